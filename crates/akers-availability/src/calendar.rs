@@ -1,0 +1,202 @@
+//! A machine's holes, and the questions that schedulers ask of them.
+
+use std::sync::Arc;
+
+use crate::formula::{backward, forward};
+use crate::list::HoleList;
+use crate::recurrence::Series;
+use crate::repeating::Repeating;
+use crate::{Hole, Placement, Recurrence, Time, Work};
+
+/// The times at which a machine is not available. The default has no hole.
+///
+/// Holes that touch or overlap are one hole, crossable only if all its parts are. A look-up among
+/// K holes costs at most O(log K) plus the holes that the work meets. Clones share what has been
+/// worked out about repeating holes.
+#[derive(Clone, Debug, Default)]
+pub struct Calendar {
+    /// Empty if there are repeating holes, which then include the listed ones.
+    listed: HoleList,
+    repeating: Option<Arc<Repeating>>,
+}
+
+/// Why a calendar gives no date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoFit {
+    /// Proved: no opening or run of openings from then on can hold the work.
+    #[error("the work never fits between the holes")]
+    Never,
+    /// Not known: the answer lies beyond [`Calendar::MOST_HOLES_MET`] repeating holes, the date
+    /// 10¹⁵ or a hole's 10¹³th repeat.
+    #[error(
+        "the answer lies beyond the limit of 1000000 repeating holes, or too far out to tell them apart"
+    )]
+    BeyondLimit,
+}
+
+/// Collects the holes of a [`Calendar`], in any order.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct CalendarBuilder {
+    pub(crate) holes: Vec<Hole>,
+    pub(crate) series: Vec<Series>,
+}
+
+impl CalendarBuilder {
+    /// Adds a hole that happens once.
+    pub fn hole(mut self, hole: Hole) -> Self {
+        self.holes.push(hole);
+        self
+    }
+
+    /// Adds a hole that repeats.
+    pub fn repeat(mut self, recurrence: Recurrence) -> Self {
+        match recurrence.as_one_hole() {
+            Some(hole) => self.holes.push(hole),
+            None => self.series.extend(recurrence.into_series()),
+        }
+        self
+    }
+
+    /// The calendar with these holes.
+    pub fn build(self) -> Calendar {
+        let listed = HoleList::new(self.holes);
+        if self.series.is_empty() {
+            return Calendar { listed, repeating: None };
+        }
+        let repeating = Repeating::new(self.series, listed.as_slice());
+        Calendar { listed: HoleList::default(), repeating: Some(Arc::new(repeating)) }
+    }
+}
+
+impl FromIterator<Hole> for Calendar {
+    fn from_iter<I: IntoIterator<Item = Hole>>(holes: I) -> Self {
+        CalendarBuilder { holes: holes.into_iter().collect(), series: Vec::new() }.build()
+    }
+}
+
+impl Calendar {
+    /// The most repeating holes that one look-up walks through.
+    pub const MOST_HOLES_MET: usize = 1_000_000;
+
+    /// Starts a calendar that may have repeating holes. A plain list can be collected instead.
+    pub fn builder() -> CalendarBuilder {
+        CalendarBuilder::default()
+    }
+
+    /// Whether there is no hole at all.
+    pub fn is_always_open(&self) -> bool {
+        self.repeating.is_none() && self.listed.as_slice().is_empty()
+    }
+
+    /// Whether some hole repeats.
+    pub fn repeats(&self) -> bool {
+        self.repeating.is_some()
+    }
+
+    /// When `work` that is ready at `ready` ends at the earliest: formula (5), hole after hole.
+    ///
+    /// A later `ready` never gives an earlier end.
+    ///
+    /// # Errors
+    ///
+    /// If the work never fits from `ready` on, or that cannot be told within the limits.
+    #[inline]
+    pub fn earliest_end(&self, ready: Time, work: Work) -> Result<Time, NoFit> {
+        self.span(ready, work).map(|(_, end)| end)
+    }
+
+    /// The start, end and pieces of `work` at its [earliest end](Self::earliest_end).
+    ///
+    /// The work starts after any hole that it would gain nothing by crossing.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Calendar::earliest_end`].
+    pub fn place(&self, ready: Time, work: Work) -> Result<Placement, NoFit> {
+        let (start, end) = self.span(ready, work)?;
+        let placement = Placement::new(start, end);
+        if !work.crosses(true) || start == end {
+            return Ok(placement);
+        }
+        let crossed =
+            self.holes_after(start).map_while(Result::ok).take_while(|hole| hole.start < end);
+        Ok(placement.with_pauses(crossed.map(|hole| (hole.start, hole.end))))
+    }
+
+    #[inline]
+    fn span(&self, ready: Time, work: Work) -> Result<(Time, Time), NoFit> {
+        let (start, end) = match &self.repeating {
+            _ if work.duration <= Time::ZERO => (ready, ready),
+            None => forward(ready, work, self.listed.after(ready)),
+            Some(repeating) => repeating.forward(ready, work)?,
+        };
+        if end < Time::NEVER { Ok((start, end)) } else { Err(NoFit::Never) }
+    }
+
+    /// The latest start from which `work` still ends by `deadline`: the inverse of
+    /// [`Calendar::earliest_end`].
+    ///
+    /// A calendar is open before its first hole, so there always is one, though it may be
+    /// negative. Where α makes it no decimal of 15 digits, it is rounded down. An infinite
+    /// deadline is returned as it is.
+    ///
+    /// # Errors
+    ///
+    /// [`NoFit::BeyondLimit`] only.
+    #[inline]
+    pub fn latest_start(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
+        let start = match &self.repeating {
+            _ if work.duration <= Time::ZERO || !deadline.is_finite() => return Ok(deadline),
+            None => backward(deadline, work, self.listed.before(deadline)),
+            Some(repeating) => repeating.backward(deadline, work)?,
+        };
+        if work.is_semi_resumable() && start < deadline - work.duration {
+            return Ok(self.rounded_down(start, deadline, work));
+        }
+        Ok(start)
+    }
+
+    /// Undoes the rounding of a division by 1 − α where it went the wrong way.
+    fn rounded_down(&self, mut start: Time, deadline: Time, work: Work) -> Time {
+        let mut step = start.resolution();
+        while start.is_finite() && !self.earliest_end(start, work).is_ok_and(|end| end <= deadline)
+        {
+            start -= step;
+            step += step;
+        }
+        start
+    }
+
+    /// The holes that end after `time`, in rising order. With repeating holes there may be no last.
+    ///
+    /// An item is [`NoFit::BeyondLimit`] where the next hole cannot be told; none follows it.
+    pub fn holes_after(&self, time: Time) -> impl Iterator<Item = Result<Hole, NoFit>> + '_ {
+        let mut listed = self.listed.after(time);
+        let mut repeating = self.repeating.as_ref().map(|repeating| repeating.holes_after(time));
+        std::iter::from_fn(move || match &mut repeating {
+            Some(holes) => holes.next(),
+            None => listed.next().map(Ok),
+        })
+    }
+
+    /// The longest time without a hole from `from` on, to explain a [`NoFit::Never`].
+    ///
+    /// It is exact for listed holes. With repeating ones it covers the next few thousand holes and
+    /// the pattern that the endless ones settle into.
+    pub fn longest_opening(&self, from: Time) -> Time {
+        let walk = if self.repeats() { 4096 } else { usize::MAX };
+        let (mut longest, mut open) = (Time::ZERO, from);
+        for hole in self.holes_after(from).map_while(Result::ok).take(walk) {
+            longest = longest.max(hole.start - open);
+            open = hole.end;
+        }
+        if open == Time::NEVER {
+            return longest;
+        }
+        let later =
+            self.repeating.as_ref().and_then(|repeating| repeating.longest_steady_opening());
+        longest.max(later.unwrap_or(Time::NEVER))
+    }
+}

@@ -1,0 +1,98 @@
+//! Dates for times.
+
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
+
+use crate::{Time, TimeError};
+
+/// The unit in which people read and write plain numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// One second.
+    Seconds,
+    /// 60 seconds.
+    Minutes,
+    /// 3,600 seconds.
+    Hours,
+    /// 24 hours, whatever the wall clock does.
+    Days,
+}
+
+impl Unit {
+    /// The length of the unit in seconds.
+    pub fn seconds(self) -> u32 {
+        match self {
+            Self::Seconds => 1,
+            Self::Minutes => 60,
+            Self::Hours => 3600,
+            Self::Days => 86_400,
+        }
+    }
+}
+
+/// Ties times to dates in a time zone.
+///
+/// Under a clock **every [`Time`] counts seconds** since the origin, because twenty minutes is no
+/// decimal number of hours. The [`Unit`] only converts the numbers that people read and write.
+///
+/// ```
+/// use akers_availability::{Clock, Time, Unit};
+/// use jiff::{civil::date, tz::TimeZone};
+///
+/// let clock = Clock::new(date(2026, 3, 23).to_zoned_datetime(TimeZone::UTC)?, Unit::Hours);
+/// let time = clock.time_of_units(8.5)?;
+/// assert_eq!(time, Time::from(30_600));
+/// assert_eq!(clock.date_of(time).unwrap().datetime(), date(2026, 3, 23).at(8, 30, 0, 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Clock {
+    origin: ZonedDateTime,
+    unit: Unit,
+}
+
+impl Clock {
+    /// A clock whose time zero is `origin`, in that date's time zone.
+    pub fn new(origin: ZonedDateTime, unit: Unit) -> Self {
+        Self { origin, unit }
+    }
+
+    /// The date of time zero, with the time zone.
+    pub fn origin(&self) -> &ZonedDateTime {
+        &self.origin
+    }
+
+    /// The unit of plain numbers.
+    pub fn unit(&self) -> Unit {
+        self.unit
+    }
+
+    /// The seconds from the origin to `instant`, negative if it lies before.
+    pub fn time_of(&self, instant: Timestamp) -> Time {
+        Time::nearest(instant.duration_since(self.origin.timestamp()).as_secs_f64())
+    }
+
+    /// The date at `time`, to the microsecond, or `None` beyond the year 9999.
+    pub fn date_of(&self, time: Time) -> Option<ZonedDateTime> {
+        let micros = Some(time).filter(|time| time.is_finite())?.as_f64() * 1e6;
+        let instant =
+            self.origin.timestamp().checked_add(SignedDuration::from_micros(micros.round() as i64));
+        Some(instant.ok()?.to_zoned_datetime(self.origin.time_zone().clone()))
+    }
+
+    /// The seconds in a number of units.
+    ///
+    /// # Errors
+    ///
+    /// If they are no [`Time`].
+    pub fn time_of_units(&self, units: f64) -> Result<Time, TimeError> {
+        Time::new(units * f64::from(self.unit.seconds()))
+    }
+
+    /// `time` as a number of units, which [`Clock::time_of_units`] turns back into the same time.
+    pub fn units_of(&self, time: Time) -> f64 {
+        let units = time.as_f64() / f64::from(self.unit.seconds());
+        let short = Time::nearest(units).as_f64();
+        if self.time_of_units(short) == Ok(time) { short } else { units }
+    }
+}

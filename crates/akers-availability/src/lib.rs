@@ -1,0 +1,53 @@
+//! When is a machine available, and when does an operation end on it?
+//!
+//! A [`Calendar`] holds a machine's [`Hole`]s, listed or repeating for ever. [`Work`] is a
+//! duration with the way it takes an [`Interruption`]. The calendar tells the
+//! [earliest end](Calendar::earliest_end) of work that is ready at some [`Time`], and the
+//! [latest start](Calendar::latest_start) that meets a deadline. This crate knows nothing of jobs
+//! or files.
+//!
+//! ```
+//! use akers_availability::{Calendar, Hole, Interruption, Recurrence, Time, Work};
+//!
+//! // Closed from 17:00 to 08:00, every day, for ever.
+//! let nights = Recurrence::new(Hole::new(-7, 8)?, 24)?;
+//! let calendar = Calendar::builder().repeat(nights).build();
+//!
+//! let work = Work::new(12, Interruption::Resumable);
+//! assert_eq!(calendar.earliest_end(Time::ZERO, work)?, Time::from(35));
+//! assert_eq!(calendar.latest_start(Time::from(41), work)?, Time::from(14));
+//!
+//! let too_long = Work::new(12, Interruption::NonPreemptive);
+//! assert!(calendar.earliest_end(Time::ZERO, too_long).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The `clock` feature adds `Clock` and `Shifts`: weekly shifts and holidays in a time zone, on
+//! the types of the `jiff` crate.
+
+mod calendar;
+#[cfg(feature = "clock")]
+mod clock;
+mod formula;
+mod hole;
+mod list;
+mod placement;
+mod recurrence;
+mod repeating;
+#[cfg(feature = "clock")]
+mod shifts;
+mod steady;
+mod time;
+mod work;
+
+pub use calendar::{Calendar, CalendarBuilder, NoFit};
+#[cfg(feature = "clock")]
+pub use clock::{Clock, Unit};
+pub use formula::modified_processing_time;
+pub use hole::{Hole, HoleError};
+pub use placement::Placement;
+pub use recurrence::Recurrence;
+#[cfg(feature = "clock")]
+pub use shifts::Shifts;
+pub use time::{Time, TimeError};
+pub use work::{Alpha, AlphaError, Interruption, Work};

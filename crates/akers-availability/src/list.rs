@@ -1,0 +1,89 @@
+//! A finite list of holes with a quick look-up.
+
+use std::iter::{Copied, Rev};
+use std::slice::Iter;
+
+use crate::hole::normalise;
+use crate::{Hole, Time};
+
+const BUCKETS_PER_HOLE: usize = 4;
+/// Shorter lists are searched faster than an index is built.
+const SHORTEST_INDEXED: usize = 8;
+
+/// Invariant: the holes are sorted, and neither touch nor overlap.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct HoleList {
+    holes: Vec<Hole>,
+    /// For equal slices of time, how many holes end in earlier slices; then the number of holes.
+    buckets: Vec<u32>,
+    origin: f64,
+    buckets_per_unit: f64,
+}
+
+impl HoleList {
+    pub(crate) fn new(mut holes: Vec<Hole>) -> Self {
+        normalise(&mut holes);
+        let mut list = Self { holes, ..Self::default() };
+        if (SHORTEST_INDEXED..=u32::MAX as usize).contains(&list.holes.len()) {
+            list.build_index();
+        }
+        list
+    }
+
+    fn build_index(&mut self) {
+        let count = self.holes.len() * BUCKETS_PER_HOLE;
+        self.origin = self.holes[0].end.as_f64();
+        // The last hole is often an outlier, such as a machine's retirement.
+        let span = self.holes[self.holes.len() - 2].end.as_f64() - self.origin;
+        self.buckets_per_unit = count as f64 / span;
+        self.buckets = vec![0; count + 1];
+        for index in 0..self.holes.len() {
+            let bucket = self.bucket(self.holes[index].end);
+            self.buckets[bucket + 1] += 1;
+        }
+        for bucket in 0..count {
+            self.buckets[bucket + 1] += self.buckets[bucket];
+        }
+    }
+
+    #[inline]
+    fn bucket(&self, time: Time) -> usize {
+        let slice = (time.as_f64() - self.origin) * self.buckets_per_unit;
+        (slice as u32 as usize).min(self.buckets.len() - 2)
+    }
+
+    /// How many holes end at or before `time`: O(1) where they are evenly spread, O(log K) at worst.
+    #[inline]
+    fn ended_by(&self, time: Time) -> usize {
+        if self.buckets.is_empty() {
+            return self.holes.iter().filter(|hole| hole.end <= time).count();
+        }
+        let bucket = self.bucket(time);
+        let (first, last) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
+        if last - first > 1 {
+            return first + self.holes[first..last].partition_point(|hole| hole.end <= time);
+        }
+        first + usize::from(self.holes.get(first).is_some_and(|hole| hole.end <= time))
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Hole] {
+        &self.holes
+    }
+
+    /// The holes that end after `time`, in rising order.
+    #[inline]
+    pub(crate) fn after(&self, time: Time) -> Copied<Iter<'_, Hole>> {
+        self.holes[self.ended_by(time)..].iter().copied()
+    }
+
+    /// The holes that start before `time`, in falling order.
+    #[inline]
+    pub(crate) fn before(&self, time: Time) -> Rev<Copied<Iter<'_, Hole>>> {
+        let near = self.holes.len().min(self.ended_by(time) + 1);
+        let starts_later = |index: usize| index > 0 && self.holes[index - 1].start >= time;
+        let count = near - usize::from(starts_later(near));
+        // A barrier at `time` has ended by then, but does not start before it.
+        let count = count - usize::from(starts_later(count));
+        self.holes[..count].iter().copied().rev()
+    }
+}

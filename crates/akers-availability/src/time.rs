@@ -1,0 +1,263 @@
+//! Decimal time. All rounding in Akers happens here.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+
+use ordered_float::OrderedFloat;
+
+/// An instant or a length, in any unit, that behaves as the decimal it prints as.
+///
+/// A `Time` holds 15 significant digits and at most 15 decimals. Every result is rounded back to
+/// that grid, so sums, differences and products are exact whenever the true result has no more
+/// digits, errors do not build up, and comparisons need no tolerance.
+///
+/// ```
+/// use akers_availability::Time;
+///
+/// assert_eq!(Time::new(0.1)? + Time::new(0.2)?, Time::new(0.3)?);
+/// assert!(Time::new(1e12)? + Time::from(1) > Time::new(1e12)?);
+/// assert_eq!(Time::new(12.0)?.to_string(), "12");
+/// # Ok::<(), akers_availability::TimeError>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Time(OrderedFloat<f64>);
+
+/// A number that is no [`Time`].
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TimeError {
+    /// Infinite, or not a number.
+    #[error("{0} is not a finite number")]
+    NotFinite(f64),
+    /// Further from zero than [`Time::MAX`].
+    #[error("{0:e} is beyond the limit of 1e14; use a larger unit of time")]
+    TooLarge(f64),
+    /// Not zero, but it would round to zero.
+    #[error("{0:e} is below the limit of 1e-15; use a smaller unit of time")]
+    TooSmall(f64),
+}
+
+const POWERS_OF_TEN: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+impl Time {
+    /// The origin, and the length of nothing.
+    pub const ZERO: Self = Self(OrderedFloat(0.0));
+    /// The largest number that [`Time::new`] takes, 10¹⁴. Sums stay exact to ten times that.
+    pub const MAX: Self = Self(OrderedFloat(1e14));
+    /// Later than every instant. It absorbs finite sums, and prints as `inf`.
+    pub const NEVER: Self = Self(OrderedFloat(f64::INFINITY));
+
+    /// The nearest time to `value`.
+    ///
+    /// # Errors
+    ///
+    /// If `value` is not finite, is beyond [`Time::MAX`], or would vanish in rounding.
+    pub fn new(value: f64) -> Result<Self, TimeError> {
+        let time = Self::nearest(value);
+        if !value.is_finite() {
+            Err(TimeError::NotFinite(value))
+        } else if value.abs() > Self::MAX.as_f64() {
+            Err(TimeError::TooLarge(value))
+        } else if time == Self::ZERO && value != 0.0 {
+            Err(TimeError::TooSmall(value))
+        } else {
+            Ok(time)
+        }
+    }
+
+    /// The `f64` nearest to this decimal.
+    #[inline]
+    pub const fn as_f64(self) -> f64 {
+        self.0.0
+    }
+
+    /// Whether this is neither [`Time::NEVER`] nor its negative.
+    #[inline]
+    pub const fn is_finite(self) -> bool {
+        self.as_f64().is_finite()
+    }
+
+    /// The step from one time to the next at this size: one in the last digit held.
+    pub fn resolution(self) -> Self {
+        Self(OrderedFloat(1.0 / steps_per_unit(self.as_f64().abs())))
+    }
+
+    /// The time halfway to `other`.
+    pub fn midpoint(self, other: Self) -> Self {
+        Self::nearest(self.as_f64().midpoint(other.as_f64()))
+    }
+
+    #[inline]
+    pub(crate) fn nearest(value: f64) -> Self {
+        // Adding zero turns -0 into 0.
+        if value.is_nan() { Self::ZERO } else { Self::settle(value + 0.0, value, 0.0) }
+    }
+
+    /// Rounds `result`, computed from `a` and `b`, to the digits that the largest of them holds.
+    #[inline]
+    fn settle(result: f64, a: f64, b: f64) -> Self {
+        // Below 10⁹ every multiple of 1/64 is on the grid. Adding this number rounds to one.
+        const SIXTY_FOURTHS: f64 = (3u64 << 45) as f64;
+        let plain = (result + SIXTY_FOURTHS) - SIXTY_FOURTHS;
+        if plain == result && a.abs() + b.abs() < 1e9 {
+            return Self(OrderedFloat(result));
+        }
+        Self(OrderedFloat(round_to_grid(result, a, b)))
+    }
+}
+
+#[cold]
+fn round_to_grid(result: f64, a: f64, b: f64) -> f64 {
+    // Adding this number rounds to a whole one, without the library call behind `f64::round`.
+    const WHOLE: f64 = (3u64 << 51) as f64;
+    let size = result.abs().max(a.abs()).max(b.abs());
+    if size >= 1e15 {
+        return if result.is_nan() { 0.0 } else { result };
+    }
+    let steps = steps_per_unit(size);
+    ((result * steps + WHOLE) - WHOLE) / steps
+}
+
+fn steps_per_unit(size: f64) -> f64 {
+    let whole_digits = (size as u64).checked_ilog10().map_or(0, |log| log as usize + 1);
+    POWERS_OF_TEN[15_usize.saturating_sub(whole_digits)]
+}
+
+impl From<i32> for Time {
+    fn from(whole: i32) -> Self {
+        Self(OrderedFloat(whole.into()))
+    }
+}
+
+impl From<u32> for Time {
+    fn from(whole: u32) -> Self {
+        Self(OrderedFloat(whole.into()))
+    }
+}
+
+impl TryFrom<f64> for Time {
+    type Error = TimeError;
+
+    fn try_from(value: f64) -> Result<Self, TimeError> {
+        Self::new(value)
+    }
+}
+
+// A time is never NaN, so the comparisons in hot loops skip `OrderedFloat`'s care for it.
+impl Ord for Time {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.cmp(&other.0)
+    }
+
+    #[inline]
+    fn max(self, other: Self) -> Self {
+        if self > other { self } else { other }
+    }
+
+    #[inline]
+    fn min(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
+}
+
+impl PartialOrd for Time {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    #[inline]
+    fn lt(&self, other: &Self) -> bool {
+        self.as_f64() < other.as_f64()
+    }
+
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        self.as_f64() <= other.as_f64()
+    }
+
+    #[inline]
+    fn gt(&self, other: &Self) -> bool {
+        other < self
+    }
+
+    #[inline]
+    fn ge(&self, other: &Self) -> bool {
+        other <= self
+    }
+}
+
+impl Add for Time {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let (a, b) = (self.as_f64(), other.as_f64());
+        Self::settle(a + b, a, b)
+    }
+}
+
+impl Sub for Time {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        let (a, b) = (self.as_f64(), other.as_f64());
+        Self::settle(a - b, a, b)
+    }
+}
+
+/// Scales by a share or a weight. Zero times [`Time::NEVER`] is zero.
+impl Mul<f64> for Time {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self::nearest(self.as_f64() * factor)
+    }
+}
+
+impl Neg for Time {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self(OrderedFloat(0.0 - self.as_f64()))
+    }
+}
+
+impl AddAssign for Time {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl SubAssign for Time {
+    #[inline]
+    fn sub_assign(&mut self, other: Self) {
+        *self = *self - other;
+    }
+}
+
+impl Sum for Time {
+    fn sum<I: Iterator<Item = Self>>(times: I) -> Self {
+        times.fold(Self::ZERO, Add::add)
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.as_f64(), f)
+    }
+}
+
+impl fmt::Debug for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
