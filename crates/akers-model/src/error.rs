@@ -1,0 +1,107 @@
+//! Why a shop is no valid instance.
+
+use crate::{Objective, OperationId, printable};
+
+/// The first fault found in a shop. Positions count from 0; messages count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InstanceError {
+    /// There is no job.
+    #[error("the instance has no jobs")]
+    NoJobs,
+    /// A job has no operation.
+    #[error("job \"{}\" has no operations", printable(.name))]
+    #[non_exhaustive]
+    EmptyJob {
+        /// Its position.
+        job: usize,
+        /// Its name.
+        name: String,
+    },
+    /// Two jobs have one name.
+    #[error("the job name \"{}\" is used twice", printable(.name))]
+    #[non_exhaustive]
+    RepeatedJob {
+        /// The position of the second.
+        job: usize,
+        /// The name.
+        name: String,
+    },
+    /// Two machines have one name.
+    #[error("the machine name \"{}\" is used twice", printable(.name))]
+    #[non_exhaustive]
+    RepeatedMachine {
+        /// The position of the second.
+        machine: usize,
+        /// The name.
+        name: String,
+    },
+    /// A job's date or weight is out of range.
+    #[error("the {field} of job {} must be {expected}", .job + 1)]
+    #[non_exhaustive]
+    JobField {
+        /// The job's position.
+        job: usize,
+        /// `release`, `deadline`, `due` or `weight`.
+        field: &'static str,
+        /// What it must be.
+        expected: &'static str,
+    },
+    /// An operation's machine or one of its times is out of range.
+    #[error("the {field} of operation {} of job {} must be {expected}", .operation.index() + 1, .operation.job() + 1)]
+    #[non_exhaustive]
+    OperationField {
+        /// Which operation.
+        operation: OperationId,
+        /// `machine`, `duration`, `release` or `tail`.
+        field: &'static str,
+        /// What it must be.
+        expected: &'static str,
+    },
+    /// The durations add up to more than times hold exactly.
+    #[error("the durations add up to more than the limit of 1e14; use a larger unit of time")]
+    TooMuchWork,
+    /// The operations meet more repeating holes than can be walked through.
+    #[error(
+        "{label} takes the work beyond the limit of {limit} repeating holes met, or too far out to tell them apart; check its duration and the periods of its machine"
+    )]
+    #[non_exhaustive]
+    TooManyHoles {
+        /// The operation at which the limit is passed.
+        operation: OperationId,
+        /// That operation in words.
+        label: String,
+        /// The limit.
+        limit: usize,
+    },
+    /// A precedence names an operation that does not exist.
+    #[error("precedence {} names operation {} of job {}, which does not exist", .precedence + 1, .operation.index().saturating_add(1), .operation.job().saturating_add(1))]
+    #[non_exhaustive]
+    UnknownOperation {
+        /// The precedence's position.
+        precedence: usize,
+        /// What it names.
+        operation: OperationId,
+    },
+    /// Operations wait for each other in a circle.
+    #[error("the precedences form a cycle: {}", .labels.join(" → "))]
+    #[non_exhaustive]
+    Cycle {
+        /// The position of one precedence on the cycle.
+        precedence: usize,
+        /// The ends of the precedences on it in words, the first again at the end.
+        labels: Vec<String>,
+    },
+    /// The objective is about due dates, and no job has one.
+    #[error("the objective {0} needs a job with a due date")]
+    NoDueDate(Objective),
+    /// Only the makespan counts tails.
+    #[error("a tail counts only under the objective Makespan, not {objective}")]
+    #[non_exhaustive]
+    TailWithoutMakespan {
+        /// The first operation with a tail.
+        operation: OperationId,
+        /// The instance's objective.
+        objective: Objective,
+    },
+}

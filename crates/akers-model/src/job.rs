@@ -1,0 +1,80 @@
+//! A chain of operations.
+
+use crate::{Operation, Time};
+
+/// Operations that run one after another, with the dates that bind them.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Job {
+    name: String,
+    operations: Vec<Operation>,
+    release: Time,
+    deadline: Option<Time>,
+    due: Option<Time>,
+    weight: f64,
+}
+
+impl Job {
+    /// A job of weight 1 that is ready at time zero.
+    pub fn new(name: impl Into<String>, operations: impl IntoIterator<Item = Operation>) -> Self {
+        let operations = operations.into_iter().collect();
+        Self {
+            name: name.into(),
+            operations,
+            release: Time::ZERO,
+            deadline: None,
+            due: None,
+            weight: 1.0,
+        }
+    }
+
+    /// Sets the time before which it may not start.
+    pub fn with_release(self, release: impl Into<Time>) -> Self {
+        Self { release: release.into(), ..self }
+    }
+
+    /// Sets the time by which it must end.
+    pub fn with_deadline(self, deadline: impl Into<Time>) -> Self {
+        Self { deadline: Some(deadline.into()), ..self }
+    }
+
+    /// Sets the due date d, by which it should end.
+    pub fn with_due(self, due: impl Into<Time>) -> Self {
+        Self { due: Some(due.into()), ..self }
+    }
+
+    /// Sets its weight w in the objectives that are sums.
+    pub fn with_weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// The name, which no other job of the instance has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The operations, in the order in which they run.
+    pub fn operations(&self) -> &[Operation] {
+        &self.operations
+    }
+
+    /// The time before which it may not start.
+    pub fn release(&self) -> Time {
+        self.release
+    }
+
+    /// The time by which it must end.
+    pub fn deadline(&self) -> Option<Time> {
+        self.deadline
+    }
+
+    /// The due date d.
+    pub fn due(&self) -> Option<Time> {
+        self.due
+    }
+
+    /// The weight w.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+}

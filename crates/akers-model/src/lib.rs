@@ -1,0 +1,46 @@
+//! Job shops with machine calendars: instances, objectives, schedules and the schedule checker.
+//!
+//! An [`Instance`] is validated once, when it is built. This crate knows nothing of solvers or
+//! files, and [`check`] shares no arithmetic on holes with the solvers.
+//!
+//! ```
+//! use akers_model::{Calendar, Hole, Instance, Interruption, Job, Operation, Placement, Schedule, check};
+//!
+//! let mut shop = Instance::builder("lunch");
+//! let mill = shop.machine("Mill", Calendar::from_iter([Hole::new(4, 5)?]));
+//! shop.job(Job::new("Order", [Operation::new(mill, 5).with_interruption(Interruption::Resumable)]));
+//! let instance = shop.build()?;
+//!
+//! let paused = Schedule::new([vec![Placement::new(0, 6).with_pauses([(4.into(), 5.into())])]]);
+//! assert_eq!(check(&instance, &paused), []);
+//! assert_eq!(paused.display(&instance).to_string(), "lunch: Makespan 6\nOrder ends at 6\n  1. Mill 0..4 + 5..6\n");
+//!
+//! let hurried = Schedule::new([vec![Placement::new(0, 5)]]);
+//! let violations = check(&instance, &hurried);
+//! assert_eq!(violations[0].to_string(), "Order operation 1 is said to end at 5, but from its start it ends at 6");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod check;
+mod error;
+mod instance;
+mod job;
+mod objective;
+mod operation;
+mod order;
+mod schedule;
+mod text;
+mod violation;
+
+pub use akers_availability::{Alpha, Calendar, Clock, Hole, Interruption, Placement, Time};
+pub use builder::InstanceBuilder;
+pub use check::{Claim, check, replay};
+pub use error::InstanceError;
+pub use instance::{Instance, Machine, MachineId, Precedence};
+pub use job::Job;
+pub use objective::Objective;
+pub use operation::{Operation, OperationId};
+pub use schedule::Schedule;
+pub use text::printable;
+pub use violation::{Violation, ViolationKind};

@@ -1,0 +1,87 @@
+//! When each operation runs.
+
+use std::fmt;
+
+use crate::{Instance, OperationId, Placement, Time, printable};
+
+/// A placement for each operation of each job. [`check`](crate::check) tells whether it is valid.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Schedule {
+    jobs: Vec<Vec<Placement>>,
+}
+
+impl Schedule {
+    /// A schedule from the placements of each job, in the instance's order.
+    pub fn new(jobs: impl IntoIterator<Item = Vec<Placement>>) -> Self {
+        Self { jobs: jobs.into_iter().collect() }
+    }
+
+    /// The placement of the operation `id`, if there is one.
+    pub fn placement(&self, id: OperationId) -> Option<&Placement> {
+        self.jobs.get(id.job())?.get(id.index())
+    }
+
+    /// All placements, job by job.
+    pub fn placements(&self) -> impl Iterator<Item = (OperationId, &Placement)> + Clone {
+        self.jobs.iter().enumerate().flat_map(|(job, chain)| {
+            chain
+                .iter()
+                .enumerate()
+                .map(move |(index, placement)| (OperationId::new(job, index), placement))
+        })
+    }
+
+    /// The completion time C of each job.
+    pub fn job_ends(&self) -> impl ExactSizeIterator<Item = Time> + Clone + '_ {
+        self.jobs.iter().map(|job| job.last().map_or(Time::ZERO, Placement::end))
+    }
+
+    /// When the last operation ends, tails aside.
+    pub fn makespan(&self) -> Time {
+        self.job_ends().max().unwrap_or_default()
+    }
+
+    /// The value of the instance's objective.
+    pub fn value(&self, instance: &Instance) -> Time {
+        let objective = instance.objective();
+        let cost = objective.total(
+            instance.jobs().iter().zip(self.job_ends()).map(|(job, end)| objective.cost(job, end)),
+        );
+        let with_tails =
+            instance.operations().filter(|(_, operation)| operation.tail() > Time::ZERO);
+        with_tails
+            .filter_map(|(id, operation)| Some(self.placement(id)?.end() + operation.tail()))
+            .fold(cost, Time::max)
+    }
+
+    /// The schedule as text for snapshot tests.
+    ///
+    /// Each operation has a line of its own and nothing is aligned, so a diff shows only what moved.
+    pub fn display<'a>(&'a self, instance: &'a Instance) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| {
+            let value = instance.units_of_value(self.value(instance));
+            writeln!(f, "{}: {} {value}", printable(instance.name()), instance.objective())?;
+            for ((job, placements), end) in
+                instance.jobs().iter().zip(&self.jobs).zip(self.job_ends())
+            {
+                writeln!(f, "{} ends at {}", printable(job.name()), instance.display_instant(end))?;
+                for (index, (operation, placement)) in
+                    job.operations().iter().zip(placements).enumerate()
+                {
+                    write!(
+                        f,
+                        "  {}. {} ",
+                        index + 1,
+                        printable(instance.machine_of(operation).name())
+                    )?;
+                    write!(f, "{}", instance.display_pieces(placement))?;
+                    match operation.name() {
+                        Some(name) => writeln!(f, " ({})", printable(name))?,
+                        None => writeln!(f)?,
+                    }
+                }
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,65 @@
+//! What the checker finds.
+
+use std::fmt;
+
+use crate::OperationId;
+
+/// The rule that a schedule breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// An operation of the instance is not scheduled.
+    Missing,
+    /// An operation is scheduled twice.
+    Repeated,
+    /// The instance has no such operation.
+    Unknown,
+    /// It starts before time zero, its job's release or its own.
+    BeforeRelease,
+    /// It starts before the previous operation of its job ends.
+    JobOrder,
+    /// It starts before an operation that precedes it ends.
+    Precedence,
+    /// It holds its machine at the same time as another.
+    Overlap,
+    /// It starts while its machine is unavailable.
+    StartsInHole,
+    /// It lies across a hole that it may not cross.
+    CrossesHole,
+    /// From its start it never ends, or not within the calendar's limits.
+    NeverEnds,
+    /// Its end is not the one that its start leads to.
+    WrongEnd,
+    /// Its pieces are not those that its start leads to.
+    WrongPieces,
+    /// Its job ends after the deadline.
+    MissedDeadline,
+}
+
+/// One fault of a schedule. It prints as a sentence that names the operation and the times.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Violation {
+    pub(crate) kind: ViolationKind,
+    pub(crate) operation: OperationId,
+    pub(crate) message: String,
+}
+
+impl Violation {
+    /// The rule that is broken.
+    pub fn kind(&self) -> ViolationKind {
+        self.kind
+    }
+
+    /// The operation that breaks it.
+    pub fn operation(&self) -> OperationId {
+        self.operation
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Violation {}
