@@ -1,0 +1,101 @@
+//! The classical geometric approach of the paper's section 3.1.
+//!
+//! Without holes an interval is as long as its operation and every ray is a diagonal, so the
+//! obstacle that it meets follows from y − x alone. One sweep over the obstacles, with the open
+//! rays in a search tree, finds all arcs; the dates are then shortest paths.
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Bound::Excluded;
+
+use akers_model::Time;
+use petgraph::algo::dijkstra;
+use petgraph::graph::NodeIndex;
+
+use crate::limits::Guard;
+use crate::plane::Step;
+use crate::{Axis, Finish, Graph, Limits, Network, NetworkError, Plane, Vertex, VertexKind};
+
+pub(crate) fn build<'a>(
+    plane: &'a Plane<'a>,
+    limits: Limits<'_>,
+) -> Result<Network<'a>, NetworkError> {
+    if let Some(feature) = unsupported(plane) {
+        return Err(NetworkError::Unsupported { method: "classical", feature });
+    }
+    let [xs, ys] = plane.steps.each_ref().map(|steps| grid_lines(steps));
+    let mut rows_of: HashMap<u32, Vec<usize>> = HashMap::new();
+    for (row, step) in plane.steps[1].iter().enumerate() {
+        rows_of.entry(step.machine).or_default().push(row);
+    }
+
+    let mut guard = Guard::new(limits);
+    let mut graph = Graph::new();
+    let origin = graph.add_node(Vertex::new(VertexKind::Origin, [0, 0], Time::ZERO));
+    let mut points = vec![[Time::ZERO; 2]];
+    let mut open = BTreeSet::from([(Time::ZERO, origin)]);
+    for (x, step) in plane.steps[0].iter().enumerate() {
+        for &y in rows_of.get(&step.machine).into_iter().flatten() {
+            guard.check(1, graph.node_count())?;
+            // A diagonal through a corner only touches the obstacle.
+            let (lowest, highest) =
+                ((ys[y] - xs[x + 1], NodeIndex::end()), (ys[y + 1] - xs[x], origin));
+            if lowest >= highest {
+                continue;
+            }
+            let hits: Vec<_> =
+                open.extract_if((Excluded(lowest), Excluded(highest)), |_| true).collect();
+            if hits.is_empty() {
+                continue;
+            }
+            for (kind, axis, [x, y]) in
+                [(VertexKind::SouthEast, 0, [x + 1, y]), (VertexKind::NorthWest, 1, [x, y + 1])]
+            {
+                let corner = graph.add_node(Vertex::new(kind, [x, y], Time::NEVER));
+                points.push([xs[x], ys[y]]);
+                for &(_, from) in &hits {
+                    graph.add_edge(
+                        from,
+                        corner,
+                        points[corner.index()][axis] - points[from.index()][axis],
+                    );
+                }
+                open.insert((ys[y] - xs[x], corner));
+            }
+        }
+    }
+
+    for (vertex, date) in dijkstra(&graph, origin, None, |arc| *arc.weight()) {
+        graph[vertex].date = date;
+    }
+    let far = [xs[xs.len() - 1], ys[ys.len() - 1]];
+    let finish = |(_, from): (Time, NodeIndex)| Finish {
+        from,
+        ends: [0, 1].map(|axis| graph[from].date + (far[axis] - points[from.index()][axis])),
+    };
+    let finishes = open.into_iter().map(finish).collect();
+    Ok(Network::close(plane, graph, finishes))
+}
+
+/// Where each interval starts, and where the last ends. A job's release shifts them all.
+fn grid_lines(steps: &[Step<'_>]) -> Vec<Time> {
+    let mut lines = vec![steps.first().map_or(Time::ZERO, |first| first.release)];
+    for (index, step) in steps.iter().enumerate() {
+        lines.push(lines[index] + step.work.duration());
+    }
+    lines
+}
+
+fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
+    let mut steps = plane.steps.iter().flatten();
+    let mut later_operations =
+        [Axis::X, Axis::Y].into_iter().flat_map(|axis| plane.operations(axis).iter().skip(1));
+    if steps.clone().any(|step| !step.calendar.is_always_open()) {
+        Some("holes")
+    } else if steps.any(|step| step.needs > 0) {
+        Some("precedences")
+    } else if later_operations.any(|operation| operation.release() > Time::ZERO) {
+        Some("release dates of operations")
+    } else {
+        plane.has_tails().then_some("tails")
+    }
+}

@@ -1,0 +1,175 @@
+//! A network, whichever method built it, and the schedules of its paths.
+
+use akers_model::{Schedule, Time};
+use petgraph::Direction::Incoming;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+use crate::{
+    Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, sweep, temporized,
+};
+
+/// An acyclic graph in which an arc weighs the time from its tail's earliest date until the path
+/// along it reaches its head. Shortest paths from the origin are the earliest dates.
+pub type Graph = DiGraph<Vertex, Time>;
+
+/// One way to reach the final point: a last corner, from which both jobs run to their ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Finish {
+    pub(crate) from: NodeIndex,
+    pub(crate) ends: [Time; 2],
+}
+
+impl Finish {
+    /// The completion times C1 and C2. A missing second job ends at zero.
+    pub fn ends(self) -> [Time; 2] {
+        self.ends
+    }
+}
+
+/// The network of a [`Plane`].
+#[derive(Clone, Debug)]
+pub struct Network<'a> {
+    plane: &'a Plane<'a>,
+    graph: Graph,
+    finishes: Vec<Finish>,
+    pub(crate) narrowed: bool,
+}
+
+impl<'a> Network<'a> {
+    /// The whole network of the paper's section 4, within the default [`Limits`].
+    ///
+    /// It has the origin, the final point and every corner that a ray meets. Deadlines and tails
+    /// play no part in it.
+    ///
+    /// # Errors
+    ///
+    /// If it outgrows the limits.
+    pub fn complete(plane: &'a Plane<'a>) -> Result<Self, NetworkError> {
+        Self::complete_within(plane, Limits::default())
+    }
+
+    /// [`Network::complete`] within other limits.
+    ///
+    /// # Errors
+    ///
+    /// If it outgrows them.
+    pub fn complete_within(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
+        sweep::build(plane, None, limits)
+    }
+
+    /// The part of the complete network that can matter: a tree of best paths, and their arcs to
+    /// the final point.
+    ///
+    /// # Errors
+    ///
+    /// If it outgrows the limits.
+    pub fn pruned(
+        plane: &'a Plane<'a>,
+        pruning: Pruning,
+        limits: Limits<'_>,
+    ) -> Result<Self, NetworkError> {
+        sweep::build(plane, Some(pruning), limits)
+    }
+
+    /// The network of section 3.1, for machines without holes: a sweep over the r obstacles in
+    /// O(r log r), and a shortest-path search for the dates.
+    ///
+    /// # Errors
+    ///
+    /// If there are holes, precedences, tails or operations' release dates, or it outgrows the limits.
+    pub fn classical(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
+        classical::build(plane, limits)
+    }
+
+    /// The network of section 3.2, with singular and waiting vertices where holes stop a job.
+    ///
+    /// # Errors
+    ///
+    /// If there are tails, or semi-resumable or non-resumable operations on machines with holes,
+    /// or it outgrows the limits.
+    pub fn temporized(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
+        temporized::build(plane, limits)
+    }
+
+    /// Adds the final point to a graph whose first vertex is the origin.
+    pub(crate) fn close(plane: &'a Plane<'a>, mut graph: Graph, finishes: Vec<Finish>) -> Self {
+        let arrival = |finish: &Finish| finish.ends[0].max(finish.ends[1]);
+        let date = finishes.iter().map(arrival).min().unwrap_or(Time::NEVER);
+        let last = graph.add_node(Vertex::new(VertexKind::Final, plane.size(), date));
+        for finish in &finishes {
+            graph.add_edge(finish.from, last, arrival(finish) - graph[finish.from].date);
+        }
+        Self { plane, graph, finishes, narrowed: false }
+    }
+
+    /// The plane it lies in.
+    pub fn plane(&self) -> &'a Plane<'a> {
+        self.plane
+    }
+
+    /// The graph, for petgraph's algorithms.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The origin O.
+    pub fn origin(&self) -> NodeIndex {
+        NodeIndex::new(0)
+    }
+
+    /// The final point F. Its date is the least time by which both jobs end.
+    pub fn final_point(&self) -> NodeIndex {
+        NodeIndex::new(self.graph.node_count() - 1)
+    }
+
+    /// The arcs into the final point. For any regular criterion, one of them is optimal.
+    pub fn finishes(&self) -> &[Finish] {
+        &self.finishes
+    }
+
+    /// Whether [`Pruning::width`] cut off a path, so that a better one may be missing.
+    pub fn is_narrowed(&self) -> bool {
+        self.narrowed
+    }
+
+    /// The vertices from the origin to the final point by way of one of this network's finishes.
+    /// Empty for a finish that it does not have.
+    pub fn path(&self, finish: Finish) -> Vec<NodeIndex> {
+        if !self.finishes.contains(&finish) {
+            return Vec::new();
+        }
+        let earlier = |&vertex: &NodeIndex| {
+            let arcs = self.graph.edges_directed(vertex, Incoming);
+            arcs.min_by_key(|arc| (self.graph[arc.source()].date + *arc.weight(), arc.source()))
+                .map(|arc| arc.source())
+        };
+        let mut path: Vec<_> = std::iter::successors(Some(finish.from), earlier).collect();
+        path.reverse();
+        path.push(self.final_point());
+        path
+    }
+
+    /// The schedule of the plane's jobs along [`Network::path`]; `None` for a finish that this
+    /// network does not have.
+    pub fn schedule(&self, finish: Finish) -> Option<Schedule> {
+        let mut path: Vec<_> =
+            self.path(finish).into_iter().map(|vertex| self.graph[vertex]).collect();
+        path.retain(|vertex| !matches!(vertex.kind, VertexKind::Singular | VertexKind::Waiting));
+        path.first()?;
+        let axes = self.plane.steps.iter().enumerate().filter(|(_, steps)| !steps.is_empty());
+        let jobs = axes.map(|(axis, steps)| {
+            let mut placements = Vec::with_capacity(steps.len());
+            for leg in path.windows(2) {
+                let mut ready = leg[0].date;
+                for step in &steps[leg[0].position()[axis]..leg[1].position()[axis]] {
+                    let placement = step.place(ready).ok()?;
+                    ready = placement.end();
+                    placements.push(placement);
+                }
+            }
+            Some(placements)
+        });
+        jobs.collect::<Option<Vec<_>>>().map(Schedule::new)
+    }
+}

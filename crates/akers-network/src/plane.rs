@@ -1,0 +1,204 @@
+//! The plane with obstacles, in the unit representation of the paper's section 4.1.
+
+use akers_availability::{NoFit, Work};
+use akers_model::{Calendar, Instance, Job, Operation, OperationId, Placement, Time};
+
+use crate::NetworkError;
+
+/// One of the two directions of the plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    /// Horizontal: the first job.
+    X,
+    /// Vertical: the second job.
+    Y,
+}
+
+/// Why a path may not cross a cell of the plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The two operations need the same machine. A path may pass either corner.
+    Machine,
+    /// A precedence makes the job on this axis go first. A path may pass one corner only.
+    Precedence(Axis),
+}
+
+impl Obstacle {
+    /// Whether the job on `axis` may go first.
+    #[inline]
+    pub(crate) fn lets_pass(self, axis: Axis) -> bool {
+        self == Self::Machine || self == Self::Precedence(axis)
+    }
+}
+
+/// One operation, with all that a ray asks of it in one place.
+#[derive(Clone, Debug)]
+pub(crate) struct Step<'a> {
+    pub(crate) calendar: &'a Calendar,
+    pub(crate) work: Work,
+    pub(crate) release: Time,
+    /// Operations of duration zero get a number that nothing on the other axis has.
+    pub(crate) machine: u32,
+    /// How many operations of the other job must be done first.
+    pub(crate) needs: u32,
+}
+
+impl Step<'_> {
+    /// [`Time::NEVER`] if the operation no longer fits.
+    #[inline]
+    pub(crate) fn end(&self, ready: Time) -> Result<Time, NoFit> {
+        match self.calendar.earliest_end(ready.max(self.release), self.work) {
+            Err(NoFit::Never) => Ok(Time::NEVER),
+            other => other,
+        }
+    }
+
+    pub(crate) fn place(&self, ready: Time) -> Result<Placement, NoFit> {
+        self.calendar.place(ready.max(self.release), self.work)
+    }
+}
+
+/// Two jobs as axes, with a unit interval for each operation.
+#[derive(Clone, Debug)]
+pub struct Plane<'a> {
+    instance: &'a Instance,
+    jobs: [Option<usize>; 2],
+    pub(crate) steps: [Vec<Step<'a>>; 2],
+}
+
+impl<'a> Plane<'a> {
+    /// The plane of a shop with one or two jobs. With one, the vertical axis is empty.
+    ///
+    /// # Errors
+    ///
+    /// If there are more jobs.
+    pub fn new(instance: &'a Instance) -> Result<Self, NetworkError> {
+        match instance.jobs().len() {
+            count @ (1 | 2) => Ok(Self::of(instance, [Some(0), (count == 2).then_some(1)])),
+            count => Err(NetworkError::TooManyJobs(count)),
+        }
+    }
+
+    /// The plane of two jobs of any shop, as if the others were not there.
+    ///
+    /// # Errors
+    ///
+    /// Unless `first` and `second` are the positions of two different jobs.
+    pub fn of_pair(
+        instance: &'a Instance,
+        first: usize,
+        second: usize,
+    ) -> Result<Self, NetworkError> {
+        if first == second || first.max(second) >= instance.jobs().len() {
+            return Err(NetworkError::NoSuchPair);
+        }
+        Ok(Self::of(instance, [Some(first), Some(second)]))
+    }
+
+    fn of(instance: &'a Instance, jobs: [Option<usize>; 2]) -> Self {
+        let mut steps = [0, 1].map(|axis: usize| {
+            let Some(job) = jobs[axis].map(|job| &instance.jobs()[job]) else { return Vec::new() };
+            let step = |(index, operation): (usize, &Operation)| Step {
+                calendar: instance.machine_of(operation).calendar(),
+                work: operation.work(),
+                release: if index == 0 {
+                    operation.release().max(job.release())
+                } else {
+                    operation.release()
+                },
+                machine: if operation.duration() > Time::ZERO {
+                    operation.machine().index() as u32
+                } else {
+                    u32::MAX - axis as u32
+                },
+                needs: 0,
+            };
+            job.operations().iter().enumerate().map(step).collect()
+        });
+        let axis_of = |id: OperationId| jobs.iter().position(|&job| job == Some(id.job()));
+        for pair in instance.precedences() {
+            if let (Some(first), Some(second)) = (axis_of(pair.before()), axis_of(pair.after()))
+                && first != second
+            {
+                let needs = &mut steps[second][pair.after().index()].needs;
+                *needs = (*needs).max(pair.before().index() as u32 + 1);
+            }
+        }
+        Self { instance, jobs, steps }
+    }
+
+    /// The shop that the jobs belong to.
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// The job along `axis`; `None` for the vertical axis of a shop with one job.
+    pub fn job(&self, axis: Axis) -> Option<&'a Job> {
+        self.jobs[axis as usize].map(|job| &self.instance.jobs()[job])
+    }
+
+    pub(crate) fn operations(&self, axis: Axis) -> &'a [Operation] {
+        self.job(axis).map_or(&[], Job::operations)
+    }
+
+    /// The number of operations along each axis: the coordinates of the final point.
+    pub fn size(&self) -> [usize; 2] {
+        self.steps.each_ref().map(Vec::len)
+    }
+
+    /// What blocks the cell of the operations `x` and `y`, counted from 0.
+    ///
+    /// A precedence shows in the cells in which the waiting operation would run too early.
+    #[inline]
+    pub fn obstacle(&self, x: usize, y: usize) -> Option<Obstacle> {
+        obstacle(x, self.steps[0].get(x)?, y, self.steps[1].get(y)?)
+    }
+
+    /// The modified processing time p̃ of an operation that is ready at `date`: the time to its
+    /// end, with all waiting. `None` if there is no such operation, or its calendar gives no end.
+    pub fn modified_processing_time(
+        &self,
+        axis: Axis,
+        operation: usize,
+        date: Time,
+    ) -> Option<Time> {
+        let end = self.steps[axis as usize].get(operation)?.end(date).ok()?;
+        end.is_finite().then(|| end - date)
+    }
+
+    /// When each job would end if the other were not there; [`Time::NEVER`] if it would not.
+    ///
+    /// # Errors
+    ///
+    /// If a calendar cannot answer within its limits.
+    pub fn ends_alone(&self) -> Result<[Time; 2], NetworkError> {
+        let alone =
+            |steps: &[Step<'_>]| steps.iter().try_fold(Time::ZERO, |ready, step| step.end(ready));
+        Ok([alone(&self.steps[0])?, alone(&self.steps[1])?])
+    }
+
+    /// Whether some operation has a tail.
+    pub fn has_tails(&self) -> bool {
+        [Axis::X, Axis::Y]
+            .into_iter()
+            .flat_map(|axis| self.operations(axis))
+            .any(|operation| operation.tail() > Time::ZERO)
+    }
+}
+
+#[inline]
+pub(crate) fn obstacle(
+    x: usize,
+    first: &Step<'_>,
+    y: usize,
+    second: &Step<'_>,
+) -> Option<Obstacle> {
+    if second.needs as usize > x {
+        Some(Obstacle::Precedence(Axis::X))
+    } else if first.needs as usize > y {
+        Some(Obstacle::Precedence(Axis::Y))
+    } else {
+        (first.machine == second.machine).then_some(Obstacle::Machine)
+    }
+}

@@ -1,0 +1,154 @@
+//! The temporized geometric approach of the paper's section 3.2.
+//!
+//! A path goes diagonally while both machines are available, along an axis while one is, and
+//! stands still while neither is. Each change of direction is a vertex: waiting where it has
+//! stood still, singular otherwise. The improved algorithm does without both kinds.
+
+use std::collections::BTreeMap;
+
+use akers_availability::NoFit;
+use akers_model::{Interruption, Time};
+use petgraph::graph::NodeIndex;
+
+use crate::limits::Guard;
+use crate::{Axis, Finish, Graph, Limits, Network, NetworkError, Plane, Vertex, VertexKind};
+
+pub(crate) fn build<'a>(
+    plane: &'a Plane<'a>,
+    limits: Limits<'_>,
+) -> Result<Network<'a>, NetworkError> {
+    if let Some(feature) = unsupported(plane) {
+        return Err(NetworkError::Unsupported { method: "temporized", feature });
+    }
+    let mut builder =
+        Builder { plane, graph: Graph::new(), corners: BTreeMap::new(), finishes: Vec::new() };
+    let mut guard = Guard::new(limits);
+    // Arcs lead only to later positions, so the first corner left has all of its own.
+    builder.corners.insert(([0, 0], VertexKind::Origin), Vec::new());
+    while let Some(((position, kind), arcs)) = builder.corners.pop_first() {
+        guard.check(16, builder.graph.node_count())?;
+        let date = arcs.iter().map(|&(_, arrival)| arrival).min().unwrap_or_default();
+        let corner = builder.graph.add_node(Vertex::new(kind, position, date));
+        for (from, arrival) in arcs {
+            builder.graph.add_edge(from, corner, arrival - builder.graph[from].date);
+        }
+        match builder.progress(corner) {
+            Ok(()) | Err(NoFit::Never) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(Network::close(plane, builder.graph, builder.finishes))
+}
+
+fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
+    let operations = [Axis::X, Axis::Y].into_iter().flat_map(|axis| plane.operations(axis));
+    let mut among_holes = operations
+        .filter(|operation| !plane.instance().machine_of(operation).calendar().is_always_open());
+    let kind = among_holes.find_map(|operation| match operation.interruption() {
+        Interruption::NonPreemptive | Interruption::Resumable => None,
+        Interruption::NonResumable => Some("NonResumable operations"),
+        _ => Some("SemiResumable operations"),
+    });
+    kind.or(plane.has_tails().then_some("tails"))
+}
+
+struct Builder<'a> {
+    plane: &'a Plane<'a>,
+    graph: Graph,
+    /// The corners reached but not yet left, each with the tail and arrival date of its arcs.
+    corners: BTreeMap<([usize; 2], VertexKind), Vec<(NodeIndex, Time)>>,
+    finishes: Vec<Finish>,
+}
+
+/// A path in the making.
+#[derive(Clone)]
+struct Walk {
+    last: NodeIndex,
+    now: Time,
+    done: [usize; 2],
+    ends: [Time; 2],
+    /// For each job, the periods in which its current operation will run, the soonest last.
+    /// Empty for a job that is done, or held at an obstacle.
+    runs: [Vec<(Time, Time)>; 2],
+    /// Which jobs were waiting for a machine just before `now`.
+    stalled: Option<[bool; 2]>,
+}
+
+impl Builder<'_> {
+    /// Walks from a corner to the next obstacle, or to the final point.
+    fn progress(&mut self, corner: NodeIndex) -> Result<(), NoFit> {
+        let (done, now) = (self.graph[corner].position(), self.graph[corner].date);
+        let runs =
+            [self.test_availability(0, done[0], now)?, self.test_availability(1, done[1], now)?];
+        let mut walk = Walk { last: corner, now, done, ends: [now; 2], runs, stalled: None };
+        while walk.done != self.plane.size() {
+            if let Some(obstacle) = self.plane.obstacle(walk.done[0], walk.done[1]) {
+                for axis in [Axis::X, Axis::Y].into_iter().filter(|&axis| obstacle.lets_pass(axis))
+                {
+                    self.skirt(axis, walk.clone());
+                }
+                return Ok(());
+            }
+            for (axis, ended) in self.advance(&mut walk).into_iter().enumerate() {
+                if ended {
+                    walk.runs[axis] = self.test_availability(axis, walk.done[axis], walk.now)?;
+                }
+            }
+        }
+        self.finishes.push(Finish { from: walk.last, ends: walk.ends });
+        Ok(())
+    }
+
+    /// The availability test: the periods in which an operation that is ready at `date` can run.
+    fn test_availability(
+        &self,
+        axis: usize,
+        operation: usize,
+        date: Time,
+    ) -> Result<Vec<(Time, Time)>, NoFit> {
+        let Some(step) = self.plane.steps[axis].get(operation) else { return Ok(Vec::new()) };
+        let mut runs: Vec<_> = step.place(date)?.pieces().collect();
+        runs.reverse();
+        Ok(runs)
+    }
+
+    /// Walks along the edge of an obstacle, the job on `axis` alone, to its corner.
+    fn skirt(&mut self, axis: Axis, mut walk: Walk) {
+        walk.runs[1 - axis as usize].clear();
+        walk.stalled = walk.stalled.map(|_| walk.stalled_now());
+        while !self.advance(&mut walk)[axis as usize] {}
+        let kind = if axis == Axis::X { VertexKind::SouthEast } else { VertexKind::NorthWest };
+        self.corners.entry((walk.done, kind)).or_default().push((walk.last, walk.now));
+    }
+
+    /// Goes on to the next start or end of a run, and says which jobs ended an operation there.
+    fn advance(&mut self, walk: &mut Walk) -> [bool; 2] {
+        let stalled = walk.stalled_now();
+        if let Some(before) = walk.stalled.replace(stalled).filter(|&before| before != stalled) {
+            let stood_still = (0..2).all(|axis| before[axis] || walk.runs[axis].is_empty());
+            let kind = if stood_still { VertexKind::Waiting } else { VertexKind::Singular };
+            let vertex = self.graph.add_node(Vertex::new(kind, walk.done, walk.now));
+            self.graph.add_edge(walk.last, vertex, walk.now - self.graph[walk.last].date);
+            walk.last = vertex;
+        }
+        let events = (0..2).filter_map(|axis| {
+            walk.runs[axis].last().map(|&(from, to)| if stalled[axis] { from } else { to })
+        });
+        walk.now = events.min().unwrap_or(walk.now);
+        [0, 1].map(|axis| {
+            let ended = walk.runs[axis].pop_if(|&mut (_, to)| to <= walk.now).is_some()
+                && walk.runs[axis].is_empty();
+            if ended {
+                walk.done[axis] += 1;
+                walk.ends[axis] = walk.now;
+            }
+            ended
+        })
+    }
+}
+
+impl Walk {
+    fn stalled_now(&self) -> [bool; 2] {
+        self.runs.each_ref().map(|runs| runs.last().is_some_and(|&(from, _)| from > self.now))
+    }
+}
