@@ -1,0 +1,91 @@
+//! Stopping a solver, and hearing from it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use akers_model::Time;
+
+use crate::Options;
+
+/// A switch that stops solvers from another thread. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A switch that is not yet thrown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks every solver that has this switch to return its best so far.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether it has been thrown.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// How far a solver has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    value: Option<Time>,
+    lower_bound: Time,
+    iterations: u64,
+}
+
+impl Progress {
+    /// The value of the best schedule so far, if there is one.
+    pub fn value(&self) -> Option<Time> {
+        self.value
+    }
+
+    /// No schedule has a lower value.
+    pub fn lower_bound(&self) -> Time {
+        self.lower_bound
+    }
+
+    /// The moves that the search has made.
+    pub fn iterations(&self) -> u64 {
+        self.iterations
+    }
+}
+
+/// The options of one call, with its clock running.
+#[derive(Clone, Copy)]
+pub(crate) struct Control<'a> {
+    pub(crate) options: &'a Options,
+    deadline: Option<Instant>,
+    silent: bool,
+}
+
+impl<'a> Control<'a> {
+    pub(crate) fn start(options: &'a Options) -> Self {
+        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { options, deadline, silent: false }
+    }
+
+    /// For a part of the work that may take only `share` of the time left, and reports nothing.
+    pub(crate) fn part(self, share: f64) -> Self {
+        let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
+        Self { deadline, silent: true, ..self }
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub(crate) fn should_stop(&self) -> bool {
+        self.options.is_cancelled()
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(crate) fn report(&self, value: Option<Time>, lower_bound: Time, iterations: u64) {
+        if let Some(report) = self.options.progress.as_ref().filter(|_| !self.silent) {
+            report(Progress { value, lower_bound, iterations });
+        }
+    }
+}

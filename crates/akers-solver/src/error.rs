@@ -1,0 +1,30 @@
+//! Why a solver gave no answer.
+
+use akers_availability::NoFit;
+use akers_network::NetworkError;
+
+/// A request that cannot be served. A shop without a schedule is no error; see
+/// [`Status`](crate::Status).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// Something that lives in the two-job plane was asked of a larger shop.
+    #[error("{what} needs one or two jobs, and the instance has {jobs}")]
+    #[non_exhaustive]
+    TooManyJobs {
+        /// What was asked, in words.
+        what: &'static str,
+        /// The number of jobs.
+        jobs: usize,
+    },
+    /// The method cannot model the instance, a calendar is beyond its limits, or a front outgrew
+    /// a limit.
+    #[error(transparent)]
+    Network(#[from] NetworkError),
+}
+
+impl From<NoFit> for SolveError {
+    fn from(error: NoFit) -> Self {
+        Self::Network(error.into())
+    }
+}

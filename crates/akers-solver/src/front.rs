@@ -1,0 +1,63 @@
+//! The trade-off between the completion times of two jobs.
+
+use akers_model::{Instance, Schedule, Time};
+use akers_network::{Limits, Network, Plane, Pruning};
+
+use crate::control::Control;
+use crate::{Options, SolveError, two_jobs};
+
+/// Every pair (C1, C2) within the deadlines that no schedule beats on both jobs.
+#[derive(Clone, Debug)]
+pub struct Front<'a> {
+    plane: Plane<'a>,
+    points: Vec<[Time; 2]>,
+}
+
+/// The Pareto front of one or two jobs. It is empty if there is no schedule; with one job, C2 is zero.
+///
+/// # Errors
+///
+/// As for [`solve`](crate::solve), if there are more than two jobs, or if a limit strikes first:
+/// part of a front is not returned.
+pub fn pareto_front<'a>(
+    instance: &'a Instance,
+    options: &Options,
+) -> Result<Front<'a>, SolveError> {
+    let plane = two_jobs::plane(instance, "the Pareto front")?;
+    let deadlines = two_jobs::deadlines(&plane);
+    let network = two_jobs::network(
+        &plane,
+        options.method,
+        Pruning::default().ends_by(deadlines),
+        Control::start(options),
+    )?;
+    let mut points: Vec<_> = network
+        .finishes()
+        .iter()
+        .map(|finish| finish.ends())
+        .filter(|&ends| two_jobs::meets(ends, deadlines))
+        .collect();
+    points.sort_unstable();
+    points.dedup_by(|later, kept| kept[1] <= later[1]);
+    Ok(Front { plane, points })
+}
+
+impl Front<'_> {
+    /// The points `[C1, C2]`, by rising C1 and so by falling C2.
+    pub fn points(&self) -> &[[Time; 2]] {
+        &self.points
+    }
+
+    /// A schedule for the point at `index`, if there is such a point.
+    ///
+    /// Each is worked out when asked for: the schedules of a long front would not fit in memory.
+    pub fn schedule(&self, index: usize) -> Option<Schedule> {
+        let point = *self.points.get(index)?;
+        // A little slack keeps rounding in the backward pass from cutting off the point itself.
+        let pruning = Pruning::default().ends_by(point.map(|end| end * 1.000_001));
+        let network =
+            Network::pruned(&self.plane, pruning, Limits::default().max_vertices(usize::MAX))
+                .ok()?;
+        network.schedule(*network.finishes().iter().find(|finish| finish.ends() == point)?)
+    }
+}

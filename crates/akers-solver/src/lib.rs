@@ -1,0 +1,46 @@
+//! Schedules for job shops with machine calendars.
+//!
+//! [`solve`] is exact for one or two jobs, through the geometric network. For more it searches,
+//! and says [`Status::Optimal`] only with a proof. [`lower_bound`], [`pareto_front`] and
+//! [`minimise`] give the rest of Aggoune's paper. This crate knows nothing of files and never
+//! prints; its parallel work runs in the current rayon pool.
+//!
+//! ```
+//! use akers_model::{Calendar, Hole, Instance, Job, Operation, Time, check};
+//! use akers_solver::{Options, Status, solve};
+//!
+//! let mut shop = Instance::builder("two orders");
+//! let saw = shop.machine("Saw", Calendar::from_iter([Hole::new(3, 5)?]));
+//! let drill = shop.machine("Drill", Calendar::default());
+//! shop.job(Job::new("Shelf", [Operation::new(saw, 2), Operation::new(drill, 1)]));
+//! shop.job(Job::new("Table", [Operation::new(saw, 3), Operation::new(drill, 4)]));
+//! let instance = shop.build()?;
+//!
+//! let solution = solve(&instance, &Options::default())?;
+//! assert_eq!((solution.status(), solution.value()), (Status::Optimal, Some(Time::from(8))));
+//! assert_eq!(check(&instance, solution.schedule().unwrap()), []);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bound;
+mod branch;
+mod control;
+mod error;
+mod front;
+mod many_jobs;
+mod options;
+mod reason;
+mod search;
+mod shop;
+mod solution;
+mod solve;
+mod two_jobs;
+
+pub use bound::{Bound, Witness, lower_bound};
+pub use control::{Cancel, Progress};
+pub use error::SolveError;
+pub use front::{Front, pareto_front};
+pub use options::{Method, Options};
+pub use reason::Reason;
+pub use solution::{Solution, Status};
+pub use solve::{minimise, solve};

@@ -1,0 +1,87 @@
+//! What a solver returns.
+
+use std::fmt;
+
+use akers_model::{Schedule, Time};
+
+use crate::Reason;
+
+/// What is known about an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The schedule is proved best.
+    Optimal,
+    /// The schedule is valid; a better one may exist.
+    Feasible,
+    /// It is proved that there is no schedule.
+    Infeasible,
+    /// There is neither a schedule nor such a proof.
+    Unknown,
+}
+
+impl Status {
+    /// The name in lower case, as results files have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A schedule with its value and a lower bound, or the reason why there is none.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    found: Result<(Time, Schedule), Reason>,
+    lower_bound: Time,
+}
+
+impl Solution {
+    pub(crate) fn new(found: Option<(Time, Schedule)>, lower_bound: Time) -> Self {
+        let lower_bound = found.as_ref().map_or(lower_bound, |&(value, _)| lower_bound.min(value));
+        Self { found: found.ok_or(Reason::NotFound), lower_bound }
+    }
+
+    pub(crate) fn infeasible(reason: Reason) -> Self {
+        Self { found: Err(reason), lower_bound: Time::NEVER }
+    }
+
+    /// What is known.
+    pub fn status(&self) -> Status {
+        match self.found {
+            Ok((value, _)) if value <= self.lower_bound => Status::Optimal,
+            Ok(_) => Status::Feasible,
+            Err(Reason::NotFound) => Status::Unknown,
+            Err(_) => Status::Infeasible,
+        }
+    }
+
+    /// The best schedule found.
+    pub fn schedule(&self) -> Option<&Schedule> {
+        self.found.as_ref().ok().map(|(_, schedule)| schedule)
+    }
+
+    /// The value of that schedule.
+    pub fn value(&self) -> Option<Time> {
+        self.found.as_ref().ok().map(|&(value, _)| value)
+    }
+
+    /// No schedule has a lower value. It is [`Time::NEVER`] for an infeasible instance.
+    pub fn lower_bound(&self) -> Time {
+        self.lower_bound
+    }
+
+    /// Why there is no schedule.
+    pub fn reason(&self) -> Option<Reason> {
+        self.found.as_ref().err().copied()
+    }
+}

@@ -1,0 +1,296 @@
+//! Random small shops, and a brute force that shares no code with the solver.
+//!
+//! It tries every order of the operations, in whole numbers of 10⁻²⁴ units.
+
+use std::collections::HashSet;
+
+use akers_model::{
+    Alpha, Calendar, Hole, Instance, Interruption, Job, Objective, Operation, OperationId, Time,
+};
+use fastrand::Rng;
+
+const UNIT: i128 = 10_i128.pow(24);
+
+#[derive(Clone, Debug)]
+struct Op {
+    machine: usize,
+    duration: i128,
+    /// α in tenths; `None` if non-preemptive.
+    alpha: Option<i128>,
+    release: i128,
+    tail: i128,
+}
+
+#[derive(Clone, Debug)]
+struct Chain {
+    ops: Vec<Op>,
+    release: i128,
+    due: Option<i128>,
+    deadline: Option<i128>,
+    weight: i128,
+}
+
+/// A shop whose times are whole numbers of `step`.
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    /// `(start, end, crossable)` for each machine, as drawn.
+    holes: Vec<Vec<(i128, i128, bool)>>,
+    jobs: Vec<Chain>,
+    precedences: Vec<[usize; 4]>,
+    objective: Objective,
+}
+
+/// Which features a random case has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Features {
+    pub(crate) objective: Objective,
+    pub(crate) holes: bool,
+    pub(crate) redo: bool,
+    pub(crate) releases: bool,
+    pub(crate) tails: bool,
+    pub(crate) deadlines: bool,
+    pub(crate) precedences: bool,
+}
+
+impl Features {
+    /// Each objective comes with every mix of the constraints, so also with each alone.
+    pub(crate) fn nth(index: usize) -> Self {
+        let (objective, bits) = (Objective::ALL[index % 5], index / 5);
+        let has = |bit: usize| bits >> bit & 1 == 1;
+        let tails = has(0) && objective == Objective::Makespan;
+        Self {
+            objective,
+            tails,
+            releases: has(1),
+            deadlines: has(2),
+            precedences: has(3),
+            redo: has(4),
+            holes: bits / 32 % 4 != 3,
+        }
+    }
+}
+
+pub(crate) fn time(ticks: i128) -> Time {
+    Time::new(format!("{ticks}e-24").parse().unwrap()).unwrap()
+}
+
+impl Case {
+    pub(crate) fn random(
+        rng: &mut Rng,
+        jobs: usize,
+        most_operations: usize,
+        features: Features,
+    ) -> Self {
+        // Tenths are where plain floating point goes wrong.
+        let step = if rng.bool() { UNIT } else { UNIT / 10 };
+        let horizon = (jobs * most_operations * 3) as i128;
+        let machines = rng.usize(1..=4);
+        let hole = |rng: &mut Rng| {
+            let start = rng.i128(0..horizon);
+            (start * step, (start + rng.i128(0..5)) * step, rng.u8(..4) > 0)
+        };
+        let holes = (0..machines)
+            .map(|_| {
+                (0..if features.holes { rng.usize(..=horizon as usize / 5) } else { 0 })
+                    .map(|_| hole(rng))
+                    .collect()
+            })
+            .collect();
+        let maybe = |rng: &mut Rng, wanted: bool, below: i128| {
+            (wanted && rng.u8(..3) == 0).then(|| rng.i128(0..below) * step)
+        };
+        let kinds = [None, Some(0), Some(10), Some(5), Some(3), Some(1)];
+        let op = |rng: &mut Rng| Op {
+            machine: rng.usize(..machines),
+            duration: rng.i128(0..8) * step,
+            alpha: kinds[rng.usize(..if features.redo { 6 } else { 2 })],
+            release: maybe(rng, features.releases, horizon / 2).unwrap_or(0),
+            tail: maybe(rng, features.tails, horizon).unwrap_or(0),
+        };
+        let job = |index: usize| Chain {
+            ops: (0..rng.usize(most_operations.div_ceil(3)..=most_operations))
+                .map(|_| op(rng))
+                .collect(),
+            release: maybe(rng, features.releases, 8).unwrap_or(0),
+            due: (index == 0 || rng.u8(..5) > 0).then(|| rng.i128(0..horizon) * step),
+            deadline: (features.deadlines && rng.bool())
+                .then(|| rng.i128(horizon / 2..horizon * 3 / 2) * step),
+            weight: rng.i128(0..4),
+        };
+        let mut case = Self {
+            holes,
+            jobs: (0..jobs).map(job).collect(),
+            precedences: Vec::new(),
+            objective: features.objective,
+        };
+        for _ in 0..if features.precedences { 3 } else { 0 } {
+            let [a, b] = [(); 2].map(|()| rng.usize(..jobs));
+            case.precedences.push([
+                a,
+                rng.usize(..case.jobs[a].ops.len()),
+                b,
+                rng.usize(..case.jobs[b].ops.len()),
+            ]);
+            if case.try_instance().is_none() {
+                case.precedences.pop();
+            }
+        }
+        case
+    }
+
+    pub(crate) fn instance(&self) -> Instance {
+        self.try_instance().unwrap()
+    }
+
+    fn try_instance(&self) -> Option<Instance> {
+        let mut shop = Instance::builder("random");
+        let hole = |&(start, end, crossable): &(_, _, _)| {
+            Hole::new(time(start), time(end)).unwrap().with_crossable(crossable)
+        };
+        let machines: Vec<_> = self
+            .holes
+            .iter()
+            .enumerate()
+            .map(|(index, holes)| {
+                shop.machine(format!("M{index}"), holes.iter().map(hole).collect::<Calendar>())
+            })
+            .collect();
+        for (index, chain) in self.jobs.iter().enumerate() {
+            let operation = |op: &Op| {
+                let interruption = match op.alpha {
+                    None => Interruption::NonPreemptive,
+                    Some(0) => Interruption::Resumable,
+                    Some(10) => Interruption::NonResumable,
+                    Some(tenths) => {
+                        Interruption::SemiResumable(Alpha::new(tenths as f64 / 10.0).unwrap())
+                    }
+                };
+                Operation::new(machines[op.machine], time(op.duration))
+                    .with_interruption(interruption)
+                    .with_release(time(op.release))
+                    .with_tail(time(op.tail))
+            };
+            let mut job = Job::new(format!("J{index}"), chain.ops.iter().map(operation))
+                .with_release(time(chain.release))
+                .with_weight(chain.weight as f64);
+            job = chain.due.into_iter().fold(job, |job, due| job.with_due(time(due)));
+            shop.job(
+                chain
+                    .deadline
+                    .into_iter()
+                    .fold(job, |job, deadline| job.with_deadline(time(deadline))),
+            );
+        }
+        for &[a, i, b, j] in &self.precedences {
+            shop.precedence(OperationId::new(a, i), OperationId::new(b, j));
+        }
+        shop.objective(self.objective);
+        shop.build().ok()
+    }
+
+    /// The jobs' ends and max(C + q) of every schedule without needless waiting that meets the deadlines.
+    pub(crate) fn outcomes(&self) -> HashSet<(Vec<i128>, i128)> {
+        let holes: Vec<_> = self.holes.iter().cloned().map(merged).collect();
+        let start = (vec![Vec::<i128>::new(); self.jobs.len()], vec![0; holes.len()]);
+        let mut states = HashSet::from([start]);
+        for _ in self.jobs.iter().flat_map(|job| &job.ops) {
+            let mut next = HashSet::new();
+            for ((ends, free), (index, job)) in states
+                .iter()
+                .flat_map(|state| self.jobs.iter().enumerate().map(move |job| (state, job)))
+            {
+                let Some(op) = job.ops.get(ends[index].len()) else { continue };
+                let waits =
+                    self.precedences.iter().filter(|pair| pair[2..] == [index, ends[index].len()]);
+                let Some(waits) = waits
+                    .map(|pair| ends[pair[0]].get(pair[1]).copied())
+                    .collect::<Option<Vec<_>>>()
+                else {
+                    continue;
+                };
+                let mut end = waits
+                    .into_iter()
+                    .chain(ends[index].last().copied())
+                    .fold(op.release.max(job.release), i128::max);
+                let (mut ends, mut free) = (ends.clone(), free.clone());
+                if op.duration > 0 {
+                    end = run(op, end.max(free[op.machine]), &holes[op.machine]);
+                    free[op.machine] = end;
+                }
+                ends[index].push(end);
+                if job.deadline.is_none_or(|deadline| end <= deadline) {
+                    next.insert((ends, free));
+                }
+            }
+            states = next;
+        }
+        let outcome = |(ends, _): (Vec<Vec<i128>>, _)| {
+            let delivered = ends
+                .iter()
+                .flatten()
+                .zip(self.jobs.iter().flat_map(|job| &job.ops))
+                .map(|(end, op)| end + op.tail);
+            (ends.iter().map(|job| job[job.len() - 1]).collect(), delivered.max().unwrap())
+        };
+        states.into_iter().map(outcome).collect()
+    }
+
+    pub(crate) fn optimum(&self) -> Option<Time> {
+        let value = |(ends, delivered): (Vec<i128>, i128)| {
+            let late = || {
+                self.jobs
+                    .iter()
+                    .zip(&ends)
+                    .filter_map(|(job, end)| Some((job.weight, end - job.due?)))
+            };
+            match self.objective {
+                Objective::Makespan => delivered,
+                Objective::TotalCompletion => {
+                    self.jobs.iter().zip(&ends).map(|(job, end)| job.weight * end).sum()
+                }
+                Objective::MaxLateness => late().map(|(_, late)| late).max().unwrap(),
+                Objective::TotalTardiness => {
+                    late().map(|(weight, late)| weight * late.max(0)).sum()
+                }
+                _ => late().filter(|&(_, late)| late > 0).map(|(weight, _)| weight * UNIT).sum(),
+            }
+        };
+        self.outcomes().into_iter().map(value).min().map(time)
+    }
+}
+
+fn merged(mut holes: Vec<(i128, i128, bool)>) -> Vec<(i128, i128, bool)> {
+    holes.sort_unstable();
+    let mut merged: Vec<(i128, i128, bool)> = Vec::new();
+    for (start, end, crossable) in holes {
+        match merged.last_mut() {
+            Some(last) if start <= last.1 => *last = (last.0, last.1.max(end), last.2 && crossable),
+            _ => merged.push((start, end, crossable)),
+        }
+    }
+    merged
+}
+
+/// The earliest end over every start worth trying: at once, or as some hole ends.
+fn run(op: &Op, ready: i128, holes: &[(i128, i128, bool)]) -> i128 {
+    let from = |start: i128| {
+        let (mut now, mut left) = (start, op.duration);
+        for &(from, to, crossable) in holes.iter().filter(|hole| hole.1 > start) {
+            if now + left <= from {
+                break;
+            }
+            let alpha = op.alpha.filter(|_| crossable && from > start)?;
+            left -= (from - now) * (10 - alpha) / 10;
+            now = to;
+        }
+        Some(now + left)
+    };
+    holes
+        .iter()
+        .map(|hole| hole.1)
+        .chain([ready])
+        .filter(|&start| start >= ready)
+        .filter_map(from)
+        .min()
+        .unwrap()
+}
