@@ -61,6 +61,11 @@ impl Options {
         Self { time_limit: Some(limit), ..self }
     }
 
+    /// Takes time that has already been spent off the time limit, if there is one.
+    pub fn after(self, spent: Duration) -> Self {
+        Self { time_limit: self.time_limit.map(|limit| limit.saturating_sub(spent)), ..self }
+    }
+
     /// Sets how many moves the search for many jobs makes, over all threads. The default depends
     /// on the size of the shop, and takes a few seconds at most.
     pub fn iterations(self, iterations: u64) -> Self {

@@ -1,0 +1,81 @@
+//! Telling instances from the other files in a folder.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::locate::{self, Step, Tokens};
+use crate::syntax::Syntax;
+use crate::{decode, layout};
+
+/// How much of a file is looked at.
+const GLIMPSE: usize = 1 << 16;
+
+/// What a file holds, by its look. An instance with faults is still an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Content {
+    /// One or more instances.
+    Instances,
+    /// A saved schedule or other result.
+    Schedule,
+    /// Anything else, such as a README.
+    Other,
+}
+
+impl Content {
+    /// Looks at the start of a file. A `.ron` file is taken for an instance unopened, and so is a
+    /// `.json` file unless it is a result or a schema, so that a broken one is reported.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read.
+    pub fn of_file(path: &Path) -> io::Result<Self> {
+        let has_extension = |wanted: &str| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+        };
+        if has_extension("ron") {
+            return Ok(Self::Instances);
+        }
+        if has_extension("md")
+            || path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("readme"))
+        {
+            return Ok(Self::Other);
+        }
+        let mut bytes = Vec::with_capacity(GLIMPSE);
+        File::open(path)?.take(GLIMPSE as u64).read_to_end(&mut bytes)?;
+        Ok(Self::of_text(&decode::glimpse(&bytes), has_extension("json")))
+    }
+
+    pub(crate) fn of_text(text: &str, named_json: bool) -> Self {
+        // This spares a folder of instances the slower look below.
+        if named_json
+            && !["\"status\"", "\"job\"", "\"properties\""].iter().any(|key| text.contains(key))
+        {
+            return Self::Instances;
+        }
+        let has = |path: &[Step]| locate::value_at(text, path).is_some();
+        let field = |name| has(&[Step::Field(name)]);
+        let is_instance = match Syntax::of(text) {
+            Some(Syntax::Json)
+                if field("status") || has(&[Step::Item(0), Step::Field("start")]) =>
+            {
+                return Self::Schedule;
+            }
+            Some(Syntax::Json)
+                if has(&[Step::Field("operations"), Step::Item(0), Step::Field("job")]) =>
+            {
+                return Self::Schedule;
+            }
+            Some(Syntax::Json) if field("$defs") || field("properties") => false,
+            Some(_) => {
+                named_json
+                    || field("jobs")
+                    || field("machines")
+                    || Tokens::new(text).next().is_some_and(|(_, first)| first == "Instance")
+            }
+            None => named_json || layout::looks_like_one(text),
+        };
+        if is_instance { Self::Instances } else { Self::Other }
+    }
+}

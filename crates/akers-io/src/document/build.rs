@@ -1,0 +1,241 @@
+//! From the fields of a file to a validated instance, keeping the path to any fault.
+
+use std::collections::HashMap;
+
+use akers_model::{
+    Calendar, Instance, InstanceBuilder, InstanceError, Interruption, Job, MachineId, Objective,
+    Operation, OperationId, Time,
+};
+
+use super::calendars;
+use super::fields::{InstanceFile, JobFile, OperationFields, ReferenceFile};
+use super::quantity::Scale;
+use crate::dates::BareDate::{EndOfDay, StartOfDay};
+use crate::locate::Step::{self, Field, Item};
+use crate::suggest;
+
+/// A fault, with the way to the value that has it.
+#[derive(Debug)]
+pub(crate) struct Invalid {
+    pub(crate) path: Vec<Step>,
+    pub(crate) cause: String,
+}
+
+impl From<String> for Invalid {
+    fn from(cause: String) -> Self {
+        Self { path: Vec::new(), cause }
+    }
+}
+
+/// Builds a fault's path from the inside out, as it is handed up.
+pub(crate) trait Locate<T> {
+    fn under(self, steps: &[Step]) -> Result<T, Invalid>;
+
+    fn in_field(self, name: &'static str) -> Result<T, Invalid>
+    where
+        Self: Sized,
+    {
+        self.under(&[Field(name)])
+    }
+}
+
+impl<T, E: Into<Invalid>> Locate<T> for Result<T, E> {
+    #[inline]
+    fn under(self, steps: &[Step]) -> Result<T, Invalid> {
+        self.map_err(|error| {
+            let Invalid { path, cause } = error.into();
+            Invalid { path: [steps, &path].concat(), cause }
+        })
+    }
+}
+
+pub(super) fn instance(
+    file: &InstanceFile,
+    objective: Option<Objective>,
+) -> Result<Instance, Invalid> {
+    let mut shop = Instance::builder(file.name.as_deref().unwrap_or_default());
+    shop.objective(objective.or(file.objective.map(|keyword| keyword.0)).unwrap_or_default());
+    let clock = file.clock.as_ref().map(calendars::clock).transpose().in_field("clock")?;
+    let scale = Scale {
+        clock: clock.as_ref(),
+        has_unit: file.clock.as_ref().is_none_or(|clock| clock.unit.is_some()),
+    };
+
+    let mut machines = Machines {
+        ids: HashMap::new(),
+        listed: file.machines.is_some(),
+        folded: HashMap::new(),
+        names: Vec::new(),
+    };
+    for (index, (machine, calendar)) in
+        file.machines.iter().flatten().zip(calendars::of_machines(file, scale)?).enumerate()
+    {
+        let at = [Field("machines"), Item(index), Field("name")];
+        if machines.add(&mut shop, &machine.name, calendar).under(&at)?.1 {
+            return Err(format!("the machine name \"{}\" is used twice", machine.name)).under(&at);
+        }
+    }
+    let default = file.interruption.map(|kind| kind.0).unwrap_or_default();
+    for (index, fields) in file.jobs.iter().enumerate() {
+        let job = job(fields, index, default, scale, &mut machines, &mut shop)
+            .under(&[Field("jobs"), Item(index)])?;
+        shop.job(job);
+    }
+    precedences(file, &mut shop)?;
+    if let Some(clock) = clock {
+        shop.clock(clock);
+    }
+    shop.build().map_err(|error| Invalid { path: path_of(&error), cause: error.to_string() })
+}
+
+struct Machines<'a> {
+    ids: HashMap<&'a str, MachineId>,
+    names: Vec<&'a str>,
+    /// Whether the file lists them; if not, each new name is a machine.
+    listed: bool,
+    folded: HashMap<String, &'a str>,
+}
+
+impl<'a> Machines<'a> {
+    /// The new machine, and whether its name was taken.
+    fn add(
+        &mut self,
+        shop: &mut InstanceBuilder,
+        name: &'a str,
+        calendar: Calendar,
+    ) -> Result<(MachineId, bool), String> {
+        if name.trim().is_empty() {
+            return Err("a machine needs a name".into());
+        }
+        let id = shop.machine(name, calendar);
+        self.names.push(name);
+        Ok((id, self.ids.insert(name, id).is_some()))
+    }
+
+    fn find(&mut self, shop: &mut InstanceBuilder, name: &'a str) -> Result<MachineId, String> {
+        if let Some(&id) = self.ids.get(name) {
+            return Ok(id);
+        }
+        if self.listed {
+            return Err(suggest::unknown("machine", name, self.names.iter().copied()));
+        }
+        if let Some(twin) = self.folded.insert(suggest::folded(name), name) {
+            return Err(format!(
+                "the machines \"{twin}\" and \"{name}\" differ only in letter case, spacing or the encoding of an accent; spell them alike, or list both under machines"
+            ));
+        }
+        self.add(shop, name, Calendar::default()).map(|(id, _)| id)
+    }
+}
+
+fn job_name(fields: &JobFile, index: usize) -> String {
+    fields.name.clone().unwrap_or_else(|| format!("J{}", index + 1))
+}
+
+fn job<'a>(
+    fields: &'a JobFile,
+    index: usize,
+    default: Interruption,
+    scale: Scale<'_>,
+    machines: &mut Machines<'a>,
+    shop: &mut InstanceBuilder,
+) -> Result<Job, Invalid> {
+    let default = fields.interruption.map_or(default, |kind| kind.0);
+    let mut operations = Vec::with_capacity(fields.operations.len());
+    for (index, written) in fields.operations.iter().enumerate() {
+        let machine = machines.find(shop, &written.0.machine).in_field("machine");
+        operations.push(
+            machine
+                .and_then(|machine| operation(&written.0, machine, default, scale))
+                .under(&[Field("operations"), Item(index)])?,
+        );
+    }
+    let mut job = Job::new(job_name(fields, index), operations);
+    if let Some(release) = &fields.release {
+        job = job.with_release(
+            scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
+        );
+    }
+    if let Some(due) = &fields.due {
+        job = job.with_due(scale.instant(due, "due date", EndOfDay).in_field("due")?);
+    }
+    if let Some(deadline) = &fields.deadline {
+        job =
+            job.with_deadline(scale.instant(deadline, "deadline", EndOfDay).in_field("deadline")?);
+    }
+    if let Some(weight) = &fields.weight {
+        job = job.with_weight(weight.plain("weight").in_field("weight")?);
+    }
+    Ok(job)
+}
+
+fn operation(
+    fields: &OperationFields,
+    machine: MachineId,
+    default: Interruption,
+    scale: Scale<'_>,
+) -> Result<Operation, Invalid> {
+    let duration = scale.length(&fields.duration, "duration").in_field("duration")?;
+    let mut operation = Operation::new(machine, duration)
+        .with_interruption(fields.interruption.map_or(default, |kind| kind.0));
+    if let Some(release) = &fields.release {
+        operation = operation.with_release(
+            scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
+        );
+    }
+    if let Some(tail) = &fields.tail {
+        operation = operation.with_tail(scale.length(tail, "tail").in_field("tail")?);
+    }
+    Ok(fields.name.iter().fold(operation, Operation::with_name))
+}
+
+fn precedences(file: &InstanceFile, shop: &mut InstanceBuilder) -> Result<(), Invalid> {
+    let Some(precedences) = &file.precedences else { return Ok(()) };
+    let names: Vec<_> =
+        file.jobs.iter().enumerate().map(|(index, job)| job_name(job, index)).collect();
+    let positions: HashMap<_, _> = names.iter().zip(0..).collect();
+    let find = |reference: &ReferenceFile| {
+        let job = positions.get(&reference.job).copied();
+        let job: usize = job
+            .ok_or_else(|| {
+                suggest::unknown("job", &reference.job, names.iter().map(String::as_str))
+            })
+            .in_field("job")?;
+        let count = file.jobs[job].operations.len();
+        if !(1..=count).contains(&reference.operation) {
+            let cause = format!(
+                "\"{}\" has no operation {}; they count from 1 to {count}",
+                reference.job, reference.operation
+            );
+            return Err(cause).in_field("operation");
+        }
+        Ok(OperationId::new(job, reference.operation - 1))
+    };
+    for (index, pair) in precedences.iter().enumerate() {
+        let at = |end| [Field("precedences"), Item(index), Field(end)];
+        shop.precedence(
+            find(&pair.before).under(&at("before"))?,
+            find(&pair.after).under(&at("after"))?,
+        );
+    }
+    Ok(())
+}
+
+/// The value of the file that the model's complaint is about.
+fn path_of(error: &InstanceError) -> Vec<Step> {
+    let in_job = |job, field| vec![Field("jobs"), Item(job), Field(field)];
+    let in_operation = |id: OperationId, field| {
+        [in_job(id.job(), "operations"), vec![Item(id.index()), Field(field)]].concat()
+    };
+    match *error {
+        InstanceError::EmptyJob { job, .. } => in_job(job, "operations"),
+        InstanceError::RepeatedJob { job, .. } => in_job(job, "name"),
+        InstanceError::JobField { job, field, .. } => in_job(job, field),
+        InstanceError::OperationField { operation, field, .. } => in_operation(operation, field),
+        InstanceError::TooManyHoles { operation, .. } => in_operation(operation, "duration"),
+        InstanceError::TailWithoutMakespan { operation, .. } => in_operation(operation, "tail"),
+        InstanceError::Cycle { precedence, .. } => vec![Field("precedences"), Item(precedence)],
+        InstanceError::NoDueDate(_) => vec![Field("objective")],
+        _ => vec![Field("jobs")],
+    }
+}

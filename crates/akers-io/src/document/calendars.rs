@@ -1,0 +1,121 @@
+//! From a file's clock, shifts and holes to the calendars of its machines.
+
+use std::collections::HashMap;
+
+use akers_availability::{CalendarBuilder, Recurrence, Shifts, Unit};
+use akers_model::{Calendar, Clock, Hole, Time};
+use jiff::tz::TimeZone;
+
+use super::build::{Invalid, Locate};
+use super::fields::{CalendarFile, ClockFile, HoleFile, InstanceFile, ShiftFile};
+use super::quantity::Scale;
+use crate::dates::{self, BareDate::StartOfDay};
+use crate::locate::Step::{Field, Item};
+use crate::suggest;
+
+pub(super) fn clock(fields: &ClockFile) -> Result<Clock, Invalid> {
+    let zone = fields.zone.as_deref().map_or(Ok(TimeZone::UTC), dates::zone).in_field("zone")?;
+    let origin = dates::instant(&fields.origin, &zone, StartOfDay).in_field("origin")?;
+    Ok(Clock::new(origin.to_zoned_datetime(zone), fields.unit.map_or(Unit::Minutes, |unit| unit.0)))
+}
+
+/// A calendar for each listed machine.
+pub(super) fn of_machines(file: &InstanceFile, scale: Scale<'_>) -> Result<Vec<Calendar>, Invalid> {
+    // Machines with no holes of their own share one calendar, and so what it has worked out.
+    let mut shared = HashMap::new();
+    for (index, fields) in file.calendars.iter().flatten().enumerate() {
+        let at = [Field("calendars"), Item(index)];
+        let builder = shifts(fields, scale).under(&at)?;
+        if shared.insert(&*fields.name, (builder.clone().build(), builder)).is_some() {
+            return Err(format!("the calendar name \"{}\" is used twice", fields.name))
+                .in_field("name")
+                .under(&at);
+        }
+    }
+    let calendar = |(index, machine): (usize, &super::fields::MachineFile)| {
+        let at = |field| [Field("machines"), Item(index), Field(field)];
+        let names = || file.calendars.iter().flatten().map(|calendar| &*calendar.name);
+        let find = |name: &str| {
+            shared.get(name).ok_or_else(|| suggest::unknown("calendar", name, names()))
+        };
+        let base = machine.calendar.as_deref().map(find).transpose().under(&at("calendar"))?;
+        let Some(holes) = &machine.unavailable else {
+            return Ok(base.map(|(calendar, _)| calendar.clone()).unwrap_or_default());
+        };
+        let builder = base.map(|(_, builder)| builder.clone()).unwrap_or_default();
+        let built = holes.iter().enumerate().try_fold(builder, |builder, (index, fields)| {
+            hole(builder, fields, scale).under(&[Item(index)])
+        });
+        built.map(CalendarBuilder::build).under(&at("unavailable"))
+    };
+    file.machines.iter().flatten().enumerate().map(calendar).collect()
+}
+
+fn shifts(fields: &CalendarFile, scale: Scale<'_>) -> Result<CalendarBuilder, Invalid> {
+    let mut shifts = Shifts::new().with_crossable(fields.crossable.unwrap_or(true));
+    for (index, fields) in fields.open.iter().flatten().enumerate() {
+        shifts = shift(shifts, fields).under(&[Field("open"), Item(index)])?;
+    }
+    for (index, day) in fields.closed.iter().flatten().enumerate() {
+        shifts = shifts.closed(dates::date(day).under(&[Field("closed"), Item(index)])?);
+    }
+    match scale.clock {
+        Some(clock) => Ok(Calendar::builder().shifts(&shifts, clock)),
+        None if fields.open.iter().flatten().count() + fields.closed.iter().flatten().count() == 0 => Ok(Calendar::builder()),
+        None => Err("shifts and holidays need a clock, as in clock: (origin: \"2026-03-23\", unit: Minutes)".to_owned().into()),
+    }
+}
+
+fn shift(shifts: Shifts, fields: &ShiftFile) -> Result<Shifts, Invalid> {
+    let days = dates::weekdays(&fields.days.text()).in_field("days")?;
+    let (from, next_day) = dates::time_of_day(&fields.from).in_field("from")?;
+    let (to, _) = dates::time_of_day(&fields.to).in_field("to")?;
+    Ok(days
+        .into_iter()
+        .fold(shifts, |shifts, day| shifts.open(if next_day { day.next() } else { day }, from, to)))
+}
+
+fn hole(
+    builder: CalendarBuilder,
+    fields: &HoleFile,
+    scale: Scale<'_>,
+) -> Result<CalendarBuilder, Invalid> {
+    let start = scale.instant(&fields.start, "start", StartOfDay).in_field("start")?;
+    let end = match (&fields.duration, &fields.end) {
+        (Some(duration), None) => {
+            start + scale.length(duration, "duration").in_field("duration")?
+        }
+        (None, Some(end)) => scale.instant(end, "end", StartOfDay).in_field("end")?,
+        _ => {
+            return Err("a hole needs either a duration or an end, and not both".to_owned().into());
+        }
+    };
+    let hole = |shift: Time| {
+        let hole = Hole::new(start + shift, end + shift)
+            .map_err(|error| error.to_string())
+            .in_field("end");
+        hole.map(|hole| hole.with_crossable(fields.crossable.unwrap_or(true)))
+    };
+    let Some(every) = &fields.every else {
+        if fields.until.is_some() {
+            return Err("until ends a repeating hole, and this one has no every".to_owned())
+                .in_field("until");
+        }
+        let hole = hole(Time::ZERO)?;
+        return Ok(if end < Time::ZERO { builder } else { builder.hole(hole) });
+    };
+    let every = scale.length(every, "period").in_field("every")?;
+    let until = fields
+        .until
+        .as_ref()
+        .map(|until| scale.instant(until, "until", StartOfDay))
+        .transpose()
+        .in_field("until")?;
+    // Repeats that are over before the origin play no part.
+    let past =
+        if every > Time::ZERO { (-end.as_f64() / every.as_f64()).floor().max(0.0) } else { 0.0 };
+    let recurrence = Recurrence::new(hole(every * past)?, every)
+        .map_err(|error| error.to_string())
+        .in_field("every")?;
+    Ok(builder.repeat(recurrence.until(until.unwrap_or(Time::NEVER))))
+}

@@ -1,0 +1,193 @@
+//! The fields of an instance file. Their doc comments become the descriptions in the schema.
+
+use akers_availability::Unit;
+use akers_model::Objective;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::keywords::{InterruptionFile, Keyword};
+use super::operation::OperationFile;
+use super::quantity::{Days, Quantity};
+
+/// A job shop whose machines are not always available.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Instance", deny_unknown_fields, expecting = "the named fields of an instance")]
+pub(crate) struct InstanceFile {
+    /// Where editors find this schema. Akers ignores it.
+    #[serde(rename = "$schema", skip_serializing_if = "Option::is_none")]
+    pub(crate) schema: Option<String>,
+    /// The format version, 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) version: Option<u32>,
+    /// By default, the file's name without its extension.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+    /// What to minimise. By default, the makespan.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) objective: Option<Keyword<Objective>>,
+    /// What operations do at a hole, unless they or their job say otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) interruption: Option<InterruptionFile>,
+    /// Allows dates, lengths with units, and shift calendars.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) clock: Option<ClockFile>,
+    /// Weekly shifts that machines share.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) calendars: Option<Vec<CalendarFile>>,
+    /// If given, operations may name no others.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) machines: Option<Vec<MachineFile>>,
+    /// At least one.
+    pub(crate) jobs: Vec<JobFile>,
+    /// Orders between operations of different jobs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) precedences: Option<Vec<PrecedenceFile>>,
+}
+
+/// Ties numbers to dates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Clock", deny_unknown_fields, expecting = "the named fields of a clock")]
+pub(crate) struct ClockFile {
+    /// The date of time zero.
+    pub(crate) origin: String,
+    /// An IANA time zone. By default, UTC.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) zone: Option<String>,
+    /// The unit of plain numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) unit: Option<Keyword<Unit>>,
+}
+
+/// Weekly opening hours and holidays.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Calendar", deny_unknown_fields, expecting = "the named fields of a calendar")]
+pub(crate) struct CalendarFile {
+    /// What machines call it.
+    pub(crate) name: String,
+    /// The shifts. With none, every hour is open.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) open: Option<Vec<ShiftFile>>,
+    /// Whole local days.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) closed: Option<Vec<String>>,
+    /// Whether work may pause over closed time. By default it may.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) crossable: Option<bool>,
+}
+
+/// Opening hours on some days of the week.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Shift", deny_unknown_fields, expecting = "the named fields of a shift")]
+pub(crate) struct ShiftFile {
+    /// The days on which it starts, such as "Mon-Fri".
+    pub(crate) days: Days,
+    /// A time of day.
+    pub(crate) from: String,
+    /// A time of day; on the next day unless it is after `from`.
+    pub(crate) to: String,
+}
+
+/// A machine and its holes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Machine", deny_unknown_fields, expecting = "the named fields of a machine")]
+pub(crate) struct MachineFile {
+    /// What operations call it.
+    pub(crate) name: String,
+    /// The name of its shift calendar.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) calendar: Option<String>,
+    /// Its holes, in any order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) unavailable: Option<Vec<HoleFile>>,
+}
+
+/// A period of unavailability, with either a duration or an end.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Hole", deny_unknown_fields, expecting = "the named fields of a hole")]
+pub(crate) struct HoleFile {
+    /// Its first instant.
+    pub(crate) start: Quantity,
+    /// Its length. Zero makes a barrier.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) duration: Option<Quantity>,
+    /// The first instant after it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) end: Option<Quantity>,
+    /// Whether work may pause over it. By default it may.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) crossable: Option<bool>,
+    /// The period with which it repeats.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) every: Option<Quantity>,
+    /// It repeats while it starts before this. By default, for ever.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) until: Option<Quantity>,
+}
+
+/// Operations that run one after another.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Job", deny_unknown_fields, expecting = "the named fields of a job")]
+pub(crate) struct JobFile {
+    /// By default J1, J2 and so on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+    /// It may not start before this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) release: Option<Quantity>,
+    /// It should end by this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) due: Option<Quantity>,
+    /// It must end by this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) deadline: Option<Quantity>,
+    /// Its weight in the objectives that are sums. By default 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) weight: Option<Quantity>,
+    /// What its operations do at a hole, unless they say otherwise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) interruption: Option<InterruptionFile>,
+    /// At least one.
+    pub(crate) operations: Vec<OperationFile>,
+}
+
+/// Work on one machine.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Operation", deny_unknown_fields, expecting = "the named fields of an operation")]
+pub(crate) struct OperationFields {
+    /// A label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+    /// The machine's name.
+    pub(crate) machine: String,
+    /// The processing time.
+    pub(crate) duration: Quantity,
+    /// What it does at a hole.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) interruption: Option<InterruptionFile>,
+    /// It may not start before this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) release: Option<Quantity>,
+    /// What the makespan adds to its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) tail: Option<Quantity>,
+}
+
+/// One operation must end before another starts.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Precedence", deny_unknown_fields, expecting = "the named fields of a precedence")]
+pub(crate) struct PrecedenceFile {
+    /// The one that ends first.
+    pub(crate) before: ReferenceFile,
+    /// The one that waits.
+    pub(crate) after: ReferenceFile,
+}
+
+/// An operation of a job.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Reference", deny_unknown_fields, expecting = "the named fields of a reference")]
+pub(crate) struct ReferenceFile {
+    /// The job's name.
+    pub(crate) job: String,
+    /// Counted from 1.
+    pub(crate) operation: usize,
+}

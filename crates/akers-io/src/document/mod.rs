@@ -1,0 +1,98 @@
+//! An instance as it is written.
+
+mod build;
+mod calendars;
+pub(crate) mod fields;
+mod keywords;
+mod operation;
+pub(crate) mod quantity;
+mod write;
+
+use std::ops::Range;
+
+use akers_model::{Instance, Objective};
+
+pub(crate) use build::Invalid;
+use fields::{InstanceFile, JobFile, MachineFile};
+pub(crate) use keywords::{InterruptionFile, Keyword};
+pub(crate) use operation::OperationFile;
+
+use crate::{ReadError, ReadErrorKind};
+
+/// An instance as it is written, with its dates, defaults and shared calendars, before validation.
+///
+/// Writing one and reading it back loses nothing but comments and layout.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Document(pub(crate) InstanceFile);
+
+/// The JSON Schema of an instance file.
+pub fn json_schema() -> String {
+    format!("{:#}\n", schemars::schema_for!(InstanceFile).as_value())
+}
+
+impl Document {
+    pub(crate) fn new(mut file: InstanceFile, default_name: &str) -> Self {
+        file.name.get_or_insert_with(|| default_name.to_owned());
+        Self(file)
+    }
+
+    /// A shop of numbered machines without holes.
+    pub(crate) fn plain(machines: Range<usize>, jobs: Vec<Vec<(usize, f64)>>) -> Self {
+        let machine =
+            |number| MachineFile { name: format!("M{number}"), calendar: None, unavailable: None };
+        let operation = |(number, duration): (usize, f64)| {
+            OperationFile::short(format!("M{number}"), duration.into())
+        };
+        let job = |route: Vec<_>| JobFile {
+            operations: route.into_iter().map(operation).collect(),
+            ..JobFile::default()
+        };
+        Self(InstanceFile {
+            machines: Some(machines.map(machine).collect()),
+            jobs: jobs.into_iter().map(job).collect(),
+            ..InstanceFile::default()
+        })
+    }
+
+    pub(crate) fn with_name(mut self, name: String) -> Self {
+        self.0.name = Some(name);
+        self
+    }
+
+    pub(crate) fn version(&self) -> Option<u32> {
+        self.0.version
+    }
+
+    pub(crate) fn operation_count(&self) -> usize {
+        self.0.jobs.iter().map(|job| job.operations.len()).sum()
+    }
+
+    pub(crate) fn build(&self, objective: Option<Objective>) -> Result<Instance, Invalid> {
+        build::instance(&self.0, objective)
+    }
+
+    /// The instance's name.
+    pub fn name(&self) -> &str {
+        self.0.name.as_deref().unwrap_or_default()
+    }
+
+    /// The validated instance.
+    ///
+    /// # Errors
+    ///
+    /// Its first fault. A document has no lines; [`Source::instances`](crate::Source::instances) gives those.
+    pub fn instance(&self) -> Result<Instance, ReadError> {
+        self.build(None)
+            .map_err(|invalid| ReadError::new(ReadErrorKind::Invalid, self.name(), &invalid.cause))
+    }
+
+    /// The text of a RON file.
+    pub fn to_ron(&self) -> String {
+        write::ron(&self.0)
+    }
+
+    /// The text of a JSON file.
+    pub fn to_json(&self) -> String {
+        write::json(&self.0)
+    }
+}

@@ -1,0 +1,207 @@
+//! Values that may be written in two ways, and the times they stand for.
+//!
+//! These are visitors because an untagged enum loses the message and the position of a fault.
+
+use std::fmt;
+
+use akers_model::{Clock, Time};
+use schemars::JsonSchema;
+use serde::de::{Error, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::dates::{self, BareDate};
+use crate::syntax::DECIMAL_COMMA;
+
+/// A number that is written `12` and not `12.0`.
+#[derive(Clone, Copy, Debug, PartialEq, JsonSchema)]
+#[schemars(inline)]
+pub(crate) struct Number(pub(crate) f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let whole = self.0 as i64;
+        if whole as f64 == self.0 && whole < i64::MAX {
+            serializer.serialize_i64(whole)
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}
+
+/// A number or, with a clock, a date such as "2026-03-27 17:00" or a length such as "1h 30m".
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub(crate) enum Quantity {
+    Number(Number),
+    Text(Box<str>),
+}
+
+impl From<f64> for Quantity {
+    fn from(number: f64) -> Self {
+        Self::Number(Number(number))
+    }
+}
+
+impl<'de> Deserialize<'de> for Quantity {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+
+        impl Visitor<'_> for Either {
+            type Value = Quantity;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a number, or a text in quotes")
+            }
+
+            fn visit_f64<E>(self, number: f64) -> Result<Quantity, E> {
+                Ok(number.into())
+            }
+
+            fn visit_i64<E>(self, number: i64) -> Result<Quantity, E> {
+                Ok((number as f64).into())
+            }
+
+            fn visit_u64<E>(self, number: u64) -> Result<Quantity, E> {
+                Ok((number as f64).into())
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<Quantity, E> {
+                Ok(Quantity::Text(text.into()))
+            }
+        }
+
+        deserializer.deserialize_any(Either)
+    }
+}
+
+impl Quantity {
+    /// The number, even if a spreadsheet has put it in quotes; otherwise the text.
+    fn number(&self) -> Result<f64, &str> {
+        match self {
+            Self::Number(number) => Ok(number.0),
+            Self::Text(text) => text.trim().parse().map_err(|_| &**text),
+        }
+    }
+
+    /// A number without a unit.
+    pub(crate) fn plain(&self, what: &str) -> Result<f64, String> {
+        self.number().map_err(|text| {
+            comma_or(text, format!("the {what} must be a number, and is \"{text}\""))
+        })
+    }
+}
+
+fn comma_or(text: &str, cause: String) -> String {
+    if text.contains(',') && text.replace([',', '.'], "").trim().parse::<f64>().is_ok() {
+        DECIMAL_COMMA.into()
+    } else {
+        cause
+    }
+}
+
+/// How a file's quantities become times.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale<'a> {
+    pub(crate) clock: Option<&'a Clock>,
+    /// False if the clock names no unit, which leaves plain numbers without a meaning.
+    pub(crate) has_unit: bool,
+}
+
+impl Scale<'_> {
+    /// A plain number of either sign.
+    pub(crate) fn signed(self, number: f64, what: &str) -> Result<Time, String> {
+        if !self.has_unit && number != 0.0 {
+            return Err(format!(
+                "the {what} is a plain number, and the clock has no unit; add one, such as unit: Minutes"
+            ));
+        }
+        let time =
+            self.clock.map_or_else(|| Time::new(number), |clock| clock.time_of_units(number));
+        time.map_err(|error| format!("the {what} is out of range: {error}"))
+    }
+
+    fn resolve(
+        self,
+        quantity: &Quantity,
+        what: &str,
+        text: impl FnOnce(&str, &Clock) -> Result<Time, String>,
+    ) -> Result<Time, String> {
+        match (quantity.number(), self.clock) {
+            (Ok(number), _) if number < 0.0 => {
+                Err(format!("the {what} must not be negative, and is {number}"))
+            }
+            (Ok(number), _) => self.signed(number, what),
+            (Err(written), Some(clock)) => {
+                text(written, clock).map_err(|cause| comma_or(written, cause))
+            }
+            (Err(written), None) => {
+                let example = "clock: (origin: \"2026-03-23\", unit: Minutes)";
+                Err(comma_or(
+                    written,
+                    format!(
+                        "\"{written}\" is not a number; dates and lengths with units need a clock, as in {example}"
+                    ),
+                ))
+            }
+        }
+    }
+
+    pub(crate) fn length(self, quantity: &Quantity, what: &str) -> Result<Time, String> {
+        self.resolve(quantity, what, |text, _| dates::length(text))
+    }
+
+    /// A date may lie before the origin, and then gives a negative time.
+    pub(crate) fn instant(
+        self,
+        quantity: &Quantity,
+        what: &str,
+        bare: BareDate,
+    ) -> Result<Time, String> {
+        self.resolve(quantity, what, |text, clock| {
+            Ok(clock.time_of(dates::instant(text, clock.origin().time_zone(), bare)?))
+        })
+    }
+}
+
+/// Days such as "Mon-Fri" or "Sat, Sun", or a list of such texts.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub(crate) enum Days {
+    Text(String),
+    List(Vec<String>),
+}
+
+impl Days {
+    pub(crate) fn text(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::List(list) => list.join(","),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Days {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+
+        impl<'de> Visitor<'de> for Either {
+            type Value = Days;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("days in quotes, such as \"Mon-Fri\"")
+            }
+
+            fn visit_str<E: Error>(self, text: &str) -> Result<Days, E> {
+                Ok(Days::Text(text.into()))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Days, A::Error> {
+                std::iter::from_fn(|| list.next_element().transpose())
+                    .collect::<Result<_, _>>()
+                    .map(Days::List)
+            }
+        }
+
+        deserializer.deserialize_any(Either)
+    }
+}

@@ -1,0 +1,38 @@
+//! Instances and schedules as files: RON, JSON, CSV and the benchmark text layouts.
+//!
+//! [`read`] turns a file into a validated instance, or into a [`ReadError`] that names the place
+//! and the cause. A [`Source`] offers more control, a [`Document`] is an instance as it was
+//! written, and a [`Record`] is a result to write. This crate knows nothing of solvers.
+//!
+//! ```
+//! use akers_io::Source;
+//!
+//! let text = r#"Instance(jobs: [(operations: [("Saw", 2), ("Drill", 1.5)])])"#;
+//! let instance = Source::from_text("shelf.ron", text).instance()?;
+//! assert_eq!((instance.name(), instance.machines().len()), ("shelf", 2));
+//!
+//! let error = Source::from_text("bad.ron", text.replace('2', "-2")).instance().unwrap_err();
+//! assert_eq!(error.to_string(), "bad.ron:1:38: the duration must not be negative, and is -2");
+//! # Ok::<(), akers_io::ReadError>(())
+//! ```
+
+mod content;
+mod dates;
+mod decode;
+mod document;
+mod error;
+mod generate;
+mod layout;
+mod locate;
+mod results;
+mod source;
+mod suggest;
+mod syntax;
+
+pub use content::Content;
+pub use document::{Document, json_schema};
+pub use error::{ReadError, ReadErrorKind};
+pub use generate::{Family, GenerateError, Routes, taillard};
+pub use layout::Layout;
+pub use results::{Record, Verdict, check_saved, schedule_csv};
+pub use source::{ReadOptions, Source, read};

@@ -1,0 +1,91 @@
+//! Results and schedules as CSV.
+
+use std::borrow::Cow;
+use std::fmt::{Display, Write};
+
+use akers_model::{Instance, Schedule, printable};
+
+use super::{Record, date_at};
+
+/// Text as a cell that no spreadsheet takes for a formula.
+pub(super) fn inert(text: &str) -> Cow<'_, str> {
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+        format!("'{text}").into()
+    } else {
+        text
+    }
+}
+
+/// Rows are put together here because a `csv::Writer` for each costs more than solving a small shop.
+#[derive(Default)]
+struct Row(String);
+
+impl Row {
+    fn text(&mut self, text: Option<&str>) -> &mut Self {
+        let cell = inert(text.unwrap_or_default());
+        // Spreadsheets in many languages part cells at semicolons.
+        if cell.contains([',', '"', ';']) {
+            self.plain(Some(format_args!("\"{}\"", cell.replace('"', "\"\""))))
+        } else {
+            self.plain(Some(cell))
+        }
+    }
+
+    fn plain(&mut self, cell: Option<impl Display>) -> &mut Self {
+        if let Some(cell) = cell {
+            _ = write!(self.0, "{cell}");
+        }
+        self.0.push(',');
+        self
+    }
+
+    fn end(&mut self) {
+        self.0.pop();
+        self.0.push('\n');
+    }
+}
+
+impl Record<'_> {
+    /// The line that names the columns of [`Record::to_csv_row`].
+    pub const CSV_HEADER: &'static str = "file,name,status,objective,value,lower_bound,makespan,makespan_at,seconds,witness,front,message\n";
+
+    /// One row of CSV, with its line end. The schedule itself is left to [`schedule_csv`].
+    pub fn to_csv_row(&self) -> String {
+        let [value, lower_bound, makespan] = self.figures();
+        let front = self.front_in_units().map(|front| {
+            front.map(|[c1, c2]| format!("({c1} {c2})")).collect::<Vec<_>>().join(" ")
+        });
+        let mut row = Row(String::with_capacity(128));
+        row.text(Some(self.file))
+            .text(Some(self.name))
+            .text(Some(self.status))
+            .plain(self.instance.map(Instance::objective));
+        row.plain(value)
+            .plain(lower_bound)
+            .plain(makespan)
+            .plain(self.makespan_at())
+            .plain(self.seconds);
+        row.text(self.witness).plain(front).text(self.message).end();
+        row.0
+    }
+}
+
+/// A schedule as CSV, with a header and a row for each operation.
+pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
+    let mut rows = Row("job,operation,name,machine,start,end,start_at,end_at,pieces\n".into());
+    for (id, operation) in instance.operations() {
+        let Some(placement) = schedule.placement(id) else { continue };
+        let (start, end) = (placement.start(), placement.end());
+        rows.text(Some(instance.jobs()[id.job()].name()))
+            .plain(Some(id.index() + 1))
+            .text(operation.name())
+            .text(Some(instance.machine_of(operation).name()));
+        rows.plain(Some(instance.units_of(start)))
+            .plain(Some(instance.units_of(end)))
+            .plain(date_at(instance, start))
+            .plain(date_at(instance, end));
+        rows.plain(Some(instance.display_pieces(placement))).end();
+    }
+    rows.0
+}

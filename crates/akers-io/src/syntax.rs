@@ -1,0 +1,182 @@
+//! Parsing RON and JSON, and turning their parsers' complaints into causes.
+
+use ron::extensions::Extensions;
+use serde::de::DeserializeOwned;
+
+use crate::error::Fault;
+use crate::locate::{self, Step, Tokens};
+use crate::{ReadErrorKind, Source, suggest};
+
+/// The newest format of instances and schedules that this release reads.
+pub(crate) const VERSION: u32 = 1;
+
+pub(crate) const DECIMAL_COMMA: &str =
+    "a comma in a number could be a decimal or a thousands separator; write 2.5 or 2500";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Ron,
+    Json,
+}
+
+impl Syntax {
+    /// The syntax that the first tokens belong to.
+    pub(crate) fn of(text: &str) -> Option<Self> {
+        let mut tokens = Tokens::new(text).map(|(_, token)| token);
+        match (tokens.next()?, tokens.next()) {
+            ("{" | "[", _) => Some(Self::Json),
+            ("(", _) | ("Instance" | "instance", Some("(")) => Some(Self::Ron),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn parse<T: DeserializeOwned>(self, text: &str) -> Result<T, Fault> {
+        let parsed = match self {
+            Self::Ron => ron_options().from_str(text).map_err(|error| ron_fault(text, error)),
+            Self::Json => serde_json::from_str(text).map_err(|error| json_fault(text, &error)),
+        };
+        parsed.map_err(|fault| deeper_cause(text, &fault).unwrap_or(fault))
+    }
+}
+
+pub(crate) fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+pub(crate) fn check_version(text: &str, version: Option<u32>) -> Result<(), Fault> {
+    let Some(version) = version.filter(|&version| version != VERSION) else { return Ok(()) };
+    let cause = format!(
+        "the file is in format version {version}, and this release of Akers reads version {VERSION}"
+    );
+    Err(Fault {
+        kind: ReadErrorKind::Version,
+        offset: locate::offset_of(text, &[Step::Field("version")]),
+        cause,
+    })
+}
+
+fn line_start(text: &str, line: usize) -> usize {
+    text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
+}
+
+/// The start of the last token that starts before `offset`.
+fn token_before(text: &str, offset: usize) -> usize {
+    Tokens::new(text)
+        .map(|(start, _)| start)
+        .take_while(|&start| start < offset)
+        .last()
+        .unwrap_or(0)
+}
+
+fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
+    use ron::Error;
+    let line = line_start(text, error.span.end.line);
+    let end = line
+        + text[line..]
+            .chars()
+            .take(error.span.end.col.saturating_sub(1))
+            .map(char::len_utf8)
+            .sum::<usize>();
+    let (read, next) = (
+        token_before(text, end),
+        Tokens::new(text).map(|(start, _)| start).find(|&start| start >= end),
+    );
+    let next = next.unwrap_or(text.trim_end().len());
+    let (offset, cause) = match error.code {
+        Error::NoSuchStructField { expected, found, .. } => {
+            (read, suggest::unknown("field", &found, expected.iter().copied()))
+        }
+        Error::MissingStructField { field, .. } => {
+            (next, format!("the field \"{field}\" is missing"))
+        }
+        Error::DuplicateStructField { field, .. } => {
+            (read, format!("the field \"{field}\" is given twice"))
+        }
+        Error::InvalidValueForType { expected, found } => {
+            (read, format!("expected {expected}, found {found}"))
+        }
+        Error::Message(message) => (read, message),
+        _ if next >= text.trim_end().len() => {
+            (next, "the file ends too early; is a bracket or a quote left open?".into())
+        }
+        Error::ExpectedIdentifier => {
+            (next, "expected a name without quotes, such as a field's".into())
+        }
+        Error::ExpectedString => (next, "expected a text in straight double quotes".into()),
+        Error::ExpectedNamedStructLike(_) => {
+            (next, "expected fields in round brackets, as in (name: value)".into())
+        }
+        Error::ExpectedArray => (next, "expected a list in square brackets".into()),
+        other => (
+            next,
+            other.to_string().replacen("Expected", "expected", 1).replacen(
+                "Unexpected",
+                "unexpected",
+                1,
+            ),
+        ),
+    };
+    Fault::syntax(offset, cause)
+}
+
+fn json_fault(text: &str, error: &serde_json::Error) -> Fault {
+    let offset = token_before(text, line_start(text, error.line()) + error.column());
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    // serde gives the names only inside its sentence.
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let cause = match (message.split(" `").next(), quoted.next()) {
+        (Some("unknown field"), Some(found)) => suggest::unknown("field", found, quoted),
+        (Some("missing field"), Some(field)) => format!("the field \"{field}\" is missing"),
+        (Some("duplicate field"), Some(field)) => format!("the field \"{field}\" is given twice"),
+        _ if error.is_eof() => "the file ends too early; is a bracket or a quote left open?".into(),
+        _ if text[offset..].starts_with('/') => {
+            "JSON has no comments; remove this one, or use RON".into()
+        }
+        _ => message.to_owned(),
+    };
+    Fault::syntax(offset, cause)
+}
+
+/// What the writer most likely did, where the parser saw only a stray character.
+fn deeper_cause(text: &str, fault: &Fault) -> Option<Fault> {
+    // Fields that a later format adds are no typos.
+    let version =
+        locate::value_at(text, &[Step::Field("version")]).and_then(|(_, token)| token.parse().ok());
+    if let Err(fault) = check_version(text, version) {
+        return Some(fault);
+    }
+    if let Some(offset) = locate::too_deep(text, Source::MAX_NESTING) {
+        let cause = format!("brackets are nested deeper than the limit of {}", Source::MAX_NESTING);
+        return Some(Fault { kind: ReadErrorKind::Limit, offset, cause });
+    }
+    let mut near = [(0, ""); 6];
+    let mut tokens = Tokens::new(text);
+    for token in tokens.by_ref() {
+        near.rotate_left(1);
+        near[5] = token;
+        if near[4].0 > fault.offset {
+            break;
+        }
+    }
+    let is_digits = |token: &str| token.starts_with(|c: char| c.is_ascii_digit());
+    let joined = |parts: &[(usize, &str)], by: &str| {
+        is_digits(parts[0].1)
+            && parts[1].1 == by
+            && is_digits(parts[2].1)
+            && parts[2].0 == parts[1].0 + 1
+    };
+    let needs_quotes = "a date or a length with a unit goes in quotes, as in \"2h\" or \"2026-03-23 08:30\", and needs a clock";
+    if let Some(parts) = near.windows(3).find(|parts| joined(parts, ",")) {
+        Some(Fault::syntax(parts[0].0, DECIMAL_COMMA))
+    } else if let Some(parts) = near.windows(3).find(|parts| joined(parts, ":")) {
+        Some(Fault::syntax(parts[0].0, needs_quotes))
+    } else {
+        let not_a_number =
+            |token: &str| is_digits(token) && token.replace('_', "").parse::<f64>().is_err();
+        near[..4]
+            .iter()
+            .find(|(_, token)| not_a_number(token))
+            .map(|&(offset, _)| Fault::syntax(offset, needs_quotes))
+    }
+}
