@@ -1,0 +1,273 @@
+//! The Gantt chart as SVG.
+
+use akers_model::{Hole, Instance, Machine, Operation, OperationId, Placement, Schedule, Time};
+
+use crate::axis::Window;
+use crate::legend;
+use crate::marks::{self, Mark};
+use crate::svg::{Anchor, FAINT, FONT, INK, LINE, MARGIN, Svg};
+use crate::words::{subtitle, widest, width, wrapped};
+
+const BAR: f64 = 24.0;
+const WIDEST_NAME: f64 = 260.0;
+const MOST_JOBS_IN_LEGEND: usize = 150;
+
+/// A Gantt chart with a row for each machine, as an SVG document.
+///
+/// A busy shop gives a wide chart, meant to be scrolled. Details show on hover.
+pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
+    let mut rows = vec![Vec::new(); instance.machines().len()];
+    for (id, operation) in instance.operations() {
+        rows[operation.machine().index()]
+            .extend(schedule.placement(id).map(|placement| (id, operation, placement)));
+    }
+    let names: Vec<_> = instance
+        .machines()
+        .iter()
+        .map(|machine| wrapped(machine.name(), FONT, WIDEST_NAME))
+        .collect();
+    let left = (MARGIN + 8.0 + names.iter().map(|lines| widest(lines, FONT)).fold(0.0, f64::max))
+        .max(48.0)
+        .ceil();
+    let window = Window::of(schedule);
+    let mut chart = Chart {
+        svg: Svg::default(),
+        instance,
+        window,
+        left,
+        pixels: pixels(instance, window),
+        used: Vec::new(),
+        numbered: false,
+    };
+    let full_width = left + chart.pixels + 64.0;
+
+    chart.svg.raw(marks::PATTERNS);
+    let top =
+        chart.svg.heading(instance.name(), &subtitle(instance, schedule), full_width.min(1200.0));
+    let heights: Vec<_> =
+        names.iter().map(|lines| (lines.len() as f64 * LINE).max(BAR) + 12.0).collect();
+    let bottom = top + heights.iter().sum::<f64>();
+    let below_axis = chart.axis(top, bottom);
+    let mut y = top;
+    for (((machine, row), name), height) in
+        instance.machines().iter().zip(&rows).zip(&names).zip(heights)
+    {
+        chart.svg.lines([left - 8.0, y + height / 2.0], Anchor::End, name);
+        chart.holes(machine, y + 2.0, height - 4.0);
+        for &(id, operation, placement) in row {
+            chart.operation(id, operation, placement, y + (height - BAR) / 2.0);
+        }
+        y += height;
+    }
+    let entries = chart.legend();
+    let end = legend::draw(&mut chart.svg, &entries, below_axis + 14.0, full_width);
+    chart.svg.finish(&format!("Gantt chart of {}", instance.name()), full_width, end + MARGIN)
+}
+
+/// Wide enough for an operation of median length to be seen, within reason.
+fn pixels(instance: &Instance, window: Window) -> f64 {
+    let mut lengths: Vec<_> = instance
+        .operations()
+        .map(|(_, operation)| operation.duration())
+        .filter(|&length| length > Time::ZERO)
+        .collect();
+    lengths.sort_unstable();
+    let median = lengths.get(lengths.len() / 2).map_or(f64::INFINITY, |length| length.as_f64());
+    let most = (900.0 + 8.0 * lengths.len() as f64).min(16_000.0);
+    ((window.to - window.from).as_f64() / median * 18.0).clamp(900.0, most).round()
+}
+
+struct Chart<'a> {
+    svg: Svg,
+    instance: &'a Instance,
+    window: Window,
+    left: f64,
+    pixels: f64,
+    /// The marks besides jobs that the legend must explain.
+    used: Vec<Mark>,
+    /// Whether some bar shows its job's number for want of room.
+    numbered: bool,
+}
+
+impl Chart<'_> {
+    fn x(&self, time: Time) -> f64 {
+        self.left + self.window.share(time) * self.pixels
+    }
+
+    fn area(&self, (from, to): (Time, Time), y: f64, height: f64) -> [f64; 4] {
+        [self.x(from), y, (self.x(to) - self.x(from)).max(1.0), height]
+    }
+
+    fn note(&mut self, mark: Mark) {
+        if !self.used.contains(&mark) {
+            self.used.push(mark);
+        }
+    }
+
+    /// Returns the height at which its labels end.
+    fn axis(&mut self, top: f64, bottom: f64) -> f64 {
+        let ticks = self.window.ticks(self.instance, self.pixels);
+        // From the right, so that where two second lines would touch, the round one stays.
+        let mut taken_from = self.left + self.pixels + 64.0;
+        for tick in ticks.iter().rev() {
+            let x = self.x(tick.time);
+            self.svg.line([x, top], [x, bottom + 4.0], FAINT, 1.0);
+            self.svg.text([x, bottom + 13.0], Anchor::Middle, &tick.label, "");
+            let start = x - width(&tick.label, FONT) / 2.0;
+            if let Some(context) =
+                tick.context.as_ref().filter(|context| start + width(context, FONT) <= taken_from)
+            {
+                self.svg.text(
+                    [start, bottom + 13.0 + LINE],
+                    Anchor::Start,
+                    context,
+                    r##"fill="#555""##,
+                );
+                taken_from = start - 4.0;
+            }
+        }
+        self.svg.line([self.left, bottom], [self.left + self.pixels, bottom], INK, 1.0);
+        bottom + 20.0 + if ticks.iter().any(|tick| tick.context.is_some()) { LINE } else { 0.0 }
+    }
+
+    fn holes(&mut self, machine: &Machine, y: f64, height: f64) {
+        let most = self.pixels as usize / 2;
+        let holes = machine.calendar().holes_after(self.window.from).map_while(Result::ok);
+        let holes: Vec<Hole> =
+            holes.take_while(|hole| hole.start() < self.window.to).take(most + 1).collect();
+        if holes.len() > most {
+            self.note(Mark::DenseHoles);
+            return Mark::DenseHoles.draw(&mut self.svg, [self.left, y, self.pixels, height]);
+        }
+        for hole in holes {
+            let (mark, kind) = if hole.is_crossable() {
+                (Mark::CrossableHole, "crossable")
+            } else {
+                (Mark::FirmHole, "not crossable")
+            };
+            let [from, to] =
+                [hole.start(), hole.end()].map(|time| self.instance.display_instant(time));
+            let mut area = self.area((hole.start(), hole.end()), y, height);
+            if hole.duration() == Time::ZERO {
+                (area[0], area[2]) = (area[0] - 1.5, 3.0);
+            }
+            self.note(mark);
+            self.svg.with_details(
+                &[format!("{} unavailable from {from} to {to}, {kind}", machine.name())],
+                |svg| mark.draw(svg, area),
+            );
+        }
+    }
+
+    fn operation(&mut self, id: OperationId, operation: &Operation, placement: &Placement, y: f64) {
+        let (instance, job, alpha) =
+            (self.instance, id.job(), operation.interruption().alpha().as_f64());
+        let pieces: Vec<_> = placement.pieces().map(|piece| self.area(piece, y, BAR)).collect();
+        let before_pauses = || placement.pieces().take(pieces.len() - 1);
+        let lost: Time = before_pauses().map(|(from, to)| (to - from) * alpha).sum();
+        let mut details = vec![
+            format!("{} on {}", instance.label(id), instance.machine_of(operation).name()),
+            format!(
+                "{} of work, {}",
+                instance.display_length(operation.duration()),
+                operation.interruption()
+            ),
+            if pieces.len() <= 8 {
+                instance.display_pieces(placement).to_string()
+            } else {
+                format!(
+                    "{} in {} pieces",
+                    instance.display_pieces(&Placement::new(placement.start(), placement.end())),
+                    pieces.len()
+                )
+            },
+        ];
+        if placement.is_interrupted() {
+            self.note(Mark::Pause(0));
+        }
+        if lost > Time::ZERO {
+            self.note(Mark::Redone);
+            details.push(format!("{} redone", instance.display_length(lost)));
+        }
+        details.extend(
+            instance.jobs()[job]
+                .due()
+                .map(|due| format!("job due {}", instance.display_instant(due))),
+        );
+
+        // The label goes on the widest stretch that is not hatched.
+        let kept = |index: usize| {
+            if index + 1 < pieces.len() {
+                pieces[index][2] * (1.0 - alpha)
+            } else {
+                pieces[index][2]
+            }
+        };
+        let roomiest =
+            (0..pieces.len()).max_by(|&a, &b| kept(a).total_cmp(&kept(b))).unwrap_or_default();
+        let labels = [instance.jobs()[job].name().to_owned(), (job + 1).to_string()];
+        let label =
+            labels.iter().position(|label| width(label, FONT - 1.0) + 3.0 <= kept(roomiest));
+        self.numbered |= label == Some(1);
+        let whole = self.area((placement.start(), placement.end()), y, BAR);
+        self.svg.with_details(&details, |svg| {
+            if pieces.len() as f64 > whole[2] {
+                return Mark::Job(job).draw(svg, whole);
+            }
+            if placement.is_interrupted() {
+                Mark::Pause(job).draw(svg, whole);
+            }
+            for (index, &[x, y, width, height]) in pieces.iter().enumerate() {
+                Mark::Job(job).draw(svg, [x, y, width, height]);
+                if kept(index) < width {
+                    Mark::Redone.draw(svg, [x + kept(index), y, width - kept(index), height]);
+                }
+            }
+            if let Some(label) = label {
+                let style = format!(r#"font-size="11" fill="{}""#, marks::text_colour(job));
+                svg.text(
+                    [pieces[roomiest][0] + kept(roomiest) / 2.0, y + BAR / 2.0 - 1.0],
+                    Anchor::Middle,
+                    &labels[label],
+                    style,
+                );
+            }
+        });
+    }
+
+    fn legend(&self) -> Vec<(Option<Mark>, String)> {
+        let jobs = self.instance.jobs();
+        let entry = |(index, job): (usize, &akers_model::Job)| {
+            let number = (index + 1).to_string();
+            let speaks_for_itself = !self.numbered || job.name().strip_prefix('J') == Some(&number);
+            (
+                Some(Mark::Job(index)),
+                if speaks_for_itself {
+                    job.name().to_owned()
+                } else {
+                    format!("{number}: {}", job.name())
+                },
+            )
+        };
+        let mut entries: Vec<_> =
+            jobs.iter().enumerate().take(MOST_JOBS_IN_LEGEND).map(entry).collect();
+        entries.extend(
+            (jobs.len() > MOST_JOBS_IN_LEGEND)
+                .then(|| (None, format!("and {} more jobs", jobs.len() - MOST_JOBS_IN_LEGEND))),
+        );
+        let meanings = [
+            (Mark::CrossableHole, "unavailable, crossable"),
+            (Mark::FirmHole, "unavailable, not crossable"),
+            (Mark::DenseHoles, "holes too dense to draw"),
+            (Mark::Pause(0), "paused"),
+            (Mark::Redone, "work to redo"),
+        ];
+        entries.extend(
+            meanings
+                .into_iter()
+                .filter(|(mark, _)| self.used.contains(mark))
+                .map(|(mark, meaning)| (Some(mark), meaning.to_owned())),
+        );
+        entries
+    }
+}

@@ -1,0 +1,34 @@
+//! Pictures of schedules and networks, as text: SVG, DOT, HTML and a chart for terminals.
+//!
+//! Names from instances are always escaped. This crate knows nothing of the file system.
+//!
+//! ```
+//! use akers_model::{Calendar, Instance, Job, Operation, Placement, Schedule};
+//!
+//! let mut shop = Instance::builder("<one>");
+//! let saw = shop.machine("Saw", Calendar::default());
+//! shop.job(Job::new("Shelf", [Operation::new(saw, 2)]));
+//! let (instance, schedule) = (shop.build()?, Schedule::new([vec![Placement::new(0, 2)]]));
+//!
+//! let svg = akers_render::gantt(&instance, &schedule);
+//! assert!(svg.starts_with("<svg") && svg.contains("&lt;one&gt;"));
+//! # Ok::<(), akers_model::InstanceError>(())
+//! ```
+
+mod axis;
+mod dot;
+mod gantt;
+mod legend;
+mod marks;
+mod plane;
+mod report;
+mod svg;
+mod terminal;
+mod words;
+
+pub use dot::dot;
+pub use gantt::gantt;
+pub use plane::plane;
+pub use report::{ReportRow, report};
+pub use terminal::text_gantt;
+pub use words::display_value;

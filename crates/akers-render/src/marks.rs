@@ -1,0 +1,92 @@
+//! The colours and patterns that the pictures and their legends share.
+
+use crate::svg::{INK, Svg};
+
+/// Okabe and Ito's colours, which all common kinds of colour blindness keep apart, each with the
+/// colour of text on it.
+const COLOURS: [(&str, &str); 7] = [
+    ("#0072b2", "#fff"),
+    ("#e69f00", "#000"),
+    ("#009e73", "#000"),
+    ("#cc79a7", "#000"),
+    ("#56b4e9", "#000"),
+    ("#d55e00", "#000"),
+    ("#f0e442", "#000"),
+];
+
+pub(crate) const PATTERNS: &str = concat!(
+    r#"<defs><pattern id="firm" width="6" height="6" patternUnits="userSpaceOnUse">"#,
+    r##"<path d="M0 0h6v6H0z" fill="#aaa"/><path d="M0 0l6 6M6 0L0 6" stroke="#555" stroke-width="0.8"/></pattern>"##,
+    r#"<pattern id="redo" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">"#,
+    r##"<path d="M0 0h2v5H0z" fill="#fff" opacity="0.85"/></pattern></defs>"##,
+);
+
+/// Something that fills a box, in a picture or in its legend.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mark {
+    Job(usize),
+    CrossableHole,
+    FirmHole,
+    /// More holes than there is room to draw.
+    DenseHoles,
+    Redone,
+    Pause(usize),
+    MachineConflict,
+    Precedence,
+    Vertex,
+    Path,
+}
+
+pub(crate) fn text_colour(job: usize) -> &'static str {
+    COLOURS[job % COLOURS.len()].1
+}
+
+impl Mark {
+    pub(crate) const PATH_COLOUR: &'static str = "#d55e00";
+
+    pub(crate) fn fill(self) -> &'static str {
+        match self {
+            Self::Job(job) | Self::Pause(job) => COLOURS[job % COLOURS.len()].0,
+            Self::CrossableHole => "#dcdcdc",
+            Self::FirmHole => "url(#firm)",
+            Self::DenseHoles => "#f0e8e0",
+            Self::Redone => "url(#redo)",
+            Self::MachineConflict => "#b4d3e8",
+            Self::Precedence => "#f6dfae",
+            Self::Vertex => INK,
+            Self::Path => Self::PATH_COLOUR,
+        }
+    }
+
+    pub(crate) fn draw(self, svg: &mut Svg, area: [f64; 4]) {
+        let [x, y, width, height] = area;
+        let middle = y + height / 2.0;
+        let fill = format!("fill=\"{}\"", self.fill());
+        match self {
+            Self::Pause(_) | Self::Path => {
+                svg.line([x, middle], [x + width, middle], self.fill(), 2.5)
+            }
+            Self::Vertex => svg.circle([x + width / 2.0, middle], 3.5, fill),
+            Self::Job(job) => {
+                // An outline would swallow a thin bar.
+                svg.rect(
+                    area,
+                    format_args!(
+                        "{fill}{}",
+                        if width > 4.0 { r##" stroke="#fff" stroke-width="0.8""## } else { "" }
+                    ),
+                );
+                // Past seven jobs, a band in a second colour keeps 49 apart.
+                let round = job / COLOURS.len() % COLOURS.len();
+                if round > 0 {
+                    let band = height * 0.24;
+                    svg.rect(
+                        [x, y + height - band, width, band],
+                        format_args!("fill=\"{}\"", Self::Job(job + round).fill()),
+                    );
+                }
+            }
+            _ => svg.rect(area, fill),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A compact Gantt chart for a terminal.
+
+use std::fmt::Write;
+
+use akers_model::{Instance, Schedule, Time, printable};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::axis::Window;
+
+const SYMBOLS: &[u8] = b"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+const WIDEST_NAME: usize = 20;
+
+/// A Gantt chart no wider than `columns` (taken as at least 60), with a symbol for each job.
+///
+/// A cell shows what holds at its middle, so an operation shorter than a cell may not show.
+pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> String {
+    let columns = columns.clamp(60, 1000);
+    let names: Vec<_> =
+        instance.machines().iter().map(|machine| shortened(machine.name())).collect();
+    let margin = names.iter().map(|name| name.width()).max().unwrap_or_default();
+    let window = Window::of(schedule);
+    let (span, room) = ((window.to - window.from).as_f64(), columns - margin - 3);
+    // A whole number of cells for each unit keeps equal lengths equal.
+    let cells = if span.fract() == 0.0 && span <= room as f64 {
+        room / span as usize * span as usize
+    } else {
+        room
+    };
+    let middle = |cell: usize| {
+        window.from + (window.to - window.from) * ((cell as f64 + 0.5) / cells as f64)
+    };
+    let symbol = |job: usize| char::from(SYMBOLS[job % SYMBOLS.len()]);
+
+    let hole_at = |machine: &akers_model::Machine, time: Time| match machine
+        .calendar()
+        .holes_after(time)
+        .next()
+    {
+        Some(Ok(hole)) if hole.start() <= time => {
+            if hole.is_crossable() {
+                '·'
+            } else {
+                '#'
+            }
+        }
+        _ => ' ',
+    };
+    let mut rows: Vec<Vec<_>> = instance
+        .machines()
+        .iter()
+        .map(|machine| (0..cells).map(|cell| hole_at(machine, middle(cell))).collect())
+        .collect();
+    for (id, operation) in instance.operations() {
+        for (from, to) in
+            schedule.placement(id).into_iter().flat_map(|placement| placement.pieces())
+        {
+            let [from, to] =
+                [from, to].map(|time| (window.share(time) * cells as f64).round() as usize);
+            rows[operation.machine().index()][from..to.max(from)].fill(symbol(id.job()));
+        }
+    }
+
+    let mut text = String::new();
+    for (name, row) in names.iter().zip(&rows) {
+        _ = writeln!(
+            text,
+            "{}{name} │{}│",
+            " ".repeat(margin - name.width()),
+            String::from_iter(row)
+        );
+    }
+    let [from, to] =
+        [window.from, window.to].map(|time| instance.display_instant(time).to_string());
+    _ = writeln!(
+        text,
+        "{:margin$} {from} {to:>rest$}",
+        "",
+        rest = (cells + 1).saturating_sub(from.len())
+    );
+    let jobs = instance
+        .jobs()
+        .iter()
+        .enumerate()
+        .take(SYMBOLS.len())
+        .map(|(index, job)| format!("{} {}", symbol(index), shortened(job.name())));
+    let holes = [('·', "crossable hole"), ('#', "non-crossable hole")]
+        .into_iter()
+        .filter(|(mark, _)| rows.iter().any(|row| row.contains(mark)));
+    let mut line = String::new();
+    for entry in jobs.chain(holes.map(|(mark, meaning)| format!("{mark} {meaning}"))) {
+        if line.width() + entry.width() > columns {
+            _ = writeln!(text, "{}", std::mem::take(&mut line).trim_end());
+        }
+        line += &format!("{entry}   ");
+    }
+    text + line.trim_end() + "\n"
+}
+
+fn shortened(name: &str) -> String {
+    let name = printable(name);
+    if name.width() <= WIDEST_NAME {
+        return name.into_owned();
+    }
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used < WIDEST_NAME
+    };
+    name.chars().take_while(fits).chain(['…']).collect()
+}
