@@ -1,0 +1,95 @@
+//! Finding the instance files under some paths.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use akers_io::Content;
+use rayon::prelude::*;
+use walkdir::{DirEntry, WalkDir};
+
+/// The path that stands for standard input.
+pub(crate) const STDIN: &str = "-";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub(crate) path: PathBuf,
+    /// How many of the path's last parts lie below the folder that was named.
+    pub(crate) depth: usize,
+    /// Why it cannot be read, if that is already known.
+    pub(crate) problem: Option<String>,
+}
+
+/// The inputs in the order of `paths`, each folder by name, and how many files were passed over.
+///
+/// A file that is named is always an input. Hidden files and folders, and the folder `out`, are not entered.
+pub(crate) fn find(
+    paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    out: Option<&Path>,
+) -> (Vec<Input>, usize) {
+    let out = out.and_then(|out| out.canonicalize().ok());
+    let (mut inputs, mut passed_over) = (Vec::new(), 0);
+    for path in paths {
+        let path = path.as_ref();
+        if path == Path::new(STDIN) || !path.is_dir() {
+            inputs.push(Input { path: path.into(), depth: 1, problem: None });
+            continue;
+        }
+        let files = walk(path, out.as_deref());
+        let count = files.len();
+        let is_wanted = |input: &Input| {
+            input.problem.is_some()
+                || Content::of_file(&input.path)
+                    .map_or(true, |content| content == Content::Instances)
+        };
+        let mut found: Vec<_> = files.into_par_iter().filter(is_wanted).collect();
+        passed_over += count - found.len();
+        if found.is_empty() {
+            let problem = if count == 0 {
+                "the folder is empty"
+            } else {
+                "no file in the folder is an instance"
+            };
+            found.push(Input { path: path.into(), depth: 1, problem: Some(problem.into()) });
+        }
+        inputs.append(&mut found);
+    }
+    (inputs, passed_over)
+}
+
+fn walk(folder: &Path, out: Option<&Path>) -> Vec<Input> {
+    // Links may lead to one folder by many ways, or in a circle.
+    let mut entered = HashSet::new();
+    let is_new = |entry: &DirEntry| {
+        let hidden = entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
+        let real = entry.file_type().is_dir().then(|| entry.path().canonicalize().ok()).flatten();
+        !hidden
+            && real.is_none_or(|real| {
+                (entry.depth() == 0 || out != Some(&real)) && entered.insert(real)
+            })
+    };
+    // Within one folder this is the order of the names, and far quicker than parsing them out.
+    let by_name = |a: &DirEntry, b: &DirEntry| a.path().as_os_str().cmp(b.path().as_os_str());
+    let entries =
+        WalkDir::new(folder).follow_links(true).sort_by(by_name).into_iter().filter_entry(is_new);
+    let input = |entry: walkdir::Result<DirEntry>| match entry {
+        Ok(entry) => entry.file_type().is_file().then(|| Input {
+            depth: entry.depth(),
+            path: entry.into_path(),
+            problem: None,
+        }),
+        Err(error) => {
+            let path = error.path().unwrap_or(folder);
+            // A link that leads nowhere matters only if it is named like an instance.
+            let is_instance = ["ron", "json"].iter().any(|known| {
+                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known))
+            });
+            let cause = error.io_error().filter(|_| is_instance || path.is_dir())?;
+            Some(Input {
+                path: path.into(),
+                depth: error.depth().max(1),
+                problem: Some(format!("cannot read it: {cause}")),
+            })
+        }
+    };
+    entries.filter_map(input).collect()
+}

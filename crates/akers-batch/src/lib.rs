@@ -1,0 +1,37 @@
+//! Finds instances in files and folders, solves them in parallel, and streams the results in order.
+//!
+//! A [`Batch`] runs in the current rayon pool. Each thread takes an instance of its own, and a
+//! thread with none left helps with the others'. This crate knows nothing of terminals.
+//!
+//! ```
+//! use akers_batch::Batch;
+//!
+//! let folder = tempfile::tempdir()?;
+//! std::fs::write(folder.path().join("a.ron"), r#"(jobs: [(operations: [("Saw", 2), ("Drill", 3)])])"#)?;
+//! std::fs::write(folder.path().join("b.ron"), "(jobs: [])")?;
+//!
+//! let mut lines = Vec::new();
+//! let summary = Batch::find([folder.path()], None).run(
+//!     |outcome| format!("{} {}", outcome.name(), outcome.status()),
+//!     |line| lines.push(line),
+//! )?;
+//! assert_eq!(lines, ["a optimal", "b error"]);
+//! assert_eq!(summary.to_string(), "2 instances: 1 optimal, 1 error");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod batch;
+mod find;
+mod names;
+mod outcome;
+mod output;
+mod stream;
+mod summary;
+mod write;
+
+pub use batch::{Batch, Task};
+pub use names::file_names;
+pub use outcome::Outcome;
+pub use output::network_to_draw;
+pub use summary::Summary;
+pub use write::{WriteError, Writer};

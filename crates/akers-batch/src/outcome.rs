@@ -1,0 +1,195 @@
+//! What became of one instance.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use akers_io::{ReadError, Record};
+use akers_model::{Instance, Schedule, Time};
+use akers_solver::{Options, Solution, SolveError, Witness, lower_bound, pareto_front, solve};
+
+use crate::Task;
+
+/// One instance with its result, or the reason why it has none.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    file: String,
+    name: String,
+    instance: Option<Arc<Instance>>,
+    status: &'static str,
+    solution: Option<Solution>,
+    lower_bound: Option<Time>,
+    witness: Option<String>,
+    front: Option<Vec<[Time; 2]>>,
+    seconds: Option<f64>,
+    message: Option<String>,
+    read_error: Option<ReadError>,
+    pub(crate) in_bundle: bool,
+}
+
+impl Outcome {
+    pub(crate) const ERROR: &'static str = "error";
+    pub(crate) const BOUNDED: &'static str = "bounded";
+
+    pub(crate) fn failed(file: String, name: String, message: Option<String>) -> Self {
+        Self {
+            file,
+            name,
+            message,
+            status: Self::ERROR,
+            instance: None,
+            solution: None,
+            lower_bound: None,
+            witness: None,
+            front: None,
+            seconds: None,
+            read_error: None,
+            in_bundle: false,
+        }
+    }
+
+    pub(crate) fn unreadable(file: String, name: String, error: ReadError) -> Self {
+        Self {
+            read_error: Some(error.clone()),
+            ..Self::failed(file, name, Some(error.to_string()))
+        }
+    }
+
+    pub(crate) fn of(file: String, instance: Arc<Instance>, task: Task, options: &Options) -> Self {
+        let mut outcome = Self::failed(file, instance.name().to_owned(), None);
+        let started = Instant::now();
+        let done = if task == Task::Bound {
+            outcome.bound(&instance, options)
+        } else {
+            outcome.solve(&instance, task, options)
+        };
+        outcome.seconds = Some(started.elapsed().as_nanos() as f64 / 1e9);
+        if let Err(error) = done {
+            outcome.message = Some(error.to_string());
+        }
+        Self { instance: Some(instance), ..outcome }
+    }
+
+    fn bound(&mut self, instance: &Instance, options: &Options) -> Result<(), SolveError> {
+        let bound = lower_bound(instance, options)?;
+        let words = Some(bound.witness().display(instance).to_string());
+        if matches!(bound.witness(), Witness::Infeasible(_)) {
+            (self.status, self.message) = (akers_solver::Status::Infeasible.name(), words);
+        } else {
+            (self.status, self.lower_bound, self.witness) =
+                (Self::BOUNDED, Some(bound.value()), words);
+        }
+        Ok(())
+    }
+
+    fn solve(
+        &mut self,
+        instance: &Instance,
+        task: Task,
+        options: &Options,
+    ) -> Result<(), SolveError> {
+        let started = Instant::now();
+        let front_of = |options: &Options| {
+            pareto_front(instance, options).map(|front| front.points().to_vec())
+        };
+        if task == Task::Pareto && instance.jobs().len() > 2 {
+            front_of(options)?;
+        }
+        let solution = solve(instance, options)?;
+        self.message = solution.reason().map(|reason| reason.display(instance).to_string());
+        if task == Task::Pareto && solution.schedule().is_some() {
+            match front_of(&options.clone().after(started.elapsed())) {
+                Ok(front) => self.front = Some(front),
+                Err(error) => self.message = Some(format!("no Pareto front: {error}")),
+            }
+        }
+        self.status = solution.status().name();
+        self.lower_bound = Some(solution.lower_bound()).filter(|bound| bound.is_finite());
+        self.solution = Some(solution);
+        Ok(())
+    }
+
+    /// The file it came from, as that was found.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The instance's name, or the file's where there is no instance.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether its file holds other instances too.
+    pub fn is_in_bundle(&self) -> bool {
+        self.in_bundle
+    }
+
+    /// The instance, unless it could not be read.
+    pub fn instance(&self) -> Option<&Instance> {
+        self.instance.as_deref()
+    }
+
+    /// The name of the solver's [`Status`](akers_solver::Status), `bounded` for a bound alone, or `error`.
+    pub fn status(&self) -> &'static str {
+        self.status
+    }
+
+    /// Whether it has what was asked for: a schedule, or a bound.
+    pub fn is_success(&self) -> bool {
+        self.schedule().is_some() || self.status == Self::BOUNDED
+    }
+
+    /// The solver's answer, if it was asked and gave one.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.solution.as_ref()
+    }
+
+    /// The best schedule.
+    pub fn schedule(&self) -> Option<&Schedule> {
+        self.solution()?.schedule()
+    }
+
+    /// A value that no schedule beats.
+    pub fn lower_bound(&self) -> Option<Time> {
+        self.lower_bound
+    }
+
+    /// What gives the bound of [`Task::Bound`], in words.
+    pub fn witness(&self) -> Option<&str> {
+        self.witness.as_deref()
+    }
+
+    /// The points of [`Task::Pareto`].
+    pub fn front(&self) -> Option<&[[Time; 2]]> {
+        self.front.as_deref()
+    }
+
+    /// The solving time, without reading or writing.
+    pub fn seconds(&self) -> Option<f64> {
+        self.seconds
+    }
+
+    /// Why something that was asked for is missing.
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
+    /// The fault in the file, if that is why.
+    pub fn read_error(&self) -> Option<&ReadError> {
+        self.read_error.as_ref()
+    }
+
+    /// The outcome as JSON and CSV have it.
+    pub fn record(&self) -> Record<'_> {
+        let record = match self.instance() {
+            Some(instance) => Record::of(&self.file, instance, self.status),
+            None => Record::new(&self.file, &self.name, self.status),
+        };
+        record
+            .schedule(self.schedule())
+            .lower_bound(self.lower_bound)
+            .witness(self.witness())
+            .front(self.front())
+            .seconds(self.seconds)
+            .message(self.message())
+    }
+}

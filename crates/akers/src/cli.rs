@@ -1,0 +1,315 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use akers_io::{Layout, ReadOptions, Routes};
+use akers_model::Objective;
+use akers_solver::{Method, Options};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
+
+use crate::values::{self, Kinds};
+
+const FIRST_STEPS: &str = "\
+First steps:
+  akers generate -o first.ron     write an instance to read and edit
+  akers solve first.ron           solve it
+  akers draw first.ron -o g.svg   draw its schedule
+
+Exit status: 0 if every instance got its answer, 1 if one did not, 2 for a wrong call, 130 after Ctrl-C.";
+
+const FILE_FORMAT: &str = r#"An instance file, in which only jobs is required (akers schema lists every field):
+
+  Instance(
+      objective: Makespan,
+      interruption: Resumable, // or NonPreemptive, NonResumable, SemiResumable(0.5)
+      clock: (origin: "2026-03-23", zone: "Europe/Paris", unit: Minutes),
+      calendars: [(name: "days", open: [(days: "Mon-Fri", from: "8:00", to: "17:00")])],
+      machines: [
+          (name: "Saw", calendar: "days"),
+          (name: "Mill", unavailable: [(start: 600, duration: "2h", every: "7d")]),
+      ],
+      jobs: [
+          (name: "Shelf", due: "2026-03-24", operations: [("Saw", 90), ("Mill", "2h")]),
+          (name: "Table", operations: [("Mill", "45m"), ("Saw", "9h 30m")]),
+      ],
+  )"#;
+
+/// Schedules job shops whose machines are not always available.
+#[derive(Parser)]
+#[command(name = "akers", version, after_help = FIRST_STEPS, max_term_width = 100)]
+pub(crate) enum Command {
+    /// Solve instances: exactly for two jobs, by search for more
+    #[command(after_long_help = FILE_FORMAT)]
+    Solve(Solve),
+    /// List every way in which a schedule breaks the rules of an instance
+    Check(Check),
+    /// Give a lower bound for each instance, and the pair or machine behind it
+    Bound(Bound),
+    /// Draw a Gantt chart, the two-job plane or its network
+    Draw(Draw),
+    /// Write an instance of any known format as RON or JSON
+    Convert(Convert),
+    /// Make an instance from a seed
+    Generate(Generate),
+    /// Print the JSON Schema of instance files
+    Schema,
+    /// Print a completion script for a shell
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: Shell,
+    },
+}
+
+pub(crate) fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "akers", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}
+
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// How to read a text layout that could be either
+    #[arg(long, value_parser = values::layout(), ignore_case = true)]
+    layout: Option<Layout>,
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> ReadOptions {
+        ReadOptions::default().layout(self.layout)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Problem {
+    /// Minimise this instead of the instance's own objective
+    #[arg(long, value_parser = values::objective(), ignore_case = true)]
+    objective: Option<Objective>,
+    /// Stop each instance after this long, with the best so far
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Problem {
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        self.reading.options().objective(self.objective)
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.time_limit.into_iter().fold(Options::default(), Options::time_limit)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    /// The algorithm for two jobs
+    #[arg(long, value_parser = values::method(), ignore_case = true, default_value = "improved")]
+    pub(crate) method: Method,
+    /// Seed of the search for more than two jobs
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// How many moves that search makes [default: by the shop's size, or all that --time-limit allows]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+}
+
+impl Search {
+    pub(crate) fn apply(&self, options: Options) -> Options {
+        self.iterations
+            .into_iter()
+            .fold(options.method(self.method).seed(self.seed), Options::iterations)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+#[derive(Args)]
+pub(crate) struct Bound {
+    /// Instance files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// A table for people, or a line of JSON or CSV for each instance
+    #[arg(long, ignore_case = true, default_value = "table")]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) common: Bound,
+    /// Also save each schedule as JSON and CSV, and a summary.csv, in this folder
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// Also save charts and an index.html there
+    #[arg(long, requires = "out")]
+    pub(crate) report: bool,
+    /// Also give the Pareto front of the two jobs' completion times
+    #[arg(long)]
+    pub(crate) pareto: bool,
+    #[command(flatten)]
+    pub(crate) search: Search,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// The instance file
+    pub(crate) instance: PathBuf,
+    /// JSON or CSV with at least job, operation and start for each operation, or -
+    pub(crate) schedule: PathBuf,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum View {
+    /// The schedule, as SVG
+    Gantt,
+    /// Obstacles, vertices and the schedule's path for two jobs, as SVG
+    Plane,
+    /// The network of --method for two jobs, as DOT
+    Network,
+}
+
+#[derive(Args)]
+pub(crate) struct Draw {
+    /// The instance file, or -
+    pub(crate) instance: PathBuf,
+    /// What to draw
+    #[arg(long, ignore_case = true, default_value = "gantt")]
+    pub(crate) view: View,
+    /// Where to write [default: standard output]
+    #[arg(short, long, alias = "out", value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    /// Draw this saved schedule instead of solving
+    #[arg(long, value_name = "FILE")]
+    pub(crate) schedule: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) problem: Problem,
+    #[command(flatten)]
+    pub(crate) search: Search,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Syntax {
+    Ron,
+    Json,
+}
+
+#[derive(Args)]
+pub(crate) struct Destination {
+    /// The file to write, or the folder for several instances [default: standard output]
+    #[arg(short, long, alias = "out", value_name = "PATH")]
+    pub(crate) output: Option<PathBuf>,
+    /// The format to write [default: by the output's name; else JSON from RON, and RON otherwise]
+    #[arg(long, alias = "format", ignore_case = true)]
+    pub(crate) to: Option<Syntax>,
+}
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    /// The instance file or bundle, or -
+    pub(crate) input: PathBuf,
+    /// The same as --output
+    #[arg(conflicts_with = "output", value_name = "OUTPUT")]
+    pub(crate) target: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}
+
+#[derive(Args)]
+#[command(args_conflicts_with_subcommands = true)]
+pub(crate) struct Generate {
+    #[command(subcommand)]
+    pub(crate) recipe: Option<Recipe>,
+    #[command(flatten)]
+    pub(crate) random: Random,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Recipe {
+    /// A random shop with holes (the default)
+    Random(Random),
+    /// One of Taillard's instances, from its two seeds
+    Taillard(Taillard),
+    /// An existing instance with random holes added
+    Holes(Holes),
+}
+
+#[derive(Args)]
+pub(crate) struct Random {
+    /// How many jobs
+    #[arg(long, default_value_t = 2, value_name = "N")]
+    pub(crate) jobs: usize,
+    /// How many operations each job has
+    #[arg(long, default_value_t = 10, value_name = "N")]
+    pub(crate) operations: usize,
+    /// How many machines
+    #[arg(long, default_value_t = 3, value_name = "N")]
+    pub(crate) machines: usize,
+    /// How jobs go through the machines
+    #[arg(long, value_parser = values::routes(), ignore_case = true, default_value = "random")]
+    pub(crate) routes: Routes,
+    /// What operations do at a hole; semi-resumable ones redo half
+    #[arg(long, value_parser = values::kinds(), ignore_case = true, default_value = "mixed")]
+    pub(crate) interruption: Kinds,
+    /// Leave the machines always available
+    #[arg(long)]
+    pub(crate) no_holes: bool,
+    /// The same seed always gives the same instance
+    #[arg(long, default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// Write this many instances, from consecutive seeds, into the output folder
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..), requires = "output")]
+    pub(crate) count: u32,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+}
+
+#[derive(Args)]
+pub(crate) struct Taillard {
+    /// How many jobs; 15 for ta01
+    #[arg(long, value_name = "N")]
+    pub(crate) jobs: usize,
+    /// How many machines; 15 for ta01
+    #[arg(long, value_name = "N")]
+    pub(crate) machines: usize,
+    /// The seed of the durations; 840612802 for ta01
+    #[arg(long, value_name = "SEED")]
+    pub(crate) time_seed: u32,
+    /// The seed of the routes; 398197754 for ta01
+    #[arg(long, value_name = "SEED")]
+    pub(crate) machine_seed: u32,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+}
+
+#[derive(Args)]
+pub(crate) struct Holes {
+    /// The instance file or bundle, or -
+    pub(crate) input: PathBuf,
+    /// What operations do at a hole [default: as the instance says]
+    #[arg(long, value_parser = values::kinds(), ignore_case = true)]
+    pub(crate) interruption: Option<Kinds>,
+    /// The same seed always gives the same holes
+    #[arg(long, default_value_t = 0)]
+    pub(crate) seed: u64,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+}

@@ -1,0 +1,32 @@
+//! `akers check`.
+
+use std::process::ExitCode;
+
+use akers_io::check_saved;
+use akers_render::display_value;
+use anyhow::Result;
+
+use super::{open, print};
+use crate::cli::Check;
+
+pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
+    let instance =
+        open(&arguments.instance)?.with_options(arguments.reading.options()).instance()?;
+    let verdict = check_saved(&instance, &open(&arguments.schedule)?)?;
+    if let Some(schedule) = verdict.schedule() {
+        print(&format!(
+            "valid: {} {}\n",
+            instance.objective(),
+            display_value(&instance, schedule.value(&instance))
+        ))?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let violations = verdict.violations();
+    print(&format!(
+        "{}\ninvalid: {} violation{}\n",
+        violations.join("\n"),
+        violations.len(),
+        if violations.len() == 1 { "" } else { "s" }
+    ))?;
+    Ok(ExitCode::FAILURE)
+}

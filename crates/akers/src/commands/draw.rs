@@ -1,0 +1,70 @@
+//! `akers draw`.
+
+use std::process::ExitCode;
+
+use akers_batch::{Writer, network_to_draw};
+use akers_io::check_saved;
+use akers_model::{Instance, Schedule};
+use akers_network::{Limits, Network, Plane};
+use akers_solver::{Cancel, Method, solve};
+use anyhow::{Context, Result, anyhow};
+
+use super::{deliver, open};
+use crate::cli::{Draw, View};
+
+/// Graphviz is of no use on a larger graph.
+const MOST_VERTICES: usize = 1_000_000;
+
+pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
+    let instance =
+        open(&arguments.instance)?.with_options(arguments.problem.read_options()).instance()?;
+    let interrupted = Cancel::new();
+    let picture = picture(&instance, arguments, &interrupted)
+        .with_context(|| arguments.instance.display().to_string())?;
+    deliver(
+        &picture,
+        arguments.output.as_deref(),
+        &Writer::guarding([&arguments.instance].into_iter().chain(&arguments.schedule)),
+    )?;
+    Ok(if interrupted.is_cancelled() { crate::INTERRUPTED.into() } else { ExitCode::SUCCESS })
+}
+
+fn picture(instance: &Instance, arguments: &Draw, interrupted: &Cancel) -> Result<String> {
+    if arguments.view == View::Gantt {
+        return Ok(akers_render::gantt(instance, &schedule(instance, arguments, interrupted)?));
+    }
+    let plane = Plane::new(instance)?;
+    if arguments.view == View::Plane {
+        return Ok(akers_render::plane(
+            &network_to_draw(&plane)?,
+            &schedule(instance, arguments, interrupted)?,
+        ));
+    }
+    let build = match arguments.search.method {
+        Method::Classical => Network::classical,
+        Method::Temporized => Network::temporized,
+        _ => Network::complete_within,
+    };
+    Ok(akers_render::dot(&build(&plane, Limits::default().max_vertices(MOST_VERTICES))?))
+}
+
+fn schedule(instance: &Instance, arguments: &Draw, interrupted: &Cancel) -> Result<Schedule> {
+    if let Some(path) = &arguments.schedule {
+        let verdict = check_saved(instance, &open(path)?)?;
+        return verdict.schedule().cloned().ok_or_else(|| {
+            anyhow!(
+                "the schedule is not valid, as akers check shows in full: {}",
+                verdict.violations()[0]
+            )
+        });
+    }
+    super::start_threads(arguments.problem.threads)?;
+    super::on_interrupt(vec![interrupted.clone()])?;
+    let solution = solve(
+        instance,
+        &arguments.search.apply(arguments.problem.options()).cancel(interrupted.clone()),
+    )?;
+    let reason =
+        solution.reason().map(|reason| reason.display(instance).to_string()).unwrap_or_default();
+    solution.schedule().cloned().ok_or_else(|| anyhow!("there is no schedule to draw: {reason}"))
+}

@@ -1,0 +1,39 @@
+//! The `akers` command line. Run `akers --help`.
+
+mod cli;
+mod commands;
+mod screen;
+mod table;
+mod values;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use cli::Command;
+
+/// The exit status after Ctrl-C, as shells have it.
+const INTERRUPTED: u8 = 130;
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Solve(arguments) => commands::batch::solve(&arguments),
+        Command::Bound(arguments) => commands::batch::bound(&arguments),
+        Command::Check(arguments) => commands::check::run(&arguments),
+        Command::Draw(arguments) => commands::draw::run(&arguments),
+        Command::Convert(arguments) => commands::convert::run(&arguments),
+        Command::Generate(arguments) => commands::generate::run(&arguments),
+        Command::Schema => commands::print(&akers_io::json_schema()).map(|()| ExitCode::SUCCESS),
+        Command::Completions { shell } => {
+            commands::print(&cli::completions(shell)).map(|()| ExitCode::SUCCESS)
+        }
+    };
+    result.unwrap_or_else(|error| {
+        let excerpt =
+            error.downcast_ref::<akers_io::ReadError>().and_then(akers_io::ReadError::excerpt);
+        // There is nowhere left to report a failure to report.
+        _ = io::stderr().write_all(screen::complaint(&format!("{error:#}"), excerpt).as_bytes());
+        ExitCode::FAILURE
+    })
+}
