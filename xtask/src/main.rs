@@ -1,6 +1,9 @@
 //! Chores of the workspace: `cargo xtask --help`.
 
+mod bench;
 mod ci;
+mod pictures;
+mod release;
 mod shell;
 
 use clap::Parser;
@@ -10,11 +13,30 @@ use clap::Parser;
 enum Task {
     /// Check formatting, lints, docs, examples and tests
     Ci,
+    /// Measure speed, memory and quality, and print the tables of docs/benchmarks.md
+    Bench(bench::Arguments),
+    /// Draw the pictures of the README and the docs
+    Pictures,
+    /// Package the crates, install akers from them and from git, and solve a folder with each
+    InstallCheck,
+    /// Check the libraries' public API against an earlier commit with cargo-semver-checks
+    Semver {
+        /// The commit, tag or branch of the release to stay compatible with
+        baseline: String,
+    },
 }
 
 fn main() -> anyhow::Result<()> {
+    let mut task = Task::parse();
+    if let Task::Bench(arguments) = &mut task {
+        arguments.resolve_paths()?;
+    }
     std::env::set_current_dir(shell::root())?;
-    match Task::parse() {
+    match task {
         Task::Ci => ci::run(),
+        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Pictures => pictures::run(),
+        Task::InstallCheck => release::install_check(),
+        Task::Semver { baseline } => release::semver(&baseline),
     }
 }
