@@ -6,7 +6,7 @@ use crate::formula::{backward, forward};
 use crate::list::HoleList;
 use crate::recurrence::Series;
 use crate::repeating::Repeating;
-use crate::{Hole, Placement, Recurrence, Time, Work};
+use crate::{Hole, Placement, Recurrence, Shortcut, Time, Work};
 
 /// The times at which a machine is not available. The default has no hole.
 ///
@@ -102,7 +102,7 @@ impl Calendar {
     /// # Errors
     ///
     /// If the work never fits from `ready` on, or that cannot be told within the limits.
-    #[inline]
+    #[inline(always)]
     pub fn earliest_end(&self, ready: Time, work: Work) -> Result<Time, NoFit> {
         self.span(ready, work).map(|(_, end)| end)
     }
@@ -117,7 +117,7 @@ impl Calendar {
     pub fn place(&self, ready: Time, work: Work) -> Result<Placement, NoFit> {
         let (start, end) = self.span(ready, work)?;
         let placement = Placement::new(start, end);
-        if !work.crosses(true) || start == end {
+        if !work.can_pause() || start == end {
             return Ok(placement);
         }
         let crossed =
@@ -125,7 +125,7 @@ impl Calendar {
         Ok(placement.with_pauses(crossed.map(|hole| (hole.start, hole.end))))
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, ready: Time, work: Work) -> Result<(Time, Time), NoFit> {
         let (start, end) = match &self.repeating {
             _ if work.duration <= Time::ZERO => (ready, ready),
@@ -167,6 +167,36 @@ impl Calendar {
             step += step;
         }
         start
+    }
+
+    /// A shortcut to [`Calendar::earliest_end`] for ready times around `ready`. It may apply to none.
+    pub fn shortcut_to_ends(&self, ready: Time, work: Work) -> Shortcut {
+        if self.is_always_open() || work.duration <= Time::ZERO {
+            return Shortcut::free(work.duration);
+        }
+        let span = self.span(ready, work).ok();
+        span.and_then(|span| Some(Shortcut::to_ends(span, work, self.holes_around(span.0)?)))
+            .unwrap_or_default()
+    }
+
+    /// A shortcut to [`Calendar::latest_start`] for deadlines around `deadline`. It may apply to none.
+    pub fn shortcut_to_starts(&self, deadline: Time, work: Work) -> Shortcut {
+        if self.is_always_open() || work.duration <= Time::ZERO {
+            return Shortcut::free(-work.duration);
+        }
+        let start = self.latest_start(deadline, work).ok().filter(|start| start.is_finite());
+        start
+            .and_then(|start| {
+                Some(Shortcut::to_starts((start, deadline), work, self.holes_around(start)?))
+            })
+            .unwrap_or_default()
+    }
+
+    fn holes_around(&self, time: Time) -> Option<[Hole; 3]> {
+        self.repeating.as_ref().map_or_else(
+            || Some(self.listed.around(time)),
+            |repeating| repeating.holes_around(time),
+        )
     }
 
     /// The holes that end after `time`, in rising order. With repeating holes there may be no last.

@@ -30,14 +30,14 @@ pub fn modified_processing_time(ready: Time, work: Work, hole: Hole) -> Time {
 }
 
 /// What remains of `left` after `hole`, for work that ran since `resumed`; `None` if it starts over.
-#[inline]
+#[inline(always)]
 fn work_left(resumed: Time, left: Time, work: Work, hole: Hole) -> Option<Time> {
     (work.crosses(hole.crossable) & (resumed < hole.start))
         .then(|| left - work.retained(hole.start - resumed))
 }
 
 /// The start and end of `work`, given the holes that end after `ready` in rising order.
-#[inline]
+#[inline(always)]
 pub(crate) fn forward(ready: Time, work: Work, holes: impl Iterator<Item = Hole>) -> (Time, Time) {
     let (mut start, mut resumed, mut left) = (ready, ready, work.duration);
     let mut end = resumed + left;

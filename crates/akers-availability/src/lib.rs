@@ -36,6 +36,7 @@ mod recurrence;
 mod repeating;
 #[cfg(feature = "clock")]
 mod shifts;
+mod shortcut;
 mod steady;
 mod time;
 mod work;
@@ -49,5 +50,6 @@ pub use placement::Placement;
 pub use recurrence::Recurrence;
 #[cfg(feature = "clock")]
 pub use shifts::Shifts;
+pub use shortcut::Shortcut;
 pub use time::{Time, TimeError};
 pub use work::{Alpha, AlphaError, Interruption, Work};

@@ -46,14 +46,14 @@ impl HoleList {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn bucket(&self, time: Time) -> usize {
         let slice = (time.as_f64() - self.origin) * self.buckets_per_unit;
         (slice as u32 as usize).min(self.buckets.len() - 2)
     }
 
     /// How many holes end at or before `time`: O(1) where they are evenly spread, O(log K) at worst.
-    #[inline]
+    #[inline(always)]
     fn ended_by(&self, time: Time) -> usize {
         if self.buckets.is_empty() {
             return self.holes.iter().filter(|hole| hole.end <= time).count();
@@ -71,9 +71,17 @@ impl HoleList {
     }
 
     /// The holes that end after `time`, in rising order.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn after(&self, time: Time) -> Copied<Iter<'_, Hole>> {
         self.holes[self.ended_by(time)..].iter().copied()
+    }
+
+    /// The last hole that ends by `time`, and the next two. Where there is none, one at infinity.
+    pub(crate) fn around(&self, time: Time) -> [Hole; 3] {
+        let (next, never) =
+            (self.ended_by(time), |at: Time| Hole { start: at, end: at, crossable: true });
+        let ahead = |index: usize| self.holes.get(index).copied().unwrap_or(never(Time::NEVER));
+        [next.checked_sub(1).map_or(never(-Time::NEVER), ahead), ahead(next), ahead(next + 1)]
     }
 
     /// The holes that start before `time`, in falling order.

@@ -116,6 +116,16 @@ impl Repeating {
         })
     }
 
+    /// [`HoleList::around`], if an unrolled list holds those holes.
+    pub(crate) fn holes_around(&self, time: Time) -> Option<[Hole; 3]> {
+        let unrolled = self.unrolled_past(time)?;
+        let holes = unrolled.list.around(time);
+        // Beyond the horizon there may be holes, so a shortcut must stop as if at a barrier.
+        let barrier = Hole { start: unrolled.horizon, end: unrolled.horizon, crossable: false };
+        Some([holes[0], holes[1], std::cmp::min_by_key(holes[2], barrier, |hole| hole.start)])
+            .filter(|_| holes[1].start < unrolled.horizon)
+    }
+
     /// An upper bound on the openings that come back for ever, if one is known.
     pub(crate) fn longest_steady_opening(&self) -> Option<Time> {
         self.steady().iter().map(|steady| steady.longest_opening).min()

@@ -90,6 +90,12 @@ impl Time {
         Self::nearest(self.as_f64().midpoint(other.as_f64()))
     }
 
+    /// For numbers that are on the grid already, or are only compared with.
+    #[inline]
+    pub(crate) fn unrounded(value: f64) -> Self {
+        Self(OrderedFloat(value))
+    }
+
     #[inline]
     pub(crate) fn nearest(value: f64) -> Self {
         // Adding zero turns -0 into 0.
@@ -97,12 +103,12 @@ impl Time {
     }
 
     /// Rounds `result`, computed from `a` and `b`, to the digits that the largest of them holds.
-    #[inline]
+    #[inline(always)]
     fn settle(result: f64, a: f64, b: f64) -> Self {
         // Below 10⁹ every multiple of 1/64 is on the grid. Adding this number rounds to one.
         const SIXTY_FOURTHS: f64 = (3u64 << 45) as f64;
         let plain = (result + SIXTY_FOURTHS) - SIXTY_FOURTHS;
-        if plain == result && a.abs() + b.abs() < 1e9 {
+        if (plain == result) & (a.abs() + b.abs() < 1e9) {
             return Self(OrderedFloat(result));
         }
         Self(OrderedFloat(round_to_grid(result, a, b)))
@@ -155,12 +161,15 @@ impl Ord for Time {
 
     #[inline]
     fn max(self, other: Self) -> Self {
-        if self > other { self } else { other }
+        // On the bare numbers this is one instruction, and not a branch that is often mispredicted.
+        let (a, b) = (self.as_f64(), other.as_f64());
+        Self::unrounded(if a > b { a } else { b })
     }
 
     #[inline]
     fn min(self, other: Self) -> Self {
-        if self < other { self } else { other }
+        let (a, b) = (self.as_f64(), other.as_f64());
+        Self::unrounded(if a < b { a } else { b })
     }
 }
 
@@ -194,7 +203,7 @@ impl PartialOrd for Time {
 impl Add for Time {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         let (a, b) = (self.as_f64(), other.as_f64());
         Self::settle(a + b, a, b)
@@ -204,7 +213,7 @@ impl Add for Time {
 impl Sub for Time {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         let (a, b) = (self.as_f64(), other.as_f64());
         Self::settle(a - b, a, b)

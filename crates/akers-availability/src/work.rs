@@ -94,10 +94,16 @@ impl Work {
         self.duration
     }
 
+    /// Whether it gains anything by pausing over a crossable hole: α < 1.
+    #[inline]
+    pub fn can_pause(self) -> bool {
+        self.kept > Time::ZERO
+    }
+
     /// Whether pausing over a hole gains anything: β(1 − α) > 0.
     #[inline]
     pub(crate) fn crosses(self, crossable: bool) -> bool {
-        crossable & (self.kept > Time::ZERO)
+        crossable & self.can_pause()
     }
 
     /// How much of `done` survives a pause: (1 − α) × `done`.

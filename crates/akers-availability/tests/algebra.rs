@@ -218,3 +218,38 @@ fn endless_calendars_answer_or_refuse() {
     assert_eq!(end(&drifting, 0., 9.5, NonPreemptive), Err(NoFit::Never));
     assert!(Recurrence::new(hole(0., 0.), t(1e-9)).is_err());
 }
+
+#[test]
+fn shortcuts_answer_as_the_calendar_does() {
+    let mut rng = Rng::with_seed(6);
+    let mut applied = [0; 2];
+    for case in 0..6000 {
+        let mut builder = random_holes(&mut rng)
+            .into_iter()
+            .take(14)
+            .fold(Calendar::builder(), |builder, hole| builder.hole(hole));
+        if case % 2 == 0 {
+            builder = builder
+                .repeat(Recurrence::new(random_hole(&mut rng, 20), rng.i32(15..40)).unwrap());
+        }
+        let (calendar, work, time) =
+            (builder.build(), Work::new(rng.i32(0..12), random_kind(&mut rng)), rng.i32(0..160));
+        let (to_ends, to_starts) = (
+            calendar.shortcut_to_ends(time.into(), work),
+            calendar.shortcut_to_starts(time.into(), work),
+        );
+        for near in (-80..80).map(|half| t(f64::from(time) + f64::from(half) / 2.0)) {
+            let pairs = [
+                (to_ends.get(near), calendar.earliest_end(near, work)),
+                (to_starts.get(near), calendar.latest_start(near, work)),
+            ];
+            for (count, (quick, real)) in
+                applied.iter_mut().zip(pairs).filter(|(_, (quick, _))| quick.is_some())
+            {
+                assert_eq!(quick, real.ok(), "{calendar:?} {work:?} {time} {near}");
+                *count += 1;
+            }
+        }
+    }
+    assert!(applied.iter().all(|&count| count > 100_000), "{applied:?}");
+}

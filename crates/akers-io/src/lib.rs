@@ -12,7 +12,7 @@
 //! assert_eq!((instance.name(), instance.machines().len()), ("shelf", 2));
 //!
 //! let error = Source::from_text("bad.ron", text.replace('2', "-2")).instance().unwrap_err();
-//! assert_eq!(error.to_string(), "bad.ron:1:38: the duration must not be negative, and is -2");
+//! assert_eq!(error.to_string(), "bad.ron:1:39: the duration must not be negative, and is -2");
 //! # Ok::<(), akers_io::ReadError>(())
 //! ```
 

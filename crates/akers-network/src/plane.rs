@@ -46,7 +46,7 @@ pub(crate) struct Step<'a> {
 
 impl Step<'_> {
     /// [`Time::NEVER`] if the operation no longer fits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end(&self, ready: Time) -> Result<Time, NoFit> {
         match self.calendar.earliest_end(ready.max(self.release), self.work) {
             Err(NoFit::Never) => Ok(Time::NEVER),

@@ -55,7 +55,7 @@ struct Sweep<'a> {
     /// For each operation, the end beyond which a ray is dead.
     latest: [Vec<Time>; 2],
     graph: Graph,
-    /// The rays on the next line, by rising `y`.
+    /// The rays that have reached the next line.
     next: Vec<Ray>,
     /// The rays that have entered the obstacle in hand.
     hits: Vec<Hit>,
@@ -93,6 +93,10 @@ pub(crate) fn build<'a>(
         sweep.cross_column(x, &rays)?;
         std::mem::swap(&mut rays, &mut sweep.next);
         sweep.next.clear();
+        // Without pruning, one ray can overtake another within a column.
+        if !rays.is_sorted_by_key(|ray| ray.y) {
+            rays.sort_by_key(|ray| ray.y);
+        }
         if rays.len() > width {
             let left = match &mut left {
                 Some(left) => left,
@@ -119,30 +123,37 @@ pub(crate) fn build<'a>(
     Ok(network)
 }
 
-/// Keeps the `width` neighbouring rays on which the later job looks earliest.
+/// Keeps the `width` rays with the best outlook.
+///
+/// That is the mean of the two jobs' likely ends, and a charge for the gap between them. A small
+/// gap is nearly free, as later obstacles can close it; in a wide one only the later job counts.
 fn narrow(rays: &mut Vec<Ray>, width: usize, first_left: f64, second_left: &[f64]) {
+    let closable = 0.2 * first_left + f64::MIN_POSITIVE;
     let outlook = |ray: &Ray| {
-        let second_left = second_left.get(ray.y as usize + 1).unwrap_or(&0.0);
-        (ray.ready.as_f64() + first_left).max(ray.end.as_f64() + second_left)
+        let first = ray.ready.as_f64() + first_left;
+        let second = ray.end.as_f64() + second_left.get(ray.y as usize + 1).unwrap_or(&0.0);
+        let gap = (first - second).abs() / 2.0;
+        let closed = gap.min(closable);
+        first.max(second) - closed * (1.0 - closed / (2.0 * closable))
     };
-    let (mut from, mut to) = (0, rays.len());
-    while to - from > width {
-        if outlook(&rays[from]) > outlook(&rays[to - 1]) { from += 1 } else { to -= 1 }
+    while rays.len() > width {
+        let outlooks = rays.iter().map(outlook).enumerate();
+        let (worst, _) = outlooks
+            .fold((0, f64::NEG_INFINITY), |worst, ray| if ray.1 > worst.1 { ray } else { worst });
+        rays.remove(worst);
     }
-    rays.truncate(to);
-    rays.drain(..from);
 }
 
 impl Sweep<'_> {
     /// When the second job's operation `y` ends, or `ready` past its last; `None` if too late.
-    #[inline]
+    #[inline(always)]
     fn second_end(&self, y: usize, ready: Time) -> Result<Option<Time>, NoFit> {
         let Some(step) = self.plane.steps[1].get(y) else { return Ok(Some(ready)) };
         Ok(Some(step.end(ready)?).filter(|&end| end <= self.latest[1][y]))
     }
 
     /// The ray from a vertex at height `y`, unless it is dead.
-    #[inline]
+    #[inline(always)]
     fn ray(&self, from: NodeIndex, y: usize, date: Time) -> Result<Option<Ray>, NoFit> {
         Ok(self.second_end(y, date)?.map(|end| Ray { from, y: y as u32, ready: date, end }))
     }
@@ -169,7 +180,7 @@ impl Sweep<'_> {
     }
 
     /// Follows a ray until it dies, reaches the next line or enters an obstacle, which it returns.
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, x: usize, mut ray: Ray) -> Result<Option<(usize, Obstacle)>, NoFit> {
         let [firsts, seconds] = &self.plane.steps;
         let first = &firsts[x];
@@ -203,7 +214,7 @@ impl Sweep<'_> {
 
     /// Dates the corners of the obstacle in hand. The south-east ray starts on the next line; the
     /// north-west one is still in this column, just below `above`, and is returned.
-    #[inline]
+    #[inline(always)]
     fn turn(
         &mut self,
         x: usize,
@@ -212,12 +223,12 @@ impl Sweep<'_> {
         above: Option<&Ray>,
     ) -> Result<Option<Ray>, NoFit> {
         if obstacle.lets_pass(Axis::X)
-            && let Some(ray) = self.corner(Axis::X, [x + 1, y], self.next.last().copied())?
+            && let Some(ray) = self.corner(Axis::X, [x + 1, y], None)?
         {
             self.push(ray);
         }
         let north_west = if obstacle.lets_pass(Axis::Y) {
-            self.corner(Axis::Y, [x, y + 1], above.copied())?
+            self.corner(Axis::Y, [x, y + 1], above)?
         } else {
             None
         };
@@ -226,47 +237,49 @@ impl Sweep<'_> {
     }
 
     /// Adds the corner at which the job on `axis` has gone first, and returns its ray. Pruning
-    /// skips it if that ray is dead, or dominated by its `neighbour`.
+    /// skips it if that ray is dead, or dominated by its neighbour on its line.
     #[inline(always)]
     fn corner(
         &mut self,
         axis: Axis,
         [x, y]: [usize; 2],
-        neighbour: Option<Ray>,
+        above: Option<&Ray>,
     ) -> Result<Option<Ray>, NoFit> {
         let date_of = |hit: &Hit| hit.dates[axis as usize];
-        let Some(&best) = self.hits.iter().min_by_key(|hit| date_of(hit)) else { return Ok(None) };
-        let ray = self.ray(NodeIndex::new(self.graph.node_count()), y, date_of(&best))?;
+        let Some(best) = self
+            .hits
+            .iter()
+            .reduce(|best, hit| if date_of(hit) < date_of(best) { hit } else { best })
+        else {
+            return Ok(None);
+        };
+        let ray = self.ray(NodeIndex::new(self.graph.node_count()), y, date_of(best))?;
+        let neighbour = if axis == Axis::X { self.next.last() } else { above };
         if self.prunes
             && ray.is_none_or(|ray| neighbour.is_some_and(|neighbour| neighbour.dominates(&ray)))
         {
             return Ok(None);
         }
         let kind = if axis == Axis::X { VertexKind::SouthEast } else { VertexKind::NorthWest };
-        let corner = self.graph.add_node(Vertex::new(kind, [x, y], date_of(&best)));
-        for hit in if self.prunes { std::slice::from_ref(&best) } else { &self.hits } {
+        let corner = self.graph.add_node(Vertex::new(kind, [x, y], date_of(best)));
+        for hit in if self.prunes { std::slice::from_ref(best) } else { &self.hits } {
             self.graph.add_edge(hit.from, corner, date_of(hit) - self.graph[hit.from].date);
         }
         Ok(ray)
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_dominated(&self, ray: &Ray) -> bool {
         self.prunes && self.next.last().is_some_and(|last| last.dominates(ray))
     }
 
     /// Puts a ray on the next line. Undominated rays arrive in order, so only the last few matter.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, ray: Ray) {
         while self.prunes && self.next.last().is_some_and(|last| ray.dominates(last)) {
             self.next.pop();
         }
-        if self.next.last().is_none_or(|last| last.y <= ray.y) {
-            return self.next.push(ray);
-        }
-        let place =
-            self.next.iter().rposition(|other| other.y <= ray.y).map_or(0, |below| below + 1);
-        self.next.insert(place, ray);
+        self.next.push(ray);
     }
 
     /// Runs the second job to its end from the right-hand edge of the plane.

@@ -101,7 +101,7 @@ impl Node<'_> {
             let Some(bound) = bound.filter(|&bound| bound < value) else { return false };
             self.backward(before, value - value.resolution(), bound);
             let mut forced = false;
-            for (a, b) in pairs(self.shop) {
+            for (a, b) in self.shop.pairs() {
                 let (first, second) = match (self.slack(a, b) >= 0.0, self.slack(b, a) >= 0.0) {
                     (true, true) => continue,
                     (false, false) => return false,
@@ -189,17 +189,10 @@ impl Node<'_> {
             // The share of its float that the second keeps; all of it where there is no limit.
             1.0 - delay / (delay + self.slack(first, second))
         };
-        let ranked = pairs(self.shop).filter(|&(a, b)| self.overlap(a, b)).map(|(a, b)| {
+        let ranked = self.shop.pairs().filter(|&(a, b)| self.overlap(a, b)).map(|(a, b)| {
             let (ab, ba) = (room(a, b), room(b, a));
             (ab.max(ba) + 0.2 * ab.min(ba), if ab >= ba { (a, b) } else { (b, a) })
         });
         ranked.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pair)| pair)
     }
-}
-
-/// All pairs of operations that share a machine.
-fn pairs<'a>(shop: &'a Shop<'a>) -> impl Iterator<Item = (usize, usize)> + 'a {
-    shop.machines.iter().flat_map(|ops| {
-        ops.iter().enumerate().flat_map(|(index, &a)| ops[index + 1..].iter().map(move |&b| (a, b)))
-    })
 }

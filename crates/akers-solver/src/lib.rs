@@ -27,6 +27,7 @@ mod branch;
 mod control;
 mod error;
 mod front;
+mod learn;
 mod many_jobs;
 mod options;
 mod reason;

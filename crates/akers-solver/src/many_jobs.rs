@@ -28,7 +28,8 @@ pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Solutio
     let mut search = Search::new(&shop, &alone, first, bound.value(), control);
     search.warm_up();
     let mut proved = false;
-    if shop.none() <= branch::MOST_OPERATIONS {
+    // Where the learner applies it proves more, except on the very smallest shops.
+    if shop.none() <= if search.can_learn() { 40 } else { branch::MOST_OPERATIONS } {
         let smallness = (36.0 / shop.none() as f64).min(1.0).powi(4);
         let (nodes, share) = match search.iterations() {
             Some(moves) => ((moves as f64 * NODES_PER_MOVE * smallness) as u64, 1.0),
@@ -38,6 +39,7 @@ pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Solutio
     }
     if !proved {
         search.evolve();
+        proved = search.is_proved();
     }
     shop.verify()?;
 

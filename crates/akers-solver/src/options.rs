@@ -88,7 +88,7 @@ impl Options {
         Self { cancel: Some(cancel), ..self }
     }
 
-    /// Calls `report` from time to time during long work, on the thread that called the solver.
+    /// Calls `report` from time to time during long work, perhaps from a thread of the rayon pool.
     pub fn on_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use akers_availability::{NoFit, Work};
+use akers_availability::{NoFit, Shortcut, Work};
 use akers_model::{Calendar, Instance, Objective, OperationId, Placement, Schedule, Time};
 
 use crate::Reason;
@@ -120,6 +120,15 @@ impl<'a> Shop<'a> {
         self.instance.operation_order().into_iter().map(|id| self.number(id)).collect()
     }
 
+    /// All pairs of operations that share a machine.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.machines.iter().flat_map(|ops| {
+            ops.iter()
+                .enumerate()
+                .flat_map(|(index, &a)| ops[index + 1..].iter().map(move |&b| (a, b)))
+        })
+    }
+
     pub(crate) fn last_of(&self, job: usize) -> usize {
         self.jobs[job].end - 1
     }
@@ -176,6 +185,25 @@ impl<'a> Shop<'a> {
     pub(crate) fn latest_start(&self, op: usize, limit: Time) -> Time {
         let task = &self.tasks[op];
         task.calendar.latest_start(limit, task.work).unwrap_or(limit - task.work.duration())
+    }
+
+    /// [`Shop::end`], and a shortcut to it for the times around.
+    #[cold]
+    pub(crate) fn end_with_shortcut(&self, op: usize, ready: Time) -> (Time, Shortcut) {
+        let task = &self.tasks[op];
+        let shortcut = if self.is_beyond_limit() {
+            Shortcut::default()
+        } else {
+            task.calendar.shortcut_to_ends(ready, task.work)
+        };
+        (shortcut.get(ready).unwrap_or_else(|| self.end(op, ready)), shortcut)
+    }
+
+    /// [`Shop::latest_start`], and a shortcut to it for the times around.
+    #[cold]
+    pub(crate) fn latest_start_with_shortcut(&self, op: usize, limit: Time) -> (Time, Shortcut) {
+        let shortcut = self.tasks[op].calendar.shortcut_to_starts(limit, self.tasks[op].work);
+        (shortcut.get(limit).unwrap_or_else(|| self.latest_start(op, limit)), shortcut)
     }
 
     #[inline]
@@ -292,5 +320,52 @@ impl<'a> Shop<'a> {
         }
         let mut placements = placements.into_iter();
         Ok(Schedule::new(self.jobs.iter().map(|job| placements.by_ref().take(job.len()).collect())))
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use akers_model::{Alpha, Hole, Interruption, Job, Operation};
+    use fastrand::Rng;
+
+    use super::*;
+
+    /// Three machines with this many holes each, and every constraint that a min-max objective takes.
+    pub(crate) fn random_shop(
+        rng: &mut Rng,
+        [jobs, operations]: [usize; 2],
+        holes: i32,
+        with_redo: bool,
+    ) -> Instance {
+        let mut shop = Instance::builder("random");
+        let mut hole = |at: i32| {
+            Hole::new(at * 11, at * 11 + rng.i32(0..5)).unwrap().with_crossable(rng.bool())
+        };
+        let machines =
+            ["A", "B", "C"].map(|name| shop.machine(name, (0..holes).map(&mut hole).collect()));
+        let third = if with_redo {
+            Interruption::SemiResumable(Alpha::new(0.3).unwrap())
+        } else {
+            Interruption::NonResumable
+        };
+        let kinds = [Interruption::NonPreemptive, Interruption::Resumable, third];
+        let (is_makespan, has_deadlines) = (rng.bool(), rng.u8(..3) == 0);
+        for index in 0..jobs {
+            let operation = |_| {
+                let [release, tail] = [true, is_makespan]
+                    .map(|wanted| if wanted && rng.u8(..5) == 0 { rng.i32(0..20) } else { 0 });
+                Operation::new(machines[rng.usize(..3)], rng.i32(0..9))
+                    .with_interruption(kinds[rng.usize(..3)])
+                    .with_release(release)
+                    .with_tail(tail)
+            };
+            let job = Job::new(index.to_string(), (0..operations).map(operation))
+                .with_due(rng.i32(10..60));
+            shop.job(if has_deadlines { job.with_deadline(rng.i32(35..90)) } else { job });
+        }
+        shop.objective(if is_makespan { Objective::Makespan } else { Objective::MaxLateness });
+        shop.precedence(OperationId::new(0, 2), OperationId::new(1, 1));
+        shop.precedence(OperationId::new(1, 3), OperationId::new(4, 3));
+        shop.build().unwrap()
     }
 }

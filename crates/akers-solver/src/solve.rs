@@ -18,7 +18,8 @@ use crate::{Method, Options, Solution, SolveError, Status, bound, many_jobs};
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let control = Control::start(options);
     if instance.jobs().len() > 2 && options.method == Method::Improved {
-        return many_jobs::solve(instance, control);
+        // From inside the pool, its threads stay awake between generations.
+        return rayon::scope(|_| many_jobs::solve(instance, control));
     }
     let plane = two_jobs::plane(instance, "this method")?;
     let solution = two_jobs::solve(&plane, Criterion::Objective, control)?;

@@ -3,6 +3,7 @@
 mod dispatch;
 mod evolve;
 mod neighbourhood;
+mod pinned;
 mod pool;
 mod sequence;
 mod tabu;
@@ -11,7 +12,7 @@ mod timetable;
 pub(crate) use dispatch::first_schedule;
 pub(crate) use evolve::Search;
 
-use crate::shop::Cost;
+use crate::shop::{Cost, Shop};
 
 /// A schedule in its smallest form.
 #[derive(Clone)]
@@ -19,4 +20,10 @@ pub(crate) struct Candidate {
     pub(crate) cost: Cost,
     /// All operations, each after those it waits for. Each machine takes its own in this order.
     pub(crate) order: Vec<u32>,
+}
+
+impl Candidate {
+    pub(crate) fn of(shop: &Shop<'_>, order: Vec<u32>) -> Self {
+        Self { cost: timetable::Timetable::new(shop, &order).cost(), order }
+    }
 }

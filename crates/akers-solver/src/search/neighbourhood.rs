@@ -71,15 +71,22 @@ impl Neighbourhood {
     fn trace(&mut self, timetable: &Timetable<'_>, last: usize, rng: &mut Rng) {
         let shop = timetable.shop;
         self.path.clear();
-        let mut next = Some(last);
-        while let Some(op) = next {
+        let (mut op, ends) = (last, &timetable.ends);
+        loop {
             self.path.push(op);
             let ready = timetable.ready(op);
-            let holds_up = |&other: &usize| other != shop.none() && timetable.ends[other] == ready;
-            let on_machine = Some(timetable.sequence.before[op] as usize).filter(holds_up);
-            next = match (on_machine, shop.predecessors(op).find(holds_up)) {
-                (Some(_), Some(in_job)) if rng.bool() => Some(in_job),
-                (on_machine, in_job) => on_machine.or(in_job),
+            let neighbours = [timetable.sequence.before[op], shop.tasks[op].previous]
+                .map(|other| other as usize);
+            let holds_up = |other: usize| (other != shop.none()) & (ends[other] == ready);
+            let [on_machine, in_job] = neighbours.map(holds_up);
+            op = if on_machine != in_job {
+                neighbours[usize::from(in_job)]
+            } else if on_machine {
+                neighbours[rng.usize(..2)]
+            } else if let Some(linked) = shop.predecessors(op).find(|&other| holds_up(other)) {
+                linked
+            } else {
+                break;
             };
         }
         self.path.reverse();
@@ -113,15 +120,18 @@ impl Neighbourhood {
     }
 
     /// See [`Timetable::estimate`].
-    #[inline]
-    pub(super) fn estimate(&self, timetable: &Timetable<'_>, Shift { from, to }: Shift) -> f64 {
-        let (low, high, op) = (from.min(to), from.max(to), [self.path[from]].into_iter());
+    #[inline(always)]
+    pub(super) fn estimate(
+        &self,
+        timetable: &Timetable<'_>,
+        Shift { from, to }: Shift,
+        enough: f64,
+    ) -> f64 {
+        let (low, high) = (from.min(to), from.max(to));
         let before = timetable.sequence.before[self.path[low]] as usize;
         let after = timetable.sequence.after[self.path[high]] as usize;
-        if from < to {
-            timetable.estimate(before, self.path[from + 1..=to].iter().copied().chain(op), after)
-        } else {
-            timetable.estimate(before, op.chain(self.path[to..from].iter().copied()), after)
-        }
+        // Either way the move turns this stretch of the path by one place.
+        let (front, back) = self.path[low..=high].split_at(if from < to { 1 } else { high - low });
+        timetable.estimate(before, [back, front], after, enough)
     }
 }

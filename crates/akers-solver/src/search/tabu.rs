@@ -1,5 +1,7 @@
 //! Tabu search from one schedule.
 
+use std::ops::RangeInclusive;
+
 use akers_model::Time;
 use fastrand::Rng;
 
@@ -9,9 +11,10 @@ use super::sequence::Move;
 use super::timetable::Timetable;
 use crate::shop::{Cost, Shop};
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// A reversed order stays tabu for this many moves, drawn afresh each time.
+const TENURE: RangeInclusive<u64> = 3..=10;
+/// How many moves are dated in full to choose one, where there is no estimate.
+const TRIALS: usize = 24;
 
 /// Makes up to `moves` moves from `start`, and returns the best schedule met and the moves made.
 /// It ends early at the value `floor`, or once `stop` says so.
@@ -32,10 +35,6 @@ pub(super) fn improve(
         rng,
         best,
         saved: Vec::new(),
-        sample: knob("SAMPLE", 6.0) as usize,
-        tenure: knob("TEN", 4.0) as u64,
-        spread: knob("SPREAD", 1.0),
-        gap: knob("GAP", 0.0),
     };
     search.aim();
     // Reading the clock costs as much as dating dozens of operations.
@@ -82,10 +81,6 @@ struct Tabu<'a> {
     rng: Rng,
     best: Candidate,
     saved: Vec<Time>,
-    sample: usize,
-    tenure: u64,
-    spread: f64,
-    gap: f64,
 }
 
 impl Tabu<'_> {
@@ -98,9 +93,7 @@ impl Tabu<'_> {
     /// Aims the latest dates just below the best value, or at the deadlines alone until they are met.
     fn aim(&mut self) {
         if self.estimates() {
-            let below = |value: Time| {
-                value - Time::from(1).min(value.max(-value) * 0.0625) + value * self.gap
-            };
+            let below = |value: Time| value - Time::from(1).min(value.max(-value) * 0.0625);
             self.timetable.aim_at(self.best.cost.feasible_value().map_or(Time::NEVER, below));
         }
     }
@@ -116,10 +109,7 @@ impl Tabu<'_> {
         };
         match choice {
             Some(shift) => {
-                let until = now
-                    + effort
-                        * (self.tenure
-                            + self.rng.u64(..=(self.tenure as f64 * self.spread) as u64));
+                let until = now + effort * self.rng.u64(TENURE);
                 for (first, second) in self.neighbourhood.new_orders(shift) {
                     let slot = self.memory.slot((second, first));
                     self.memory.until[slot] = until;
@@ -139,13 +129,13 @@ impl Tabu<'_> {
 
     /// An operation whose end must come forward for the cost to fall.
     fn culprit(&mut self) -> usize {
-        let Timetable { shop, ends, limits, .. } = &self.timetable;
+        let Timetable { shop, ends, .. } = &self.timetable;
         let estimates = self.estimates();
         let late = |op: usize| ends[op] > shop.tasks[op].deadline || !ends[op].is_finite();
         let any_late = !estimates && shop.terminals.iter().any(|&op| late(op));
         let mut ties = self.rng.fork();
         let mut urgency = |op: usize| match (estimates, any_late) {
-            (true, _) => ends[op].as_f64() - limits[op].as_f64(),
+            (true, _) => self.timetable.overshoot(op),
             (false, true) => f64::from(u8::from(late(op))) * self.rng.f64(),
             (false, false) if shop.objective.is_sum() => {
                 f64::from(u8::from(
@@ -171,17 +161,18 @@ impl Tabu<'_> {
     fn best_by_estimate(&mut self, now: u64) -> Option<Shift> {
         let (mut best, mut any) = (Best::default(), Best::default());
         for &shift in &self.neighbourhood.shifts {
-            if !self.neighbourhood.is_safe(&self.timetable, shift) {
-                continue;
-            }
-            let overshoot = self.neighbourhood.estimate(&self.timetable, shift);
-            if best.is_beaten_or_met_by(overshoot) {
-                let allowed = overshoot <= -self.gap * self.best.cost.value.as_f64()
-                    || !self.is_tabu(shift, now);
-                if allowed {
-                    best.offer(overshoot, shift, &mut self.rng)
+            let overshoot = self.neighbourhood.estimate(
+                &self.timetable,
+                shift,
+                best.least().unwrap_or(f64::INFINITY),
+            );
+            if best.is_beaten_or_met_by(overshoot)
+                && self.neighbourhood.is_safe(&self.timetable, shift)
+            {
+                if overshoot <= 0.0 || !self.is_tabu(shift, now) {
+                    best.offer(overshoot, shift, &mut self.rng);
                 } else {
-                    any.offer(0, shift, &mut self.rng)
+                    any.offer(0, shift, &mut self.rng);
                 }
             }
         }
@@ -192,7 +183,7 @@ impl Tabu<'_> {
     fn best_by_trial(&mut self, now: u64) -> (Option<Shift>, u64) {
         let mut best = Best::<Cost>::default();
         let mut tried = 0;
-        while tried < self.sample && !self.neighbourhood.shifts.is_empty() {
+        while tried < TRIALS && !self.neighbourhood.shifts.is_empty() {
             let shift = self
                 .neighbourhood
                 .shifts
@@ -249,6 +240,10 @@ impl<K: PartialOrd + Copy, T: Copy> Best<K, T> {
         if self.ties == 1 || rng.u32(..self.ties) == 0 {
             self.held = Some((key, item));
         }
+    }
+
+    fn least(&self) -> Option<K> {
+        self.held.map(|(least, _)| least)
     }
 
     fn choice(&self) -> Option<T> {

@@ -1,0 +1,142 @@
+//! What a faulty file is told.
+
+use std::fmt::Write;
+
+use akers_io::{ReadErrorKind, Source};
+
+/// Snapshots the message for each line of `cases`, in which `⏎` is a line break.
+fn messages(file: &str, cases: &str, wrap: impl Fn(&str) -> String) -> String {
+    cases.trim().lines().fold(String::new(), |mut all, case| {
+        let text = wrap(case.trim()).replace('⏎', "\n");
+        let error = Source::from_text(file, text).instance().expect_err(case);
+        writeln!(all, "{error}\n{}\n", error.excerpt().unwrap_or_default()).unwrap();
+        all
+    })
+}
+
+#[test]
+fn ron() {
+    let cases = r#"
+        jobs: []
+        jobs: [(name: "A", operations: [])]
+        jobs: [(name: "A", operations: [("M", 1)]), (name: "A", operations: [("M", 1)])]
+        job: []
+        name: "x"
+        jobs: [(operations: [(machine: "M", duraton: 1)])]
+        jobs: [(operations: [(machine: "M")])]
+        jobs: [(operations: [("M", 1)], due: 1, due: 2)]
+        machines: [(name: "Mill"), (name: "Saw")], jobs: [(operations: [("Saw", 1), ("Mil", 2)])]
+        machines: [(name: "Mill")], jobs: [(operations: [("mill ", 2)])]
+        machines: [(name: "M"), (name: "M")], jobs: []
+        jobs: [(operations: [("Saw 1", 1), ("saw1", 2)])]
+        /* a /* nested */ ( */ jobs: [(name: "é\"]", operations: [("M", -1)])]
+        jobs: [(operations: [("M", NaN)])]
+        jobs: [(operations: [("M", 1e999)])]
+        jobs: [(operations: [("M", 1e15)])]
+        jobs: [(operations: [("M", 2,5)])]
+        jobs: [(operations: [(machine: "M", duration: 2,5)])]
+        jobs: [(operations: [("M", "2,5")])]
+        jobs: [(operations: [("M", 2h)])]
+        jobs: [(release: 8:30, operations: [("M", 2)])]
+        jobs: [(operations: [("M", "2h")])]
+        jobs: [(operations: [(M, 2)])]
+        jobs: [(operations: [("M", 2) ("M", 3)])]
+        jobs: [(operations: [("M", 2)], weight: Some(-1))]
+        jobs: [(operations: [("M", 2)]
+        interruption: SemiResumable(1.5), jobs: []
+        interruption: Resumeable, jobs: []
+        objective: TardyJobs, jobs: [(operations: [("M", 1)])]
+        objective: TotalCompletion, jobs: [(operations: [(machine: "M", duration: 1, tail: 2)])]
+        version: 2, setups: [], jobs: []
+        machines: [(name: "M", unavailable: [(start: 5, end: 4)])], jobs: []
+        machines: [(name: "M", unavailable: [(start: 5)])], jobs: []
+        machines: [(name: "M", unavailable: [(5, 7)])], jobs: []
+        machines: [(name: "M", unavailable: [(start: 5, end: 6, until: 9)])], jobs: []
+        machines: [(name: "M", unavailable: [(start: 0, duration: 0, every: 1e-9)])], jobs: []
+        jobs: [(operations: [("M", 1)])], precedences: [(before: (job: "J1", operation: 0), after: (job: "J1", operation: 1))]
+        jobs: [(operations: [("M", 1)]), (operations: [("M", 1)])],⏎precedences: [(before: (job: "J1", operation: 1), after: (job: "J2", operation: 1)),⏎(before: (job: "J2", operation: 1), after: (job: "J1", operation: 1))]
+        jobs: [(name: "\u{1b}[2J", operations: [])]
+    "#;
+    insta::assert_snapshot!(messages("shop.ron", cases, |case| format!("Instance(\n{case})")));
+}
+
+#[test]
+fn dates() {
+    let cases = r#"
+        jobs: [(due: "03/04/2026", operations: [("M", 1)])]
+        jobs: [(due: "2026-02-30", operations: [("M", 1)])]
+        jobs: [(due: "2026-03-29 02:30", operations: [("M", 1)])]
+        jobs: [(due: "2026-10-25 02:30", operations: [("M", 1)])]
+        jobs: [(due: "2026-10-25 25:00", operations: [("M", 1)])]
+        jobs: [(due: "8:00", operations: [("M", 1)])]
+        jobs: [(operations: [("M", "1:30")])]
+        jobs: [(operations: [("M", "1,5h")])]
+        jobs: [(operations: [("M", "2 months")])]
+        jobs: [(operations: [("M", "-2h")])]
+        calendars: [(name: "days", open: [(days: "Mon-Fry", from: "8", to: "17")])], jobs: []
+        calendars: [(name: "days")], machines: [(name: "M", calendar: "day")], jobs: []
+    "#;
+    let mut all = messages("shop.ron", cases, |case| {
+        format!("(clock: (origin: \"2026-03-23\", zone: \"Europe/Paris\", unit: Hours),\n{case})")
+    });
+    let clocks = r#"
+        clock: (origin: "2026-03-23", zone: "Europe/Pariss"), jobs: []
+        clock: (origin: "2026-03-23", zone: "Tokyo"), jobs: []
+        clock: (origin: "2026-03-23"), jobs: [(operations: [("M", 5)])]
+        jobs: [(due: "2026-03-23", operations: [("M", 5)])]
+    "#;
+    all += &messages("shop.ron", clocks, |case| format!("({case})"));
+    insta::assert_snapshot!(all);
+}
+
+#[test]
+fn json() {
+    let cases = r#"
+        {"jobs": [{"operations": [["M", 1], ["M", -1]]}]}
+        {"jobs": [{"operations": [["M", 1]], "dew": 1}]}
+        {"jobs": [{"operations": [["M", 1,5]]}]}
+        {"jobs": [{"operations": [["M", 1]]},]}
+        {"jobs": [{"operations": [["M", 1]]}] // no
+        {"interruption": {"SemiResumable": 2}, "jobs": []}
+        {"machines": [{"name": "M", "unavailable": [[5, 7]]}], "jobs": []}
+        {"version": 7, "jobs": []}
+        {"version": 1, "file": "a.ron", "status": "optimal"}
+    "#;
+    insta::assert_snapshot!(messages("shop.json", cases, str::to_owned));
+}
+
+#[test]
+fn text_layouts() {
+    let cases = "
+        Dear reader
+        2 2⏎0 3 1 2
+        2 2⏎0 3 1 2⏎1 2 0 4⏎0 1 1 1
+        2 2⏎0 3 1 2⏎1 2 0
+        2 2⏎0 3 1 2⏎1 x 0 4
+        2 2⏎0 3 1 2,5⏎1 2 0 4
+        2 2⏎0 3 1 2⏎1 -2 0 4
+        2 2⏎0 3 1 2⏎2 2 0 4
+        2 2 1.5⏎1 1 1 2⏎1 1 2 4
+        2 3⏎5 6 7⏎8 9 4⏎1 2 3⏎3 2
+        2 2⏎1 2⏎2 1⏎1 2⏎2 1
+        99999999999 3⏎0 1
+    ";
+    insta::assert_snapshot!(messages("shop.txt", cases, str::to_owned));
+}
+
+#[test]
+fn limits_are_refused_by_name() {
+    for (file, opening) in [("deep.ron", "(jobs: [(operations: ["), ("deep.json", "{\"jobs\": ")] {
+        let error = Source::from_text(file, opening.to_owned() + &"[".repeat(100_000))
+            .instance()
+            .unwrap_err();
+        assert_eq!(error.kind(), ReadErrorKind::Limit, "{error}");
+    }
+    let path = format!("{}/huge.ron", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::File::create(&path).unwrap().set_len(Source::MAX_BYTES + 1).unwrap();
+    assert_eq!(
+        Source::open(&path).unwrap_err().cause(),
+        "the file is larger than the limit of 256 MiB"
+    );
+    std::fs::remove_file(path).unwrap();
+}

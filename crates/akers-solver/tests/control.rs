@@ -1,0 +1,64 @@
+//! Progress, cancellation, and honesty where the search cannot tell.
+
+use std::sync::{Arc, Mutex};
+
+use akers_model::{Calendar, Instance, Job, Operation, Time, check};
+use akers_solver::{Cancel, Options, Status, solve};
+use fastrand::Rng;
+
+/// Half units keep the learner, which proves such shops at once, out of it.
+fn shop(deadline: Option<Time>) -> Instance {
+    let (mut shop, mut rng) = (Instance::builder("15 x 12"), Rng::with_seed(1));
+    let mut machines: Vec<_> =
+        (0..12).map(|index| shop.machine(index.to_string(), Calendar::default())).collect();
+    for index in 0..15 {
+        rng.shuffle(&mut machines);
+        let job = Job::new(
+            index.to_string(),
+            machines
+                .iter()
+                .map(|&machine| Operation::new(machine, Time::from(rng.i32(1..200)) * 0.5)),
+        );
+        shop.job(deadline.into_iter().fold(job, Job::with_deadline));
+    }
+    shop.build().unwrap()
+}
+
+#[test]
+fn progress_falls_and_cancelling_returns_the_best_so_far() {
+    let (instance, cancel, heard) = (shop(None), Cancel::new(), Arc::new(Mutex::new(Vec::new())));
+    let (switch, log) = (cancel.clone(), Arc::clone(&heard));
+    let options =
+        Options::default().iterations(u64::MAX).cancel(cancel).on_progress(move |progress| {
+            log.lock().unwrap().push((progress.value().unwrap(), progress.lower_bound()));
+            if progress.iterations() > 0 {
+                switch.cancel();
+            }
+        });
+    let solution = solve(&instance, &options).unwrap();
+    assert_eq!(check(&instance, solution.schedule().unwrap()), []);
+    let heard = heard.lock().unwrap();
+    assert!(heard[0].0 > heard[1].0, "{heard:?}");
+    assert_eq!(heard.last(), Some(&(solution.value().unwrap(), solution.lower_bound())));
+    assert_eq!(solution.status(), Status::Feasible);
+}
+
+#[test]
+fn deadlines_are_met_refuted_or_left_open() {
+    let options = Options::default().iterations(20_000);
+    let free = solve(&shop(None), &options).unwrap();
+    let (bound, value) = (free.lower_bound(), free.value().unwrap());
+    for (deadline, status) in [
+        (bound * 0.999, Status::Infeasible),
+        (bound, Status::Unknown),
+        (value * 1.02, Status::Feasible),
+    ] {
+        let instance = shop(Some(deadline));
+        let solution = solve(&instance, &options).unwrap();
+        assert_eq!(
+            (solution.status(), solution.reason().is_none()),
+            (status, status == Status::Feasible)
+        );
+        solution.schedule().inspect(|schedule| assert_eq!(check(&instance, schedule), []));
+    }
+}

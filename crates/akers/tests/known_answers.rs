@@ -1,0 +1,212 @@
+//! The examples, the generated cases, and cases that users of other schedulers reported.
+
+use std::fs;
+
+use akers_io::Source;
+use akers_model::{Instance, check};
+use akers_solver::{Options, Status, pareto_front, solve};
+
+const HERE: &str = env!("CARGO_MANIFEST_DIR");
+
+/// The checked optimal schedule as text, or why there is none.
+#[track_caller]
+fn answer(instance: &Instance) -> String {
+    let solution = solve(instance, &Options::default()).unwrap();
+    let Some(schedule) = solution.schedule() else {
+        return format!("{}: {}", solution.status(), solution.reason().unwrap().display(instance));
+    };
+    assert_eq!((solution.status(), check(instance, schedule)), (Status::Optimal, vec![]));
+    schedule.display(instance).to_string()
+}
+
+fn shop(fields: &str) -> Instance {
+    Source::from_text("shop", format!("({fields})")).instance().unwrap()
+}
+
+#[track_caller]
+fn expect(fields: &str, expected: &str) {
+    let answer = answer(&shop(fields));
+    assert!(answer.contains(expected), "{answer}");
+}
+
+/// Jobs from routes such as `A3 B4; B5`.
+fn jobs(routes: &str) -> String {
+    let job = |route: &str| {
+        route
+            .split_whitespace()
+            .map(|step| format!("({:?}, {}),", &step[..1], &step[1..]))
+            .collect::<String>()
+    };
+    format!(
+        "jobs: [{}]",
+        routes
+            .split(';')
+            .map(|route| format!("(operations: [{}]),", job(route)))
+            .collect::<String>()
+    )
+}
+
+#[test]
+fn every_example_is_proved_and_has_a_snapshot() {
+    for entry in fs::read_dir(format!("{HERE}/../../instances")).unwrap() {
+        let instance = akers_io::read(entry.unwrap().path()).unwrap();
+        insta::assert_snapshot!(instance.name(), answer(&instance));
+    }
+}
+
+/// `expected.csv` comes from enumeration or the complete network, in exact fractions.
+#[test]
+fn the_generated_cases() {
+    let expected = fs::read_to_string(format!("{HERE}/tests/cases/expected.csv")).unwrap();
+    assert_eq!(expected.lines().count(), 94);
+    for (file, value) in expected.lines().skip(1).filter_map(|line| line.split_once(',')) {
+        let answer = answer(&akers_io::read(format!("{HERE}/tests/cases/{file}")).unwrap());
+        let first_line = answer.lines().next().unwrap();
+        assert!(
+            first_line.ends_with(&format!(" {value}"))
+                || first_line.starts_with(&format!("{value}: ")),
+            "{file}: {first_line}"
+        );
+    }
+}
+
+#[test]
+fn the_papers_example() {
+    let hole = "(start: 7, duration: 2)";
+    let rows = [
+        ("", "NonPreemptive", 11, "[[9, 11], [13, 8]]"),
+        (hole, "NonPreemptive", 12, "[[12, 11], [13, 8]]"),
+        (hole, "Resumable", 12, "[[11, 13], [12, 11], [13, 8]]"),
+    ];
+    for (hole, kind, makespan, front) in rows {
+        let machines = format!(
+            r#"machines: [(name: "A"), (name: "B"), (name: "C", unavailable: [{hole}]), (name: "D")]"#
+        );
+        let fields =
+            format!("interruption: {kind}, {machines}, {}", jobs("A2 B4 C2 D1; C1 A2 B3 D2"));
+        expect(&fields, &format!("Makespan {makespan}\n"));
+        assert_eq!(
+            format!("{:?}", pareto_front(&shop(&fields), &Options::default()).unwrap().points()),
+            front
+        );
+    }
+}
+
+#[test]
+fn one_operation_among_holes() {
+    #[track_caller]
+    fn check(kind: &str, ready: u32, p: u32, holes: &str, expected: &str) {
+        let machines = format!(r#"machines: [(name: "M", unavailable: [{holes}])]"#);
+        expect(
+            &format!(
+                r#"interruption: {kind}, {machines}, jobs: [(release: {ready}, operations: [("M", {p})])]"#
+            ),
+            expected,
+        );
+    }
+
+    check("Resumable", 0, 5, "(start: 4, end: 5)", "M 0..4 + 5..6\n");
+    check("NonPreemptive", 0, 5, "(start: 4, end: 5)", "M 5..10\n");
+    check("Resumable", 0, 3, "(start: 1, end: 3), (start: 4, end: 5)", "M 0..1 + 3..4 + 5..6\n");
+    check("Resumable", 0, 10, "(start: 5, end: 7), (start: 12, end: 14)", "M 0..5 + 7..12\n");
+    let mixed = "(start: 2, end: 3), (start: 6, end: 8), (start: 3, end: 4, crossable: false)";
+    check("Resumable", 1, 2, mixed, "M 4..6\n");
+    check("Resumable", 1, 5, mixed, "M 4..6 + 8..11\n");
+    check("NonPreemptive", 6, 4, "(start: 8, duration: 0)", "M 8..12\n");
+    check(
+        "Resumable",
+        0,
+        12,
+        "(start: 0, end: 8), (start: 17, duration: 15, every: 24)",
+        "M 8..17 + 32..35\n",
+    );
+    let never = "infeasible: J1 operation 1 never fits on M: it takes 8 (NonPreemptive), and from 0 on the machine's longest opening is 7";
+    check("NonPreemptive", 0, 8, "(start: 7, duration: 17, every: 24)", never);
+    check(
+        "NonPreemptive",
+        0,
+        8,
+        "(start: 7, duration: 17, every: 24, until: 24000)",
+        "M 24000..24008\n",
+    );
+    check("Resumable", 0, 1, "(start: 0, duration: 24, every: 24)", "the machine is never open");
+}
+
+#[test]
+fn whole_shops() {
+    expect(&jobs("A3 B4 C2 D6 E2; B5 C4 A3 D2 E6"), "Makespan 22\n");
+    expect(&jobs("B10 C0 A0; C2 B0 A3; C3 B0 A2"), "Makespan 10\n");
+    let three = jobs("A3 B2 C2; A2 C1 B4; B4 C3");
+    let maintenance =
+        r#"machines: [(name: "A", unavailable: [(start: 4, end: 8)]), (name: "B"), (name: "C")]"#;
+    expect(&three, "Makespan 11\n");
+    expect(&format!("{maintenance}, {three}"), "Makespan 15\n");
+    expect(&format!("interruption: Resumable, {maintenance}, {three}"), "Makespan 13\n");
+}
+
+#[test]
+fn shops_without_a_schedule_say_why() {
+    let due_by = |deadlines: &[u32]| {
+        format!(
+            "jobs: [{}]",
+            deadlines
+                .iter()
+                .map(|by| format!(r#"(deadline: {by}, operations: [("M", 3)]),"#))
+                .collect::<String>()
+        )
+    };
+    expect(
+        &due_by(&[9, 2]),
+        "infeasible: J2 cannot meet its deadline of 2: it cannot end before 3",
+    );
+    expect(
+        &due_by(&[4, 5]),
+        "infeasible: J2 cannot meet its deadline of 5: it cannot end before 6 if J1 meets its own",
+    );
+    expect(&due_by(&[8, 8, 8]), "infeasible: M has more work than it can do");
+    // Each job fits before the machine closes for good, but not all of them.
+    for (routes, closes, expected) in [
+        ("M3; M3", 5, "infeasible: every order"),
+        ("M3; M3; M3", 8, "infeasible: M has more"),
+        ("M3; M3; M3", 9, "Makespan 9\n"),
+    ] {
+        expect(
+            &format!(
+                r#"machines: [(name: "M", unavailable: [(start: {closes}, duration: 1, every: 1)])], {}"#,
+                jobs(routes)
+            ),
+            expected,
+        );
+    }
+}
+
+#[test]
+fn shifts_in_any_unit() {
+    for unit in ["Seconds", "Minutes", "Hours", "Days"] {
+        let on_shifts = |open: &str, job: &str| {
+            let calendars = format!(
+                r#"calendars: [(name: "c", open: [{open}])], machines: [(name: "M", calendar: "c")]"#
+            );
+            format!(r#"clock: (origin: "2026-03-23", unit: {unit}), {calendars}, jobs: [({job})]"#)
+        };
+        let hour = r#"(days: "Mon-Sun", from: "08:00", to: "09:00")"#;
+        expect(
+            &on_shifts(hour, r#"release: "2026-03-23 08:24", operations: [("M", "24m")]"#),
+            "M 2026-03-23 08:24..08:48\n",
+        );
+        // Twenty minutes are no decimal number of hours, and three of them still fill one.
+        expect(
+            &on_shifts(hour, r#"operations: [("M", "20m"), ("M", "20m"), ("M", "20m")]"#),
+            "ends at 2026-03-23 09:00\n",
+        );
+        expect(
+            &on_shifts(hour, r#"operations: [("M", "61m")]"#),
+            "takes 1h 1m (NonPreemptive), and from 2026-03-23 00:00 on the machine's longest opening is 1h",
+        );
+        expect(&on_shifts("", r#"operations: [("M", "30d")]"#), "ends at 2026-04-22 00:00\n");
+        expect(
+            &on_shifts(hour, r#"interruption: Resumable, operations: [("M", "3653h")]"#),
+            "ends at 2036-03-22 09:00\n",
+        );
+    }
+}
