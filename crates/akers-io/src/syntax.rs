@@ -99,9 +99,7 @@ fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
         _ if next >= text.trim_end().len() => {
             (next, "the file ends too early; is a bracket or a quote left open?".into())
         }
-        Error::ExpectedIdentifier => {
-            (next, "expected a name without quotes, such as a field's".into())
-        }
+        Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) => (next, "expected a name without quotes: a field, as in start: 5, or a choice such as Resumable".into()),
         Error::ExpectedString => (next, "expected a text in straight double quotes".into()),
         Error::ExpectedNamedStructLike(_) => {
             (next, "expected fields in round brackets, as in (name: value)".into())
@@ -120,7 +118,7 @@ fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
 }
 
 fn json_fault(text: &str, error: &serde_json::Error) -> Fault {
-    let offset = token_before(text, line_start(text, error.line()) + error.column());
+    let end = line_start(text, error.line()) + error.column();
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     // serde gives the names only inside its sentence.
@@ -130,12 +128,12 @@ fn json_fault(text: &str, error: &serde_json::Error) -> Fault {
         (Some("missing field"), Some(field)) => format!("the field \"{field}\" is missing"),
         (Some("duplicate field"), Some(field)) => format!("the field \"{field}\" is given twice"),
         _ if error.is_eof() => "the file ends too early; is a bracket or a quote left open?".into(),
-        _ if text[offset..].starts_with('/') => {
-            "JSON has no comments; remove this one, or use RON".into()
+        _ if text.as_bytes().get(end.wrapping_sub(1)) == Some(&b'/') => {
+            return Fault::syntax(end - 1, "JSON has no comments; remove this one, or use RON");
         }
         _ => message.to_owned(),
     };
-    Fault::syntax(offset, cause)
+    Fault::syntax(token_before(text, end), cause)
 }
 
 /// What the writer most likely did, where the parser saw only a stray character.

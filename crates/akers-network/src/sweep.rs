@@ -7,7 +7,6 @@
 
 use akers_availability::NoFit;
 use akers_model::Time;
-use petgraph::Direction::Incoming;
 use petgraph::graph::NodeIndex;
 
 use crate::limits::Guard;
@@ -292,26 +291,23 @@ impl Sweep<'_> {
         Ok(Some(Finish { from: ray.from, ends: [ray.ready, end] }))
     }
 
-    /// Drops the vertices that no ray descends from. Best paths soon share their past, so what is
-    /// left grows about as the length of the jobs, and not as the area of the plane.
+    /// Drops the vertices that no ray descends from. Best paths come to share their past, so
+    /// what is left is a small part of all the vertices met.
     fn collect(&mut self, rays: &mut [Ray]) {
+        // The graph is a tree whose arcs come in the order of their heads, so two scans suffice.
         let mut kept = vec![false; self.graph.node_count()];
-        kept[0] = true;
-        for ray in rays.iter() {
-            let mut vertex = Some(ray.from);
-            while let Some(new) = vertex.filter(|vertex| !kept[vertex.index()]) {
-                kept[new.index()] = true;
-                vertex = self.graph.neighbors_directed(new, Incoming).next();
-            }
+        rays.iter().for_each(|ray| kept[ray.from.index()] = true);
+        for arc in self.graph.raw_edges().iter().rev() {
+            kept[arc.source().index()] |= kept[arc.target().index()];
         }
-        let survivors: Vec<_> =
-            self.graph.node_indices().filter(|vertex| kept[vertex.index()]).collect();
-        for ray in rays {
-            ray.from = NodeIndex::new(survivors.partition_point(|&vertex| vertex < ray.from));
+        let mut graph = Graph::with_capacity(kept.len(), kept.len());
+        let mut renamed = vec![graph.add_node(self.graph[NodeIndex::new(0)]); kept.len()];
+        for arc in self.graph.raw_edges().iter().filter(|arc| kept[arc.target().index()]) {
+            let vertex = graph.add_node(self.graph[arc.target()]);
+            graph.add_edge(renamed[arc.source().index()], vertex, arc.weight);
+            renamed[arc.target().index()] = vertex;
         }
-        self.graph = self.graph.filter_map(
-            |index, &vertex| kept[index.index()].then_some(vertex),
-            |_, &length| Some(length),
-        );
+        rays.iter_mut().for_each(|ray| ray.from = renamed[ray.from.index()]);
+        self.graph = graph;
     }
 }

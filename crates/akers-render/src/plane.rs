@@ -22,9 +22,11 @@ const MOST_CELLS: usize = 2_000_000;
 pub fn plane(network: &Network<'_>, schedule: &Schedule) -> String {
     let plane = network.plane();
     let size = plane.size();
+    // A date needs more room than a number.
+    let largest_cell = if plane.instance().clock().is_some() { 128.0 } else { 96.0 };
     let longest = size[0].max(size[1]) as f64;
     let cell = if longest <= 40.0 {
-        (640.0 / longest).clamp(SMALLEST_LABELLED_CELL + 4.0, 96.0).floor()
+        (640.0 / longest).clamp(SMALLEST_LABELLED_CELL + 4.0, largest_cell).floor()
     } else {
         1100.0 / longest
     };

@@ -21,7 +21,12 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
         // From inside the pool, its threads stay awake between generations.
         return rayon::scope(|_| many_jobs::solve(instance, control));
     }
-    let plane = two_jobs::plane(instance, "this method")?;
+    let what = if options.method == Method::Classical {
+        "the classical method"
+    } else {
+        "the temporized method"
+    };
+    let plane = two_jobs::plane(instance, what)?;
     let solution = two_jobs::solve(&plane, Criterion::Objective, control)?;
     if solution.status() != Status::Feasible {
         return Ok(solution);

@@ -116,5 +116,6 @@ pub(super) fn peak_memory(command: &mut Command) -> Result<f64> {
             ensure!(status.success(), "{command:?} ended with {status}");
             return Ok(peak);
         }
+        std::thread::sleep(Duration::from_micros(200));
     }
 }

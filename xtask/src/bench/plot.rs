@@ -3,18 +3,18 @@
 use std::fmt::Write;
 
 const COLOURS: [&str; 4] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7"];
-const TIMES: [&str; 8] = ["1 µs", "10 µs", "100 µs", "1 ms", "10 ms", "100 ms", "1 s", "10 s"];
+const TIMES: [&str; 8] = ["10 µs", "100 µs", "1 ms", "10 ms", "100 ms", "1 s", "10 s", "100 s"];
 
 /// Each curve is a name with points `(operations, seconds)`.
 pub(super) fn log_log(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
     let x = |operations: f64| 70.0 + (operations.log10() - 2.0) * 160.0;
-    let y = |seconds: f64| 320.0 - (seconds.log10() + 6.0) * 40.0;
+    let y = |seconds: f64| 320.0 - (seconds.log10() + 5.0) * 40.0;
     let mut svg = String::from(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="600" height="370" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#222">"##,
     );
     svg += r##"<rect width="100%" height="100%" fill="#fff"/><text x="70" y="22" font-weight="bold">Time to a proved optimum for two jobs</text>"##;
     svg += "<text x=\"310\" y=\"360\" text-anchor=\"middle\">operations a job</text>\n";
-    for (power, label) in (-6..).zip(TIMES) {
+    for (power, label) in (-5..).zip(TIMES) {
         let y = y(10_f64.powi(power));
         _ = writeln!(
             svg,

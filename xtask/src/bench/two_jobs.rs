@@ -1,8 +1,10 @@
 //! The exact solver by itself.
 
+use akers_io::{Source, check_saved};
 use akers_model::{Instance, Time};
 use akers_network::{Limits, Network, Plane, Pruning};
 use anyhow::{Result, ensure};
+use serde_json::Value;
 
 use super::measure::{
     Seeds, akers, duration, exact, geometric_mean, peak_memory, row, table, target, timed,
@@ -110,12 +112,25 @@ pub(super) fn growth() -> Result<()> {
         let (mut cells, mut curve) = (Vec::new(), Vec::new());
         for operations in SIZES {
             let document = shops::mixed(family, operations, 1)?;
-            let (_, seconds) = exact(&document.instance()?)?;
             std::fs::write(&file, document.to_ron())?;
-            let memory = peak_memory(akers("solve --format csv").arg(file.path()))?;
+            let results = tempfile::NamedTempFile::new()?;
+            let memory = peak_memory(
+                akers("solve --format json").arg(file.path()).stdout(results.reopen()?),
+            )?;
+            let (instance, line) = (document.instance()?, std::fs::read_to_string(&results)?);
+            let verdict = check_saved(&instance, &Source::from_text("result", &line))?;
+            ensure!(verdict.violations().is_empty(), "{}", verdict.violations()[0]);
+            // The largest take too long to solve again, and one run times them well enough.
+            let result: Value = serde_json::from_str(&line)?;
+            let seconds = if operations < 100_000 {
+                exact(&instance)?.1
+            } else {
+                result["seconds"].as_f64().unwrap_or(f64::NAN)
+            };
             peak = if operations == 10_000 { peak.max(memory) } else { peak };
-            cells.push(format!("{}, {memory:.0} MB", duration(seconds)));
-            curve.push((operations as f64, seconds));
+            let note = if result["status"] == "optimal" { "" } else { ", stopped at the cap" };
+            cells.push(format!("{}, {memory:.0} MB{note}", duration(seconds)));
+            curve.extend(note.is_empty().then_some((operations as f64, seconds)));
         }
         row!("{} | {}", family.0, cells.join(" | "));
         curves.push((family.0, curve));
