@@ -55,9 +55,10 @@ pub(crate) fn date(text: &str) -> Result<Date, String> {
 pub(crate) fn instant(text: &str, zone: &TimeZone, bare: BareDate) -> Result<Timestamp, String> {
     let text = text.trim();
     let out_of_range = |_| format!("\"{text}\" is outside the years that have dates");
-    let Some((day, rest)) = text
-        .split_once(|c: char| c.is_whitespace() || c == 'T' || c == 't')
-        .filter(|_| text.starts_with(|c: char| c.is_ascii_digit()))
+    let Some((day, rest)) =
+        text.split_once(|c: char| c.is_whitespace() || c == 'T' || c == 't').filter(|(day, _)| {
+            day.contains(['-', '/', '.']) && day.ends_with(|c: char| c.is_ascii_digit())
+        })
     else {
         let day = date(text)?;
         let day =

@@ -52,11 +52,14 @@ fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
     kind.or(plane.has_tails().then_some("tails"))
 }
 
+/// The tail and the date of arrival of each arc into a corner.
+type Arrivals = Vec<(NodeIndex, Time)>;
+
 struct Builder<'a> {
     plane: &'a Plane<'a>,
     graph: Graph,
-    /// The corners reached but not yet left, each with the tail and arrival date of its arcs.
-    corners: BTreeMap<([usize; 2], VertexKind), Vec<(NodeIndex, Time)>>,
+    /// The corners reached but not yet left.
+    corners: BTreeMap<([usize; 2], VertexKind), Arrivals>,
     finishes: Vec<Finish>,
 }
 

@@ -59,11 +59,7 @@ pub(crate) fn prove(
                 open.extend([other, before]);
             }
             None => {
-                node.order.sort_by_key(|&op| node.ends[op]);
-                *best = Candidate {
-                    cost: shop.cost(&node.ends),
-                    order: node.order.iter().map(|&op| op as u32).collect(),
-                };
+                *best = Candidate::of(shop, shop.order_by(&node.ends));
             }
         }
     }

@@ -120,6 +120,17 @@ impl<'a> Shop<'a> {
         self.instance.operation_order().into_iter().map(|id| self.number(id)).collect()
     }
 
+    /// The same, in the order of these ends of a valid schedule.
+    pub(crate) fn order_by<T: Ord>(&self, ends: &[T]) -> Vec<u32> {
+        let mut order = self.order();
+        order.sort_by_key(|&op| &ends[op]);
+        order.into_iter().map(|op| op as u32).collect()
+    }
+
+    pub(crate) fn has_holes(&self) -> bool {
+        self.tasks.iter().any(|task| !task.calendar.is_always_open())
+    }
+
     /// All pairs of operations that share a machine.
     pub(crate) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
         self.machines.iter().flat_map(|ops| {

@@ -8,7 +8,7 @@ use crate::shop::Shop;
 use crate::{Method, Reason, Solution, SolveError};
 
 /// How many rays the first pass follows at once.
-const FIRST_PASS_WIDTH: usize = 6;
+const FIRST_PASS_WIDTH: usize = 8;
 const AXES: [Axis; 2] = [Axis::X, Axis::Y];
 
 #[derive(Clone, Copy)]

@@ -36,7 +36,7 @@ struct SavedJob {
 struct Entry {
     /// A name, or a position counted from 1.
     job: Quantity,
-    operation: usize,
+    operation: Quantity,
     machine: Option<String>,
     start: Option<Quantity>,
     start_at: Option<Quantity>,
@@ -167,17 +167,14 @@ fn rows(text: &str) -> Result<Vec<Entry>, Fault> {
                 .filter(|cell| !cell.trim().is_empty())
         };
         let quantity = |name: &str| cell(name).map(|cell| Quantity::Text(cell.into()));
-        let number = cell("operation")
-            .and_then(|cell| cell.trim().parse::<f64>().ok())
-            .filter(|number| *number >= 0.0 && number.fract() == 0.0);
-        let (job, number) = quantity("job").zip(number).ok_or_else(|| {
-            Fault::syntax(row, "a row needs a job, and the number of its operation")
-        })?;
+        let (job, operation) = quantity("job")
+            .zip(quantity("operation"))
+            .ok_or_else(|| Fault::syntax(row, "a row needs a job and an operation"))?;
         let (start, start_at, end, end_at) =
             (quantity("start"), quantity("start_at"), quantity("end"), quantity("end_at"));
         Ok(Entry {
             job,
-            operation: number as usize,
+            operation,
             machine: cell("machine").map(str::to_owned),
             start,
             start_at,
@@ -261,7 +258,11 @@ impl<'a> Reader<'a> {
     fn claim(&mut self, entry: &Entry) -> Result<Option<Claim>, String> {
         let Some(job) = self.job(&entry.job) else { return Ok(None) };
         let instance = self.instance;
-        let Some(index) = entry.operation.checked_sub(1) else {
+        let number = entry.operation.plain("operation")?;
+        if number < 0.0 || number.fract() != 0.0 {
+            return Err(format!("the operation must be a whole number from 1 up, and is {number}"));
+        }
+        let Some(index) = (number as usize).checked_sub(1) else {
             self.violations.push(format!(
                 "{} has no operation 0; operations count from 1",
                 instance.jobs()[job].name()

@@ -217,9 +217,7 @@ impl<'a> Learner<'a> {
 
     /// The schedule that the orders make, once all are decided.
     fn schedule(&self) -> Candidate {
-        let mut order = self.shop.order();
-        order.sort_by_key(|&op| self.ends[op]);
-        Candidate::of(self.shop, order.into_iter().map(|op| op as u32).collect())
+        Candidate::of(self.shop, self.shop.order_by(&self.ends))
     }
 }
 

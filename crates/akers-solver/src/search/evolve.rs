@@ -14,7 +14,7 @@ use super::dispatch::random_schedule;
 use super::pool::{self, Member};
 
 use super::pinned::{self, Pinned};
-use super::{Candidate, tabu};
+use super::{Candidate, reinsert, tabu};
 use crate::control::Control;
 use crate::learn::Learner;
 use crate::shop::{Alone, Shop};
@@ -121,10 +121,20 @@ impl<'a> Search<'a> {
             if index > 0 && from_nothing { random_schedule(shop, rng).order } else { first.clone() }
         };
         let mut members = self.generation(size, moves, pinned.as_ref(), start);
-        let spread = pool::spread(&members);
+        let (spread, control) = (pool::spread(&members), self.control);
+        // Under the plain makespan, path relinking alone does better.
+        let reinserts = shop.has_holes() || shop.objective.is_sum();
 
         while !self.is_over() {
             let children = self.generation(size, moves, pinned.as_ref(), |index, rng, stop| {
+                if reinserts && rng.u8(..4) == 0 {
+                    return reinsert::shuffle_pairs(
+                        shop,
+                        &members[index].candidate.order,
+                        rng,
+                        control,
+                    );
+                }
                 let guide = (index + rng.usize(1..size)) % size;
                 pool::relink(shop, &members[index], &members[guide], rng, stop)
             });
@@ -243,8 +253,7 @@ impl<'a> Search<'a> {
 /// The learner's effort for each unit of the tabu searches'. It does best among holes, and on
 /// shops small enough for it to prove.
 fn learning_share(shop: &Shop<'_>) -> f64 {
-    let has_holes = shop.tasks.iter().any(|task| !task.calendar.is_always_open());
-    if has_holes || shop.pairs().count() <= 2000 { 1.0 } else { 0.15 }
+    if shop.has_holes() || shop.pairs().count() <= 2000 { 1.0 } else { 0.15 }
 }
 
 /// A move dates most operations again, and each costs more the more holes it meets.
