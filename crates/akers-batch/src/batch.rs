@@ -114,6 +114,14 @@ impl Batch {
         prepare: impl Fn(&Outcome) -> T + Sync,
         mut emit: impl FnMut(T) + Send,
     ) -> Result<Summary, WriteError> {
+        if let Some(folder) = &self.out {
+            // Better now than after the first hour of solving.
+            std::fs::create_dir_all(folder).map_err(|error| {
+                let cause =
+                    if folder.is_file() { std::io::ErrorKind::NotADirectory.into() } else { error };
+                WriteError::Io { path: folder.clone(), cause }
+            })?;
+        }
         let output = self.out.clone().map(|folder| Output {
             folder,
             writer: Writer::guarding(self.files()),

@@ -1,6 +1,7 @@
 //! Parallel work whose results come out in order, in bounded memory.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -53,7 +54,10 @@ pub(crate) fn run<P: Send, R: Send>(
     });
     // A broadcast pins one loop to each thread. Were the loops ordinary tasks, a thread that waits
     // inside one solver could pick up another loop and overrun its own time limit.
+    let abandoned = AtomicBool::new(false);
+    let stop = || stop() || abandoned.load(Relaxed);
     rayon::broadcast(|_| {
+        let _guard = OnPanic(&abandoned);
         let mut turn = lock(&state).next(files, stop());
         loop {
             turn = match turn {
@@ -85,6 +89,15 @@ pub(crate) fn run<P: Send, R: Send>(
     });
     let state = state.into_inner().unwrap_or_else(PoisonError::into_inner);
     state.done.into_values().for_each(state.emit);
+}
+
+/// Tells the other threads not to wait for a result that will never come.
+struct OnPanic<'a>(&'a AtomicBool);
+
+impl Drop for OnPanic<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_or(std::thread::panicking(), Relaxed);
+    }
 }
 
 fn lock<T>(state: &Mutex<T>) -> MutexGuard<'_, T> {

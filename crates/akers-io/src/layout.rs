@@ -22,20 +22,25 @@ type Row<'a> = Vec<Word<'a>>;
 /// For each job, the machine's word and the duration's.
 type Pairs<'a> = Vec<Vec<[Word<'a>; 2]>>;
 
+/// Where rows of numbers end, and the word that stands there if it may be a faulty row's.
+type End<'a> = (usize, Option<&'a str>);
+
 /// Rows of numbers with no prose between them.
 #[derive(Default)]
 struct Run<'a> {
     name: Option<&'a str>,
     /// Whether Taillard's keywords stand among the rows.
     keywords: bool,
+    /// Whether they put the table of machines before that of durations.
+    machines_first: bool,
     rows: Vec<Row<'a>>,
-    /// How many lines of prose come before it, and the offset of what ends it.
+    /// How many lines of prose come before it, and what ends it.
     prose_before: usize,
-    end: usize,
+    end: End<'a>,
 }
 
 fn runs(text: &str) -> Vec<Run<'_>> {
-    let (mut runs, mut run) = (Vec::new(), Run::default());
+    let (mut runs, mut run, mut is_titled) = (Vec::new(), Run::default(), false);
     let offset_of = |word: &str| word.as_ptr().addr() - text.as_ptr().addr();
     for line in text.lines() {
         let code =
@@ -66,25 +71,38 @@ fn runs(text: &str) -> Vec<Run<'_>> {
         {
             run.rows.push(words);
         } else if matches!(words[..], [(_, word)] if is_keyword(word)) {
+            run.machines_first |=
+                !run.keywords && run.rows.len() == 1 && words[0].1.starts_with(['m', 'M']);
             run.keywords = true;
         } else if !words.is_empty() || name.is_some() {
-            if !run.rows.is_empty() {
-                run.end = offset_of(line.trim_start());
+            // A title with nothing under it is an instance that has gone missing.
+            if !run.rows.is_empty() || (is_titled && name.is_some()) {
+                run.end = (
+                    offset_of(line.trim_start()),
+                    words
+                        .first()
+                        .map(|word| word.1)
+                        .filter(|word| name.is_none() && !word.starts_with('+')),
+                );
                 runs.push(std::mem::take(&mut run));
             }
+            is_titled =
+                if name.is_some() { !words.is_empty() } else { is_titled && run.name.is_some() };
             run.name = name.or(run.name);
             run.prose_before += 1;
         }
     }
-    run.end = text.trim_end().len();
-    runs.extend((!run.rows.is_empty()).then_some(run));
+    run.end = (text.trim_end().len(), None);
+    runs.extend((!run.rows.is_empty() || (is_titled && !runs.is_empty())).then_some(run));
     runs
 }
 
 /// Whether the text was meant as an instance, faults and all.
 pub(crate) fn looks_like_one(text: &str) -> bool {
-    runs(text).first().is_some_and(|run| {
-        let introduced = run.prose_before <= 3 || run.name.is_some() || run.keywords;
+    runs(text).iter().find(|run| !run.rows.is_empty()).is_some_and(|run| {
+        // After much prose, numbers are more likely a table in some notes, unless they do read.
+        let reads = || instance(&run.rows[0], &run.rows[1..], run, None).is_ok();
+        let introduced = run.prose_before <= 3 || run.name.is_some() || run.keywords || reads();
         introduced
             && run.rows.len() > 1
             && (2..=6).contains(&run.rows[0].len())
@@ -105,13 +123,16 @@ pub(crate) fn parse(
             continue;
         }
         let (mut rows, mut name) = (&run.rows[..], run.name);
-        while let Some((header, body)) = rows.split_first() {
-            let parsed = instance(
-                header,
-                body,
-                run.end,
-                layout.or(run.keywords.then_some(Layout::Taillard)),
+        if rows.is_empty() {
+            let cause = format!(
+                "the instance \"{}\" has no rows of numbers before this point",
+                name.unwrap_or_default()
             );
+            found.push((name, Err(Fault::syntax(run.end.0, cause))));
+        }
+        while let Some((header, body)) = rows.split_first() {
+            let parsed =
+                instance(header, body, &run, layout.or(run.keywords.then_some(Layout::Taillard)));
             rows = parsed.as_ref().map_or(&[], |&(_, used)| &body[used..]);
             found.push((name.take(), parsed.map(|(document, _)| (document, header[0].0))));
         }
@@ -138,9 +159,10 @@ pub(crate) fn parse(
 fn instance(
     header: &Row<'_>,
     rows: &[Row<'_>],
-    end: usize,
+    run: &Run<'_>,
     layout: Option<Layout>,
 ) -> Result<(Document, usize), Fault> {
+    let end = run.end;
     let counts = header.iter().take(2).map(|&word| whole(word)).collect::<Result<Vec<_>, _>>()?;
     let ([jobs @ 1..=usize::MAX, machines @ 1..=MOST_MACHINES], 2 | 4..=6) =
         (<[usize; 2]>::try_from(counts).unwrap_or_default(), header.len())
@@ -162,7 +184,7 @@ fn instance(
     };
     let standard = || read(one_row_a_job(rows, jobs, end), 0);
     let wrapped = || read(wrapped_rows(rows, jobs, machines, end), 0);
-    let taillard = || read(two_tables(rows, jobs, machines, end), 1);
+    let taillard = || read(two_tables(rows, jobs, machines, run), 1);
     // Of two readings, the one that accounts for more rows is meant.
     let longer =
         |a: Result<(Document, usize), Fault>, b: Result<(Document, usize), Fault>| match (a, b) {
@@ -196,13 +218,17 @@ fn instance(
 fn first_rows<'a, 'b>(
     rows: &'b [Row<'a>],
     count: usize,
-    end: usize,
+    end: End<'_>,
 ) -> Result<&'b [Row<'a>], Fault> {
     rows.get(..count).ok_or_else(|| {
+        let word = end
+            .1
+            .map(|word| format!(", at \"{}\"", word.chars().take(40).collect::<String>()))
+            .unwrap_or_default();
         Fault::syntax(
-            end,
+            end.0,
             format!(
-                "the header calls for {count} rows of numbers, and they end here after {}",
+                "the header calls for {count} rows of numbers, and they end after {}{word}",
                 rows.len()
             ),
         )
@@ -212,7 +238,7 @@ fn first_rows<'a, 'b>(
 fn one_row_a_job<'a>(
     rows: &[Row<'a>],
     jobs: usize,
-    end: usize,
+    end: End<'_>,
 ) -> Result<(Pairs<'a>, usize), Fault> {
     let job = |row: &Row<'a>| {
         let terminator = row.iter().rev().take(2).take_while(|(_, word)| *word == "-1").count();
@@ -240,7 +266,7 @@ fn wrapped_rows<'a>(
     rows: &[Row<'a>],
     jobs: usize,
     machines: usize,
-    end: usize,
+    end: End<'_>,
 ) -> Result<(Pairs<'a>, usize), Fault> {
     let (wanted, mut words) = (jobs.saturating_mul(2 * machines), Vec::new());
     for (index, row) in rows.iter().enumerate() {
@@ -257,16 +283,16 @@ fn wrapped_rows<'a>(
             ));
         }
     }
-    Err(Fault::syntax(end, "the rows do not add up to the jobs"))
+    Err(Fault::syntax(end.0, "the rows do not add up to the jobs"))
 }
 
 fn two_tables<'a>(
     rows: &[Row<'a>],
     jobs: usize,
     machines: usize,
-    end: usize,
+    run: &Run<'_>,
 ) -> Result<(Pairs<'a>, usize), Fault> {
-    let rows = first_rows(rows, jobs.saturating_mul(2), end)?;
+    let rows = first_rows(rows, jobs.saturating_mul(2), run.end)?;
     if let Some(row) = rows.iter().find(|row| row.len() != machines) {
         return Err(Fault::syntax(
             row[0].0,
@@ -279,7 +305,9 @@ fn two_tables<'a>(
     let job = |(durations, route): (&Row<'a>, &Row<'a>)| {
         route.iter().zip(durations).map(|(&machine, &duration)| [machine, duration]).collect()
     };
-    Ok((rows[..jobs].iter().zip(&rows[jobs..]).map(job).collect(), 2 * jobs))
+    let (first, second) = rows.split_at(jobs);
+    let (durations, routes) = if run.machines_first { (second, first) } else { (first, second) };
+    Ok((durations.iter().zip(routes).map(job).collect(), 2 * jobs))
 }
 
 /// Machines count from `usual` unless the numbers in use show otherwise.

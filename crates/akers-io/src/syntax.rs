@@ -100,7 +100,7 @@ fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
             (next, "the file ends too early; is a bracket or a quote left open?".into())
         }
         Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) => (next, "expected a name without quotes: a field, as in start: 5, or a choice such as Resumable".into()),
-        Error::ExpectedString => (next, "expected a text in straight double quotes".into()),
+        Error::ExpectedString => (next, "expected a name or other text in straight double quotes".into()),
         Error::ExpectedNamedStructLike(_) => {
             (next, "expected fields in round brackets, as in (name: value)".into())
         }
@@ -148,12 +148,12 @@ fn deeper_cause(text: &str, fault: &Fault) -> Option<Fault> {
         let cause = format!("brackets are nested deeper than the limit of {}", Source::MAX_NESTING);
         return Some(Fault { kind: ReadErrorKind::Limit, offset, cause });
     }
-    let mut near = [(0, ""); 6];
+    let mut near = [(0, ""); 7];
     let mut tokens = Tokens::new(text);
     for token in tokens.by_ref() {
         near.rotate_left(1);
-        near[5] = token;
-        if near[4].0 > fault.offset {
+        near[6] = token;
+        if near[5].0 > fault.offset {
             break;
         }
     }
@@ -165,14 +165,16 @@ fn deeper_cause(text: &str, fault: &Fault) -> Option<Fault> {
             && parts[2].0 == parts[1].0 + 1
     };
     let needs_quotes = "a date or a length with a unit goes in quotes, as in \"2h\" or \"2026-03-23 08:30\", and needs a clock";
-    if let Some(parts) = near.windows(3).find(|parts| joined(parts, ",")) {
-        Some(Fault::syntax(parts[0].0, DECIMAL_COMMA))
+    if let Some(parts) =
+        near.windows(4).find(|parts| !matches!(parts[0].1, "(" | "[") && joined(&parts[1..], ","))
+    {
+        Some(Fault::syntax(parts[1].0, DECIMAL_COMMA))
     } else if let Some(parts) = near.windows(3).find(|parts| joined(parts, ":")) {
         Some(Fault::syntax(parts[0].0, needs_quotes))
     } else {
         let not_a_number =
             |token: &str| is_digits(token) && token.replace('_', "").parse::<f64>().is_err();
-        near[..4]
+        near[1..5]
             .iter()
             .find(|(_, token)| not_a_number(token))
             .map(|&(offset, _)| Fault::syntax(offset, needs_quotes))

@@ -40,6 +40,8 @@ fn ron() {
         jobs: [(release: 8:30, operations: [("M", 2)])]
         jobs: [(operations: [("M", "2h")])]
         jobs: [(operations: [(M, 2)])]
+        jobs: [(operations: [(1,5),(2,3)])]
+        jobs: [(name: "J2", operations: [("M", 1)]), (operations: [("M", 1)])]
         jobs: [(operations: [("M", 2) ("M", 3)])]
         jobs: [(operations: [("M", 2)], weight: Some(-1))]
         jobs: [(operations: [("M", 2)]
@@ -119,6 +121,7 @@ fn text_layouts() {
         2 2 1.5⏎1 1 1 2⏎1 1 2 4
         2 3⏎5 6 7⏎8 9 4⏎1 2 3⏎3 2
         2 2⏎1 2⏎2 1⏎1 2⏎2 1
+        2 2⏎J1 0 5 1 6⏎J2 1 3 0 4
         99999999999 3⏎0 1
     ";
     insta::assert_snapshot!(messages("shop.txt", cases, str::to_owned));

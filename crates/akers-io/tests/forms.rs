@@ -124,6 +124,8 @@ fn text_layouts_are_told_apart_by_content() {
     check(TAILLARD, &[&named("set", from_1)]);
     let keywords = "Nb of jobs, Nb of Machines, Time seed\n2 3 1 1 0 0\nTimes\n5 6 7\n8 9 4\nMachines\n1 2 3\n3 1 2\n";
     check(keywords, &[&named("set", from_1)]);
+    check("2 3\nMachines\n1 2 3\n3 1 2\nTimes\n5 6 7\n8 9 4", &[&named("set", from_1)]);
+    check(&format!("a\nlong\nstory\nfirst\n{STANDARD}"), &[&named("set", from_0)]);
     check(&keywords.repeat(2), &[&named("set-1", from_1), &named("set-2", from_1)]);
     check(&[STANDARD, TAILLARD].concat(), &[&named("set-1", from_0), &named("set-2", from_1)]);
     let member =
@@ -137,6 +139,9 @@ fn text_layouts_are_told_apart_by_content() {
     ]
     .concat();
     check(&bundle, &[&named("a", from_0), "error", &named("c", from_0)]);
+
+    let gaps = [member("a", "lost\n"), member("b", STANDARD), member("c", "")].concat();
+    check(&gaps, &["error", &named("b", from_0), "error"]);
 
     let either = |layout| {
         Source::from_text("x", "2 2\n1 2\n2 1\n1 2\n2 1")

@@ -74,6 +74,16 @@ impl<'a> Control<'a> {
         Self { deadline, silent: true, ..self }
     }
 
+    /// Keeps this much of the time for what comes after.
+    pub(crate) fn sparing(self, reserve: Duration) -> Self {
+        Self {
+            deadline: self
+                .deadline
+                .map(|deadline| deadline.checked_sub(reserve).unwrap_or(deadline)),
+            ..self
+        }
+    }
+
     pub(crate) fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }

@@ -1,5 +1,7 @@
 //! More than two jobs: a bound, a first schedule, a proof if the shop is small, and a search.
 
+use std::time::Instant;
+
 use akers_model::Instance;
 
 use crate::bound::{self, Witness};
@@ -13,11 +15,14 @@ use crate::{Reason, Solution, SolveError, branch};
 const NODES_PER_MOVE: f64 = 4.0;
 
 pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Solution, SolveError> {
+    let started = Instant::now();
     let shop = Shop::new(instance);
     let alone = match shop.run_alone()? {
         Ok(alone) => alone,
         Err(reason) => return Ok(Solution::infeasible(reason)),
     };
+    // Placing the operations at the end takes about as long as it has just taken.
+    let control = control.sparing(started.elapsed());
     // The schedule comes first, so that a short time limit cuts the bound and not the answer.
     let first = first_schedule(&shop, control);
     let bound = bound::full(&shop, &alone, control.part(0.8))?;

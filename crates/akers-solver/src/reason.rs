@@ -48,7 +48,7 @@ impl Reason {
         fmt::from_fn(move |f| {
             match self {
             Self::NeverFits { operation: id, ready, longest_opening } => {
-                let operation = instance.operation(id).ok_or(fmt::Error)?;
+                let Some(operation) = instance.operation(id) else { return write!(f, "{} never fits", instance.label(id)) };
                 let machine = printable(instance.machine_of(operation).name());
                 let (label, needs) = (instance.label(id), instance.display_length(operation.duration()));
                 let (from, longest) = (instance.display_instant(ready), instance.display_length(longest_opening));

@@ -1,11 +1,13 @@
 //! The commands and their flags.
 
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use akers_io::{Layout, ReadOptions, Routes};
 use akers_model::Objective;
 use akers_solver::{Method, Options};
+use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
@@ -60,6 +62,11 @@ pub(crate) enum Command {
         #[arg(ignore_case = true)]
         shell: Shell,
     },
+}
+
+/// Ends the program as for any other flag that makes no sense.
+pub(crate) fn wrong_call(cause: impl Display) -> ! {
+    clap::Error::raw(ErrorKind::ValueValidation, format!("{cause}\n")).exit()
 }
 
 pub(crate) fn completions(shell: Shell) -> String {

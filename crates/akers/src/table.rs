@@ -9,6 +9,8 @@ use akers_render::{display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
 
 const WIDEST_FILE: usize = 60;
+/// What the columns after the first take.
+const FULL_WIDTH: usize = 64;
 /// What a member's name is taken to need after the name of its bundle.
 const MEMBER: usize = 12;
 
@@ -62,10 +64,14 @@ impl Table {
         } else {
             format!("{value:>9} {bound:>9} {gap:>6}")
         };
-        let line = format!(
-            "{}  {status:<10} {objective:<15} {figures} {time:>8}  {note}",
-            padded(instance, self.first_column)
-        );
+        let instance = padded(instance, self.first_column);
+        // A narrow terminal does without the objective and the time rather than wrap.
+        let line = if self.terminal.is_some_and(|columns| columns < self.first_column + FULL_WIDTH)
+        {
+            format!("{instance}  {status:<10} {figures}  {}", if self.is_bound { note } else { "" })
+        } else {
+            format!("{instance}  {status:<10} {objective:<15} {figures} {time:>8}  {note}")
+        };
         line.trim_end().to_owned() + "\n"
     }
 

@@ -72,6 +72,9 @@ fn transcripts() {
         "bound instances/re-entrant-line.ron late.ron",
         "check instances/paper.ron wrong.csv",
         "draw instances/workshop-orders.ron --view plane",
+        "draw instances/paper.ron -o chart.PNG",
+        "generate --jobs 0",
+        "solve instances --out bad.ron",
         "convert instances/paper.ron -o instances/../instances/paper.ron",
     ];
     let transcript = calls.map(|call| {

@@ -85,7 +85,11 @@ pub(super) fn instance(
     if let Some(clock) = clock {
         shop.clock(clock);
     }
-    shop.build().map_err(|error| Invalid { path: path_of(&error), cause: error.to_string() })
+    shop.build().map_err(|error| {
+        let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job_name(job, index));
+        let note = if file.jobs.iter().enumerate().any(is_default) { ", once as the default name of a job without one" } else { "" };
+        Invalid { path: path_of(&error), cause: format!("{error}{note}") }
+    })
 }
 
 struct Machines<'a> {

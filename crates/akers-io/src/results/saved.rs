@@ -1,6 +1,6 @@
 //! Checking a schedule file, whoever wrote it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use akers_model::{Claim, Instance, Objective, OperationId, Schedule, Time, printable, replay};
 use serde::Deserialize;
@@ -190,6 +190,8 @@ fn rows(text: &str) -> Result<Vec<Entry>, Fault> {
 struct Reader<'a> {
     instance: &'a Instance,
     jobs: HashMap<String, usize>,
+    /// Each is reported once.
+    unknown_jobs: HashSet<String>,
     violations: Vec<String>,
 }
 
@@ -200,6 +202,7 @@ impl<'a> Reader<'a> {
         Self {
             instance,
             jobs: as_cells.chain(names().map(|(index, name)| (name.to_owned(), index))).collect(),
+            unknown_jobs: HashSet::new(),
             violations: Vec::new(),
         }
     }
@@ -215,7 +218,7 @@ impl<'a> Reader<'a> {
         };
         let found =
             self.jobs.get(&name).or(self.jobs.get(name.trim())).copied().or_else(by_position);
-        if found.is_none() {
+        if found.is_none() && self.unknown_jobs.insert(name.clone()) {
             self.violations.push(suggest::unknown(
                 "job",
                 &name,

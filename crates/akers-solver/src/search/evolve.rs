@@ -14,7 +14,7 @@ use super::dispatch::random_schedule;
 use super::pool::{self, Member};
 
 use super::pinned::{self, Pinned};
-use super::{Candidate, reinsert, tabu};
+use super::{Candidate, tabu};
 use crate::control::Control;
 use crate::learn::Learner;
 use crate::shop::{Alone, Shop};
@@ -121,20 +121,9 @@ impl<'a> Search<'a> {
             if index > 0 && from_nothing { random_schedule(shop, rng).order } else { first.clone() }
         };
         let mut members = self.generation(size, moves, pinned.as_ref(), start);
-        let (spread, control) = (pool::spread(&members), self.control);
-        // Under the plain makespan, path relinking alone does better.
-        let reinserts = shop.has_holes() || shop.objective.is_sum();
-
+        let spread = pool::spread(&members);
         while !self.is_over() {
             let children = self.generation(size, moves, pinned.as_ref(), |index, rng, stop| {
-                if reinserts && rng.u8(..4) == 0 {
-                    return reinsert::shuffle_pairs(
-                        shop,
-                        &members[index].candidate.order,
-                        rng,
-                        control,
-                    );
-                }
                 let guide = (index + rng.usize(1..size)) % size;
                 pool::relink(shop, &members[index], &members[guide], rng, stop)
             });

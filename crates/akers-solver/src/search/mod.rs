@@ -5,7 +5,7 @@ mod evolve;
 mod neighbourhood;
 mod pinned;
 mod pool;
-mod reinsert;
+
 mod sequence;
 mod tabu;
 mod timetable;

@@ -10,12 +10,24 @@ use akers_solver::{Cancel, Method, solve};
 use anyhow::{Context, Result, anyhow};
 
 use super::{deliver, open};
-use crate::cli::{Draw, View};
+use crate::cli::{Draw, View, wrong_call};
 
 /// Graphviz is of no use on a larger graph.
 const MOST_VERTICES: usize = 1_000_000;
 
 pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
+    let wanted = arguments
+        .output
+        .as_ref()
+        .and_then(|path| path.extension())
+        .map(|extension| extension.to_ascii_lowercase());
+    let (format, other) =
+        if arguments.view == View::Network { ("DOT", "svg") } else { ("SVG", "dot") };
+    if let Some(wanted) = wanted
+        .filter(|wanted| ["png", "jpg", "jpeg", "pdf", other].iter().any(|known| wanted == known))
+    {
+        wrong_call(format_args!("this view is written as {format}, not as .{}", wanted.display()));
+    }
     let instance =
         open(&arguments.instance)?.with_options(arguments.problem.read_options()).instance()?;
     let interrupted = Cancel::new();

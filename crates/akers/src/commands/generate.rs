@@ -8,7 +8,7 @@ use akers_io::{Document, Family, taillard};
 use anyhow::Result;
 
 use super::convert::{read, write, write_into};
-use crate::cli::{Generate, Random, Recipe};
+use crate::cli::{Generate, Random, Recipe, wrong_call};
 use crate::values::Kinds;
 
 pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
@@ -22,7 +22,8 @@ pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
                 arguments.machines,
                 arguments.time_seed,
                 arguments.machine_seed,
-            )?;
+            )
+            .unwrap_or_else(|error| wrong_call(error));
             write(&[document], &arguments.destination, &unguarded)
         }
         Some(Recipe::Holes(arguments)) => {
@@ -44,7 +45,11 @@ fn random(arguments: &Random, writer: &Writer) -> Result<ExitCode> {
         .routes(arguments.routes);
     let member = |offset: u32| {
         let seed = arguments.seed.wrapping_add(offset.into());
-        let document = with_kinds(family.generate(seed)?, Some(arguments.interruption), seed);
+        let document = with_kinds(
+            family.generate(seed).unwrap_or_else(|error| wrong_call(error)),
+            Some(arguments.interruption),
+            seed,
+        );
         if arguments.no_holes { Ok(document) } else { document.with_random_holes(seed) }
     };
     let Some(folder) = arguments.destination.output.as_ref().filter(|_| arguments.count > 1) else {

@@ -8,6 +8,7 @@ pub(crate) mod generate;
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use akers_batch::Writer;
 use akers_io::{ReadError, Source};
@@ -56,8 +57,10 @@ fn start_threads(threads: Option<u16>) -> Result<()> {
 
 /// Makes Ctrl-C throw `switches`, and a second one end the program.
 fn on_interrupt(switches: Vec<Cancel>) -> Result<()> {
+    let mut first: Option<Instant> = None;
     let handler = move || {
-        if switches.iter().all(Cancel::is_cancelled) {
+        // Wrappers such as `timeout` pass one key press on as a second signal.
+        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(200) {
             std::process::exit(crate::INTERRUPTED.into());
         }
         switches.iter().for_each(Cancel::cancel);
