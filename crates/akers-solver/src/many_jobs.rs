@@ -21,8 +21,8 @@ pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Solutio
         Ok(alone) => alone,
         Err(reason) => return Ok(Solution::infeasible(reason)),
     };
-    // Placing the operations at the end takes about as long as it has just taken.
-    let control = control.sparing(started.elapsed());
+    // Winding down and placing the operations take about twice what it has just taken.
+    let control = control.sparing(2 * started.elapsed());
     // The schedule comes first, so that a short time limit cuts the bound and not the answer.
     let first = first_schedule(&shop, control);
     let bound = bound::full(&shop, &alone, control.part(0.8))?;

@@ -28,6 +28,8 @@ pub(crate) struct Task<'a> {
 pub(crate) struct Cost {
     pub(crate) overrun: Time,
     pub(crate) value: Time,
+    /// Few moves change a count of tardy jobs. This falls as they come closer to being on time.
+    tie_break: u64,
 }
 
 impl Cost {
@@ -236,6 +238,7 @@ impl<'a> Shop<'a> {
         let mut cost = Cost {
             overrun: Time::ZERO,
             value: if self.objective.is_sum() { Time::ZERO } else { -Time::NEVER },
+            tie_break: 0,
         };
         for &op in &self.terminals {
             let (task, end) = (&self.tasks[op], ends[op]);
@@ -244,7 +247,15 @@ impl<'a> Shop<'a> {
                 cost.overrun += if end.is_finite() { end - task.deadline } else { Time::MAX };
             }
             if self.objective.is_sum() {
-                cost.value += self.job_cost(task.job as usize, end);
+                let job = &self.instance.jobs()[task.job as usize];
+                cost.value += self.objective.cost(job, end);
+                if self.objective == Objective::TardyJobs {
+                    // Concave, so that a job that is nearly on time counts most.
+                    let root =
+                        Objective::MaxLateness.cost(job, end).max(Time::ZERO).as_f64().sqrt();
+                    cost.tie_break =
+                        cost.tie_break.saturating_add((1024.0 * root * job.weight()) as u64);
+                }
             } else {
                 cost.value = cost.value.max(end + task.offset);
             }

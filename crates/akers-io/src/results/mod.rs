@@ -4,11 +4,12 @@ mod json;
 mod record;
 mod saved;
 mod table;
+mod verdict;
 
 pub(crate) use json::inert_json;
 pub use record::Record;
-pub use saved::{Verdict, check_saved};
 pub use table::schedule_csv;
+pub use verdict::{Verdict, check_saved};
 
 use akers_model::{Instance, Time};
 

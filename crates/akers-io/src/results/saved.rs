@@ -1,117 +1,49 @@
-//! Checking a schedule file, whoever wrote it.
+//! Reading a schedule file, whoever wrote it.
 
-use std::collections::{HashMap, HashSet};
-
-use akers_model::{Claim, Instance, Objective, OperationId, Schedule, Time, printable, replay};
+use akers_model::Objective;
 use serde::Deserialize;
 
-use super::table::inert;
-use crate::dates::BareDate::StartOfDay;
 use crate::document::Keyword;
-use crate::document::quantity::{Quantity, Scale};
+use crate::document::quantity::Quantity;
 use crate::error::Fault;
-use crate::locate::{self, Step};
+use crate::suggest;
 use crate::syntax::{self, Syntax};
-use crate::{ReadError, ReadErrorKind, Source, suggest};
 
 /// Unknown fields are allowed here: other solvers say more, and nothing is lost by overlooking it.
 #[derive(Default, Deserialize)]
-struct Saved {
-    version: Option<u32>,
-    status: Option<String>,
-    objective: Option<Keyword<Objective>>,
-    value: Option<f64>,
-    makespan: Option<f64>,
-    jobs: Option<Vec<SavedJob>>,
-    operations: Option<Vec<Entry>>,
+pub(super) struct Saved {
+    pub(super) version: Option<u32>,
+    pub(super) status: Option<String>,
+    pub(super) objective: Option<Keyword<Objective>>,
+    pub(super) value: Option<f64>,
+    pub(super) makespan: Option<f64>,
+    pub(super) jobs: Option<Vec<SavedJob>>,
+    pub(super) operations: Option<Vec<Entry>>,
 }
 
 #[derive(Deserialize)]
-struct SavedJob {
-    name: String,
-    end: Option<f64>,
+pub(super) struct SavedJob {
+    pub(super) name: String,
+    pub(super) end: Option<f64>,
 }
 
 #[derive(Deserialize)]
-struct Entry {
+pub(super) struct Entry {
     /// A name, or a position counted from 1.
-    job: Quantity,
-    operation: Quantity,
-    machine: Option<String>,
-    start: Option<Quantity>,
-    start_at: Option<Quantity>,
-    end: Option<Quantity>,
-    end_at: Option<Quantity>,
-    pieces: Option<Vec<[Quantity; 2]>>,
+    pub(super) job: Quantity,
+    pub(super) operation: Quantity,
+    pub(super) machine: Option<String>,
+    pub(super) start: Option<Quantity>,
+    pub(super) start_at: Option<Quantity>,
+    pub(super) end: Option<Quantity>,
+    pub(super) end_at: Option<Quantity>,
+    pub(super) pieces: Option<Vec<[Quantity; 2]>>,
     /// Where its row starts, in a CSV file.
     #[serde(skip)]
-    row: Option<usize>,
+    pub(super) row: Option<usize>,
 }
 
-/// What checking a schedule file found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Verdict {
-    schedule: Option<Schedule>,
-    violations: Vec<String>,
-}
-
-impl Verdict {
-    /// The whole schedule, if there is no violation.
-    pub fn schedule(&self) -> Option<&Schedule> {
-        self.schedule.as_ref()
-    }
-
-    /// Every violation, as a sentence.
-    pub fn violations(&self) -> &[String] {
-        &self.violations
-    }
-}
-
-/// Checks a schedule in JSON or CSV against `instance`.
-///
-/// Each operation needs only `job`, `operation` (from 1) and `start`. Machines, ends, pieces,
-/// dates and totals are checked where they are given.
-///
-/// # Errors
-///
-/// If the file is no schedule. A schedule that is merely wrong gives violations.
-pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
-    let text = source.text();
-    let saved = parse(text).map_err(|fault| source.error(fault))?;
-    let Some(entries) = &saved.operations else {
-        let status =
-            saved.status.map(|status| format!(": its status is {status}")).unwrap_or_default();
-        return Err(
-            source.error(Fault::syntax(0, format!("the file has no list of operations{status}")))
-        );
-    };
-    let mut reader = Reader::new(instance);
-    let mut claims = Vec::with_capacity(entries.len());
-    for (index, entry) in entries.iter().enumerate() {
-        claims.extend(reader.claim(entry).map_err(|cause| {
-            let in_json = |path: &[Step]| locate::value_at(text, path).map(|(offset, _)| offset);
-            let offset = entry.row.or_else(|| {
-                in_json(&[Step::Field("operations"), Step::Item(index)])
-                    .or(in_json(&[Step::Item(index)]))
-            });
-            source.error(Fault {
-                kind: ReadErrorKind::Invalid,
-                offset: offset.unwrap_or_default(),
-                cause,
-            })
-        })?);
-    }
-    let replayed = replay(instance, claims);
-    match &replayed {
-        Ok(schedule) => reader.totals(&saved, schedule),
-        Err(violations) => reader.violations.extend(violations.iter().map(ToString::to_string)),
-    }
-    let violations: Vec<_> =
-        reader.violations.iter().map(|sentence| printable(sentence).into_owned()).collect();
-    Ok(Verdict { schedule: replayed.ok().filter(|_| violations.is_empty()), violations })
-}
-
-fn parse(text: &str) -> Result<Saved, Fault> {
+pub(super) fn parse(text: &str) -> Result<Saved, Fault> {
     let operations = match Syntax::of(text) {
         Some(Syntax::Json) if text.trim_start().starts_with('[') => Syntax::Json.parse(text)?,
         Some(Syntax::Json) => {
@@ -185,148 +117,4 @@ fn rows(text: &str) -> Result<Vec<Entry>, Fault> {
         })
     };
     records.map(entry).collect()
-}
-
-struct Reader<'a> {
-    instance: &'a Instance,
-    jobs: HashMap<String, usize>,
-    /// Each is reported once.
-    unknown_jobs: HashSet<String>,
-    violations: Vec<String>,
-}
-
-impl<'a> Reader<'a> {
-    fn new(instance: &'a Instance) -> Self {
-        let names = || instance.jobs().iter().map(|job| job.name()).enumerate();
-        let as_cells = names().map(|(index, name)| (inert(name).into_owned(), index));
-        Self {
-            instance,
-            jobs: as_cells.chain(names().map(|(index, name)| (name.to_owned(), index))).collect(),
-            unknown_jobs: HashSet::new(),
-            violations: Vec::new(),
-        }
-    }
-
-    fn job(&mut self, written: &Quantity) -> Option<usize> {
-        let name = match written {
-            Quantity::Number(number) => number.0.to_string(),
-            Quantity::Text(text) => text.to_string(),
-        };
-        let jobs = self.instance.jobs();
-        let by_position = || {
-            name.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < jobs.len())
-        };
-        let found =
-            self.jobs.get(&name).or(self.jobs.get(name.trim())).copied().or_else(by_position);
-        if found.is_none() && self.unknown_jobs.insert(name.clone()) {
-            self.violations.push(suggest::unknown(
-                "job",
-                &name,
-                jobs.iter().map(|job| job.name()).take(1000),
-            ));
-        }
-        found
-    }
-
-    fn time(&self, written: &Quantity, what: &str) -> Result<Time, String> {
-        let scale = Scale { clock: self.instance.clock(), has_unit: true };
-        // A negative start is for the checker to name.
-        written.plain(what).map_or_else(
-            |_| scale.instant(written, what, StartOfDay),
-            |number| scale.signed(number, what),
-        )
-    }
-
-    /// The time that a number, a date or both give.
-    fn either(
-        &mut self,
-        id: OperationId,
-        number: Option<&Quantity>,
-        date: Option<&Quantity>,
-        what: &str,
-    ) -> Result<Option<Time>, String> {
-        let [number, date] = [number, date]
-            .map(|written| written.map(|written| self.time(written, what)).transpose());
-        let (number, date) = (number?, date?);
-        // Dates are written to the microsecond.
-        if number.zip(date).is_some_and(|(number, date)| (number - date).as_f64().abs() > 1e-6) {
-            self.violations.push(format!(
-                "{} has a {what} and a {what}_at that differ",
-                self.instance.label(id)
-            ));
-        }
-        Ok(number.or(date))
-    }
-
-    fn claim(&mut self, entry: &Entry) -> Result<Option<Claim>, String> {
-        let Some(job) = self.job(&entry.job) else { return Ok(None) };
-        let instance = self.instance;
-        let number = entry.operation.plain("operation")?;
-        if number < 0.0 || number.fract() != 0.0 {
-            return Err(format!("the operation must be a whole number from 1 up, and is {number}"));
-        }
-        let Some(index) = (number as usize).checked_sub(1) else {
-            self.violations.push(format!(
-                "{} has no operation 0; operations count from 1",
-                instance.jobs()[job].name()
-            ));
-            return Ok(None);
-        };
-        let id = OperationId::new(job, index);
-        if let Some((said, operation)) = entry.machine.as_deref().zip(instance.operation(id)) {
-            let machine = instance.machine_of(operation).name();
-            if said.trim() != machine.trim() && said != inert(machine) {
-                self.violations.push(format!(
-                    "{} is said to run on {said}, but its machine is {machine}",
-                    instance.label(id)
-                ));
-            }
-        }
-        let start = self
-            .either(id, entry.start.as_ref(), entry.start_at.as_ref(), "start")?
-            .ok_or("the operation has no start")?;
-        let end = self.either(id, entry.end.as_ref(), entry.end_at.as_ref(), "end")?;
-        let piece =
-            |[from, to]: &[Quantity; 2]| Ok((self.time(from, "piece")?, self.time(to, "piece")?));
-        let pieces = entry
-            .pieces
-            .as_ref()
-            .map(|pieces| pieces.iter().map(piece).collect::<Result<Vec<_>, String>>())
-            .transpose()?;
-        let claim = end.into_iter().fold(Claim::new(id, start), Claim::with_end);
-        Ok(Some(pieces.into_iter().fold(claim, Claim::with_pieces)))
-    }
-
-    /// Holds the figures that the file states to those of its schedule.
-    fn totals(&mut self, saved: &Saved, schedule: &Schedule) {
-        let instance = self.instance;
-        let mut figures = vec![(
-            "the makespan".to_owned(),
-            saved.makespan,
-            instance.units_of(schedule.makespan()),
-        )];
-        // The file may have been solved for another objective than the instance's own.
-        if let Ok(judged) = instance
-            .clone()
-            .with_objective(saved.objective.map_or(instance.objective(), |keyword| keyword.0))
-        {
-            figures.push((
-                format!("the value of {}", judged.objective()),
-                saved.value,
-                judged.units_of_value(schedule.value(&judged)),
-            ));
-        }
-        let ends: Vec<_> = schedule.job_ends().collect();
-        for job in saved.jobs.iter().flatten() {
-            let end = self
-                .job(&Quantity::Text(job.name.as_str().into()))
-                .map(|index| instance.units_of(ends[index]));
-            figures.extend(end.map(|end| (format!("the end of {}", job.name), job.end, end)));
-        }
-        for (what, said, real) in figures {
-            if let Some(said) = said.filter(|&said| (said - real).abs() > real.abs() * 1e-14) {
-                self.violations.push(format!("{what} is said to be {said}, but it is {real}"));
-            }
-        }
-    }
 }

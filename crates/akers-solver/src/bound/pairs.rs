@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use akers_model::Time;
-use akers_network::{NetworkError, Plane};
+use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
 use rayon::prelude::*;
 
 use super::{Bound, Witness};
@@ -84,21 +84,38 @@ impl Pairs<'_> {
     fn solve_all(&self, bound: &mut Bound, pairs: &[(usize, usize)]) -> Result<(), NetworkError> {
         let unstopped = pairs.par_iter().with_min_len(8).filter(|_| !self.control.should_stop());
         let bounds: Result<Vec<_>, _> =
-            unstopped.map(|&(first, second)| self.solve(first, second)).collect();
+            unstopped.map(|&(first, second)| self.solve([first, second], *bound)).collect();
         bounds?.into_iter().for_each(|other| bound.raise(other));
         Ok(())
     }
 
-    fn solve(&self, first: usize, second: usize) -> Result<Bound, NetworkError> {
-        let plane = Plane::of_pair(self.shop.instance, first, second)?;
-        let (_, mut value) =
+    /// The pair's bound, or `known` if a single quick path shows that it can be no higher.
+    fn solve(
+        &self,
+        jobs @ [first, second]: [usize; 2],
+        known: Bound,
+    ) -> Result<Bound, NetworkError> {
+        let (shop, plane) = (self.shop, Plane::of_pair(self.shop.instance, first, second)?);
+        let others = if shop.objective.is_sum() {
+            self.floor - self.cost_alone(first) - self.cost_alone(second)
+        } else {
+            Time::ZERO
+        };
+        let one_path = Pruning::default().ends_by(two_jobs::deadlines(&plane)).width(1);
+        let value = |ends: [Time; 2]| {
+            others + shop.objective.total([0, 1].map(|axis| shop.job_cost(jobs[axis], ends[axis])))
+        };
+        let is_within = |network: Network<'_>| {
+            network.finishes().iter().any(|finish| value(finish.ends()) <= known.value)
+        };
+        if !plane.has_tails() && is_within(Network::pruned(&plane, one_path, Limits::default())?) {
+            return Ok(known);
+        }
+        let (_, optimum) =
             two_jobs::optimise(&plane, Criterion::Objective, Method::Improved, self.control)?;
-        if value == Time::NEVER {
-            return Ok(Bound::infeasible(two_jobs::explain(&plane, [first, second], self.control)));
+        if optimum == Time::NEVER {
+            return Ok(Bound::infeasible(two_jobs::explain(&plane, jobs, self.control)));
         }
-        if self.shop.objective.is_sum() {
-            value += self.floor - self.cost_alone(first) - self.cost_alone(second);
-        }
-        Ok(Bound { value, witness: Witness::Pair(first, second) })
+        Ok(Bound { value: others + optimum, witness: Witness::Pair(first, second) })
     }
 }

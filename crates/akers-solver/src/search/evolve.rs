@@ -253,5 +253,7 @@ fn default_moves(shop: &Shop<'_>, alone: &Alone) -> u64 {
         holes.take_while(|hole| hole.start() < alone.ends[op]).count()
     };
     let effort: usize = (0..shop.none()).map(|op| 1 + 2 * holes_met(op)).sum();
-    (DEFAULT_EFFORT / effort as u64).min(DEFAULT_MOVES_PER_OPERATION * shop.none() as u64)
+    // In a large shop each date also misses the cache, and a few moves more gain little.
+    let effort = effort as u64 * (1 + shop.none() as u64 / 4000);
+    (DEFAULT_EFFORT / effort).min(DEFAULT_MOVES_PER_OPERATION * shop.none() as u64)
 }

@@ -35,15 +35,15 @@ pub(super) fn improve(
         rng,
         best,
         saved: Vec::new(),
+        stop,
+        unasked: 0,
     };
     search.aim();
-    // Reading the clock costs as much as dating dozens of operations.
-    let between_checks = (4096 / shop.none() as u64).max(1);
     let mut made = 0;
-    while made < moves && search.best.cost.feasible_value().is_none_or(|value| value > floor) {
-        if made % between_checks == 0 && stop() {
-            break;
-        }
+    while made < moves
+        && search.best.cost.feasible_value().is_none_or(|value| value > floor)
+        && !search.must_stop()
+    {
         made += search.step(made);
     }
     (search.best, made)
@@ -81,9 +81,22 @@ struct Tabu<'a> {
     rng: Rng,
     best: Candidate,
     saved: Vec<Time>,
+    stop: &'a dyn Fn() -> bool,
+    /// About how many operations have been dated since `stop` last said no.
+    unasked: usize,
 }
 
 impl Tabu<'_> {
+    /// To be called once for each schedule dated.
+    fn must_stop(&mut self) -> bool {
+        // Reading the clock costs as much as dating dozens of operations.
+        self.unasked += self.timetable.shop.none();
+        if self.unasked >= 4096 && !(self.stop)() {
+            self.unasked = 0;
+        }
+        self.unasked >= 4096
+    }
+
     /// Whether moves can be ranked by estimate. A sum has no single longest path to estimate, and
     /// an operation that never ends has no distance to its target.
     fn estimates(&self) -> bool {
@@ -130,23 +143,24 @@ impl Tabu<'_> {
     /// An operation whose end must come forward for the cost to fall.
     fn culprit(&mut self) -> usize {
         let Timetable { shop, ends, .. } = &self.timetable;
-        let estimates = self.estimates();
-        let late = |op: usize| ends[op] > shop.tasks[op].deadline || !ends[op].is_finite();
-        let any_late = !estimates && shop.terminals.iter().any(|&op| late(op));
-        let mut ties = self.rng.fork();
-        let mut urgency = |op: usize| match (estimates, any_late) {
-            (true, _) => self.timetable.overshoot(op),
-            (false, true) => f64::from(u8::from(late(op))) * self.rng.f64(),
-            (false, false) if shop.objective.is_sum() => {
-                f64::from(u8::from(
-                    shop.job_cost(shop.tasks[op].job as usize, ends[op]) > Time::ZERO,
-                )) * self.rng.f64()
-            }
-            (false, false) => (ends[op] + shop.tasks[op].offset).as_f64(),
-        };
         let mut worst = Best::default();
-        let urgencies = shop.terminals.iter().map(|&op| (-urgency(op), op));
-        urgencies.for_each(|(key, op)| worst.offer(key, op, &mut ties));
+        if self.estimates() {
+            for &op in &shop.terminals {
+                worst.offer(-self.timetable.overshoot(op), op, &mut self.rng);
+            }
+        } else {
+            // Any job past its deadline will do, and after those any that costs something.
+            for &op in &shop.terminals {
+                let task = &shop.tasks[op];
+                let is_late = ends[op] > task.deadline || !ends[op].is_finite();
+                let is_costly = shop.job_cost(task.job as usize, ends[op]) > Time::ZERO;
+                worst.offer(
+                    if is_late { 0.0 } else { 2.0 - f64::from(is_costly) },
+                    op,
+                    &mut self.rng,
+                );
+            }
+        }
         worst.choice().unwrap_or_default()
     }
 
@@ -190,6 +204,9 @@ impl Tabu<'_> {
                 .swap_remove(self.rng.usize(..self.neighbourhood.shifts.len()));
             if self.is_tabu(shift, now) {
                 continue;
+            }
+            if self.must_stop() {
+                break;
             }
             if let Some(cost) =
                 self.timetable.try_out(self.neighbourhood.step(shift), &mut self.saved)
