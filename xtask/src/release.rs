@@ -15,7 +15,7 @@ pub(crate) fn install_check() -> Result<()> {
     let at = |name: &str| scratch.path().join(name);
     // A fresh target folder, because cargo would reuse packages of the same version from an old one.
     shell::run(
-        cargo("package --workspace --exclude xtask --locked --target-dir").arg(at("target")),
+        cargo("package --workspace  --locked --target-dir").arg(at("target")),
     )?;
 
     let mut patches = String::from("[patch.crates-io]\n");

@@ -1,9 +1,9 @@
 //! What the builder refuses, and what it says.
 
-use akers_availability::Recurrence;
+
 use akers_model::{
     Calendar, Hole, Instance, InstanceBuilder, Interruption, Job, Objective, Operation,
-    OperationId, Time,
+    OperationId, Recurrence, Time,
 };
 
 /// Changes a valid shop of two jobs with three operations each.
