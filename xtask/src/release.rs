@@ -14,9 +14,7 @@ pub(crate) fn install_check() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let at = |name: &str| scratch.path().join(name);
     // A fresh target folder, because cargo would reuse packages of the same version from an old one.
-    shell::run(
-        cargo("package --workspace  --locked --target-dir").arg(at("target")),
-    )?;
+    shell::run(cargo("package --workspace  --locked --target-dir").arg(at("target")))?;
 
     let mut patches = String::from("[patch.crates-io]\n");
     for entry in fs::read_dir("crates")? {

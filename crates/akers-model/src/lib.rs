@@ -33,7 +33,9 @@ mod schedule;
 mod text;
 mod violation;
 
-pub use akers_availability::{Alpha, Calendar, Clock, Hole, Interruption, Placement, Recurrence, Shifts, Time, Unit, Work};
+pub use akers_availability::{
+    Alpha, Calendar, Clock, Hole, Interruption, Placement, Recurrence, Shifts, Time, Unit, Work,
+};
 pub use builder::InstanceBuilder;
 pub use check::{Claim, check, replay};
 pub use error::InstanceError;

@@ -1,6 +1,5 @@
 //! What the builder refuses, and what it says.
 
-
 use akers_model::{
     Calendar, Hole, Instance, InstanceBuilder, Interruption, Job, Objective, Operation,
     OperationId, Recurrence, Time,
