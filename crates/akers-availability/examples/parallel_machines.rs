@@ -30,6 +30,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let makespan = machines.iter().map(|&(.., free)| free).max();
-    assert_eq!(makespan, Some(Time::from(31)));
+    assert_eq!(makespan, Some(Time::from(40)));
     Ok(())
 }

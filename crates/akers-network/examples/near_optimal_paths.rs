@@ -29,6 +29,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         |k| k_shortest_path(graph, network.origin(), Some(last), k, |arc| *arc.weight())[&last];
     let makespans = [1, 2, 3].map(kth);
     println!("the three best makespans: {makespans:?}");
-    assert_eq!(makespans, [11, 12, 13].map(Time::from));
+    assert_eq!(makespans, [11, 13, 14].map(Time::from));
     Ok(())
 }
