@@ -42,27 +42,22 @@ pub(crate) struct Entry {
 impl Output {
     /// Writes an instance's files, whose paths start with `stem`. An error leaves earlier ones alone.
     pub(crate) fn save(&self, stem: &str, outcome: &Outcome) -> Result<Entry, WriteError> {
-        let mut row = ReportRow::new(outcome.file(), outcome.name(), outcome.status())
-            .message(outcome.message().unwrap_or_default());
-        if let Some((instance, solution)) = outcome.instance().zip(outcome.solution()) {
-            row = solution
-                .value()
-                .into_iter()
-                .fold(row, |row, value| row.figures(instance, value, solution.lower_bound()));
+        let mut links = Vec::new();
+        if let Some(instance) = outcome.instance().filter(|_| outcome.solution().is_some()) {
             for ((label, ending), text) in self.files(instance, outcome) {
                 let name = format!("{stem}.{ending}");
                 match text {
-                    Some(text) => self
-                        .writer
-                        .write(&self.folder.join(&name), &text)
-                        .map(|()| row = row.clone().link(label, &name))?,
+                    Some(text) => {
+                        self.write(&name, &text)?;
+                        links.push((label, name));
+                    }
                     None => self.writer.remove(&self.folder.join(&name)),
                 }
             }
         }
         Ok(Entry {
             row: outcome.record().seconds(None).to_csv_row(),
-            report: self.has_report.then_some(row),
+            report: self.has_report.then(|| report_row(outcome, &links)),
         })
     }
 
@@ -109,6 +104,17 @@ impl Output {
     fn write(&self, name: impl AsRef<Path>, text: &str) -> Result<(), WriteError> {
         self.writer.write(&self.folder.join(name), text)
     }
+}
+
+fn report_row(outcome: &Outcome, links: &[(&str, String)]) -> ReportRow {
+    let mut row = ReportRow::new(outcome.file(), outcome.name(), outcome.status())
+        .message(outcome.message().unwrap_or_default());
+    if let Some((instance, solution)) = outcome.instance().zip(outcome.solution())
+        && let Some(value) = solution.value()
+    {
+        row = row.figures(instance, value, solution.lower_bound());
+    }
+    links.iter().fold(row, |row, (label, path)| row.link(label, path))
 }
 
 /// Excel reads UTF-8 only after a byte-order mark, which scripts would rather not see.

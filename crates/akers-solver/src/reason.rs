@@ -1,5 +1,6 @@
 //! Why there is no schedule.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use akers_model::{Instance, OperationId, Time, printable};
@@ -43,8 +44,7 @@ pub enum Reason {
 impl Reason {
     /// The reason as a sentence, with the names and dates of the instance it was found for.
     pub fn display(self, instance: &Instance) -> impl fmt::Display + '_ {
-        let job_name =
-            |job: usize| printable(instance.jobs().get(job).map_or("?", |job| job.name()));
+        let job_name = |job| job_name(instance, job);
         fmt::from_fn(move |f| {
             match self {
             Self::NeverFits { operation: id, ready, longest_opening } => {
@@ -66,7 +66,7 @@ impl Reason {
                 because_of.map_or(Ok(()), |other| write!(f, " if {} meets its own", job_name(other)))
             }
             Self::Overload { machine } => {
-                let name = printable(instance.machines().get(machine).map_or("?", |machine| machine.name()));
+                let name = machine_name(instance, machine);
                 write!(f, "{name} has more work than it can do by the deadlines or before it closes")
             }
             Self::NoOrder => f.write_str("every order of the operations misses a deadline or a machine's last opening"),
@@ -74,4 +74,12 @@ impl Reason {
         }
         })
     }
+}
+
+pub(crate) fn job_name(instance: &Instance, job: usize) -> Cow<'_, str> {
+    printable(instance.jobs().get(job).map_or("?", |job| job.name()))
+}
+
+pub(crate) fn machine_name(instance: &Instance, machine: usize) -> Cow<'_, str> {
+    printable(instance.machines().get(machine).map_or("?", |machine| machine.name()))
 }

@@ -6,9 +6,10 @@ pub(crate) mod preemptive;
 
 use std::fmt;
 
-use akers_model::{Instance, Time, printable};
+use akers_model::{Instance, Time};
 
 use crate::control::Control;
+use crate::reason::{job_name, machine_name};
 use crate::shop::{Alone, Shop};
 use crate::{Options, Reason, SolveError};
 
@@ -29,16 +30,12 @@ pub enum Witness {
 impl Witness {
     /// The witness in words, with the names of the instance it was found for.
     pub fn display(self, instance: &Instance) -> impl fmt::Display + '_ {
-        let job = |job: usize| printable(instance.jobs().get(job).map_or("?", |job| job.name()));
+        let job = |job| job_name(instance, job);
         fmt::from_fn(move |f| match self {
             Self::Job(_) if instance.objective().is_sum() => f.write_str("each job alone"),
             Self::Job(only) => write!(f, "job {} alone", job(only)),
             Self::Pair(first, second) => write!(f, "pair {} and {}", job(first), job(second)),
-            Self::Machine(machine) => write!(
-                f,
-                "machine {}",
-                printable(instance.machines().get(machine).map_or("?", |machine| machine.name()))
-            ),
+            Self::Machine(machine) => write!(f, "machine {}", machine_name(instance, machine)),
             Self::Infeasible(reason) => write!(f, "{}", reason.display(instance)),
         })
     }

@@ -51,8 +51,7 @@ pub(crate) struct Learner<'a> {
 impl<'a> Learner<'a> {
     /// `None` if the method does not suit the shop. `value` is that of the best schedule, if there is one.
     pub(crate) fn new(shop: &'a Shop<'a>, value: Option<Time>, rng: &mut Rng) -> Option<Self> {
-        let pairs: usize =
-            shop.machines.iter().map(|ops| ops.len() * ops.len().saturating_sub(1) / 2).sum();
+        let pairs = shop.pair_count();
         let horizon = (0..shop.jobs.len())
             .map(|job| shop.limit(shop.last_of(job), value.unwrap_or(Time::NEVER)))
             .max()?;

@@ -11,9 +11,8 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::dispatch::random_schedule;
-use super::pool::{self, Member};
-
 use super::pinned::{self, Pinned};
+use super::pool::{self, Member};
 use super::{Candidate, tabu};
 use crate::control::Control;
 use crate::learn::Learner;
@@ -76,7 +75,7 @@ impl<'a> Search<'a> {
 
     /// Whether the best schedule, or that there is none, has been proved.
     pub(crate) fn is_proved(&self) -> bool {
-        self.proved || self.is_optimal(&self.best)
+        self.proved || self.best.cost.reaches(self.floor)
     }
 
     /// A short search from the first schedule. It gives a proof its bound, and measures the pace.
@@ -111,7 +110,7 @@ impl<'a> Search<'a> {
         // A larger budget goes in equal parts to more members, longer searches and more generations.
         let scale = (for_tabu / shop.none() as f64).cbrt();
         let size = self.width(((scale * 0.7 / 2.0) as usize * 2).clamp(2, 32));
-        let moves = ((for_tabu / size as f64 / (scale).max(8.0)) as u64)
+        let moves = ((for_tabu / size as f64 / scale.max(8.0)) as u64)
             .clamp(WARM_UP_MOVES / 4, MOST_MOVES_AT_ONCE);
 
         let first = self.best.order.clone();
@@ -148,10 +147,6 @@ impl<'a> Search<'a> {
         } else {
             wanted.next_multiple_of(rayon::current_num_threads())
         }
-    }
-
-    fn is_optimal(&self, candidate: &Candidate) -> bool {
-        candidate.cost.feasible_value().is_some_and(|value| value <= self.floor)
     }
 
     fn is_over(&self) -> bool {
@@ -195,7 +190,7 @@ impl<'a> Search<'a> {
                 Some(pinned) => pinned.improve(&order, moves, floor, rng, &stop),
                 None => tabu::improve(shop, &order, moves, floor, rng, &stop),
             };
-            if candidate.cost.feasible_value().is_some_and(|value| value <= floor) {
+            if candidate.cost.reaches(floor) {
                 stop_from.fetch_min(index + 1, Relaxed);
             }
             Some((Member::new(shop, candidate), made))
@@ -242,7 +237,7 @@ impl<'a> Search<'a> {
 /// The learner's effort for each unit of the tabu searches'. It does best among holes, and on
 /// shops small enough for it to prove.
 fn learning_share(shop: &Shop<'_>) -> f64 {
-    if shop.has_holes() || shop.pairs().count() <= 2000 { 1.0 } else { 0.15 }
+    if shop.has_holes() || shop.pair_count() <= 2000 { 1.0 } else { 0.15 }
 }
 
 /// A move dates most operations again, and each costs more the more holes it meets.

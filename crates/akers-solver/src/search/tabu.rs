@@ -40,10 +40,7 @@ pub(super) fn improve(
     };
     search.aim();
     let mut made = 0;
-    while made < moves
-        && search.best.cost.feasible_value().is_none_or(|value| value > floor)
-        && !search.must_stop()
-    {
+    while made < moves && !search.best.cost.reaches(floor) && !search.must_stop() {
         made += search.step(made);
     }
     (search.best, made)

@@ -22,8 +22,12 @@ pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
 /// The documents of a file, once all are known to be valid.
 pub(super) fn read(path: &Path, reading: &Reading) -> Result<Vec<Document>> {
     let source = open(path)?.with_options(reading.options());
-    source.instances().into_iter().try_for_each(|instance| instance.map(drop))?;
-    Ok(source.documents().into_iter().collect::<Result<_, _>>()?)
+    let documents = source.documents();
+    if !documents.iter().all(|document| document.as_ref().is_ok_and(|one| one.instance().is_ok())) {
+        // Only the source can give a fault its line, at the price of parsing again.
+        source.instances().into_iter().try_for_each(|instance| instance.map(drop))?;
+    }
+    Ok(documents.into_iter().collect::<Result<_, _>>()?)
 }
 
 /// Writes one document to a file or standard output, or any number into a folder.

@@ -6,6 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use akers_availability::{NoFit, Shortcut, Work};
 use akers_model::{Calendar, Instance, Objective, OperationId, Placement, Schedule, Time};
 
+mod cost;
+#[cfg(test)]
+pub(crate) mod tests;
+
+pub(crate) use cost::Cost;
+
 use crate::Reason;
 
 /// An operation. Operations are numbered job by job, and [`Shop::none`] stands for no operation.
@@ -21,21 +27,6 @@ pub(crate) struct Task<'a> {
     /// What a min-max objective adds to its end: the tail, less the due date; −∞ if it does not count.
     pub(crate) offset: Time,
     pub(crate) deadline: Time,
-}
-
-/// How good a schedule is. Missing deadlines by less comes before any gain in value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Cost {
-    pub(crate) overrun: Time,
-    pub(crate) value: Time,
-    /// Few moves change a count of tardy jobs. This falls as they come closer to being on time.
-    tie_break: u64,
-}
-
-impl Cost {
-    pub(crate) fn feasible_value(self) -> Option<Time> {
-        (self.overrun == Time::ZERO).then_some(self.value)
-    }
 }
 
 pub(crate) struct Shop<'a> {
@@ -142,6 +133,11 @@ impl<'a> Shop<'a> {
         })
     }
 
+    /// How many [`Shop::pairs`] there are, without going through them.
+    pub(crate) fn pair_count(&self) -> usize {
+        self.machines.iter().map(|ops| ops.len() * ops.len().saturating_sub(1) / 2).sum()
+    }
+
     pub(crate) fn last_of(&self, job: usize) -> usize {
         self.jobs[job].end - 1
     }
@@ -229,71 +225,6 @@ impl<'a> Shop<'a> {
         if self.is_beyond_limit() { Err(NoFit::BeyondLimit) } else { Ok(()) }
     }
 
-    pub(crate) fn job_cost(&self, job: usize, end: Time) -> Time {
-        self.objective.cost(&self.instance.jobs()[job], end)
-    }
-
-    #[inline]
-    pub(crate) fn cost(&self, ends: &[Time]) -> Cost {
-        let mut cost = Cost {
-            overrun: Time::ZERO,
-            value: if self.objective.is_sum() { Time::ZERO } else { -Time::NEVER },
-            tie_break: 0,
-        };
-        for &op in &self.terminals {
-            let (task, end) = (&self.tasks[op], ends[op]);
-            if end >= task.deadline {
-                // Counting the jobs that never end still tells better from worse.
-                cost.overrun += if end.is_finite() { end - task.deadline } else { Time::MAX };
-            }
-            if self.objective.is_sum() {
-                let job = &self.instance.jobs()[task.job as usize];
-                cost.value += self.objective.cost(job, end);
-                if self.objective == Objective::TardyJobs {
-                    // Concave, so that a job that is nearly on time counts most.
-                    let root =
-                        Objective::MaxLateness.cost(job, end).max(Time::ZERO).as_f64().sqrt();
-                    cost.tie_break =
-                        cost.tie_break.saturating_add((1024.0 * root * job.weight()) as u64);
-                }
-            } else {
-                cost.value = cost.value.max(end + task.offset);
-            }
-        }
-        cost
-    }
-
-    /// The latest end of `op` that keeps its deadline, and its own part of the objective at most
-    /// `allowed`: for a sum, the cost of its job.
-    pub(crate) fn limit(&self, op: usize, allowed: Time) -> Time {
-        let task = &self.tasks[op];
-        if !self.objective.is_sum() {
-            return if task.offset.is_finite() {
-                task.deadline.min(allowed - task.offset)
-            } else {
-                task.deadline
-            };
-        }
-        let job = &self.instance.jobs()[task.job as usize];
-        if task.next as usize != self.none() || self.objective.cost(job, Time::NEVER) <= allowed {
-            return task.deadline;
-        }
-        let due = if self.objective == Objective::TotalCompletion {
-            Time::ZERO
-        } else {
-            job.due().unwrap_or_default()
-        };
-        let mut limit = if self.objective == Objective::TardyJobs {
-            due
-        } else {
-            due + allowed * (1.0 / job.weight())
-        };
-        if self.objective.cost(job, limit) > allowed {
-            limit -= limit.resolution();
-        }
-        limit.min(task.deadline)
-    }
-
     /// Runs the jobs as if machines could do any number of operations at once, or finds that even
     /// then there is no schedule.
     pub(crate) fn run_alone(&self) -> Result<Result<Alone, Reason>, NoFit> {
@@ -342,52 +273,5 @@ impl<'a> Shop<'a> {
         }
         let mut placements = placements.into_iter();
         Ok(Schedule::new(self.jobs.iter().map(|job| placements.by_ref().take(job.len()).collect())))
-    }
-}
-
-#[cfg(test)]
-pub(crate) mod tests {
-    use akers_model::{Alpha, Hole, Interruption, Job, Operation};
-    use fastrand::Rng;
-
-    use super::*;
-
-    /// Three machines with this many holes each, and every constraint that a min-max objective takes.
-    pub(crate) fn random_shop(
-        rng: &mut Rng,
-        [jobs, operations]: [usize; 2],
-        holes: i32,
-        with_redo: bool,
-    ) -> Instance {
-        let mut shop = Instance::builder("random");
-        let mut hole = |at: i32| {
-            Hole::new(at * 11, at * 11 + rng.i32(0..5)).unwrap().with_crossable(rng.bool())
-        };
-        let machines =
-            ["A", "B", "C"].map(|name| shop.machine(name, (0..holes).map(&mut hole).collect()));
-        let third = if with_redo {
-            Interruption::SemiResumable(Alpha::new(0.3).unwrap())
-        } else {
-            Interruption::NonResumable
-        };
-        let kinds = [Interruption::NonPreemptive, Interruption::Resumable, third];
-        let (is_makespan, has_deadlines) = (rng.bool(), rng.u8(..3) == 0);
-        for index in 0..jobs {
-            let operation = |_| {
-                let [release, tail] = [true, is_makespan]
-                    .map(|wanted| if wanted && rng.u8(..5) == 0 { rng.i32(0..20) } else { 0 });
-                Operation::new(machines[rng.usize(..3)], rng.i32(0..9))
-                    .with_interruption(kinds[rng.usize(..3)])
-                    .with_release(release)
-                    .with_tail(tail)
-            };
-            let job = Job::new(index.to_string(), (0..operations).map(operation))
-                .with_due(rng.i32(10..60));
-            shop.job(if has_deadlines { job.with_deadline(rng.i32(35..90)) } else { job });
-        }
-        shop.objective(if is_makespan { Objective::Makespan } else { Objective::MaxLateness });
-        shop.precedence(OperationId::new(0, 2), OperationId::new(1, 1));
-        shop.precedence(OperationId::new(1, 3), OperationId::new(4, 3));
-        shop.build().unwrap()
     }
 }
