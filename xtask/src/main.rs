@@ -19,6 +19,8 @@ enum Task {
     Pictures,
     /// Package the crates, install akers from them and from git, and solve a folder with each
     InstallCheck,
+    /// The chores before a release: ci, install-check, and semver against every earlier release
+    Release,
     /// Check the libraries' public API against an earlier commit with cargo-semver-checks
     Semver {
         /// The commit, tag or branch of the release to stay compatible with
@@ -37,6 +39,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Pictures => pictures::run(),
         Task::InstallCheck => release::install_check(),
+        Task::Release => ci::run().and_then(|()| release::run()),
         Task::Semver { baseline } => release::semver(&baseline),
     }
 }

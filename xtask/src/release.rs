@@ -8,6 +8,13 @@ use anyhow::{Result, ensure};
 use crate::shell::{self, call, cargo};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The commit of each release so far.
+const RELEASES: [&str; 1] = ["b0aa870"];
+
+pub(crate) fn run() -> Result<()> {
+    install_check()?;
+    RELEASES.into_iter().try_for_each(semver)
+}
 
 /// Installs `akers` as users will, outside the checkout, and has it solve a folder.
 pub(crate) fn install_check() -> Result<()> {

@@ -1,12 +1,12 @@
 //! A machine's holes, and the questions that schedulers ask of them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::formula::{backward, forward};
 use crate::list::HoleList;
-use crate::recurrence::Series;
 use crate::repeating::Repeating;
-use crate::{Hole, Placement, Recurrence, Shortcut, Time, Work};
+use crate::series::Series;
+use crate::{Grid, Hole, Placement, Recurrence, Shortcut, Time, Work};
 
 /// The times at which a machine is not available. The default has no hole.
 ///
@@ -18,6 +18,15 @@ pub struct Calendar {
     /// Empty if there are repeating holes, which then include the listed ones.
     listed: HoleList,
     repeating: Option<Arc<Repeating>>,
+    /// What it was built from, if holes repeat. Which of them touch shows only on their grid.
+    source: Option<Arc<Source>>,
+}
+
+#[derive(Debug)]
+struct Source {
+    parts: CalendarBuilder,
+    /// Machines that share a calendar also share it in ticks.
+    in_ticks: OnceLock<(Grid, Calendar)>,
 }
 
 /// Why a calendar gives no date.
@@ -40,6 +49,8 @@ pub enum NoFit {
 #[must_use]
 pub struct CalendarBuilder {
     pub(crate) holes: Vec<Hole>,
+    recurrences: Vec<Recurrence>,
+    /// Series that need no more preparing.
     pub(crate) series: Vec<Series>,
 }
 
@@ -52,27 +63,42 @@ impl CalendarBuilder {
 
     /// Adds a hole that repeats.
     pub fn repeat(mut self, recurrence: Recurrence) -> Self {
-        match recurrence.as_one_hole() {
-            Some(hole) => self.holes.push(hole),
-            None => self.series.extend(recurrence.into_series()),
-        }
+        self.recurrences.push(recurrence);
         self
     }
 
     /// The calendar with these holes.
     pub fn build(self) -> Calendar {
-        let listed = HoleList::new(self.holes);
-        if self.series.is_empty() {
-            return Calendar { listed, repeating: None };
+        let repeats = !self.recurrences.is_empty() || !self.series.is_empty();
+        let source =
+            repeats.then(|| Arc::new(Source { parts: self.clone(), in_ticks: OnceLock::new() }));
+        let Self { mut holes, recurrences, mut series } = self;
+        for recurrence in recurrences {
+            match recurrence.as_one_hole() {
+                Some(hole) => holes.push(hole),
+                None => series.extend(Series::periodic(recurrence)),
+            }
         }
-        let repeating = Repeating::new(self.series, listed.as_slice());
-        Calendar { listed: HoleList::default(), repeating: Some(Arc::new(repeating)) }
+        let listed = HoleList::new(holes);
+        if series.is_empty() {
+            return Calendar { listed, repeating: None, source };
+        }
+        let repeating = Some(Arc::new(Repeating::new(series, listed.as_slice())));
+        Calendar { listed: HoleList::default(), repeating, source }
+    }
+
+    fn in_ticks(&self, grid: Grid) -> Self {
+        Self {
+            holes: self.holes.iter().map(|hole| hole.in_ticks(grid)).collect(),
+            recurrences: self.recurrences.iter().map(|one| one.in_ticks(grid)).collect(),
+            series: self.series.iter().filter_map(|one| one.in_ticks(grid)).collect(),
+        }
     }
 }
 
 impl FromIterator<Hole> for Calendar {
     fn from_iter<I: IntoIterator<Item = Hole>>(holes: I) -> Self {
-        CalendarBuilder { holes: holes.into_iter().collect(), series: Vec::new() }.build()
+        CalendarBuilder { holes: holes.into_iter().collect(), ..CalendarBuilder::default() }.build()
     }
 }
 
@@ -93,6 +119,32 @@ impl Calendar {
     /// Whether some hole repeats.
     pub fn repeats(&self) -> bool {
         self.repeating.is_some()
+    }
+
+    /// Times of which the start and the end of every hole is a sum of whole multiples. A [`Grid`]
+    /// that holds these holds the calendar.
+    pub fn landmarks(&self) -> impl Iterator<Item = Time> + '_ {
+        let parts = self.source.as_ref().map(|source| &source.parts);
+        let holes = parts.map_or(self.listed.as_slice(), |parts| &parts.holes);
+        let repeating = parts.into_iter().flat_map(|parts| {
+            let periodic = parts.recurrences.iter().flat_map(Recurrence::landmarks);
+            periodic.chain(parts.series.iter().flat_map(Series::landmarks))
+        });
+        let listed = holes.iter().flat_map(|hole| [hole.start, hole.end]);
+        listed.chain(repeating).filter(|time| time.is_finite())
+    }
+
+    /// The same calendar for times that are ticks of `grid`.
+    #[must_use]
+    pub fn in_ticks(&self, grid: Grid) -> Self {
+        let Some(source) = &self.source else {
+            return self.listed.as_slice().iter().map(|hole| hole.in_ticks(grid)).collect();
+        };
+        let build = || source.parts.in_ticks(grid).build();
+        match source.in_ticks.get_or_init(|| (grid, build())) {
+            (known, calendar) if *known == grid => calendar.clone(),
+            _ => build(),
+        }
     }
 
     /// When `work` that is ready at `ready` ends at the earliest: formula (5), hole after hole.
@@ -139,23 +191,52 @@ impl Calendar {
     /// [`Calendar::earliest_end`].
     ///
     /// A calendar is open before its first hole, so there always is one, though it may be
-    /// negative. Where α makes it no decimal of 15 digits, it is rounded down. An infinite
-    /// deadline is returned as it is.
+    /// negative. Where it is no decimal of 15 digits it is rounded down, so that the work does end
+    /// in time; to rule starts out, use [`Calendar::last_ready`]. An infinite deadline is returned
+    /// as it is.
     ///
     /// # Errors
     ///
     /// [`NoFit::BeyondLimit`] only.
     #[inline]
     pub fn latest_start(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
-        let start = match &self.repeating {
-            _ if work.duration <= Time::ZERO || !deadline.is_finite() => return Ok(deadline),
-            None => backward(deadline, work, self.listed.before(deadline)),
-            Some(repeating) => repeating.backward(deadline, work)?,
-        };
+        let start = self.backward(deadline, work)?;
         if work.is_semi_resumable() && start < deadline - work.duration {
             return Ok(self.rounded_down(start, deadline, work));
         }
         Ok(start)
+    }
+
+    /// The last time for which [`Calendar::earliest_end`], with all its rounding, is by `deadline`.
+    ///
+    /// From any later time the work ends too late, so a search may prune by it. Among whole
+    /// numbers [`Calendar::latest_start`] does as well, and is quicker, unless the work is semi-resumable.
+    ///
+    /// # Errors
+    ///
+    /// [`NoFit::BeyondLimit`] only.
+    pub fn last_ready(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
+        let near = self.backward(deadline, work)?;
+        if !near.is_finite() {
+            return Ok(near);
+        }
+        let mut is_known = true;
+        let last = Time::last_where(near, |ready| {
+            // Each further refusal would be slow.
+            let end = if is_known { self.earliest_end(ready, work) } else { Ok(ready) };
+            is_known &= end != Err(NoFit::BeyondLimit);
+            !is_known || end.is_ok_and(|end| end <= deadline)
+        });
+        if is_known { Ok(last) } else { Err(NoFit::BeyondLimit) }
+    }
+
+    #[inline]
+    fn backward(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
+        match &self.repeating {
+            _ if work.duration <= Time::ZERO || !deadline.is_finite() => Ok(deadline),
+            None => Ok(backward(deadline, work, self.listed.before(deadline))),
+            Some(repeating) => repeating.backward(deadline, work),
+        }
     }
 
     /// Undoes the rounding of a division by 1 − α where it went the wrong way.

@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
-use crate::{Time, TimeError};
+use crate::{Time, TimeError, fraction};
 
 /// The unit in which people read and write plain numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,19 +80,22 @@ impl Clock {
         Some(instant.ok()?.to_zoned_datetime(self.origin.time_zone().clone()))
     }
 
-    /// The seconds in a number of units.
+    /// The seconds in a number of units. One that is a fraction to 15 digits means the fraction.
     ///
     /// # Errors
     ///
     /// If they are no [`Time`].
     pub fn time_of_units(&self, units: f64) -> Result<Time, TimeError> {
-        Time::new(units * f64::from(self.unit.seconds()))
+        let seconds = f64::from(self.unit.seconds());
+        let fraction = Time::new(units).ok().and_then(fraction::of);
+        Time::new(fraction.map_or(units * seconds, |(p, q)| p * seconds / q))
     }
 
     /// `time` as a number of units, which [`Clock::time_of_units`] turns back into the same time.
     pub fn units_of(&self, time: Time) -> f64 {
-        let units = time.as_f64() / f64::from(self.unit.seconds());
+        let seconds = f64::from(self.unit.seconds());
+        let units = time.as_f64() / seconds;
         let short = Time::nearest(units).as_f64();
-        if self.time_of_units(short) == Ok(time) { short } else { units }
+        if Time::new(short * seconds) == Ok(time) { short } else { units }
     }
 }

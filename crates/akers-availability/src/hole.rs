@@ -1,6 +1,6 @@
 //! One period of unavailability.
 
-use crate::Time;
+use crate::{Grid, Time};
 
 /// A half-open period `[start, end)` in which a machine does no work: the paper's h, with start
 /// S and duration P.
@@ -69,6 +69,10 @@ impl Hole {
     /// Whether a preemptive operation may pause over the hole.
     pub fn is_crossable(self) -> bool {
         self.crossable
+    }
+
+    pub(crate) fn in_ticks(self, grid: Grid) -> Self {
+        Self { start: grid.ticks(self.start), end: grid.ticks(self.end), ..self }
     }
 
     /// The one hole that the two make, if they touch or overlap.

@@ -29,22 +29,28 @@ mod calendar;
 #[cfg(feature = "clock")]
 mod clock;
 mod formula;
+mod fraction;
+mod grid;
 mod hole;
 mod list;
 mod placement;
 mod recurrence;
 mod repeating;
+mod series;
 #[cfg(feature = "clock")]
 mod shifts;
 mod shortcut;
 mod steady;
 mod time;
+#[cfg(feature = "clock")]
+mod weekly;
 mod work;
 
 pub use calendar::{Calendar, CalendarBuilder, NoFit};
 #[cfg(feature = "clock")]
 pub use clock::{Clock, Unit};
 pub use formula::modified_processing_time;
+pub use grid::Grid;
 pub use hole::{Hole, HoleError};
 pub use placement::Placement;
 pub use recurrence::Recurrence;

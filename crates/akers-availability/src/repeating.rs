@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::formula::{backward, forward};
 use crate::list::HoleList;
-use crate::recurrence::{Series, unroll};
+use crate::series::{Series, unroll};
 use crate::steady::Steady;
 use crate::{Calendar, Hole, NoFit, Time, Work};
 

@@ -8,6 +8,9 @@ use crate::{Hole, Time, Work};
 /// waits for a hole it stands still. A search that asks about much the same times again and again
 /// can keep a shortcut for each operation, and go to the calendar only when it does not apply.
 ///
+/// The two agree wherever no result is rounded. Where one is, they still do on every end that is
+/// the ready time plus the duration.
+///
 /// ```
 /// use akers_availability::{Calendar, Hole, Interruption, Time, Work};
 ///
@@ -61,14 +64,10 @@ impl Shortcut {
         if end <= next.start {
             let after =
                 if work.crosses(previous.crossable) { previous.start } else { previous.start - p };
-            Self {
-                after,
-                before: just_after(next.start - p),
-                floor: previous.end,
-                shift: p,
-                ..free
-            }
-        } else if end <= beyond.start && !work.is_semi_resumable() {
+            let last = next.start - p;
+            let last = if last + p > next.start { last - next.start.resolution() } else { last };
+            Self { after, before: just_after(last), floor: previous.end, shift: p, ..free }
+        } else if end <= beyond.start && !work.is_semi_resumable() && next.start < next.end {
             let last = next.start.min(beyond.start - free.shift);
             Self {
                 after: (next.start - p).max(just_before(previous.end)),

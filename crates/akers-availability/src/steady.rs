@@ -1,7 +1,8 @@
 //! The pattern that endless holes settle into. It proves that some work never fits.
 
+use crate::fraction;
 use crate::hole::normalise;
-use crate::recurrence::{Series, unroll};
+use crate::series::{Series, unroll};
 use crate::{Time, Work};
 
 /// The most holes in a common cycle that is worked out.
@@ -80,11 +81,7 @@ fn common_multiple(lengths: impl Iterator<Item = Time>) -> Option<Time> {
         let text = length.to_string();
         let (whole, decimals) = text.split_once('.').unwrap_or((&text, ""));
         let steps: u128 = format!("{whole}{decimals:0<15}").parse().ok()?;
-        multiple = (multiple / common_divisor(multiple, steps)).checked_mul(steps)?;
+        multiple = fraction::common_multiple(multiple, steps)?;
     }
     Time::new(multiple as f64 / 1e15).ok()
-}
-
-fn common_divisor(a: u128, b: u128) -> u128 {
-    if b == 0 { a } else { common_divisor(b, a % b) }
 }

@@ -11,7 +11,8 @@ use ordered_float::OrderedFloat;
 ///
 /// A `Time` holds 15 significant digits and at most 15 decimals. Every result is rounded back to
 /// that grid, so sums, differences and products are exact whenever the true result has no more
-/// digits, errors do not build up, and comparisons need no tolerance.
+/// digits, errors do not build up, and comparisons need no tolerance. Thirds and other fractions
+/// are exact when they are counted in the ticks of a [`Grid`](crate::Grid).
 ///
 /// ```
 /// use akers_availability::Time;
@@ -42,9 +43,16 @@ pub enum TimeError {
 const POWERS_OF_TEN: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
+/// From here on an `f64` holds no more digits than a time, and is left as it is.
+const UNROUNDED: f64 = 1e15;
+/// The times from 10ᵏ up to 10ᵏ⁺¹. Below 1 there are 10¹⁵.
+const TIMES_PER_DECADE: i64 = 900_000_000_000_000;
+const RANK_OF_UNROUNDED: i64 = 15 * TIMES_PER_DECADE + UNROUNDED as i64;
+
 impl Time {
     /// The origin, and the length of nothing.
     pub const ZERO: Self = Self(OrderedFloat(0.0));
+    pub(crate) const ONE: Self = Self(OrderedFloat(1.0));
     /// The largest number that [`Time::new`] takes, 10¹⁴. Sums stay exact to ten times that.
     pub const MAX: Self = Self(OrderedFloat(1e14));
     /// Later than every instant. It absorbs finite sums, and prints as `inf`.
@@ -90,6 +98,74 @@ impl Time {
         Self::nearest(self.as_f64().midpoint(other.as_f64()))
     }
 
+    /// Whether it has no decimals.
+    #[inline]
+    pub fn is_whole(self) -> bool {
+        self.as_f64() == self.as_f64() as i64 as f64
+    }
+
+    /// Its place among all times: zero for zero, and one more for each next time.
+    #[inline]
+    pub fn rank(self) -> i64 {
+        let size = self.as_f64().abs();
+        let rank = if size < UNROUNDED {
+            let digits = whole_digits(size);
+            digits as i64 * TIMES_PER_DECADE + (size * POWERS_OF_TEN[15 - digits] + 0.5) as i64
+        } else {
+            RANK_OF_UNROUNDED + (size.to_bits() - UNROUNDED.to_bits()) as i64
+        };
+        if self < Self::ZERO { -rank } else { rank }
+    }
+
+    /// The time of this [rank](Self::rank). Those beyond all ranks are infinite.
+    #[inline]
+    pub fn from_rank(rank: i64) -> Self {
+        let size = match rank.saturating_abs() {
+            size @ ..RANK_OF_UNROUNDED => {
+                let digits = (size - TIMES_PER_DECADE / 9).max(0) / TIMES_PER_DECADE;
+                (size - digits * TIMES_PER_DECADE) as f64 / POWERS_OF_TEN[15 - digits as usize]
+            }
+            size => {
+                let bits = UNROUNDED.to_bits() + (size - RANK_OF_UNROUNDED) as u64;
+                f64::from_bits(bits.min(f64::INFINITY.to_bits()))
+            }
+        };
+        Self::unrounded(if rank < 0 { -size } else { size })
+    }
+
+    /// The last time that `holds` is true of, for a condition that is true up to some time and
+    /// false from then on. The nearer `guess` is, the fewer times are tried: two if it is right.
+    ///
+    /// This inverts a rounded function exactly, where a subtraction may fall short by a digit.
+    ///
+    /// ```
+    /// use akers_availability::Time;
+    ///
+    /// let (length, end) = (Time::new(2.66666666666667)?, Time::from(12));
+    /// let start = Time::last_where(end - length, |start| start + length <= end);
+    /// assert!(start + length == end && start > end - length);
+    /// # Ok::<(), akers_availability::TimeError>(())
+    /// ```
+    #[inline]
+    pub fn last_where(guess: Self, mut holds: impl FnMut(Self) -> bool) -> Self {
+        let (rising, never) = (holds(guess), Self::NEVER.rank());
+        let (mut near, mut stride) = (guess.rank(), if rising { 1_i64 } else { -1 });
+        let mut far = loop {
+            let far = near.saturating_add(stride).clamp(-never, never);
+            if far == near {
+                return Self::from_rank(far);
+            } else if holds(Self::from_rank(far)) != rising {
+                break far;
+            }
+            (near, stride) = (far, stride.saturating_mul(4));
+        };
+        while near.abs_diff(far) > 1 {
+            let middle = near.midpoint(far);
+            *if holds(Self::from_rank(middle)) == rising { &mut near } else { &mut far } = middle;
+        }
+        Self::from_rank(near.min(far))
+    }
+
     /// For numbers that are on the grid already, or are only compared with.
     #[inline]
     pub(crate) fn unrounded(value: f64) -> Self {
@@ -120,7 +196,7 @@ fn round_to_grid(result: f64, a: f64, b: f64) -> f64 {
     // Adding this number rounds to a whole one, without the library call behind `f64::round`.
     const WHOLE: f64 = (3u64 << 51) as f64;
     let size = result.abs().max(a.abs()).max(b.abs());
-    if size >= 1e15 {
+    if size >= UNROUNDED || result == (result + WHOLE) - WHOLE {
         return if result.is_nan() { 0.0 } else { result };
     }
     let steps = steps_per_unit(size);
@@ -128,8 +204,12 @@ fn round_to_grid(result: f64, a: f64, b: f64) -> f64 {
 }
 
 fn steps_per_unit(size: f64) -> f64 {
-    let whole_digits = (size as u64).checked_ilog10().map_or(0, |log| log as usize + 1);
-    POWERS_OF_TEN[15_usize.saturating_sub(whole_digits)]
+    POWERS_OF_TEN[15_usize.saturating_sub(whole_digits(size))]
+}
+
+#[inline]
+fn whole_digits(size: f64) -> usize {
+    (size as u64).checked_ilog10().map_or(0, |log| log as usize + 1)
 }
 
 impl From<i32> for Time {

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use akers_availability::NoFit;
-
+use crate::ticks::Scale;
 use crate::{
     Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Objective, OperationId,
-    Precedence, Time, order,
+    Precedence, Time, holes_met, order,
 };
 
 const A_LENGTH: &str = "between 0 and 1e14";
@@ -52,13 +51,14 @@ impl InstanceBuilder {
     ///
     /// The first fault found. A shop that merely has no schedule is valid.
     pub fn build(self) -> Result<Instance, InstanceError> {
-        let instance = self.0;
+        let mut instance = self.0;
         names(&instance)?;
         jobs(&instance)?;
         operations(&instance)?;
         order::validate(&instance)?;
         objective(&instance)?;
-        holes_met(&instance)?;
+        instance.scale = Scale::of(&instance);
+        holes_met::validate(instance.ticks().instance())?;
         Ok(instance)
     }
 }
@@ -134,41 +134,6 @@ fn objective(instance: &Instance) -> Result<(), InstanceError> {
             instance.operations().find(|(_, operation)| operation.tail() > Time::ZERO)
     {
         return Err(InstanceError::TailWithoutMakespan { operation, objective });
-    }
-    Ok(())
-}
-
-/// Runs each job alone, so that absurd calendars are refused here and not deep in a search.
-fn holes_met(instance: &Instance) -> Result<(), InstanceError> {
-    if !instance.machines.iter().any(|machine| machine.calendar.repeats()) {
-        return Ok(());
-    }
-    let limit = Calendar::MOST_HOLES_MET;
-    let (mut allowance, mut ready) = (limit, Time::ZERO);
-    for (id, operation) in instance.operations() {
-        let refusal =
-            || InstanceError::TooManyHoles { operation: id, label: instance.label(id), limit };
-        if id.index() == 0 {
-            ready = instance.jobs[id.job()].release();
-        }
-        ready = ready.max(operation.release());
-        let calendar = instance.machine_of(operation).calendar();
-        let end = match calendar.earliest_end(ready, operation.work()) {
-            Ok(end) => end,
-            // A solver finds this at once, and says that there is no schedule.
-            Err(NoFit::Never) => return Ok(()),
-            Err(_) => return Err(refusal()),
-        };
-        if calendar.repeats() {
-            // Ten holes an operation are free, so that sheer size is never refused.
-            let met = calendar
-                .holes_after(ready)
-                .map_while(Result::ok)
-                .take_while(|hole| hole.start() < end)
-                .count();
-            allowance = allowance.checked_sub(met.saturating_sub(10)).ok_or_else(refusal)?;
-        }
-        ready = end;
     }
     Ok(())
 }

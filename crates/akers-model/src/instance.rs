@@ -1,5 +1,6 @@
 //! A validated shop.
 
+use crate::ticks::Scale;
 use crate::{
     Calendar, Clock, InstanceBuilder, InstanceError, Job, Objective, Operation, OperationId, Time,
 };
@@ -63,6 +64,7 @@ pub struct Instance {
     pub(crate) jobs: Vec<Job>,
     pub(crate) precedences: Vec<Precedence>,
     pub(crate) clock: Option<Clock>,
+    pub(crate) scale: Scale,
 }
 
 impl Instance {
@@ -75,6 +77,7 @@ impl Instance {
             jobs: Vec::new(),
             precedences: Vec::new(),
             clock: None,
+            scale: Scale::Rounded,
         })
     }
 

@@ -1,6 +1,6 @@
 //! A chain of operations.
 
-use crate::{Operation, Time};
+use crate::{Grid, Operation, Time};
 
 /// Operations that run one after another, with the dates that bind them.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +46,18 @@ impl Job {
     /// Sets its weight w in the objectives that are sums.
     pub fn with_weight(self, weight: f64) -> Self {
         Self { weight, ..self }
+    }
+
+    /// The same job with its times in ticks, and this weight.
+    pub(crate) fn in_ticks(&self, grid: Grid, weight: f64) -> Self {
+        Self {
+            name: self.name.clone(),
+            operations: self.operations.iter().map(|operation| operation.in_ticks(grid)).collect(),
+            release: grid.ticks(self.release),
+            deadline: self.deadline.map(|deadline| grid.ticks(deadline)),
+            due: self.due.map(|due| grid.ticks(due)),
+            weight,
+        }
     }
 
     /// The name, which no other job of the instance has.

@@ -24,6 +24,7 @@
 mod builder;
 mod check;
 mod error;
+mod holes_met;
 mod instance;
 mod job;
 mod objective;
@@ -31,10 +32,12 @@ mod operation;
 mod order;
 mod schedule;
 mod text;
+mod ticks;
 mod violation;
 
 pub use akers_availability::{
-    Alpha, Calendar, Clock, Hole, Interruption, Placement, Recurrence, Shifts, Time, Unit, Work,
+    Alpha, Calendar, Clock, Grid, Hole, Interruption, Placement, Recurrence, Shifts, Time, Unit,
+    Work,
 };
 pub use builder::InstanceBuilder;
 pub use check::{Claim, check, replay};
@@ -45,4 +48,5 @@ pub use objective::Objective;
 pub use operation::{Operation, OperationId};
 pub use schedule::Schedule;
 pub use text::printable;
+pub use ticks::Ticks;
 pub use violation::{Violation, ViolationKind};

@@ -2,7 +2,7 @@
 
 use akers_availability::Work;
 
-use crate::{Interruption, MachineId, Time};
+use crate::{Grid, Interruption, MachineId, Time};
 
 /// Which operation of which job, both counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,6 +71,20 @@ impl Operation {
     /// Sets a label.
     pub fn with_name(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into().into()), ..self }
+    }
+
+    pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
+        Self {
+            machine: self.machine,
+            duration: grid.ticks(self.duration),
+            interruption: match self.interruption {
+                Interruption::SemiResumable(alpha) => Interruption::SemiResumable(alpha.in_ticks()),
+                other => other,
+            },
+            release: grid.ticks(self.release),
+            tail: grid.ticks(self.tail),
+            name: self.name.clone(),
+        }
     }
 
     /// The machine it runs on.

@@ -43,15 +43,27 @@ impl Schedule {
 
     /// The value of the instance's objective.
     pub fn value(&self, instance: &Instance) -> Time {
-        let objective = instance.objective();
-        let cost = objective.total(
-            instance.jobs().iter().zip(self.job_ends()).map(|(job, end)| objective.cost(job, end)),
-        );
+        let ticks = instance.ticks();
+        let (instance, objective) = (ticks.instance(), instance.objective());
+        let ends = instance.jobs().iter().zip(self.job_ends());
+        let cost = objective.total(ends.map(|(job, end)| objective.cost(job, ticks.nearest(end))));
         let with_tails =
             instance.operations().filter(|(_, operation)| operation.tail() > Time::ZERO);
-        with_tails
-            .filter_map(|(id, operation)| Some(self.placement(id)?.end() + operation.tail()))
-            .fold(cost, Time::max)
+        let delivered = with_tails.filter_map(|(id, operation)| {
+            Some(ticks.nearest(self.placement(id)?.end()) + operation.tail())
+        });
+        ticks.value(delivered.fold(cost, Time::max))
+    }
+
+    /// The schedule with `convert` applied to every time.
+    pub(crate) fn converted(mut self, convert: impl Fn(Time) -> Time) -> Self {
+        for placement in self.jobs.iter_mut().flatten() {
+            let resumes = placement.pieces().skip(1).map(|(from, _)| convert(from));
+            let pauses = placement.pieces().map(|(_, to)| convert(to)).zip(resumes);
+            *placement = Placement::new(convert(placement.start()), convert(placement.end()))
+                .with_pauses(pauses);
+        }
+        self
     }
 
     /// The schedule as text for snapshot tests.

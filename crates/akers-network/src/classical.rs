@@ -8,12 +8,14 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::Bound::Excluded;
 
 use akers_model::Time;
+use petgraph::Direction::Incoming;
 use petgraph::algo::dijkstra;
 use petgraph::graph::NodeIndex;
+use petgraph::visit::EdgeRef;
 
 use crate::limits::Guard;
 use crate::plane::Step;
-use crate::{Axis, Finish, Graph, Limits, Network, NetworkError, Plane, Vertex, VertexKind};
+use crate::{Axis, Finish, Graph, Limits, Network, NetworkError, Plane, Vertex, VertexKind, sweep};
 
 pub(crate) fn build<'a>(
     plane: &'a Plane<'a>,
@@ -21,6 +23,10 @@ pub(crate) fn build<'a>(
 ) -> Result<Network<'a>, NetworkError> {
     if let Some(feature) = unsupported(plane) {
         return Err(NetworkError::Unsupported { method: "classical", feature });
+    }
+    if plane.ticks().grid().is_none() {
+        // Diagonals are differences, which round. Without holes the rays give the same network.
+        return sweep::build(plane, None, limits);
     }
     let [xs, ys] = plane.steps.each_ref().map(|steps| grid_lines(steps));
     let mut rows_of: HashMap<u32, Vec<usize>> = HashMap::new();
@@ -73,7 +79,12 @@ pub(crate) fn build<'a>(
         ends: [0, 1].map(|axis| graph[from].date + (far[axis] - points[from.index()][axis])),
     };
     let finishes = open.into_iter().map(finish).collect();
-    Ok(Network::close(plane, graph, finishes))
+    let parent = |vertex| {
+        let arcs = graph.edges_directed(vertex, Incoming);
+        arcs.map(|arc| (graph[arc.source()].date + *arc.weight(), arc.source())).min()
+    };
+    let parents = graph.node_indices().filter_map(parent).map(|(_, from)| from).collect();
+    Ok(Network::close(plane, graph, parents, finishes))
 }
 
 /// Where each interval starts, and where the last ends. A job's release shifts them all.

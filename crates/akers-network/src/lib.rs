@@ -30,6 +30,7 @@ mod limits;
 mod network;
 mod plane;
 mod pruning;
+mod ray;
 mod sweep;
 mod temporized;
 mod vertex;

@@ -1,9 +1,8 @@
 //! A network, whichever method built it, and the schedules of its paths.
 
-use akers_model::{Schedule, Time};
+use akers_model::{Grid, Schedule, Time};
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::EdgeRef;
 
 use crate::{
     Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, sweep, temporized,
@@ -32,6 +31,7 @@ impl Finish {
 pub struct Network<'a> {
     plane: &'a Plane<'a>,
     graph: Graph,
+    parents: Vec<NodeIndex>,
     finishes: Vec<Finish>,
     pub(crate) narrowed: bool,
 }
@@ -92,15 +92,29 @@ impl<'a> Network<'a> {
         temporized::build(plane, limits)
     }
 
-    /// Adds the final point to a graph whose first vertex is the origin.
-    pub(crate) fn close(plane: &'a Plane<'a>, mut graph: Graph, finishes: Vec<Finish>) -> Self {
+    /// Adds the final point to a graph whose first vertex is the origin, and turns its ticks into times.
+    ///
+    /// `parents` has, for each later vertex, the one that reaches it first; it is empty for a tree.
+    /// The arcs cannot tell, as their weights are differences and may be rounded.
+    pub(crate) fn close(
+        plane: &'a Plane<'a>,
+        mut graph: Graph,
+        parents: Vec<NodeIndex>,
+        mut finishes: Vec<Finish>,
+    ) -> Self {
         let arrival = |finish: &Finish| finish.ends[0].max(finish.ends[1]);
         let date = finishes.iter().map(arrival).min().unwrap_or(Time::NEVER);
         let last = graph.add_node(Vertex::new(VertexKind::Final, plane.size(), date));
         for finish in &finishes {
             graph.add_edge(finish.from, last, arrival(finish) - graph[finish.from].date);
         }
-        Self { plane, graph, finishes, narrowed: false }
+        let ticks = plane.ticks();
+        if ticks.grid().is_some_and(|grid| grid != Grid::WHOLE) {
+            graph.node_weights_mut().for_each(|vertex| vertex.date = ticks.time(vertex.date));
+            let ends = finishes.iter_mut().flat_map(|finish| &mut finish.ends);
+            graph.edge_weights_mut().chain(ends).for_each(|time| *time = ticks.time(*time));
+        }
+        Self { plane, graph, parents, finishes, narrowed: false }
     }
 
     /// The plane it lies in.
@@ -140,9 +154,8 @@ impl<'a> Network<'a> {
             return Vec::new();
         }
         let earlier = |&vertex: &NodeIndex| {
-            let arcs = self.graph.edges_directed(vertex, Incoming);
-            arcs.min_by_key(|arc| (self.graph[arc.source()].date + *arc.weight(), arc.source()))
-                .map(|arc| arc.source())
+            let parent = self.parents.get(vertex.index().checked_sub(1)?).copied();
+            parent.or_else(|| self.graph.neighbors_directed(vertex, Incoming).next())
         };
         let mut path: Vec<_> = std::iter::successors(Some(finish.from), earlier).collect();
         path.reverse();
@@ -157,11 +170,12 @@ impl<'a> Network<'a> {
             self.path(finish).into_iter().map(|vertex| self.graph[vertex]).collect();
         path.retain(|vertex| !matches!(vertex.kind, VertexKind::Singular | VertexKind::Waiting));
         path.first()?;
+        let ticks = self.plane.ticks();
         let axes = self.plane.steps.iter().enumerate().filter(|(_, steps)| !steps.is_empty());
         let jobs = axes.map(|(axis, steps)| {
             let mut placements = Vec::with_capacity(steps.len());
             for leg in path.windows(2) {
-                let mut ready = leg[0].date;
+                let mut ready = ticks.of(leg[0].date);
                 for step in &steps[leg[0].position()[axis]..leg[1].position()[axis]] {
                     let placement = step.place(ready).ok()?;
                     ready = placement.end();
@@ -170,6 +184,6 @@ impl<'a> Network<'a> {
             }
             Some(placements)
         });
-        jobs.collect::<Option<Vec<_>>>().map(Schedule::new)
+        jobs.collect::<Option<Vec<_>>>().map(|jobs| ticks.schedule(Schedule::new(jobs)))
     }
 }

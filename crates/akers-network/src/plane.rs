@@ -1,7 +1,7 @@
 //! The plane with obstacles, in the unit representation of the paper's section 4.1.
 
 use akers_availability::{NoFit, Work};
-use akers_model::{Calendar, Instance, Job, Operation, OperationId, Placement, Time};
+use akers_model::{Calendar, Instance, Job, Operation, OperationId, Placement, Ticks, Time};
 
 use crate::NetworkError;
 
@@ -32,7 +32,8 @@ impl Obstacle {
     }
 }
 
-/// One operation, with all that a ray asks of it in one place.
+/// One operation, with all that a ray asks of it in one place. Its times are ticks, as are all
+/// dates of a network until it is closed.
 #[derive(Clone, Debug)]
 pub(crate) struct Step<'a> {
     pub(crate) calendar: &'a Calendar,
@@ -52,6 +53,17 @@ impl Step<'_> {
             Err(NoFit::Never) => Ok(Time::NEVER),
             other => other,
         }
+    }
+
+    /// The last date from which it ends by `limit`. Where the calendar cannot tell, `limit`
+    /// itself, which only prunes less.
+    pub(crate) fn last_ready(&self, limit: Time, is_whole: bool) -> Time {
+        let last = if is_whole && !self.work.is_semi_resumable() {
+            self.calendar.latest_start(limit, self.work)
+        } else {
+            self.calendar.last_ready(limit, self.work)
+        };
+        last.unwrap_or(limit)
     }
 
     pub(crate) fn place(&self, ready: Time) -> Result<Placement, NoFit> {
@@ -97,10 +109,11 @@ impl<'a> Plane<'a> {
     }
 
     fn of(instance: &'a Instance, jobs: [Option<usize>; 2]) -> Self {
+        let in_ticks = instance.ticks().instance();
         let mut steps = [0, 1].map(|axis: usize| {
-            let Some(job) = jobs[axis].map(|job| &instance.jobs()[job]) else { return Vec::new() };
+            let Some(job) = jobs[axis].map(|job| &in_ticks.jobs()[job]) else { return Vec::new() };
             let step = |(index, operation): (usize, &Operation)| Step {
-                calendar: instance.machine_of(operation).calendar(),
+                calendar: in_ticks.machine_of(operation).calendar(),
                 work: operation.work(),
                 release: if index == 0 {
                     operation.release().max(job.release())
@@ -138,8 +151,13 @@ impl<'a> Plane<'a> {
         self.jobs[axis as usize].map(|job| &self.instance.jobs()[job])
     }
 
+    pub(crate) fn ticks(&self) -> Ticks<'a> {
+        self.instance.ticks()
+    }
+
+    /// In ticks.
     pub(crate) fn operations(&self, axis: Axis) -> &'a [Operation] {
-        self.job(axis).map_or(&[], Job::operations)
+        self.jobs[axis as usize].map_or(&[], |job| self.ticks().instance().jobs()[job].operations())
     }
 
     /// The number of operations along each axis: the coordinates of the final point.
@@ -163,8 +181,9 @@ impl<'a> Plane<'a> {
         operation: usize,
         date: Time,
     ) -> Option<Time> {
+        let date = self.ticks().of(date);
         let end = self.steps[axis as usize].get(operation)?.end(date).ok()?;
-        end.is_finite().then(|| end - date)
+        end.is_finite().then(|| self.ticks().time(end - date))
     }
 
     /// When each job would end if the other were not there; [`Time::NEVER`] if it would not.
@@ -175,7 +194,7 @@ impl<'a> Plane<'a> {
     pub fn ends_alone(&self) -> Result<[Time; 2], NetworkError> {
         let alone =
             |steps: &[Step<'_>]| steps.iter().try_fold(Time::ZERO, |ready, step| step.end(ready));
-        Ok([alone(&self.steps[0])?, alone(&self.steps[1])?])
+        Ok([alone(&self.steps[0])?, alone(&self.steps[1])?].map(|end| self.ticks().time(end)))
     }
 
     /// Whether some operation has a tail.

@@ -1,9 +1,13 @@
-//! What a pruned network may leave out.
+//! What a pruned network may leave out: dead rays, dominated rays, and those beyond a width.
 
 use akers_availability::NoFit;
 use akers_model::Time;
 
+use crate::ray::Ray;
 use crate::{Axis, Plane};
+
+/// Later obstacles can close a gap between the jobs of about this share of the time that is left.
+const CLOSABLE_SHARE: f64 = 0.2;
 
 /// The rules of [`Network::pruned`](crate::Network::pruned).
 ///
@@ -15,7 +19,7 @@ use crate::{Axis, Plane};
 pub struct Pruning {
     ends_by: [Time; 2],
     makespan_at_most: Time,
-    pub(crate) width: usize,
+    width: usize,
 }
 
 impl Default for Pruning {
@@ -40,36 +44,136 @@ impl Pruning {
     pub fn width(self, width: usize) -> Self {
         Self { width: width.max(1), ..self }
     }
+}
 
-    /// The latest end of each operation from which its job, alone, stays within the rules.
-    pub(crate) fn latest_ends(&self, plane: &Plane<'_>, axis: Axis) -> Vec<Time> {
-        let steps = &plane.steps[axis as usize];
-        let mut limit = self.ends_by[axis as usize].min(self.makespan_at_most);
-        let mut latest = vec![any_end(); steps.len()];
-        if limit == Time::NEVER {
-            return latest;
+/// A [`Pruning`] as one sweep applies it. A complete network has only the rule that a ray dies
+/// with an operation that never ends.
+pub(crate) struct Rules {
+    prunes: bool,
+    /// For each operation, the end beyond which a ray is dead.
+    latest: [Vec<Time>; 2],
+    width: usize,
+    /// [`time_left`] for each job, from when the first ray is cut off.
+    left: Option<[Vec<f64>; 2]>,
+}
+
+impl Rules {
+    pub(crate) fn new(plane: &Plane<'_>, pruning: Option<Pruning>) -> Self {
+        let limits = pruning.unwrap_or_default();
+        let latest = [Axis::X, Axis::Y].map(|axis| latest_ends(limits, plane, axis));
+        Self { prunes: pruning.is_some(), latest, width: limits.width, left: None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn prunes(&self) -> bool {
+        self.prunes
+    }
+
+    /// Rule 1: the job on `axis` cannot stay within the bounds if `operation` ends at `end`.
+    #[inline(always)]
+    pub(crate) fn is_dead(&self, axis: Axis, operation: usize, end: Time) -> bool {
+        end > self.latest[axis as usize][operation]
+    }
+
+    /// Rule 2: `other` has both jobs at least as far along at no later date. Sound because a later
+    /// start never ends earlier.
+    #[inline(always)]
+    pub(crate) fn is_dominated(&self, ray: &Ray, other: Option<&Ray>) -> bool {
+        self.prunes
+            && other.is_some_and(|other| {
+                (other.ready <= ray.ready)
+                    & ((other.y > ray.y) | ((other.y == ray.y) & (other.end <= ray.end)))
+            })
+    }
+
+    /// Puts `ray` on a line in place of those it dominates. Undominated rays arrive in order, so
+    /// only the last few matter.
+    #[inline(always)]
+    pub(crate) fn push(&self, line: &mut Vec<Ray>, ray: Ray) {
+        while line.last().is_some_and(|last| self.is_dominated(last, Some(&ray))) {
+            line.pop();
         }
-        for ((latest, step), operation) in
-            latest.iter_mut().zip(steps).zip(plane.operations(axis)).rev()
-        {
-            *latest = limit.min(self.makespan_at_most - operation.tail());
-            // Where the calendar cannot tell, ignoring its holes only prunes less.
-            limit = step
-                .calendar
-                .latest_start(*latest, step.work)
-                .unwrap_or(*latest - step.work.duration());
+        line.push(ray);
+    }
+
+    /// Rule 3, which may lose the optimum: of the rays on the line `x`, keeps the `width` with the
+    /// best outlook.
+    ///
+    /// That is the mean of the two jobs' likely ends, and a charge for the gap between them. A small
+    /// gap is nearly free, as later obstacles can close it; in a wide one only the later job counts.
+    #[inline]
+    pub(crate) fn narrow(
+        &mut self,
+        rays: &mut Vec<Ray>,
+        plane: &Plane<'_>,
+        x: usize,
+    ) -> Result<(), NoFit> {
+        if rays.len() <= self.width {
+            return Ok(());
         }
-        latest
+        let [first_left, second_left] = match &mut self.left {
+            Some(left) => left,
+            none => none.insert([time_left(plane, Axis::X)?, time_left(plane, Axis::Y)?]),
+        };
+        let closable = CLOSABLE_SHARE * first_left[x] + f64::MIN_POSITIVE;
+        let outlook = |ray: &Ray| {
+            let first = ray.ready.as_f64() + first_left[x];
+            let second = ray.end.as_f64() + second_left.get(ray.y as usize + 1).unwrap_or(&0.0);
+            let gap = (first - second).abs() / 2.0;
+            let closed = gap.min(closable);
+            first.max(second) - closed * (1.0 - closed / (2.0 * closable))
+        };
+        while rays.len() > self.width {
+            let outlooks = rays.iter().map(outlook).enumerate();
+            let (worst, _) =
+                outlooks.fold(
+                    (0, f64::NEG_INFINITY),
+                    |worst, ray| if ray.1 > worst.1 { ray } else { worst },
+                );
+            rays.remove(worst);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn has_narrowed(&self) -> bool {
+        self.left.is_some()
     }
 }
 
-/// A limit that every end meets but [`Time::NEVER`].
-pub(crate) fn any_end() -> Time {
-    Time::MAX * 1e100
+/// The latest end of each operation from which its job, alone, stays within the bounds.
+///
+/// Each is the exact inverse of the dates that a ray works out: a subtraction could round to a
+/// digit too early, and kill a valid path.
+fn latest_ends(pruning: Pruning, plane: &Plane<'_>, axis: Axis) -> Vec<Time> {
+    let (steps, ticks) = (&plane.steps[axis as usize], plane.ticks());
+    let is_whole = ticks.grid().is_some();
+    let in_ticks = |limit: Time| {
+        let limit = ticks.of(limit);
+        if is_whole { Time::from(1) * limit.as_f64().floor() } else { limit }
+    };
+    let makespan = in_ticks(pruning.makespan_at_most);
+    let mut limit = in_ticks(pruning.ends_by[axis as usize]).min(makespan);
+    // Every end but `Time::NEVER` meets this.
+    let mut latest = vec![Time::MAX * 1e100; steps.len()];
+    if limit == Time::NEVER {
+        return latest;
+    }
+    for ((latest, step), operation) in
+        latest.iter_mut().zip(steps).zip(plane.operations(axis)).rev()
+    {
+        let tail = operation.tail();
+        if tail > Time::ZERO && makespan.is_finite() {
+            let last = Time::last_where(makespan - tail, |end| end + tail <= makespan);
+            limit = limit.min(if is_whole { makespan - tail } else { last });
+        }
+        *latest = limit;
+        limit = step.last_ready(limit, is_whole && limit.is_whole());
+    }
+    latest
 }
 
 /// For each count of operations done, about how long the job needs for the rest.
-pub(crate) fn time_left(plane: &Plane<'_>, axis: Axis) -> Result<Vec<f64>, NoFit> {
+fn time_left(plane: &Plane<'_>, axis: Axis) -> Result<Vec<f64>, NoFit> {
     let steps = &plane.steps[axis as usize];
     let (mut ready, mut dates) = (Time::ZERO, Vec::with_capacity(steps.len() + 1));
     dates.push(0.0);

@@ -3,7 +3,7 @@
 //! From each vertex a ray follows both jobs, each operation taking its modified processing time,
 //! until it enters an obstacle. All rays advance together, one operation of the first job at a
 //! time. On each vertical line they can then be compared, and each obstacle has seen every ray
-//! that meets it before its corners are dated.
+//! that meets it before its corners are dated. Which rays are dropped is up to [`Rules`].
 
 use akers_availability::NoFit;
 use akers_model::Time;
@@ -11,7 +11,8 @@ use petgraph::graph::NodeIndex;
 
 use crate::limits::Guard;
 use crate::plane::obstacle;
-use crate::pruning::{any_end, time_left};
+use crate::pruning::Rules;
+use crate::ray::Ray;
 use crate::{
     Axis, Finish, Graph, Limits, Network, NetworkError, Obstacle, Plane, Pruning, Vertex,
     VertexKind,
@@ -19,27 +20,6 @@ use crate::{
 
 /// A pruned graph smaller than this keeps the vertices whose rays have all been dropped.
 const SMALLEST_COLLECTED: usize = 1 << 13;
-
-/// A ray where it crosses a vertical line.
-#[derive(Clone, Copy)]
-struct Ray {
-    from: NodeIndex,
-    /// The operation that the second job has reached, or its length if it is done.
-    y: u32,
-    /// When the first job reaches the line.
-    ready: Time,
-    /// When the operation `y` ends if nothing delays it, or when the second job ended.
-    end: Time,
-}
-
-impl Ray {
-    /// Sound because a later start never ends earlier.
-    #[inline]
-    fn dominates(&self, other: &Self) -> bool {
-        (self.ready <= other.ready)
-            & ((self.y > other.y) | ((self.y == other.y) & (self.end <= other.end)))
-    }
-}
 
 /// A ray that has entered an obstacle, with the date at which it would reach each corner.
 #[derive(Clone, Copy)]
@@ -50,10 +30,10 @@ struct Hit {
 
 struct Sweep<'a> {
     plane: &'a Plane<'a>,
-    prunes: bool,
-    /// For each operation, the end beyond which a ray is dead.
-    latest: [Vec<Time>; 2],
+    rules: Rules,
     graph: Graph,
+    /// See [`Network::close`].
+    parents: Vec<NodeIndex>,
     /// The rays that have reached the next line.
     next: Vec<Ray>,
     /// The rays that have entered the obstacle in hand.
@@ -66,17 +46,13 @@ pub(crate) fn build<'a>(
     limits: Limits<'_>,
 ) -> Result<Network<'a>, NetworkError> {
     let [columns, rows] = plane.size();
-    let latest = [Axis::X, Axis::Y].map(|axis| match pruning {
-        Some(pruning) => pruning.latest_ends(plane, axis),
-        None => vec![any_end(); plane.steps[axis as usize].len()],
-    });
     let room = (2 * (columns + rows)).min(SMALLEST_COLLECTED);
     let graph = Graph::with_capacity(room, room);
     let mut sweep = Sweep {
         plane,
-        prunes: pruning.is_some(),
-        latest,
+        rules: Rules::new(plane, pruning),
         graph,
+        parents: Vec::new(),
         next: Vec::with_capacity(16),
         hits: Vec::new(),
     };
@@ -84,8 +60,6 @@ pub(crate) fn build<'a>(
     let mut rays = Vec::with_capacity(16);
     rays.extend(sweep.ray(origin, 0, Time::ZERO)?);
 
-    let width = pruning.map_or(usize::MAX, |pruning| pruning.width);
-    let mut left = None;
     let mut guard = Guard::new(limits);
     let mut collect_at = SMALLEST_COLLECTED;
     for x in 0..columns {
@@ -96,14 +70,8 @@ pub(crate) fn build<'a>(
         if !rays.is_sorted_by_key(|ray| ray.y) {
             rays.sort_by_key(|ray| ray.y);
         }
-        if rays.len() > width {
-            let left = match &mut left {
-                Some(left) => left,
-                none => none.insert([time_left(plane, Axis::X)?, time_left(plane, Axis::Y)?]),
-            };
-            narrow(&mut rays, width, left[0][x + 1], &left[1]);
-        }
-        if sweep.prunes && sweep.graph.node_count() > collect_at.min(guard.max_vertices()) {
+        sweep.rules.narrow(&mut rays, plane, x + 1)?;
+        if sweep.rules.prunes() && sweep.graph.node_count() > collect_at.min(guard.max_vertices()) {
             sweep.collect(&mut rays);
             collect_at = SMALLEST_COLLECTED.max(4 * sweep.graph.node_count());
             // Collecting again and again just under the limit would take quadratic time.
@@ -117,30 +85,9 @@ pub(crate) fn build<'a>(
         guard.check(rows - ray.y as usize, sweep.graph.node_count())?;
         finishes.extend(sweep.finish(ray)?);
     }
-    let mut network = Network::close(plane, sweep.graph, finishes);
-    network.narrowed = left.is_some();
+    let mut network = Network::close(plane, sweep.graph, sweep.parents, finishes);
+    network.narrowed = sweep.rules.has_narrowed();
     Ok(network)
-}
-
-/// Keeps the `width` rays with the best outlook.
-///
-/// That is the mean of the two jobs' likely ends, and a charge for the gap between them. A small
-/// gap is nearly free, as later obstacles can close it; in a wide one only the later job counts.
-fn narrow(rays: &mut Vec<Ray>, width: usize, first_left: f64, second_left: &[f64]) {
-    let closable = 0.2 * first_left + f64::MIN_POSITIVE;
-    let outlook = |ray: &Ray| {
-        let first = ray.ready.as_f64() + first_left;
-        let second = ray.end.as_f64() + second_left.get(ray.y as usize + 1).unwrap_or(&0.0);
-        let gap = (first - second).abs() / 2.0;
-        let closed = gap.min(closable);
-        first.max(second) - closed * (1.0 - closed / (2.0 * closable))
-    };
-    while rays.len() > width {
-        let outlooks = rays.iter().map(outlook).enumerate();
-        let (worst, _) = outlooks
-            .fold((0, f64::NEG_INFINITY), |worst, ray| if ray.1 > worst.1 { ray } else { worst });
-        rays.remove(worst);
-    }
 }
 
 impl Sweep<'_> {
@@ -148,7 +95,7 @@ impl Sweep<'_> {
     #[inline(always)]
     fn second_end(&self, y: usize, ready: Time) -> Result<Option<Time>, NoFit> {
         let Some(step) = self.plane.steps[1].get(y) else { return Ok(Some(ready)) };
-        Ok(Some(step.end(ready)?).filter(|&end| end <= self.latest[1][y]))
+        Ok(Some(step.end(ready)?).filter(|&end| !self.rules.is_dead(Axis::Y, y, end)))
     }
 
     /// The ray from a vertex at height `y`, unless it is dead.
@@ -184,7 +131,7 @@ impl Sweep<'_> {
         let [firsts, seconds] = &self.plane.steps;
         let first = &firsts[x];
         let first_end = first.end(ray.ready)?;
-        if first_end > self.latest[0][x] {
+        if self.rules.is_dead(Axis::X, x, first_end) {
             return Ok(None);
         }
         let mut y = ray.y as usize;
@@ -205,8 +152,8 @@ impl Sweep<'_> {
             }
         }
         let ray = Ray { y: y as u32, ready: first_end, ..ray };
-        if !self.is_dominated(&ray) {
-            self.push(ray);
+        if !self.rules.is_dominated(&ray, self.next.last()) {
+            self.rules.push(&mut self.next, ray);
         }
         Ok(None)
     }
@@ -224,7 +171,7 @@ impl Sweep<'_> {
         if obstacle.lets_pass(Axis::X)
             && let Some(ray) = self.corner(Axis::X, [x + 1, y], None)?
         {
-            self.push(ray);
+            self.rules.push(&mut self.next, ray);
         }
         let north_west = if obstacle.lets_pass(Axis::Y) {
             self.corner(Axis::Y, [x, y + 1], above)?
@@ -254,31 +201,23 @@ impl Sweep<'_> {
         };
         let ray = self.ray(NodeIndex::new(self.graph.node_count()), y, date_of(best))?;
         let neighbour = if axis == Axis::X { self.next.last() } else { above };
-        if self.prunes
-            && ray.is_none_or(|ray| neighbour.is_some_and(|neighbour| neighbour.dominates(&ray)))
-        {
+        if self.rules.prunes() && ray.is_none_or(|ray| self.rules.is_dominated(&ray, neighbour)) {
             return Ok(None);
         }
         let kind = if axis == Axis::X { VertexKind::SouthEast } else { VertexKind::NorthWest };
         let corner = self.graph.add_node(Vertex::new(kind, [x, y], date_of(best)));
-        for hit in if self.prunes { std::slice::from_ref(best) } else { &self.hits } {
+        let arcs = if self.rules.prunes() {
+            std::slice::from_ref(best)
+        } else {
+            self.parents.extend(
+                self.hits.iter().map(|hit| (date_of(hit), hit.from)).min().map(|(_, from)| from),
+            );
+            &self.hits
+        };
+        for hit in arcs {
             self.graph.add_edge(hit.from, corner, date_of(hit) - self.graph[hit.from].date);
         }
         Ok(ray)
-    }
-
-    #[inline(always)]
-    fn is_dominated(&self, ray: &Ray) -> bool {
-        self.prunes && self.next.last().is_some_and(|last| last.dominates(ray))
-    }
-
-    /// Puts a ray on the next line. Undominated rays arrive in order, so only the last few matter.
-    #[inline(always)]
-    fn push(&mut self, ray: Ray) {
-        while self.prunes && self.next.last().is_some_and(|last| ray.dominates(last)) {
-            self.next.pop();
-        }
-        self.next.push(ray);
     }
 
     /// Runs the second job to its end from the right-hand edge of the plane.

@@ -20,14 +20,21 @@ pub(crate) fn build<'a>(
     if let Some(feature) = unsupported(plane) {
         return Err(NetworkError::Unsupported { method: "temporized", feature });
     }
-    let mut builder =
-        Builder { plane, graph: Graph::new(), corners: BTreeMap::new(), finishes: Vec::new() };
+    let mut builder = Builder {
+        plane,
+        graph: Graph::new(),
+        parents: Vec::new(),
+        corners: BTreeMap::new(),
+        finishes: Vec::new(),
+    };
     let mut guard = Guard::new(limits);
     // Arcs lead only to later positions, so the first corner left has all of its own.
     builder.corners.insert(([0, 0], VertexKind::Origin), Vec::new());
     while let Some(((position, kind), arcs)) = builder.corners.pop_first() {
         guard.check(16, builder.graph.node_count())?;
-        let date = arcs.iter().map(|&(_, arrival)| arrival).min().unwrap_or_default();
+        let first = arcs.iter().map(|&(from, arrival)| (arrival, from)).min();
+        builder.parents.extend(first.map(|(_, from)| from));
+        let date = first.map_or(Time::ZERO, |(arrival, _)| arrival);
         let corner = builder.graph.add_node(Vertex::new(kind, position, date));
         for (from, arrival) in arcs {
             builder.graph.add_edge(from, corner, arrival - builder.graph[from].date);
@@ -37,7 +44,7 @@ pub(crate) fn build<'a>(
             Err(error) => return Err(error.into()),
         }
     }
-    Ok(Network::close(plane, builder.graph, builder.finishes))
+    Ok(Network::close(plane, builder.graph, builder.parents, builder.finishes))
 }
 
 fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
@@ -58,6 +65,8 @@ type Arrivals = Vec<(NodeIndex, Time)>;
 struct Builder<'a> {
     plane: &'a Plane<'a>,
     graph: Graph,
+    /// See [`Network::close`].
+    parents: Vec<NodeIndex>,
     /// The corners reached but not yet left.
     corners: BTreeMap<([usize; 2], VertexKind), Arrivals>,
     finishes: Vec<Finish>,
@@ -132,6 +141,7 @@ impl Builder<'_> {
             let kind = if stood_still { VertexKind::Waiting } else { VertexKind::Singular };
             let vertex = self.graph.add_node(Vertex::new(kind, walk.done, walk.now));
             self.graph.add_edge(walk.last, vertex, walk.now - self.graph[walk.last].date);
+            self.parents.push(walk.last);
             walk.last = vertex;
         }
         let events = (0..2).filter_map(|axis| {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use akers_model::Time;
+use akers_model::{Ticks, Time};
 
 use crate::Options;
 
@@ -58,6 +58,8 @@ impl Progress {
 #[derive(Clone, Copy)]
 pub(crate) struct Control<'a> {
     pub(crate) options: &'a Options,
+    /// What turns values into the caller's own, unless they are already.
+    ticks: Option<Ticks<'a>>,
     deadline: Option<Instant>,
     silent: bool,
 }
@@ -65,7 +67,12 @@ pub(crate) struct Control<'a> {
 impl<'a> Control<'a> {
     pub(crate) fn start(options: &'a Options) -> Self {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { options, deadline, silent: false }
+        Self { options, ticks: None, deadline, silent: false }
+    }
+
+    /// For work whose values are those of the instance's objective in `ticks`.
+    pub(crate) fn counting(self, ticks: Ticks<'a>) -> Self {
+        Self { ticks: Some(ticks), ..self }
     }
 
     /// For a part of the work that may take only `share` of the time left, and reports nothing.
@@ -95,7 +102,12 @@ impl<'a> Control<'a> {
 
     pub(crate) fn report(&self, value: Option<Time>, lower_bound: Time, iterations: u64) {
         if let Some(report) = self.options.progress.as_ref().filter(|_| !self.silent) {
-            report(Progress { value, lower_bound, iterations });
+            let in_units = |value| self.ticks.map_or(value, |ticks| ticks.value(value));
+            report(Progress {
+                value: value.map(in_units),
+                lower_bound: in_units(lower_bound),
+                iterations,
+            });
         }
     }
 }

@@ -21,6 +21,13 @@ pub enum SolveError {
     /// a limit.
     #[error(transparent)]
     Network(#[from] NetworkError),
+    /// The solver's answer did not pass its final check, and is withheld. This is a fault in Akers.
+    #[error("internal error: {what}; please report this with the instance")]
+    #[non_exhaustive]
+    Internal {
+        /// What the check found, in words.
+        what: &'static str,
+    },
 }
 
 impl From<NoFit> for SolveError {

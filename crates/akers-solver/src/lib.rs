@@ -22,25 +22,30 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answer;
 mod bound;
-mod branch;
 mod control;
+mod cp;
 mod error;
-mod front;
-mod learn;
-mod many_jobs;
+mod geometric;
+mod incumbent;
+mod local;
 mod options;
+mod plan;
+mod portfolio;
+mod problem;
 mod reason;
-mod search;
-mod shop;
 mod solution;
 mod solve;
-mod two_jobs;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;
+mod timing;
 
 pub use bound::{Bound, Witness, lower_bound};
 pub use control::{Cancel, Progress};
 pub use error::SolveError;
-pub use front::{Front, pareto_front};
+pub use geometric::{Front, pareto_front};
 pub use options::{Method, Options};
 pub use reason::Reason;
 pub use solution::{Solution, Status};

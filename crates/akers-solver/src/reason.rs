@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use akers_model::{Instance, OperationId, Time, printable};
+use akers_model::{Instance, OperationId, Ticks, Time, printable};
 
 /// Why a solution has no schedule. Jobs and machines are given by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +42,21 @@ pub enum Reason {
 }
 
 impl Reason {
+    /// The same with the instance's own times for its ticks.
+    pub(crate) fn in_units(self, ticks: Ticks<'_>) -> Self {
+        match self {
+            Self::NeverFits { operation, ready, longest_opening } => Self::NeverFits {
+                operation,
+                ready: ticks.time(ready),
+                longest_opening: ticks.time(longest_opening),
+            },
+            Self::Deadline { job, earliest, because_of } => {
+                Self::Deadline { job, earliest: ticks.time(earliest), because_of }
+            }
+            Self::Overload { .. } | Self::NoOrder | Self::NotFound => self,
+        }
+    }
+
     /// The reason as a sentence, with the names and dates of the instance it was found for.
     pub fn display(self, instance: &Instance) -> impl fmt::Display + '_ {
         let job_name = |job| job_name(instance, job);

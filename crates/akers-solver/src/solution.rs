@@ -46,9 +46,12 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(found: Option<(Time, Schedule)>, lower_bound: Time) -> Self {
-        let lower_bound = found.as_ref().map_or(lower_bound, |&(value, _)| lower_bound.min(value));
-        Self { found: found.ok_or(Reason::NotFound), lower_bound }
+    pub(crate) fn found(value: Time, schedule: Schedule, lower_bound: Time) -> Self {
+        Self { found: Ok((value, schedule)), lower_bound }
+    }
+
+    pub(crate) fn unknown(lower_bound: Time) -> Self {
+        Self { found: Err(Reason::NotFound), lower_bound }
     }
 
     pub(crate) fn infeasible(reason: Reason) -> Self {
@@ -58,7 +61,7 @@ impl Solution {
     /// What is known.
     pub fn status(&self) -> Status {
         match self.found {
-            Ok((value, _)) if value <= self.lower_bound => Status::Optimal,
+            Ok((value, _)) if value == self.lower_bound => Status::Optimal,
             Ok(_) => Status::Feasible,
             Err(Reason::NotFound) => Status::Unknown,
             Err(_) => Status::Infeasible,

@@ -1,39 +1,24 @@
-//! The entry points, and the choice between the exact method and the search.
+//! The entry points.
 
 use akers_model::{Instance, Time};
 
 use crate::control::Control;
-use crate::shop::Shop;
-use crate::two_jobs::{self, Criterion};
-use crate::{Method, Options, Solution, SolveError, Status, bound, many_jobs};
+use crate::geometric::{self, Criterion};
+use crate::{Options, Solution, SolveError, portfolio};
 
 /// Minimises the instance's objective.
 ///
 /// One or two jobs are solved exactly, unless a limit strikes first. More jobs get the best
-/// schedule that a search finds, with a lower bound; small shops are also proved.
+/// schedule that a search finds, with a lower bound; small shops are also proved. Every schedule
+/// has passed [`check`](akers_model::check).
 ///
 /// # Errors
 ///
-/// If the [`Method`] cannot model the instance, or a calendar cannot answer within its limits.
+/// If the [`Method`](crate::Method) cannot model the instance, a calendar cannot answer within its
+/// limits, or the answer [fails its final check](SolveError::Internal).
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
-    let control = Control::start(options);
-    if instance.jobs().len() > 2 && options.method == Method::Improved {
-        // From inside the pool, its threads stay awake between generations.
-        return rayon::scope(|_| many_jobs::solve(instance, control));
-    }
-    let what = if options.method == Method::Classical {
-        "the classical method"
-    } else {
-        "the temporized method"
-    };
-    let plane = two_jobs::plane(instance, what)?;
-    let solution = two_jobs::solve(&plane, Criterion::Objective, control)?;
-    if solution.status() != Status::Feasible {
-        return Ok(solution);
-    }
-    let load = bound::without_pairs(&Shop::new(instance), control)?.value();
-    let found = solution.value().zip(solution.schedule().cloned());
-    Ok(Solution::new(found, solution.lower_bound().max(load)))
+    let ticks = instance.ticks();
+    portfolio::solve(ticks.instance(), Control::start(options).counting(ticks))?.checked(instance)
 }
 
 /// Minimises any regular criterion Φ(C1, C2) of one or two jobs exactly, within their deadlines.
@@ -62,6 +47,9 @@ pub fn minimise(
     criterion: impl Fn(Time, Time) -> Time,
     options: &Options,
 ) -> Result<Solution, SolveError> {
-    let plane = two_jobs::plane(instance, "a criterion of two completion times")?;
-    two_jobs::solve(&plane, Criterion::Custom(&criterion), Control::start(options))
+    let ticks = instance.ticks();
+    let plane = geometric::plane(ticks.instance(), "a criterion of two completion times")?;
+    let criterion = |c1, c2| criterion(ticks.time(c1), ticks.time(c2));
+    geometric::solve(&plane, Criterion::Custom(&criterion), Control::start(options))?
+        .checked_with(instance, |value| value)
 }

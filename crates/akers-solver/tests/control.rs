@@ -2,16 +2,20 @@
 
 use std::sync::{Arc, Mutex};
 
-use akers_model::{Calendar, Instance, Job, Operation, Time, check};
-use akers_solver::{Cancel, Options, Status, solve};
+use akers_model::{Calendar, Instance, Job, Objective, Operation, Time, check};
+use akers_solver::{Cancel, Options, Status, lower_bound, solve};
 use fastrand::Rng;
 
-/// Half units keep the learner, which proves such shops at once, out of it.
+/// Too large to be proved in a moment.
 fn shop(deadline: Option<Time>) -> Instance {
-    let (mut shop, mut rng) = (Instance::builder("15 x 12"), Rng::with_seed(1));
+    shop_of([20, 15], deadline)
+}
+
+fn shop_of([jobs, machines]: [usize; 2], deadline: Option<Time>) -> Instance {
+    let (mut shop, mut rng) = (Instance::builder("halves"), Rng::with_seed(1));
     let mut machines: Vec<_> =
-        (0..12).map(|index| shop.machine(index.to_string(), Calendar::default())).collect();
-    for index in 0..15 {
+        (0..machines).map(|index| shop.machine(index.to_string(), Calendar::default())).collect();
+    for index in 0..jobs {
         rng.shuffle(&mut machines);
         let job = Job::new(
             index.to_string(),
@@ -47,10 +51,11 @@ fn progress_falls_and_cancelling_returns_the_best_so_far() {
 fn deadlines_are_met_refuted_or_left_open() {
     let options = Options::default().iterations(20_000);
     let free = solve(&shop(None), &options).unwrap();
-    let (bound, value) = (free.lower_bound(), free.value().unwrap());
+    let (bound, value) =
+        (lower_bound(&shop(None), &options).unwrap().value(), free.value().unwrap());
     for (deadline, status) in [
         (bound * 0.999, Status::Infeasible),
-        (bound, Status::Unknown),
+        (value * 0.96, Status::Unknown),
         (value * 1.02, Status::Feasible),
     ] {
         let instance = shop(Some(deadline));
@@ -60,5 +65,20 @@ fn deadlines_are_met_refuted_or_left_open() {
             (status, status == Status::Feasible)
         );
         solution.schedule().inspect(|schedule| assert_eq!(check(&instance, schedule), []));
+    }
+}
+
+#[test]
+fn the_bound_rises_without_a_full_proof() {
+    for (size, objective) in
+        [([15, 15], Objective::Makespan), ([10, 10], Objective::TotalCompletion)]
+    {
+        let instance = shop_of(size, None).with_objective(objective).unwrap();
+        let solution = solve(&instance, &Options::default().iterations(40_000)).unwrap();
+        assert_eq!(check(&instance, solution.schedule().unwrap()), []);
+        assert_eq!(solution.status(), Status::Feasible);
+        assert!(
+            solution.lower_bound() > lower_bound(&instance, &Options::default()).unwrap().value()
+        );
     }
 }

@@ -168,6 +168,22 @@ fn files_of_version_1_still_open() {
     }
 }
 
+/// These schedules were added up in 15-digit decimals, and some of their times have drifted.
+#[test]
+fn schedules_in_fractions_of_version_1_are_still_valid() {
+    let frozen = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/v1-fractions"));
+    for (name, value) in [
+        ("thirds", "15.6666666666667"),
+        ("two-thirds-redone", "65.9739368998628"),
+        ("roots", "47.429246453229"),
+    ] {
+        for ending in ["json", "csv"] {
+            let verdict = akers(frozen, &format!("check {name}.ron {name}.schedule.{ending}")).1;
+            assert_eq!(verdict, format!("valid: TotalTardiness {value}\n"));
+        }
+    }
+}
+
 #[test]
 fn the_example_in_the_help_is_an_instance() {
     let folder = tempfile::tempdir().unwrap();

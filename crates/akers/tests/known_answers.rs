@@ -4,7 +4,7 @@ use std::fs;
 
 use akers_io::Source;
 use akers_model::{Instance, check};
-use akers_solver::{Options, Status, pareto_front, solve};
+use akers_solver::{Method, Options, Status, pareto_front, solve};
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -209,4 +209,66 @@ fn shifts_in_any_unit() {
             "ends at 2036-03-22 09:00\n",
         );
     }
+}
+
+#[test]
+fn fractions_mean_what_they_stand_for() {
+    let three = |length: &str| jobs(&format!("M{length} M{length} M{length}"));
+    let hole = |fields: &str| format!(r#"machines: [(name: "M", unavailable: [({fields})])]"#);
+    expect(
+        &format!("{}, {}", hole("start: 2, end: 9"), three("0.666666666666667")),
+        "Makespan 2\n",
+    );
+    expect(
+        &three("0.333333333333333"),
+        "M 0.333333333333333..0.666666666666667\n  3. M 0.666666666666667..1\n",
+    );
+    expect(&three("0.33333333333333"), "Makespan 0.99999999999999\n");
+    expect(
+        &jobs("M0.000277777777777778; M0.999722222222222; M0.142857142857143 M0.857142857142857"),
+        "Makespan 2\n",
+    );
+    // A hole's end is a sum, and so is each repeat.
+    let thirds = hole("start: 0.333333333333333, duration: 0.333333333333333, every: 1");
+    expect(&format!("{thirds}, {}", three("0.666666666666667")), "Makespan 3.33333333333333\n");
+    let closed = hole(
+        "start: 0.333333333333333, duration: 0.333333333333333, every: 0.333333333333333, until: 100",
+    );
+    expect(&format!("{closed}, {}", jobs("M1")), "M 100..101\n");
+    let hours = r#"clock: (origin: "2026-03-23", unit: Hours)"#;
+    expect(&format!("{hours}, {}", three("0.0166666666666667")), "ends at 2026-03-23 00:03\n");
+    let sevenths = jobs(&"M0.142857142857143 ".repeat(7));
+    let one_hour = r#"calendars: [(name: "c", open: [(days: "daily", from: "8", to: "9")])], machines: [(name: "M", calendar: "c")]"#;
+    expect(&format!("{hours}, {one_hour}, {sevenths}"), "ends at 2026-03-23 09:00\n");
+    let weighed = r#"(weight: 0.333333333333333, operations: [("M", 1)]),"#;
+    expect(
+        &format!("objective: TotalCompletion, jobs: [{}]", weighed.repeat(3)),
+        "TotalCompletion 2\n",
+    );
+}
+
+#[test]
+fn rounding_proves_nothing_false() {
+    let thirds = r#"objective: TotalCompletion, jobs: [(deadline: 12, operations: [("A", 1.3333333333333333), ("B", 2.6666666666666665)]), (weight: 10, operations: [("A", 8)])]"#;
+    expect(thirds, "TotalCompletion 92\n");
+    for method in [Method::Temporized, Method::Classical] {
+        let instance = shop(thirds);
+        let solution = solve(&instance, &Options::default().method(method)).unwrap();
+        assert_eq!(
+            (solution.value(), check(&instance, solution.schedule().unwrap())),
+            (Some(92.into()), vec![])
+        );
+    }
+    expect(
+        r#"interruption: SemiResumable(0.6666666666666666), machines: [(name: "A"), (name: "B", unavailable: [(start: 9.5, end: 10.5)])], jobs: [(deadline: 19.5, operations: [("A", 0.5), ("B", 12)])]"#,
+        "Makespan 19.5\n",
+    );
+    expect(
+        r#"objective: TotalCompletion, jobs: [(deadline: 9.99999999999999, operations: [("M", 8)]), (operations: [("M", 1)]), (operations: [("M", 1)])]"#,
+        "TotalCompletion 20\n",
+    );
+    expect(
+        r#"machines: [(name: "M", unavailable: [(start: 0, duration: 1, every: 1, until: 2e13)])], jobs: [(operations: [("M", 1)])]"#,
+        "M 20000000000000..20000000000001\n",
+    );
 }

@@ -4,6 +4,7 @@
 
 mod calendars;
 mod cpsat;
+mod due_dates;
 mod files;
 mod many_jobs;
 mod measure;
@@ -40,6 +41,8 @@ enum Part {
     CpsatTardiness,
     /// The ft, la and ta instances against their best known values; needs --public
     Classic,
+    /// Classic 10 × 10 shops with due dates, with no options; needs --public
+    DueDates,
 }
 
 #[derive(Args)]
@@ -90,7 +93,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             (Part::CpsatHoles, _) => cpsat::holes(&seeds)?,
             (Part::CpsatTardiness, _) => cpsat::tardiness(&seeds)?,
             (Part::Classic, Some(folder)) => many_jobs::classic(folder, &seeds)?,
-            (Part::Classic, None) => {
+            (Part::DueDates, Some(folder)) => due_dates::run(folder, &seeds)?,
+            (Part::Classic | Part::DueDates, None) => {
                 println!("The classic instances were not run: name their folder with --public.")
             }
         }

@@ -111,6 +111,11 @@ pub(super) fn growth() -> Result<()> {
     for family in FAMILIES {
         let (mut cells, mut curve) = (Vec::new(), Vec::new());
         for operations in SIZES {
+            // Ten times the size takes a hundred times as long.
+            if curve.last().is_some_and(|&(_, seconds)| seconds > 0.5) {
+                cells.push("not run".to_owned());
+                continue;
+            }
             let document = shops::mixed(family, operations, 1)?;
             std::fs::write(&file, document.to_ron())?;
             let results = tempfile::NamedTempFile::new()?;

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use akers_availability::{CalendarBuilder, Recurrence, Shifts, Unit};
-use akers_model::{Calendar, Clock, Hole, Time};
+use akers_model::{Calendar, Clock, Grid, Hole, Time};
 use jiff::tz::TimeZone;
 
-use super::build::{Invalid, Locate};
 use super::fields::{CalendarFile, ClockFile, HoleFile, InstanceFile, ShiftFile};
+use super::invalid::{Invalid, Locate};
 use super::quantity::Scale;
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{Field, Item};
@@ -83,15 +83,15 @@ fn hole(
     let start = scale.instant(&fields.start, "start", StartOfDay).in_field("start")?;
     let end = match (&fields.duration, &fields.end) {
         (Some(duration), None) => {
-            start + scale.length(duration, "duration").in_field("duration")?
+            plus(start, 1.0, scale.length(duration, "duration").in_field("duration")?)
         }
         (None, Some(end)) => scale.instant(end, "end", StartOfDay).in_field("end")?,
         _ => {
             return Err("a hole needs either a duration or an end, and not both".to_owned().into());
         }
     };
-    let hole = |shift: Time| {
-        let hole = Hole::new(start + shift, end + shift)
+    let hole = |repeats: f64, every: Time| {
+        let hole = Hole::new(plus(start, repeats, every), plus(end, repeats, every))
             .map_err(|error| error.to_string())
             .in_field("end");
         hole.map(|hole| hole.with_crossable(fields.crossable.unwrap_or(true)))
@@ -101,7 +101,7 @@ fn hole(
             return Err("until ends a repeating hole, and this one has no every".to_owned())
                 .in_field("until");
         }
-        let hole = hole(Time::ZERO)?;
+        let hole = hole(0.0, Time::ZERO)?;
         return Ok(if end < Time::ZERO { builder } else { builder.hole(hole) });
     };
     let every = scale.length(every, "period").in_field("every")?;
@@ -114,8 +114,18 @@ fn hole(
     // Repeats that are over before the origin play no part.
     let past =
         if every > Time::ZERO { (-end.as_f64() / every.as_f64()).floor().max(0.0) } else { 0.0 };
-    let recurrence = Recurrence::new(hole(every * past)?, every)
+    let recurrence = Recurrence::new(hole(past, every)?, every)
         .map_err(|error| error.to_string())
         .in_field("every")?;
     Ok(builder.repeat(recurrence.until(until.unwrap_or(Time::NEVER))))
+}
+
+/// `time` + `count` × `length`, in which thirds add up as thirds and not as their decimals.
+fn plus(time: Time, count: f64, length: Time) -> Time {
+    let sum = time + length * count;
+    let grid = (count != 0.0).then(|| Grid::of([time, length])).flatten();
+    match grid.filter(|grid| !grid.is_decimal() && grid.reaches(sum.max(-time))) {
+        Some(grid) => grid.time(grid.ticks(time) + grid.ticks(length) * count),
+        None => sum,
+    }
 }

@@ -150,28 +150,6 @@ pub(crate) struct JobFile {
     pub(crate) operations: Vec<OperationFile>,
 }
 
-/// Work on one machine.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename = "Operation", deny_unknown_fields, expecting = "the named fields of an operation")]
-pub(crate) struct OperationFields {
-    /// A label.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) name: Option<String>,
-    /// The machine's name.
-    pub(crate) machine: String,
-    /// The processing time.
-    pub(crate) duration: Quantity,
-    /// What it does at a hole.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) interruption: Option<InterruptionFile>,
-    /// It may not start before this.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) release: Option<Quantity>,
-    /// What the makespan adds to its end.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) tail: Option<Quantity>,
-}
-
 /// One operation must end before another starts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename = "Precedence", deny_unknown_fields, expecting = "the named fields of a precedence")]

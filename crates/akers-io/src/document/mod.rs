@@ -3,6 +3,7 @@
 mod build;
 mod calendars;
 pub(crate) mod fields;
+mod invalid;
 mod keywords;
 mod operation;
 pub(crate) mod quantity;
@@ -12,8 +13,8 @@ use std::ops::Range;
 
 use akers_model::{Instance, Objective};
 
-pub(crate) use build::Invalid;
 use fields::{InstanceFile, JobFile, MachineFile};
+pub(crate) use invalid::Invalid;
 pub(crate) use keywords::{InterruptionFile, Keyword};
 pub(crate) use operation::OperationFile;
 

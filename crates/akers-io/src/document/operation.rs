@@ -8,10 +8,32 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::fields::OperationFields;
+use super::keywords::InterruptionFile;
 use super::quantity::Quantity;
 
 const FORMS: &str = "an operation: (\"machine\", duration), or named fields";
+
+/// Work on one machine.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename = "Operation", deny_unknown_fields, expecting = "the named fields of an operation")]
+pub(crate) struct OperationFields {
+    /// A label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) name: Option<String>,
+    /// The machine's name.
+    pub(crate) machine: String,
+    /// The processing time.
+    pub(crate) duration: Quantity,
+    /// What it does at a hole.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) interruption: Option<InterruptionFile>,
+    /// It may not start before this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) release: Option<Quantity>,
+    /// What the makespan adds to its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) tail: Option<Quantity>,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct OperationFile(pub(crate) OperationFields);

@@ -211,8 +211,13 @@ impl<'a> Reader<'a> {
                 .map(|index| instance.units_of(ends[index]));
             figures.extend(end.map(|end| (format!("the end of {}", job.name), job.end, end)));
         }
+        let weight = instance.jobs().iter().map(|job| job.weight()).sum::<f64>().max(1.0);
         for (what, said, real) in figures {
-            if let Some(said) = said.filter(|&said| (said - real).abs() > real.abs() * 1e-14) {
+            // A lateness is a difference, and has the drift of the ends that it is taken from.
+            let drift = instance.units_of(instance.ticks().drift(schedule.makespan())) * weight;
+            if let Some(said) =
+                said.filter(|&said| (said - real).abs() > real.abs() * 1e-14 + drift)
+            {
                 self.violations.push(format!("{what} is said to be {said}, but it is {real}"));
             }
         }

@@ -1,63 +1,71 @@
 //! The bound from the exact optimum of pairs of jobs.
 
-use std::ops::Range;
-
 use akers_model::Time;
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
 use rayon::prelude::*;
 
-use super::{Bound, Witness};
+use super::witness::{Bound, Witness};
 use crate::Method;
 use crate::control::Control;
-use crate::shop::{Alone, Shop};
-use crate::two_jobs::{self, Criterion};
+use crate::geometric::{self, Criterion};
+use crate::problem::{ActivityId, EXACT_BELOW, Ids, Problem};
+use crate::timing::Alone;
+
+/// Fewer pairs than this are not worth handing to another thread.
+const PAIRS_PER_TASK: usize = 8;
 
 /// Solves the pairs that might raise `bound`, one job's at a time and those in parallel.
 ///
 /// A pair cannot raise it if one job can wait for the other to end and still stay within it.
 pub(super) fn raise(
     bound: &mut Bound,
-    shop: &Shop<'_>,
+    problem: &Problem<'_>,
     alone: &Alone,
     control: Control<'_>,
 ) -> Result<(), NetworkError> {
-    let ends: Vec<_> = (0..shop.jobs.len()).map(|job| alone.ends[shop.last_of(job)]).collect();
-    let floor = shop.cost(&alone.ends).value;
+    let ends: Vec<_> = problem.jobs.iter().map(|job| alone.ends[job.last()]).collect();
     let last_end = ends.iter().copied().max().unwrap_or_default();
-    let delayed = |ops: &Range<usize>| ops.clone().fold(last_end, |ready, op| shop.end(op, ready));
+    let delayed = |job: &Ids<ActivityId>| {
+        job.iter().fold(last_end, |ready, id| problem.earliest_mode(id, ready).0)
+    };
     let horizon =
-        shop.jobs.iter().map(delayed).filter(|end| end.is_finite()).fold(last_end, Time::max);
-    let pairs = Pairs { shop, ends: &ends, floor, horizon, control };
-
+        problem.jobs.iter().map(delayed).filter(|end| end.is_finite()).fold(last_end, Time::max);
+    let pairs =
+        Pairs { problem, ends: &ends, floor: problem.cost(&alone.ends).value, horizon, control };
     // A precedence may forbid that waiting, so these pairs are always solved.
-    let links =
-        shop.instance.precedences().iter().map(|pair| (pair.before().job(), pair.after().job()));
-    let mut linked: Vec<_> =
-        links.filter(|(a, b)| a != b).map(|(a, b)| (a.min(b), a.max(b))).collect();
-    linked.sort_unstable();
-    linked.dedup();
-    pairs.solve_all(bound, &linked)?;
+    pairs.solve_all(bound, &linked(problem))?;
 
     let mut pressed: Vec<_> =
-        (0..ends.len()).map(|job| (pairs.latest_start(job, bound.value), job)).collect();
+        (0..ends.len()).map(|job| (pairs.latest_start(job, bound.value()), job)).collect();
     pressed.retain(|&(latest_start, _)| latest_start < last_end);
     pressed.sort_unstable();
     for (rank, &(latest_start, job)) in pressed.iter().enumerate() {
-        if !bound.value.is_finite() || control.should_stop() {
+        if !bound.value().is_finite() || control.should_stop() {
             break;
         }
         let in_the_way =
             pressed[rank + 1..].iter().take_while(|&&(other_start, _)| other_start < ends[job]);
-        let rivals = in_the_way.filter(|&&(_, other)| latest_start < ends[other]);
+        let clashing = in_the_way.filter(|&&(_, other)| latest_start < ends[other]);
         let candidates: Vec<_> =
-            rivals.map(|&(_, other)| (job.min(other), job.max(other))).collect();
+            clashing.map(|&(_, other)| [job.min(other), job.max(other)]).collect();
         pairs.solve_all(bound, &candidates)?;
     }
     Ok(())
 }
 
+/// The pairs of jobs with a precedence between them.
+fn linked(problem: &Problem<'_>) -> Vec<[usize; 2]> {
+    let links =
+        problem.instance.precedences().iter().map(|pair| (pair.before().job(), pair.after().job()));
+    let mut linked: Vec<_> =
+        links.filter(|(a, b)| a != b).map(|(a, b)| [a.min(b), a.max(b)]).collect();
+    linked.sort_unstable();
+    linked.dedup();
+    linked
+}
+
 struct Pairs<'a> {
-    shop: &'a Shop<'a>,
+    problem: &'a Problem<'a>,
     /// The jobs' ends alone, and their value.
     ends: &'a [Time],
     floor: Time,
@@ -67,25 +75,42 @@ struct Pairs<'a> {
 }
 
 impl Pairs<'_> {
-    fn cost_alone(&self, job: usize) -> Time {
-        self.shop.job_cost(job, self.ends[job])
+    fn cost(&self, job: usize, end: Time) -> Time {
+        self.problem.cost_of(self.problem.jobs[job].last(), end)
+    }
+
+    /// What the other jobs add to the cost of `jobs`.
+    fn others(&self, jobs: &[usize]) -> Time {
+        if !self.problem.objective.is_sum() {
+            return Time::ZERO;
+        }
+        jobs.iter().fold(self.floor, |others, &job| others - self.cost(job, self.ends[job]))
     }
 
     /// How late `job` may start without taking the value above `bound`.
     fn latest_start(&self, job: usize, bound: Time) -> Time {
-        let shop = self.shop;
-        let allowed =
-            if shop.objective.is_sum() { bound - self.floor + self.cost_alone(job) } else { bound };
-        shop.jobs[job].clone().rev().fold(self.horizon, |limit, op| {
-            shop.latest_start(op, limit.min(shop.limit(op, allowed)))
+        let (problem, allowed) = (self.problem, bound - self.others(&[job]));
+        problem.jobs[job].iter().rev().fold(self.horizon, |limit, activity| {
+            problem.latest_start_in_any_mode(activity, limit.min(problem.limit(activity, allowed)))
         })
     }
 
-    fn solve_all(&self, bound: &mut Bound, pairs: &[(usize, usize)]) -> Result<(), NetworkError> {
-        let unstopped = pairs.par_iter().with_min_len(8).filter(|_| !self.control.should_stop());
-        let bounds: Result<Vec<_>, _> =
-            unstopped.map(|&(first, second)| self.solve([first, second], *bound)).collect();
-        bounds?.into_iter().for_each(|other| bound.raise(other));
+    fn solve_all(&self, bound: &mut Bound, pairs: &[[usize; 2]]) -> Result<(), NetworkError> {
+        let unstopped =
+            pairs.par_iter().with_min_len(PAIRS_PER_TASK).filter(|_| !self.control.should_stop());
+        let bounds: Result<Vec<_>, _> = unstopped.map(|&jobs| self.solve(jobs, *bound)).collect();
+        let mut best = *bound;
+        bounds?.into_iter().for_each(|other| best.raise(other));
+        let adds_exactly =
+            self.problem.values.step().is_some() && best.value().as_f64() < EXACT_BELOW;
+        if let Witness::Pair(first, second) = best.witness()
+            && best != *bound
+            && self.problem.objective.is_sum()
+            && !adds_exactly
+        {
+            best = self.solve_in_order([first, second])?;
+        }
+        bound.raise(best);
         Ok(())
     }
 
@@ -95,27 +120,45 @@ impl Pairs<'_> {
         jobs @ [first, second]: [usize; 2],
         known: Bound,
     ) -> Result<Bound, NetworkError> {
-        let (shop, plane) = (self.shop, Plane::of_pair(self.shop.instance, first, second)?);
-        let others = if shop.objective.is_sum() {
-            self.floor - self.cost_alone(first) - self.cost_alone(second)
-        } else {
-            Time::ZERO
-        };
-        let one_path = Pruning::default().ends_by(two_jobs::deadlines(&plane)).width(1);
-        let value = |ends: [Time; 2]| {
-            others + shop.objective.total([0, 1].map(|axis| shop.job_cost(jobs[axis], ends[axis])))
-        };
+        let (plane, others) =
+            (Plane::of_pair(self.problem.instance, first, second)?, self.others(&jobs));
+        let one_path = Pruning::default().ends_by(geometric::deadlines(&plane)).width(1);
         let is_within = |network: Network<'_>| {
-            network.finishes().iter().any(|finish| value(finish.ends()) <= known.value)
+            let mut values = network
+                .finishes()
+                .iter()
+                .map(|finish| Criterion::Objective.judge(&plane, finish.ends()));
+            values.any(|value| others + value <= known.value())
         };
         if !plane.has_tails() && is_within(Network::pruned(&plane, one_path, Limits::default())?) {
             return Ok(known);
         }
-        let (_, optimum) =
-            two_jobs::optimise(&plane, Criterion::Objective, Method::Improved, self.control)?;
+        let optimum =
+            geometric::optimise(&plane, Criterion::Objective, Method::Improved, self.control)?
+                .lower_bound;
         if optimum == Time::NEVER {
-            return Ok(Bound::infeasible(two_jobs::explain(&plane, jobs, self.control)));
+            return Ok(Bound::infeasible(geometric::explain(&plane, jobs, self.control)));
         }
-        Ok(Bound { value: others + optimum, witness: Witness::Pair(first, second) })
+        Ok(Bound::new(others + optimum, Witness::Pair(first, second)))
+    }
+
+    /// The pair's bound on a sum that rounds: with all costs added in the order that a schedule's are.
+    fn solve_in_order(&self, [first, second]: [usize; 2]) -> Result<Bound, NetworkError> {
+        let total = |c1: Time, c2: Time| {
+            let end = |job: usize| {
+                if job == first {
+                    c1
+                } else if job == second {
+                    c2
+                } else {
+                    self.ends[job]
+                }
+            };
+            (0..self.ends.len()).map(|job| self.cost(job, end(job))).sum()
+        };
+        let plane = Plane::of_pair(self.problem.instance, first, second)?;
+        let answer =
+            geometric::optimise(&plane, Criterion::Custom(&total), Method::Improved, self.control)?;
+        Ok(Bound::new(answer.lower_bound, Witness::Pair(first, second)))
     }
 }

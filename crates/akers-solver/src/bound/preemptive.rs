@@ -1,19 +1,26 @@
 //! One machine whose work may be split at will, and pauses over every hole for free.
+//!
+//! This is the relaxation of Jackson's preemptive schedule (Carlier, 1982), in open time.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use akers_model::{Calendar, Time};
 
+use super::grain::Grain;
+use crate::problem::{ActivityId, Problem, ResourceId};
+
+/// An activity's claim on the machine. Its release and length are multiples of the grain.
 #[derive(Clone, Copy)]
 pub(crate) struct Load {
-    pub(crate) id: usize,
+    pub(crate) id: ActivityId,
     pub(crate) release: Time,
     pub(crate) length: Time,
     pub(crate) due: Time,
 }
 
 /// An unbroken turn of one load on the machine.
+#[derive(Clone)]
 struct Turn {
     load: usize,
     after_idling: bool,
@@ -22,7 +29,7 @@ struct Turn {
 }
 
 /// Buffers for simulating machines, one after another.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Preemptive {
     loads: Vec<Load>,
     waiting: BinaryHeap<Reverse<(Time, usize)>>,
@@ -30,13 +37,38 @@ pub(crate) struct Preemptive {
 }
 
 impl Preemptive {
+    /// The grain for simulating `resource` with releases up to `last_release`.
+    pub(crate) fn grain(
+        problem: &Problem<'_>,
+        resource: ResourceId,
+        last_release: impl FnOnce() -> Time,
+    ) -> Grain {
+        if problem.is_whole() {
+            return Grain::EXACT;
+        }
+        let (resource, from) = (&problem.resources[resource], last_release());
+        let total = resource.modes.iter().map(|&mode| problem.modes[mode].work.duration()).sum();
+        let (end, _) = work((resource.calendar, Grain::EXACT), from, total, Time::NEVER);
+        // A machine that closes for good does nothing after that.
+        let closes = || {
+            resource
+                .calendar
+                .holes_after(from)
+                .map_while(Result::ok)
+                .last()
+                .map(|hole| hole.start())
+        };
+        let end = if end.is_finite() { end } else { closes().unwrap_or(from) };
+        Grain::for_size(end.max(from + total))
+    }
+
     /// Jackson's rule, earliest due date first, meets all due dates if anything does. If it does
     /// not: a time, and loads that are all due before it yet cannot all end before it.
     pub(crate) fn overload(
         &mut self,
-        calendar: &Calendar,
+        calendar: (&Calendar, Grain),
         loads: impl Iterator<Item = Load>,
-    ) -> Option<(Time, impl Iterator<Item = usize>)> {
+    ) -> Option<(Time, impl Iterator<Item = Load> + Clone)> {
         self.simulate(calendar, loads, |load| load.due);
         let late = self.turns.iter().enumerate().filter_map(|(index, turn)| {
             let (end, due) = (turn.end?, self.loads[turn.load].due);
@@ -47,13 +79,13 @@ impl Preemptive {
             !self.turns[index].after_idling && self.loads[self.turns[index - 1].load].due <= due
         };
         let first = (1..=last).rev().find(|&index| !goes_on(index)).unwrap_or(0);
-        Some((end, self.turns[first..=last].iter().map(|turn| self.loads[turn.load].id)))
+        Some((end, self.turns[first..=last].iter().map(|turn| self.loads[turn.load])))
     }
 
     /// The ends under shortest remaining length first. In no schedule is the k-th end earlier.
     pub(crate) fn earliest_ends(
         &mut self,
-        calendar: &Calendar,
+        calendar: (&Calendar, Grain),
         loads: impl Iterator<Item = Load>,
     ) -> Vec<Time> {
         self.simulate(calendar, loads, |load| load.length);
@@ -62,7 +94,7 @@ impl Preemptive {
 
     fn simulate(
         &mut self,
-        calendar: &Calendar,
+        calendar: (&Calendar, Grain),
         loads: impl Iterator<Item = Load>,
         rank: impl Fn(&Load) -> Time,
     ) {
@@ -94,17 +126,23 @@ impl Preemptive {
 }
 
 /// Works from `now` until `left` is done or `until` has come, and returns the new `now` and `left`.
-fn work(calendar: &Calendar, mut now: Time, mut left: Time, until: Time) -> (Time, Time) {
-    // Overlooking holes beyond a calendar's limits only weakens the bound.
-    let mut holes = calendar.holes_after(now).map_while(Result::ok).take(Calendar::MOST_HOLES_MET);
+fn work(
+    (calendar, grain): (&Calendar, Grain),
+    mut now: Time,
+    mut left: Time,
+    until: Time,
+) -> (Time, Time) {
+    // Overlooking holes beyond a calendar's limits, or their last digits, only weakens the bound.
+    let holes = calendar.holes_after(now).map_while(Result::ok).take(Calendar::MOST_HOLES_MET);
+    let mut holes = holes.map(|hole| (grain.up(hole.start()), grain.down(hole.end())));
     while now < until {
-        let hole = holes.next().filter(|hole| hole.start() < until);
-        let stop = hole.map_or(until, |hole| hole.start().max(now));
+        let hole = holes.next().filter(|&(start, _)| start < until);
+        let stop = hole.map_or(until, |(start, _)| start.max(now));
         if now + left <= stop {
             return (now + left, Time::ZERO);
         }
         left -= stop - now;
-        now = hole.map_or(until, |hole| hole.end());
+        now = hole.map_or(until, |(_, end)| end.max(stop));
     }
     (now, left)
 }

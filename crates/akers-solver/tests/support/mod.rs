@@ -1,6 +1,11 @@
 //! Random small shops, and a brute force that shares no code with the solver.
 //!
-//! It tries every order of the operations, in whole numbers of 10⁻²⁴ units.
+//! It tries every order of the operations, in whole numbers of a tiny part of the unit.
+
+// Each test program uses a part of it.
+#![allow(dead_code)]
+
+pub(crate) mod rounded;
 
 use std::collections::HashSet;
 
@@ -9,13 +14,17 @@ use akers_model::{
 };
 use fastrand::Rng;
 
-const UNIT: i128 = 10_i128.pow(24);
+/// Thirds, sevenths and sixtieths are whole, and stay so through a dozen pauses.
+const UNIT: i128 = 420 * 30_i128.pow(12);
+/// What the unit of a case may be divided by. Tenths are where plain floating point goes wrong, and
+/// the others where decimals do.
+pub(crate) const DIVISORS: [i128; 5] = [1, 10, 3, 7, 60];
 
 #[derive(Clone, Debug)]
 struct Op {
     machine: usize,
     duration: i128,
-    /// α in tenths; `None` if non-preemptive.
+    /// α in thirtieths; `None` if non-preemptive.
     alpha: Option<i128>,
     release: i128,
     tail: i128,
@@ -38,6 +47,7 @@ pub(crate) struct Case {
     jobs: Vec<Chain>,
     precedences: Vec<[usize; 4]>,
     objective: Objective,
+    step: i128,
 }
 
 /// Which features a random case has.
@@ -70,8 +80,21 @@ impl Features {
     }
 }
 
+/// Random cases, with each mix of [`Features`] in turn.
+pub(crate) fn cases(
+    seed: u64,
+    count: usize,
+    jobs: usize,
+    operations: usize,
+) -> impl Iterator<Item = Case> {
+    let mut rng = Rng::with_seed(seed);
+    (0..count).map(move |index| Case::random(&mut rng, jobs, operations, Features::nth(index)))
+}
+
 pub(crate) fn time(ticks: i128) -> Time {
-    Time::new(format!("{ticks}e-24").parse().unwrap()).unwrap()
+    let (size, sign) = (ticks.abs(), if ticks < 0 { "-" } else { "" });
+    let decimals = size % UNIT * 10_i128.pow(17) / UNIT;
+    Time::new(format!("{sign}{}.{decimals:017}", size / UNIT).parse().unwrap()).unwrap()
 }
 
 impl Case {
@@ -81,8 +104,7 @@ impl Case {
         most_operations: usize,
         features: Features,
     ) -> Self {
-        // Tenths are where plain floating point goes wrong.
-        let step = if rng.bool() { UNIT } else { UNIT / 10 };
+        let step = UNIT / DIVISORS[rng.usize(..DIVISORS.len())];
         let horizon = (jobs * most_operations * 3) as i128;
         let machines = rng.usize(1..=4);
         let hole = |rng: &mut Rng| {
@@ -99,11 +121,11 @@ impl Case {
         let maybe = |rng: &mut Rng, wanted: bool, below: i128| {
             (wanted && rng.u8(..3) == 0).then(|| rng.i128(0..below) * step)
         };
-        let kinds = [None, Some(0), Some(10), Some(5), Some(3), Some(1)];
+        let kinds = [None, Some(0), Some(30), Some(15), Some(9), Some(3), Some(20)];
         let op = |rng: &mut Rng| Op {
             machine: rng.usize(..machines),
             duration: rng.i128(0..8) * step,
-            alpha: kinds[rng.usize(..if features.redo { 6 } else { 2 })],
+            alpha: kinds[rng.usize(..if features.redo { kinds.len() } else { 2 })],
             release: maybe(rng, features.releases, horizon / 2).unwrap_or(0),
             tail: maybe(rng, features.tails, horizon).unwrap_or(0),
         };
@@ -122,6 +144,7 @@ impl Case {
             jobs: (0..jobs).map(job).collect(),
             precedences: Vec::new(),
             objective: features.objective,
+            step,
         };
         for _ in 0..if features.precedences { 3 } else { 0 } {
             let [a, b] = [(); 2].map(|()| rng.usize(..jobs));
@@ -131,7 +154,7 @@ impl Case {
                 b,
                 rng.usize(..case.jobs[b].ops.len()),
             ]);
-            if case.try_instance().is_none() {
+            if case.try_instance(time).is_none() {
                 case.precedences.pop();
             }
         }
@@ -139,10 +162,15 @@ impl Case {
     }
 
     pub(crate) fn instance(&self) -> Instance {
-        self.try_instance().unwrap()
+        self.try_instance(time).unwrap()
     }
 
-    fn try_instance(&self) -> Option<Instance> {
+    /// The same shop with a step of `step`, each time as a script would work it out.
+    pub(crate) fn in_steps_of(&self, step: f64) -> Instance {
+        self.try_instance(|ticks| Time::new((ticks / self.step) as f64 * step).unwrap()).unwrap()
+    }
+
+    fn try_instance(&self, time: impl Fn(i128) -> Time) -> Option<Instance> {
         let mut shop = Instance::builder("random");
         let hole = |&(start, end, crossable): &(_, _, _)| {
             Hole::new(time(start), time(end)).unwrap().with_crossable(crossable)
@@ -160,9 +188,9 @@ impl Case {
                 let interruption = match op.alpha {
                     None => Interruption::NonPreemptive,
                     Some(0) => Interruption::Resumable,
-                    Some(10) => Interruption::NonResumable,
-                    Some(tenths) => {
-                        Interruption::SemiResumable(Alpha::new(tenths as f64 / 10.0).unwrap())
+                    Some(30) => Interruption::NonResumable,
+                    Some(alpha) => {
+                        Interruption::SemiResumable(Alpha::new(alpha as f64 / 30.0).unwrap())
                     }
                 };
                 Operation::new(machines[op.machine], time(op.duration))
@@ -280,7 +308,7 @@ fn run(op: &Op, ready: i128, holes: &[(i128, i128, bool)]) -> i128 {
                 break;
             }
             let alpha = op.alpha.filter(|_| crossable && from > start)?;
-            left -= (from - now) * (10 - alpha) / 10;
+            left -= (from - now) * (30 - alpha) / 30;
             now = to;
         }
         Some(now + left)

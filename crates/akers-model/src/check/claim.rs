@@ -1,0 +1,30 @@
+//! What the checker is told.
+
+use crate::{OperationId, Time};
+
+/// What a schedule from elsewhere says of one operation: its start, and perhaps more.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Claim {
+    pub(super) operation: OperationId,
+    pub(super) start: Time,
+    pub(super) end: Option<Time>,
+    pub(super) pieces: Option<Vec<(Time, Time)>>,
+}
+
+impl Claim {
+    /// `operation` starts at `start`.
+    pub fn new(operation: OperationId, start: impl Into<Time>) -> Self {
+        Self { operation, start: start.into(), end: None, pieces: None }
+    }
+
+    /// It also ends at `end`.
+    pub fn with_end(self, end: impl Into<Time>) -> Self {
+        Self { end: Some(end.into()), ..self }
+    }
+
+    /// It also runs in these pieces.
+    pub fn with_pieces(self, pieces: impl IntoIterator<Item = (Time, Time)>) -> Self {
+        Self { pieces: Some(pieces.into_iter().collect()), ..self }
+    }
+}

@@ -1,0 +1,139 @@
+//! The schedule checker.
+//!
+//! It walks each operation through the holes from its start, and never calls formula (5).
+
+mod claim;
+mod rules;
+mod sheet;
+mod walk;
+
+use std::collections::BTreeSet;
+
+pub use claim::Claim;
+use sheet::Sheet;
+
+use crate::ViolationKind as Kind;
+use crate::{Instance, OperationId, Placement, Schedule, Time, Violation};
+
+/// Every way in which `schedule` breaks the rules of `instance`, by operation. Empty if it is valid.
+#[must_use]
+pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
+    let mut sheet = Sheet::new(instance);
+    for (id, placed) in schedule.placements() {
+        let start = sheet.count(placed.start());
+        enter(&mut sheet, id, start, Some(placed.end()), Some(placed.pieces()));
+    }
+    if rules::apply(sheet).is_empty() {
+        return Vec::new();
+    }
+    let claim = |(id, placed): (_, &Placement)| {
+        Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces())
+    };
+    replay(instance, schedule.placements().map(claim)).err().unwrap_or_default()
+}
+
+/// The schedule that these starts lead to.
+///
+/// Where an instance has fractions such as thirds, times that have only [drifted](crate::Ticks::drift)
+/// are put back in their places.
+///
+/// # Errors
+///
+/// Every violation, by operation, if there is any.
+pub fn replay(
+    instance: &Instance,
+    claims: impl IntoIterator<Item = Claim>,
+) -> Result<Schedule, Vec<Violation>> {
+    let mut claims: Vec<_> = claims.into_iter().collect();
+    follow(instance, &claims, |sheet, claim| sheet.count(claim.start)).or_else(|violations| {
+        let ticks = instance.ticks();
+        if ticks.drift(Time::MAX) == Time::ZERO {
+            return Err(violations);
+        }
+        // Starts move and no rule bends, so what comes out is valid to the last tick.
+        claims.sort_by_key(|claim| claim.start);
+        let (mut ends, mut previous) = (BTreeSet::new(), None);
+        follow(instance, &claims, |sheet, claim| {
+            let span = previous.replace(claim.operation).and_then(|id| sheet.span(id));
+            ends.extend(span.map(|(_, end)| end));
+            let start = ticks.nearest(claim.start);
+            let near = start - ticks.drift(start)..=start + ticks.drift(start);
+            ends.range(near).next_back().copied().unwrap_or(start)
+        })
+    })
+}
+
+fn follow(
+    instance: &Instance,
+    claims: &[Claim],
+    mut start_of: impl FnMut(&Sheet<'_>, &Claim) -> Time,
+) -> Result<Schedule, Vec<Violation>> {
+    let mut sheet = Sheet::new(instance);
+    let mut jobs: Vec<_> = instance
+        .jobs()
+        .iter()
+        .map(|job| vec![Placement::default(); job.operations().len()])
+        .collect();
+    for claim in claims {
+        let (id, start) = (claim.operation, start_of(&sheet, claim));
+        let pieces = claim.pieces.as_ref().map(|pieces| pieces.iter().copied());
+        if enter(&mut sheet, id, start, claim.end, pieces) {
+            jobs[id.job()][id.index()] = sheet.placement(id);
+        }
+    }
+    let violations = rules::apply(sheet);
+    if violations.is_empty() { Ok(Schedule::new(jobs)) } else { Err(violations) }
+}
+
+/// Enters an operation in the sheet, and holds what else is said of it to what its start leads to.
+/// Says whether it could be followed to its end.
+#[inline]
+fn enter(
+    sheet: &mut Sheet<'_>,
+    id: OperationId,
+    start: Time,
+    end: Option<Time>,
+    pieces: Option<impl ExactSizeIterator<Item = (Time, Time)>>,
+) -> bool {
+    let Some(operation) = sheet.counted.operation(id) else {
+        sheet.report(Kind::Unknown, id, format_args!("is not in the instance"));
+        return false;
+    };
+    if sheet.span(id).is_some() {
+        sheet.report(Kind::Repeated, id, format_args!("is scheduled twice"));
+        return false;
+    }
+    let Some(real) = walk::walk(sheet, id, operation, start) else {
+        // A broken operation still takes part in the other checks, with the end that it claims.
+        let end = end.map_or(start + operation.duration(), |end| sheet.count(end));
+        sheet.set_span(id, (start, end));
+        return false;
+    };
+    sheet.set_span(id, (start, real));
+    if let Some(end) = end.filter(|&end| !sheet.agrees(end, real)) {
+        let (said, real) = (sheet.instance.display_instant(end), sheet.instant(real));
+        let what = format_args!("is said to end at {said}, but from its start it ends at {real}");
+        sheet.report(Kind::WrongEnd, id, what);
+    } else if pieces.is_some_and(|pieces| !are_walked(sheet, pieces, (start, real))) {
+        let placement = sheet.placement(id);
+        let pieces = sheet.instance.display_pieces(&placement);
+        let what = format_args!("has the wrong pieces: from its start it runs {pieces}");
+        sheet.report(Kind::WrongPieces, id, what);
+    }
+    true
+}
+
+#[inline]
+fn are_walked(
+    sheet: &Sheet<'_>,
+    pieces: impl ExactSizeIterator<Item = (Time, Time)>,
+    (start, end): (Time, Time),
+) -> bool {
+    let pauses = &sheet.pauses;
+    pieces.len() == pauses.len() + 1
+        && pieces.enumerate().all(|(index, (from, to))| {
+            let resumed = index.checked_sub(1).map_or(start, |before| pauses[before].1);
+            sheet.agrees(from, resumed)
+                && sheet.agrees(to, pauses.get(index).map_or(end, |pause| pause.0))
+        })
+}

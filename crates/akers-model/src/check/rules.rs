@@ -1,0 +1,136 @@
+//! The rules between operations, one function each.
+
+use super::sheet::Sheet;
+use crate::ViolationKind as Kind;
+use crate::{OperationId, Time, Violation, printable};
+
+const RULES: [fn(&Sheet<'_>, &mut Vec<Violation>); 3] = [jobs, precedences, machines];
+
+/// What the sheet has reported and what the rules find, by operation.
+pub(super) fn apply(mut sheet: Sheet<'_>) -> Vec<Violation> {
+    let mut violations = std::mem::take(&mut sheet.violations);
+    RULES.iter().for_each(|rule| rule(&sheet, &mut violations));
+    violations.sort_by_key(Violation::operation);
+    violations
+}
+
+/// Each job runs whole and in order, from its releases to its deadline.
+fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
+    for (position, job) in sheet.counted.jobs().iter().enumerate() {
+        let mut previous = None;
+        for (index, (operation, span)) in
+            job.operations().iter().zip(sheet.spans_of(position)).enumerate()
+        {
+            let id = OperationId::new(position, index);
+            let earlier = std::mem::replace(&mut previous, span);
+            let Some((start, _)) = span else {
+                found.push(sheet.violation(Kind::Missing, id, format_args!("is not scheduled")));
+                continue;
+            };
+            let release = operation.release().max(job.release());
+            if start < release {
+                let [start, release] = [start, release].map(|time| sheet.instant(time));
+                let what = format_args!("starts at {start}, before its release at {release}");
+                found.push(sheet.violation(Kind::BeforeRelease, id, what));
+            }
+            if earlier.is_some_and(|(_, end)| start < end) {
+                found.extend(follows(
+                    sheet,
+                    Kind::JobOrder,
+                    OperationId::new(position, index - 1),
+                    id,
+                ));
+            }
+        }
+        if let Some(((_, end), deadline)) = previous.zip(job.deadline())
+            && end > deadline
+        {
+            let id = OperationId::new(position, job.operations().len() - 1);
+            // As it was written: in ticks it may have been rounded.
+            let deadline = sheet.instance.jobs()[position].deadline().unwrap_or(deadline);
+            let (end, deadline) = (sheet.instant(end), sheet.instance.display_instant(deadline));
+            let what = format_args!("ends at {end}, after its job's deadline of {deadline}");
+            found.push(sheet.violation(Kind::MissedDeadline, id, what));
+        }
+    }
+}
+
+fn precedences(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
+    let pairs = sheet.instance.precedences().iter();
+    found.extend(
+        pairs.filter_map(|pair| follows(sheet, Kind::Precedence, pair.before(), pair.after())),
+    );
+}
+
+fn follows(
+    sheet: &Sheet<'_>,
+    kind: Kind,
+    before: OperationId,
+    after: OperationId,
+) -> Option<Violation> {
+    let ((_, end), (start, _)) = (sheet.span(before)?, sheet.span(after)?);
+    (start < end).then(|| {
+        let ([start, end], other) =
+            ([start, end].map(|time| sheet.instant(time)), sheet.instance.label(before));
+        sheet.violation(
+            kind,
+            after,
+            format_args!("starts at {start}, before {other} ends at {end}"),
+        )
+    })
+}
+
+/// A machine does one operation at a time.
+fn machines(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
+    let (mut spans, stops) = by_machine(sheet);
+    let mut first = 0;
+    for (machine, stop) in sheet.instance.machines().iter().zip(stops) {
+        let on_machine = &mut spans[std::mem::replace(&mut first, stop)..stop];
+        // Each job's operations are in order already, which the stable sort makes use of.
+        on_machine.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        let Some((&((_, mut busy_until), mut holder), others)) = on_machine.split_first() else {
+            continue;
+        };
+        for &((start, end), id) in others {
+            if start < busy_until {
+                let [start, until] = [start, busy_until].map(|time| sheet.instant(time));
+                let (name, other) = (printable(machine.name()), sheet.instance.label(holder));
+                let what = format_args!(
+                    "starts on {name} at {start}, while {other} holds it until {until}"
+                );
+                found.push(sheet.violation(Kind::Overlap, id, what));
+            }
+            if end > busy_until {
+                (busy_until, holder) = (end, id);
+            }
+        }
+    }
+}
+
+type Use = ((Time, Time), OperationId);
+
+/// The spans of the operations that need a machine, machine by machine, and where each machine's stop.
+fn by_machine(sheet: &Sheet<'_>) -> (Vec<Use>, Vec<usize>) {
+    let for_each_use = |visit: &mut dyn FnMut(usize, Use)| {
+        for (position, job) in sheet.counted.jobs().iter().enumerate() {
+            for (index, (operation, span)) in
+                job.operations().iter().zip(sheet.spans_of(position)).enumerate()
+            {
+                if let Some(span) =
+                    span.filter(|(start, end)| operation.duration() > Time::ZERO && start <= end)
+                {
+                    visit(operation.machine().index(), (span, OperationId::new(position, index)));
+                }
+            }
+        }
+    };
+    let mut next = vec![0; sheet.counted.machines().len()];
+    for_each_use(&mut |machine, _| next[machine] += 1);
+    let count = next.iter_mut().fold(0, |sum, next| sum + std::mem::replace(next, sum));
+    let mut spans = vec![(Default::default(), OperationId::new(0, 0)); count];
+    for_each_use(&mut |machine, entry| {
+        spans[next[machine]] = entry;
+        next[machine] += 1;
+    });
+    (spans, next)
+}

@@ -1,0 +1,111 @@
+//! What the checker has found out so far.
+
+use std::fmt::{Arguments, Display};
+
+use crate::{Instance, OperationId, Placement, Ticks, Time, Violation, ViolationKind};
+
+/// Stands for an operation that is not scheduled: none ends before it starts at the end of time.
+const UNSCHEDULED: (Time, Time) = (Time::NEVER, Time::ZERO);
+
+pub(super) struct Sheet<'a> {
+    /// The instance whose names and times people know.
+    pub(super) instance: &'a Instance,
+    /// The instance whose times the checker adds up. All times in the sheet are its.
+    pub(super) counted: &'a Instance,
+    /// `None` where the two are one: decimals add up as they are, also between the ticks.
+    ticks: Option<Ticks<'a>>,
+    /// Where each job's operations begin in `spans`.
+    firsts: Vec<usize>,
+    spans: Vec<(Time, Time)>,
+    /// The pauses of the operation that was walked last.
+    pub(super) pauses: Vec<(Time, Time)>,
+    pub(super) violations: Vec<Violation>,
+}
+
+impl<'a> Sheet<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Self {
+        let ticks = Some(instance.ticks())
+            .filter(|ticks| ticks.grid().is_some_and(|grid| !grid.is_decimal()));
+        let mut count = 0;
+        let first = |job: &crate::Job| {
+            count += job.operations().len();
+            count - job.operations().len()
+        };
+        Self {
+            instance,
+            counted: ticks.map_or(instance, Ticks::instance),
+            ticks,
+            firsts: instance.jobs().iter().map(first).collect(),
+            spans: vec![UNSCHEDULED; count],
+            pauses: Vec::new(),
+            violations: Vec::new(),
+        }
+    }
+
+    /// A time of the instance as the sheet counts it.
+    #[inline]
+    pub(super) fn count(&self, time: Time) -> Time {
+        self.ticks.map_or(time, |ticks| ticks.of(time))
+    }
+
+    fn time(&self, counted: Time) -> Time {
+        self.ticks.map_or(counted, |ticks| ticks.time(counted))
+    }
+
+    /// Whether the instance's time `said` stands for `counted`.
+    #[inline]
+    pub(super) fn agrees(&self, said: Time, counted: Time) -> bool {
+        let Some(ticks) = self.ticks else { return said == counted };
+        let real = ticks.time(counted);
+        said == real || said.max(real) - said.min(real) <= ticks.drift(real)
+    }
+
+    pub(super) fn instant(&self, counted: Time) -> impl Display + use<'a> {
+        self.instance.display_instant(self.time(counted))
+    }
+
+    /// The start and end of an operation, if the instance has it and it is scheduled.
+    #[inline]
+    pub(super) fn span(&self, id: OperationId) -> Option<(Time, Time)> {
+        self.counted.operation(id)?;
+        Some(self.spans[self.firsts[id.job()] + id.index()]).filter(|&span| span != UNSCHEDULED)
+    }
+
+    /// The same for each operation of a job.
+    pub(super) fn spans_of(&self, job: usize) -> impl Iterator<Item = Option<(Time, Time)>> {
+        let spans = &self.spans[self.firsts[job]..][..self.counted.jobs()[job].operations().len()];
+        spans.iter().map(|&span| (span != UNSCHEDULED).then_some(span))
+    }
+
+    #[inline]
+    pub(super) fn set_span(&mut self, id: OperationId, span: (Time, Time)) {
+        self.spans[self.firsts[id.job()] + id.index()] = span;
+    }
+
+    /// The operation that was walked last, in the instance's times.
+    pub(super) fn placement(&self, id: OperationId) -> Placement {
+        let (start, end) = self.span(id).unwrap_or_default();
+        let pauses = self.pauses.iter().map(|&(from, to)| (self.time(from), self.time(to)));
+        Placement::new(self.time(start), self.time(end)).with_pauses(pauses)
+    }
+
+    #[cold]
+    pub(super) fn violation(
+        &self,
+        kind: ViolationKind,
+        operation: OperationId,
+        what: Arguments<'_>,
+    ) -> Violation {
+        Violation { kind, operation, message: format!("{} {what}", self.instance.label(operation)) }
+    }
+
+    #[cold]
+    pub(super) fn report(
+        &mut self,
+        kind: ViolationKind,
+        operation: OperationId,
+        what: Arguments<'_>,
+    ) {
+        self.violations.push(self.violation(kind, operation, what));
+    }
+}

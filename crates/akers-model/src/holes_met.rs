@@ -1,0 +1,57 @@
+//! The limit on the repeating holes that a shop's operations meet.
+
+use akers_availability::NoFit;
+
+use crate::{Calendar, Instance, InstanceError, Time, Work};
+
+/// So many holes an operation are not counted, so that sheer size is never refused.
+const FREE: usize = 10;
+
+/// Runs each job alone, so that absurd calendars are refused here and not deep in a search.
+pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
+    if !instance.machines.iter().any(|machine| machine.calendar.repeats()) {
+        return Ok(());
+    }
+    let limit = Calendar::MOST_HOLES_MET;
+    let (mut allowance, mut ready) = (limit, Time::ZERO);
+    for (id, operation) in instance.operations() {
+        if id.index() == 0 {
+            ready = instance.jobs[id.job()].release();
+        }
+        let calendar = instance.machine_of(operation).calendar();
+        ready = match end_within(
+            calendar,
+            ready.max(operation.release()),
+            operation.work(),
+            &mut allowance,
+        ) {
+            Ok(end) => end,
+            // A solver finds this at once, and says that there is no schedule.
+            Err(NoFit::Never) => return Ok(()),
+            Err(_) => {
+                return Err(InstanceError::TooManyHoles {
+                    operation: id,
+                    label: instance.label(id),
+                    limit,
+                });
+            }
+        };
+    }
+    Ok(())
+}
+
+/// The earliest end of `work`, with the repeating holes that it meets taken off `allowance`.
+pub(crate) fn end_within(
+    calendar: &Calendar,
+    ready: Time,
+    work: Work,
+    allowance: &mut usize,
+) -> Result<Time, NoFit> {
+    let end = calendar.earliest_end(ready, work)?;
+    if calendar.repeats() {
+        let holes = calendar.holes_after(ready).map_while(Result::ok);
+        let met = holes.take_while(|hole| hole.start() < end).count();
+        *allowance = allowance.checked_sub(met.saturating_sub(FREE)).ok_or(NoFit::BeyondLimit)?;
+    }
+    Ok(end)
+}

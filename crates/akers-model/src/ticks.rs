@@ -1,0 +1,246 @@
+//! An instance counted in whole ticks, so that fractions add up exactly.
+
+use std::sync::Arc;
+
+use akers_availability::NoFit;
+
+use crate::{
+    Alpha, Calendar, Grid, Instance, Job, Machine, Objective, Schedule, Time, Work, holes_met,
+};
+
+/// A semi-resumable operation must last this many ticks for its pauses to be rounded to them.
+const FEWEST_TICKS_TO_ROUND: i32 = 1_000_000;
+/// How far, relative to its size, adding up rounded fractions may have carried a time from its place.
+const DRIFT: f64 = 1e-12;
+
+/// How an instance's times relate to whole numbers.
+#[derive(Clone, Debug)]
+pub(crate) enum Scale {
+    /// No grid holds its dates. They are decimals of 15 digits.
+    Rounded,
+    Whole,
+    Scaled(Arc<Scaled>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Scaled {
+    times: Grid,
+    weights: Grid,
+    instance: Instance,
+}
+
+impl Scale {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        // Deadlines are only compared with. Due dates are subtracted, but need not cost the grid.
+        let counted = |job: &Job| job.due().filter(|_| instance.objective.needs_due_dates());
+        let dues = instance.jobs.iter().filter_map(counted);
+        let with_dues = Grid::of(lengths(instance).chain(dues));
+        with_dues
+            .and_then(|grid| Self::on(grid, instance))
+            .or_else(|| {
+                let grid = Grid::of(lengths(instance)).filter(|&grid| Some(grid) != with_dues)?;
+                Self::on(grid, instance)
+            })
+            .unwrap_or(Self::Rounded)
+    }
+
+    fn on(grid: Grid, instance: &Instance) -> Option<Self> {
+        let (alphas, shortest) = semi_resumable(instance);
+        let is_decimal =
+            |&alpha: &Alpha| Grid::of([number(alpha.as_f64())]).is_none_or(Grid::is_decimal);
+        if !alphas.is_empty() && grid.is_decimal() && alphas.iter().all(is_decimal) {
+            // Each pause adds decimals, and a time holds more of them than any grid would.
+            return None;
+        }
+        let counted = instance.jobs.iter().filter(|_| instance.objective.is_sum());
+        let weights = Grid::of(counted.map(|job| number(job.weight()))).unwrap_or(Grid::WHOLE);
+        if alphas.is_empty() && grid == Grid::WHOLE && weights == Grid::WHOLE {
+            return Some(Self::Whole);
+        }
+        let horizon = horizon(instance, grid);
+        let times = if alphas.is_empty() { grid } else { grid.refined(&alphas, horizon) };
+        let holds = times == Grid::WHOLE || times.reaches(horizon);
+        (holds && times.ticks(shortest) >= Time::from(FEWEST_TICKS_TO_ROUND)).then(|| {
+            Self::Scaled(Arc::new(Scaled {
+                times,
+                weights,
+                instance: scaled(instance, times, weights),
+            }))
+        })
+    }
+}
+
+/// A share or a weight, to the digits of a time.
+fn number(value: f64) -> Time {
+    Time::new(value).unwrap_or_default()
+}
+
+/// Every time that an end or a value is a sum of.
+fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
+    let of_operations = instance
+        .operations()
+        .flat_map(|(_, operation)| [operation.duration(), operation.release(), operation.tail()]);
+    of_operations
+        .chain(instance.jobs.iter().map(Job::release))
+        .chain(instance.machines.iter().flat_map(|machine| machine.calendar.landmarks()))
+}
+
+/// The shares α of the operations that may lose part of their work, and the shortest of those.
+fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
+    let (mut alphas, mut shortest) = (Vec::new(), Time::NEVER);
+    for (_, operation) in instance.operations() {
+        if operation.work().is_semi_resumable()
+            && operation.duration() > Time::ZERO
+            && !instance.machine_of(operation).calendar.is_always_open()
+        {
+            alphas.push(operation.interruption().alpha());
+            shortest = shortest.min(operation.duration());
+        }
+    }
+    alphas.sort_unstable();
+    alphas.dedup();
+    (alphas, shortest)
+}
+
+/// A date that no sensible schedule passes: the end of all operations one after another, twice
+/// over, so that each has also been tried beyond the holes that any order may meet.
+fn horizon(instance: &Instance, grid: Grid) -> Time {
+    // As decimals, three thirds may miss an opening that they fill.
+    let calendars: Vec<_> =
+        instance.machines.iter().map(|machine| machine.calendar.in_ticks(grid)).collect();
+    let (mut end, mut allowance) = (Time::ZERO, 4 * Calendar::MOST_HOLES_MET);
+    for (id, operation) in instance.operations().chain(instance.operations()) {
+        let release = operation.release().max(instance.jobs[id.job()].release());
+        let work = Work::new(grid.ticks(operation.duration()), operation.interruption());
+        let (calendar, ready) =
+            (&calendars[operation.machine().index()], end.max(grid.ticks(release)));
+        end = match holes_met::end_within(calendar, ready, work, &mut allowance) {
+            Ok(end) => end,
+            Err(NoFit::Never) => ready + work.duration(),
+            Err(_) => return Time::NEVER,
+        };
+    }
+    let tails = instance.operations().map(|(_, operation)| operation.tail());
+    grid.time(end) + tails.fold(Time::ZERO, Time::max)
+}
+
+fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
+    let machine = |machine: &Machine| Machine {
+        name: machine.name.clone(),
+        calendar: machine.calendar.in_ticks(times),
+    };
+    let job = |job: &Job| {
+        let is_scaled = weights != Grid::WHOLE;
+        job.in_ticks(
+            times,
+            if is_scaled { weights.ticks(number(job.weight())).as_f64() } else { job.weight() },
+        )
+    };
+    Instance {
+        name: instance.name.clone(),
+        objective: instance.objective,
+        machines: instance.machines.iter().map(machine).collect(),
+        jobs: instance.jobs.iter().map(job).collect(),
+        precedences: instance.precedences.clone(),
+        clock: None,
+        scale: Scale::Whole,
+    }
+}
+
+/// An instance as solvers and the checker count it, and the way back to its own times.
+///
+/// Where a [`Grid`] holds all its times, they are counted in whole ticks and nothing rounds, so the
+/// answer does not depend on the unit. Otherwise a tick is the unit, and times keep 15 digits.
+///
+/// ```
+/// # use akers_model::{Calendar, Instance, Job, Operation, Time};
+/// let mut shop = Instance::builder("thirds");
+/// let machine = shop.machine("M", Calendar::default());
+/// shop.job(Job::new("J", [Operation::new(machine, Time::new(2.0 / 3.0)?)]));
+/// let instance = shop.build()?;
+///
+/// let ticks = instance.ticks();
+/// let duration = ticks.instance().jobs()[0].operations()[0].duration();
+/// assert_eq!(duration, Time::from(2));
+/// assert_eq!(ticks.time(duration * 3.0), Time::from(2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Ticks<'a>(&'a Instance);
+
+impl Instance {
+    /// The instance in ticks.
+    pub fn ticks(&self) -> Ticks<'_> {
+        Ticks(self)
+    }
+}
+
+impl<'a> Ticks<'a> {
+    #[inline]
+    fn scaled(self) -> Option<&'a Scaled> {
+        if let Scale::Scaled(scaled) = &self.0.scale { Some(scaled) } else { None }
+    }
+
+    /// The same shop with every time in ticks, and with whole weights where there are such.
+    #[inline]
+    pub fn instance(self) -> &'a Instance {
+        self.scaled().map_or(self.0, |scaled| &scaled.instance)
+    }
+
+    /// The grid on which every operation ends, if it starts on it. `None` if times round.
+    #[inline]
+    pub fn grid(self) -> Option<Grid> {
+        match &self.0.scale {
+            Scale::Rounded => None,
+            Scale::Whole => Some(Grid::WHOLE),
+            Scale::Scaled(scaled) => Some(scaled.times),
+        }
+    }
+
+    /// A time of the instance in ticks.
+    #[inline]
+    pub fn of(self, time: Time) -> Time {
+        self.scaled().map_or(time, |scaled| scaled.times.ticks(time))
+    }
+
+    /// The time of the instance that is nearest to a number of ticks.
+    #[inline]
+    pub fn time(self, ticks: Time) -> Time {
+        self.scaled().map_or(ticks, |scaled| scaled.times.time(ticks))
+    }
+
+    /// The value of the instance's objective, from that of [`Ticks::instance`].
+    pub fn value(self, value: Time) -> Time {
+        let Some(Scaled { times, weights, .. }) = self.scaled() else { return value };
+        let times = if self.0.objective == Objective::TardyJobs { &Grid::WHOLE } else { times };
+        // One division, so that it is rounded once.
+        let per_unit = |grid: &Grid| grid.ticks(Time::from(1)).as_f64();
+        Time::from(1) * (value.as_f64() / (per_unit(times) * per_unit(weights)))
+    }
+
+    /// A schedule of the instance, from one of [`Ticks::instance`].
+    pub fn schedule(self, schedule: Schedule) -> Schedule {
+        match self.scaled() {
+            Some(scaled) => schedule.converted(|ticks| scaled.times.time(ticks)),
+            None => schedule,
+        }
+    }
+
+    /// How far from `time` a program that adds up 15-digit decimals may have come out in its
+    /// place. It is zero unless the instance has fractions that no decimal holds.
+    pub fn drift(self, time: Time) -> Time {
+        let has_fractions = self.grid().is_some_and(|grid| !grid.is_decimal());
+        if has_fractions && time.is_finite() { time.max(-time) * DRIFT } else { Time::ZERO }
+    }
+
+    /// [`Ticks::of`], but the nearest whole tick for a time that has only drifted from it.
+    #[inline]
+    pub(crate) fn nearest(self, time: Time) -> Time {
+        let ticks = self.of(time);
+        if self.scaled().is_none() || ticks.is_whole() {
+            return ticks;
+        }
+        let whole = Time::from(1) * ticks.as_f64().round();
+        if whole.max(ticks) - whole.min(ticks) <= self.drift(ticks) { whole } else { ticks }
+    }
+}

@@ -1,0 +1,184 @@
+//! Conflict-driven search for a plan whose value is at most a limit.
+
+use std::sync::Arc;
+
+use akers_model::Time;
+use fastrand::Rng;
+
+use super::branching::Branching;
+use super::conflict_resolution::{Learnt, Reasons, Resolver};
+use super::nogoods::Nogoods;
+use super::propagators::Propagators;
+use super::trail::{Cause, Conflict, EventId, Trail};
+use super::variables::Variables;
+use crate::plan::Plan;
+use crate::problem::{Id, Lattice, Problem};
+
+/// A restart goes back to the best plan, which helps to find better ones but little under a sum.
+const CONFLICTS_PER_RESTART: u32 = 50;
+const CONFLICTS_PER_RESTART_UNDER_A_SUM: u32 = 200;
+/// In units of one edge looked at: what an event takes, and what explaining a literal does.
+const WORK_PER_EVENT: u64 = 8;
+const WORK_PER_PREMISE: u64 = 6;
+/// The caller is asked whether to stop after this much work, and after each conflict.
+const WORK_BETWEEN_POLLS: u64 = 20_000;
+
+pub(super) enum Outcome {
+    Found(Plan),
+    /// No plan is within the limit. Every later call says so too.
+    Refuted,
+    /// Neither yet. A later call goes on with all that has been learnt.
+    Paused,
+}
+
+#[derive(Clone)]
+pub(super) struct Engine<'a> {
+    problem: &'a Problem<'a>,
+    pub(super) variables: Arc<Variables>,
+    trail: Trail,
+    propagators: Propagators<'a>,
+    pub(super) nogoods: Nogoods,
+    resolver: Resolver,
+    pub(super) branching: Branching,
+    /// The first event whose consequences have not been drawn.
+    propagated: EventId,
+    /// Once set it stays, so a conflict at the root can never be lost.
+    is_refuted: bool,
+    work: u64,
+}
+
+impl<'a> Engine<'a> {
+    /// `values` must hold every value that a plan can have.
+    pub(super) fn new(problem: &'a Problem<'a>, values: Lattice, rng: &mut Rng) -> Self {
+        let mut trail = Trail::new();
+        let variables = Variables::new(problem, &mut trail);
+        let propagated = trail.end();
+        let mut windows = problem.ids().iter().flat_map(|id| {
+            let (activity, dates) = (&problem.activities[id], problem.dates);
+            let end = activity
+                .deadline
+                .is_finite()
+                .then(|| variables.ends[id].at_most(dates.floor(activity.deadline)));
+            end.into_iter().chain([variables.starts[id].at_least(dates.floor(activity.release))])
+        });
+        let is_refuted = windows.try_for_each(|literal| trail.set(literal, Cause::Fact)).is_err();
+        drop(windows);
+        let costs = variables.costs.iter().map(|&(_, cost)| cost);
+        let splits: Vec<_> = costs.filter(|_| problem.objective.is_sum()).collect();
+        Self {
+            problem,
+            propagators: Propagators::new(problem, values, &variables, &trail),
+            nogoods: Nogoods::new(&trail),
+            resolver: Resolver::new(&trail),
+            branching: Branching::new(&splits, variables.orders.iter().map(|order| order.var), rng),
+            variables: Arc::new(variables),
+            trail,
+            propagated,
+            is_refuted,
+            work: 0,
+        }
+    }
+
+    /// All that it has done so far, in units of one edge looked at.
+    pub(super) fn work(&self) -> u64 {
+        self.work + self.propagators.work + self.resolver.work * WORK_PER_PREMISE
+    }
+
+    /// From now on only plans of at most this value are sought. What has been learnt stays true.
+    pub(super) fn tighten(&mut self, limit: Time) {
+        self.backtrack(0);
+        self.is_refuted =
+            self.is_refuted || self.propagators.tighten(limit, &mut self.trail).is_err();
+    }
+
+    /// Decisions are first made as `plan` has them.
+    pub(super) fn guide(&mut self, plan: &Plan) {
+        self.branching.prefer(self.variables.phases(self.problem, plan));
+    }
+
+    /// Goes on until the next restart, or until `stop` says so.
+    pub(super) fn search(&mut self, stop: &dyn Fn() -> bool) -> Outcome {
+        self.backtrack(0);
+        self.is_refuted = self.is_refuted || self.propagate().is_err();
+        if self.is_refuted {
+            return Outcome::Refuted;
+        }
+        self.nogoods.reduce(&self.trail);
+        let (mut conflicts, mut polled) = (0, self.work());
+        let restart = if self.problem.objective.is_sum() {
+            CONFLICTS_PER_RESTART_UNDER_A_SUM
+        } else {
+            CONFLICTS_PER_RESTART
+        };
+        while conflicts < restart {
+            let Some(decision) = self.branching.next(&self.trail) else {
+                return Outcome::Found(self.variables.plan(self.problem, &self.trail));
+            };
+            let mut state = self.trail.decide(decision).and_then(|()| self.propagate());
+            let must_poll = state.is_err() || self.work() - polled > WORK_BETWEEN_POLLS;
+            while let Err(conflict) = state {
+                conflicts += 1;
+                let Some(learnt) = self.analyse(conflict) else {
+                    self.is_refuted = true;
+                    return Outcome::Refuted;
+                };
+                state = self.backjump(learnt);
+            }
+            // Only here, where no conflict is left to analyse.
+            if must_poll {
+                polled = self.work();
+                if stop() {
+                    break;
+                }
+            }
+        }
+        Outcome::Paused
+    }
+
+    fn analyse(&mut self, conflict: Conflict) -> Option<Learnt> {
+        let reasons = Reasons {
+            trail: &self.trail,
+            nogoods: &mut self.nogoods,
+            propagators: &mut self.propagators,
+        };
+        self.resolver.learn(conflict, reasons, &mut self.branching)
+    }
+
+    fn backjump(&mut self, Learnt { literals, level, levels }: Learnt) -> Result<(), Conflict> {
+        self.backtrack(level);
+        let implied = literals[0];
+        let cause = if literals.len() > 1 {
+            Cause::Nogood(self.nogoods.add(literals, levels))
+        } else {
+            Cause::Fact
+        };
+        self.trail.set(implied, cause)?;
+        self.propagate()
+    }
+
+    fn propagate(&mut self) -> Result<(), Conflict> {
+        self.propagators.start_round();
+        loop {
+            while self.propagated < self.trail.end() {
+                let event = *self.trail.event(self.propagated);
+                self.propagated = EventId::new(self.propagated.index() + 1);
+                let var = event.literal.var;
+                self.work += WORK_PER_EVENT + self.nogoods.watch_count(var) as u64;
+                self.nogoods.propagate(&event, &mut self.trail)?;
+                // A bound that has moved on since will have its turn again.
+                if self.trail.low(var) == { event.literal.value } {
+                    self.propagators.after_rise(var, &mut self.trail)?;
+                }
+            }
+            self.propagators.at_fixpoint(&self.variables, &mut self.trail)?;
+            if self.propagated == self.trail.end() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn backtrack(&mut self, level: u32) {
+        self.trail.backtrack(level, |var| self.branching.restore(var));
+        self.propagated = self.propagated.min(self.trail.end());
+    }
+}

@@ -1,0 +1,88 @@
+//! Constraint programming by lazy clause generation: proofs, lower bounds, and plans among holes.
+//!
+//! It decides the order of pairs of activities, and propagators push their dates along. Each can
+//! explain what it has inferred, so each conflict becomes a nogood that rules out its cause for
+//! good. See Ohrimenko, Stuckey and Codish (2009), "Propagation via lazy clause generation".
+//!
+//! Dates and values are indices of a [`Lattice`]. It is exact for times that round too, since their
+//! lattice is that of all 15-digit decimals and every inverse is exact on it.
+
+mod ascent;
+mod branching;
+mod conflict_resolution;
+mod descent;
+mod engine;
+mod literal;
+mod nogoods;
+mod propagators;
+#[cfg(test)]
+mod tests;
+mod trail;
+mod variables;
+
+use fastrand::Rng;
+
+use ascent::Ascent;
+use descent::Descent;
+use engine::Engine;
+
+use crate::incumbent::Incumbent;
+use crate::problem::{EXACT_BELOW, Lattice, Problem};
+
+/// Beyond this many pairs on one resource or another, one descent takes too long to be of use.
+const MOST_PAIRS: usize = 25_000;
+/// Activities that hold nothing make no pairs, and still take time.
+const MOST_ACTIVITIES: usize = 20_000;
+
+/// A search from above and one from below, which share only the incumbent.
+pub(crate) struct Prover<'a> {
+    descent: Descent<'a>,
+    ascent: Ascent<'a>,
+    /// The ascent's part of the work.
+    ascent_share: f64,
+}
+
+impl<'a> Prover<'a> {
+    pub(crate) fn supports(problem: &Problem<'_>) -> bool {
+        problem.pair_count() <= MOST_PAIRS
+            && problem.size() <= MOST_ACTIVITIES
+            && problem.ids().iter().all(|id| problem.sole_mode(id).is_some())
+    }
+
+    pub(crate) fn new(
+        problem: &'a Problem<'a>,
+        incumbent: &Incumbent,
+        ascent_share: f64,
+        rng: &mut Rng,
+    ) -> Self {
+        // Sums too large to be exact leave the multiples of their step.
+        let is_exact =
+            !problem.objective.is_sum() || incumbent.plan.cost.value.as_f64() < EXACT_BELOW;
+        let values = if is_exact { problem.values } else { Lattice::Decimals };
+        let engine = Engine::new(problem, values, rng);
+        Self {
+            ascent: Ascent::new(engine.clone(), values),
+            descent: Descent::new(engine, values),
+            ascent_share,
+        }
+    }
+
+    /// All that it has done so far, in units of one edge looked at.
+    pub(crate) fn work(&self) -> u64 {
+        self.descent.engine.work() + self.ascent.work()
+    }
+
+    /// Improves the incumbent's plan and bound until they meet, its [work](Self::work) has reached
+    /// `until`, or `stop` says so. It may be called again, whatever has happened in between.
+    pub(crate) fn run(&mut self, incumbent: &mut Incumbent, until: u64, stop: &dyn Fn() -> bool) {
+        while !incumbent.is_settled() && self.work() < until && !stop() {
+            if incumbent.value().is_finite()
+                && (self.ascent.work() as f64) < self.work() as f64 * self.ascent_share
+            {
+                self.ascent.step(incumbent, stop);
+            } else {
+                self.descent.step(incumbent, stop);
+            }
+        }
+    }
+}

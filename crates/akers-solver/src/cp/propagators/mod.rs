@@ -1,0 +1,185 @@
+//! The problem as constraints. Each kind has a file, with what it infers and how it explains that.
+
+mod calendar;
+mod monotone;
+mod overload;
+mod precedence;
+mod sum;
+mod term;
+
+use akers_model::Time;
+
+use calendar::EarliestEnd;
+use monotone::Link;
+use overload::Overload;
+use precedence::{Edges, Precedences};
+use sum::Sum;
+use term::CostOfEnd;
+
+use super::literal::{Literal, Var};
+use super::trail::{Cause, Conflict, EventId, LinkId, Trail};
+use super::variables::{Order, Variables};
+use crate::problem::{Lattice, Problem, Table};
+
+/// One step through a link takes about as long as this many edges.
+const WORK_PER_LINK: u64 = 8;
+
+/// The links that a rise of one variable concerns.
+#[derive(Clone, Copy, Default)]
+struct Listeners {
+    calendar: Option<LinkId>,
+    term: Option<LinkId>,
+}
+
+#[derive(Clone)]
+pub(super) struct Propagators<'a> {
+    problem: &'a Problem<'a>,
+    precedences: Precedences,
+    calendars: Table<LinkId, Link<EarliestEnd<'a>>>,
+    terms: Table<LinkId, Link<CostOfEnd<'a>>>,
+    sum: Option<Sum>,
+    overload: Overload,
+    listeners: Table<Var, Listeners>,
+    /// How many edges have been looked at, or work that takes as long.
+    pub(super) work: u64,
+}
+
+impl<'a> Propagators<'a> {
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        values: Lattice,
+        variables: &Variables,
+        trail: &Trail,
+    ) -> Self {
+        let costs = variables.costs.iter().map(|&(_, cost)| cost);
+        let mut all = Self {
+            problem,
+            precedences: Precedences::new(edges(problem, variables), trail),
+            calendars: Table::default(),
+            terms: Table::default(),
+            sum: problem.objective.is_sum().then(|| Sum::new(costs.collect(), values)),
+            overload: Overload::new(problem),
+            listeners: trail.per_var(Listeners::default()),
+            work: 0,
+        };
+        for id in problem.ids().iter().filter(|&id| variables.ends[id].var != variables.starts[id])
+        {
+            let (start, end) = (variables.starts[id], variables.ends[id].var);
+            let function = EarliestEnd::new(problem, problem.activities[id].modes.first());
+            let link = Some(all.calendars.push(Link { x: start.into(), y: end, function }));
+            (all.listeners[start].calendar, all.listeners[-end].calendar) = (link, link);
+        }
+        for (id, cost, term) in variables
+            .costs
+            .iter()
+            .filter_map(|&(id, cost)| Some((id, cost, problem.activities[id].term?)))
+        {
+            let (end, function) =
+                (variables.ends[id], CostOfEnd { term, dates: problem.dates, values });
+            let link = Some(all.terms.push(Link { x: end, y: cost, function }));
+            (all.listeners[-cost].term, all.listeners[cost].term) = (link, link);
+            // Only a sum needs to know what a cost is at least.
+            all.listeners[end.var].term = link.filter(|_| all.sum.is_some());
+        }
+        all
+    }
+
+    /// From now on the objective is at most `limit`. No decision may stand.
+    pub(super) fn tighten(&mut self, limit: Time, trail: &mut Trail) -> Result<(), Conflict> {
+        if let Some(sum) = &mut self.sum {
+            sum.tighten(limit);
+            return Ok(());
+        }
+        let mut terms = self.terms.values().iter();
+        terms.try_for_each(|link| {
+            trail.set(link.y.at_most(link.function.values.floor(limit)), Cause::Fact)
+        })
+    }
+
+    /// To be called before the events of a decision or a backjump.
+    pub(super) fn start_round(&mut self) {
+        self.precedences.start_round();
+    }
+
+    /// The cheap propagators, which follow each rise of a variable at once.
+    #[inline(always)]
+    pub(super) fn after_rise(&mut self, var: Var, trail: &mut Trail) -> Result<(), Conflict> {
+        let Listeners { calendar, term } = self.listeners[var];
+        if let Some(link) = calendar {
+            self.work += WORK_PER_LINK;
+            let (cause, link) = (Cause::Calendar { link, from: var }, &mut self.calendars[link]);
+            if var.is_negative() {
+                link.backward(trail, cause)?
+            } else {
+                link.forward(trail, cause)?
+            }
+        }
+        if let Some(id) = term {
+            self.work += WORK_PER_LINK;
+            match (&mut self.terms[id], &mut self.sum) {
+                (link, Some(sum)) if var == link.y => sum.is_due = true,
+                (link, _) if var == -link.y => link.backward(trail, Cause::Term(id))?,
+                (link, _) => link.forward(trail, Cause::Term(id))?,
+            }
+        }
+        self.work += self.precedences.propagate(var, trail)? as u64;
+        Ok(())
+    }
+
+    /// The costly propagators, which wait until the others have nothing left to do.
+    #[inline]
+    pub(super) fn at_fixpoint(
+        &mut self,
+        variables: &Variables,
+        trail: &mut Trail,
+    ) -> Result<(), Conflict> {
+        let before = trail.end();
+        if let Some(sum) = &mut self.sum {
+            self.work += sum.propagate(trail)? as u64 * WORK_PER_LINK / 2;
+        }
+        if trail.end() == before {
+            self.overload.propagate(self.problem, variables, trail, &mut self.work)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the literals from which `event` gives `literal`.
+    #[inline]
+    pub(super) fn explain(
+        &mut self,
+        literal: Literal,
+        event: EventId,
+        trail: &Trail,
+        premises: &mut Vec<Literal>,
+    ) {
+        let known = |var: Var| var.at_least(trail.low_before(var, event));
+        match trail.event(event).cause {
+            Cause::Edge { .. } | Cause::NoRoom { .. } => {
+                Precedences::explain(literal, event, trail, premises)
+            }
+            Cause::Calendar { link, .. } => {
+                premises.push(self.calendars[link].explain(literal, known))
+            }
+            Cause::Term(link) => premises.push(self.terms[link].explain(literal, known)),
+            Cause::Sum => {
+                self.sum.iter().for_each(|sum| sum.explain(literal, event, trail, premises))
+            }
+            Cause::Decision | Cause::Fact | Cause::Nogood(_) => {}
+        }
+    }
+}
+
+/// An edge for each arc, and two for each pair on a resource.
+fn edges(problem: &Problem<'_>, Variables { starts, ends, orders, .. }: &Variables) -> Edges {
+    let mut edges = Edges::default();
+    for id in problem.ids().iter() {
+        problem.successors[id]
+            .iter()
+            .for_each(|&next| edges.add(ends[id], starts[next].into(), Var::ONE));
+    }
+    for &Order { var, first, second } in orders {
+        edges.add(ends[first], starts[second].into(), var);
+        edges.add(ends[second], starts[first].into(), -var);
+    }
+    edges
+}

@@ -1,0 +1,91 @@
+//! Overload checking: a resource must have the open time for what has to run in any window.
+//!
+//! Orders between pairs cannot count, so without this a busy resource is refuted one permutation
+//! at a time. The test is Jackson's preemptive schedule, as in the lower bound.
+
+use crate::bound::{Load, Preemptive};
+use crate::cp::literal::Literal;
+use crate::cp::trail::{Conflict, Trail};
+use crate::cp::variables::Variables;
+use crate::problem::{Problem, ResourceId, Table};
+
+/// A resource that is never found overloaded is checked at one fixpoint in this many.
+const LONGEST_PAUSE: u32 = 1000;
+/// Checking one activity takes about as long as this many edges.
+const WORK_PER_LOAD: usize = 50;
+
+/// A check costs more than the rest of a node, so each resource is checked as often as it pays.
+#[derive(Clone, Copy, Default)]
+struct Pace {
+    pause: u32,
+    left: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct Overload {
+    paces: Table<ResourceId, Pace>,
+    machine: Preemptive,
+}
+
+impl Overload {
+    pub(super) fn new(problem: &Problem<'_>) -> Self {
+        Self { paces: problem.resources.map(|_| Pace::default()), machine: Preemptive::default() }
+    }
+
+    /// Adds its own to `work`.
+    #[inline]
+    pub(super) fn propagate(
+        &mut self,
+        problem: &Problem<'_>,
+        variables: &Variables,
+        trail: &mut Trail,
+        work: &mut u64,
+    ) -> Result<(), Conflict> {
+        for resource in problem.resources.ids().iter() {
+            let Pace { pause, left } = self.paces[resource];
+            if left > 0 && trail.level() > 0 {
+                self.paces[resource].left -= 1;
+                continue;
+            }
+            *work += (problem.resources[resource].modes.len() * WORK_PER_LOAD) as u64;
+            let failure = self.check(problem, resource, variables, trail);
+            let pause = if failure.is_some() { pause / 2 } else { LONGEST_PAUSE.min(pause + 1) };
+            self.paces[resource] = Pace { pause, left: pause };
+            failure.map_or(Ok(()), |literals| Err(trail.fail(literals)))?;
+        }
+        Ok(())
+    }
+
+    /// That some activities all start in a window and end before its end, which is too soon.
+    fn check(
+        &mut self,
+        problem: &Problem<'_>,
+        resource: ResourceId,
+        variables: &Variables,
+        trail: &Trail,
+    ) -> Option<Vec<Literal>> {
+        let (dates, modes) = (
+            problem.dates,
+            problem.resources[resource].modes.iter().map(|&mode| &problem.modes[mode]),
+        );
+        let release = |id| dates.member(trail.low(variables.starts[id]));
+        let grain = Preemptive::grain(problem, resource, || {
+            modes.clone().map(|mode| release(mode.activity)).max().unwrap_or_default()
+        });
+        let loads = modes.clone().map(|mode| Load {
+            id: mode.activity,
+            release: grain.down(release(mode.activity)),
+            length: grain.down(mode.work.duration()),
+            due: dates.member(trail.range(variables.ends[mode.activity]).1),
+        });
+        let (end, critical) =
+            self.machine.overload((problem.resources[resource].calendar, grain), loads)?;
+        let (from, until) =
+            (dates.floor(critical.clone().map(|load| load.release).min()?), dates.floor(end) - 1);
+        let window = |load: Load| {
+            let ends_in_time = end.is_finite().then(|| variables.ends[load.id].at_most(until));
+            ends_in_time.into_iter().chain([variables.starts[load.id].at_least(from)])
+        };
+        Some(critical.flat_map(window).collect())
+    }
+}

@@ -1,0 +1,134 @@
+//! Each search of the prover alone against the brute force, without the bounds and the tabu search
+//! that settle most small shops before it.
+
+use std::cell::Cell;
+
+use akers_model::{Calendar, Instance, Job, Operation, Time, check};
+use fastrand::Rng;
+
+use super::ascent::Ascent;
+use super::descent::Descent;
+use super::engine::{Engine, Outcome};
+use crate::incumbent::Incumbent;
+use crate::local::random_plan;
+use crate::problem::Problem;
+use crate::support::cases;
+use crate::support::rounded::{self, IRRATIONAL};
+
+/// What a search makes of a random plan and no bound: the checked value, or `None` if it is refuted.
+fn optimum_by(
+    instance: &Instance,
+    search: impl for<'a> Fn(&'a Problem<'a>, Engine<'a>, &mut Incumbent),
+) -> Option<Time> {
+    let (problem, mut rng) = (Problem::new(instance), Rng::with_seed(1));
+    let mut incumbent =
+        Incumbent { plan: random_plan(&problem, &mut rng), lower_bound: -Time::MAX };
+    let mut engine = Engine::new(&problem, problem.values, &mut rng);
+    // So few that it has to forget as well.
+    engine.nogoods.capacity = 4;
+    search(&problem, engine, &mut incumbent);
+    assert_eq!(incumbent.lower_bound, incumbent.value());
+    let value = instance.ticks().value(incumbent.plan.cost.feasible_value()?);
+    let schedule = instance.ticks().schedule(incumbent.plan.schedule(&problem).unwrap());
+    assert_eq!((check(instance, &schedule), schedule.value(instance)), (vec![], value));
+    Some(value)
+}
+
+/// The descent, told to stop at every `period`-th poll and resumed.
+fn descend(instance: &Instance, period: u32) -> Option<Time> {
+    let polls = Cell::new(0_u32);
+    let stop = || polls.replace(polls.get() + 1) % period == period - 1;
+    optimum_by(instance, |problem, engine, incumbent| {
+        let mut descent = Descent::new(engine, problem.values);
+        while !incumbent.is_settled() {
+            descent.step(incumbent, &stop);
+        }
+    })
+}
+
+/// The ascent, with the descent only until there is a value to aim below.
+fn ascend(instance: &Instance) -> Option<Time> {
+    optimum_by(instance, |problem, engine, incumbent| {
+        let (mut descent, mut ascent) =
+            (Descent::new(engine.clone(), problem.values), Ascent::new(engine, problem.values));
+        while !incumbent.is_settled() {
+            if incumbent.value().is_finite() {
+                ascent.step(incumbent, &|| true)
+            } else {
+                descent.step(incumbent, &|| false)
+            }
+        }
+    })
+}
+
+#[test]
+fn each_search_alone_equals_the_brute_force() {
+    let mut infeasible = 0;
+    for case in cases(21, 640, 2, 6).chain(cases(22, 640, 3, 3)).chain(cases(23, 640, 4, 2)) {
+        let (instance, optimum) = (case.instance(), case.optimum());
+        assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");
+        infeasible += usize::from(optimum.is_none());
+    }
+    assert!(infeasible > 50, "{infeasible}");
+}
+
+#[test]
+fn it_is_exact_where_times_round() {
+    for (case, step) in cases(24, 640, 3, 3).zip(IRRATIONAL.into_iter().cycle()) {
+        let instance = case.in_steps_of(step);
+        assert_eq!(descend(&instance, u32::MAX), rounded::optimum(&instance), "{step} {case:?}");
+    }
+}
+
+#[test]
+fn stopping_and_resuming_changes_no_conclusion() {
+    for case in cases(25, 320, 5, 4) {
+        let instance = case.instance();
+        let unbroken = descend(&instance, u32::MAX);
+        for period in [1, 2, 3, 7] {
+            assert_eq!(descend(&instance, period), unbroken, "{period} {case:?}");
+        }
+    }
+}
+
+/// Jobs of one operation of length 3 each on one machine, all with this deadline.
+fn one_machine(jobs: i32, deadline: i32) -> Instance {
+    let mut shop = Instance::builder("one machine");
+    let machine = shop.machine("M", Calendar::default());
+    (0..jobs).for_each(|job| {
+        _ = shop
+            .job(Job::new(job.to_string(), [Operation::new(machine, 3)]).with_deadline(deadline))
+    });
+    shop.build().unwrap()
+}
+
+#[test]
+fn a_refutation_at_the_root_is_kept() {
+    // By a window, by the edges, and by the load.
+    for (jobs, deadline) in [(1, 2), (2, 5), (40, 119)] {
+        let instance = one_machine(jobs, deadline);
+        let problem = Problem::new(&instance);
+        let mut engine = Engine::new(&problem, problem.values, &mut Rng::with_seed(1));
+        for _ in 0..3 {
+            assert!(matches!(engine.search(&|| true), Outcome::Refuted));
+            engine.tighten(Time::MAX);
+        }
+    }
+}
+
+#[test]
+fn a_cycle_ends_although_no_date_has_a_bound() {
+    let mut shop = Instance::builder("no deadline");
+    let machine = shop.machine("M", Calendar::default());
+    (0..3).for_each(|job| _ = shop.job(Job::new(job.to_string(), [Operation::new(machine, 3)])));
+    let instance = shop.build().unwrap();
+    let problem = Problem::new(&instance);
+    let mut engine = Engine::new(&problem, problem.values, &mut Rng::with_seed(1));
+    // First before second before third before first.
+    let [first_second, first_third, second_third] =
+        [0, 1, 2].map(|pair| engine.variables.orders[pair].var);
+    engine.branching.prefer([first_second, -first_third, second_third].into_iter());
+    assert!(
+        matches!(engine.search(&|| false), Outcome::Found(plan) if plan.cost.value == Time::from(9))
+    );
+}

@@ -1,0 +1,46 @@
+//! The geometric method: exact for whatever fits in the plane of two jobs.
+//!
+//! It is section 4 of Aggoune's paper, on the network of `akers-network`. Planes are made of
+//! instances in ticks, so all times here are ticks.
+
+mod criterion;
+mod explain;
+mod front;
+mod passes;
+
+use akers_model::Instance;
+use akers_network::Plane;
+
+pub(crate) use criterion::{Criterion, deadlines};
+pub(crate) use explain::explain;
+pub use front::{Front, pareto_front};
+pub(crate) use passes::optimise;
+
+use crate::SolveError;
+use crate::answer::Answer;
+use crate::control::Control;
+use crate::problem::Problem;
+
+/// The plane of a whole instance, if the method supports it. Otherwise why `what` cannot be had.
+pub(crate) fn plane<'a>(
+    instance: &'a Instance,
+    what: &'static str,
+) -> Result<Plane<'a>, SolveError> {
+    Plane::new(instance).map_err(|_| SolveError::TooManyJobs { what, jobs: instance.jobs().len() })
+}
+
+/// Solves the plane of a whole instance, and explains it if there is no schedule.
+pub(crate) fn solve(
+    plane: &Plane<'_>,
+    criterion: Criterion<'_>,
+    control: Control<'_>,
+) -> Result<Answer, SolveError> {
+    let answer = optimise(plane, criterion, control.options.method, control)?;
+    if answer.found.is_some() || answer.lower_bound.is_finite() {
+        return Ok(answer);
+    }
+    let problem = Problem::new(plane.instance());
+    let alone = problem.run_alone().err();
+    problem.verify()?;
+    Ok(Answer::infeasible(alone.unwrap_or_else(|| explain(plane, [0, 1], control))))
+}

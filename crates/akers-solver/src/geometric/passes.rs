@@ -1,0 +1,215 @@
+//! A narrow pass through the network for a bound, then a full one below it.
+
+use akers_model::{OperationId, Schedule, Time};
+use akers_network::{Finish, Limits, Network, NetworkError, Plane, Pruning};
+
+use super::criterion::{AXES, Criterion, deadlines, meets};
+use crate::Method;
+use crate::answer::Answer;
+use crate::control::Control;
+use crate::problem::time;
+
+/// How many rays the first pass follows at once.
+const FIRST_PASS_WIDTH: usize = 8;
+/// A limit from a criterion is found to this many binary digits. The rest only prunes a little less.
+const HALVINGS: usize = 24;
+
+/// The network of `method`, within the caller's limits. Only the improved one is pruned.
+pub(super) fn network<'a>(
+    plane: &'a Plane<'a>,
+    method: Method,
+    pruning: Pruning,
+    control: Control<'_>,
+) -> Result<Network<'a>, NetworkError> {
+    let stop = || control.should_stop();
+    let limits = Limits::default().max_vertices(control.options.max_vertices).stop_when(&stop);
+    match method {
+        Method::Improved => Network::pruned(plane, pruning, limits),
+        Method::Temporized => Network::temporized(plane, limits),
+        Method::Classical => Network::classical(plane, limits),
+    }
+}
+
+/// The best schedule with its value, and a lower bound: [`Time::NEVER`] if there is no schedule.
+pub(crate) fn optimise(
+    plane: &Plane<'_>,
+    criterion: Criterion<'_>,
+    method: Method,
+    control: Control<'_>,
+) -> Result<Answer, NetworkError> {
+    let counts_tails = matches!(criterion, Criterion::Objective) && plane.has_tails();
+    let mut passes = Passes {
+        plane,
+        criterion,
+        control,
+        counts_tails,
+        deadlines: deadlines(plane),
+        best: None,
+        floor: -Time::NEVER,
+    };
+    match passes.run(method) {
+        // A floor that is too high stays, for the final check to find.
+        Ok(()) => passes.floor = passes.floor.max(passes.value()),
+        Err(NetworkError::Stopped | NetworkError::TooLarge(_)) => {
+            if passes.best.is_none() && method != Method::Improved {
+                passes.first()?;
+            }
+            passes.raise_floor()?;
+        }
+        Err(error) => return Err(error),
+    }
+    Ok(Answer { found: passes.best, lower_bound: passes.floor, refuted: None })
+}
+
+struct Passes<'a> {
+    plane: &'a Plane<'a>,
+    criterion: Criterion<'a>,
+    control: Control<'a>,
+    counts_tails: bool,
+    deadlines: [Time; 2],
+    best: Option<(Time, Schedule)>,
+    /// No schedule is better than this.
+    floor: Time,
+}
+
+impl Passes<'_> {
+    /// Ends well only once the best schedule, or that there is none, is proved.
+    fn run(&mut self, method: Method) -> Result<(), NetworkError> {
+        let pruning = Pruning::default().ends_by(self.deadlines);
+        if method != Method::Improved {
+            return self.pass(method, pruning).map(drop);
+        }
+        let narrowed = self.first()?;
+        if !narrowed && !self.counts_tails {
+            return Ok(());
+        }
+        let alone = self.raise_floor()?;
+        self.control.report(self.best.as_ref().map(|best| best.0), self.floor, 0);
+        if self.best.is_none() && !self.pass(method, pruning)? {
+            return Ok(());
+        }
+        if self.counts_tails {
+            return self.bisect(pruning);
+        }
+        if self.floor < self.value() {
+            self.pass(method, self.to_improve(alone))?;
+        }
+        Ok(())
+    }
+
+    /// A quick pass that no limit stops. Says whether it cut off a path.
+    fn first(&mut self) -> Result<bool, NetworkError> {
+        let pruning = Pruning::default().ends_by(self.deadlines).width(FIRST_PASS_WIDTH);
+        let network =
+            Network::pruned(self.plane, pruning, Limits::default().max_vertices(usize::MAX))?;
+        self.keep_best(&network);
+        Ok(network.is_narrowed())
+    }
+
+    /// Says whether it found a better schedule.
+    fn pass(&mut self, method: Method, pruning: Pruning) -> Result<bool, NetworkError> {
+        Ok(self.keep_best(&network(self.plane, method, pruning, self.control)?))
+    }
+
+    /// With tails, the earliest path into a corner need not be the best. But "max(C + q) ≤ v" is
+    /// a deadline on each operation, and under deadlines it is. So this searches for the least v,
+    /// by turns halving the range and asking for any improvement at all.
+    fn bisect(&mut self, pruning: Pruning) -> Result<(), NetworkError> {
+        while self.floor < self.value() {
+            if !self.pass(Method::Improved, pruning.makespan_at_most(self.just_below()))? {
+                break;
+            }
+            let halfway = self.floor.midpoint(self.value());
+            let halfway = if self.plane.instance().ticks().grid().is_some() {
+                time(halfway.as_f64().floor())
+            } else {
+                halfway
+            };
+            if halfway < self.value()
+                && !self.pass(Method::Improved, pruning.makespan_at_most(halfway))?
+            {
+                self.floor = halfway;
+            }
+        }
+        Ok(())
+    }
+
+    fn value(&self) -> Time {
+        self.best.as_ref().map_or(Time::NEVER, |best| best.0)
+    }
+
+    fn judge(&self, ends: [Time; 2]) -> Time {
+        self.criterion.judge(self.plane, ends)
+    }
+
+    /// The last time before the best value.
+    fn just_below(&self) -> Time {
+        Time::from_rank(self.value().rank() - 1)
+    }
+
+    fn keep_best(&mut self, network: &Network<'_>) -> bool {
+        let finishes =
+            network.finishes().iter().filter(|finish| meets(finish.ends(), self.deadlines));
+        // Among equals, the jobs end soonest in total, and then the first does.
+        let rank = |finish: &&Finish| {
+            (self.judge(finish.ends()), finish.ends().into_iter().sum::<Time>(), finish.ends())
+        };
+        let Some(&finish) = finishes.min_by_key(rank) else { return false };
+        let Some(schedule) = network.schedule(finish) else { return false };
+        let mut value = self.judge(finish.ends());
+        if self.counts_tails {
+            let tail = |id: OperationId| {
+                self.plane
+                    .job(AXES[id.job()])
+                    .map_or(Time::ZERO, |job| job.operations()[id.index()].tail())
+            };
+            value = schedule
+                .placements()
+                .map(|(id, placement)| placement.end() + tail(id))
+                .fold(value, Time::max);
+        }
+        let better = self.best.is_none() || value < self.value();
+        if better {
+            self.best = Some((value, schedule));
+        }
+        better
+    }
+
+    /// Raises the floor to the value of the jobs alone, and returns their ends.
+    fn raise_floor(&mut self) -> Result<[Time; 2], NetworkError> {
+        let alone = self.plane.ends_alone()?;
+        let possible = alone.iter().all(|end| end.is_finite()) && meets(alone, self.deadlines);
+        self.floor = self.floor.max(if possible { self.judge(alone) } else { Time::NEVER });
+        Ok(alone)
+    }
+
+    /// The rules under which only paths that may beat the best schedule live.
+    fn to_improve(&self, alone: [Time; 2]) -> Pruning {
+        let value = self.value();
+        let limit = |axis: usize| {
+            if self.criterion.is_makespan(self.plane) {
+                return self.just_below();
+            }
+            first_time_when(alone[axis], |end| {
+                self.judge(if axis == 0 { [end, alone[1]] } else { [alone[0], end] }) >= value
+            })
+        };
+        Pruning::default().ends_by([0, 1].map(|axis| limit(axis).min(self.deadlines[axis])))
+    }
+}
+
+/// A time at which a condition that stays true holds, little after the first from `from` on.
+fn first_time_when(from: Time, holds: impl Fn(Time) -> bool) -> Time {
+    let (mut low, mut high) = (from, from.max(Time::from(1)));
+    while !holds(high) {
+        if high > Time::MAX {
+            return Time::NEVER;
+        }
+        (low, high) = (high, high * 2.0);
+    }
+    for _ in 0..HALVINGS {
+        let middle = low.midpoint(high);
+        if holds(middle) { high = middle } else { low = middle }
+    }
+    high
+}

@@ -1,0 +1,134 @@
+//! A non-delay schedule from nothing: each free resource takes its most urgent activity.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use akers_model::Time;
+use fastrand::Rng;
+
+use crate::control::Control;
+use crate::plan::Plan;
+use crate::problem::{ActivityId, ModeId, Problem, ResourceId, Table, Term};
+
+/// How many waiting activities are tried for one that fits before the next hole.
+const LOOKAHEAD: usize = 6;
+
+type MinHeap<T> = BinaryHeap<Reverse<T>>;
+
+/// The best of a few priority rules; only the first, if time is up.
+pub(crate) fn first_plan(problem: &Problem<'_>, control: Control<'_>) -> Plan {
+    let (mut left, mut last) =
+        (problem.per_activity(Time::ZERO), problem.per_activity(ActivityId::DUMMY));
+    for job in &problem.jobs {
+        job.iter().rev().fold(Time::ZERO, |rest, id| {
+            (left[id], last[id]) = (problem.shortest(id) + rest, job.last());
+            left[id]
+        });
+    }
+    let term = |id| problem.activities[last[id]].term;
+    let deadline = |id| problem.activities[last[id]].deadline.min(Time::MAX);
+    let earliest_due = |id| term(id).and_then(Term::due).unwrap_or(Time::MAX).min(deadline(id));
+    let least_slack = |id| earliest_due(id) - left[id];
+    let deadline_first = |id| deadline(id) - (left[id] - problem.shortest(id) * 2.0);
+    let shortest_per_weight = |id| left[id] * (1.0 / term(id).map_or(0.0, Term::weight));
+    let rules: [&dyn Fn(ActivityId) -> Time; 3] =
+        [&deadline_first, &shortest_per_weight, &earliest_due];
+
+    let mut best = dispatch(problem, least_slack);
+    for rule in rules.into_iter().take_while(|_| !control.should_stop()) {
+        best = std::cmp::min_by_key(best, dispatch(problem, rule), |plan| plan.cost);
+    }
+    best
+}
+
+pub(crate) fn random_plan(problem: &Problem<'_>, rng: &mut Rng) -> Plan {
+    let ranks = problem.activities.map(|_| Time::from(rng.u32(..)));
+    dispatch(problem, |id| ranks[id])
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    /// An activity's arcs and release let it start.
+    Ready(ActivityId),
+    /// A resource may choose.
+    Free(ResourceId),
+}
+
+/// Lower ranks go first.
+fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
+    let mut unmet: Table<ActivityId, _> =
+        problem.activities.ids().iter().map(|id| problem.predecessors[id].len()).collect();
+    let starters = problem.ids().iter().filter(|&id| unmet[id] == 0);
+    let mut events: MinHeap<_> =
+        starters.map(|id| Reverse((problem.activities[id].release, Event::Ready(id)))).collect();
+    let (mut queues, mut is_idle) =
+        (problem.resources.map(|_| MinHeap::new()), problem.resources.map(|_| true));
+    let (mut order, mut ends) =
+        (Vec::with_capacity(problem.size()), problem.per_activity(Time::ZERO));
+    let mut modes = problem.activities.map(|activity| activity.modes.first());
+    while let Some(Reverse((now, event))) = events.pop() {
+        let (mode, end) = match event {
+            Event::Ready(id) => {
+                let mode =
+                    problem.sole_mode(id).unwrap_or_else(|| problem.earliest_mode(id, now).1);
+                if let Some(resource) = problem.modes[mode].resource {
+                    queues[resource].push(Reverse((rank(id), mode)));
+                    if std::mem::take(&mut is_idle[resource]) {
+                        events.push(Reverse((now, Event::Free(resource))));
+                    }
+                    continue;
+                }
+                (mode, problem.earliest_end(mode, now))
+            }
+            Event::Free(resource) => {
+                let Some((mode, end)) = choose(problem, &mut queues[resource], now) else {
+                    is_idle[resource] = true;
+                    continue;
+                };
+                events.push(Reverse((end, Event::Free(resource))));
+                (mode, end)
+            }
+        };
+        let id = problem.modes[mode].activity;
+        order.push(id);
+        (modes[id], ends[id]) = (mode, end);
+        for &next in &problem.successors[id] {
+            unmet[next] -= 1;
+            if unmet[next] == 0 {
+                events.push(Reverse((problem.ready(next, &ends), Event::Ready(next))));
+            }
+        }
+    }
+    let plan = Plan { cost: problem.cost(&ends), order, modes };
+    debug_assert!(problem.has_fault() || plan.dates(problem).ends == ends);
+    plan
+}
+
+/// Takes the most urgent mode from the queue, unless a hole holds that up and one of the next few
+/// is done before it could begin. Returns it with its end.
+fn choose(
+    problem: &Problem<'_>,
+    queue: &mut MinHeap<(Time, ModeId)>,
+    now: Time,
+) -> Option<(ModeId, Time)> {
+    let first = queue.pop()?;
+    let Reverse((_, urgent)) = first;
+    let end = problem.earliest_end(urgent, now);
+    if end == now + problem.modes[urgent].work.duration() {
+        return Some((urgent, end));
+    }
+    let (mut passed, mut chosen) = (vec![first], None);
+    while chosen.is_none()
+        && passed.len() < LOOKAHEAD
+        && let Some(Reverse((rank, mode))) = queue.pop()
+    {
+        let filler_end = problem.earliest_end(mode, now);
+        if filler_end < end && problem.earliest_end(urgent, filler_end) == end {
+            chosen = Some((mode, filler_end));
+        } else {
+            passed.push(Reverse((rank, mode)));
+        }
+    }
+    queue.extend(passed.into_iter().skip(usize::from(chosen.is_none())));
+    chosen.or(Some((urgent, end)))
+}

@@ -1,0 +1,23 @@
+//! Local search: tabu search on critical blocks, and path relinking in an elite pool.
+//!
+//! The scheme is that of Peng, Lü and Cheng (2015), "A tabu search/path relinking algorithm to
+//! solve the job shop scheduling problem", with dates that come from the calendars.
+
+mod choice;
+mod dispatch;
+mod estimate;
+mod neighbourhood;
+mod pinned;
+pub(crate) mod pool;
+mod redating;
+mod sensitivity;
+mod sequence;
+mod tabu;
+mod tabu_list;
+mod timetable;
+mod trial;
+mod walk;
+
+pub(crate) use dispatch::{first_plan, random_plan};
+pub(crate) use pinned::{Pinned, Pins};
+pub(crate) use tabu::{Run, improve};

@@ -1,0 +1,174 @@
+//! The moves worth trying: N7 on the blocks of a critical path, extended for holes.
+//!
+//! N7 takes an activity from inside a block to its edge, or from an edge inside. It is from Zhang,
+//! Li, Guan and Rao (2007), "A tabu search algorithm with a new neighborhood structure for the job
+//! shop scheduling problem".
+
+use std::ops::Range;
+
+use akers_model::{Objective, Time};
+use fastrand::Rng;
+
+use super::sequence::Move;
+use super::timetable::Timetable;
+use crate::problem::ActivityId;
+
+/// No move passes more activities than this, which keeps very long blocks affordable.
+const FURTHEST_MOVE: usize = 48;
+
+/// A move between two places of the critical path.
+#[derive(Clone, Copy)]
+pub(super) struct Shift {
+    from: usize,
+    to: usize,
+}
+
+/// The activities that a move reorders, and their neighbours on the resource.
+pub(super) struct Stretch<'a> {
+    pub(super) before: ActivityId,
+    /// In their new order.
+    pub(super) parts: [&'a [ActivityId]; 2],
+    /// The one that has been last so far.
+    pub(super) last: ActivityId,
+    pub(super) after: ActivityId,
+}
+
+#[derive(Default)]
+pub(super) struct Neighbourhood {
+    /// Chains in which each activity is ready just when the one before it ends.
+    path: Vec<ActivityId>,
+    pub(super) shifts: Vec<Shift>,
+}
+
+impl Neighbourhood {
+    pub(super) fn clear(&mut self) {
+        self.path.clear();
+        self.shifts.clear();
+    }
+
+    /// Adds the moves on one critical path into `last`.
+    pub(super) fn collect(&mut self, timetable: &Timetable<'_>, last: ActivityId, rng: &mut Rng) {
+        let mut start = self.path.len();
+        self.trace(timetable, last, rng);
+        let (problem, activity) = (timetable.problem, &timetable.problem.activities[last]);
+        // Under the plain makespan any last activity is as bad as another.
+        let ends_all = problem.objective == Objective::Makespan
+            && activity.term.is_some_and(|term| term.offset() == Time::ZERO)
+            && activity.deadline == Time::NEVER;
+        for end in start + 1..=self.path.len() {
+            if self
+                .path
+                .get(end)
+                .is_none_or(|&id| timetable.sequence.before[id] != self.path[end - 1])
+            {
+                self.collect_block(timetable, start..end, end < self.path.len() || !ends_all);
+                start = end;
+            }
+        }
+    }
+
+    #[inline]
+    fn collect_block(
+        &mut self,
+        timetable: &Timetable<'_>,
+        Range { start, end }: Range<usize>,
+        back_matters: bool,
+    ) {
+        if end - start < 2 {
+            return;
+        }
+        // Nothing can start before zero.
+        let front_matters = timetable.ready(self.path[start]) > Time::ZERO;
+        // An activity that a hole holds up is an edge too: the order around it decides the loss.
+        let is_edge = |place: usize| {
+            let id = self.path[place];
+            (place == start && front_matters)
+                || (place == end - 1 && back_matters)
+                || (timetable.has_holes
+                    && timetable.ends[id] > timetable.ready(id) + timetable.duration(id))
+        };
+        for edge in (start..end).filter(|&place| is_edge(place)) {
+            let near =
+                start.max(edge.saturating_sub(FURTHEST_MOVE))..end.min(edge + FURTHEST_MOVE + 1);
+            for other in near.filter(|&other| other > edge || (other < edge && !is_edge(other))) {
+                self.shifts.push(Shift { from: other, to: edge });
+                if other.abs_diff(edge) > 1 {
+                    self.shifts.push(Shift { from: edge, to: other });
+                }
+            }
+        }
+    }
+
+    fn trace(&mut self, timetable: &Timetable<'_>, last: ActivityId, rng: &mut Rng) {
+        let (sequence, first) = (&timetable.sequence, self.path.len());
+        let mut id = last;
+        loop {
+            self.path.push(id);
+            let ready = timetable.ready(id);
+            let neighbours = [sequence.before[id], sequence.arcs_in[id].first];
+            let holds_up = |other| (other != ActivityId::DUMMY) & (timetable.ends[other] == ready);
+            let [on_resource, in_job] = neighbours.map(holds_up);
+            id = if on_resource != in_job {
+                neighbours[usize::from(in_job)]
+            } else if on_resource {
+                neighbours[rng.usize(..2)]
+            } else if let Some(&other) =
+                timetable.problem.predecessors[id].iter().find(|&&other| holds_up(other))
+            {
+                other
+            } else {
+                break;
+            };
+        }
+        self.path[first..].reverse();
+    }
+
+    #[inline]
+    pub(super) fn step(&self, shift: Shift) -> Move {
+        Move { activity: self.path[shift.from], past: self.path[shift.to] }
+    }
+
+    /// The pairs `(first, second)` that the move puts in that order.
+    #[inline]
+    pub(super) fn new_orders(
+        &self,
+        Shift { from, to }: Shift,
+    ) -> impl Iterator<Item = (ActivityId, ActivityId)> {
+        let (id, is_forward) = (self.path[from], from < to);
+        let passed = if is_forward { &self.path[from + 1..=to] } else { &self.path[to..from] };
+        passed.iter().map(move |&other| if is_forward { (other, id) } else { (id, other) })
+    }
+
+    /// Whether the move is sure to make no cycle (Balas and Vazacopoulos, 1998).
+    #[inline]
+    pub(super) fn is_safe(&self, timetable: &Timetable<'_>, shift: Shift) -> bool {
+        let Move { activity, past } = self.step(shift);
+        if shift.from < shift.to {
+            !timetable.problem.successors[activity]
+                .iter()
+                .any(|&next| timetable.may_lead(next, past))
+        } else {
+            !timetable.problem.predecessors[activity]
+                .iter()
+                .any(|&previous| timetable.may_lead(past, previous))
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn stretch(
+        &self,
+        timetable: &Timetable<'_>,
+        Shift { from, to }: Shift,
+    ) -> Stretch<'_> {
+        let (low, high) = (from.min(to), from.max(to));
+        let (sequence, last) = (&timetable.sequence, self.path[high]);
+        // Either way the move turns this stretch of the path by one place.
+        let (front, back) = self.path[low..=high].split_at(if from < to { 1 } else { high - low });
+        Stretch {
+            before: sequence.before[self.path[low]],
+            parts: [back, front],
+            last,
+            after: sequence.after[last],
+        }
+    }
+}

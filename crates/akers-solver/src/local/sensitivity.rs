@@ -1,0 +1,102 @@
+//! What delaying each activity costs a sum, to first order.
+//!
+//! Every job has a critical path, and together they make a tree. The weight of the jobs that hang
+//! on an arc of it is what a unit of delay on that arc costs, and what a unit of gain saves at best.
+
+use akers_model::Time;
+
+use super::neighbourhood::Stretch;
+use super::timetable::Timetable;
+use crate::problem::{ActivityId, Problem, Table};
+
+/// A delay beyond an activity's slack is taken to reach this many jobs, of the mean weight.
+const JOBS_DELAYED: f64 = 1.5;
+
+/// The weight that hangs on an activity.
+#[derive(Clone, Copy, Default)]
+struct Weight {
+    /// On its own end and its arcs.
+    by_job: f64,
+    by_resource: f64,
+}
+
+pub(super) struct Sensitivity {
+    weights: Table<ActivityId, Weight>,
+    /// What a unit of delay beyond a latest start is taken to cost.
+    rate: f64,
+    /// The terminals whose delay costs something.
+    pub(super) costly: Vec<ActivityId>,
+}
+
+impl Sensitivity {
+    pub(super) fn new(problem: &Problem<'_>) -> Self {
+        Self { weights: problem.per_activity(Weight::default()), rate: 0.0, costly: Vec::new() }
+    }
+
+    /// Weighs the present dates, and sets the latest dates to those at which no cost rises. Until
+    /// the deadlines are met, only they count.
+    pub(super) fn update(&mut self, timetable: &mut Timetable<'_>, meets_deadlines: bool) {
+        let problem = timetable.problem;
+        self.weights.values_mut().fill(Weight::default());
+        self.costly.clear();
+        timetable.limit(|id, end| {
+            let (slope, free_until) = if meets_deadlines {
+                problem.cost_slope(id, end)
+            } else {
+                problem.overrun_slope(id, end)
+            };
+            self.weights[id].by_job = slope;
+            self.costly.extend((slope > 0.0).then_some(id));
+            free_until
+        });
+        let total: f64 = self.costly.iter().map(|&id| self.weights[id].by_job).sum();
+        self.rate = JOBS_DELAYED * total / self.costly.len().max(1) as f64;
+
+        let (sequence, ends) = (&timetable.sequence, &timetable.ends);
+        for &id in sequence.order.iter().rev() {
+            let (before, mut previous) = (sequence.before[id], sequence.arcs_in[id].first);
+            if sequence.arcs_in[id].has_more {
+                previous = problem.predecessors[id]
+                    .iter()
+                    .copied()
+                    .max_by_key(|&other| ends[other])
+                    .unwrap_or(previous);
+            }
+            let (weight, ready) =
+                (self.weights[id].by_job + self.weights[id].by_resource, timetable.ready(id));
+            let waits_for_resource = ends[before] == ready;
+            self.weights[before].by_resource = if waits_for_resource { weight } else { 0.0 };
+            self.weights[previous].by_job +=
+                if !waits_for_resource & (ends[previous] == ready) { weight } else { 0.0 };
+        }
+    }
+
+    /// About how the cost changes if `stretch` runs in its new order. It is seldom too high.
+    #[inline]
+    pub(super) fn estimate(&self, timetable: &Timetable<'_>, stretch: &Stretch<'_>) -> f64 {
+        let (mut change, mut beyond_slack) = (0.0, 0.0_f64);
+        let mut pass_on = |end: Time, old: Time, weight: f64, limit: Time| {
+            if weight > 0.0 {
+                change += (end.as_f64() - old.as_f64()) * weight;
+            } else {
+                beyond_slack = beyond_slack.max(end.as_f64() - limit.as_f64());
+            }
+        };
+        let mut end = timetable.ends[stretch.before];
+        for part in stretch.parts {
+            for &id in part {
+                end = timetable.end_from(id, end.max(timetable.job_ready(id)));
+                pass_on(end, timetable.ends[id], self.weights[id].by_job, timetable.job_limit(id));
+            }
+        }
+        let Stretch { last, after, .. } = *stretch;
+        let ready = end.max(timetable.job_ready(after));
+        pass_on(
+            ready,
+            timetable.ends[last],
+            self.weights[last].by_resource,
+            timetable.latest_starts[after],
+        );
+        change + beyond_slack * self.rate
+    }
+}

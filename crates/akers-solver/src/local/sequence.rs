@@ -1,0 +1,170 @@
+//! The order of the activities on each resource, and moves that change it.
+
+use std::ops::RangeInclusive;
+
+use crate::plan::Plan;
+use crate::problem::{ActivityId, Cost, Lists, ModeId, Problem, Table};
+
+const DUMMY: ActivityId = ActivityId::DUMMY;
+
+/// Takes `activity` to the far side of `past`, which is on the same resource.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Move {
+    pub(super) activity: ActivityId,
+    pub(super) past: ActivityId,
+}
+
+/// An activity's arcs in one direction. Nearly all have at most one, which is then kept at hand.
+#[derive(Clone, Copy)]
+pub(super) struct Arcs {
+    /// The dummy, if there is none.
+    pub(super) first: ActivityId,
+    pub(super) has_more: bool,
+}
+
+impl Arcs {
+    pub(super) fn of(
+        problem: &Problem<'_>,
+        lists: &Lists<ActivityId, ActivityId>,
+    ) -> Table<ActivityId, Self> {
+        let arcs = |list: &[ActivityId]| Self {
+            first: list.first().copied().unwrap_or(DUMMY),
+            has_more: list.len() > 1,
+        };
+        problem.activities.ids().iter().map(|id| arcs(&lists[id])).collect()
+    }
+}
+
+/// A selection in the disjunctive graph, with a topological order that moves keep up to date.
+pub(super) struct Sequence<'a> {
+    problem: &'a Problem<'a>,
+    /// Invariant: every activity comes after all that it waits for.
+    pub(super) order: Vec<ActivityId>,
+    pub(super) modes: Table<ActivityId, ModeId>,
+    /// Each activity's place in `order`. The dummy's is one past the last.
+    position: Table<ActivityId, u32>,
+    /// The neighbours of each activity on its resource.
+    pub(super) before: Table<ActivityId, ActivityId>,
+    pub(super) after: Table<ActivityId, ActivityId>,
+    pub(super) arcs_in: Table<ActivityId, Arcs>,
+    pub(super) arcs_out: Table<ActivityId, Arcs>,
+    /// Scratch for a move: the activities that it drags along, and those that it leaves.
+    is_dragged: Table<ActivityId, bool>,
+    dragged: Vec<ActivityId>,
+    left: Vec<ActivityId>,
+}
+
+impl<'a> Sequence<'a> {
+    pub(super) fn new(problem: &'a Problem<'a>, plan: &Plan) -> Self {
+        let mut sequence = Self {
+            problem,
+            order: plan.order.clone(),
+            modes: plan.modes.clone(),
+            position: problem.per_activity(problem.size() as u32),
+            before: problem.per_activity(DUMMY),
+            after: problem.per_activity(DUMMY),
+            arcs_in: Arcs::of(problem, &problem.predecessors),
+            arcs_out: Arcs::of(problem, &problem.successors),
+            is_dragged: problem.per_activity(false),
+            dragged: Vec::new(),
+            left: Vec::new(),
+        };
+        let mut last = problem.resources.map(|_| DUMMY);
+        for (position, &id) in plan.order.iter().enumerate() {
+            sequence.position[id] = position as u32;
+            if let Some(resource) = problem.modes[plan.modes[id]].resource {
+                sequence.link(std::mem::replace(&mut last[resource], id), id);
+            }
+        }
+        sequence
+    }
+
+    /// Makes `plan` this sequence, which costs `cost`.
+    pub(super) fn save(&self, cost: Cost, plan: &mut Plan) {
+        plan.cost = cost;
+        plan.order.clone_from(&self.order);
+        plan.modes.values_mut().copy_from_slice(self.modes.values());
+    }
+
+    #[inline(always)]
+    pub(super) fn position(&self, activity: ActivityId) -> usize {
+        self.position[activity] as usize
+    }
+
+    fn link(&mut self, first: ActivityId, second: ActivityId) {
+        self.after[first] = second;
+        self.before[second] = first;
+    }
+
+    fn is_forward(&self, step: Move) -> bool {
+        self.position[step.activity] < self.position[step.past]
+    }
+
+    /// The move that takes `step` back, once it is made.
+    pub(super) fn inverse(&self, step: Move) -> Move {
+        let neighbours = if self.is_forward(step) { &self.after } else { &self.before };
+        Move { past: neighbours[step.activity], ..step }
+    }
+
+    /// Makes a move and returns the positions of `order` that it touched, or changes nothing and
+    /// returns `None` if activities would then wait for each other in a cycle.
+    pub(super) fn apply(&mut self, step: Move) -> Option<RangeInclusive<usize>> {
+        let Move { activity, past } = step;
+        let (is_forward, from, to) =
+            (self.is_forward(step), self.position(activity), self.position(past));
+        let (before, after) = (self.before[activity], self.after[activity]);
+        self.link(before, after);
+        if is_forward {
+            self.split::<true>(activity, from + 1..=to)
+        } else {
+            self.split::<false>(activity, (to..from).rev())
+        }
+        let is_cyclic = self.is_dragged[past];
+        self.dragged.iter().for_each(|&id| self.is_dragged[id] = false);
+
+        let (before, after) = match (is_cyclic, is_forward) {
+            (true, _) => (before, after),
+            (false, true) => (past, self.after[past]),
+            (false, false) => (self.before[past], past),
+        };
+        self.link(before, activity);
+        self.link(activity, after);
+        if is_cyclic {
+            return None;
+        }
+        for (offset, &id) in self.left.iter().chain(&self.dragged).enumerate() {
+            let position = if is_forward { from + offset } else { from - offset };
+            self.order[position] = id;
+            self.position[id] = position as u32;
+        }
+        Some(from.min(to)..=from.max(to))
+    }
+
+    /// Sorts the activities at `positions` into those that must stay beyond `activity` and the rest.
+    fn split<const FORWARD: bool>(
+        &mut self,
+        activity: ActivityId,
+        positions: impl Iterator<Item = usize>,
+    ) {
+        let (arcs, neighbours, lists) = if FORWARD {
+            (&self.arcs_in, &self.before, &self.problem.predecessors)
+        } else {
+            (&self.arcs_out, &self.after, &self.problem.successors)
+        };
+        self.left.clear();
+        self.dragged.clear();
+        self.dragged.push(activity);
+        self.is_dragged[activity] = true;
+        for id in positions.map(|position| self.order[position]) {
+            let is_dragged = |other: &ActivityId| self.is_dragged[*other];
+            if is_dragged(&arcs[id].first) | is_dragged(&neighbours[id])
+                || (arcs[id].has_more && lists[id].iter().any(is_dragged))
+            {
+                self.is_dragged[id] = true;
+                self.dragged.push(id);
+            } else {
+                self.left.push(id);
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Moves under a sum: ranked by their first-order effect, and the most promising tried out.
+
+use std::ops::RangeInclusive;
+
+use akers_model::{Objective, Time};
+
+use super::choice::Least;
+use super::neighbourhood::Shift;
+use super::redating::Redating;
+use super::sensitivity::Sensitivity;
+use super::walk::{Evaluator, Walk};
+use crate::problem::{Penalty, Problem};
+
+/// The critical paths of this many costly jobs, drawn at random, give the moves.
+const PATHS: usize = 3;
+/// At most this many of those are tried out.
+const TRIALS: usize = 12;
+/// Estimating a move takes about as long as dating this many activities.
+const WORK_PER_ESTIMATE: u64 = 2;
+
+pub(super) struct Trials {
+    sensitivity: Sensitivity,
+    redating: Redating,
+    /// The moves that are not tabu and not yet tried, with their estimates.
+    untried: Vec<(f64, Shift)>,
+}
+
+impl Trials {
+    pub(super) fn new(problem: &Problem<'_>) -> Self {
+        Self {
+            sensitivity: Sensitivity::new(problem),
+            redating: Redating::new(problem),
+            untried: Vec::new(),
+        }
+    }
+
+    fn rank(&mut self, Walk { timetable, moves, tabu, rng, work, .. }: &mut Walk<'_>) {
+        let costly = &mut self.sensitivity.costly;
+        moves.clear();
+        for _ in 0..PATHS.min(costly.len()) {
+            moves.collect(timetable, costly.swap_remove(rng.usize(..costly.len())), rng);
+        }
+        let allowed = moves.shifts.iter().filter(|&&shift| !tabu.forbids(moves, shift));
+        let estimate =
+            |shift| self.sensitivity.estimate(timetable, &moves.stretch(timetable, shift));
+        self.untried.clear();
+        self.untried.extend(allowed.map(|&shift| (estimate(shift), shift)));
+        *work += WORK_PER_ESTIMATE * self.untried.len() as u64;
+    }
+
+    fn most_promising(&mut self) -> Option<(f64, Shift)> {
+        let estimates = self.untried.iter().map(|&(estimate, _)| estimate).enumerate();
+        let (index, _) = estimates.min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+        Some(self.untried.swap_remove(index))
+    }
+}
+
+impl Evaluator for Trials {
+    /// Longer than under a maximum, as each move changes the dates of few jobs.
+    const TENURE: RangeInclusive<u64> = 6..=20;
+
+    fn choose(&mut self, walk: &mut Walk<'_>) -> Option<Shift> {
+        let meets_deadlines = walk.cost.overrun == Time::ZERO;
+        self.sensitivity.update(&mut walk.timetable, meets_deadlines);
+        self.rank(walk);
+        // Only then is an estimate a cost, and one that is worse than a trial not worth its own.
+        let is_linear = meets_deadlines && walk.timetable.problem.objective != Objective::TardyJobs;
+        let (mut best, mut tried, mut last) = (Least::default(), 0, None);
+        while tried < TRIALS
+            && let Some((estimate, shift)) = self.most_promising()
+        {
+            let (step, enough) = (walk.moves.step(shift), best.key().unwrap_or(Penalty::WORST));
+            if is_linear && enough.overrun == 0.0 && estimate >= enough.cost {
+                break;
+            }
+            // Paths that meet give the same moves, with the same estimates.
+            if last.replace(step) != Some(step) {
+                let change = self.redating.try_out(&mut walk.timetable, step, enough);
+                change.inspect(|&change| best.offer(change, shift, &mut walk.rng));
+                tried += 1;
+            }
+        }
+        walk.work += std::mem::take(&mut self.redating.work);
+        best.item()
+    }
+}

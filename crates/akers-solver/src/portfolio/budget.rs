@@ -1,0 +1,130 @@
+//! How much may be spent, and on what.
+//!
+//! Effort is counted in *moves*: the work of dating the whole problem once. Under a budget of moves
+//! nothing depends on the clock or on the number of threads.
+
+use std::time::{Duration, Instant};
+
+use crate::control::Control;
+use crate::problem::{ActivityId, Problem};
+use crate::timing::Alone;
+
+/// The default budget, in activities dated: a few seconds.
+const DEFAULT_WORK: u64 = 400_000_000;
+/// Under a maximum, a small shop gains nothing from more moves than this for each activity.
+const ENOUGH_MOVES_PER_ACTIVITY: u64 = 2500;
+/// Under a sum a move takes this many times as long, as its dates are scattered.
+const SUM_COSTS_MORE: u64 = 2;
+/// With each so many activities, a date costs once more in cache misses.
+const ACTIVITIES_IN_CACHE: u64 = 4000;
+/// The prover looks at this many edges while a move dates one activity.
+const EDGES_PER_DATE: u64 = 3;
+/// Up to this many pairs on one resource or another, a proof is within reach.
+const PROVABLE_PAIRS: usize = 2000;
+const PROVABLE_PAIRS_UNDER_A_SUM: usize = 800;
+
+pub(super) struct Budget<'a> {
+    pub(super) control: Control<'a>,
+    /// `None` if only the time limit ends the search.
+    pub(super) moves: Option<u64>,
+    pub(super) made: u64,
+    started: Instant,
+    time: Option<Duration>,
+}
+
+impl<'a> Budget<'a> {
+    pub(super) fn new(problem: &Problem<'_>, alone: &Alone, control: Control<'a>) -> Self {
+        let time = control.time_left();
+        let moves = control
+            .options
+            .iterations
+            .or_else(|| time.is_none().then(|| default_moves(problem, alone)));
+        Self { control, moves, made: 0, started: Instant::now(), time }
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.moves.is_some_and(|moves| self.made >= moves) || self.control.should_stop()
+    }
+
+    /// How many more moves there will be; under a time limit, at the pace so far.
+    pub(super) fn moves_left(&self) -> u64 {
+        let by_time = || {
+            let left = self.control.time_left().unwrap_or_default();
+            (self.made as f64 * left.div_duration_f64(self.started.elapsed())) as u64
+        };
+        self.moves.map_or_else(by_time, |moves| moves.saturating_sub(self.made))
+    }
+
+    /// From 1 at the start to 0 at the end.
+    pub(super) fn share_left(&self) -> f64 {
+        match self.moves {
+            Some(moves) => self.moves_left() as f64 / moves as f64,
+            None => self
+                .control
+                .time_left()
+                .zip(self.time)
+                .map_or(0.0, |(left, all)| left.div_duration_f64(all)),
+        }
+    }
+
+    /// At least `wanted` searches at a time. Only a time limit lets the threads have a say.
+    pub(super) fn width(&self, wanted: usize) -> usize {
+        if self.moves.is_some() {
+            wanted
+        } else {
+            wanted.next_multiple_of(rayon::current_num_threads())
+        }
+    }
+}
+
+/// How the prover and the tabu searches share the effort.
+#[derive(Clone, Copy)]
+pub(super) struct Shares {
+    /// The prover's effort for each unit of the tabu searches'.
+    pub(super) prover: f64,
+    /// The part of that which goes to raising the bound.
+    pub(super) ascent: f64,
+}
+
+impl Shares {
+    /// Holes make dates jump, which misleads the tabu search and helps the descent.
+    const AMONG_HOLES: Self = Self { prover: 1.0, ascent: 0.1 };
+    const TO_PROVE_A_MAXIMUM: Self = Self { prover: 1.0, ascent: 0.15 };
+    /// The tabu search finds the plan, and the descent ends only once the gap is small.
+    const TO_BOUND_A_SUM: Self = Self { prover: 1.0, ascent: 0.75 };
+    /// The descent rarely beats the tabu search, and never ends.
+    const BEYOND_PROOF: Self = Self { prover: 0.15, ascent: 0.8 };
+
+    pub(super) fn of(problem: &Problem<'_>) -> Self {
+        let (pairs, is_sum) = (problem.pair_count(), problem.objective.is_sum());
+        let provable = if is_sum { PROVABLE_PAIRS_UNDER_A_SUM } else { PROVABLE_PAIRS };
+        match (is_sum, pairs <= provable) {
+            (false, _) if problem.has_holes() => Self::AMONG_HOLES,
+            (false, true) => Self::TO_PROVE_A_MAXIMUM,
+            (true, true) => Self::TO_BOUND_A_SUM,
+            (_, false) => Self::BEYOND_PROOF,
+        }
+    }
+}
+
+/// The prover's work that takes as long as so many moves.
+pub(super) fn prover_work(problem: &Problem<'_>, moves: u64) -> u64 {
+    moves.saturating_mul(problem.size() as u64 * EDGES_PER_DATE)
+}
+
+/// A move dates most activities again, and each costs more the more holes it meets.
+fn default_moves(problem: &Problem<'_>, alone: &Alone) -> u64 {
+    let holes_met = |id: ActivityId| {
+        let (mode, ready) = (problem.activities[id].modes.first(), problem.ready(id, &alone.ends));
+        let holes = problem.modes[mode].calendar.holes_after(ready).map_while(Result::ok);
+        holes.take_while(|hole| hole.start() < alone.ends[id]).count() as u64
+    };
+    let size = problem.size() as u64;
+    let work = problem.ids().iter().map(|id| 1 + 2 * holes_met(id)).sum::<u64>()
+        * (1 + size / ACTIVITIES_IN_CACHE);
+    if problem.objective.is_sum() {
+        DEFAULT_WORK / (work * SUM_COSTS_MORE)
+    } else {
+        (DEFAULT_WORK / work).min(ENOUGH_MOVES_PER_ACTIVITY * size)
+    }
+}

@@ -1,0 +1,132 @@
+//! An instance compiled once into the data that every method reads.
+//!
+//! The words are those of project scheduling: an *activity* runs in one of its *modes*, each of
+//! which takes a *resource* for some work; *arcs* order activities; each has a *window*; and the
+//! objective is made of *terms* on their ends. All times are ticks.
+
+mod compile;
+mod ids;
+mod lattice;
+mod objective;
+mod penalty;
+
+use std::sync::OnceLock;
+
+use akers_availability::NoFit;
+use akers_model::{Calendar, Instance, Objective, OperationId, Time, Work};
+
+pub(crate) use ids::{ActivityId, Id, Ids, Lists, ModeId, ResourceId, Table, id};
+pub(crate) use lattice::{EXACT_BELOW, Lattice, time};
+pub(crate) use objective::{Cost, Term};
+pub(crate) use penalty::Penalty;
+
+/// Something that takes time: an operation, or a hole that the search may push a little.
+#[derive(Clone)]
+pub(crate) struct Activity<'a> {
+    pub(crate) modes: Ids<ModeId>,
+    /// Its window: it starts no sooner than the head r, and ends by the deadline.
+    pub(crate) release: Time,
+    pub(crate) deadline: Time,
+    /// What its end costs, if anything.
+    pub(crate) term: Option<Term<'a>>,
+    /// The position of its job, if it belongs to one.
+    pub(crate) job: Option<u32>,
+}
+
+/// One way to do an activity.
+#[derive(Clone)]
+pub(crate) struct Mode<'a> {
+    pub(crate) activity: ActivityId,
+    /// `None` if it holds nothing, as with a duration of zero.
+    pub(crate) resource: Option<ResourceId>,
+    pub(crate) calendar: &'a Calendar,
+    pub(crate) work: Work,
+}
+
+/// Something that does one activity at a time.
+#[derive(Clone)]
+pub(crate) struct Resource<'a> {
+    pub(crate) calendar: &'a Calendar,
+    /// The modes that take it, in the order of their activities.
+    pub(crate) modes: Vec<ModeId>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Problem<'a> {
+    /// The instance in ticks.
+    pub(crate) instance: &'a Instance,
+    pub(crate) objective: Objective,
+    pub(crate) activities: Table<ActivityId, Activity<'a>>,
+    pub(crate) modes: Table<ModeId, Mode<'a>>,
+    pub(crate) resources: Table<ResourceId, Resource<'a>>,
+    /// The arcs into and out of each activity, that of its job first.
+    pub(crate) predecessors: Lists<ActivityId, ActivityId>,
+    pub(crate) successors: Lists<ActivityId, ActivityId>,
+    /// All activities, each after its predecessors.
+    pub(crate) order: Vec<ActivityId>,
+    /// The chain of each job.
+    pub(crate) jobs: Vec<Ids<ActivityId>>,
+    /// The activities that count in a [`Cost`]: those with a term, and the last of each chain.
+    pub(crate) terminals: Vec<ActivityId>,
+    /// The dates at which activities can end, and the values that a schedule can have.
+    pub(crate) dates: Lattice,
+    pub(crate) values: Lattice,
+    /// Set by [`timing`](crate::timing) once a calendar could not answer, which voids every conclusion.
+    pub(crate) fault: OnceLock<NoFit>,
+}
+
+impl<'a> Problem<'a> {
+    /// Without the dummy.
+    pub(crate) fn ids(&self) -> Ids<ActivityId> {
+        self.activities.ids().after(ActivityId::DUMMY)
+    }
+
+    /// The number of activities.
+    pub(crate) fn size(&self) -> usize {
+        self.order.len()
+    }
+
+    /// A table with `value` for each activity, and for the dummy.
+    pub(crate) fn per_activity<T: Clone>(&self, value: T) -> Table<ActivityId, T> {
+        self.activities.map(|_| value.clone())
+    }
+
+    /// Whether no date is ever rounded.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.dates != Lattice::Decimals
+    }
+
+    pub(crate) fn has_holes(&self) -> bool {
+        self.modes.values().iter().any(|mode| !mode.calendar.is_always_open())
+    }
+
+    /// The mode of an activity that has no choice.
+    pub(crate) fn sole_mode(&self, activity: ActivityId) -> Option<ModeId> {
+        let modes = self.activities[activity].modes;
+        (modes.len() == 1).then(|| modes.first())
+    }
+
+    /// The least processing time p of an activity.
+    pub(crate) fn shortest(&self, activity: ActivityId) -> Time {
+        let modes = self.activities[activity].modes.iter();
+        modes.map(|mode| self.modes[mode].work.duration()).fold(Time::NEVER, Time::min)
+    }
+
+    /// The activities that follow in the same job.
+    pub(crate) fn rest_of_job(&self, activity: ActivityId) -> Ids<ActivityId> {
+        let job = self.activities[activity].job;
+        job.map(|job| self.jobs[job as usize].after(activity)).unwrap_or_default()
+    }
+
+    /// The operation that an activity stands for.
+    pub(crate) fn operation(&self, activity: ActivityId) -> Option<OperationId> {
+        let job = self.activities[activity].job? as usize;
+        Some(OperationId::new(job, activity.index() - self.jobs[job].first().index()))
+    }
+
+    /// The number of pairs of modes that take the same resource.
+    pub(crate) fn pair_count(&self) -> usize {
+        let counts = self.resources.values().iter().map(|resource| resource.modes.len());
+        counts.map(|count| count * count.saturating_sub(1) / 2).sum()
+    }
+}

@@ -1,0 +1,161 @@
+//! What ends cost, and how late an activity may end for a given cost.
+
+use akers_model::{Job, Objective, Time};
+
+use super::{ActivityId, Problem, Table, time};
+
+/// One part of the objective: the cost of one activity's end. A later end never costs less.
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    objective: Objective,
+    job: &'a Job,
+    /// The tail q.
+    tail: Time,
+}
+
+impl<'a> Term<'a> {
+    /// `None` if the end makes no difference.
+    pub(super) fn new(objective: Objective, job: &'a Job, tail: Time) -> Option<Self> {
+        let term = Self { objective, job, tail };
+        let is_dated = job.due().is_some()
+            || matches!(objective, Objective::Makespan | Objective::TotalCompletion);
+        (is_dated && term.weight() > 0.0).then_some(term)
+    }
+
+    #[inline]
+    pub(crate) fn cost(self, end: Time) -> Time {
+        self.objective.cost(self.job, if self.tail > Time::ZERO { end + self.tail } else { end })
+    }
+
+    /// The weight w; 1 under a maximum.
+    #[inline]
+    pub(crate) fn weight(self) -> f64 {
+        if self.objective.is_sum() { self.job.weight() } else { 1.0 }
+    }
+
+    /// What is added to the end before it is weighed: the tail q, or minus the due date d.
+    #[inline]
+    pub(crate) fn offset(self) -> Time {
+        match self.objective {
+            Objective::Makespan | Objective::TotalCompletion => self.tail,
+            _ => -self.job.due().unwrap_or_default(),
+        }
+    }
+
+    /// The end with its offset, unrounded.
+    #[inline]
+    pub(super) fn lateness(self, end: Time) -> f64 {
+        end.as_f64() + self.offset().as_f64()
+    }
+
+    /// The due date d, if the cost depends on one.
+    pub(crate) fn due(self) -> Option<Time> {
+        self.job
+            .due()
+            .filter(|_| !matches!(self.objective, Objective::Makespan | Objective::TotalCompletion))
+    }
+
+    /// The last end that costs no more than `allowed`, exactly.
+    pub(crate) fn last_end(self, allowed: Time) -> Time {
+        if self.cost(Time::NEVER) <= allowed {
+            return Time::NEVER;
+        }
+        let length = if self.objective == Objective::TardyJobs {
+            0.0
+        } else {
+            allowed.as_f64() / self.weight()
+        };
+        let guess = time(length) - self.offset();
+        // No end is negative, and around zero the times are too many to try.
+        if self.cost(Time::ZERO) > allowed {
+            return guess.min(time(-1.0));
+        }
+        Time::last_where(guess, |end| self.cost(end) <= allowed)
+    }
+}
+
+/// How good a schedule is. Missing deadlines by less comes before any gain in value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cost {
+    pub(crate) overrun: Time,
+    pub(crate) value: Time,
+    /// Few moves change a count of tardy jobs. This falls as they come closer to being on time.
+    tie_break: u64,
+}
+
+impl Cost {
+    pub(crate) fn feasible_value(self) -> Option<Time> {
+        (self.overrun == Time::ZERO).then_some(self.value)
+    }
+
+    /// Whether it meets the deadlines and the lower bound `floor`, and so is optimal.
+    pub(crate) fn reaches(self, floor: Time) -> bool {
+        self.feasible_value().is_some_and(|value| value <= floor)
+    }
+
+    /// Whether every activity ends at all.
+    pub(crate) fn is_finite(self) -> bool {
+        self.overrun < NEVER_ENDING
+    }
+}
+
+/// The overrun of a job that never ends. Counting such jobs still tells better from worse.
+const NEVER_ENDING: Time = Time::MAX;
+/// The tie-break is a whole number, in this many parts of one.
+const TIE_BREAK_PARTS: f64 = 1024.0;
+
+impl Problem<'_> {
+    #[inline]
+    pub(crate) fn cost(&self, ends: &Table<ActivityId, Time>) -> Cost {
+        let is_sum = self.objective.is_sum();
+        let mut cost = Cost { overrun: Time::ZERO, value: self.objective.total([]), tie_break: 0 };
+        for &id in &self.terminals {
+            let (activity, end) = (&self.activities[id], ends[id]);
+            if end >= activity.deadline {
+                cost.overrun += overrun(end, activity.deadline);
+            }
+            let Some(term) = activity.term else { continue };
+            cost.value =
+                if is_sum { cost.value + term.cost(end) } else { cost.value.max(term.cost(end)) };
+            if self.objective == Objective::TardyJobs {
+                let root = self.concave(term.lateness(end));
+                cost.tie_break =
+                    cost.tie_break.saturating_add((TIE_BREAK_PARTS * root * term.weight()) as u64);
+            }
+        }
+        cost
+    }
+
+    /// A measure of lateness under which a job that is nearly on time counts most.
+    #[inline]
+    pub(super) fn concave(&self, lateness: f64) -> f64 {
+        (lateness.max(0.0) / self.dates.step().unwrap_or(1.0)).sqrt()
+    }
+
+    /// What `activity` costs if it ends at `end`; nothing, if it has no term.
+    pub(crate) fn cost_of(&self, activity: ActivityId, end: Time) -> Time {
+        self.activities[activity].term.map_or(self.objective.total([]), |term| term.cost(end))
+    }
+
+    /// The latest end of `activity` that keeps its deadline, and its own term at most `allowed`.
+    #[inline]
+    pub(crate) fn limit(&self, activity: ActivityId, allowed: Time) -> Time {
+        let activity = &self.activities[activity];
+        let limit =
+            activity.term.map_or(Time::NEVER, |term| term.last_end(allowed)).min(activity.deadline);
+        if self.is_whole() && limit.is_finite() {
+            self.dates.member(self.dates.floor(limit))
+        } else {
+            limit
+        }
+    }
+}
+
+#[cold]
+pub(super) fn overrun(end: Time, deadline: Time) -> Time {
+    if !end.is_finite() {
+        return NEVER_ENDING;
+    }
+    // The difference may round to nothing where the deadline has more decimals than the end.
+    if end > deadline { (end - deadline).max(deadline.resolution()) } else { Time::ZERO }
+}

@@ -1,0 +1,96 @@
+//! The forward pass: every activity as early as what it waits for allows.
+
+use akers_model::Time;
+
+use crate::Reason;
+use crate::problem::{ActivityId, ModeId, Problem, Table};
+
+/// When each activity is ready, and when it ends.
+pub(crate) struct Dates {
+    pub(crate) readies: Table<ActivityId, Time>,
+    pub(crate) ends: Table<ActivityId, Time>,
+}
+
+impl Dates {
+    /// The semi-active schedule in which each resource takes its activities in the order of `order`.
+    pub(crate) fn of(
+        problem: &Problem<'_>,
+        order: &[ActivityId],
+        modes: &Table<ActivityId, ModeId>,
+    ) -> Self {
+        let mut free = problem.resources.map(|_| Time::ZERO);
+        Self::forward(problem, order, |activity, ready| {
+            let resource = problem.modes[modes[activity]].resource;
+            let ready = resource.map_or(ready, |resource| ready.max(free[resource]));
+            let end = problem.earliest_end(modes[activity], ready);
+            resource.inspect(|&resource| free[resource] = end);
+            (ready, end)
+        })
+    }
+
+    /// `run` is told when its arcs and release let an activity start, and says when it is ready and ends.
+    fn forward(
+        problem: &Problem<'_>,
+        order: &[ActivityId],
+        mut run: impl FnMut(ActivityId, Time) -> (Time, Time),
+    ) -> Self {
+        let (mut readies, mut ends) =
+            (problem.per_activity(Time::ZERO), problem.per_activity(Time::ZERO));
+        for &activity in order {
+            (readies[activity], ends[activity]) = run(activity, problem.ready(activity, &ends));
+        }
+        Self { readies, ends }
+    }
+}
+
+/// The jobs as if resources could do any number of activities at once. No schedule is earlier.
+pub(crate) struct Alone {
+    /// The heads: no activity is at work sooner.
+    pub(crate) starts: Table<ActivityId, Time>,
+    pub(crate) ends: Table<ActivityId, Time>,
+}
+
+impl Problem<'_> {
+    /// When `activity` is ready, its resource aside.
+    #[inline]
+    pub(crate) fn ready(&self, activity: ActivityId, ends: &Table<ActivityId, Time>) -> Time {
+        self.predecessors[activity]
+            .iter()
+            .map(|&other| ends[other])
+            .fold(self.activities[activity].release, Time::max)
+    }
+
+    /// The jobs alone, or why even then there is no schedule.
+    pub(crate) fn run_alone(&self) -> Result<Alone, Reason> {
+        let run = |activity, ready| (ready, self.earliest_mode(activity, ready).0);
+        let Dates { readies, ends } = Dates::forward(self, &self.order, run);
+        let is_late = |&&activity: &&ActivityId| {
+            !ends[activity].is_finite() || ends[activity] > self.activities[activity].deadline
+        };
+        if let Some(&activity) = self.order.iter().find(is_late) {
+            return Err(self.why_late(activity, readies[activity], ends[activity]));
+        }
+        let start = |activity| self.earliest_start(activity, readies[activity], ends[activity]);
+        Ok(Alone { starts: self.activities.ids().iter().map(start).collect(), ends })
+    }
+
+    fn earliest_start(&self, activity: ActivityId, ready: Time, end: Time) -> Time {
+        if end == ready + self.shortest(activity) {
+            return ready;
+        }
+        let placements =
+            self.activities[activity].modes.iter().filter_map(|mode| self.place(mode, ready).ok());
+        placements.map(|placement| placement.start()).min().unwrap_or(ready)
+    }
+
+    fn why_late(&self, activity: ActivityId, ready: Time, end: Time) -> Reason {
+        let Some(operation) = self.operation(activity) else { return Reason::NoOrder };
+        if end.is_finite() {
+            return Reason::Deadline { job: operation.job(), earliest: end, because_of: None };
+        }
+        let modes = self.activities[activity].modes.iter();
+        let longest_opening =
+            modes.map(|mode| self.modes[mode].calendar.longest_opening(ready)).max();
+        Reason::NeverFits { operation, ready, longest_opening: longest_opening.unwrap_or_default() }
+    }
+}
