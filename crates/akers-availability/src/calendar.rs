@@ -166,15 +166,25 @@ impl Calendar {
     /// # Errors
     ///
     /// As for [`Calendar::earliest_end`].
+    #[inline]
     pub fn place(&self, ready: Time, work: Work) -> Result<Placement, NoFit> {
         let (start, end) = self.span(ready, work)?;
         let placement = Placement::new(start, end);
         if !work.can_pause() || start == end {
             return Ok(placement);
         }
-        let crossed =
-            self.holes_after(start).map_while(Result::ok).take_while(|hole| hole.start < end);
-        Ok(placement.with_pauses(crossed.map(|hole| (hole.start, hole.end))))
+        // Most work meets no hole, and a list tells that at once.
+        let is_clear = self.repeating.is_none()
+            && self.listed.after(start).next().is_none_or(|hole| hole.start >= end);
+        Ok(if is_clear { placement } else { self.with_pauses(placement) })
+    }
+
+    fn with_pauses(&self, placement: Placement) -> Placement {
+        let (holes, end) =
+            (self.holes_after(placement.start()).map_while(Result::ok), placement.end());
+        placement.with_pauses(
+            holes.take_while(|hole| hole.start < end).map(|hole| (hole.start, hole.end)),
+        )
     }
 
     #[inline(always)]
@@ -216,6 +226,17 @@ impl Calendar {
     ///
     /// [`NoFit::BeyondLimit`] only.
     pub fn last_ready(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
+        let unhindered = deadline - work.duration;
+        // Far more than any rounding, so that no ready time that is tried reaches the hole.
+        let is_clear = |hole: Hole| {
+            hole.end.as_f64() + 1e-12 * deadline.as_f64().abs().max(1.0) < unhindered.as_f64()
+        };
+        if self.repeating.is_none()
+            && deadline.is_finite()
+            && self.listed.before(deadline).next().is_none_or(is_clear)
+        {
+            return Ok(Time::last_where(unhindered, |ready| ready + work.duration <= deadline));
+        }
         let near = self.backward(deadline, work)?;
         if !near.is_finite() {
             return Ok(near);
@@ -283,12 +304,16 @@ impl Calendar {
     /// The holes that end after `time`, in rising order. With repeating holes there may be no last.
     ///
     /// An item is [`NoFit::BeyondLimit`] where the next hole cannot be told; none follows it.
+    #[inline]
     pub fn holes_after(&self, time: Time) -> impl Iterator<Item = Result<Hole, NoFit>> + '_ {
         let mut listed = self.listed.after(time);
-        let mut repeating = self.repeating.as_ref().map(|repeating| repeating.holes_after(time));
-        std::iter::from_fn(move || match &mut repeating {
-            Some(holes) => holes.next(),
-            None => listed.next().map(Ok),
+        // Where the last hole has ended; `None` after an error.
+        let mut from = Some(time);
+        std::iter::from_fn(move || {
+            let Some(repeating) = &self.repeating else { return listed.next().map(Ok) };
+            let hole = repeating.hole_after(from.take()?).transpose()?;
+            from = hole.ok().map(Hole::end);
+            Some(hole)
         })
     }
 

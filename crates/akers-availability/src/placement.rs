@@ -13,6 +13,7 @@ pub struct Placement {
 
 impl Placement {
     /// An operation that runs from `start` to `end` in one piece.
+    #[inline]
     pub fn new(start: impl Into<Time>, end: impl Into<Time>) -> Self {
         Self { start: start.into(), end: end.into(), pauses: Box::default() }
     }

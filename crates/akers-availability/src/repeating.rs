@@ -194,7 +194,7 @@ impl Repeating {
         listed.chain(self.series.iter().map(move |series| series.around(time, early)))
     }
 
-    fn hole_after(&self, time: Time) -> Result<Option<Hole>, NoFit> {
+    pub(crate) fn hole_after(&self, time: Time) -> Result<Option<Hole>, NoFit> {
         if time == Time::NEVER {
             return Ok(None);
         }

@@ -122,6 +122,7 @@ pub struct Work {
 
 impl Work {
     /// Work of this length. A length of zero or less needs no machine and takes no time.
+    #[inline]
     pub fn new(duration: impl Into<Time>, interruption: Interruption) -> Self {
         let duration = duration.into().max(Time::ZERO);
         Self { duration, kept: interruption.alpha().kept }

@@ -118,6 +118,7 @@ impl Operation {
     }
 
     /// What it asks of its machine's calendar.
+    #[inline]
     pub fn work(&self) -> Work {
         Work::new(self.duration, self.interruption)
     }

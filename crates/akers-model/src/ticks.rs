@@ -38,6 +38,7 @@ impl Scale {
         with_dues
             .and_then(|grid| Self::on(grid, instance))
             .or_else(|| {
+                instance.objective.needs_due_dates().then_some(())?;
                 let grid = Grid::of(lengths(instance)).filter(|&grid| Some(grid) != with_dues)?;
                 Self::on(grid, instance)
             })

@@ -1,5 +1,7 @@
 //! The plane with obstacles, in the unit representation of the paper's section 4.1.
 
+use std::sync::OnceLock;
+
 use akers_availability::{NoFit, Work};
 use akers_model::{Calendar, Instance, Job, Operation, OperationId, Placement, Ticks, Time};
 
@@ -66,6 +68,7 @@ impl Step<'_> {
         last.unwrap_or(limit)
     }
 
+    #[inline]
     pub(crate) fn place(&self, ready: Time) -> Result<Placement, NoFit> {
         self.calendar.place(ready.max(self.release), self.work)
     }
@@ -77,6 +80,7 @@ pub struct Plane<'a> {
     instance: &'a Instance,
     jobs: [Option<usize>; 2],
     pub(crate) steps: [Vec<Step<'a>>; 2],
+    alone: OnceLock<Result<[Vec<Time>; 2], NoFit>>,
 }
 
 impl<'a> Plane<'a> {
@@ -138,7 +142,7 @@ impl<'a> Plane<'a> {
                 *needs = (*needs).max(pair.before().index() as u32 + 1);
             }
         }
-        Self { instance, jobs, steps }
+        Self { instance, jobs, steps, alone: OnceLock::new() }
     }
 
     /// The shop that the jobs belong to.
@@ -192,9 +196,21 @@ impl<'a> Plane<'a> {
     ///
     /// If a calendar cannot answer within its limits.
     pub fn ends_alone(&self) -> Result<[Time; 2], NetworkError> {
-        let alone =
-            |steps: &[Step<'_>]| steps.iter().try_fold(Time::ZERO, |ready, step| step.end(ready));
-        Ok([alone(&self.steps[0])?, alone(&self.steps[1])?].map(|end| self.ticks().time(end)))
+        Ok(self.dates_alone()?.each_ref().map(|dates| self.ticks().time(dates[dates.len() - 1])))
+    }
+
+    /// For each job and each count of its operations, when those are done if it runs alone.
+    pub(crate) fn dates_alone(&self) -> Result<&[Vec<Time>; 2], NoFit> {
+        let dates = |steps: &[Step<'_>]| {
+            let mut dates = Vec::with_capacity(steps.len() + 1);
+            dates.push(Time::ZERO);
+            for (done, step) in steps.iter().enumerate() {
+                dates.push(step.end(dates[done])?);
+            }
+            Ok(dates)
+        };
+        let both = || Ok([dates(&self.steps[0])?, dates(&self.steps[1])?]);
+        self.alone.get_or_init(both).as_ref().map_err(|&error| error)
     }
 
     /// Whether some operation has a tail.

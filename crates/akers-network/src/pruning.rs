@@ -53,15 +53,14 @@ pub(crate) struct Rules {
     /// For each operation, the end beyond which a ray is dead.
     latest: [Vec<Time>; 2],
     width: usize,
-    /// [`time_left`] for each job, from when the first ray is cut off.
-    left: Option<[Vec<f64>; 2]>,
+    has_narrowed: bool,
 }
 
 impl Rules {
     pub(crate) fn new(plane: &Plane<'_>, pruning: Option<Pruning>) -> Self {
         let limits = pruning.unwrap_or_default();
         let latest = [Axis::X, Axis::Y].map(|axis| latest_ends(limits, plane, axis));
-        Self { prunes: pruning.is_some(), latest, width: limits.width, left: None }
+        Self { prunes: pruning.is_some(), latest, width: limits.width, has_narrowed: false }
     }
 
     #[inline(always)]
@@ -111,14 +110,17 @@ impl Rules {
         if rays.len() <= self.width {
             return Ok(());
         }
-        let [first_left, second_left] = match &mut self.left {
-            Some(left) => left,
-            none => none.insert([time_left(plane, Axis::X)?, time_left(plane, Axis::Y)?]),
+        self.has_narrowed = true;
+        let alone = plane.dates_alone()?;
+        // About how long a job needs for the rest, after so many operations.
+        let left = |dates: &[Time], done: usize| {
+            dates.get(done).map_or(0.0, |date| dates[dates.len() - 1].as_f64() - date.as_f64())
         };
-        let closable = CLOSABLE_SHARE * first_left[x] + f64::MIN_POSITIVE;
+        let first_left = left(&alone[0], x);
+        let closable = CLOSABLE_SHARE * first_left + f64::MIN_POSITIVE;
         let outlook = |ray: &Ray| {
-            let first = ray.ready.as_f64() + first_left[x];
-            let second = ray.end.as_f64() + second_left.get(ray.y as usize + 1).unwrap_or(&0.0);
+            let first = ray.ready.as_f64() + first_left;
+            let second = ray.end.as_f64() + left(&alone[1], ray.y as usize + 1);
             let gap = (first - second).abs() / 2.0;
             let closed = gap.min(closable);
             first.max(second) - closed * (1.0 - closed / (2.0 * closable))
@@ -136,7 +138,7 @@ impl Rules {
     }
 
     pub(crate) fn has_narrowed(&self) -> bool {
-        self.left.is_some()
+        self.has_narrowed
     }
 }
 
@@ -170,17 +172,4 @@ fn latest_ends(pruning: Pruning, plane: &Plane<'_>, axis: Axis) -> Vec<Time> {
         limit = step.last_ready(limit, is_whole && limit.is_whole());
     }
     latest
-}
-
-/// For each count of operations done, about how long the job needs for the rest.
-fn time_left(plane: &Plane<'_>, axis: Axis) -> Result<Vec<f64>, NoFit> {
-    let steps = &plane.steps[axis as usize];
-    let (mut ready, mut dates) = (Time::ZERO, Vec::with_capacity(steps.len() + 1));
-    dates.push(0.0);
-    for step in steps {
-        ready = step.end(ready)?;
-        dates.push(ready.as_f64());
-    }
-    dates.iter_mut().for_each(|date| *date = ready.as_f64() - *date);
-    Ok(dates)
 }

@@ -87,7 +87,7 @@ fn follow(
 
 /// Enters an operation in the sheet, and holds what else is said of it to what its start leads to.
 /// Says whether it could be followed to its end.
-#[inline]
+#[inline(always)]
 fn enter(
     sheet: &mut Sheet<'_>,
     id: OperationId,
@@ -123,7 +123,7 @@ fn enter(
     true
 }
 
-#[inline]
+#[inline(always)]
 fn are_walked(
     sheet: &Sheet<'_>,
     pieces: impl ExactSizeIterator<Item = (Time, Time)>,

@@ -6,7 +6,7 @@ use crate::{Calendar, Hole, Operation, OperationId, Time, printable};
 
 /// The end of an operation that starts at `start`, or `None` once what stops it is reported.
 /// Its pauses are left in the sheet.
-#[inline]
+#[inline(always)]
 pub(super) fn walk(
     sheet: &mut Sheet<'_>,
     id: OperationId,

@@ -33,6 +33,8 @@ use crate::problem::{EXACT_BELOW, Lattice, Problem};
 const MOST_PAIRS: usize = 25_000;
 /// Activities that hold nothing make no pairs, and still take time.
 const MOST_ACTIVITIES: usize = 20_000;
+/// The descent has this much work to itself, which is all that most small shops need.
+const HEAD_START: u64 = 2_000_000;
 
 /// A search from above and one from below, which share only the incumbent.
 pub(crate) struct Prover<'a> {
@@ -76,8 +78,9 @@ impl<'a> Prover<'a> {
     /// `until`, or `stop` says so. It may be called again, whatever has happened in between.
     pub(crate) fn run(&mut self, incumbent: &mut Incumbent, until: u64, stop: &dyn Fn() -> bool) {
         while !incumbent.is_settled() && self.work() < until && !stop() {
+            let shared = self.work().saturating_sub(HEAD_START) as f64;
             if incumbent.value().is_finite()
-                && (self.ascent.work() as f64) < self.work() as f64 * self.ascent_share
+                && (self.ascent.work() as f64) < shared * self.ascent_share
             {
                 self.ascent.step(incumbent, stop);
             } else {

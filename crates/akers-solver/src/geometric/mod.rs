@@ -14,7 +14,7 @@ use akers_network::Plane;
 pub(crate) use criterion::{Criterion, deadlines};
 pub(crate) use explain::explain;
 pub use front::{Front, pareto_front};
-pub(crate) use passes::optimise;
+pub(crate) use passes::{Optimum, optimise};
 
 use crate::SolveError;
 use crate::answer::Answer;
@@ -35,9 +35,13 @@ pub(crate) fn solve(
     criterion: Criterion<'_>,
     control: Control<'_>,
 ) -> Result<Answer, SolveError> {
-    let answer = optimise(plane, criterion, control.options.method, control)?;
-    if answer.found.is_some() || answer.lower_bound.is_finite() {
-        return Ok(answer);
+    let Optimum { best, lower_bound } =
+        optimise(plane, criterion, control.options.method, control)?;
+    if best.is_some() || lower_bound.is_finite() {
+        let lost = SolveError::Internal { what: "the best path has no schedule" };
+        let found =
+            best.map(|path| path.schedule().map(|schedule| (path.value, schedule)).ok_or(lost));
+        return Ok(Answer { found: found.transpose()?, lower_bound, refuted: None });
     }
     let problem = Problem::new(plane.instance());
     let alone = problem.run_alone().err();

@@ -5,7 +5,6 @@ use akers_network::{Finish, Limits, Network, NetworkError, Plane, Pruning};
 
 use super::criterion::{AXES, Criterion, deadlines, meets};
 use crate::Method;
-use crate::answer::Answer;
 use crate::control::Control;
 use crate::problem::time;
 
@@ -30,13 +29,31 @@ pub(super) fn network<'a>(
     }
 }
 
-/// The best schedule with its value, and a lower bound: [`Time::NEVER`] if there is no schedule.
-pub(crate) fn optimise(
-    plane: &Plane<'_>,
-    criterion: Criterion<'_>,
+/// The best path known, with its value. Its schedule is worked out only for those who ask.
+pub(crate) struct Path<'a> {
+    pub(super) value: Time,
+    network: Network<'a>,
+    finish: Finish,
+}
+
+impl Path<'_> {
+    pub(super) fn schedule(&self) -> Option<Schedule> {
+        self.network.schedule(self.finish)
+    }
+}
+
+pub(crate) struct Optimum<'a> {
+    pub(super) best: Option<Path<'a>>,
+    /// [`Time::NEVER`] if there is no schedule.
+    pub(crate) lower_bound: Time,
+}
+
+pub(crate) fn optimise<'a>(
+    plane: &'a Plane<'a>,
+    criterion: Criterion<'a>,
     method: Method,
-    control: Control<'_>,
-) -> Result<Answer, NetworkError> {
+    control: Control<'a>,
+) -> Result<Optimum<'a>, NetworkError> {
     let counts_tails = matches!(criterion, Criterion::Objective) && plane.has_tails();
     let mut passes = Passes {
         plane,
@@ -58,7 +75,7 @@ pub(crate) fn optimise(
         }
         Err(error) => return Err(error),
     }
-    Ok(Answer { found: passes.best, lower_bound: passes.floor, refuted: None })
+    Ok(Optimum { best: passes.best, lower_bound: passes.floor })
 }
 
 struct Passes<'a> {
@@ -67,12 +84,12 @@ struct Passes<'a> {
     control: Control<'a>,
     counts_tails: bool,
     deadlines: [Time; 2],
-    best: Option<(Time, Schedule)>,
+    best: Option<Path<'a>>,
     /// No schedule is better than this.
     floor: Time,
 }
 
-impl Passes<'_> {
+impl<'a> Passes<'a> {
     /// Ends well only once the best schedule, or that there is none, is proved.
     fn run(&mut self, method: Method) -> Result<(), NetworkError> {
         let pruning = Pruning::default().ends_by(self.deadlines);
@@ -84,7 +101,7 @@ impl Passes<'_> {
             return Ok(());
         }
         let alone = self.raise_floor()?;
-        self.control.report(self.best.as_ref().map(|best| best.0), self.floor, 0);
+        self.control.report(self.best.as_ref().map(|best| best.value), self.floor, 0);
         if self.best.is_none() && !self.pass(method, pruning)? {
             return Ok(());
         }
@@ -102,13 +119,14 @@ impl Passes<'_> {
         let pruning = Pruning::default().ends_by(self.deadlines).width(FIRST_PASS_WIDTH);
         let network =
             Network::pruned(self.plane, pruning, Limits::default().max_vertices(usize::MAX))?;
-        self.keep_best(&network);
-        Ok(network.is_narrowed())
+        let is_narrowed = network.is_narrowed();
+        self.keep_best(network);
+        Ok(is_narrowed)
     }
 
     /// Says whether it found a better schedule.
     fn pass(&mut self, method: Method, pruning: Pruning) -> Result<bool, NetworkError> {
-        Ok(self.keep_best(&network(self.plane, method, pruning, self.control)?))
+        Ok(self.keep_best(network(self.plane, method, pruning, self.control)?))
     }
 
     /// With tails, the earliest path into a corner need not be the best. But "max(C + q) ≤ v" is
@@ -135,7 +153,7 @@ impl Passes<'_> {
     }
 
     fn value(&self) -> Time {
-        self.best.as_ref().map_or(Time::NEVER, |best| best.0)
+        self.best.as_ref().map_or(Time::NEVER, |best| best.value)
     }
 
     fn judge(&self, ends: [Time; 2]) -> Time {
@@ -147,7 +165,7 @@ impl Passes<'_> {
         Time::from_rank(self.value().rank() - 1)
     }
 
-    fn keep_best(&mut self, network: &Network<'_>) -> bool {
+    fn keep_best(&mut self, network: Network<'a>) -> bool {
         let finishes =
             network.finishes().iter().filter(|finish| meets(finish.ends(), self.deadlines));
         // Among equals, the jobs end soonest in total, and then the first does.
@@ -155,9 +173,8 @@ impl Passes<'_> {
             (self.judge(finish.ends()), finish.ends().into_iter().sum::<Time>(), finish.ends())
         };
         let Some(&finish) = finishes.min_by_key(rank) else { return false };
-        let Some(schedule) = network.schedule(finish) else { return false };
         let mut value = self.judge(finish.ends());
-        if self.counts_tails {
+        if let Some(schedule) = self.counts_tails.then(|| network.schedule(finish)).flatten() {
             let tail = |id: OperationId| {
                 self.plane
                     .job(AXES[id.job()])
@@ -170,7 +187,7 @@ impl Passes<'_> {
         }
         let better = self.best.is_none() || value < self.value();
         if better {
-            self.best = Some((value, schedule));
+            self.best = Some(Path { value, network, finish });
         }
         better
     }

@@ -14,7 +14,8 @@ use crate::problem::Problem;
 use crate::timing::Alone;
 
 /// The moves of each of the two first searches, which give the prover a value to beat.
-const WARM_UP_MOVES: u64 = 2000;
+const MOST_WARM_UP_MOVES: u64 = 2000;
+const WARM_UP_MOVES_PER_ACTIVITY: u64 = 12;
 /// On top of the budget, the prover opens with this much work for each move of it, up to a limit.
 /// That settles the smallest shops under any budget, and others lose a few milliseconds at most.
 const OPENING_WORK_PER_MOVE: u64 = 2000;
@@ -62,7 +63,7 @@ impl<'a> Search<'a> {
         let first = self.incumbent.plan.clone();
         self.generation(
             self.budget.width(2),
-            WARM_UP_MOVES,
+            MOST_WARM_UP_MOVES.min(WARM_UP_MOVES_PER_ACTIVITY * self.problem.size() as u64),
             None,
             |_, _: &mut Rng, _: &dyn Fn() -> bool| first.clone(),
         );
