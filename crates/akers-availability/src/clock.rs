@@ -87,7 +87,11 @@ impl Clock {
     /// If they are no [`Time`].
     pub fn time_of_units(&self, units: f64) -> Result<Time, TimeError> {
         let seconds = f64::from(self.unit.seconds());
-        let fraction = Time::new(units).ok().and_then(fraction::of);
+        // With more digits than a time has, the plain product is right as it is.
+        let written = Time::new(units).ok().filter(|time| time.as_f64() == units);
+        let fraction = written
+            .and_then(fraction::of)
+            .filter(|&(_, q)| q <= fraction::LARGEST_USUAL_DENOMINATOR as f64);
         Time::new(fraction.map_or(units * seconds, |(p, q)| p * seconds / q))
     }
 
@@ -96,6 +100,9 @@ impl Clock {
         let seconds = f64::from(self.unit.seconds());
         let units = time.as_f64() / seconds;
         let short = Time::nearest(units).as_f64();
-        if Time::new(short * seconds) == Ok(time) { short } else { units }
+        let short = Some(short).filter(|short| Time::new(short * seconds) == Ok(time));
+        // A number that happens to look like a fraction is written with a digit that tells it apart.
+        let mut forms = short.into_iter().chain([units, units.next_up(), units.next_down()]);
+        forms.find(|&form| self.time_of_units(form) == Ok(time)).unwrap_or(units)
     }
 }

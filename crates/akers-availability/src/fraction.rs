@@ -3,7 +3,7 @@
 use crate::Time;
 
 /// Every fraction up to this denominator is recognised: the seconds of an hour.
-const LARGEST_USUAL_DENOMINATOR: u64 = 3600;
+pub(crate) const LARGEST_USUAL_DENOMINATOR: u64 = 3600;
 /// Up to millionths, a number that is exactly a fraction is taken for the decimal that it also is.
 const SHORT_DECIMALS: u64 = 1_000_000;
 /// In units of the last digit. It admits a fraction that was cut off and not rounded, and still

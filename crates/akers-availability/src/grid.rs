@@ -105,9 +105,21 @@ impl Grid {
     }
 
     /// The time nearest to a number of ticks.
-    #[inline]
     pub fn time(self, ticks: Time) -> Time {
-        Time::nearest(ticks.as_f64() / self.per_unit())
+        let near = Time::nearest(ticks.as_f64() / self.per_unit());
+        if !ticks.is_whole() || near.is_whole() || self.is_decimal() {
+            return near;
+        }
+        // Rounding the quotient to an `f64` first may have made a tie of it, as with 5/11.
+        let scale = (1.0 / near.resolution().as_f64()).round();
+        let (digits, per_unit) =
+            ((near.as_f64() * scale).round() as i128, i128::from(self.ticks_per_unit));
+        let miss = ticks.as_f64() as i128 * scale as i128 - digits * per_unit;
+        if 2 * miss.abs() > per_unit {
+            Time::from_rank(near.rank() + miss.signum() as i64)
+        } else {
+            near
+        }
     }
 
     #[inline]

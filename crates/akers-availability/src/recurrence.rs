@@ -63,7 +63,9 @@ impl Recurrence {
             }
             count => self.nth(count - 1).end,
         };
-        (first.duration() >= every).then_some(Hole { end, ..first })
+        // The end may have fewer decimals than the period that it was worked out from.
+        (first.duration() >= every || (first.start < first.end && first.start + every <= first.end))
+            .then_some(Hole { end, ..first })
     }
 
     /// `None` if the repeats end.

@@ -89,6 +89,20 @@ fn work_longer_than_every_shift_never_fits() {
 }
 
 #[test]
+fn times_that_look_like_fractions_of_a_day_come_back_too() {
+    let clock = Clock::new(
+        jiff::Timestamp::UNIX_EPOCH.to_zoned_datetime(jiff::tz::TimeZone::UTC),
+        Unit::Days,
+    );
+    for sevenths in 1..5000 {
+        let fraction = Time::new(f64::from(sevenths) * 86_400.0 / 7.0).unwrap();
+        for time in (-9..=9).map(|digits| Time::from_rank(fraction.rank() + digits)) {
+            assert_eq!(clock.time_of_units(clock.units_of(time)), Ok(time));
+        }
+    }
+}
+
+#[test]
 fn units_come_back_as_the_same_time() {
     let clock = paris();
     for seconds in (0..200_000).step_by(7).map(|tenths| Time::from(tenths) * 0.1) {

@@ -5,11 +5,15 @@ use std::sync::Arc;
 use akers_availability::NoFit;
 
 use crate::{
-    Alpha, Calendar, Grid, Instance, Job, Machine, Objective, Schedule, Time, Work, holes_met,
+    Alpha, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Schedule, Time, Work, holes_met,
 };
 
 /// A semi-resumable operation must last this many ticks for its pauses to be rounded to them.
 const FEWEST_TICKS_TO_ROUND: i32 = 1_000_000;
+/// A refined grid reaches the first of these multiples of the horizon at which calendars can answer.
+const ROOM: [f64; 4] = [1.0, 1e2, 1e4, 1e6];
+/// A calendar walks through so many repeating holes before it asks whether work can ever fit.
+const HOLES_AHEAD: usize = 300;
 /// How far, relative to its size, adding up rounded fractions may have carried a time from its place.
 const DRIFT: f64 = 1e-12;
 
@@ -58,9 +62,15 @@ impl Scale {
         if alphas.is_empty() && grid == Grid::WHOLE && weights == Grid::WHOLE {
             return Some(Self::Whole);
         }
-        let horizon = horizon(instance, grid);
-        let times = if alphas.is_empty() { grid } else { grid.refined(&alphas, horizon) };
-        let holds = times == Grid::WHOLE || times.reaches(horizon);
+        let needed = horizon(instance, grid);
+        // The proof that some work never fits may look much further ahead than any schedule.
+        let mut finer = ROOM.iter().map(|&room| grid.refined(&alphas, needed * room));
+        let times = if alphas.is_empty() {
+            grid
+        } else {
+            finer.find(|&finer| horizon(instance, finer).is_finite())?
+        };
+        let holds = times == Grid::WHOLE || times.reaches(needed);
         (holds && times.ticks(shortest) >= Time::from(FEWEST_TICKS_TO_ROUND)).then(|| {
             Self::Scaled(Arc::new(Scaled {
                 times,
@@ -105,6 +115,7 @@ fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
 
 /// A date that no sensible schedule passes: the end of all operations one after another, twice
 /// over, so that each has also been tried beyond the holes that any order may meet.
+/// [`Time::NEVER`] if the calendars cannot answer that far in the ticks of `grid`.
 fn horizon(instance: &Instance, grid: Grid) -> Time {
     // As decimals, three thirds may miss an opening that they fill.
     let calendars: Vec<_> =
@@ -121,6 +132,18 @@ fn horizon(instance: &Instance, grid: Grid) -> Time {
             Err(_) => return Time::NEVER,
         };
     }
+    let ahead = |calendar: &Calendar| {
+        let ends = calendar.holes_after(end).take(HOLES_AHEAD).map(|hole| hole.map(Hole::end));
+        ends.map(|end| {
+            end.map_or(Time::NEVER, |end| if end.is_finite() { end } else { Time::ZERO })
+        })
+        .max()
+    };
+    let end = calendars
+        .iter()
+        .filter(|calendar| calendar.repeats())
+        .filter_map(ahead)
+        .fold(end, Time::max);
     let tails = instance.operations().map(|(_, operation)| operation.tail());
     grid.time(end) + tails.fold(Time::ZERO, Time::max)
 }
@@ -214,6 +237,9 @@ impl<'a> Ticks<'a> {
     pub fn value(self, value: Time) -> Time {
         let Some(Scaled { times, weights, .. }) = self.scaled() else { return value };
         let times = if self.0.objective == Objective::TardyJobs { &Grid::WHOLE } else { times };
+        if *weights == Grid::WHOLE {
+            return times.time(value);
+        }
         // One division, so that it is rounded once.
         let per_unit = |grid: &Grid| grid.ticks(Time::from(1)).as_f64();
         Time::from(1) * (value.as_f64() / (per_unit(times) * per_unit(weights)))

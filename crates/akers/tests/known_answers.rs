@@ -272,3 +272,40 @@ fn rounding_proves_nothing_false() {
         "M 20000000000000..20000000000001\n",
     );
 }
+
+#[test]
+fn fine_ticks_leave_room_for_repeating_holes() {
+    let shifts = |zone: &str, job: &str| {
+        format!(
+            r#"clock: (origin: "2026-03-27T08:00", zone: "{zone}", unit: Minutes), calendars: [(name: "d", open: [(days: "Mon-Fri", from: "8:00", to: "17:00")])], machines: [(name: "A", calendar: "d")], interruption: SemiResumable(0.6666666666666666), jobs: [(operations: [("A", 39), {job}])]"#
+        )
+    };
+    expect(&shifts("UTC", ""), "Makespan 39\n");
+    expect(
+        &shifts("Europe/Paris", r#"(machine: "A", duration: 600, interruption: NonPreemptive)"#),
+        "never fits",
+    );
+    expect(
+        r#"machines: [(name: "A", unavailable: [(start: 5, duration: 1, every: 3)])], jobs: [(operations: [(machine: "A", duration: 1, interruption: SemiResumable(0.3333333333333333))]), (operations: [("A", 5)])]"#,
+        "Makespan 7\n",
+    );
+}
+
+#[test]
+fn a_fraction_prints_as_it_was_written() {
+    let barrier =
+        r#"machines: [(name: "A", unavailable: [(start: 0.454545454545455, duration: 0)])]"#;
+    expect(&format!("{barrier}, {}", jobs("A1")), "A 0.454545454545455..1.45454545454545\n");
+}
+
+#[test]
+fn repeats_that_touch_close_a_machine_however_their_ends_round() {
+    let closing =
+        r#"(start: 10000012.2347222, duration: 1.00222222222222, every: 1.00222222222222)"#;
+    let fields = format!(
+        r#"machines: [(name: "A", unavailable: [{closing}])], jobs: [(release: 10000012, operations: [("A", 1.4142135623731)])]"#
+    );
+    let calendar = shop(&fields).machines()[0].calendar().clone();
+    assert!(!calendar.repeats());
+    expect(&fields, "never fits");
+}

@@ -12,6 +12,7 @@ use super::fields::{InstanceFile, JobFile, ReferenceFile};
 use super::invalid::{Invalid, Locate};
 use super::operation::OperationFields;
 use super::quantity::Scale;
+use super::sums::Sums;
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
 use crate::locate::Step::{self, Field, Item};
 use crate::suggest;
@@ -19,6 +20,20 @@ use crate::suggest;
 pub(super) fn instance(
     file: &InstanceFile,
     objective: Option<Objective>,
+) -> Result<Instance, Invalid> {
+    let sums = Sums::new(true);
+    let instance = with_sums(file, objective, &sums)?;
+    if sums.differ() && instance.ticks().grid().is_none() {
+        with_sums(file, objective, &Sums::new(false))
+    } else {
+        Ok(instance)
+    }
+}
+
+fn with_sums(
+    file: &InstanceFile,
+    objective: Option<Objective>,
+    sums: &Sums,
 ) -> Result<Instance, Invalid> {
     let mut shop = Instance::builder(file.name.as_deref().unwrap_or_default());
     shop.objective(objective.or(file.objective.map(|keyword| keyword.0)).unwrap_or_default());
@@ -35,7 +50,7 @@ pub(super) fn instance(
         names: Vec::new(),
     };
     for (index, (machine, calendar)) in
-        file.machines.iter().flatten().zip(calendars::of_machines(file, scale)?).enumerate()
+        file.machines.iter().flatten().zip(calendars::of_machines(file, scale, sums)?).enumerate()
     {
         let at = [Field("machines"), Item(index), Field("name")];
         if machines.add(&mut shop, &machine.name, calendar).under(&at)?.1 {

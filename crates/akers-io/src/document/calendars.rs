@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use akers_availability::{CalendarBuilder, Recurrence, Shifts, Unit};
-use akers_model::{Calendar, Clock, Grid, Hole, Time};
+use akers_model::{Calendar, Clock, Hole, Time};
 use jiff::tz::TimeZone;
 
 use super::fields::{CalendarFile, ClockFile, HoleFile, InstanceFile, ShiftFile};
 use super::invalid::{Invalid, Locate};
 use super::quantity::Scale;
+use super::sums::Sums;
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{Field, Item};
 use crate::suggest;
@@ -20,7 +21,11 @@ pub(super) fn clock(fields: &ClockFile) -> Result<Clock, Invalid> {
 }
 
 /// A calendar for each listed machine.
-pub(super) fn of_machines(file: &InstanceFile, scale: Scale<'_>) -> Result<Vec<Calendar>, Invalid> {
+pub(super) fn of_machines(
+    file: &InstanceFile,
+    scale: Scale<'_>,
+    sums: &Sums,
+) -> Result<Vec<Calendar>, Invalid> {
     // Machines with no holes of their own share one calendar, and so what it has worked out.
     let mut shared = HashMap::new();
     for (index, fields) in file.calendars.iter().flatten().enumerate() {
@@ -44,7 +49,7 @@ pub(super) fn of_machines(file: &InstanceFile, scale: Scale<'_>) -> Result<Vec<C
         };
         let builder = base.map(|(_, builder)| builder.clone()).unwrap_or_default();
         let built = holes.iter().enumerate().try_fold(builder, |builder, (index, fields)| {
-            hole(builder, fields, scale).under(&[Item(index)])
+            hole(builder, fields, scale, sums).under(&[Item(index)])
         });
         built.map(CalendarBuilder::build).under(&at("unavailable"))
     };
@@ -79,11 +84,12 @@ fn hole(
     builder: CalendarBuilder,
     fields: &HoleFile,
     scale: Scale<'_>,
+    sums: &Sums,
 ) -> Result<CalendarBuilder, Invalid> {
     let start = scale.instant(&fields.start, "start", StartOfDay).in_field("start")?;
     let end = match (&fields.duration, &fields.end) {
         (Some(duration), None) => {
-            plus(start, 1.0, scale.length(duration, "duration").in_field("duration")?)
+            sums.of(start, 1.0, scale.length(duration, "duration").in_field("duration")?)
         }
         (None, Some(end)) => scale.instant(end, "end", StartOfDay).in_field("end")?,
         _ => {
@@ -91,7 +97,7 @@ fn hole(
         }
     };
     let hole = |repeats: f64, every: Time| {
-        let hole = Hole::new(plus(start, repeats, every), plus(end, repeats, every))
+        let hole = Hole::new(sums.of(start, repeats, every), sums.of(end, repeats, every))
             .map_err(|error| error.to_string())
             .in_field("end");
         hole.map(|hole| hole.with_crossable(fields.crossable.unwrap_or(true)))
@@ -118,14 +124,4 @@ fn hole(
         .map_err(|error| error.to_string())
         .in_field("every")?;
     Ok(builder.repeat(recurrence.until(until.unwrap_or(Time::NEVER))))
-}
-
-/// `time` + `count` × `length`, in which thirds add up as thirds and not as their decimals.
-fn plus(time: Time, count: f64, length: Time) -> Time {
-    let sum = time + length * count;
-    let grid = (count != 0.0).then(|| Grid::of([time, length])).flatten();
-    match grid.filter(|grid| !grid.is_decimal() && grid.reaches(sum.max(-time))) {
-        Some(grid) => grid.time(grid.ticks(time) + grid.ticks(length) * count),
-        None => sum,
-    }
 }

@@ -7,6 +7,7 @@ mod invalid;
 mod keywords;
 mod operation;
 pub(crate) mod quantity;
+mod sums;
 mod write;
 
 use std::ops::Range;
