@@ -21,7 +21,7 @@ const WORK_PER_ESTIMATE: u64 = 2;
 pub(super) struct Trials {
     sensitivity: Sensitivity,
     redating: Redating,
-    /// The moves that are not tabu and not yet tried, with their estimates.
+    /// The moves that are not yet tried, with their estimates.
     untried: Vec<(f64, Shift)>,
 }
 
@@ -34,18 +34,26 @@ impl Trials {
         }
     }
 
-    fn rank(&mut self, Walk { timetable, moves, tabu, rng, work, .. }: &mut Walk<'_>) {
+    /// A tabu move is kept only if it may change the cost by less than `to_best`.
+    fn rank(
+        &mut self,
+        Walk { timetable, moves, tabu, rng, work, .. }: &mut Walk<'_>,
+        to_best: f64,
+    ) {
         let costly = &mut self.sensitivity.costly;
         moves.clear();
         for _ in 0..PATHS.min(costly.len()) {
             moves.collect(timetable, costly.swap_remove(rng.usize(..costly.len())), rng);
         }
-        let allowed = moves.shifts.iter().filter(|&&shift| !tabu.forbids(moves, shift));
         let estimate =
             |shift| self.sensitivity.estimate(timetable, &moves.stretch(timetable, shift));
         self.untried.clear();
-        self.untried.extend(allowed.map(|&shift| (estimate(shift), shift)));
-        *work += WORK_PER_ESTIMATE * self.untried.len() as u64;
+        let estimated = moves.shifts.iter().map(|&shift| (estimate(shift), shift));
+        self.untried.extend(
+            estimated
+                .filter(|&(estimate, shift)| estimate < to_best || !tabu.forbids(moves, shift)),
+        );
+        *work += WORK_PER_ESTIMATE * moves.shifts.len() as u64;
     }
 
     fn most_promising(&mut self) -> Option<(f64, Shift)> {
@@ -56,15 +64,19 @@ impl Trials {
 }
 
 impl Evaluator for Trials {
-    /// Longer than under a maximum, as each move changes the dates of few jobs.
-    const TENURE: RangeInclusive<u64> = 6..=20;
+    const TENURE: RangeInclusive<u64> = 3..=12;
 
     fn choose(&mut self, walk: &mut Walk<'_>) -> Option<Shift> {
         let meets_deadlines = walk.cost.overrun == Time::ZERO;
         self.sensitivity.update(&mut walk.timetable, meets_deadlines);
-        self.rank(walk);
         // Only then is an estimate a cost, and one that is worse than a trial not worth its own.
         let is_linear = meets_deadlines && walk.timetable.problem.objective != Objective::TardyJobs;
+        let to_best = if is_linear {
+            (walk.best.cost.value - walk.cost.value).as_f64()
+        } else {
+            f64::NEG_INFINITY
+        };
+        self.rank(walk, to_best);
         let (mut best, mut tried, mut last) = (Least::default(), 0, None);
         while tried < TRIALS
             && let Some((estimate, shift)) = self.most_promising()
@@ -76,7 +88,14 @@ impl Evaluator for Trials {
             // Paths that meet give the same moves, with the same estimates.
             if last.replace(step) != Some(step) {
                 let change = self.redating.try_out(&mut walk.timetable, step, enough);
-                change.inspect(|&change| best.offer(change, shift, &mut walk.rng));
+                // Aspiration: a tabu move is allowed if it leads to the best plan so far.
+                let is_allowed = |change: &Penalty| {
+                    *change < Penalty { overrun: 0.0, cost: to_best }
+                        || !walk.tabu.forbids(&walk.moves, shift)
+                };
+                change
+                    .filter(is_allowed)
+                    .inspect(|&change| best.offer(change, shift, &mut walk.rng));
                 tried += 1;
             }
         }

@@ -26,6 +26,8 @@ const MOST_MOVES: u64 = 200_000;
 /// A larger budget goes in equal parts to more members, longer searches and more generations: each
 /// grows as the cube root of the moves for each activity.
 const PAIRS_OF_MEMBERS_PER_ROOT: f64 = 0.35;
+/// Under a sum, fewer members with longer searches do better.
+const PAIRS_OF_MEMBERS_PER_ROOT_UNDER_A_SUM: f64 = 0.22;
 const MOST_MEMBERS: usize = 32;
 const FEWEST_GENERATIONS: f64 = 8.0;
 /// A random start is worth it only if the search has this many moves for each activity to mend it.
@@ -134,10 +136,13 @@ impl<'a> Search<'a> {
     /// The number of members, and the moves of each search.
     fn pool_shape(&self, expected: u64) -> (usize, u64) {
         let for_tabu = expected as f64 / (1.0 + self.prover_share);
+        let per_root = if self.problem.objective.is_sum() {
+            PAIRS_OF_MEMBERS_PER_ROOT_UNDER_A_SUM
+        } else {
+            PAIRS_OF_MEMBERS_PER_ROOT
+        };
         let root = (for_tabu / self.problem.size() as f64).cbrt();
-        let size = self
-            .budget
-            .width(((root * PAIRS_OF_MEMBERS_PER_ROOT) as usize * 2).clamp(2, MOST_MEMBERS));
+        let size = self.budget.width(((root * per_root) as usize * 2).clamp(2, MOST_MEMBERS));
         let moves = for_tabu / size as f64 / root.max(FEWEST_GENERATIONS);
         (size, (moves as u64).clamp(FEWEST_MOVES, MOST_MOVES))
     }
