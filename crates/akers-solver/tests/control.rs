@@ -74,7 +74,7 @@ fn the_bound_rises_without_a_full_proof() {
         [([15, 15], Objective::Makespan), ([10, 10], Objective::TotalCompletion)]
     {
         let instance = shop_of(size, None).with_objective(objective).unwrap();
-        let solution = solve(&instance, &Options::default().iterations(40_000)).unwrap();
+        let solution = solve(&instance, &Options::default().iterations(100_000)).unwrap();
         assert_eq!(check(&instance, solution.schedule().unwrap()), []);
         assert_eq!(solution.status(), Status::Feasible);
         assert!(

@@ -93,8 +93,10 @@ pub(crate) fn cases(
 
 pub(crate) fn time(ticks: i128) -> Time {
     let (size, sign) = (ticks.abs(), if ticks < 0 { "-" } else { "" });
-    let decimals = size % UNIT * 10_i128.pow(17) / UNIT;
-    Time::new(format!("{sign}{}.{decimals:017}", size / UNIT).parse().unwrap()).unwrap()
+    // Rounded here, since an `f64` in between would round it twice.
+    let digits = 15 - (size / UNIT).checked_ilog10().map_or(0, |log| log + 1);
+    let rounded = (size * 10_i128.pow(digits) + UNIT / 2) / UNIT;
+    Time::new(format!("{sign}{rounded}e-{digits}").parse().unwrap()).unwrap()
 }
 
 impl Case {
