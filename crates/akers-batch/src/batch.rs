@@ -4,26 +4,14 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use akers_io::{ReadError, ReadOptions, Source};
+use akers_io::{BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source};
 use akers_model::{Instance, printable};
 use akers_solver::{Options, Progress};
 
-use crate::find::{Input, STDIN, find};
-use crate::output::Output;
-use crate::{Outcome, Summary, WriteError, Writer, file_names, names, stream};
-
-/// What to do with each instance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Task {
-    /// Find the best schedule.
-    #[default]
-    Solve,
-    /// Find it, and the Pareto front of the two jobs.
-    Pareto,
-    /// Find only a lower bound.
-    Bound,
-}
+use crate::find::{Input, STDIN, find, may_be_bundle};
+use crate::fingerprint::fingerprint;
+use crate::output::{Output, drafts};
+use crate::{Outcome, Shard, Summary, Task, WriteError, Writer, file_names, names, stream};
 
 type Listener = Arc<dyn Fn(&Instance, Progress) + Send + Sync>;
 
@@ -37,6 +25,11 @@ pub struct Batch {
     report: bool,
     task: Task,
     reading: ReadOptions,
+    encoding: Option<Encoding>,
+    shard: Option<Shard>,
+    resume: bool,
+    guarded: Vec<PathBuf>,
+    best_known: Option<Arc<BestKnown>>,
     solving: Options,
     listener: Option<Listener>,
 }
@@ -46,7 +39,7 @@ struct Part {
     input: usize,
     /// For a member of a bundle, the name of its output files.
     member: Option<String>,
-    instance: Option<Result<Instance, ReadError>>,
+    instance: Option<Result<Loaded, ReadError>>,
 }
 
 impl Batch {
@@ -65,6 +58,11 @@ impl Batch {
             report: false,
             task: Task::default(),
             reading,
+            encoding: None,
+            shard: None,
+            resume: false,
+            guarded: Vec::new(),
+            best_known: None,
             solving,
             listener: None,
         }
@@ -78,6 +76,34 @@ impl Batch {
     /// Sets how files are read.
     pub fn reading(self, reading: ReadOptions) -> Self {
         Self { reading, ..self }
+    }
+
+    /// Reads every file in this encoding. With `None` each one's is detected.
+    pub fn encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding, ..self }
+    }
+
+    /// Takes only one part of the instances. Shards may share an output folder, also at the same
+    /// time: each has a summary of its own, and [`Results`](crate::Results) joins them.
+    pub fn shard(self, shard: Option<Shard>) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Sets whether a result in the output folder stands in for solving again. It does where the
+    /// instance, the options and the version are unchanged, and it was not cancelled.
+    pub fn resume(self, resume: bool) -> Self {
+        Self { resume, ..self }
+    }
+
+    /// Names more files that no output may replace.
+    pub fn guarding(mut self, files: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        self.guarded.extend(files.into_iter().map(Into::into));
+        self
+    }
+
+    /// Compares each value with the best known one.
+    pub fn best_known(self, best_known: Option<BestKnown>) -> Self {
+        Self { best_known: best_known.map(Arc::new), ..self }
     }
 
     /// Sets the solver's options. Their limits hold for each instance; their cancellation ends the run.
@@ -98,7 +124,7 @@ impl Batch {
         Self { listener: Some(Arc::new(listener)), ..self }
     }
 
-    /// The files that were found, in the order of their results.
+    /// The files that were found, in the order of their results. Those of other shards are among them.
     pub fn files(&self) -> impl ExactSizeIterator<Item = &Path> {
         self.inputs.iter().map(|input| &*input.path)
     }
@@ -123,29 +149,45 @@ impl Batch {
             })?;
         }
         let output = self.out.clone().map(|folder| Output {
+            drafts: if self.resume { drafts(&folder) } else { Default::default() },
             folder,
-            writer: Writer::guarding(self.files()),
+            writer: Writer::guarding(self.files().chain(self.guarded.iter().map(PathBuf::as_path))),
             has_report: self.report,
+            has_best_known: self.best_known.is_some(),
+            shard: self.shard,
         });
         let stems = if output.is_some() { names::stems(&self.inputs) } else { Vec::new() };
         let failure = OnceLock::new();
-        let (mut summary, mut entries) = (Summary::default(), Vec::new());
+        let (mut summary, mut entries) = (Summary::new(self.best_known.is_some()), Vec::new());
         summary.passed_over = self.passed_over;
 
-        let work = |mut part: Part| {
-            let outcome = self.outcome(&mut part);
+        let work = |part: Option<Part>| {
+            let part = part?;
+            let stem = stems
+                .get(part.input)
+                .into_iter()
+                .chain(&part.member)
+                .map(String::as_str)
+                .collect::<Vec<_>>()
+                .join("/");
+            let outcome = self.outcome(part, output.as_ref().map(|output| (output, &*stem)));
             let entry = output.as_ref().and_then(|output| {
-                let stem = [Some(&*stems[part.input]), part.member.as_deref()]
-                    .into_iter()
-                    .flatten()
-                    .collect::<Vec<_>>()
-                    .join("/");
                 output.save(&stem, &outcome).map_err(|error| failure.set(error)).ok()
             });
-            (outcome.status(), outcome.is_success(), entry, prepare(&outcome))
+            let tally = (
+                outcome.status(),
+                outcome.is_success(),
+                outcome.record().gap_percent(),
+                outcome.is_resumed(),
+            );
+            Some((tally, entry, prepare(&outcome)))
         };
-        let collect = |(status, is_success, entry, prepared): (_, _, Option<_>, _)| {
-            summary.add(status, is_success);
+        let collect = |done: Option<((_, _, _, bool), Option<_>, _)>| {
+            let Some(((status, is_success, gap, is_resumed), entry, prepared)) = done else {
+                return;
+            };
+            summary.add(status, is_success, gap);
+            summary.resumed += usize::from(is_resumed);
             entries.extend(entry);
             emit(prepared);
         };
@@ -156,43 +198,46 @@ impl Batch {
         failure.into_inner().map_or(closed, Err).map(|()| summary)
     }
 
-    fn split(&self, input: usize) -> Vec<Part> {
+    /// The instances of an input, with `None` for those of other shards. There is at least one.
+    fn split(&self, input: usize) -> Vec<Option<Part>> {
         let Input { path, problem, .. } = &self.inputs[input];
-        if problem.is_some() {
-            return vec![Part { input, member: None, instance: None }];
+        // Every shard must read a file that may be a bundle, to learn what is in it.
+        let is_dealt_whole = problem.is_some() || !may_be_bundle(path);
+        let is_ours = |member| {
+            self.shard.is_none_or(|shard| shard.has(input, if is_dealt_whole { 0 } else { member }))
+        };
+        if problem.is_some() || (is_dealt_whole && !is_ours(0)) {
+            return vec![is_ours(0).then_some(Part { input, member: None, instance: None })];
         }
         let source = if path == Path::new(STDIN) {
-            Source::from_reader("stdin", std::io::stdin())
+            Source::from_reader_in("stdin", std::io::stdin(), self.encoding)
         } else {
-            Source::open(path)
+            Source::open_in(path, self.encoding)
         };
         let instances = source.map_or_else(
             |error| vec![Err(error)],
-            |source| source.with_options(self.reading).instances(),
+            |source| source.with_options(self.reading).load(),
         );
-        let names = instances.iter().map(|instance| instance.as_ref().map_or("", Instance::name));
+        let names = instances
+            .iter()
+            .map(|loaded| loaded.as_ref().map_or("", |loaded| loaded.instance().name()));
         let mut members =
             if instances.len() > 1 { file_names(names) } else { Vec::new() }.into_iter();
-        instances
-            .into_iter()
-            .map(|instance| Part { input, member: members.next(), instance: Some(instance) })
-            .collect()
+        let parts = instances.into_iter().map(|loaded| Part {
+            input,
+            member: members.next(),
+            instance: Some(loaded),
+        });
+        parts.enumerate().map(|(member, part)| is_ours(member).then_some(part)).collect()
     }
 
-    fn outcome(&self, part: &mut Part) -> Outcome {
+    /// `place` is the output folder, if there is one, and the start of the paths of the part's files.
+    fn outcome(&self, part: Part, place: Option<(&Output, &str)>) -> Outcome {
         let Input { path, problem, .. } = &self.inputs[part.input];
         let file = path.to_string_lossy().into_owned();
         let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let mut outcome = match part.instance.take() {
-            Some(Ok(instance)) => {
-                let instance = Arc::new(instance);
-                let mut options = self.solving.clone();
-                if let Some(listener) = self.listener.clone() {
-                    let instance = Arc::clone(&instance);
-                    options = options.on_progress(move |progress| listener(&instance, progress));
-                }
-                Outcome::of(file, instance, self.task, &options)
-            }
+        let mut outcome = match part.instance {
+            Some(Ok(loaded)) => self.solve(file, loaded, place),
             Some(Err(error)) => Outcome::unreadable(file, stem(), error),
             None => {
                 let message =
@@ -200,7 +245,32 @@ impl Batch {
                 Outcome::failed(file, stem(), message)
             }
         };
-        outcome.in_bundle = part.member.is_some();
+        (outcome.in_bundle, outcome.best_known) = (part.member.is_some(), self.best_known.clone());
+        outcome
+    }
+
+    fn solve(&self, file: String, loaded: Loaded, place: Option<(&Output, &str)>) -> Outcome {
+        let fingerprint = place
+            .map(|_| fingerprint(loaded.document(), loaded.instance(), self.task, &self.solving));
+        let (instance, warnings) = loaded.into_parts();
+        let instance = Arc::new(instance);
+        let saved = place.filter(|_| self.resume).and_then(|(output, stem)| output.saved(stem));
+        let resumed = saved.zip(fingerprint.as_deref()).and_then(|(saved, fingerprint)| {
+            Outcome::resumed(file.clone(), &instance, &saved, fingerprint)
+        });
+        let mut outcome = resumed.unwrap_or_else(|| {
+            let mut options = self.solving.clone();
+            if let Some(listener) = self.listener.clone() {
+                let instance = Arc::clone(&instance);
+                options = options.on_progress(move |progress| listener(&instance, progress));
+            }
+            Outcome::of(file, instance, self.task, &options)
+        });
+        // A result that may have been cut short must not pass for a finished one.
+        let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
+        outcome.fingerprint =
+            fingerprint.filter(|_| is_whole && outcome.status() != Outcome::ERROR);
+        outcome.warnings = warnings;
         outcome
     }
 }

@@ -19,6 +19,13 @@ pub(crate) struct Input {
     pub(crate) problem: Option<String>,
 }
 
+/// Whether a file is not named as RON or JSON, which hold one instance.
+pub(crate) fn may_be_bundle(path: &Path) -> bool {
+    !path.extension().is_some_and(|extension| {
+        ["ron", "json"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    })
+}
+
 /// The inputs in the order of `paths`, each folder by name, and how many files were passed over.
 ///
 /// A file that is named is always an input. Hidden files and folders, and the folder `out`, are not entered.
@@ -80,10 +87,7 @@ fn walk(folder: &Path, out: Option<&Path>) -> Vec<Input> {
         Err(error) => {
             let path = error.path().unwrap_or(folder);
             // A link that leads nowhere matters only if it is named like an instance.
-            let is_instance = ["ron", "json"].iter().any(|known| {
-                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known))
-            });
-            let cause = error.io_error().filter(|_| is_instance || path.is_dir())?;
+            let cause = error.io_error().filter(|_| !may_be_bundle(path) || path.is_dir())?;
             Some(Input {
                 path: path.into(),
                 depth: error.depth().max(1),

@@ -21,17 +21,26 @@
 //! ```
 
 mod batch;
+mod durability;
 mod find;
+mod fingerprint;
 mod names;
 mod outcome;
 mod output;
+mod replace;
+mod results;
+mod shard;
 mod stream;
 mod summary;
+mod task;
 mod write;
 
-pub use batch::{Batch, Task};
+pub use batch::Batch;
 pub use names::file_names;
 pub use outcome::Outcome;
 pub use output::network_to_draw;
+pub use results::{ResultRow, Results};
+pub use shard::{Shard, ShardError};
 pub use summary::Summary;
+pub use task::Task;
 pub use write::{WriteError, Writer};

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::find::{Input, STDIN};
+use crate::find::{Input, STDIN, may_be_bundle};
 
 /// File systems allow 255 bytes, and an ending must still fit.
 const LONGEST_NAME: usize = 200;
@@ -68,9 +68,7 @@ pub(crate) fn stems(inputs: &[Input]) -> Vec<String> {
     let stem = |(folder, stem, name): &(String, String, String)| {
         let (short, long) = (format!("{folder}{stem}"), format!("{folder}{name}"));
         // Only a text layout can be a bundle, whose folder must not be one that mirrors an input folder.
-        let may_be_bundle =
-            ![".ron", ".json"].iter().any(|ending| name.to_lowercase().ends_with(ending));
-        if may_be_bundle && mirrored.contains(&short.to_lowercase()) {
+        if may_be_bundle(Path::new(name)) && mirrored.contains(&short.to_lowercase()) {
             taken.take(long + "~", None)
         } else {
             taken.take(short, Some(long))

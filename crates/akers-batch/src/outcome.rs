@@ -3,9 +3,11 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use akers_io::{ReadError, Record};
+use akers_io::{BestKnown, ReadError, Record, SavedResult, Source, Warning, check_saved};
 use akers_model::{Instance, Schedule, Time};
-use akers_solver::{Options, Solution, SolveError, Witness, lower_bound, pareto_front, solve};
+use akers_solver::{
+    Options, Solution, SolveError, Status, Witness, lower_bound, pareto_front, solve,
+};
 
 use crate::Task;
 
@@ -23,6 +25,11 @@ pub struct Outcome {
     seconds: Option<f64>,
     message: Option<String>,
     read_error: Option<ReadError>,
+    /// Present if it was taken from an earlier run: the schedule, if that had one.
+    resumed: Option<Option<Schedule>>,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) fingerprint: Option<String>,
+    pub(crate) best_known: Option<Arc<BestKnown>>,
     pub(crate) in_bundle: bool,
 }
 
@@ -43,6 +50,10 @@ impl Outcome {
             front: None,
             seconds: None,
             read_error: None,
+            resumed: None,
+            warnings: Vec::new(),
+            fingerprint: None,
+            best_known: None,
             in_bundle: false,
         }
     }
@@ -69,11 +80,39 @@ impl Outcome {
         Self { instance: Some(instance), ..outcome }
     }
 
+    /// The outcome that `saved` holds, if it has this fingerprint and its schedule passes the checker.
+    pub(crate) fn resumed(
+        file: String,
+        instance: &Arc<Instance>,
+        saved: &Source,
+        fingerprint: &str,
+    ) -> Option<Self> {
+        let result = SavedResult::read(saved)
+            .ok()
+            .filter(|result| result.fingerprint() == Some(fingerprint))?;
+        let statuses = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown];
+        let status = statuses.into_iter().find(|status| status.name() == result.status())?;
+        let schedule = match status {
+            Status::Optimal | Status::Feasible => {
+                Some(check_saved(instance, saved).ok()?.schedule()?.clone())
+            }
+            _ => None,
+        };
+        Some(Self {
+            instance: Some(Arc::clone(instance)),
+            status: status.name(),
+            lower_bound: result.lower_bound(),
+            front: result.front(instance),
+            resumed: Some(schedule),
+            ..Self::failed(file, instance.name().to_owned(), result.message().map(str::to_owned))
+        })
+    }
+
     fn bound(&mut self, instance: &Instance, options: &Options) -> Result<(), SolveError> {
         let bound = lower_bound(instance, options)?;
         let words = Some(bound.witness().display(instance).to_string());
         if matches!(bound.witness(), Witness::Infeasible(_)) {
-            (self.status, self.message) = (akers_solver::Status::Infeasible.name(), words);
+            (self.status, self.message) = (Status::Infeasible.name(), words);
         } else {
             (self.status, self.lower_bound, self.witness) =
                 (Self::BOUNDED, Some(bound.value()), words);
@@ -138,14 +177,29 @@ impl Outcome {
         self.schedule().is_some() || self.status == Self::BOUNDED
     }
 
-    /// The solver's answer, if it was asked and gave one.
+    /// The solver's answer, if it was asked in this run and gave one.
     pub fn solution(&self) -> Option<&Solution> {
         self.solution.as_ref()
     }
 
     /// The best schedule.
     pub fn schedule(&self) -> Option<&Schedule> {
-        self.solution()?.schedule()
+        self.resumed.as_ref().map_or_else(|| self.solution()?.schedule(), Option::as_ref)
+    }
+
+    /// The value of that schedule.
+    pub fn value(&self) -> Option<Time> {
+        Some(self.schedule()?.value(self.instance()?))
+    }
+
+    /// Whether it was taken from the result that an earlier run has saved.
+    pub fn is_resumed(&self) -> bool {
+        self.resumed.is_some()
+    }
+
+    /// What is probably not as it was meant in the instance's file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// A value that no schedule beats.
@@ -191,5 +245,8 @@ impl Outcome {
             .front(self.front())
             .seconds(self.seconds)
             .message(self.message())
+            .warnings(&self.warnings)
+            .fingerprint(self.fingerprint.as_deref())
+            .best_known(self.best_known.as_deref())
     }
 }

@@ -1,17 +1,21 @@
 //! The files of an output folder.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use akers_io::{Record, schedule_csv};
+use akers_io::{Record, Source, schedule_csv};
 use akers_model::Instance;
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
 use akers_render::{ReportRow, gantt, report};
 
-use crate::{Outcome, Summary, WriteError, Writer};
+use crate::replace::{DRAFT, draft_key, folder_of};
+use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
 /// A picture of more vertices than this shows no more.
 const MOST_DRAWN_VERTICES: usize = 200_000;
-const SCHEDULE_JSON: (&str, &str) = ("JSON", "schedule.json");
+/// A shard saves its errors too, or the summary of all shards would leave them out.
+pub(crate) const ERROR_JSON: &str = "error.json";
+pub(crate) const SCHEDULE_JSON: (&str, &str) = ("JSON", "schedule.json");
 const SCHEDULE_CSV: (&str, &str) = ("CSV", "schedule.csv");
 const GANTT: (&str, &str) = ("Gantt chart", "gantt.svg");
 const PLANE: (&str, &str) = ("Plane", "plane.svg");
@@ -31,6 +35,24 @@ pub(crate) struct Output {
     pub(crate) folder: PathBuf,
     pub(crate) writer: Writer,
     pub(crate) has_report: bool,
+    pub(crate) has_best_known: bool,
+    pub(crate) shard: Option<Shard>,
+    /// From [`drafts`].
+    pub(crate) drafts: Drafts,
+}
+
+/// The drafts that killed runs have left, by their folder and [`draft_key`].
+pub(crate) type Drafts = HashMap<PathBuf, Vec<PathBuf>>;
+
+pub(crate) fn drafts(folder: &Path) -> Drafts {
+    let mut drafts = Drafts::new();
+    for entry in walkdir::WalkDir::new(folder).into_iter().flatten() {
+        let name = entry.file_name().to_str().filter(|name| name.starts_with(DRAFT));
+        if let Some(key) = name.and_then(|name| Some(&name[..=name.rfind('-')?])) {
+            drafts.entry(folder_of(entry.path()).join(key)).or_default().push(entry.path().into());
+        }
+    }
+    drafts
 }
 
 /// What the files about the whole run say of one instance.
@@ -40,20 +62,36 @@ pub(crate) struct Entry {
 }
 
 impl Output {
+    /// The result that an earlier run has saved under `stem`.
+    pub(crate) fn saved(&self, stem: &str) -> Option<Source> {
+        Source::open(self.folder.join(format!("{stem}.{}", SCHEDULE_JSON.1))).ok()
+    }
+
     /// Writes an instance's files, whose paths start with `stem`. An error leaves earlier ones alone.
+    ///
+    /// The JSON comes last, so a run that is killed leaves no result that seems finished.
     pub(crate) fn save(&self, stem: &str, outcome: &Outcome) -> Result<Entry, WriteError> {
-        let mut links = Vec::new();
-        if let Some(instance) = outcome.instance().filter(|_| outcome.solution().is_some()) {
+        let (mut links, error) = (Vec::new(), format!("{stem}.{ERROR_JSON}"));
+        if let Some(instance) =
+            outcome.instance().filter(|_| outcome.solution().is_some() || outcome.is_resumed())
+        {
+            self.remove(&error);
             for ((label, ending), text) in self.files(instance, outcome) {
                 let name = format!("{stem}.{ending}");
-                match text {
-                    Some(text) => {
-                        self.write(&name, &text)?;
-                        links.push((label, name));
+                let is_saved = |text: &str| {
+                    std::fs::read(self.folder.join(&name)).is_ok_and(|old| old == text.as_bytes())
+                };
+                match &text {
+                    Some(text) if outcome.is_resumed() && is_saved(text) => {
+                        self.clear_drafts(&name)
                     }
-                    None => self.writer.remove(&self.folder.join(&name)),
+                    Some(text) => self.write(&name, text)?,
+                    None => self.remove(&name),
                 }
+                links.extend(text.map(|_| (label, name)));
             }
+        } else if self.shard.is_some() && outcome.status() == Outcome::ERROR {
+            self.write(&error, &outcome.record().to_saved_json())?;
         }
         Ok(Entry {
             row: outcome.record().seconds(None).to_csv_row(),
@@ -88,31 +126,55 @@ impl Output {
 
     /// Writes the files about the whole run.
     pub(crate) fn close(&self, entries: Vec<Entry>, summary: &Summary) -> Result<(), WriteError> {
-        let table = [Record::CSV_HEADER]
-            .into_iter()
-            .chain(entries.iter().map(|entry| &*entry.row))
-            .collect();
-        self.write("summary.csv", &for_spreadsheets(table))?;
-        let rows: Vec<_> = entries.into_iter().filter_map(|entry| entry.report).collect();
+        // Shards share the folder, so each has its own.
+        let infix = self.shard.map(Shard::infix).unwrap_or_default();
+        self.write(
+            &format!("summary{infix}.csv"),
+            &summary_csv(entries.iter().map(|entry| &*entry.row), self.has_best_known),
+        )?;
         if self.has_report {
-            self.write("index.html", &report(&summary.to_string(), &rows))
-        } else {
-            Ok(())
+            let rows: Vec<_> = entries.into_iter().filter_map(|entry| entry.report).collect();
+            // The page is the same however the run got there.
+            let mut summary = summary.clone();
+            summary.resumed = 0;
+            self.write(&format!("index{infix}.html"), &report(&summary.to_string(), &rows))?;
         }
+        self.writer.sync()
     }
 
-    fn write(&self, name: impl AsRef<Path>, text: &str) -> Result<(), WriteError> {
+    fn write(&self, name: &str, text: &str) -> Result<(), WriteError> {
+        self.clear_drafts(name);
         self.writer.write(&self.folder.join(name), text)
     }
+
+    fn remove(&self, name: &str) {
+        self.clear_drafts(name);
+        self.writer.remove(&self.folder.join(name));
+    }
+
+    /// Only those of its own files: the others may be another shard's work in hand.
+    fn clear_drafts(&self, name: &str) {
+        if !self.drafts.is_empty() {
+            let path = self.folder.join(name);
+            let drafts = self.drafts.get(&folder_of(&path).join(draft_key(&path)));
+            drafts.into_iter().flatten().for_each(|draft| _ = std::fs::remove_file(draft));
+        }
+    }
+}
+
+pub(crate) fn summary_csv<'a>(rows: impl Iterator<Item = &'a str>, has_best_known: bool) -> String {
+    let header =
+        if has_best_known { Record::CSV_HEADER_WITH_BEST_KNOWN } else { Record::CSV_HEADER };
+    for_spreadsheets([header].into_iter().chain(rows).collect())
 }
 
 fn report_row(outcome: &Outcome, links: &[(&str, String)]) -> ReportRow {
     let mut row = ReportRow::new(outcome.file(), outcome.name(), outcome.status())
         .message(outcome.message().unwrap_or_default());
-    if let Some((instance, solution)) = outcome.instance().zip(outcome.solution())
-        && let Some(value) = solution.value()
+    if let (Some(instance), Some(value), Some(bound)) =
+        (outcome.instance(), outcome.value(), outcome.lower_bound())
     {
-        row = row.figures(instance, value, solution.lower_bound());
+        row = row.figures(instance, value, bound);
     }
     links.iter().fold(row, |row, (label, path)| row.link(label, path))
 }

@@ -120,3 +120,19 @@ fn an_input_is_never_overwritten() {
     assert!(matches!(error, WriteError::OverInput(_)), "{error}");
     assert_eq!(fs::read_to_string(input.path().join("a.schedule.json")).unwrap(), SHOP);
 }
+
+#[test]
+fn an_instance_with_a_stray_field_is_reported_and_not_passed_over() {
+    let with =
+        |field: &str| format!(r#"{{"{field}": "draft", "jobs": [{{"operations": [["M", 1]]}}]}}"#);
+    let input = folder(&[
+        ("a.json", &with("status")),
+        ("b.json", &with("properties")),
+        ("c.json", r#"{"status": "green"}"#),
+    ]);
+    let mut messages = Vec::new();
+    let summary = Batch::find([input.path()], None)
+        .run(|outcome| outcome.message().unwrap().to_owned(), |message| messages.push(message));
+    assert_eq!(summary.unwrap().to_string(), "2 instances: 2 errors; 1 other file passed over");
+    assert!(messages.iter().all(|message| message.contains("unknown field")), "{messages:?}");
+}

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::locate::{self, Step, Tokens};
+use crate::locate::{self, Step};
 use crate::syntax::Syntax;
+use crate::tokens::Tokens;
 use crate::{decode, layout};
 
 /// How much of a file is looked at.
@@ -56,18 +57,31 @@ impl Content {
         }
         let has = |path: &[Step]| locate::value_at(text, path).is_some();
         let field = |name| has(&[Step::Field(name)]);
+        let in_first = |list, name| has(&[Step::Field(list), Step::Item(0), Step::Field(name)]);
         let is_instance = match Syntax::of(text) {
+            // Whatever else it has is a stray field, and must be reported.
             Some(Syntax::Json)
-                if field("status") || has(&[Step::Item(0), Step::Field("start")]) =>
+                if in_first("jobs", "operations") && !in_first("operations", "job") =>
+            {
+                true
+            }
+            Some(Syntax::Json)
+                if in_first("operations", "job")
+                    || has(&[Step::Item(0), Step::Field("start")])
+                    || (field("status")
+                        && (field("file")
+                            || in_first("jobs", "end")
+                            || !(field("jobs") || field("machines")))) =>
             {
                 return Self::Schedule;
             }
             Some(Syntax::Json)
-                if has(&[Step::Field("operations"), Step::Item(0), Step::Field("job")]) =>
+                if (field("$defs") || field("properties"))
+                    && !field("jobs")
+                    && !field("machines") =>
             {
-                return Self::Schedule;
+                false
             }
-            Some(Syntax::Json) if field("$defs") || field("properties") => false,
             Some(_) => {
                 named_json
                     || field("jobs")

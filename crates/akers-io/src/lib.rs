@@ -1,7 +1,7 @@
 //! Instances and schedules as files: RON, JSON, CSV and the benchmark text layouts.
 //!
 //! [`read`] turns a file into a validated instance, or into a [`ReadError`] that names the place
-//! and the cause. A [`Source`] offers more control, a [`Document`] is an instance as it was
+//! and the cause. A [`Source`] offers more control and gives the [`Warning`]s, a [`Document`] is an instance as it was
 //! written, and a [`Record`] is a result to write. This crate knows nothing of solvers.
 //!
 //! ```
@@ -20,19 +20,26 @@ mod content;
 mod dates;
 mod decode;
 mod document;
+mod encoding;
 mod error;
 mod generate;
 mod layout;
+mod loaded;
 mod locate;
 mod results;
 mod source;
 mod suggest;
 mod syntax;
+mod tokens;
+mod warning;
 
 pub use content::Content;
 pub use document::{Document, json_schema};
+pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{ReadError, ReadErrorKind};
 pub use generate::{Family, GenerateError, Routes, taillard};
 pub use layout::Layout;
-pub use results::{Record, Verdict, check_saved, schedule_csv};
+pub use loaded::Loaded;
+pub use results::{BestKnown, Record, SavedResult, Verdict, check_saved, schedule_csv};
 pub use source::{ReadOptions, Source, read};
+pub use warning::Warning;

@@ -1,5 +1,7 @@
 //! Finding places in RON and JSON text. It runs only once a fault is known, so reading pays nothing.
 
+use crate::tokens::{Tokens, nesting};
+
 /// One step into a nested value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
@@ -7,18 +9,7 @@ pub(crate) enum Step {
     Item(usize),
 }
 
-/// Words, strings and punctuation with their offsets, without spaces and comments.
-#[derive(Clone)]
-pub(crate) struct Tokens<'a> {
-    text: &'a str,
-    offset: usize,
-}
-
 impl<'a> Tokens<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, offset: 0 }
-    }
-
     fn peek(&self) -> Option<(usize, &'a str)> {
         self.clone().next()
     }
@@ -53,10 +44,10 @@ impl<'a> Tokens<'a> {
     fn seek(&mut self, step: Step) -> Option<()> {
         for index in 0.. {
             let mut value = self.clone();
-            let key = value.next()?.1.trim_matches('"');
+            let key = value.next()?.1;
             let keyed = value.next().is_some_and(|(_, token)| token == ":");
             match step {
-                Step::Field(name) if keyed && key == name => *self = value,
+                Step::Field(name) if keyed && is_key(key, name) => *self = value,
                 // An operation's short form is `(machine, duration)`.
                 Step::Field(name)
                     if !keyed && ["machine", "duration"].get(index) == Some(&name) => {}
@@ -70,65 +61,11 @@ impl<'a> Tokens<'a> {
     }
 }
 
-impl<'a> Iterator for Tokens<'a> {
-    type Item = (usize, &'a str);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let rest = self.text[self.offset..].trim_start();
-            let start = self.text.len() - rest.len();
-            let is_comment =
-                rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with("#!");
-            let length = match rest.chars().next()? {
-                _ if rest.starts_with("/*") => block_comment(rest),
-                _ if is_comment => rest.find('\n').unwrap_or(rest.len()),
-                '"' => string(rest),
-                first if is_punctuation(first) => 1,
-                first => {
-                    let tail = &rest[first.len_utf8()..];
-                    first.len_utf8()
-                        + tail
-                            .find(|c: char| c.is_whitespace() || is_punctuation(c) || c == '/')
-                            .unwrap_or(tail.len())
-                }
-            };
-            self.offset = start + length;
-            if !is_comment {
-                return Some((start, &rest[..length]));
-            }
-        }
-    }
-}
-
-fn is_punctuation(c: char) -> bool {
-    "()[]{},:\"".contains(c)
-}
-
-fn nesting(token: &str) -> isize {
-    isize::from(matches!(token, "(" | "[" | "{")) - isize::from(matches!(token, ")" | "]" | "}"))
-}
-
-fn string(text: &str) -> usize {
-    let mut escaped = false;
-    let closes = |&byte: &u8| {
-        let closes = byte == b'"' && !escaped;
-        escaped = byte == b'\\' && !escaped;
-        closes
-    };
-    text.as_bytes()[1..].iter().position(closes).map_or(text.len(), |inner| inner + 2)
-}
-
-fn block_comment(text: &str) -> usize {
-    let (mut depth, mut offset) = (0, 0);
-    while let Some(pair) = text.as_bytes().get(offset..offset + 2) {
-        let change = isize::from(pair == b"/*") - isize::from(pair == b"*/");
-        depth += change;
-        offset += 1 + change.unsigned_abs();
-        if depth == 0 {
-            return offset;
-        }
-    }
-    text.len()
+/// Whether `token` is the field `name`, as RON or JSON may write it.
+fn is_key(token: &str, name: &str) -> bool {
+    token.strip_prefix("r#").unwrap_or(token).trim_matches('"') == name
+        || (token.contains('\\')
+            && serde_json::from_str::<String>(token).is_ok_and(|key| key == name))
 }
 
 /// The first token of the value at `path`, if there is one.

@@ -6,11 +6,14 @@ use std::path::Path;
 
 use akers_model::{Instance, Objective};
 
+use crate::decode::{Decoded, decode};
 use crate::error::Fault;
 use crate::syntax::{self, Syntax};
-use crate::{Content, Document, Layout, ReadError, ReadErrorKind, decode, layout, locate};
+use crate::{
+    Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, layout, locate,
+};
 
-/// Reads the one instance in a file of any known format.
+/// Reads the one instance in a file of any known format. For its warnings, see [`Source::load`].
 ///
 /// # Errors
 ///
@@ -44,6 +47,8 @@ impl ReadOptions {
 pub struct Source {
     file: String,
     text: String,
+    /// See [`Decoded::doubt`].
+    doubt: Option<String>,
     options: ReadOptions,
 }
 
@@ -53,16 +58,25 @@ impl Source {
     /// The deepest nesting of brackets. An instance needs seven levels.
     pub const MAX_NESTING: usize = 32;
 
-    /// Reads a file in UTF-8, UTF-16 or Windows-1252.
+    /// Reads a file in UTF-8, UTF-16 or a code page. A code page is guessed, with a [`Warning`].
     ///
     /// # Errors
     ///
     /// If it cannot be read, is too large, or is not text.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::open_in(path, None)
+    }
+
+    /// Reads a file in `encoding`, unless it starts with a byte-order mark. With `None` it is detected.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Source::open`], and if it is not in that encoding.
+    pub fn open_in(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, ReadError> {
         let name = path.as_ref().to_string_lossy().into_owned();
         let opened = File::open(&path).and_then(|file| Ok((file.metadata()?.len(), file)));
         let (size, file) = opened.map_err(|error| io_error(&name, &error))?;
-        Self::take_in(name, file, size)
+        Self::take_in(name, file, size, encoding)
     }
 
     /// Reads a stream as [`Source::open`] reads a file.
@@ -71,10 +85,28 @@ impl Source {
     ///
     /// The same.
     pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self, ReadError> {
-        Self::take_in(name.into(), reader, 0)
+        Self::from_reader_in(name, reader, None)
     }
 
-    fn take_in(file: String, reader: impl Read, size: u64) -> Result<Self, ReadError> {
+    /// Reads a stream as [`Source::open_in`] reads a file.
+    ///
+    /// # Errors
+    ///
+    /// The same.
+    pub fn from_reader_in(
+        name: impl Into<String>,
+        reader: impl Read,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, ReadError> {
+        Self::take_in(name.into(), reader, 0, encoding)
+    }
+
+    fn take_in(
+        file: String,
+        reader: impl Read,
+        size: u64,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, ReadError> {
         let mut bytes = Vec::new();
         if size <= Self::MAX_BYTES {
             bytes.reserve(size as usize + 1);
@@ -90,14 +122,14 @@ impl Source {
                 "the file is larger than the limit of 256 MiB",
             ));
         }
-        let text = decode::decode(bytes)
+        let Decoded { text, doubt } = decode(bytes, encoding)
             .map_err(|cause| ReadError::new(ReadErrorKind::Encoding, &file, &cause))?;
-        Ok(Self::from_text(file, text))
+        Ok(Self { doubt, ..Self::from_text(file, text) })
     }
 
     /// Takes text that is already in memory.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { file: name.into(), text: text.into(), options: ReadOptions::default() }
+        Self { file: name.into(), text: text.into(), doubt: None, options: ReadOptions::default() }
     }
 
     /// Sets how it is read.
@@ -106,34 +138,61 @@ impl Source {
         Self { options, ..self }
     }
 
-    /// Each instance in the file, validated. Only a bundle gives more than one, and nothing gives none.
-    pub fn instances(&self) -> Vec<Result<Instance, ReadError>> {
-        self.parse().into_iter().map(|parsed| self.validate(&parsed?)).collect()
+    /// Each instance in the file, validated and with its warnings. Only a bundle gives more than
+    /// one, and nothing gives none.
+    ///
+    /// ```
+    /// let text = r#"(calendars: [(name: "days")], jobs: [(operations: [("Saw", 2)])])"#;
+    /// let loaded = akers_io::Source::from_text("shop.ron", text).load_one()?;
+    /// assert!(loaded.warnings()[0].to_string().starts_with("shop.ron:1:21: no machine uses the calendar"));
+    /// # Ok::<(), akers_io::ReadError>(())
+    /// ```
+    pub fn load(&self) -> Vec<Result<Loaded, ReadError>> {
+        let load = |parsed: Result<Parsed, ReadError>| {
+            let parsed = parsed?;
+            Ok(Loaded {
+                instance: self.validate(&parsed)?,
+                warnings: self.warnings(&parsed),
+                document: parsed.document,
+            })
+        };
+        self.parse().into_iter().map(load).collect()
     }
 
-    /// The one instance in the file.
+    /// The one instance in the file, with its warnings.
     ///
     /// # Errors
     ///
     /// If the file has a fault, or is a bundle of several.
+    pub fn load_one(&self) -> Result<Loaded, ReadError> {
+        self.only(self.load())
+    }
+
+    /// [`Source::load`] without the warnings.
+    pub fn instances(&self) -> Vec<Result<Instance, ReadError>> {
+        self.parse().into_iter().map(|parsed| self.validate(&parsed?)).collect()
+    }
+
+    /// [`Source::load_one`] without the warnings.
+    ///
+    /// # Errors
+    ///
+    /// The same.
     pub fn instance(&self) -> Result<Instance, ReadError> {
-        let mut instances = self.instances();
-        let count = instances.len();
-        let several = || {
-            ReadError::new(
-                ReadErrorKind::Invalid,
-                &self.file,
-                &format!(
-                    "the file is a bundle of {count} instances, and one is needed; convert it to split it"
-                ),
-            )
-        };
-        instances.pop().filter(|_| count == 1).unwrap_or_else(|| Err(several()))
+        self.only(self.instances())
     }
 
     /// Each instance as it is written, parsed but not validated, and named after the file if need be.
     pub fn documents(&self) -> Vec<Result<Document, ReadError>> {
-        self.parse().into_iter().map(|parsed| parsed.map(|(document, _)| document)).collect()
+        self.parse().into_iter().map(|parsed| Ok(parsed?.document)).collect()
+    }
+
+    fn only<T>(&self, mut all: Vec<Result<T, ReadError>>) -> Result<T, ReadError> {
+        let count = all.len();
+        all.pop().filter(|_| count == 1).unwrap_or_else(|| {
+            let cause = format!("the file is a bundle of {count} instances, and one is needed; convert it to split it");
+            Err(ReadError::new(ReadErrorKind::Invalid, &self.file, &cause))
+        })
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -144,18 +203,40 @@ impl Source {
         ReadError::new(fault.kind, &self.file, &fault.cause).at(&self.text, fault.offset)
     }
 
-    fn validate(
-        &self,
-        (document, header): &(Document, Option<usize>),
-    ) -> Result<Instance, ReadError> {
-        document.build(self.options.objective).map_err(|invalid| {
-            let offset = header.unwrap_or_else(|| locate::offset_of(&self.text, &invalid.path));
+    fn warning(&self, offset: usize, cause: &str) -> Warning {
+        Warning(ReadError::new(ReadErrorKind::Invalid, &self.file, cause).at(&self.text, offset))
+    }
+
+    /// The doubt about the encoding, at the first character that it concerns.
+    pub(crate) fn encoding_warning(&self) -> Option<Warning> {
+        let doubt = self.doubt.as_deref()?;
+        Some(self.warning(self.text.find(|c: char| !c.is_ascii())?, doubt))
+    }
+
+    fn validate(&self, parsed: &Parsed) -> Result<Instance, ReadError> {
+        parsed.document.build(self.options.objective).map_err(|invalid| {
+            let offset =
+                parsed.header.unwrap_or_else(|| locate::offset_of(&self.text, &invalid.path));
             self.error(Fault { kind: ReadErrorKind::Invalid, offset, cause: invalid.cause })
         })
     }
 
-    /// The documents, and for those in a text layout the offset of their header.
-    fn parse(&self) -> Vec<Result<(Document, Option<usize>), ReadError>> {
+    fn warnings(&self, Parsed { document, header, doubt }: &Parsed) -> Vec<Warning> {
+        // The prose around a text layout plays no part.
+        let has_names = header.is_none() || !document.name().is_ascii();
+        let mut warnings = Vec::from_iter(has_names.then(|| self.encoding_warning()).flatten());
+        warnings.extend(
+            header.zip(doubt.as_deref()).map(|(header, doubt)| self.warning(header, doubt)),
+        );
+        let traps = document.traps().into_iter();
+        warnings.extend(
+            traps.map(|trap| self.warning(locate::offset_of(&self.text, &trap.path), &trap.cause)),
+        );
+        warnings.sort_by_key(Warning::position);
+        warnings
+    }
+
+    fn parse(&self) -> Vec<Result<Parsed, ReadError>> {
         let path = Path::new(&self.file);
         let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.file);
         let by_name = || match path.extension()?.to_ascii_lowercase().to_str()? {
@@ -170,17 +251,23 @@ impl Source {
         let Some(syntax) =
             Syntax::of(text).or_else(|| by_name().filter(|_| !layout::looks_like_one(text)))
         else {
-            let parsed = layout::parse(text, stem, self.options.layout).into_iter();
-            return parsed
-                .map(|one| {
-                    one.map(|(document, header)| (document, Some(header)))
-                        .map_err(|fault| self.error(fault))
-                })
+            let parsed = |(reading, header): (layout::Reading, _)| Parsed {
+                document: reading.document,
+                header: Some(header),
+                doubt: reading.doubt,
+            };
+            let readings = layout::parse(text, stem, self.options.layout).into_iter();
+            return readings
+                .map(|one| one.map(parsed).map_err(|fault| self.error(fault)))
                 .collect();
         };
         let parsed = syntax.parse(text).and_then(|file| {
             let document = Document::new(file, stem);
-            syntax::check_version(text, document.version()).map(|()| (document, None))
+            syntax::check_version(text, document.version()).map(|()| Parsed {
+                document,
+                header: None,
+                doubt: None,
+            })
         });
         let explained = |fault: Fault| match Content::of_text(text, true) {
             Content::Schedule => Fault::syntax(0, "this is a saved schedule, not an instance"),
@@ -188,6 +275,13 @@ impl Source {
         };
         vec![parsed.map_err(|fault| self.error(explained(fault)))]
     }
+}
+
+struct Parsed {
+    document: Document,
+    /// In a text layout: the offset of its header, and any doubt about its layout.
+    header: Option<usize>,
+    doubt: Option<String>,
 }
 
 fn io_error(file: &str, error: &std::io::Error) -> ReadError {

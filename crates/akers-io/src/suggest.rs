@@ -1,6 +1,43 @@
 //! Helping with a name that is not quite right.
+//!
+//! A wrong suggestion is worse than none: whoever follows it gets a plan for another shop. So only
+//! a slip of the keys or a true synonym is offered, and otherwise the valid names are listed.
 
 use unicode_normalization::UnicodeNormalization;
+
+/// Names are compared and shown up to this many characters.
+const LONGEST: usize = 200;
+const MOST_LISTED: usize = 16;
+/// From this length on a name may have two slips.
+const LONG: usize = 8;
+
+/// Other people's words for ours, without case, spaces and underscores.
+const SYNONYMS: [(&str, &[&str]); 18] = [
+    ("duration", &["processingtime", "time", "length", "p"]),
+    ("operations", &["tasks", "ops", "steps", "route", "routing"]),
+    ("jobs", &["orders"]),
+    ("name", &["id", "label"]),
+    ("due", &["duedate", "duetime", "dew"]),
+    ("release", &["releasedate", "releasetime", "ready", "arrival", "earlieststart"]),
+    ("unavailable", &["holes", "downtime", "breaks", "unavailability"]),
+    ("every", &["period"]),
+    ("zone", &["timezone", "tz"]),
+    ("open", &["shifts"]),
+    ("closed", &["holidays"]),
+    ("Makespan", &["cmax"]),
+    ("MaxLateness", &["lmax", "maximumlateness"]),
+    ("TotalTardiness", &["tardiness", "weightedtardiness", "totalweightedtardiness"]),
+    (
+        "TotalCompletion",
+        &["totalcompletiontime", "weightedcompletion", "totalweightedcompletiontime"],
+    ),
+    ("TardyJobs", &["latejobs", "numtardyjobs", "numberoftardyjobs"]),
+    ("Resumable", &["preemptive"]),
+    ("Minutes", &["min", "mins"]),
+];
+
+/// Words that are one slip from ours, and mean something else.
+const OTHER_WORDS: [&str; 6] = ["height", "fail", "mail", "rail", "trail", "stars"];
 
 /// A name without its letter case, its spaces and the way its accents are encoded.
 pub(crate) fn folded(name: &str) -> String {
@@ -15,32 +52,82 @@ pub(crate) fn folded(name: &str) -> String {
     name.nfc().filter(|&c| !invisible(c)).flat_map(char::to_lowercase).collect()
 }
 
-/// Says that `name` is not among `known`, and offers the nearest of those.
+fn key(name: &str) -> String {
+    folded(name).chars().filter(|c| !"_-".contains(*c)).take(LONGEST).collect()
+}
+
+/// Whether `written` could be a slip for `meant`.
+fn is_slip(written: &str, meant: &str) -> bool {
+    let sorted = |text: &str| {
+        let mut letters: Vec<_> = text.chars().collect();
+        letters.sort_unstable();
+        letters
+    };
+    let lengths = [written, meant].map(|text| text.chars().count());
+    // "Lathe 3" is no slip for "Lathe 2".
+    let has_same_digits =
+        written.chars().filter(char::is_ascii_digit).eq(meant.chars().filter(char::is_ascii_digit));
+    has_same_digits
+        && lengths[0].abs_diff(lengths[1]) <= 2
+        && match strsim::damerau_levenshtein(written, meant) {
+            0 => true,
+            1 => lengths[0].max(lengths[1]) >= 3,
+            // Two letters replaced make another word: earliness and tardiness, min and max.
+            2 => {
+                lengths[0].min(lengths[1]) >= LONG
+                    && (lengths[0] != lengths[1] || sorted(written) == sorted(meant))
+            }
+            _ => false,
+        }
+}
+
+/// The one of `known` that `name` is a slip for, unless there are several.
+pub(crate) fn near_spelling<'a>(
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let name = key(name);
+    let mut near = known.into_iter().filter(|other| is_slip(&name, &key(other)));
+    near.next().filter(|_| near.next().is_none())
+}
+
+/// Says that `name` is not among the user's own `known`, and helps to find the right one.
 pub(crate) fn unknown<'a>(
     what: &str,
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> String {
     let known: Vec<_> = known.into_iter().collect();
-    let name: String = name.chars().take(200).collect();
-    let key = folded(&name);
-    let distance = |other: &str| {
-        strsim::damerau_levenshtein(&key, &folded(other).chars().take(200).collect::<String>())
+    sentence(what, name, &known, near_spelling(name, known.iter().copied()))
+}
+
+/// The same for the words of the format, such as fields and objectives.
+pub(crate) fn unknown_word<'a>(
+    what: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> String {
+    let (known, written): (Vec<_>, _) =
+        (known.into_iter().filter(|word| !word.starts_with('$')).collect(), key(name));
+    let synonym =
+        SYNONYMS.iter().find(|(ours, theirs)| known.contains(ours) && theirs.contains(&&*written));
+    let slip =
+        near_spelling(name, known.iter().copied()).filter(|_| !OTHER_WORDS.contains(&&*written));
+    sentence(what, name, &known, synonym.map(|&(ours, _)| ours).or(slip))
+}
+
+fn sentence(what: &str, name: &str, known: &[&str], meant: Option<&str>) -> String {
+    let name: String = name.chars().take(LONGEST).collect();
+    let help = match (known.iter().find(|other| folded(other) == folded(&name)), meant) {
+        (Some(twin), _) => format!(
+            "it differs from \"{twin}\" only in letter case, spacing or the encoding of an accent"
+        ),
+        (None, Some(meant)) => format!("did you mean \"{meant}\"?"),
+        (None, None) if known.is_empty() => "none is defined".into(),
+        (None, None) => {
+            let more = if known.len() > MOST_LISTED { " and more" } else { "" };
+            format!("expected one of {}{more}", known[..known.len().min(MOST_LISTED)].join(", "))
+        }
     };
-    let Some((distance, nearest)) =
-        known.iter().map(|&other| (distance(other), other)).min_by_key(|&(distance, _)| distance)
-    else {
-        return format!("unknown {what} \"{name}\"; none is defined");
-    };
-    if distance == 0 {
-        format!(
-            "unknown {what} \"{name}\"; it differs from \"{nearest}\" only in letter case, spacing or the encoding of an accent"
-        )
-    } else if distance <= key.chars().count().div_ceil(2) {
-        format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"?")
-    } else if known.len() <= 12 {
-        format!("unknown {what} \"{name}\"; the nearest is \"{nearest}\", of {}", known.join(", "))
-    } else {
-        format!("unknown {what} \"{name}\"; the nearest is \"{nearest}\"")
-    }
+    format!("unknown {what} \"{name}\"; {help}")
 }

@@ -4,7 +4,8 @@ use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
 use crate::error::Fault;
-use crate::locate::{self, Step, Tokens};
+use crate::locate::{self, Step};
+use crate::tokens::Tokens;
 use crate::{ReadErrorKind, Source, suggest};
 
 /// The newest format of instances and schedules that this release reads.
@@ -12,6 +13,27 @@ pub(crate) const VERSION: u32 = 1;
 
 pub(crate) const DECIMAL_COMMA: &str =
     "a comma in a number could be a decimal or a thousands separator; write 2.5 or 2500";
+
+const NEEDS_ALPHA: &str = "SemiResumable needs the share of work to redo, as in SemiResumable(0.5), or in JSON {\"SemiResumable\": 0.5}";
+
+/// How serde and ron start the name of a kind of value, and how people do.
+const SERDES_WORDS: [(&str, &str); 15] = [
+    ("sequence", "a list"),
+    ("array of length", "a list of"),
+    ("map", "named fields"),
+    ("string ", "the text "),
+    ("string", "a text in quotes"),
+    ("boolean ", "the word "),
+    ("boolean", "true or false"),
+    ("integer", "the number"),
+    ("signed integer", "the number"),
+    ("unsigned integer", "the number"),
+    ("floating point number", "the number"),
+    ("floating point", "the number"),
+    ("f64", "a number"),
+    ("unit value", "nothing"),
+    ("unit", "nothing"),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
@@ -25,7 +47,7 @@ impl Syntax {
         let mut tokens = Tokens::new(text).map(|(_, token)| token);
         match (tokens.next()?, tokens.next()) {
             ("{" | "[", _) => Some(Self::Json),
-            ("(", _) | ("Instance" | "instance", Some("(")) => Some(Self::Ron),
+            ("(", _) | ("Instance" | "instance" | "r#Instance", Some("(")) => Some(Self::Ron),
             _ => None,
         }
     }
@@ -84,7 +106,7 @@ fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
     let next = next.unwrap_or(text.trim_end().len());
     let (offset, cause) = match error.code {
         Error::NoSuchStructField { expected, found, .. } => {
-            (read, suggest::unknown("field", &found, expected.iter().copied()))
+            (read, suggest::unknown_word("field", &found, expected.iter().copied()))
         }
         Error::MissingStructField { field, .. } => {
             (next, format!("the field \"{field}\" is missing"))
@@ -93,7 +115,7 @@ fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
             (read, format!("the field \"{field}\" is given twice"))
         }
         Error::InvalidValueForType { expected, found } => {
-            (read, format!("expected {expected}, found {found}"))
+            (read, wrong_kind(&expected, &found))
         }
         Error::Message(message) => (read, message),
         _ if next >= text.trim_end().len() => {
@@ -104,6 +126,8 @@ fn ron_fault(text: &str, error: ron::error::SpannedError) -> Fault {
         Error::ExpectedNamedStructLike(_) => {
             (next, "expected fields in round brackets, as in (name: value)".into())
         }
+        Error::ExpectedStructLike if text[read..].to_lowercase().starts_with("semi") => (read, NEEDS_ALPHA.into()),
+        Error::ExpectedBoolean => (next, "expected true or false, without quotes".into()),
         Error::ExpectedArray => (next, "expected a list in square brackets".into()),
         other => (
             next,
@@ -124,23 +148,62 @@ fn json_fault(text: &str, error: &serde_json::Error) -> Fault {
     // serde gives the names only inside its sentence.
     let mut quoted = message.split('`').skip(1).step_by(2);
     let cause = match (message.split(" `").next(), quoted.next()) {
-        (Some("unknown field"), Some(found)) => suggest::unknown("field", found, quoted),
+        (Some("unknown field"), Some(found)) => suggest::unknown_word("field", found, quoted),
         (Some("missing field"), Some(field)) => format!("the field \"{field}\" is missing"),
         (Some("duplicate field"), Some(field)) => format!("the field \"{field}\" is given twice"),
         _ if error.is_eof() => "the file ends too early; is a bracket or a quote left open?".into(),
         _ if text.as_bytes().get(end.wrapping_sub(1)) == Some(&b'/') => {
             return Fault::syntax(end - 1, "JSON has no comments; remove this one, or use RON");
         }
-        _ => message.to_owned(),
+        _ => in_plain_words(message),
     };
-    Fault::syntax(token_before(text, end), cause)
+    // A list or an object of the wrong kind is refused before its bracket is read.
+    let read = token_before(text, end);
+    let mut near = Tokens::new(text).skip_while(|&(start, _)| start < read);
+    let value = near.next().filter(|&(_, token)| token == ":").and_then(|_| near.next());
+    Fault::syntax(value.map_or(read, |(start, _)| start), cause)
+}
+
+/// serde_json's other complaints.
+fn in_plain_words(message: &str) -> String {
+    let mismatch =
+        ["invalid type: ", "invalid value: "].iter().find_map(|lead| message.strip_prefix(lead));
+    if let Some((found, expected)) = mismatch.and_then(|rest| rest.rsplit_once(", expected ")) {
+        return wrong_kind(expected, found);
+    }
+    match message.split_once(", expected ") {
+        Some((length, expected)) if length.starts_with("invalid length") => wrong_kind(expected, "a list"),
+        _ if message == "expected value" => "expected a value here: a number, a text in double quotes, a list, or a choice such as \"Resumable\"".into(),
+        _ if message == "key must be a string" => "expected the name of a field in double quotes".into(),
+        _ if message == "trailing comma" => "JSON allows no comma before a closing bracket".into(),
+        _ if message == "trailing characters" => "expected the end of the file; is there a bracket too many before this?".into(),
+        _ => message.replace('`', "\""),
+    }
+}
+
+/// That a value is of the wrong kind, with the user's words for serde's.
+fn wrong_kind(expected: &str, found: &str) -> String {
+    if expected == "newtype variant" {
+        return NEEDS_ALPHA.into();
+    }
+    let plain = |kind: &str| {
+        let bare = kind
+            .strip_prefix("a ")
+            .or(kind.strip_prefix("an "))
+            .or(kind.strip_prefix("the "))
+            .unwrap_or(kind);
+        let word =
+            SERDES_WORDS.iter().find_map(|(theirs, ours)| Some((ours, bare.strip_prefix(theirs)?)));
+        word.map_or(kind.to_owned(), |(ours, rest)| format!("{ours}{}", rest.replace('`', "")))
+    };
+    format!("expected {}, found {}", plain(expected), plain(found))
 }
 
 /// What the writer most likely did, where the parser saw only a stray character.
 fn deeper_cause(text: &str, fault: &Fault) -> Option<Fault> {
     // Fields that a later format adds are no typos.
-    let version =
-        locate::value_at(text, &[Step::Field("version")]).and_then(|(_, token)| token.parse().ok());
+    let version = locate::value_at(text, &[Step::Field("version")])
+        .and_then(|(_, token)| token.trim_end_matches(".0").parse().ok());
     if let Err(fault) = check_version(text, version) {
         return Some(fault);
     }

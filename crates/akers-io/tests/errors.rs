@@ -16,7 +16,7 @@ fn messages(file: &str, cases: &str, wrap: impl Fn(&str) -> String) -> String {
 
 #[test]
 fn ron() {
-    let cases = r#"
+    let cases = r##"
         jobs: []
         jobs: [(name: "A", operations: [])]
         jobs: [(name: "A", operations: [("M", 1)]), (name: "A", operations: [("M", 1)])]
@@ -58,7 +58,18 @@ fn ron() {
         jobs: [(operations: [("M", 1)])], precedences: [(before: (job: "J1", operation: 0), after: (job: "J1", operation: 1))]
         jobs: [(operations: [("M", 1)]), (operations: [("M", 1)])],⏎precedences: [(before: (job: "J1", operation: 1), after: (job: "J2", operation: 1)),⏎(before: (job: "J2", operation: 1), after: (job: "J1", operation: 1))]
         jobs: [(name: "\u{1b}[2J", operations: [])]
-    "#;
+        jobs: [(operations: [(machine: "M", duration: 1, lag: 1)])]
+        jobs: [(operations: [(machine: "M", duration: 1, overlap: 1)])]
+        jobs: [(operator: "Ann", operations: [("M", 1)])]
+        jobs: [(height: 2, operations: [("M", 1)])]
+        jobs: [(due_date: 2, operations: [("M", 1)])]
+        objective: TotalEarliness, jobs: []
+        objective: MinLateness, jobs: []
+        objective: Cmax, jobs: []
+        machines: [(name: "Lathe 1"), (name: "Saw")], jobs: [(operations: [("Lathe 3", 1)])]
+        interruption: SemiResumable, jobs: []
+        name: r#"12" pipe"#, jobs: [(operations: [("M", -1)])]
+    "##;
     insta::assert_snapshot!(messages("shop.ron", cases, |case| format!("Instance(\n{case})")));
 }
 
@@ -70,6 +81,12 @@ fn dates() {
         jobs: [(due: "2026-03-29 02:30", operations: [("M", 1)])]
         jobs: [(due: "2026-10-25 02:30", operations: [("M", 1)])]
         jobs: [(due: "2026-10-25 25:00", operations: [("M", 1)])]
+        jobs: [(due: "03.04.26", operations: [("M", 1)])]
+        jobs: [(due: "03.23.2026", operations: [("M", 1)])]
+        jobs: [(due: "Tue 23 Mar 2026", operations: [("M", 1)])]
+        jobs: [(due: "23 Mar 08:00", operations: [("M", 1)])]
+        jobs: [(due: "2026-03-23T015", operations: [("M", 1)])]
+        jobs: [(due: "2026-03-23T08:00+015", operations: [("M", 1)])]
         jobs: [(due: "8:00", operations: [("M", 1)])]
         jobs: [(operations: [("M", "1:30")])]
         jobs: [(operations: [("M", "1,5h")])]
@@ -84,6 +101,8 @@ fn dates() {
     let clocks = r#"
         clock: (origin: "2026-03-23", zone: "Europe/Pariss"), jobs: []
         clock: (origin: "2026-03-23", zone: "Tokyo"), jobs: []
+        clock: (origin: "2026-03-23", zone: "PST"), jobs: []
+        clock: (origin: "2026-03-23", zone: "IST"), jobs: []
         clock: (origin: "2026-03-23"), jobs: [(operations: [("M", 5)])]
         jobs: [(due: "2026-03-23", operations: [("M", 5)])]
     "#;
@@ -101,6 +120,13 @@ fn json() {
         {"jobs": [{"operations": [["M", 1]]}] // no
         {"interruption": {"SemiResumable": 2}, "jobs": []}
         {"machines": [{"name": "M", "unavailable": [[5, 7]]}], "jobs": []}
+        {"interruption": "SemiResumable", "jobs": []}
+        {"jobs": {"operations": []}}
+        {"jobs": [{"name": 17, "operations": []}]}
+        {"objective": 1, "jobs": []}
+        {"machines": [{"name": "M", "unavailable": [{"start": 1, "end": 2, "crossable": "no"}]}], "jobs": []}
+        {"jobs": [], "precedences": [{"before": {"job": "J1", "operation": 1.5}}]}
+        {"status": "draft", "jobs": [{"operations": [["M", 1]]}]}
         {"version": 7, "jobs": []}
         {"version": 1, "file": "a.ron", "status": "optimal"}
     "#;
@@ -123,6 +149,18 @@ fn text_layouts() {
         2 2⏎1 2⏎2 1⏎1 2⏎2 1
         2 2⏎J1 0 5 1 6⏎J2 1 3 0 4
         99999999999 3⏎0 1
+        2 2⏎1 2 0 4 1 6⏎1 2 0 5 1 3
+        2 2⏎2 1 0 4 2 0 3 1 6⏎1 2 0 5 1 3
+        2 3⏎0 5 1 6 2 7⏎2 8 0 9 1 4⏎1 3 0 6 2 7⏎2 8 0 9 1 4
+        2 3 0 5 1 6⏎0 5 1 6 2 7⏎2 8 0 9 1 4
+        0 5 1 6 2 7⏎2 8 0 9 1 4
+        job machine duration⏎1 1 5⏎1 2 6⏎2 2 4
+        job step machine duration⏎1 1 0 5⏎1 2 1 6
+        job,machine,duration⏎A,Saw,5⏎B,Saw,6
+        2 2 7⏎0 3 1 2⏎1 2 0 4
+        3 2⏎5 6 7⏎8 9 4
+        2 2 0 0 0 0⏎Times⏎5 6⏎7 8⏎Machines⏎1 2⏎1 2⏎15
+        2 2 1 1 15 14⏎processing times :⏎5 6⏎7 8⏎machines :⏎1 2⏎2 1
     ";
     insta::assert_snapshot!(messages("shop.txt", cases, str::to_owned));
 }

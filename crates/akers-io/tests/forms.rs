@@ -220,6 +220,18 @@ fn dates_and_lengths_as_people_type_them() {
         "2026-03-24 09:00 +0200",
         "2026-03-24T08:00:00.000+01:00[Europe/Paris]",
         "32",
+        "24.03.2026 08:00",
+        "24. 3. 2026, 8:00",
+        "24/03/2026 8 a.m.",
+        "03/24/2026 8:00",
+        "24 Mar 2026 08:00",
+        "24-MAR-2026 08:00",
+        "Mar 24, 2026 8:00 AM",
+        "Tuesday, March 24th, 2026 at 8am",
+        "Tue, 24 Mar 2026 07:00:00 GMT",
+        "2026-03-24T0800",
+        "20260324T080000",
+        "2026-03-24 09:00 GMT+2",
     ];
     for date in dates {
         assert_eq!(job(&format!("release: {date:?},"), "1h").release(), hours(32.0), "{date}");
@@ -244,6 +256,10 @@ fn dates_and_lengths_as_people_type_them() {
         (bare.release(), bare.due(), bare.deadline()),
         (hours(144.0), Some(hours(167.0)), Some(hours(167.0)))
     );
+    assert_eq!(job("release: \"2026-03-23T0015\",", "1h").release(), hours(0.25));
+    assert_eq!(job("release: \"01.04.2026\",", "1h").release(), hours(9.0 * 24.0 - 1.0));
+    let never = job("due: \"9999-12-31\", deadline: \"31.12.9999 23:59:59\",", "1h");
+    assert_eq!((never.due(), never.deadline()), (None, None));
     let early = job("release: \"2026-03-01\", due: \"2026-03-21\",", "1h");
     assert_eq!((early.release(), early.due()), (Time::ZERO, Some(hours(-24.0))));
 }
@@ -339,4 +355,24 @@ fn no_damage_makes_a_reader_panic() {
 #[test]
 fn schema() {
     insta::assert_snapshot!(json_schema());
+}
+
+#[test]
+fn a_zone_after_gmt_is_east_of_greenwich() {
+    for zone in ["GMT+1", "gmt+01:00", "UTC +1", "+0100"] {
+        let text = format!(
+            r#"(clock: (origin: "2026-03-23", zone: "{zone}"), jobs: [(operations: [("M", "1h")])])"#
+        );
+        assert_eq!(
+            document(&text).instance().unwrap().clock().unwrap().origin().offset().seconds(),
+            3600
+        );
+    }
+}
+
+#[test]
+fn a_count_may_be_written_with_a_point() {
+    let text = r#"{"version": 1.0, "jobs": [{"operations": [["M", 1]]}, {"operations": [["M", 1]]}],
+        "precedences": [{"before": {"job": "J2", "operation": 1.0}, "after": {"job": "J1", "operation": 1}}]}"#;
+    assert_eq!(document(text).instance().unwrap().precedences()[0].before().index(), 0);
 }

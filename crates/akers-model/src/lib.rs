@@ -47,6 +47,6 @@ pub use job::Job;
 pub use objective::Objective;
 pub use operation::{Operation, OperationId};
 pub use schedule::Schedule;
-pub use text::printable;
+pub use text::{display_seconds, printable};
 pub use ticks::Ticks;
 pub use violation::{Violation, ViolationKind};

@@ -25,6 +25,28 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(escaped)
 }
 
+/// A finite number of seconds as a text such as `9h 30m`.
+///
+/// ```
+/// assert_eq!(akers_model::display_seconds(34_200.into()).to_string(), "9h 30m");
+/// ```
+pub fn display_seconds(length: Time) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        let size = length.max(-length);
+        let minutes = (size.as_f64() / 60.0).floor();
+        let seconds = size - Time::from(60) * minutes;
+        let parts =
+            [((minutes / 60.0).floor(), 'h'), (minutes % 60.0, 'm'), (seconds.as_f64(), 's')];
+        let parts: Vec<_> = parts
+            .iter()
+            .filter(|(count, _)| *count > 0.0)
+            .map(|(count, unit)| format!("{count}{unit}"))
+            .collect();
+        let sign = if length < Time::ZERO { "-" } else { "" };
+        if parts.is_empty() { f.write_str("0m") } else { write!(f, "{sign}{}", parts.join(" ")) }
+    })
+}
+
 impl Instance {
     /// An operation in words, such as `J1 operation 3`, with its label if it has one.
     pub fn label(&self, id: OperationId) -> String {
@@ -63,22 +85,7 @@ impl Instance {
             if self.clock.is_none() || !length.is_finite() {
                 return write!(f, "{length}");
             }
-            let size = length.max(-length);
-            let minutes = (size.as_f64() / 60.0).floor();
-            let seconds = size - Time::from(60) * minutes;
-            let parts =
-                [((minutes / 60.0).floor(), 'h'), (minutes % 60.0, 'm'), (seconds.as_f64(), 's')];
-            let parts: Vec<_> = parts
-                .iter()
-                .filter(|(count, _)| *count > 0.0)
-                .map(|(count, unit)| format!("{count}{unit}"))
-                .collect();
-            let sign = if length < Time::ZERO { "-" } else { "" };
-            if parts.is_empty() {
-                f.write_str("0m")
-            } else {
-                write!(f, "{sign}{}", parts.join(" "))
-            }
+            write!(f, "{}", display_seconds(length))
         })
     }
 

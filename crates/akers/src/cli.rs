@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use akers_io::{Layout, ReadOptions, Routes};
+use akers_batch::Shard;
+use akers_io::{Encoding, Layout, ReadOptions, Routes};
 use akers_model::Objective;
 use akers_solver::{Method, Options};
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
@@ -19,7 +20,7 @@ First steps:
   akers solve first.ron           solve it
   akers draw first.ron -o g.svg   draw its schedule
 
-Exit status: 0 if every instance got its answer, 1 if one did not, 2 for a wrong call, 130 after Ctrl-C.";
+Exit status: 0 if every instance got its answer, 1 if one did not, 2 for a wrong call, 130 after Ctrl-C, 143 after SIGTERM.";
 
 const FILE_FORMAT: &str = r#"An instance file, in which only jobs is required (akers schema lists every field):
 
@@ -45,6 +46,8 @@ pub(crate) enum Command {
     /// Solve instances: exactly for two jobs, by search for more
     #[command(after_long_help = FILE_FORMAT)]
     Solve(Solve),
+    /// Print the results that are saved in a folder, and rebuild its summary.csv
+    Summary(Summary),
     /// List every way in which a schedule breaks the rules of an instance
     Check(Check),
     /// Give a lower bound for each instance, and the pair or machine behind it
@@ -64,6 +67,15 @@ pub(crate) enum Command {
     },
 }
 
+/// The command that the program was called with. A wrong call ends it.
+pub(crate) fn command() -> Command {
+    Command::try_parse().unwrap_or_else(|mut error| {
+        // It would offer total-tardiness for total-earliness. The valid values are listed anyway.
+        error.remove(ContextKind::SuggestedValue);
+        error.exit()
+    })
+}
+
 /// Ends the program as for any other flag that makes no sense.
 pub(crate) fn wrong_call(cause: impl Display) -> ! {
     clap::Error::raw(ErrorKind::ValueValidation, format!("{cause}\n")).exit()
@@ -80,6 +92,9 @@ pub(crate) struct Reading {
     /// How to read a text layout that could be either
     #[arg(long, value_parser = values::layout(), ignore_case = true)]
     layout: Option<Layout>,
+    /// The encoding of files that are not UTF-8, such as windows-1251 or shift_jis [default: detected]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<Encoding>,
 }
 
 impl Reading {
@@ -100,7 +115,7 @@ pub(crate) struct Problem {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
     #[command(flatten)]
-    reading: Reading,
+    pub(crate) reading: Reading,
 }
 
 impl Problem {
@@ -166,8 +181,35 @@ pub(crate) struct Solve {
     /// Also give the Pareto front of the two jobs' completion times
     #[arg(long)]
     pub(crate) pareto: bool,
+    /// Solve only the K-th of N disjoint parts, K from 1; shards may share one --out
+    #[arg(long, value_name = "K/N")]
+    pub(crate) shard: Option<Shard>,
+    /// Take results from --out where the instance, the options and the version are unchanged
+    #[arg(long, requires = "out")]
+    pub(crate) resume: bool,
+    #[command(flatten)]
+    pub(crate) comparison: Comparison,
     #[command(flatten)]
     pub(crate) search: Search,
+}
+
+#[derive(Args)]
+pub(crate) struct Comparison {
+    /// A CSV of names and best known values; adds the gap to each, and the mean
+    #[arg(long, value_name = "FILE")]
+    pub(crate) best_known: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Summary {
+    /// The --out folder of one or more runs
+    #[arg(value_name = "DIR")]
+    pub(crate) folder: PathBuf,
+    /// A table for people, or a line of JSON or CSV for each instance
+    #[arg(long, ignore_case = true, default_value = "table")]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) comparison: Comparison,
 }
 
 #[derive(Args)]

@@ -2,24 +2,22 @@
 
 mod cli;
 mod commands;
+mod listing;
 mod screen;
+mod signals;
 mod table;
 mod values;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use cli::Command;
 
-/// The exit status after Ctrl-C, as shells have it.
-const INTERRUPTED: u8 = 130;
-
 fn main() -> ExitCode {
-    let result = match Command::parse() {
+    let result = match cli::command() {
         Command::Solve(arguments) => commands::batch::solve(&arguments),
         Command::Bound(arguments) => commands::batch::bound(&arguments),
+        Command::Summary(arguments) => commands::summary::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments),
         Command::Draw(arguments) => commands::draw::run(&arguments),
         Command::Convert(arguments) => commands::convert::run(&arguments),

@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use akers_io::Warning;
 use akers_model::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -15,9 +16,21 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 /// An error as the terminal shows it.
 pub(crate) fn complaint(message: &str, excerpt: Option<&str>) -> String {
+    diagnostic("error", message, excerpt)
+}
+
+/// Warnings as the terminal shows them.
+pub(crate) fn warnings(warnings: &[Warning]) -> String {
+    warnings
+        .iter()
+        .map(|warning| diagnostic("warning", &warning.to_string(), warning.excerpt()))
+        .collect()
+}
+
+pub(crate) fn diagnostic(level: &str, message: &str, excerpt: Option<&str>) -> String {
     let excerpt: String =
         excerpt.into_iter().flat_map(str::lines).map(|line| format!("  {line}\n")).collect();
-    format!("error: {}\n{excerpt}", printable(message))
+    format!("{}: {}\n{excerpt}", printable(level), printable(message))
 }
 
 pub(crate) struct Screen {

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use akers_batch::Outcome;
-use akers_model::{Instance, Schedule, printable};
+use akers_batch::{Outcome, ResultRow};
+use akers_io::Record;
+use akers_model::{Instance, Schedule, Time, display_seconds, printable};
 use akers_render::{display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
 
@@ -13,11 +14,73 @@ const WIDEST_FILE: usize = 60;
 const FULL_WIDTH: usize = 64;
 /// What a member's name is taken to need after the name of its bundle.
 const MEMBER: usize = 12;
+/// What the columns of best known values add to that.
+const COMPARISON_WIDTH: usize = 19;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Columns {
+    Plain,
+    WithBestKnown,
+    Bound,
+}
+
+/// The cells of one row.
+#[derive(Default)]
+struct Row {
+    instance: String,
+    status: String,
+    objective: String,
+    /// The value, the bound and the gap between them.
+    figures: [String; 3],
+    /// The best known value, and the gap to it.
+    comparison: [String; 2],
+    time: String,
+    note: String,
+}
+
+impl Row {
+    fn new(file: &str, member: Option<&str>, status: &str, record: Record<'_>) -> Self {
+        let label = member.map_or_else(|| file.to_owned(), |name| format!("{file}: {name}"));
+        let comparison = [
+            record.best_known_value().map(|best| best.to_string()),
+            record
+                .gap_percent()
+                .map(|gap| if gap == 0.0 { "0%".to_owned() } else { format!("{gap:+.2}%") }),
+        ];
+        let (instance, status) = (printable(&label).into(), printable(status).into());
+        Self {
+            instance,
+            status,
+            comparison: comparison.map(Option::unwrap_or_default),
+            ..Self::default()
+        }
+    }
+
+    fn with_figures(
+        self,
+        value: Option<Time>,
+        bound: Option<Time>,
+        show: impl Fn(Time) -> String,
+    ) -> Self {
+        let gap = value.zip(bound).map(|(value, bound)| {
+            match (value - bound).as_f64() / value.as_f64().abs() * 100.0 {
+                _ if value == bound => "0%".to_owned(),
+                percent if percent < 0.05 => "<0.1%".to_owned(),
+                percent if percent < 1000.0 => format!("{percent:.1}%"),
+                _ => ">999%".to_owned(),
+            }
+        });
+        Self {
+            figures: [value.map(&show), bound.map(&show), gap].map(Option::unwrap_or_default),
+            ..self
+        }
+    }
+}
 
 /// Rows are printed as they come, so the widths are settled first.
 pub(crate) struct Table {
     first_column: usize,
-    is_bound: bool,
+    columns: Columns,
     is_single_file: bool,
     /// The terminal's width, if the table goes to one.
     terminal: Option<usize>,
@@ -26,7 +89,7 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn new<'a>(
         files: impl ExactSizeIterator<Item = &'a Path>,
-        is_bound: bool,
+        columns: Columns,
         terminal: Option<usize>,
     ) -> Self {
         let is_single_file = files.len() == 1;
@@ -36,84 +99,110 @@ impl Table {
         };
         Self {
             first_column: files.map(room).fold("instance".len(), usize::max).min(WIDEST_FILE),
-            is_bound,
+            columns,
             is_single_file,
             terminal,
         }
     }
 
     pub(crate) fn header(&self) -> String {
-        self.line([
-            "instance",
-            "status",
-            "objective",
-            "value",
-            "bound",
-            "gap",
-            "time",
-            if self.is_bound { "given by" } else { "" },
-        ])
+        self.line(&Row {
+            instance: "instance".into(),
+            status: "status".into(),
+            objective: "objective".into(),
+            figures: ["value", "bound", "gap"].map(Into::into),
+            comparison: ["best known", "above"].map(Into::into),
+            time: "time".into(),
+            note: if self.columns == Columns::Bound { "given by" } else { "" }.into(),
+        })
     }
 
     fn line(
         &self,
-        [instance, status, objective, value, bound, gap, time, note]: [&str; 8],
+        Row { instance, status, objective, figures, comparison, time, note }: &Row,
     ) -> String {
-        let figures = if self.is_bound {
-            format!("{bound:>9}")
-        } else {
-            format!("{value:>9} {bound:>9} {gap:>6}")
+        let ([value, bound, gap], [best, above]) = (figures, comparison);
+        let (figures, width) = match self.columns {
+            Columns::Bound => (format!("{bound:>9}"), FULL_WIDTH),
+            Columns::Plain => (format!("{value:>9} {bound:>9} {gap:>6}"), FULL_WIDTH),
+            Columns::WithBestKnown => (
+                format!("{value:>9} {bound:>9} {gap:>6} {best:>10} {above:>7}"),
+                FULL_WIDTH + COMPARISON_WIDTH,
+            ),
         };
         let instance = padded(instance, self.first_column);
         // A narrow terminal does without the objective and the time rather than wrap.
-        let line = if self.terminal.is_some_and(|columns| columns < self.first_column + FULL_WIDTH)
-        {
-            format!("{instance}  {status:<10} {figures}  {}", if self.is_bound { note } else { "" })
+        let line = if self.terminal.is_some_and(|columns| columns < self.first_column + width) {
+            format!(
+                "{instance}  {status:<10} {figures}  {}",
+                if self.columns == Columns::Bound { note } else { "" }
+            )
         } else {
             format!("{instance}  {status:<10} {objective:<15} {figures} {time:>8}  {note}")
         };
         line.trim_end().to_owned() + "\n"
     }
 
-    /// The row of an outcome, and under it the front and, for an instance on its own, the schedule.
-    pub(crate) fn entry(&self, outcome: &Outcome) -> String {
-        let label = if outcome.is_in_bundle() {
-            format!("{}: {}", outcome.file(), outcome.name())
-        } else {
-            outcome.file().to_owned()
-        };
-        let label = printable(&label);
-        let Some(instance) = outcome.instance() else {
-            return self.line([&label, outcome.status(), "", "", "", "", "", ""]);
-        };
-        let (value, bound) =
-            (outcome.solution().and_then(|solution| solution.value()), outcome.lower_bound());
-        let gap = value.zip(bound).map(|(value, bound)| {
-            match (value - bound).as_f64() / value.as_f64().abs() * 100.0 {
-                _ if value == bound => "0%".to_owned(),
-                percent if percent < 0.05 => "<0.1%".to_owned(),
-                percent if percent < 1000.0 => format!("{percent:.1}%"),
-                _ => ">999%".to_owned(),
+    /// The row of a result that is known only from its file.
+    pub(crate) fn saved(&self, result: ResultRow<'_>) -> String {
+        let saved = match result.saved() {
+            Ok(saved) => saved,
+            Err(damage) => {
+                return self.line(&Row::new(damage.file(), None, "error", result.record()));
             }
-        });
-        let [value, bound] = [value, bound]
-            .map(|figure| figure.map(|figure| display_value(instance, figure)).unwrap_or_default());
+        };
+        let show = |value| {
+            if saved.counts_seconds() {
+                display_seconds(value).to_string()
+            } else {
+                value.to_string()
+            }
+        };
+        // The wall clock of an RFC 3339 date, to the minute.
+        let date = saved
+            .makespan_at()
+            .and_then(|date| date.get(..16))
+            .map(|date| printable(date).replace('T', " "));
+        let row = Row {
+            objective: saved.objective().map(|objective| objective.to_string()).unwrap_or_default(),
+            note: date.map(|date| format!("ends {date}")).unwrap_or_default(),
+            ..Row::new(
+                saved.file(),
+                result.is_in_bundle().then(|| saved.name()),
+                saved.status(),
+                result.record(),
+            )
+        };
+        self.line(&row.with_figures(saved.value(), saved.lower_bound(), show))
+    }
+
+    /// The row of an outcome, and under it the front and, for an instance on its own, the schedule.
+    pub(crate) fn outcome(&self, outcome: &Outcome) -> String {
+        let row = Row::new(
+            outcome.file(),
+            outcome.is_in_bundle().then(|| outcome.name()),
+            outcome.status(),
+            outcome.record(),
+        );
+        let Some(instance) = outcome.instance() else { return self.line(&row) };
         let date = outcome
             .schedule()
             .filter(|_| instance.clock().is_some())
             .map(|schedule| format!("ends {}", instance.display_instant(schedule.makespan())));
-        let note = outcome.witness().or(date.as_deref()).unwrap_or_default();
-        let time = outcome.seconds().map(duration).unwrap_or_default();
-        let mut text = self.line([
-            &label,
-            outcome.status(),
-            instance.objective().name(),
-            &value,
-            &bound,
-            &gap.unwrap_or_default(),
-            &time,
-            note,
-        ]);
+        let row = Row {
+            objective: instance.objective().to_string(),
+            time: outcome
+                .seconds()
+                .map(duration)
+                .or(outcome.is_resumed().then(|| "saved".into()))
+                .unwrap_or_default(),
+            note: outcome.witness().map(str::to_owned).or(date).unwrap_or_default(),
+            ..row
+        };
+        let mut text =
+            self.line(&row.with_figures(outcome.value(), outcome.lower_bound(), |value| {
+                display_value(instance, value)
+            }));
 
         if let Some(front) = outcome.front() {
             let points: Vec<_> = front

@@ -34,7 +34,11 @@ pub(crate) fn method() -> impl TypedValueParser<Value = Method> {
 }
 
 pub(crate) fn layout() -> impl TypedValueParser<Value = Layout> {
-    choice(vec![("standard", Layout::Standard), ("taillard", Layout::Taillard)])
+    choice(vec![
+        ("standard", Layout::Standard),
+        ("taillard", Layout::Taillard),
+        ("flow-shop", Layout::FlowShop),
+    ])
 }
 
 pub(crate) fn routes() -> impl TypedValueParser<Value = Routes> {

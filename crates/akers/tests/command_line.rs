@@ -1,29 +1,13 @@
 //! What the binary prints, writes and exits with, and the commands and files in the docs.
 
+mod support;
+
 use std::fs;
-use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
-use std::process::{Command, Stdio};
 
 use serde_json::Value;
+use support::{akers, command};
 use tempfile::TempDir;
-
-/// The binary with these space-separated arguments, to be run in `folder`.
-fn command(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_akers"));
-    command.args(arguments.split_whitespace()).current_dir(folder);
-    command
-}
-
-/// The exit status, standard output and standard error.
-fn akers(folder: &Path, arguments: &str) -> (i32, String, String) {
-    let output = command(folder, arguments).output().unwrap();
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
-}
 
 fn repository() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
@@ -61,6 +45,12 @@ fn transcripts() {
     fs::write(folder.path().join("late.ron"), "(jobs: [(deadline: 1, operations: [(\"M\", 2)])])")
         .unwrap();
     fs::write(folder.path().join("wrong.csv"), "job,operation,start\nJ1,3,6\n").unwrap();
+    fs::write(folder.path().join("best.csv"), "name,best\npaper,11\nlate,2\n").unwrap();
+    fs::write(
+        folder.path().join("doubtful.ron"),
+        "(calendars: [(name: \"days\")], jobs: [(operations: [(\"M\", 1)])])",
+    )
+    .unwrap();
     let calls = [
         "solve instances/paper.ron --pareto",
         "solve bad.ron instances/paper.ron missing empty late.ron",
@@ -76,6 +66,15 @@ fn transcripts() {
         "generate --jobs 0",
         "solve instances --out bad.ron",
         "convert instances/paper.ron -o instances/../instances/paper.ron",
+        "solve doubtful.ron",
+        "solve instances/paper.ron --objective total-earliness",
+        "solve instances/paper.ron --encoding klingon",
+        "solve instances --shard 0/3",
+        "solve instances --resume",
+        "solve instances/paper.ron instances/decimals.ron late.ron --best-known best.csv --out out",
+        "solve instances/paper.ron instances/decimals.ron late.ron --best-known best.csv --out out --resume",
+        "summary out --best-known best.csv",
+        "summary empty",
     ];
     let transcript = calls.map(|call| {
         let (status, output, errors) = akers(folder.path(), call);
@@ -257,37 +256,34 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     }
 }
 
-#[cfg(unix)]
 #[test]
-fn ctrl_c_keeps_finished_results_and_the_best_so_far() {
-    let folder = scratch();
-    akers(
-        folder.path(),
-        "generate --jobs 20 --operations 20 --machines 20 --routes shuffled -o hard.ron",
-    );
-    let mut call = command(
-        folder.path(),
-        "solve instances/paper.ron hard.ron instances/decimals.ron --threads 1 --iterations 99999999999 --format csv --out out",
-    );
-    let mut child = call.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let (mut output, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-    while !text.contains("paper") {
-        assert_ne!(output.read_line(&mut text).unwrap(), 0);
+fn warnings_reach_every_command_and_the_json_and_change_no_status() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("shop.ron"),
+        b"(jobs: [(name: \"\xd1\xe2\xe0\xf0\xea\xe0\", operations: [(\"M\", 1)])])",
+    )
+    .unwrap();
+    for call in [
+        "solve shop.ron --out out",
+        "check shop.ron out/shop.schedule.csv",
+        "bound shop.ron",
+        "draw shop.ron",
+        "convert shop.ron",
+        "generate holes shop.ron",
+    ] {
+        let (status, _, errors) = akers(folder.path(), call);
+        assert!(
+            status == 0
+                && errors.starts_with("warning: shop.ron:1:17: ")
+                && errors.contains("windows-1251"),
+            "{call}: {errors}"
+        );
+        let (status, _, errors) = akers(folder.path(), &format!("{call} --encoding cp1251"));
+        assert!(status == 0 && !errors.contains("warning"), "{call}: {errors}");
     }
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    output.read_to_string(&mut text).unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert!(!text.contains("decimals"));
-    assert_eq!(akers(folder.path(), "check instances/paper.ron out/paper.schedule.json").0, 0);
-    // The signal may come before the second instance is begun.
-    assert_eq!(
-        akers(folder.path(), "check hard.ron out/hard.schedule.json").0 == 0,
-        text.contains(",feasible,")
-    );
+    let line: Value =
+        serde_json::from_str(&akers(folder.path(), "solve shop.ron --format json").1).unwrap();
+    assert_eq!(line["jobs"][0]["name"], "Сварка");
+    assert!(line["warnings"][0].as_str().unwrap().starts_with("shop.ron:1:17: "));
 }

@@ -142,13 +142,10 @@ fn job<'a>(
             scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
         );
     }
-    if let Some(due) = &fields.due {
-        job = job.with_due(scale.instant(due, "due date", EndOfDay).in_field("due")?);
-    }
-    if let Some(deadline) = &fields.deadline {
-        job =
-            job.with_deadline(scale.instant(deadline, "deadline", EndOfDay).in_field("deadline")?);
-    }
+    let due = scale.limit(fields.due.as_ref(), "due date", EndOfDay).in_field("due")?;
+    let deadline =
+        scale.limit(fields.deadline.as_ref(), "deadline", EndOfDay).in_field("deadline")?;
+    job = deadline.into_iter().fold(due.into_iter().fold(job, Job::with_due), Job::with_deadline);
     if let Some(weight) = &fields.weight {
         job = job.with_weight(weight.plain("weight").in_field("weight")?);
     }
@@ -187,15 +184,15 @@ fn precedences(file: &InstanceFile, shop: &mut InstanceBuilder) -> Result<(), In
                 suggest::unknown("job", &reference.job, names.iter().map(String::as_str))
             })
             .in_field("job")?;
-        let count = file.jobs[job].operations.len();
-        if !(1..=count).contains(&reference.operation) {
+        let (number, count) = (reference.operation.0 as usize, file.jobs[job].operations.len());
+        if !(1..=count).contains(&number) {
             let cause = format!(
                 "\"{}\" has no operation {}; they count from 1 to {count}",
-                reference.job, reference.operation
+                reference.job, number
             );
             return Err(cause).in_field("operation");
         }
-        Ok(OperationId::new(job, reference.operation - 1))
+        Ok(OperationId::new(job, number - 1))
     };
     for (index, pair) in precedences.iter().enumerate() {
         let at = |end| [Field("precedences"), Item(index), Field(end)];

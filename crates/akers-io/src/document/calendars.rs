@@ -91,7 +91,9 @@ fn hole(
         (Some(duration), None) => {
             sums.of(start, 1.0, scale.length(duration, "duration").in_field("duration")?)
         }
-        (None, Some(end)) => scale.instant(end, "end", StartOfDay).in_field("end")?,
+        (None, end @ Some(_)) => {
+            scale.limit(end.as_ref(), "end", StartOfDay).in_field("end")?.unwrap_or(Time::NEVER)
+        }
         _ => {
             return Err("a hole needs either a duration or an end, and not both".to_owned().into());
         }
@@ -111,12 +113,7 @@ fn hole(
         return Ok(if end < Time::ZERO { builder } else { builder.hole(hole) });
     };
     let every = scale.length(every, "period").in_field("every")?;
-    let until = fields
-        .until
-        .as_ref()
-        .map(|until| scale.instant(until, "until", StartOfDay))
-        .transpose()
-        .in_field("until")?;
+    let until = scale.limit(fields.until.as_ref(), "until", StartOfDay).in_field("until")?;
     // Repeats that are over before the origin play no part.
     let past =
         if every > Time::ZERO { (-end.as_f64() / every.as_f64()).floor().max(0.0) } else { 0.0 };

@@ -7,18 +7,21 @@ use serde::{Deserialize, Serialize};
 
 use super::keywords::{InterruptionFile, Keyword};
 use super::operation::OperationFile;
-use super::quantity::{Days, Quantity};
+use super::quantity::{Count, Days, Quantity};
+use super::schema::{self, Instant, Length, Name, Plain};
 
 /// A job shop whose machines are not always available.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename = "Instance", deny_unknown_fields, expecting = "the named fields of an instance")]
+#[schemars(transform = schema::texts_need_a_clock)]
 pub(crate) struct InstanceFile {
     /// Where editors find this schema. Akers ignores it.
     #[serde(rename = "$schema", skip_serializing_if = "Option::is_none")]
     pub(crate) schema: Option<String>,
     /// The format version, 1.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) version: Option<u32>,
+    #[schemars(extend("enum" = [1, null]))]
+    pub(crate) version: Option<Count>,
     /// By default, the file's name without its extension.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) name: Option<String>,
@@ -38,6 +41,7 @@ pub(crate) struct InstanceFile {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) machines: Option<Vec<MachineFile>>,
     /// At least one.
+    #[schemars(length(min = 1))]
     pub(crate) jobs: Vec<JobFile>,
     /// Orders between operations of different jobs.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -92,6 +96,7 @@ pub(crate) struct ShiftFile {
 #[serde(rename = "Machine", deny_unknown_fields, expecting = "the named fields of a machine")]
 pub(crate) struct MachineFile {
     /// What operations call it.
+    #[schemars(with = "Name")]
     pub(crate) name: String,
     /// The name of its shift calendar.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -104,23 +109,29 @@ pub(crate) struct MachineFile {
 /// A period of unavailability, with either a duration or an end.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename = "Hole", deny_unknown_fields, expecting = "the named fields of a hole")]
+#[schemars(transform = schema::duration_or_end)]
 pub(crate) struct HoleFile {
     /// Its first instant.
+    #[schemars(with = "Instant")]
     pub(crate) start: Quantity,
     /// Its length. Zero makes a barrier.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Length>")]
     pub(crate) duration: Option<Quantity>,
     /// The first instant after it.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
     pub(crate) end: Option<Quantity>,
     /// Whether work may pause over it. By default it may.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) crossable: Option<bool>,
     /// The period with which it repeats.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Length>")]
     pub(crate) every: Option<Quantity>,
     /// It repeats while it starts before this. By default, for ever.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
     pub(crate) until: Option<Quantity>,
 }
 
@@ -133,20 +144,25 @@ pub(crate) struct JobFile {
     pub(crate) name: Option<String>,
     /// It may not start before this.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
     pub(crate) release: Option<Quantity>,
     /// It should end by this.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
     pub(crate) due: Option<Quantity>,
     /// It must end by this.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
     pub(crate) deadline: Option<Quantity>,
     /// Its weight in the objectives that are sums. By default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Plain>")]
     pub(crate) weight: Option<Quantity>,
     /// What its operations do at a hole, unless they say otherwise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) interruption: Option<InterruptionFile>,
     /// At least one.
+    #[schemars(length(min = 1))]
     pub(crate) operations: Vec<OperationFile>,
 }
 
@@ -167,5 +183,6 @@ pub(crate) struct ReferenceFile {
     /// The job's name.
     pub(crate) job: String,
     /// Counted from 1.
-    pub(crate) operation: usize,
+    #[schemars(extend("minimum" = 1, "maximum" = u32::MAX))]
+    pub(crate) operation: Count,
 }

@@ -11,6 +11,7 @@ use serde::de::{DeserializeSeed, EnumAccess, Error, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::quantity::{Number, Quantity};
+use super::schema;
 use crate::suggest;
 
 /// An enum without data, as files spell it.
@@ -68,7 +69,7 @@ impl Visitor<'_> for Variant {
             .iter()
             .position(|&name| name == written || letters(name).eq(letters(written)));
         position.ok_or_else(|| {
-            Error::custom(suggest::unknown(self.what, written, self.names.iter().copied()))
+            Error::custom(suggest::unknown_word(self.what, written, self.names.iter().copied()))
         })
     }
 }
@@ -108,7 +109,7 @@ impl<T: Named> JsonSchema for Keyword<T> {
     }
 
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "enum": T::NAMES })
+        schema::one_of_these_words(T::NAMES)
     }
 }
 
@@ -180,8 +181,15 @@ impl JsonSchema for InterruptionFile {
     }
 
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        let alpha = json_schema!({ "description": "The share of interrupted work to redo.", "type": "number", "minimum": 0, "maximum": 1 });
-        let semi = json_schema!({ "type": "object", "properties": { "SemiResumable": alpha }, "required": ["SemiResumable"], "additionalProperties": false });
-        json_schema!({ "anyOf": [{ "enum": INTERRUPTIONS[..3] }, semi] })
+        let share = json_schema!({ "description": "The share of interrupted work to redo.", "anyOf": [{ "type": "number", "minimum": 0, "maximum": 1 }, { "type": "string", "pattern": schema::QUOTED_SHARE }] });
+        let semi = json_schema!({
+            "type": "object",
+            "properties": { "SemiResumable": share },
+            "propertyNames": schema::one_of_these_words(&INTERRUPTIONS[3..]),
+            "additionalProperties": share,
+            "minProperties": 1,
+            "maxProperties": 1,
+        });
+        json_schema!({ "anyOf": [schema::one_of_these_words(&INTERRUPTIONS[..3]), semi] })
     }
 }

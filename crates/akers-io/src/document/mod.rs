@@ -7,7 +7,9 @@ mod invalid;
 mod keywords;
 mod operation;
 pub(crate) mod quantity;
+mod schema;
 mod sums;
+mod traps;
 mod write;
 
 use std::ops::Range;
@@ -62,7 +64,7 @@ impl Document {
     }
 
     pub(crate) fn version(&self) -> Option<u32> {
-        self.0.version
+        self.0.version.map(|version| version.0)
     }
 
     pub(crate) fn operation_count(&self) -> usize {
@@ -71,6 +73,11 @@ impl Document {
 
     pub(crate) fn build(&self, objective: Option<Objective>) -> Result<Instance, Invalid> {
         build::instance(&self.0, objective)
+    }
+
+    /// What is valid in it, and probably not what was meant.
+    pub(crate) fn traps(&self) -> Vec<Invalid> {
+        traps::find(&self.0)
     }
 
     /// The instance's name.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::keywords::InterruptionFile;
 use super::quantity::Quantity;
+use super::schema::{Instant, Length, Name};
 
 const FORMS: &str = "an operation: (\"machine\", duration), or named fields";
 
@@ -21,17 +22,21 @@ pub(crate) struct OperationFields {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) name: Option<String>,
     /// The machine's name.
+    #[schemars(with = "Name")]
     pub(crate) machine: String,
     /// The processing time.
+    #[schemars(with = "Length")]
     pub(crate) duration: Quantity,
     /// What it does at a hole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) interruption: Option<InterruptionFile>,
     /// It may not start before this.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
     pub(crate) release: Option<Quantity>,
     /// What the makespan adds to its end.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Length>")]
     pub(crate) tail: Option<Quantity>,
 }
 
@@ -103,6 +108,6 @@ impl JsonSchema for OperationFile {
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "anyOf": [generator.subschema_for::<(String, Quantity)>(), generator.subschema_for::<OperationFields>()] })
+        json_schema!({ "anyOf": [generator.subschema_for::<(Name, Length)>(), generator.subschema_for::<OperationFields>()] })
     }
 }

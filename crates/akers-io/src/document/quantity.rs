@@ -13,8 +13,7 @@ use crate::dates::{self, BareDate};
 use crate::syntax::DECIMAL_COMMA;
 
 /// A number that is written `12` and not `12.0`.
-#[derive(Clone, Copy, Debug, PartialEq, JsonSchema)]
-#[schemars(inline)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Number(pub(crate) f64);
 
 impl Serialize for Number {
@@ -28,12 +27,42 @@ impl Serialize for Number {
     }
 }
 
+/// A whole number, also if a program has written it as `1.0`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(transparent)]
+pub(crate) struct Count(pub(crate) u32);
+
+impl<'de> Deserialize<'de> for Count {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match Quantity::deserialize(deserializer)? {
+            Quantity::Number(Number(number)) if f64::from(number as u32) == number => {
+                Ok(Self(number as u32))
+            }
+            Quantity::Number(Number(number)) => Err(Error::custom(format_args!(
+                "expected a whole number from 1 up, found {number}"
+            ))),
+            Quantity::Text(text) => Err(Error::custom(format_args!(
+                "expected a whole number without quotes, found \"{text}\""
+            ))),
+        }
+    }
+}
+
 /// A number or, with a clock, a date such as "2026-03-27 17:00" or a length such as "1h 30m".
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
 pub(crate) enum Quantity {
     Number(Number),
     Text(Box<str>),
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.0.fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
 }
 
 impl From<f64> for Quantity {
@@ -76,7 +105,7 @@ impl<'de> Deserialize<'de> for Quantity {
 
 impl Quantity {
     /// The number, even if a spreadsheet has put it in quotes; otherwise the text.
-    fn number(&self) -> Result<f64, &str> {
+    pub(crate) fn number(&self) -> Result<f64, &str> {
         match self {
             Self::Number(number) => Ok(number.0),
             Self::Text(text) => text.trim().parse().map_err(|_| &**text),
@@ -148,6 +177,22 @@ impl Scale<'_> {
 
     pub(crate) fn length(self, quantity: &Quantity, what: &str) -> Result<Time, String> {
         self.resolve(quantity, what, |text, _| dates::length(text))
+    }
+
+    /// [`Scale::instant`] for a limit, which exports leave out by writing the year 9999's last day.
+    pub(crate) fn limit(
+        self,
+        quantity: Option<&Quantity>,
+        what: &str,
+        bare: BareDate,
+    ) -> Result<Option<Time>, String> {
+        let is_never = |quantity: &&Quantity| {
+            self.clock.is_some() && quantity.number().is_err_and(dates::is_never)
+        };
+        quantity
+            .filter(|quantity| !is_never(quantity))
+            .map(|quantity| self.instant(quantity, what, bare))
+            .transpose()
     }
 
     /// A date may lie before the origin, and then gives a negative time.

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use akers_availability::Unit;
 use akers_model::{Instance, Placement, Schedule, printable};
 use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
 use super::{Record, date_at};
 use crate::document::Keyword;
@@ -38,13 +39,29 @@ struct Line<'a> {
     message: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     front: Option<Vec<[Number; 2]>>,
-    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "jobs")]
-    jobs: Solved<'a>,
-    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "operations")]
-    operations: Solved<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_known: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gap_percent: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fingerprint: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    jobs: Option<List<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    operations: Option<List<'a>>,
 }
 
-type Solved<'a> = Option<(&'a Instance, &'a Schedule)>;
+type Solved<'a> = (&'a Instance, &'a Schedule);
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum List<'a> {
+    Jobs(#[serde(serialize_with = "jobs")] Solved<'a>),
+    Operations(#[serde(serialize_with = "operations")] Solved<'a>),
+    AsSaved(&'a RawValue),
+}
 
 #[derive(Serialize)]
 struct JobLine<'a> {
@@ -71,32 +88,34 @@ struct OperationLine<'a> {
     pieces: (&'a Instance, &'a Placement),
 }
 
-fn jobs<S: Serializer>(solved: &Solved<'_>, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(solved.iter().flat_map(|&(instance, schedule)| {
-        let ends = instance.jobs().iter().zip(schedule.job_ends());
-        ends.map(|(job, end)| JobLine {
-            name: job.name(),
-            end: Number(instance.units_of(end)),
-            end_at: date_at(instance, end),
-        })
+fn jobs<S: Serializer>(
+    &(instance, schedule): &Solved<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let ends = instance.jobs().iter().zip(schedule.job_ends());
+    serializer.collect_seq(ends.map(|(job, end)| JobLine {
+        name: job.name(),
+        end: Number(instance.units_of(end)),
+        end_at: date_at(instance, end),
     }))
 }
 
-fn operations<S: Serializer>(solved: &Solved<'_>, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(solved.iter().flat_map(|&(instance, schedule)| {
-        instance.operations().filter_map(move |(id, operation)| {
-            let placement = schedule.placement(id)?;
-            Some(OperationLine {
-                job: instance.jobs()[id.job()].name(),
-                operation: id.index() + 1,
-                name: operation.name(),
-                machine: instance.machine_of(operation).name(),
-                start: Number(instance.units_of(placement.start())),
-                end: Number(instance.units_of(placement.end())),
-                start_at: date_at(instance, placement.start()),
-                end_at: date_at(instance, placement.end()),
-                pieces: (instance, placement),
-            })
+fn operations<S: Serializer>(
+    &(instance, schedule): &Solved<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(instance.operations().filter_map(move |(id, operation)| {
+        let placement = schedule.placement(id)?;
+        Some(OperationLine {
+            job: instance.jobs()[id.job()].name(),
+            operation: id.index() + 1,
+            name: operation.name(),
+            machine: instance.machine_of(operation).name(),
+            start: Number(instance.units_of(placement.start())),
+            end: Number(instance.units_of(placement.end())),
+            start_at: date_at(instance, placement.start()),
+            end_at: date_at(instance, placement.end()),
+            pieces: (instance, placement),
         })
     }))
 }
@@ -117,9 +136,9 @@ impl Record<'_> {
     }
 
     /// The text of a saved schedule: the same object with a format version and without the
-    /// seconds, so that it is the same from run to run.
+    /// seconds or a best known value, so that it is the same from run to run.
     pub fn to_saved_json(&self) -> String {
-        self.seconds(None).json(Some(VERSION))
+        self.seconds(None).best_known(None).json(Some(VERSION))
     }
 
     fn json(&self, version: Option<u32>) -> String {
@@ -129,8 +148,8 @@ impl Record<'_> {
             file: self.file,
             name: self.name,
             status: self.status,
-            objective: self.instance.map(|instance| instance.objective().name()),
-            unit: self.instance.and_then(Instance::clock).map(|clock| Keyword(clock.unit())),
+            objective: self.objective().map(|objective| objective.name()),
+            unit: self.unit().map(Keyword),
             value,
             lower_bound,
             witness: self.witness,
@@ -141,12 +160,26 @@ impl Record<'_> {
             front: self
                 .front_in_units()
                 .map(|front| front.map(|point| point.map(Number)).collect()),
-            jobs: self.solved(),
-            operations: self.solved(),
+            warnings: self.warning_texts(),
+            best_known: self.best_known_value().map(Number),
+            gap_percent: self.gap_percent().map(Number),
+            fingerprint: self.fingerprint,
+            jobs: self
+                .solved()
+                .map(List::Jobs)
+                .or_else(|| self.saved?.jobs.as_deref().map(List::AsSaved)),
+            operations: self
+                .solved()
+                .map(List::Operations)
+                .or_else(|| self.saved?.operations.as_deref().map(List::AsSaved)),
         };
         let mut text = Vec::with_capacity(2048);
         // Writing these types to memory cannot fail.
         _ = serde_json::to_writer(&mut text, &line);
+        if self.saved.is_some() {
+            // Someone may have spread the saved lists over many lines.
+            text.retain(|byte| !b"\r\n".contains(byte));
+        }
         inert_json(text)
     }
 }

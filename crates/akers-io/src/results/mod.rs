@@ -1,20 +1,31 @@
 //! Results as JSON and CSV, and saved schedules read back.
 
+mod best_known;
+mod cells;
+mod entry;
 mod json;
+mod names;
 mod record;
+mod rows;
 mod saved;
+mod saved_result;
 mod table;
 mod verdict;
 
+pub use best_known::BestKnown;
 pub(crate) use json::inert_json;
 pub use record::Record;
+pub use saved_result::SavedResult;
 pub use table::schedule_csv;
 pub use verdict::{Verdict, check_saved};
 
 use akers_model::{Instance, Time};
+use jiff::tz::Offset;
 
 /// The RFC 3339 date of `time`, if the instance has a clock.
 fn date_at(instance: &Instance, time: Time) -> Option<String> {
     let date = instance.clock()?.date_of(time)?;
-    Some(date.timestamp().display_with_offset(date.offset()).to_string())
+    // RFC 3339 has no seconds in an offset. The reading of the clock gives way, and the instant stays.
+    let offset = Offset::from_seconds(date.offset().seconds() / 60 * 60).ok()?;
+    Some(date.timestamp().display_with_offset(offset).to_string())
 }

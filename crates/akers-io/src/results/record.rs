@@ -1,6 +1,11 @@
 //! What there is to say about one instance.
 
-use akers_model::{Instance, Schedule, Time};
+use akers_availability::Unit;
+use akers_model::{Instance, Objective, Schedule, Time};
+
+use super::saved_result::Fields;
+use super::{BestKnown, SavedResult};
+use crate::Warning;
 
 /// One instance's result, to be written as JSON or CSV. Parts that are not set are left out.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +21,11 @@ pub struct Record<'a> {
     pub(super) front: Option<&'a [[Time; 2]]>,
     pub(super) seconds: Option<f64>,
     pub(super) message: Option<&'a str>,
+    warnings: &'a [Warning],
+    pub(super) fingerprint: Option<&'a str>,
+    pub(super) table: Option<&'a BestKnown>,
+    /// What stands in for the instance and the schedule.
+    pub(super) saved: Option<&'a Fields>,
 }
 
 impl<'a> Record<'a> {
@@ -32,12 +42,25 @@ impl<'a> Record<'a> {
             front: None,
             seconds: None,
             message: None,
+            warnings: &[],
+            fingerprint: None,
+            table: None,
+            saved: None,
         }
     }
 
     /// A result of `instance`, which gives it its name, objective, unit and dates.
     pub fn of(file: &'a str, instance: &'a Instance, status: &'a str) -> Self {
         Self { instance: Some(instance), ..Self::new(file, instance.name(), status) }
+    }
+
+    /// A result as it was saved.
+    pub fn saved(result: &'a SavedResult) -> Self {
+        let record = Self::new(result.file(), result.name(), result.status());
+        Self {
+            saved: Some(&result.0),
+            ..record.message(result.message()).fingerprint(result.fingerprint())
+        }
     }
 
     /// Sets the schedule, and with it the value and the makespan.
@@ -70,33 +93,84 @@ impl<'a> Record<'a> {
         Self { message, ..self }
     }
 
+    /// Sets the warnings.
+    pub fn warnings(self, warnings: &'a [Warning]) -> Self {
+        Self { warnings, ..self }
+    }
+
+    /// Sets a text that stands for the instance, the options and the version that gave the result.
+    pub fn fingerprint(self, fingerprint: Option<&'a str>) -> Self {
+        Self { fingerprint, ..self }
+    }
+
+    /// Compares the value with the one in `table`. A CSV row then has the columns of
+    /// [`Record::CSV_HEADER_WITH_BEST_KNOWN`].
+    pub fn best_known(self, table: Option<&'a BestKnown>) -> Self {
+        Self { table, ..self }
+    }
+
+    /// The best known value, in the instance's unit, if the table has one.
+    pub fn best_known_value(&self) -> Option<f64> {
+        self.table?.get(self.file, self.name)
+    }
+
+    /// By how many per cent of the best known value this one is above it. There is none where the
+    /// best known value is zero and this one is not.
+    pub fn gap_percent(&self) -> Option<f64> {
+        let (best, value) = (self.best_known_value()?, self.figures()[0]?);
+        let gap = if value == best { 0.0 } else { (value - best) / best.abs() * 100.0 };
+        // Without the noise in the last digits of a quotient.
+        Some((gap * 1e6).round() / 1e6 + 0.0).filter(|gap| gap.is_finite())
+    }
+
     pub(super) fn solved(&self) -> Option<(&'a Instance, &'a Schedule)> {
         self.instance.zip(self.schedule)
     }
 
+    pub(super) fn objective(&self) -> Option<Objective> {
+        self.instance.map(Instance::objective).or_else(|| Some(self.saved?.objective?.0))
+    }
+
+    pub(super) fn unit(&self) -> Option<Unit> {
+        self.instance
+            .and_then(Instance::clock)
+            .map(|clock| clock.unit())
+            .or_else(|| Some(self.saved?.unit?.0))
+    }
+
     /// The value, the lower bound and the makespan in the instance's unit.
     pub(super) fn figures(&self) -> [Option<f64>; 3] {
-        let value = self
-            .solved()
-            .map(|(instance, schedule)| instance.units_of_value(schedule.value(instance)));
-        let bound = self
-            .instance
-            .zip(self.lower_bound)
-            .map(|(instance, bound)| instance.units_of_value(bound));
-        [
-            value,
-            bound,
-            self.solved().map(|(instance, schedule)| instance.units_of(schedule.makespan())),
-        ]
+        let Some(instance) = self.instance else {
+            return self
+                .saved
+                .map_or([None; 3], |saved| [saved.value, saved.lower_bound, saved.makespan]);
+        };
+        let [value, bound] =
+            [self.schedule.map(|schedule| schedule.value(instance)), self.lower_bound]
+                .map(|value| value.map(|value| instance.units_of_value(value)));
+        [value, bound, self.schedule.map(|schedule| instance.units_of(schedule.makespan()))]
     }
 
     pub(super) fn makespan_at(&self) -> Option<String> {
-        self.solved().and_then(|(instance, schedule)| super::date_at(instance, schedule.makespan()))
+        let date = self
+            .solved()
+            .and_then(|(instance, schedule)| super::date_at(instance, schedule.makespan()));
+        date.or_else(|| self.saved?.makespan_at.clone())
     }
 
     pub(super) fn front_in_units(&self) -> Option<impl Iterator<Item = [f64; 2]>> {
-        self.instance.zip(self.front).map(|(instance, front)| {
-            front.iter().map(|point| point.map(|end| instance.units_of(end)))
-        })
+        let in_units = |(instance, front): (&Instance, &[[Time; 2]])| {
+            front.iter().map(|point| point.map(|end| instance.units_of(end))).collect()
+        };
+        self.instance
+            .zip(self.front)
+            .map(in_units)
+            .or_else(|| self.saved?.front.clone())
+            .map(Vec::into_iter)
+    }
+
+    pub(super) fn warning_texts(&self) -> Vec<String> {
+        let saved = self.saved.into_iter().flat_map(|saved| saved.warnings.iter().cloned());
+        self.warnings.iter().map(Warning::to_string).chain(saved).collect()
     }
 }

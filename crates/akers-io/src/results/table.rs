@@ -49,6 +49,8 @@ impl Row {
 impl Record<'_> {
     /// The line that names the columns of [`Record::to_csv_row`].
     pub const CSV_HEADER: &'static str = "file,name,status,objective,value,lower_bound,makespan,makespan_at,seconds,witness,front,message\n";
+    /// The same for records that are compared with [best known values](Record::best_known).
+    pub const CSV_HEADER_WITH_BEST_KNOWN: &'static str = "file,name,status,objective,value,lower_bound,makespan,makespan_at,seconds,witness,front,message,best_known,gap_percent\n";
 
     /// One row of CSV, with its line end. The schedule itself is left to [`schedule_csv`].
     pub fn to_csv_row(&self) -> String {
@@ -60,13 +62,17 @@ impl Record<'_> {
         row.text(Some(self.file))
             .text(Some(self.name))
             .text(Some(self.status))
-            .plain(self.instance.map(Instance::objective));
+            .plain(self.objective());
         row.plain(value)
             .plain(lower_bound)
             .plain(makespan)
             .plain(self.makespan_at())
             .plain(self.seconds);
-        row.text(self.witness).plain(front).text(self.message).end();
+        row.text(self.witness).plain(front).text(self.message);
+        if self.table.is_some() {
+            row.plain(self.best_known_value()).plain(self.gap_percent());
+        }
+        row.end();
         row.0
     }
 }

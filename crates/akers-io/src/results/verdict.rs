@@ -1,22 +1,24 @@
 //! Holding what a schedule file says to its instance.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use akers_model::{Claim, Instance, OperationId, Schedule, Time, printable, replay};
 
-use super::saved::{Entry, Saved, parse};
-use super::table::inert;
+use super::entry::Entry;
+use super::names::{Match, Names, stands_for};
+use super::saved::{Saved, parse};
 use crate::dates::BareDate::StartOfDay;
 use crate::document::quantity::{Quantity, Scale};
 use crate::error::Fault;
 use crate::locate::{self, Step};
-use crate::{ReadError, ReadErrorKind, Source, suggest};
+use crate::{ReadError, ReadErrorKind, Source, Warning, suggest};
 
 /// What checking a schedule file found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict {
     schedule: Option<Schedule>,
     violations: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Verdict {
@@ -28,6 +30,11 @@ impl Verdict {
     /// Every violation, as a sentence.
     pub fn violations(&self) -> &[String] {
         &self.violations
+    }
+
+    /// What is in doubt about the schedule's file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 }
 
@@ -41,7 +48,10 @@ impl Verdict {
 /// If the file is no schedule. A schedule that is merely wrong gives violations.
 pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
     let text = source.text();
-    let saved = parse(text).map_err(|fault| source.error(fault))?;
+    let mut reader = Reader::new(instance);
+    let saved = parse(text, |name| reader.jobs.find(name).is_some())
+        .map_err(|fault| source.error(fault))?;
+    reader.digits = saved.digits;
     let Some(entries) = &saved.operations else {
         let status =
             saved.status.map(|status| format!(": its status is {status}")).unwrap_or_default();
@@ -49,7 +59,6 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
             source.error(Fault::syntax(0, format!("the file has no list of operations{status}")))
         );
     };
-    let mut reader = Reader::new(instance);
     let mut claims = Vec::with_capacity(entries.len());
     for (index, entry) in entries.iter().enumerate() {
         claims.extend(reader.claim(entry).map_err(|cause| {
@@ -72,12 +81,18 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
     }
     let violations: Vec<_> =
         reader.violations.iter().map(|sentence| printable(sentence).into_owned()).collect();
-    Ok(Verdict { schedule: replayed.ok().filter(|_| violations.is_empty()), violations })
+    Ok(Verdict {
+        schedule: replayed.ok().filter(|_| violations.is_empty()),
+        violations,
+        warnings: source.encoding_warning().into_iter().collect(),
+    })
 }
 
 struct Reader<'a> {
     instance: &'a Instance,
-    jobs: HashMap<String, usize>,
+    jobs: Names,
+    /// See [`Saved::digits`].
+    digits: Option<u32>,
     /// Each is reported once.
     unknown_jobs: HashSet<String>,
     violations: Vec<String>,
@@ -85,35 +100,35 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(instance: &'a Instance) -> Self {
-        let names = || instance.jobs().iter().map(|job| job.name()).enumerate();
-        let as_cells = names().map(|(index, name)| (inert(name).into_owned(), index));
-        Self {
-            instance,
-            jobs: as_cells.chain(names().map(|(index, name)| (name.to_owned(), index))).collect(),
-            unknown_jobs: HashSet::new(),
-            violations: Vec::new(),
-        }
+        let jobs = Names::new(instance.jobs().iter().map(|job| job.name()));
+        Self { instance, jobs, digits: None, unknown_jobs: HashSet::new(), violations: Vec::new() }
     }
 
     fn job(&mut self, written: &Quantity) -> Option<usize> {
-        let name = match written {
-            Quantity::Number(number) => number.0.to_string(),
-            Quantity::Text(text) => text.to_string(),
+        let name = written.to_string();
+        let known = self.instance.jobs().iter().map(|job| job.name());
+        let violation = match self.jobs.find(&name) {
+            Some(Match::One(job)) => return Some(job),
+            _ if !self.unknown_jobs.insert(name.clone()) => return None,
+            Some(Match::Several) => format!(
+                "\"{name}\" could be several jobs whose names are that number; keep the column as text"
+            ),
+            None => suggest::unknown("job", &name, known.take(1000)),
         };
-        let jobs = self.instance.jobs();
-        let by_position = || {
-            name.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < jobs.len())
+        self.violations.push(violation);
+        None
+    }
+
+    /// By how much a number in the file may have been rounded: half of its last digit.
+    fn rounding(&self, written: Option<&Quantity>) -> Time {
+        let Some((digits, number)) =
+            self.digits.zip(written.and_then(|written| written.number().ok()))
+        else {
+            return Time::ZERO;
         };
-        let found =
-            self.jobs.get(&name).or(self.jobs.get(name.trim())).copied().or_else(by_position);
-        if found.is_none() && self.unknown_jobs.insert(name.clone()) {
-            self.violations.push(suggest::unknown(
-                "job",
-                &name,
-                jobs.iter().map(|job| job.name()).take(1000),
-            ));
-        }
-        found
+        let whole_digits = (number.abs() as u64).checked_ilog10().map_or(1, |log| log + 1);
+        let scale = Scale { clock: self.instance.clock(), has_unit: true };
+        scale.signed(0.5 * 10_f64.powi(whole_digits as i32 - digits as i32), "").unwrap_or_default()
     }
 
     fn time(&self, written: &Quantity, what: &str) -> Result<Time, String> {
@@ -133,11 +148,15 @@ impl<'a> Reader<'a> {
         date: Option<&Quantity>,
         what: &str,
     ) -> Result<Option<Time>, String> {
+        let rounding = self.rounding(number).as_f64();
         let [number, date] = [number, date]
             .map(|written| written.map(|written| self.time(written, what)).transpose());
         let (number, date) = (number?, date?);
         // Dates are written to the microsecond.
-        if number.zip(date).is_some_and(|(number, date)| (number - date).as_f64().abs() > 1e-6) {
+        if number
+            .zip(date)
+            .is_some_and(|(number, date)| (number - date).as_f64().abs() > 1e-6 + rounding)
+        {
             self.violations.push(format!(
                 "{} has a {what} and a {what}_at that differ",
                 self.instance.label(id)
@@ -161,9 +180,11 @@ impl<'a> Reader<'a> {
             return Ok(None);
         };
         let id = OperationId::new(job, index);
-        if let Some((said, operation)) = entry.machine.as_deref().zip(instance.operation(id)) {
+        if let Some((said, operation)) =
+            entry.machine.as_ref().map(Quantity::to_string).zip(instance.operation(id))
+        {
             let machine = instance.machine_of(operation).name();
-            if said.trim() != machine.trim() && said != inert(machine) {
+            if !stands_for(&said, machine) {
                 self.violations.push(format!(
                     "{} is said to run on {said}, but its machine is {machine}",
                     instance.label(id)
@@ -181,7 +202,8 @@ impl<'a> Reader<'a> {
             .as_ref()
             .map(|pieces| pieces.iter().map(piece).collect::<Result<Vec<_>, String>>())
             .transpose()?;
-        let claim = end.into_iter().fold(Claim::new(id, start), Claim::with_end);
+        let rounding = self.rounding(entry.start.as_ref()).max(self.rounding(entry.end.as_ref()));
+        let claim = end.into_iter().fold(Claim::new(id, start).within(rounding), Claim::with_end);
         Ok(Some(pieces.into_iter().fold(claim, Claim::with_pieces)))
     }
 
@@ -206,9 +228,7 @@ impl<'a> Reader<'a> {
         }
         let ends: Vec<_> = schedule.job_ends().collect();
         for job in saved.jobs.iter().flatten() {
-            let end = self
-                .job(&Quantity::Text(job.name.as_str().into()))
-                .map(|index| instance.units_of(ends[index]));
+            let end = self.job(&job.name).map(|index| instance.units_of(ends[index]));
             figures.extend(end.map(|end| (format!("the end of {}", job.name), job.end, end)));
         }
         let weight = instance.jobs().iter().map(|job| job.weight()).sum::<f64>().max(1.0);

@@ -10,17 +10,24 @@ pub struct Claim {
     pub(super) start: Time,
     pub(super) end: Option<Time>,
     pub(super) pieces: Option<Vec<(Time, Time)>>,
+    pub(super) rounding: Time,
 }
 
 impl Claim {
     /// `operation` starts at `start`.
     pub fn new(operation: OperationId, start: impl Into<Time>) -> Self {
-        Self { operation, start: start.into(), end: None, pieces: None }
+        Self { operation, start: start.into(), end: None, pieces: None, rounding: Time::ZERO }
     }
 
     /// It also ends at `end`.
     pub fn with_end(self, end: impl Into<Time>) -> Self {
         Self { end: Some(end.into()), ..self }
+    }
+
+    /// Its times may have been rounded by this much, as a spreadsheet does. The start is then taken
+    /// for the end, release or tick that it stands for; no rule is bent.
+    pub fn within(self, rounding: impl Into<Time>) -> Self {
+        Self { rounding: rounding.into().max(Time::ZERO), ..self }
     }
 
     /// It also runs in these pieces.

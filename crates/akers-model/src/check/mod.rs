@@ -3,13 +3,13 @@
 //! It walks each operation through the holes from its start, and never calls formula (5).
 
 mod claim;
+mod restore;
 mod rules;
 mod sheet;
 mod walk;
 
-use std::collections::BTreeSet;
-
 pub use claim::Claim;
+use restore::Starts;
 use sheet::Sheet;
 
 use crate::ViolationKind as Kind;
@@ -44,23 +44,20 @@ pub fn replay(
     instance: &Instance,
     claims: impl IntoIterator<Item = Claim>,
 ) -> Result<Schedule, Vec<Violation>> {
-    let mut claims: Vec<_> = claims.into_iter().collect();
-    follow(instance, &claims, |sheet, claim| sheet.count(claim.start)).or_else(|violations| {
-        let ticks = instance.ticks();
-        if ticks.drift(Time::MAX) == Time::ZERO {
-            return Err(violations);
-        }
-        // Starts move and no rule bends, so what comes out is valid to the last tick.
-        claims.sort_by_key(|claim| claim.start);
-        let (mut ends, mut previous) = (BTreeSet::new(), None);
-        follow(instance, &claims, |sheet, claim| {
-            let span = previous.replace(claim.operation).and_then(|id| sheet.span(id));
-            ends.extend(span.map(|(_, end)| end));
-            let start = ticks.nearest(claim.start);
-            let near = start - ticks.drift(start)..=start + ticks.drift(start);
-            ends.range(near).next_back().copied().unwrap_or(start)
-        })
-    })
+    let claims: Vec<_> = claims.into_iter().collect();
+    let as_written = || follow(instance, &claims, |sheet, claim| sheet.count(claim.start));
+    let restored = || {
+        let (mut by_start, mut starts) = (claims.clone(), Starts::default());
+        by_start.sort_by_key(|claim| claim.start);
+        follow(instance, &by_start, |sheet, claim| starts.restore(sheet, claim))
+    };
+    if claims.iter().any(|claim| claim.rounding > Time::ZERO) {
+        restored().or_else(|violations| as_written().map_err(|_| violations))
+    } else if instance.ticks().drift(Time::MAX) > Time::ZERO {
+        as_written().or_else(|_| restored())
+    } else {
+        as_written()
+    }
 }
 
 fn follow(
@@ -75,6 +72,7 @@ fn follow(
         .map(|job| vec![Placement::default(); job.operations().len()])
         .collect();
     for claim in claims {
+        sheet.rounding = claim.rounding;
         let (id, start) = (claim.operation, start_of(&sheet, claim));
         let pieces = claim.pieces.as_ref().map(|pieces| pieces.iter().copied());
         if enter(&mut sheet, id, start, claim.end, pieces) {

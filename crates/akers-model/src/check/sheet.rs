@@ -19,6 +19,8 @@ pub(super) struct Sheet<'a> {
     spans: Vec<(Time, Time)>,
     /// The pauses of the operation that was walked last.
     pub(super) pauses: Vec<(Time, Time)>,
+    /// By how much the times of the claim in hand may have been rounded.
+    pub(super) rounding: Time,
     pub(super) violations: Vec<Violation>,
 }
 
@@ -38,6 +40,7 @@ impl<'a> Sheet<'a> {
             firsts: instance.jobs().iter().map(first).collect(),
             spans: vec![UNSCHEDULED; count],
             pauses: Vec::new(),
+            rounding: Time::ZERO,
             violations: Vec::new(),
         }
     }
@@ -55,9 +58,9 @@ impl<'a> Sheet<'a> {
     /// Whether the instance's time `said` stands for `counted`.
     #[inline]
     pub(super) fn agrees(&self, said: Time, counted: Time) -> bool {
-        let Some(ticks) = self.ticks else { return said == counted };
-        let real = ticks.time(counted);
-        said == real || said.max(real) - said.min(real) <= ticks.drift(real)
+        let real = self.time(counted);
+        said == real
+            || said.max(real) - said.min(real) <= self.instance.ticks().drift(real) + self.rounding
     }
 
     pub(super) fn instant(&self, counted: Time) -> impl Display + use<'a> {

@@ -1,78 +1,89 @@
 //! `akers solve` and `akers bound`.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use akers_batch::{Batch, Outcome, Task};
-use akers_io::{ReadError, Record};
+use akers_io::ReadError;
 use akers_model::printable;
 use akers_render::display_value;
-use akers_solver::{Cancel, Options};
+use akers_solver::Options;
 use anyhow::Result;
 
-use crate::cli::{Bound, Format, Solve};
-use crate::screen::{Screen, complaint};
-use crate::table::{self, Table};
+use crate::cli::{Bound, Solve};
+use crate::listing::{self, Listing};
+use crate::screen::{self, Screen, complaint};
+use crate::signals::Signals;
+use crate::table::Columns;
 
 pub(crate) fn solve(arguments: &Solve) -> Result<ExitCode> {
-    let task = if arguments.pareto { Task::Pareto } else { Task::Solve };
-    let options = arguments.search.apply(arguments.common.problem.options());
-    run(&arguments.common, task, options, arguments.out.as_deref(), arguments.report)
+    let common = &arguments.common;
+    let best_known = super::best_known(&arguments.comparison, common.problem.reading.encoding)?;
+    let columns = if best_known.is_some() { Columns::WithBestKnown } else { Columns::Plain };
+    let prepare = |batch: Batch| {
+        let batch = batch.task(if arguments.pareto { Task::Pareto } else { Task::Solve });
+        let batch = batch.guarding(&arguments.comparison.best_known).best_known(best_known);
+        batch.report(arguments.report).shard(arguments.shard).resume(arguments.resume)
+    };
+    run(
+        common,
+        columns,
+        arguments.search.apply(common.problem.options()),
+        arguments.out.as_deref(),
+        prepare,
+    )
 }
 
 pub(crate) fn bound(arguments: &Bound) -> Result<ExitCode> {
-    run(arguments, Task::Bound, arguments.problem.options(), None, false)
+    run(arguments, Columns::Bound, arguments.problem.options(), None, |batch| {
+        batch.task(Task::Bound)
+    })
 }
 
 fn run(
     arguments: &Bound,
-    task: Task,
+    columns: Columns,
     options: Options,
     out: Option<&Path>,
-    report: bool,
+    prepare: impl FnOnce(Batch) -> Batch,
 ) -> Result<ExitCode> {
-    let started = Instant::now();
-    let (cancel, interrupted) = (Cancel::new(), Cancel::new());
-    super::start_threads(arguments.problem.threads)?;
-    // Someone who is typing an instance has nothing to lose, and expects Ctrl-C to end it.
-    if !(arguments.paths.iter().any(|path| super::is_standard_stream(path))
-        && io::IsTerminal::is_terminal(&io::stdin()))
-    {
-        super::on_interrupt(vec![interrupted.clone(), cancel.clone()])?;
+    let (started, signals, problem) = (Instant::now(), Signals::new(), &arguments.problem);
+    super::start_threads(problem.threads)?;
+    // Whoever still waits for standard input has nothing to lose, and expects a signal to end that.
+    if !arguments.paths.iter().any(|path| super::is_standard_stream(path)) {
+        signals.listen();
     }
-    let mut batch = Batch::find(&arguments.paths, out).task(task).report(report);
-    batch = batch.reading(arguments.problem.read_options()).solving(options.cancel(cancel.clone()));
-
+    let batch = prepare(Batch::find(&arguments.paths, out))
+        .reading(problem.read_options())
+        .encoding(problem.reading.encoding);
     let screen = Screen::new(batch.files().len());
-    if let Some(bar) = screen.bar().cloned() {
-        batch = batch.on_progress(move |instance, progress| {
-            let best =
-                progress.value().map_or("none".into(), |value| display_value(instance, value));
-            bar.set_message(format!(
-                "{}: best {best}, bound {}",
-                printable(instance.name()),
-                display_value(instance, progress.lower_bound())
-            ));
+    let (bar, listener) = (screen.bar().cloned(), signals.clone());
+    let batch =
+        batch.solving(options.cancel(signals.switch())).on_progress(move |instance, progress| {
+            listener.listen();
+            if let Some(bar) = &bar {
+                let best =
+                    progress.value().map_or("none".into(), |value| display_value(instance, value));
+                let (name, bound) =
+                    (printable(instance.name()), display_value(instance, progress.lower_bound()));
+                bar.set_message(format!("{name}: best {best}, bound {bound}"));
+            }
         });
-    }
-    let terminal = console::Term::stdout().size_checked().map(|(_, columns)| usize::from(columns));
-    let table = (arguments.format == Format::Table)
-        .then(|| Table::new(batch.files(), task == Task::Bound, terminal));
-    match (&table, arguments.format) {
-        (Some(table), _) => screen.show(&table.header(), None),
-        (None, Format::Csv) => screen.show(Record::CSV_HEADER, None),
-        _ => {}
-    }
+    let listing = Listing::new(arguments.format, batch.files(), columns);
+    screen.show(&listing.header(), None);
 
     let prepare = |outcome: &Outcome| {
-        let result = match (&table, arguments.format) {
-            (Some(table), _) => table.entry(outcome),
-            (None, Format::Csv) => outcome.record().to_csv_row(),
-            _ => outcome.record().to_json_line(),
-        };
-        (result, diagnostic(outcome), outcome.is_in_bundle().then(|| outcome.file().to_owned()))
+        signals.listen();
+        let diagnostics =
+            screen::warnings(outcome.warnings()) + &diagnostic(outcome).unwrap_or_default();
+        let result = listing.entry(outcome.record(), |table| table.outcome(outcome));
+        (
+            result,
+            Some(diagnostics).filter(|text| !text.is_empty()),
+            outcome.is_in_bundle().then(|| outcome.file().to_owned()),
+        )
     };
     let mut last_bundle = None;
     let emit = |(result, diagnostic, bundle): (String, Option<String>, Option<String>)| {
@@ -84,27 +95,12 @@ fn run(
     // With an output folder the results still have a reader when the pipe has none.
     let give_up = |error: &io::Error| {
         if out.is_none() || error.kind() != io::ErrorKind::BrokenPipe {
-            cancel.cancel();
+            signals.switch().cancel();
         }
     };
     let (summary, written) = screen.attend(|| batch.run(prepare, emit), give_up);
 
-    let (summary, is_quiet) = (summary?, written.is_err());
-    super::unless_pipe_closed(written)?;
-    if !is_quiet {
-        let lead = if interrupted.is_cancelled() { "interrupted after " } else { "" };
-        _ = writeln!(
-            io::stderr(),
-            "{lead}{summary} ({})",
-            table::duration(started.elapsed().as_secs_f64())
-        );
-    }
-    Ok(if interrupted.is_cancelled() {
-        crate::INTERRUPTED
-    } else {
-        u8::from(summary.failures() > 0)
-    }
-    .into())
+    listing::close(&summary?, written, signals.status(), started)
 }
 
 fn diagnostic(outcome: &Outcome) -> Option<String> {
@@ -115,5 +111,5 @@ fn diagnostic(outcome: &Outcome) -> Option<String> {
     let level = if outcome.is_success() { "warning" } else { outcome.status() };
     let member =
         if outcome.is_in_bundle() { format!("{}: ", outcome.name()) } else { String::new() };
-    Some(format!("{level}: {}\n", printable(&format!("{}: {member}{message}", outcome.file()))))
+    Some(screen::diagnostic(level, &format!("{}: {member}{message}", outcome.file()), None))
 }

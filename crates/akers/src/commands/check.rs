@@ -2,17 +2,15 @@
 
 use std::process::ExitCode;
 
-use akers_io::check_saved;
 use akers_render::display_value;
 use anyhow::Result;
 
-use super::{open, print};
+use super::{instance, print, verdict};
 use crate::cli::Check;
 
 pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
-    let instance =
-        open(&arguments.instance)?.with_options(arguments.reading.options()).instance()?;
-    let verdict = check_saved(&instance, &open(&arguments.schedule)?)?;
+    let instance = instance(&arguments.instance, &arguments.reading, arguments.reading.options())?;
+    let verdict = verdict(&instance, &arguments.schedule, &arguments.reading)?;
     if let Some(schedule) = verdict.schedule() {
         print(&format!(
             "valid: {} {}\n",

@@ -7,7 +7,7 @@ use akers_batch::{Writer, file_names};
 use akers_io::Document;
 use anyhow::{Result, bail};
 
-use super::{deliver, is_standard_stream, open};
+use super::{deliver, is_standard_stream, open, warn};
 use crate::cli::{Convert, Destination, Reading, Syntax};
 
 pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
@@ -21,13 +21,10 @@ pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
 
 /// The documents of a file, once all are known to be valid.
 pub(super) fn read(path: &Path, reading: &Reading) -> Result<Vec<Document>> {
-    let source = open(path)?.with_options(reading.options());
-    let documents = source.documents();
-    if !documents.iter().all(|document| document.as_ref().is_ok_and(|one| one.instance().is_ok())) {
-        // Only the source can give a fault its line, at the price of parsing again.
-        source.instances().into_iter().try_for_each(|instance| instance.map(drop))?;
-    }
-    Ok(documents.into_iter().collect::<Result<_, _>>()?)
+    let source = open(path, reading.encoding)?.with_options(reading.options());
+    let all = source.load().into_iter().collect::<Result<Vec<_>, _>>()?;
+    all.iter().for_each(|loaded| warn(loaded.warnings()));
+    Ok(all.iter().map(|loaded| loaded.document().clone()).collect())
 }
 
 /// Writes one document to a file or standard output, or any number into a folder.
@@ -50,6 +47,7 @@ pub(super) fn write(
         }
         _ => bail!("there are {} instances; name a folder for them with --output", documents.len()),
     }
+    writer.sync()?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -3,14 +3,14 @@
 use std::process::ExitCode;
 
 use akers_batch::{Writer, network_to_draw};
-use akers_io::check_saved;
 use akers_model::{Instance, Schedule};
 use akers_network::{Limits, Network, Plane};
-use akers_solver::{Cancel, Method, solve};
+use akers_solver::{Method, solve};
 use anyhow::{Context, Result, anyhow};
 
-use super::{deliver, open};
+use super::{deliver, verdict};
 use crate::cli::{Draw, View, wrong_call};
+use crate::signals::Signals;
 
 /// Graphviz is of no use on a larger graph.
 const MOST_VERTICES: usize = 1_000_000;
@@ -28,9 +28,9 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
     {
         wrong_call(format_args!("this view is written as {format}, not as .{}", wanted.display()));
     }
-    let instance =
-        open(&arguments.instance)?.with_options(arguments.problem.read_options()).instance()?;
-    let interrupted = Cancel::new();
+    let problem = &arguments.problem;
+    let instance = super::instance(&arguments.instance, &problem.reading, problem.read_options())?;
+    let interrupted = Signals::new();
     let picture = picture(&instance, arguments, &interrupted)
         .with_context(|| arguments.instance.display().to_string())?;
     deliver(
@@ -38,10 +38,10 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
         arguments.output.as_deref(),
         &Writer::guarding([&arguments.instance].into_iter().chain(&arguments.schedule)),
     )?;
-    Ok(if interrupted.is_cancelled() { crate::INTERRUPTED.into() } else { ExitCode::SUCCESS })
+    Ok(interrupted.status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
 
-fn picture(instance: &Instance, arguments: &Draw, interrupted: &Cancel) -> Result<String> {
+fn picture(instance: &Instance, arguments: &Draw, interrupted: &Signals) -> Result<String> {
     if arguments.view == View::Gantt {
         return Ok(akers_render::gantt(instance, &schedule(instance, arguments, interrupted)?));
     }
@@ -60,9 +60,9 @@ fn picture(instance: &Instance, arguments: &Draw, interrupted: &Cancel) -> Resul
     Ok(akers_render::dot(&build(&plane, Limits::default().max_vertices(MOST_VERTICES))?))
 }
 
-fn schedule(instance: &Instance, arguments: &Draw, interrupted: &Cancel) -> Result<Schedule> {
+fn schedule(instance: &Instance, arguments: &Draw, interrupted: &Signals) -> Result<Schedule> {
     if let Some(path) = &arguments.schedule {
-        let verdict = check_saved(instance, &open(path)?)?;
+        let verdict = verdict(instance, path, &arguments.problem.reading)?;
         return verdict.schedule().cloned().ok_or_else(|| {
             anyhow!(
                 "the schedule is not valid, as akers check shows in full: {}",
@@ -71,10 +71,10 @@ fn schedule(instance: &Instance, arguments: &Draw, interrupted: &Cancel) -> Resu
         });
     }
     super::start_threads(arguments.problem.threads)?;
-    super::on_interrupt(vec![interrupted.clone()])?;
+    interrupted.listen();
     let solution = solve(
         instance,
-        &arguments.search.apply(arguments.problem.options()).cancel(interrupted.clone()),
+        &arguments.search.apply(arguments.problem.options()).cancel(interrupted.switch()),
     )?;
     let reason =
         solution.reason().map(|reason| reason.display(instance).to_string()).unwrap_or_default();

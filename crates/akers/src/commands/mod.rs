@@ -5,30 +5,63 @@ pub(crate) mod check;
 pub(crate) mod convert;
 pub(crate) mod draw;
 pub(crate) mod generate;
+pub(crate) mod summary;
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
 
 use akers_batch::Writer;
-use akers_io::{ReadError, Source};
-use akers_solver::Cancel;
+use akers_io::{
+    BestKnown, Encoding, ReadError, ReadOptions, Source, Verdict, Warning, check_saved,
+};
+use akers_model::Instance;
 use anyhow::{Context, Result};
+
+use crate::cli::{Comparison, Reading};
 
 fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn open(path: &Path) -> Result<Source, ReadError> {
+fn open(path: &Path, encoding: Option<Encoding>) -> Result<Source, ReadError> {
     if is_standard_stream(path) {
-        Source::from_reader("stdin", io::stdin())
+        Source::from_reader_in("stdin", io::stdin(), encoding)
     } else {
-        Source::open(path)
+        Source::open_in(path, encoding)
     }
 }
 
+fn warn(warnings: &[Warning]) {
+    // There is nowhere left to report a failure to report.
+    _ = io::stderr().write_all(crate::screen::warnings(warnings).as_bytes());
+}
+
+/// The one instance of a file, once its warnings are shown.
+fn instance(path: &Path, reading: &Reading, options: ReadOptions) -> Result<Instance, ReadError> {
+    let (instance, warnings) =
+        open(path, reading.encoding)?.with_options(options).load_one()?.into_parts();
+    warn(&warnings);
+    Ok(instance)
+}
+
+/// The verdict on a schedule file, once its warnings are shown.
+fn verdict(instance: &Instance, path: &Path, reading: &Reading) -> Result<Verdict, ReadError> {
+    // Akers writes schedules in UTF-8, whatever their instance is in.
+    let verdict = check_saved(instance, &open(path, reading.encoding.map(Encoding::unless_utf8))?)?;
+    warn(verdict.warnings());
+    Ok(verdict)
+}
+
+fn best_known(
+    comparison: &Comparison,
+    encoding: Option<Encoding>,
+) -> Result<Option<BestKnown>, ReadError> {
+    let read = |path| BestKnown::read(&open(path, encoding.map(Encoding::unless_utf8))?);
+    comparison.best_known.as_deref().map(read).transpose()
+}
+
 /// A reader that has gone away is no error: it has all that it wanted.
-fn unless_pipe_closed(written: io::Result<()>) -> Result<()> {
+pub(crate) fn unless_pipe_closed(written: io::Result<()>) -> Result<()> {
     written
         .or_else(
             |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
@@ -53,17 +86,4 @@ fn start_threads(threads: Option<u16>) -> Result<()> {
         .num_threads(threads.map_or(0, usize::from))
         .build_global()
         .context("cannot start the threads")
-}
-
-/// Makes Ctrl-C throw `switches`, and a second one end the program.
-fn on_interrupt(switches: Vec<Cancel>) -> Result<()> {
-    let mut first: Option<Instant> = None;
-    let handler = move || {
-        // Wrappers such as `timeout` pass one key press on as a second signal.
-        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(200) {
-            std::process::exit(crate::INTERRUPTED.into());
-        }
-        switches.iter().for_each(Cancel::cancel);
-    };
-    ctrlc::set_handler(handler).context("cannot listen for Ctrl-C")
 }

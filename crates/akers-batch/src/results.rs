@@ -1,0 +1,161 @@
+//! The results that runs have saved in a folder, as if they were one run.
+
+use std::cmp::Ordering;
+use std::path::{Path, PathBuf};
+
+use akers_io::{BestKnown, Record, SavedResult, Source};
+use akers_model::printable;
+use rayon::prelude::*;
+use walkdir::WalkDir;
+
+use crate::output::{ERROR_JSON, SCHEDULE_JSON, summary_csv};
+use crate::{Outcome, Summary, WriteError, Writer};
+
+/// The saved results under one folder, in the order of their instances' paths.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Results {
+    folder: PathBuf,
+    entries: Vec<Entry>,
+    best_known: Option<BestKnown>,
+}
+
+/// A result is read again when it is due, since all of them may not fit in memory.
+#[derive(Clone, Debug)]
+struct Entry {
+    path: PathBuf,
+    file: PathBuf,
+    name: String,
+}
+
+/// One row of [`Results::summarise`].
+#[derive(Clone, Copy, Debug)]
+pub struct ResultRow<'a> {
+    record: Record<'a>,
+    saved: Result<&'a SavedResult, &'a akers_io::ReadError>,
+    is_in_bundle: bool,
+}
+
+impl<'a> ResultRow<'a> {
+    /// The row as JSON and CSV have it.
+    pub fn record(&self) -> Record<'a> {
+        self.record
+    }
+
+    /// The result.
+    ///
+    /// # Errors
+    ///
+    /// If its file is damaged. The row then has the status `error`.
+    pub fn saved(&self) -> Result<&'a SavedResult, &'a akers_io::ReadError> {
+        self.saved
+    }
+
+    /// Whether its instance's file has other results too.
+    pub fn is_in_bundle(&self) -> bool {
+        self.is_in_bundle
+    }
+}
+
+fn read(path: &Path) -> Result<SavedResult, akers_io::ReadError> {
+    SavedResult::read(&Source::open(path)?)
+}
+
+impl Results {
+    /// Finds the results in `folder`, at any depth.
+    ///
+    /// # Errors
+    ///
+    /// If it, or a folder in it, cannot be read.
+    pub fn find(folder: impl Into<PathBuf>) -> std::io::Result<Self> {
+        let (folder, mut paths) = (folder.into(), Vec::new());
+        std::fs::read_dir(&folder)?;
+        let is_visible = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+        };
+        for entry in WalkDir::new(&folder).into_iter().filter_entry(is_visible) {
+            let path = entry?.into_path();
+            let name = path.to_string_lossy();
+            let is_outdated = name
+                .strip_suffix(SCHEDULE_JSON.1)
+                .is_some_and(|stem| Path::new(&format!("{stem}{ERROR_JSON}")).exists());
+            if [SCHEDULE_JSON.1, ERROR_JSON]
+                .iter()
+                .any(|ending| name.ends_with(&format!(".{ending}")))
+                && !is_outdated
+            {
+                paths.push(path);
+            }
+        }
+        let entry = |path: PathBuf| match read(&path) {
+            Ok(saved) => Entry { file: saved.file().into(), name: saved.name().into(), path },
+            Err(_) => Entry { file: path.clone(), name: String::new(), path },
+        };
+        let mut entries: Vec<_> = paths.into_par_iter().map(entry).collect();
+        entries.sort_by(|a, b| {
+            a.file
+                .cmp(&b.file)
+                .then_with(|| by_number(&a.name, &b.name))
+                .then_with(|| a.path.cmp(&b.path))
+        });
+        Ok(Self { folder, entries, best_known: None })
+    }
+
+    /// Compares each value with the best known one.
+    pub fn best_known(self, best_known: Option<BestKnown>) -> Self {
+        Self { best_known, ..self }
+    }
+
+    /// For each result, the file of its instance.
+    pub fn files(&self) -> impl ExactSizeIterator<Item = &Path> {
+        self.entries.iter().map(|entry| &*entry.file)
+    }
+
+    /// Shows `emit` each result, and writes the folder's `summary.csv` anew unless there is none.
+    ///
+    /// # Errors
+    ///
+    /// If that cannot be written.
+    pub fn summarise(
+        &self,
+        writer: &Writer,
+        mut emit: impl FnMut(ResultRow<'_>),
+    ) -> Result<Summary, WriteError> {
+        let (mut summary, mut rows) = (Summary::new(self.best_known.is_some()), Vec::new());
+        for bundle in self.entries.chunk_by(|a, b| a.file == b.file) {
+            for entry in bundle {
+                let saved = read(&entry.path);
+                let (path, fault) =
+                    (entry.path.to_string_lossy(), saved.as_ref().err().map(ToString::to_string));
+                let record = saved.as_ref().map_or(
+                    Record::new(&path, "", Outcome::ERROR).message(fault.as_deref()),
+                    Record::saved,
+                );
+                let record = record.best_known(self.best_known.as_ref());
+                let status =
+                    saved.as_ref().map_or(Outcome::ERROR.into(), |saved| printable(saved.status()));
+                summary.add(
+                    &status,
+                    saved.as_ref().is_ok_and(|saved| saved.value().is_some()),
+                    record.gap_percent(),
+                );
+                rows.push(record.to_csv_row());
+                emit(ResultRow { record, saved: saved.as_ref(), is_in_bundle: bundle.len() > 1 });
+            }
+        }
+        if !rows.is_empty() {
+            let text = summary_csv(rows.iter().map(String::as_str), self.best_known.is_some());
+            writer.write(&self.folder.join("summary.csv"), &text)?;
+        }
+        Ok(summary)
+    }
+}
+
+/// Puts `set-9` before `set-10`, as a bundle has them.
+fn by_number(a: &str, b: &str) -> Ordering {
+    let key = |name: &str| {
+        let lead = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        (lead.to_owned(), name[lead.len()..].parse::<u64>().ok())
+    };
+    key(a).cmp(&key(b))
+}

@@ -1,0 +1,214 @@
+//! What is valid in a file, and probably not what was meant. Each kind of trap is one function.
+
+use std::collections::HashSet;
+
+use akers_availability::Unit;
+use jiff::civil;
+use jiff::tz::Offset;
+
+use super::calendars;
+use super::fields::{CalendarFile, HoleFile, InstanceFile};
+use super::invalid::Invalid;
+use super::quantity::{Quantity, Scale};
+use crate::dates::{self, BareDate::StartOfDay};
+use crate::locate::Step::{self, Field, Item};
+
+/// Finds the places of one kind of trap.
+type Trap = fn(&InstanceFile, &mut Found);
+
+const TRAPS: [Trap; 7] = [
+    offset_without_zone,
+    inverted_zone,
+    unused_calendar,
+    minute_left_out,
+    last_day_left_out,
+    until_before_start,
+    days_of_work,
+];
+
+/// The first place of one kind, and how many there are. A mistake is often made on every line.
+#[derive(Default)]
+struct Found {
+    first: Option<Invalid>,
+    count: usize,
+}
+
+impl Found {
+    fn add(&mut self, path: &[Step], cause: impl FnOnce() -> String) {
+        self.count += 1;
+        self.first.get_or_insert_with(|| Invalid { path: path.to_vec(), cause: cause() });
+    }
+}
+
+/// For a file that is known to be valid.
+pub(super) fn find(file: &InstanceFile) -> Vec<Invalid> {
+    let of_kind = |trap: Trap| {
+        let mut found = Found::default();
+        trap(file, &mut found);
+        let mut first = found.first?;
+        if found.count > 1 {
+            first.cause += &format!(" (and {} more like it)", found.count - 1);
+        }
+        Some(first)
+    };
+    TRAPS.into_iter().filter_map(of_kind).collect()
+}
+
+fn offset_without_zone(file: &InstanceFile, found: &mut Found) {
+    let origin =
+        file.clock.as_ref().filter(|clock| clock.zone.is_none()).map(|clock| &clock.origin);
+    if let Some(offset) = origin
+        .and_then(|origin| dates::stated_offset(origin))
+        .filter(|&offset| offset != Offset::UTC)
+    {
+        found.add(&[Field("clock"), Field("origin")], || {
+            format!("the origin has the offset {offset}, but shifts, other dates and results are in UTC; add a zone, such as zone: \"Europe/Paris\" or zone: \"{offset}\"")
+        });
+    }
+}
+
+fn inverted_zone(file: &InstanceFile, found: &mut Found) {
+    let name =
+        file.clock.as_ref().and_then(|clock| clock.zone.as_deref()).unwrap_or_default().trim();
+    let is_inverted = name.get(..7).is_some_and(|start| start.eq_ignore_ascii_case("Etc/GMT"));
+    let offset = is_inverted
+        .then(|| dates::zone(name).ok())
+        .flatten()
+        .map(|zone| zone.to_offset(Default::default()));
+    if let Some(offset) = offset.filter(|&offset| offset != Offset::UTC) {
+        found.add(&[Field("clock"), Field("zone")], || {
+            format!("\"{name}\" is UTC{offset}, as the signs under Etc are the other way round; write zone: \"{offset}\" if that is meant, or else zone: \"{}\"", -offset)
+        });
+    }
+}
+
+fn calendars(file: &InstanceFile) -> impl Iterator<Item = (usize, &CalendarFile)> {
+    file.calendars.iter().flatten().enumerate()
+}
+
+fn unused_calendar(file: &InstanceFile, found: &mut Found) {
+    let used: HashSet<_> =
+        file.machines.iter().flatten().filter_map(|machine| machine.calendar.as_deref()).collect();
+    for (index, CalendarFile { name, .. }) in
+        calendars(file).filter(|(_, calendar)| !used.contains(&*calendar.name))
+    {
+        found.add(&[Field("calendars"), Item(index), Field("name")], || {
+            format!("no machine uses the calendar \"{name}\", so it closes nothing; give machines calendar: \"{name}\", or remove it")
+        });
+    }
+}
+
+/// A shift that ends just short of midnight, or of the next one.
+fn minute_left_out(file: &InstanceFile, found: &mut Found) {
+    let time = |text: &str| dates::time_of_day(text).ok().map(|(time, _)| time);
+    for (index, calendar) in calendars(file) {
+        let shifts = calendar.open.as_deref().unwrap_or_default();
+        let starts: HashSet<_> = shifts
+            .iter()
+            .filter_map(|shift| time(&shift.from))
+            .chain([civil::Time::midnight()])
+            .collect();
+        for (position, shift) in shifts.iter().enumerate() {
+            let Some(to) = time(&shift.to).filter(|to| to.minute() % 30 == 29) else { continue };
+            let next = civil::time(to.hour(), to.minute(), 0, 0)
+                .wrapping_add(jiff::SignedDuration::from_mins(1));
+            if starts.contains(&next) {
+                let next = if next == civil::Time::midnight() {
+                    "24:00".to_owned()
+                } else {
+                    next.strftime("%R").to_string()
+                };
+                found.add(&[Field("calendars"), Item(index), Field("open"), Item(position), Field("to")], || {
+                    format!("the shift ends at {}, and the machine is closed from then until {next}, which interrupts its work; write to: \"{next}\"", shift.to.trim())
+                });
+            }
+        }
+    }
+}
+
+/// Each hole, with the way to one of its fields.
+fn holes<'a>(
+    file: &'a InstanceFile,
+    field: &'static str,
+) -> impl Iterator<Item = ([Step; 5], &'a HoleFile)> {
+    file.machines.iter().flatten().enumerate().flat_map(move |(machine, fields)| {
+        let holes = fields.unavailable.iter().flatten().enumerate();
+        holes.map(move |(index, hole)| {
+            (
+                [Field("machines"), Item(machine), Field("unavailable"), Item(index), Field(field)],
+                hole,
+            )
+        })
+    })
+}
+
+fn last_day_left_out(file: &InstanceFile, found: &mut Found) {
+    for (path, hole) in holes(file, "end") {
+        let Some(Quantity::Text(end)) = &hole.end else { continue };
+        if let Some(day) = dates::date(end)
+            .ok()
+            .filter(|_| end.trim().parse::<f64>().is_err() && !dates::is_never(end))
+        {
+            found.add(&path, || {
+                format!("the hole ends as {day} begins, so that day is not in it; write end: \"{day} 24:00\" to include it, or \"{day} 00:00\" to leave it out")
+            });
+        }
+    }
+}
+
+fn until_before_start(file: &InstanceFile, found: &mut Found) {
+    let mut limited = holes(file, "until").filter(|(_, hole)| hole.until.is_some()).peekable();
+    let clock =
+        limited.peek().and(file.clock.as_ref()).and_then(|clock| calendars::clock(clock).ok());
+    let scale = Scale { clock: clock.as_ref(), has_unit: true };
+    for (path, hole) in limited {
+        let times = (
+            scale.instant(&hole.start, "", StartOfDay),
+            scale.limit(hole.until.as_ref(), "", StartOfDay),
+        );
+        if matches!(times, (Ok(start), Ok(Some(until))) if until <= start) {
+            found.add(&path, || {
+                "until is not after the start, so the hole never happens; write the date after its last repeat, not a length or a count".into()
+            });
+        }
+    }
+}
+
+/// A length in days on a machine that does not work round the clock.
+fn days_of_work(file: &InstanceFile, found: &mut Found) {
+    let is_all_day = |shift: &super::fields::ShiftFile| {
+        let [from, to] = [&shift.from, &shift.to]
+            .map(|text| dates::time_of_day(text).ok().map(|(time, _)| time));
+        from == to
+    };
+    let has_shifts = |calendar: &CalendarFile| !calendar.open.iter().flatten().all(is_all_day);
+    let part_time: HashSet<_> = calendars(file)
+        .filter(|(_, calendar)| has_shifts(calendar))
+        .map(|(_, calendar)| &calendar.name)
+        .collect();
+    let machines =
+        file.machines.iter().flatten().filter(|machine| {
+            machine.calendar.as_ref().is_some_and(|name| part_time.contains(name))
+        });
+    let machines: HashSet<_> = machines.map(|machine| &machine.name).collect();
+    let in_days =
+        file.clock.as_ref().and_then(|clock| clock.unit).is_some_and(|unit| unit.0 == Unit::Days);
+    for (job, fields) in file.jobs.iter().enumerate().filter(|_| !machines.is_empty()) {
+        for (index, operation) in fields.operations.iter().map(|operation| &operation.0).enumerate()
+        {
+            let days = match operation.duration.number() {
+                Ok(number) => Some(number).filter(|&number| in_days && number >= 1.0),
+                Err(text) => dates::counts_days(text)
+                    .then(|| dates::length(text).ok())
+                    .flatten()
+                    .map(|length| length.as_f64() / 86_400.0),
+            };
+            if let Some(days) = days.filter(|_| machines.contains(&operation.machine)) {
+                found.add(&[Field("jobs"), Item(job), Field("operations"), Item(index), Field("duration")], || {
+                    let hours = (days * 2400.0).round() / 100.0;
+                    format!("a day is 24 hours, so this is {hours} hours of work on {}, which has shifts; for working days write their hours, and otherwise \"{hours}h\"", operation.machine)
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Which layout the rows under a header are in.
+
+use super::kind::Layout;
+use super::lookalikes;
+use super::readings::{Pairs, document, one_row_a_job, row_a_machine, two_tables, wrapped_rows};
+use super::runs::{Row, Run};
+use super::words::whole;
+use crate::Document;
+use crate::error::Fault;
+
+const MOST_MACHINES: usize = 1_000_000;
+/// Jobs, machines, a seed and two bounds.
+const FLOW_SHOP_HEADER: usize = 5;
+
+pub(crate) struct Reading {
+    pub(crate) document: Document,
+    /// How many rows it has taken, without the header.
+    pub(super) rows: usize,
+    /// Why the file may have been meant otherwise.
+    pub(crate) doubt: Option<String>,
+}
+
+/// A header, and all the rows that follow it in its run.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a> {
+    pub(super) header: &'a Row<'a>,
+    pub(super) body: &'a [Row<'a>],
+    pub(super) run: &'a Run<'a>,
+    /// The name of the file.
+    pub(super) stem: &'a str,
+}
+
+impl Rows<'_> {
+    /// One instance, in `layout` if the user has chosen one.
+    pub(super) fn read(self, layout: Option<Layout>) -> Result<Reading, Fault> {
+        let size = self.size()?;
+        match layout {
+            Some(Layout::Standard) => self.standard(size),
+            Some(Layout::Taillard) => self.taillard(size),
+            Some(Layout::FlowShop) => self.flow_shop(size),
+            None if self.run.keywords => self.by_keywords(size),
+            None => self.by_shape(size),
+        }
+    }
+
+    fn refusal(self, cause: impl Into<String>) -> Fault {
+        Fault::syntax(self.header[0].0, cause)
+    }
+
+    pub(super) fn beyond(self, row: &Row<'_>) -> Fault {
+        let jobs = self.header[0].1;
+        Fault::syntax(
+            row[0].0,
+            format!("this row is beyond the {jobs} jobs that the header announces"),
+        )
+    }
+
+    /// The numbers of jobs and of machines.
+    fn size(self) -> Result<[usize; 2], Fault> {
+        let counts =
+            self.header.iter().take(2).map(|&word| whole(word)).collect::<Result<Vec<_>, _>>();
+        match (counts.as_deref(), self.header.len()) {
+            (Ok(&[jobs @ 1..=usize::MAX, machines @ 1..=MOST_MACHINES]), 2 | 4..=6) => Ok([jobs, machines]),
+            _ => Err(match (lookalikes::what_it_is(self.header, self.body, self.run), counts) {
+                (Some(cause), _) => self.refusal(cause),
+                (None, Err(fault)) => fault,
+                (None, Ok(_)) => self.refusal("expected the numbers of jobs and of machines, both at least 1 and the machines at most 1000000"),
+            }),
+        }
+    }
+
+    /// What is left after `rows` must be able to start another instance.
+    fn ending_after(self, document: Document, rows: usize) -> Result<Reading, Fault> {
+        match self
+            .body
+            .get(rows)
+            .filter(|next| !matches!(next.len(), 2 | 5 | 6) || rows + 1 == self.body.len())
+        {
+            Some(extra) => Err(self.beyond(extra)),
+            None => Ok(Reading { document, rows, doubt: None }),
+        }
+    }
+
+    fn of_pairs(
+        self,
+        pairs: Result<(Pairs<'_>, usize), Fault>,
+        machines: usize,
+        first: usize,
+    ) -> Result<Reading, Fault> {
+        let (pairs, rows) = pairs?;
+        self.ending_after(document(&pairs, machines, first)?, rows)
+    }
+
+    fn standard(self, [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        match self.of_pairs(one_row_a_job(self.body, jobs, self.run.end), machines, 0) {
+            Ok(whole) if whole.rows == self.body.len() || is_square(&whole, [jobs, machines]) => {
+                Ok(whole)
+            }
+            other => self.longer(
+                other,
+                self.of_pairs(wrapped_rows(self.body, jobs, machines, self.run.end), machines, 0),
+            ),
+        }
+    }
+
+    fn taillard(self, [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        self.of_pairs(two_tables(self.body, jobs, machines, self.run), machines, 1)
+    }
+
+    fn flow_shop(self, [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        let (document, rows) = row_a_machine(self.body, jobs, machines, self.run.end)?;
+        let doubt = "this is read as a flow shop in which each machine may take the jobs in another order, not as a permutation shop; its values may be below those published for that, so do not compare them";
+        Ok(Reading { doubt: Some(doubt.into()), ..self.ending_after(document, rows)? })
+    }
+
+    /// Of two readings, the one that accounts for more rows is meant.
+    fn longer(
+        self,
+        a: Result<Reading, Fault>,
+        b: Result<Reading, Fault>,
+    ) -> Result<Reading, Fault> {
+        match (a, b) {
+            (Ok(a), Ok(b)) if b.rows == self.body.len() && a.rows < b.rows => Ok(b),
+            (Err(_), Ok(b)) => Ok(b),
+            (a, _) => a,
+        }
+    }
+
+    /// Taillard's keywords stand among the rows.
+    fn by_keywords(self, size: [usize; 2]) -> Result<Reading, Fault> {
+        let job_shop = self.two_tables_or_open_shop(size);
+        if self.run.names_machines || job_shop.is_ok() {
+            return job_shop;
+        }
+        let is_meant = self.run.says_processing_times || self.header.len() == FLOW_SHOP_HEADER;
+        self.flow_shop(size).or_else(|fault| if is_meant { Err(fault) } else { job_shop })
+    }
+
+    /// An open shop's two tables are just like a job shop's, so only what is around them can tell.
+    fn two_tables_or_open_shop(
+        self,
+        size @ [jobs, machines]: [usize; 2],
+    ) -> Result<Reading, Fault> {
+        let (pairs, rows) = two_tables(self.body, jobs, machines, self.run)?;
+        let last =
+            self.body[rows..].first().filter(|row| row.len() == 1 && rows + 1 == self.body.len());
+        let value =
+            last.map_or(self.header.get(4).filter(|_| self.header.len() == 6), |row| row.first());
+        let sign = lookalikes::open_shop_sign(&pairs, value.copied(), self.run, self.stem);
+        match (self.taillard(size), sign) {
+            (reading, None) => reading,
+            // Such a file has always loaded, and keeps its meaning.
+            (Ok(reading), Some(sign)) if !self.run.says_processing_times => {
+                let doubt = format!("this looks like an open shop, as {sign}, but is read as a job shop with the routes fixed; pass --layout taillard if that is meant");
+                Ok(Reading { doubt: Some(doubt), ..reading })
+            }
+            (_, Some(sign)) => Err(self.refusal(format!("this looks like an open shop, as {sign}; open shops, whose jobs have no fixed routes, are not read"))),
+        }
+    }
+
+    /// There are only numbers.
+    fn by_shape(self, size @ [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        let (standard, taillard) =
+            (self.standard_in_full(size), self.two_tables_or_open_shop(size));
+        let flow_shop =
+            || self.flow_shop(size).ok().filter(|reading| reading.rows == self.body.len());
+        match (standard, taillard) {
+            (Ok(standard), Ok(taillard)) if standard.rows == taillard.rows => Err(self.refusal(
+                "these rows can be read in the standard layout and in Taillard's; choose with --layout standard or --layout taillard",
+            )),
+            (Err(_), Err(_)) if lookalikes::is_flexible(self.header, self.body) && self.standard(size).is_err() => {
+                Err(self.refusal(lookalikes::FLEXIBLE))
+            }
+            (Err(_), Err(_)) if self.header.len() == FLOW_SHOP_HEADER && flow_shop().is_some() => self.flow_shop(size),
+            (Err(fault), Err(_)) if flow_shop().is_some() && machines > 1 && !lookalikes::has_pairs(self.body, machines) => {
+                let cause = format!("{}; if it has a row of durations for each machine, pass --layout flow-shop", fault.cause);
+                Err(Fault { cause, ..fault })
+            }
+            (Err(fault), Err(_)) if self.header.len() > 2 && lookalikes::is_table(self.header, self.body) => {
+                Err(lookalikes::what_it_is(self.header, self.body, self.run).map_or(fault, |cause| self.refusal(cause)))
+            }
+            (Err(_), Err(fault)) if self.body.len() > jobs && self.body[0].len() == machines => Err(fault),
+            (standard, taillard) => self.longer(standard, taillard),
+        }
+    }
+
+    /// The standard layout, unless the rows are as likely something else.
+    fn standard_in_full(self, size @ [_, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        let reading = self.standard(size)?;
+        let rows = &self.body[..reading.rows];
+        let is_job =
+            lookalikes::is_table(self.header, rows) && lookalikes::is_route(self.header, machines);
+        if self.header.len() > 2 && (is_job || !is_square(&reading, size)) {
+            let cause = "this row is more like a job than a header; start the file with the numbers of jobs and of machines, or pass --layout standard if it is a header";
+            return Err(self.refusal(cause));
+        }
+        if !lookalikes::is_flexible(self.header, rows) {
+            return Ok(reading);
+        }
+        let cause = "these rows can be read in the standard layout and as a flexible shop, with a choice of machines, which is not read; pass --layout standard if they are pairs of a machine and a duration";
+        let is_classic =
+            is_square(&reading, size) && rows.iter().all(|row| lookalikes::is_route(row, machines));
+        if is_classic {
+            Ok(Reading { doubt: Some(cause.into()), ..reading })
+        } else {
+            Err(self.refusal(cause))
+        }
+    }
+}
+
+/// Whether there are as many operations as jobs times machines.
+fn is_square(reading: &Reading, [jobs, machines]: [usize; 2]) -> bool {
+    reading.document.operation_count() == jobs.saturating_mul(machines)
+}

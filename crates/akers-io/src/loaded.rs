@@ -1,0 +1,35 @@
+//! An instance together with what was learnt in reading it.
+
+use akers_model::Instance;
+
+use crate::{Document, Warning};
+
+/// One instance of a file, as [`Source::load`](crate::Source::load) gives it.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub(crate) document: Document,
+    pub(crate) instance: Instance,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Loaded {
+    /// The instance as it is written.
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// The validated instance.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// What is probably not as it was meant, in the order of the file. A clean file has none.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The instance and the warnings.
+    pub fn into_parts(self) -> (Instance, Vec<Warning>) {
+        (self.instance, self.warnings)
+    }
+}

@@ -1,0 +1,21 @@
+//! What a schedule file says of one operation.
+
+use serde::Deserialize;
+
+use crate::document::quantity::Quantity;
+
+#[derive(Deserialize)]
+pub(super) struct Entry {
+    /// A name, or a position counted from 1.
+    pub(super) job: Quantity,
+    pub(super) operation: Quantity,
+    pub(super) machine: Option<Quantity>,
+    pub(super) start: Option<Quantity>,
+    pub(super) start_at: Option<Quantity>,
+    pub(super) end: Option<Quantity>,
+    pub(super) end_at: Option<Quantity>,
+    pub(super) pieces: Option<Vec<[Quantity; 2]>>,
+    /// Where its row starts, in a CSV file.
+    #[serde(skip)]
+    pub(super) row: Option<usize>,
+}

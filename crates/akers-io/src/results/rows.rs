@@ -1,0 +1,102 @@
+//! A schedule in CSV, also after a spreadsheet has saved it again.
+
+use super::cells::{Delimiter, Row};
+use super::entry::Entry;
+use crate::document::quantity::Quantity;
+use crate::error::Fault;
+use crate::syntax::DECIMAL_COMMA;
+
+/// Spreadsheets save 10 to 15 digits of a number, or one fewer. Shorter ones are meant as they are.
+const ROUNDED_DIGITS: std::ops::RangeInclusive<u32> = 9..=15;
+/// A long number with fewer decimals is more likely a large one.
+const ROUNDED_DECIMALS: usize = 4;
+
+/// The rows under the header, and the digits to which their numbers seem to have been rounded.
+pub(super) fn entries(
+    text: &str,
+    is_job: impl Fn(&str) -> bool,
+) -> Result<(Vec<Entry>, Option<u32>), Fault> {
+    let is_header = |row: &Row| {
+        ["job", "operation"].iter().all(|&name| row.as_headings().iter().any(|cell| cell == name))
+    };
+    // A title may stand above the header.
+    let with_header = |delimiter: Delimiter| {
+        let mut rows = delimiter.rows(text);
+        Some((delimiter, rows.find(is_header)?.as_headings(), rows.collect::<Vec<_>>()))
+    };
+    let (delimiter, names, mut rows) =
+        Delimiter::ALL.into_iter().find_map(with_header).ok_or_else(|| {
+            Fault::syntax(0, "expected JSON, or CSV with the columns job, operation and start")
+        })?;
+    let mut table = Table { delimiter, names, digits: 0 };
+    // Totals and notes may stand below. Were one an operation, the checker would miss it and say so.
+    while rows.pop_if(|row| !table.is_operation(row, &is_job)).is_some() {}
+    let entries =
+        rows.iter().map(|row| table.entry(row).map_err(|cause| Fault::syntax(row.offset, cause)));
+    Ok((
+        entries.collect::<Result<_, _>>()?,
+        Some(table.digits).filter(|digits| ROUNDED_DIGITS.contains(digits)),
+    ))
+}
+
+struct Table {
+    delimiter: Delimiter,
+    names: Vec<String>,
+    /// The most digits of any time with many decimals.
+    digits: u32,
+}
+
+impl Table {
+    fn cell<'a>(&self, row: &'a Row, name: &str) -> Option<&'a str> {
+        row.cell(self.names.iter().position(|cell| cell == name)?)
+    }
+
+    fn is_operation(&self, row: &Row, is_job: impl Fn(&str) -> bool) -> bool {
+        let is_total = |job: &str| {
+            let job = job.to_lowercase();
+            ["total", "sum", "gesamt", "somme", "soma", "合计", "总计"]
+                .iter()
+                .any(|word| job.contains(word))
+        };
+        let has_number =
+            self.cell(row, "operation").is_some_and(|cell| cell.trim().parse::<f64>().is_ok());
+        match self.cell(row, "job") {
+            Some(job) if is_job(job) => has_number || job.trim().parse::<f64>().is_err(),
+            Some(job) => has_number && !is_total(job),
+            None => false,
+        }
+    }
+
+    fn number(&mut self, row: &Row, name: &str) -> Result<Option<Quantity>, String> {
+        let Some(cell) = self.cell(row, name) else { return Ok(None) };
+        let number = self.delimiter.number(cell)?;
+        if let Some((whole, decimals)) =
+            number.as_deref().and_then(|number| number.trim_start_matches('-').split_once('.'))
+            && decimals.len() >= ROUNDED_DECIMALS
+        {
+            self.digits = self.digits.max((whole.len() + decimals.len()) as u32);
+        }
+        Ok(Some(Quantity::Text(number.as_deref().unwrap_or(cell).into())))
+    }
+
+    fn entry(&mut self, row: &Row) -> Result<Entry, String> {
+        if row.cells().skip(self.names.len()).any(|cell| cell.is_some()) {
+            return Err(format!("the row has more cells than the header; {DECIMAL_COMMA}"));
+        }
+        let [job, machine] = ["job", "machine"]
+            .map(|name| self.cell(row, name).map(|cell| Quantity::Text(cell.into())));
+        let (job, operation) =
+            job.zip(self.number(row, "operation")?).ok_or("a row needs a job and an operation")?;
+        Ok(Entry {
+            job,
+            operation,
+            machine,
+            start: self.number(row, "start")?,
+            start_at: self.number(row, "startat")?,
+            end: self.number(row, "end")?,
+            end_at: self.number(row, "endat")?,
+            pieces: None,
+            row: Some(row.offset),
+        })
+    }
+}

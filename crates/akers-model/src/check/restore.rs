@@ -1,0 +1,44 @@
+//! Putting starts that have been rounded, or have drifted, back in their places.
+//!
+//! Starts move and no rule bends, so a schedule that passes is valid to its last digit.
+
+use std::collections::BTreeSet;
+
+use super::claim::Claim;
+use super::sheet::Sheet;
+use crate::{OperationId, Time};
+
+#[derive(Default)]
+pub(super) struct Starts {
+    /// Those of the operations so far, as the sheet counts them.
+    ends: BTreeSet<Time>,
+    previous: Option<OperationId>,
+}
+
+impl Starts {
+    /// The start that a claim stands for: the latest event near it that it may have waited for, or
+    /// else the nearest tick. Claims must come by rising start, each entered before the next.
+    pub(super) fn restore(&mut self, sheet: &Sheet<'_>, claim: &Claim) -> Time {
+        let (id, ticks) = (claim.operation, sheet.instance.ticks());
+        self.ends
+            .extend(self.previous.replace(id).and_then(|id| sheet.span(id)).map(|(_, end)| end));
+        let (start, Some(operation)) = (sheet.count(claim.start), sheet.counted.operation(id))
+        else {
+            return sheet.count(claim.start);
+        };
+        let slack = ticks.drift(claim.start) + claim.rounding;
+        let near = sheet.count(claim.start - slack)..=sheet.count(claim.start + slack);
+        let release = operation.release().max(sheet.counted.jobs()[id.job()].release());
+        let hole = sheet.counted.machine_of(operation).calendar().holes_after(*near.start()).next();
+        let events = [
+            self.ends.range(near.clone()).next_back().copied(),
+            Some(release),
+            hole.and_then(Result::ok).map(|hole| hole.end()),
+        ];
+        let tick = ticks.grid().map(|grid| {
+            sheet.count(grid.time(Time::from(1) * grid.ticks(claim.start).as_f64().round()))
+        });
+        let latest = events.into_iter().flatten().filter(|event| near.contains(event)).max();
+        latest.or(tick.filter(|tick| near.contains(tick))).unwrap_or(start)
+    }
+}

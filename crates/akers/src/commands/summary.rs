@@ -1,0 +1,59 @@
+//! `akers summary`.
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use akers_batch::{ResultRow, Results, Writer};
+use anyhow::{Context, Result, ensure};
+
+use crate::cli::Summary;
+use crate::listing::{self, Listing};
+use crate::screen::{self, Screen};
+use crate::table::Columns;
+
+pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
+    let (started, folder) = (Instant::now(), arguments.folder.display());
+    let best_known = super::best_known(&arguments.comparison, None)?;
+    let columns = if best_known.is_some() { Columns::WithBestKnown } else { Columns::Plain };
+    let results = Results::find(&arguments.folder)
+        .with_context(|| format!("cannot read the folder {folder}"))?
+        .best_known(best_known);
+    ensure!(
+        results.files().len() > 0,
+        "{folder} holds no saved results; akers solve saves them with --out"
+    );
+
+    let (listing, screen) = (
+        Listing::new(arguments.format, results.files(), columns),
+        Screen::new(results.files().len()),
+    );
+    screen.show(&listing.header(), None);
+    let show = |row: ResultRow<'_>| {
+        screen.show(
+            &listing.entry(row.record(), |table| table.saved(row)),
+            diagnostic(row).as_deref(),
+        );
+        screen.bar().inspect(|bar| bar.inc(1));
+    };
+    let writer = Writer::guarding(&arguments.comparison.best_known);
+    let (summary, written) = screen.attend(|| results.summarise(&writer, show), |_| {});
+    listing::close(&summary?, written, None, started)
+}
+
+fn diagnostic(row: ResultRow<'_>) -> Option<String> {
+    Some(match row.saved() {
+        Err(damage) => screen::complaint(&damage.to_string(), None),
+        // The message of a file that could not be read has its name already.
+        Ok(saved) if saved.objective().is_none() => screen::complaint(saved.message()?, None),
+        Ok(saved) => {
+            let level = if saved.value().is_some() { "warning" } else { saved.status() };
+            let member =
+                if row.is_in_bundle() { format!("{}: ", saved.name()) } else { String::new() };
+            screen::diagnostic(
+                level,
+                &format!("{}: {member}{}", saved.file(), saved.message()?),
+                None,
+            )
+        }
+    })
+}
