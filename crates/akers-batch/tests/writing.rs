@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use akers_batch::{WriteError, Writer};
 
 fn write(path: &Path) -> Result<(), WriteError> {
-    Writer::guarding([PathBuf::new(); 0]).write(path, "new")
+    Writer::guarding(Vec::<PathBuf>::new()).write(path, "new")
 }
 
 fn file(path: PathBuf, mode: u32) -> PathBuf {
