@@ -192,14 +192,16 @@ impl Batch {
             emit(prepared);
         };
         let stop = || self.solving.is_cancelled() || failure.get().is_some();
-        stream::run(self.inputs.len(), |input| self.split(input), work, collect, stop);
+        let split =
+            |input| self.split(input, output.as_ref().zip(stems.get(input).map(String::as_str)));
+        stream::run(self.inputs.len(), split, work, collect, stop);
 
         let closed = output.map_or(Ok(()), |output| output.close(entries, &summary));
         failure.into_inner().map_or(closed, Err).map(|()| summary)
     }
 
     /// The instances of an input, with `None` for those of other shards. There is at least one.
-    fn split(&self, input: usize) -> Vec<Option<Part>> {
+    fn split(&self, input: usize, place: Option<(&Output, &str)>) -> Vec<Option<Part>> {
         let Input { path, problem, .. } = &self.inputs[input];
         // Every shard must read a file that may be a bundle, to learn what is in it.
         let is_dealt_whole = problem.is_some() || !may_be_bundle(path);
@@ -221,8 +223,11 @@ impl Batch {
         let names = instances
             .iter()
             .map(|loaded| loaded.as_ref().map_or("", |loaded| loaded.instance().name()));
-        let mut members =
-            if instances.len() > 1 { file_names(names) } else { Vec::new() }.into_iter();
+        let members = if instances.len() > 1 { file_names(names) } else { Vec::new() };
+        if let Some((output, stem)) = place.filter(|_| !is_dealt_whole) {
+            output.forget_errors(stem, &members);
+        }
+        let mut members = members.into_iter();
         let parts = instances.into_iter().map(|loaded| Part {
             input,
             member: members.next(),

@@ -248,5 +248,6 @@ impl Outcome {
             .warnings(&self.warnings)
             .fingerprint(self.fingerprint.as_deref())
             .best_known(self.best_known.as_deref())
+            .in_bundle(self.in_bundle)
     }
 }

@@ -13,7 +13,7 @@ use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
 /// A picture of more vertices than this shows no more.
 const MOST_DRAWN_VERTICES: usize = 200_000;
-/// A shard saves its errors too, or the summary of all shards would leave them out.
+/// Errors are saved too, or a summary that is built from the folder would leave them out.
 pub(crate) const ERROR_JSON: &str = "error.json";
 pub(crate) const SCHEDULE_JSON: (&str, &str) = ("JSON", "schedule.json");
 const SCHEDULE_CSV: (&str, &str) = ("CSV", "schedule.csv");
@@ -90,13 +90,28 @@ impl Output {
                 }
                 links.extend(text.map(|_| (label, name)));
             }
-        } else if self.shard.is_some() && outcome.status() == Outcome::ERROR {
+        } else if outcome.status() == Outcome::ERROR {
             self.write(&error, &outcome.record().to_saved_json())?;
         }
         Ok(Entry {
             row: outcome.record().seconds(None).to_csv_row(),
             report: self.has_report.then(|| report_row(outcome, &links)),
         })
+    }
+
+    /// Removes the errors saved for parts that the file under `stem` no longer has, now that its
+    /// instances are `members`. There are none unless it is a bundle.
+    pub(crate) fn forget_errors(&self, stem: &str, members: &[String]) {
+        if !members.is_empty() {
+            self.remove(&format!("{stem}.{ERROR_JSON}"));
+        }
+        for entry in std::fs::read_dir(self.folder.join(stem)).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let member = name.strip_suffix(&format!(".{ERROR_JSON}"));
+            if member.is_some_and(|member| !members.iter().any(|other| other == member)) {
+                self.remove(&format!("{stem}/{name}"));
+            }
+        }
     }
 
     fn files(

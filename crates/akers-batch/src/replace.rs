@@ -38,10 +38,10 @@ pub(crate) fn draft_key(path: &Path) -> String {
 }
 
 pub(crate) fn replace(path: &Path, text: &str, durability: &Durability) -> io::Result<()> {
-    let Some((path, old)) = follow_links(path)? else {
-        // The shell has already emptied a file behind `>`, and one behind `>>` is to be kept.
-        return File::options().append(true).open(path)?.write_all(text.as_bytes());
-    };
+    let (path, old) = follow_links(path)?;
+    if is_descriptor(&path) {
+        return to_descriptor(&path, text);
+    }
     let Some(old) = old else { return by_draft(&path, text, None, durability) };
     if !old.is_file() {
         return fs::write(path, text);
@@ -63,19 +63,34 @@ pub(crate) fn replace(path: &Path, text: &str, durability: &Durability) -> io::R
     })
 }
 
-/// Where `path` leads, and what is there if anything; `None` if it names an open descriptor.
-fn follow_links(path: &Path) -> io::Result<Option<(PathBuf, Option<Metadata>)>> {
+fn is_descriptor(path: &Path) -> bool {
+    path.starts_with("/dev/fd") || (path.starts_with("/proc") && folder_of(path).ends_with("fd"))
+}
+
+fn to_descriptor(path: &Path, text: &str) -> io::Result<()> {
+    let is_ours = ["/dev/fd", "/proc/self/fd"].map(Path::new).contains(&folder_of(path));
+    // Opened anew, it would not move the place where the shell writes next.
+    let mut stream: Box<dyn Write> = match path.file_name().and_then(|name| name.to_str()) {
+        Some("1") if is_ours => Box::new(io::stdout()),
+        Some("2") if is_ours => Box::new(io::stderr()),
+        // The shell has already emptied a file behind `>`, and one behind `>>` is to be kept.
+        _ => Box::new(File::options().append(true).open(path)?),
+    };
+    stream.write_all(text.as_bytes())?;
+    stream.flush()
+}
+
+/// Where `path` leads, and what is there if anything. An open descriptor is not looked into.
+fn follow_links(path: &Path) -> io::Result<(PathBuf, Option<Metadata>)> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
-        if path.starts_with("/dev/fd")
-            || (path.starts_with("/proc") && folder_of(&path).ends_with("fd"))
-        {
-            return Ok(None);
+        if is_descriptor(&path) {
+            return Ok((path, None));
         }
         match fs::symlink_metadata(&path) {
             Ok(link) if link.is_symlink() => path = folder_of(&path).join(fs::read_link(&path)?),
-            Ok(other) => return Ok(Some((path, Some(other)))),
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Some((path, None))),
+            Ok(other) => return Ok((path, Some(other))),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok((path, None)),
             Err(error) => return Err(error),
         }
     }

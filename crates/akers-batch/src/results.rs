@@ -1,6 +1,7 @@
 //! The results that runs have saved in a folder, as if they were one run.
 
 use std::cmp::Ordering;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use akers_io::{BestKnown, Record, SavedResult, Source};
@@ -8,8 +9,9 @@ use akers_model::printable;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
+use crate::find::may_be_bundle;
 use crate::output::{ERROR_JSON, SCHEDULE_JSON, summary_csv};
-use crate::{Outcome, Summary, WriteError, Writer};
+use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
 /// The saved results under one folder, in the order of their instances' paths.
 #[derive(Clone, Debug)]
@@ -26,6 +28,8 @@ struct Entry {
     path: PathBuf,
     file: PathBuf,
     name: String,
+    fingerprint: Option<String>,
+    is_error: bool,
 }
 
 /// One row of [`Results::summarise`].
@@ -73,8 +77,16 @@ impl Results {
         let is_visible = |entry: &walkdir::DirEntry| {
             entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
         };
-        for entry in WalkDir::new(&folder).into_iter().filter_entry(is_visible) {
-            let path = entry?.into_path();
+        for entry in WalkDir::new(&folder).follow_links(true).into_iter().filter_entry(is_visible) {
+            let path = match entry {
+                // A link that leads nowhere, or in a circle.
+                Err(error)
+                    if error.io_error().is_none_or(|cause| cause.kind() == ErrorKind::NotFound) =>
+                {
+                    continue;
+                }
+                entry => entry?.into_path(),
+            };
             let name = path.to_string_lossy();
             let is_outdated = name
                 .strip_suffix(SCHEDULE_JSON.1)
@@ -88,8 +100,20 @@ impl Results {
             }
         }
         let entry = |path: PathBuf| match read(&path) {
-            Ok(saved) => Entry { file: saved.file().into(), name: saved.name().into(), path },
-            Err(_) => Entry { file: path.clone(), name: String::new(), path },
+            Ok(saved) => Entry {
+                file: saved.file().into(),
+                name: saved.name().into(),
+                fingerprint: saved.fingerprint().map(Into::into),
+                is_error: saved.status() == Outcome::ERROR,
+                path,
+            },
+            Err(_) => Entry {
+                file: path.clone(),
+                name: String::new(),
+                fingerprint: None,
+                is_error: true,
+                path,
+            },
         };
         let mut entries: Vec<_> = paths.into_par_iter().map(entry).collect();
         entries.sort_by(|a, b| {
@@ -109,6 +133,52 @@ impl Results {
     /// For each result, the file of its instance.
     pub fn files(&self) -> impl ExactSizeIterator<Item = &Path> {
         self.entries.iter().map(|entry| &*entry.file)
+    }
+
+    /// Signs that the folder does not hold one finished campaign, each with its mend.
+    pub fn warnings(&self) -> Vec<String> {
+        let naming = |entries: Vec<&Entry>, cause: &str| {
+            let first = printable(&entries.first()?.path.to_string_lossy()).to_string();
+            let more = if entries.len() > 1 {
+                format!(" (and {} more like it)", entries.len() - 1)
+            } else {
+                String::new()
+            };
+            Some(format!("{first}: {cause}{more}"))
+        };
+        let cut_short =
+            self.entries.iter().filter(|entry| !entry.is_error && entry.fingerprint.is_none());
+        // If none is there, they were named from another folder or machine.
+        let (present, gone): (Vec<_>, Vec<_>) =
+            self.entries.iter().partition(|entry| entry.file.exists());
+        let repeated = self.entries.windows(2).filter(|pair| {
+            pair[0].file == pair[1].file
+                && pair[0].name == pair[1].name
+                && (pair[0].fingerprint == pair[1].fingerprint || !may_be_bundle(&pair[0].file))
+                && !pair[0].is_error
+        });
+        let warnings = [
+            Shard::unfinished(&self.folder).map(|shards| {
+                format!(
+                    "{}: the shards {shards} have not ended; run them with --resume",
+                    printable(&self.folder.to_string_lossy())
+                )
+            }),
+            naming(
+                cut_short.collect(),
+                "this result was cut short, or saved without a fingerprint; solve again with --resume",
+            ),
+            naming(
+                gone,
+                "its instance is no longer there; remove the result unless it should count",
+            )
+            .filter(|_| !present.is_empty()),
+            naming(
+                repeated.map(|pair| &pair[1]).collect(),
+                "another result is of the same instance; remove the older one",
+            ),
+        ];
+        warnings.into_iter().flatten().collect()
     }
 
     /// Shows `emit` each result, and writes the folder's `summary.csv` anew unless there is none.
@@ -131,7 +201,8 @@ impl Results {
                     Record::new(&path, "", Outcome::ERROR).message(fault.as_deref()),
                     Record::saved,
                 );
-                let record = record.best_known(self.best_known.as_ref());
+                let record =
+                    record.best_known(self.best_known.as_ref()).in_bundle(bundle.len() > 1);
                 let status =
                     saved.as_ref().map_or(Outcome::ERROR.into(), |saved| printable(saved.status()));
                 summary.add(

@@ -1,7 +1,11 @@
 //! One of several disjoint parts of a batch.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::path::Path;
 use std::str::FromStr;
+
+const MOST_LISTED: usize = 100;
 
 /// The K-th of N parts, with K from 1. It is parsed from and prints as `K/N`.
 ///
@@ -37,6 +41,28 @@ impl Shard {
     /// What sets the names of its own files apart.
     pub(crate) fn infix(self) -> String {
         format!(".{}-of-{}", self.number, self.count)
+    }
+
+    /// Lists those that have left no summary in `folder`, unless all of some count have.
+    pub(crate) fn unfinished(folder: &Path) -> Option<String> {
+        let mut ended: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+        let of_summary = |name: &str| {
+            name.strip_prefix("summary.")?
+                .strip_suffix(".csv")?
+                .replace("-of-", "/")
+                .parse::<Self>()
+                .ok()
+        };
+        for entry in std::fs::read_dir(folder).ok()?.flatten() {
+            if let Some(shard) = entry.file_name().to_str().and_then(of_summary) {
+                ended.entry(shard.count).or_default().insert(shard.number);
+            }
+        }
+        let (&count, ended) = ended.iter().min_by_key(|(count, ended)| *count - ended.len())?;
+        let missing = (1..=count).filter(|number| !ended.contains(number));
+        let listed: Vec<_> = missing.take(MOST_LISTED).map(|number| number.to_string()).collect();
+        let more = if count - ended.len() > MOST_LISTED { " and more" } else { "" };
+        (!listed.is_empty()).then(|| format!("{}{more} of {count}", listed.join(",")))
     }
 }
 

@@ -72,13 +72,63 @@ fn shards_side_by_side_make_the_folder_of_one_run() {
     assert_eq!((status, table), (1, fs::read_to_string(folder.join("whole/summary.csv")).unwrap()));
     assert!(closing.contains("25 instances: 23 optimal, 1 infeasible, 1 error"), "{closing}");
     let mut parts = contents(&folder.join("parts"));
-    parts.retain(|name, _| !name.contains("-of-4") && name != "broken.error.json");
+    parts.retain(|name, _| !name.contains("-of-4"));
     assert_eq!(parts, contents(&folder.join("whole")));
 
     fs::write(folder.join("shops/broken.ron"), r#"(jobs: [(operations: [("M", 2)])])"#).unwrap();
     assert!(akers(folder, "solve shops --out parts --shard 1/4 --resume").2.contains("6 resumed"));
     assert!(akers(folder, "summary parts").2.contains("25 instances: 24 optimal, 1 infeasible"));
     assert_eq!(akers(folder, "solve shops/late.ron --shard 2/2").0, 0);
+}
+
+#[test]
+fn the_summary_has_the_errors_of_the_last_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    for (last, status, closing) in [
+        (None, 1, "1 instance: 1 error"),
+        (Some("z"), 1, "2 instances: 1 optimal, 1 error"),
+        (Some("7"), 0, "2 instances: 2 optimal ("),
+    ] {
+        if let Some(last) = last {
+            let set = format!("instance x\n1 2\n0 3 1 2\ninstance y\n1 2\n0 5 1 {last}\n");
+            fs::write(folder.join("set.txt"), set).unwrap();
+        }
+        akers(folder, "solve set.txt --out out");
+        let summary = akers(folder, "summary out");
+        assert!(summary.0 == status && summary.2.contains(closing), "{summary:?}");
+    }
+}
+
+#[test]
+fn the_summary_says_what_is_missing_or_left_over() {
+    let folder = shops();
+    let folder = folder.path();
+    let warnings = |solving: &str| {
+        akers(folder, &format!("solve shops --out out --resume {solving}"));
+        let errors = akers(folder, "summary out").2;
+        errors.lines().filter(|line| line.starts_with("warning")).collect::<String>()
+    };
+    assert!(warnings("--shard 2/3").contains("the shards 1,3 of 3 have not ended"));
+    assert!(warnings("--shard 1/3").contains("the shards 3 of 3"));
+    assert_eq!(warnings("--shard 3/3"), "");
+    akers(folder, "convert shops/late.ron shops/late.json");
+    assert_eq!(warnings(""), "");
+    fs::remove_file(folder.join("shops/late.json")).unwrap();
+    assert!(warnings("").contains("another result is of the same instance"));
+    fs::remove_file(folder.join("shops/late.ron")).unwrap();
+    assert!(warnings("").contains("its instance is no longer there"));
+}
+
+#[cfg(unix)]
+#[test]
+fn standard_output_by_name_goes_on_where_the_shell_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"{ echo head; "$0" generate -o /dev/stdout; echo tail; } > all"#;
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_akers")]).current_dir(&folder).status().unwrap();
+    let expected = format!("head\n{}tail\n", akers(folder.path(), "generate").1);
+    assert_eq!(fs::read_to_string(folder.path().join("all")).unwrap(), expected);
 }
 
 #[test]
@@ -192,6 +242,10 @@ mod signals {
             assert!(
                 saved["summary.csv"].contains("late")
                     && saved["late.schedule.json"].contains("fingerprint")
+            );
+            assert_eq!(
+                akers(folder, "summary out").2.contains("cut short"),
+                saved.contains_key("hard.schedule.json")
             );
             // The signal may come before the second instance is begun.
             assert_eq!(

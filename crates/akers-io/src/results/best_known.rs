@@ -7,23 +7,10 @@ use crate::error::Fault;
 use crate::{ReadError, Source, suggest};
 
 /// Headings of the column of values, the surest first. A lower bound is never taken for one.
-const VALUES: [&str; 13] = [
-    "bestknown",
-    "bks",
-    "best",
-    "bestvalue",
-    "bestmakespan",
-    "upper",
-    "upperbound",
-    "ub",
-    "optimum",
-    "optimal",
-    "value",
-    "makespan",
-    "objective",
-];
+const VALUES: &str = "bestknown bks best bestvalue bestmakespan bestknownvalue bestknownmakespan \
+    bestknownsolution bestsolution bestobjective bestcmax bestupper bestupperbound bestub upper \
+    upperbound ub optimum optimal value makespan objective";
 const NAMES: [&str; 4] = ["instance", "name", "file", "problem"];
-const LOWER_BOUNDS: [&str; 3] = ["lower", "lowerbound", "lb"];
 /// What tables write where nothing is known.
 const UNKNOWN: [&str; 7] = ["-", "–", "?", "na", "n/a", "null", "none"];
 
@@ -37,7 +24,11 @@ const UNKNOWN: [&str; 7] = ["-", "–", "?", "na", "n/a", "null", "none"];
 /// # Ok::<(), akers_io::ReadError>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct BestKnown(HashMap<String, f64>);
+pub struct BestKnown {
+    values: HashMap<String, f64>,
+    /// Whether their heading says that they are makespans.
+    pub(super) are_makespans: bool,
+}
 
 impl BestKnown {
     /// Reads two columns, a name and a value, or any number under headings that tell which those are.
@@ -72,6 +63,8 @@ impl BestKnown {
         };
         let [names, values] =
             columns(&headings).map_err(|cause| Fault::syntax(first.offset, cause))?;
+        self.are_makespans =
+            ["makespan", "cmax"].iter().any(|word| headings[values].contains(word));
         for row in &rows[usize::from(!has_number)..] {
             let is_known = |cell: &&str| !UNKNOWN.contains(&&*cell.trim().to_lowercase());
             let Some((name, cell)) = row.cell(names).zip(row.cell(values).filter(is_known)) else {
@@ -91,7 +84,9 @@ impl BestKnown {
             let value = value.ok_or_else(|| {
                 fault(format!("the value of {name} must be a number, and is \"{cell}\""))
             })?;
-            if let Some(other) = self.0.insert(key(name), value).filter(|&other| other != value) {
+            if let Some(other) =
+                self.values.insert(key(name), value).filter(|&other| other != value)
+            {
                 return Err(fault(format!(
                     "{name} is listed twice, with {other} and with {value}"
                 )));
@@ -101,19 +96,25 @@ impl BestKnown {
     }
 
     /// The value for the instance `name` of `file`. A name in the table may be the end of the file's
-    /// path, with or without its extension, or the instance's own; the longest wins.
+    /// path, the instance's own, or the former without its extension. They count in that order, and
+    /// one with more folders first.
     pub fn get(&self, file: &str, name: &str) -> Option<f64> {
+        self.find(file, name, false)
+    }
+
+    /// The name of a bundle's file stands for none of its members.
+    pub(super) fn find(&self, file: &str, name: &str, is_in_bundle: bool) -> Option<f64> {
         let (file, name) = (key(file), key(name));
         let (folder, own) = file
             .rsplit_once('/')
             .map_or(("", &*file), |(folder, own)| (&file[..=folder.len()], own));
         let stem = own.rsplit_once('.').map_or(own, |(stem, _)| stem);
+        let lasts = if is_in_bundle { &[&*name][..] } else { &[own, &name, stem] };
         let starts =
             std::iter::once(0).chain(folder.match_indices('/').map(|(index, _)| index + 1));
-        let mut names = starts.flat_map(|start| {
-            [&*name, own, stem].map(|last| format!("{}{last}", &folder[start..]))
-        });
-        names.find_map(|name| self.0.get(&name).copied())
+        let mut names = starts
+            .flat_map(|start| lasts.iter().map(move |last| format!("{}{last}", &folder[start..])));
+        names.find_map(|name| self.values.get(&name).copied())
     }
 }
 
@@ -123,16 +124,13 @@ fn key(name: &str) -> String {
 
 /// The columns of the names and of the values.
 fn columns(headings: &[String]) -> Result<[usize; 2], String> {
-    let find = |wanted: &[&str]| {
-        wanted.iter().find_map(|wanted| headings.iter().position(|heading| heading == wanted))
+    let position = |wanted: &str| headings.iter().position(|heading| heading == wanted);
+    let names = NAMES.into_iter().find_map(position).unwrap_or(0);
+    let is_lower_bound = |heading: &String| {
+        heading.contains("lower") || heading.ends_with("lb") || heading.ends_with("bound")
     };
-    let names = find(&NAMES).unwrap_or(0);
-    let only_other = || (headings.len() == 2 && find(&LOWER_BOUNDS).is_none()).then(|| 1 - names);
-    let best = || {
-        headings
-            .iter()
-            .position(|heading| heading.starts_with("best") && !heading.contains("bound"))
-    };
-    let values = find(&VALUES[..5]).or_else(best).or_else(|| find(&VALUES)).or_else(only_other);
+    let only_other =
+        || (headings.len() == 2 && !headings.iter().any(is_lower_bound)).then(|| 1 - names);
+    let values = VALUES.split(' ').find_map(position).or_else(only_other);
     Ok([names, values.ok_or("the column of best known values cannot be told; head it best_known")?])
 }

@@ -24,6 +24,7 @@ pub struct Record<'a> {
     warnings: &'a [Warning],
     pub(super) fingerprint: Option<&'a str>,
     pub(super) table: Option<&'a BestKnown>,
+    in_bundle: bool,
     /// What stands in for the instance and the schedule.
     pub(super) saved: Option<&'a Fields>,
 }
@@ -45,6 +46,7 @@ impl<'a> Record<'a> {
             warnings: &[],
             fingerprint: None,
             table: None,
+            in_bundle: false,
             saved: None,
         }
     }
@@ -109,9 +111,19 @@ impl<'a> Record<'a> {
         Self { table, ..self }
     }
 
-    /// The best known value, in the instance's unit, if the table has one.
+    /// Sets whether its file has other instances too. Only its own name is then looked up.
+    pub fn in_bundle(self, in_bundle: bool) -> Self {
+        Self { in_bundle, ..self }
+    }
+
+    /// The best known value, in the instance's unit, if the table has one. A column that is headed
+    /// as makespans has none for another objective.
     pub fn best_known_value(&self) -> Option<f64> {
-        self.table?.get(self.file, self.name)
+        let table = self.table.filter(|table| {
+            !table.are_makespans
+                || self.objective().is_none_or(|objective| objective == Objective::Makespan)
+        })?;
+        table.find(self.file, self.name, self.in_bundle)
     }
 
     /// By how many per cent of the best known value this one is above it. There is none where the

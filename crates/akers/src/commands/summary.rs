@@ -36,7 +36,14 @@ pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
         screen.bar().inspect(|bar| bar.inc(1));
     };
     let writer = Writer::guarding(&arguments.comparison.best_known);
-    let (summary, written) = screen.attend(|| results.summarise(&writer, show), |_| {});
+    let work = || {
+        let summary = results.summarise(&writer, show);
+        for warning in results.warnings() {
+            screen.show("", Some(&screen::diagnostic("warning", &warning, None)));
+        }
+        summary
+    };
+    let (summary, written) = screen.attend(work, |_| {});
     listing::close(&summary?, written, None, started)
 }
 
