@@ -71,7 +71,9 @@ impl Content {
                     || (field("status")
                         && (field("file")
                             || in_first("jobs", "end")
-                            || !(field("jobs") || field("machines")))) =>
+                            || !["jobs", "machines", "Jobs", "Machines"]
+                                .into_iter()
+                                .any(field))) =>
             {
                 return Self::Schedule;
             }

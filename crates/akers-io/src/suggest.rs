@@ -39,6 +39,9 @@ const SYNONYMS: [(&str, &[&str]); 18] = [
 /// Words that are one slip from ours, and mean something else.
 const OTHER_WORDS: [&str; 6] = ["height", "fail", "mail", "rail", "trail", "stars"];
 
+/// What turns a word into its opposite.
+const NEGATIONS: [&str; 5] = ["un", "in", "ir", "im", "no"];
+
 /// A name without its letter case, its spaces and the way its accents are encoded.
 pub(crate) fn folded(name: &str) -> String {
     if name.is_ascii() {
@@ -67,7 +70,11 @@ fn is_slip(written: &str, meant: &str) -> bool {
     // "Lathe 3" is no slip for "Lathe 2".
     let has_same_digits =
         written.chars().filter(char::is_ascii_digit).eq(meant.chars().filter(char::is_ascii_digit));
+    let negates =
+        |long: &str, short| long.strip_suffix(short).is_some_and(|lead| NEGATIONS.contains(&lead));
     has_same_digits
+        && !negates(written, meant)
+        && !negates(meant, written)
         && lengths[0].abs_diff(lengths[1]) <= 2
         && match strsim::damerau_levenshtein(written, meant) {
             0 => true,
@@ -81,13 +88,29 @@ fn is_slip(written: &str, meant: &str) -> bool {
         }
 }
 
+/// The letters that tell one of a kind from the next: those that end "Lathe B" or "PressIII".
+fn mark(name: &str) -> Option<String> {
+    let lead = name.trim_end_matches(char::is_uppercase);
+    let last_word = name.rsplit_once([' ', '-', '_']).map(|(_, word)| word);
+    let capitals = Some(&name[lead.len()..]).filter(|_| !lead.is_empty());
+    let marks = [last_word.filter(|word| word.chars().count() == 1), capitals];
+    marks
+        .into_iter()
+        .flatten()
+        .find(|mark| (1..=3).contains(&mark.chars().count()))
+        .map(str::to_lowercase)
+}
+
 /// The one of `known` that `name` is a slip for, unless there are several.
 pub(crate) fn near_spelling<'a>(
     name: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let name = key(name);
-    let mut near = known.into_iter().filter(|other| is_slip(&name, &key(other)));
+    let (name, own_mark) = (key(name), mark(name));
+    let is_sibling =
+        |other| own_mark.as_ref().zip(mark(other)).is_some_and(|(own, other)| *own != other);
+    let mut near =
+        known.into_iter().filter(|other| is_slip(&name, &key(other)) && !is_sibling(other));
     near.next().filter(|_| near.next().is_none())
 }
 

@@ -67,6 +67,10 @@ fn ron() {
         objective: MinLateness, jobs: []
         objective: Cmax, jobs: []
         machines: [(name: "Lathe 1"), (name: "Saw")], jobs: [(operations: [("Lathe 3", 1)])]
+        machines: [(name: "Lathe A"), (name: "Saw")], jobs: [(operations: [("Lathe B", 1)])]
+        machines: [(name: "M", available: [])], jobs: []
+        machines: [(name: "M", unavailable: [(start: 1, end: 2, uncrossable: true)])], jobs: []
+        interruption: Irresumable, jobs: []
         interruption: SemiResumable, jobs: []
         name: r#"12" pipe"#, jobs: [(operations: [("M", -1)])]
     "##;
@@ -101,6 +105,8 @@ fn dates() {
     let clocks = r#"
         clock: (origin: "2026-03-23", zone: "Europe/Pariss"), jobs: []
         clock: (origin: "2026-03-23", zone: "Tokyo"), jobs: []
+        clock: (origin: "2026-03-23", zone: "Asia/Delhi"), jobs: []
+        clock: (origin: "2026-03-23", zone: "Europe/Kiel"), jobs: []
         clock: (origin: "2026-03-23", zone: "PST"), jobs: []
         clock: (origin: "2026-03-23", zone: "IST"), jobs: []
         clock: (origin: "2026-03-23"), jobs: [(operations: [("M", 5)])]
@@ -157,6 +163,10 @@ fn text_layouts() {
         job machine duration⏎1 1 5⏎1 2 6⏎2 2 4
         job step machine duration⏎1 1 0 5⏎1 2 1 6
         job,machine,duration⏎A,Saw,5⏎B,Saw,6
+        job,machine,duration⏎1,1,5⏎1,2,6
+        3 3 1 2 30 20⏎Times⏎5 6 7⏎8 9 4⏎1 2 3
+        2 2⏎Processing times⏎5 6⏎8 9⏎Machine order⏎1 2⏎2 1
+        2 3⏎Processing times⏎0 5 1 6 2 7⏎2 8 0 9 1 4
         2 2 7⏎0 3 1 2⏎1 2 0 4
         3 2⏎5 6 7⏎8 9 4
         2 2 0 0 0 0⏎Times⏎5 6⏎7 8⏎Machines⏎1 2⏎1 2⏎15

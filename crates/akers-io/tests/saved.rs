@@ -135,6 +135,55 @@ fn a_schedule_that_a_spreadsheet_has_rounded_is_the_same_schedule() {
 }
 
 #[test]
+fn small_times_and_fixed_decimals_are_rounded_too() {
+    let shop = instance(
+        r#"(clock: (origin: "2026-03-23", unit: Hours), jobs: [(operations: [("M", "2m"), ("M", "18m"), ("M", "8h"), ("M", "8h"), ("M", 1)])])"#,
+    );
+    for starts in [
+        "0 0.03333333333 0.3333333333 8.333333333 16.33333333",
+        "0 0.033333333 0.333333333 8.333333333 16.333333333",
+        "0 0.033333333 0.333333333 8.333333333 16.33333333",
+    ] {
+        let rows: String = starts
+            .split(' ')
+            .zip(1..)
+            .map(|(start, step)| format!("J1,{step},{start}\n"))
+            .collect();
+        let text = format!("[Draft] plan\njob,operation,start\n{rows}");
+        assert_eq!(verdict(&shop, &text), Ok(back_to_back(&shop)), "{text}");
+    }
+}
+
+#[test]
+fn only_a_total_is_passed_over_below_a_schedule() {
+    let shop = instance(r#"(jobs: [(operations: [("M", 1)])])"#);
+    let with_row = |job: &str| verdict(&shop, &format!("job,operation,start\nJ1,1,0\n{job},1,0\n"));
+    assert!(["Grand Total", "Summe:", "Итого"].into_iter().all(|job| with_row(job).is_ok()));
+    for job in ["Summer order", "Consumer-7"] {
+        assert!(with_row(job).unwrap_err().contains("unknown job"));
+    }
+}
+
+#[test]
+fn a_best_known_value_is_of_one_instance_and_one_objective() {
+    let table =
+        BestKnown::read(&Source::from_text("best.csv", "name,best_makespan\nset,3\n")).unwrap();
+    let value = |objective: &str, in_bundle| {
+        let shop = instance(&format!(
+            r#"(name: "x", objective: {objective}, jobs: [(operations: [("M", 1)])])"#
+        ));
+        Record::of("set.txt", &shop, "optimal")
+            .best_known(Some(&table))
+            .in_bundle(in_bundle)
+            .best_known_value()
+    };
+    assert_eq!(
+        [value("Makespan", false), value("Makespan", true), value("TotalCompletion", false)],
+        [Some(3.0), None, None]
+    );
+}
+
+#[test]
 fn rounding_forgives_no_real_overlap() {
     let shop = instance(
         r#"(clock: (origin: "2026-03-23", unit: Hours), jobs: [(operations: [("M", "8h 20m"), ("M", 1)])])"#,
@@ -194,13 +243,17 @@ fn best_known_values_are_found_in_the_tables_that_people_keep() {
         "instance,jobs,lower_bound,best_makespan,seed\nla01,10,600,666,\n",
         "Lawrence\n\nset;name;lower;upper\nla;la01;600,5;666,0\n",
         "instance\tUB\nother/la01\t1\nlawrence/la01\t666*\n",
-        "file,best known\nla01.txt,666\n",
+        "file,best known\nla01.txt,666\nla01,1\n",
+        "instance,best_lb,best_ub\nla01,600,666\n",
+        "instance,best lower bound,best upper bound\nla01,600,666\n",
+        "instance,best_time,ub\nla01,3,666\n",
     ] {
         assert_eq!(value(text), Ok(Some(666.0)), "{text}");
     }
     for (text, cause) in [
         ("la01,600,666\n", "best.csv:1:1: the column of best known values cannot be told"),
         ("name,lower_bound\nla01,600\n", "cannot be told"),
+        ("name,best_lower_bound\nla01,600\n", "cannot be told"),
         ("name,best\nla01,good\n", "best.csv:2:1: the value of la01 must be a number"),
         ("la01,666\nla01,667\n", "listed twice"),
         ("", "expected CSV"),

@@ -39,6 +39,8 @@ fn each_trap_gets_its_place_and_its_mend() {
         with_shifts(&in_days, &[("8:00", "17:00")], "2"),
         with_shifts(CLOCK, &[("0:00", "23:59")], "1"),
         with_shifts(CLOCK, &[("6:00", "13:59:59"), ("14:00", "22:00")], "1"),
+        with_hole("start: 20260804, duration: 1"),
+        format!(r#"{CLOCK}; jobs: [(due: "20260804", operations: [("M", 1)])]"#),
         format!(r#"{CLOCK}; calendars: [(name: "days")]; {JOB}"#),
         format!(r#"clock: (origin: "2026-08-03T08:00+02:00", unit: Hours); {JOB}"#),
         format!(r#"clock: (origin: "2026-08-03", zone: "Etc/GMT+1", unit: Hours); {JOB}"#),
@@ -169,4 +171,23 @@ fn a_text_layout_says_how_it_was_taken() {
         read("shop.txt", either, Some(Layout::Standard)),
         ("M1:1 M0:5 M1:1 M0:3 ".into(), String::new())
     );
+}
+
+#[test]
+fn shifts_that_join_up_are_round_the_clock() {
+    let shifts = [("0:00", "12:00"), ("12:00", "24:00")];
+    assert_eq!(of_fields(&with_shifts(CLOCK, &shifts, r#""2 days""#)), [""; 0]);
+}
+
+#[test]
+fn a_long_header_over_pairs_is_the_standard_layout() {
+    for (text, operations, doubts) in [
+        ("2 3 123 456 30 20\n0 5 1 6\n2 8 0 9 1 4\n", 5, 0),
+        ("4 4 1234 20 18\n1 6 2 7\n2 9 1 4\n3 3 2 4\n0 1 1 1\n", 8, 1),
+    ] {
+        let source = Source::from_text("shop.txt", text);
+        let shop = source.instance().unwrap();
+        let count: usize = shop.jobs().iter().map(|job| job.operations().len()).sum();
+        assert_eq!((count, warnings(&source).len()), (operations, doubts), "{text}");
+    }
 }

@@ -8,6 +8,8 @@ use crate::suggest;
 
 /// `PST` and `IST` each stand for several zones.
 const LONGEST_ABBREVIATION: usize = 5;
+/// Shorter names of cities are often one letter apart: Kiel and Kiev.
+const SHORTEST_WITH_A_SLIP: usize = 6;
 
 pub(crate) fn zone(name: &str) -> Result<TimeZone, String> {
     let (name, database) = (name.trim(), TimeZoneDatabase::bundled());
@@ -27,7 +29,11 @@ fn place<'a>(name: &str, places: &'a [String]) -> Option<&'a str> {
     let city = |full: &str| full.rsplit('/').next().unwrap_or_default().to_lowercase();
     let mut places = places.iter().map(String::as_str);
     let is_abbreviation = name.len() <= LONGEST_ABBREVIATION && !name.contains(char::is_lowercase);
-    let near = suggest::near_spelling(name, places.clone());
+    let near = suggest::near_spelling(name, places.clone()).filter(|full| {
+        let (written, meant) = (city(name), city(full));
+        written.len().max(meant.len()) >= SHORTEST_WITH_A_SLIP
+            && suggest::near_spelling(&written, [&*meant]).is_some()
+    });
     near.or_else(|| places.find(|&full| city(full) == city(name))).filter(|_| !is_abbreviation)
 }
 

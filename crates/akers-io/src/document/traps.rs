@@ -16,7 +16,7 @@ use crate::locate::Step::{self, Field, Item};
 /// Finds the places of one kind of trap.
 type Trap = fn(&InstanceFile, &mut Found);
 
-const TRAPS: [Trap; 7] = [
+const TRAPS: [Trap; 8] = [
     offset_without_zone,
     inverted_zone,
     unused_calendar,
@@ -24,6 +24,7 @@ const TRAPS: [Trap; 7] = [
     last_day_left_out,
     until_before_start,
     days_of_work,
+    date_in_digits,
 ];
 
 /// The first place of one kind, and how many there are. A mistake is often made on every line.
@@ -176,12 +177,12 @@ fn until_before_start(file: &InstanceFile, found: &mut Found) {
 
 /// A length in days on a machine that does not work round the clock.
 fn days_of_work(file: &InstanceFile, found: &mut Found) {
-    let is_all_day = |shift: &super::fields::ShiftFile| {
-        let [from, to] = [&shift.from, &shift.to]
-            .map(|text| dates::time_of_day(text).ok().map(|(time, _)| time));
-        from == to
+    let time = |text: &str| dates::time_of_day(text).ok().map(|(time, _)| time);
+    let has_shifts = |calendar: &CalendarFile| {
+        let shifts = calendar.open.as_deref().unwrap_or_default();
+        let starts: HashSet<_> = shifts.iter().map(|shift| time(&shift.from)).collect();
+        shifts.iter().any(|shift| !starts.contains(&time(&shift.to)))
     };
-    let has_shifts = |calendar: &CalendarFile| !calendar.open.iter().flatten().all(is_all_day);
     let part_time: HashSet<_> = calendars(file)
         .filter(|(_, calendar)| has_shifts(calendar))
         .map(|(_, calendar)| &calendar.name)
@@ -211,4 +212,44 @@ fn days_of_work(file: &InstanceFile, found: &mut Found) {
             }
         }
     }
+}
+
+/// A number such as 20260324 where a date may stand.
+fn date_in_digits(file: &InstanceFile, found: &mut Found) {
+    let Some(clock) = &file.clock else { return };
+    // So many seconds are only some months.
+    let in_seconds = clock.unit.is_some_and(|unit| unit.0 == Unit::Seconds);
+    let mut look = |path: &[Step], quantity: Option<&Quantity>| {
+        let number = quantity
+            .filter(|quantity| !in_seconds || matches!(quantity, Quantity::Text(_)))
+            .and_then(|quantity| quantity.number().ok());
+        let digits = number.filter(|number| (19_700_101.0..21_000_101.0).contains(number));
+        if let Some((digits, day)) =
+            digits.and_then(|digits| Some((digits, dates::date(&digits.to_string()).ok()?)))
+        {
+            found.add(path, || format!("{digits} is read as that many of the clock's unit; for the date write \"{day}\""));
+        }
+    };
+    for (index, job) in file.jobs.iter().enumerate() {
+        for (field, quantity) in
+            [("release", &job.release), ("due", &job.due), ("deadline", &job.deadline)]
+        {
+            look(&[Field("jobs"), Item(index), Field(field)], quantity.as_ref());
+        }
+        for (position, operation) in job.operations.iter().enumerate() {
+            look(
+                &[
+                    Field("jobs"),
+                    Item(index),
+                    Field("operations"),
+                    Item(position),
+                    Field("release"),
+                ],
+                operation.0.release.as_ref(),
+            );
+        }
+    }
+    holes(file, "start").for_each(|(path, hole)| look(&path, Some(&hole.start)));
+    holes(file, "end").for_each(|(path, hole)| look(&path, hole.end.as_ref()));
+    holes(file, "until").for_each(|(path, hole)| look(&path, hole.until.as_ref()));
 }

@@ -64,6 +64,7 @@ impl Rows<'_> {
             _ => Err(match (lookalikes::what_it_is(self.header, self.body, self.run), counts) {
                 (Some(cause), _) => self.refusal(cause),
                 (None, Err(fault)) => fault,
+                (None, Ok(_)) if self.header.len() == 3 => self.refusal("a header has the numbers of jobs and of machines, and this one has a third; remove it"),
                 (None, Ok(_)) => self.refusal("expected the numbers of jobs and of machines, both at least 1 and the machines at most 1000000"),
             }),
         }
@@ -133,7 +134,17 @@ impl Rows<'_> {
             return job_shop;
         }
         let is_meant = self.run.says_processing_times || self.header.len() == FLOW_SHOP_HEADER;
-        self.flow_shop(size).or_else(|fault| if is_meant { Err(fault) } else { job_shop })
+        // Then the durations are only the first of two tables.
+        let machines_follow =
+            self.run.end.1.is_some_and(|word| word.to_lowercase().starts_with("machine"));
+        let reading = if is_meant && !machines_follow { self.flow_shop(size) } else { job_shop };
+        reading.map_err(|mut fault| {
+            if self.standard(size).is_ok() {
+                fault.cause +=
+                    "; if the rows are pairs of a machine and a duration, pass --layout standard";
+            }
+            fault
+        })
     }
 
     /// An open shop's two tables are just like a job shop's, so only what is around them can tell.
@@ -168,6 +179,10 @@ impl Rows<'_> {
             (Ok(standard), Ok(taillard)) if standard.rows == taillard.rows => Err(self.refusal(
                 "these rows can be read in the standard layout and in Taillard's; choose with --layout standard or --layout taillard",
             )),
+            (Ok(standard), Err(_)) if self.header.len() == FLOW_SHOP_HEADER && flow_shop().is_some() => {
+                let doubt = "these rows are read in the standard layout, but fit a flow shop too; choose with --layout standard or --layout flow-shop";
+                Ok(Reading { doubt: Some(doubt.into()), ..standard })
+            }
             (Err(_), Err(_)) if lookalikes::is_flexible(self.header, self.body) && self.standard(size).is_err() => {
                 Err(self.refusal(lookalikes::FLEXIBLE))
             }
@@ -190,7 +205,8 @@ impl Rows<'_> {
         let rows = &self.body[..reading.rows];
         let is_job =
             lookalikes::is_table(self.header, rows) && lookalikes::is_route(self.header, machines);
-        if self.header.len() > 2 && (is_job || !is_square(&reading, size)) {
+        let may_be_job = lookalikes::has_pairs(std::slice::from_ref(self.header), machines);
+        if self.header.len() > 2 && (is_job || (may_be_job && !is_square(&reading, size))) {
             let cause = "this row is more like a job than a header; start the file with the numbers of jobs and of machines, or pass --layout standard if it is a header";
             return Err(self.refusal(cause));
         }

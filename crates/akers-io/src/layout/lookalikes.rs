@@ -17,7 +17,7 @@ pub(super) fn what_it_is(header: &Row<'_>, body: &[Row<'_>], run: &Run<'_>) -> O
         Some(FLEXIBLE.into())
     } else if header.len() == 3 && 2 * flexible_rows > body.len() && !is_table(header, body) {
         Some("this looks like a damaged flexible shop, in which operations have a choice of machines; that layout is not read".into())
-    } else if is_table(header, body) && run.follows_headings {
+    } else if (is_table(header, body) || is_csv(header, body)) && run.follows_headings {
         Some(format!("this is a table with headings, which is not read; {LAYOUT}"))
     } else if header.len() > 2
         && !body.is_empty()
@@ -62,6 +62,13 @@ pub(super) fn no_instance(text: &str) -> String {
 /// Whether every row is as long as the first.
 pub(super) fn is_table(first: &Row<'_>, others: &[Row<'_>]) -> bool {
     first.len() > 1 && !others.is_empty() && others.iter().all(|row| row.len() == first.len())
+}
+
+/// The same for rows whose cells are parted by commas or semicolons.
+fn is_csv(first: &Row<'_>, others: &[Row<'_>]) -> bool {
+    let marks =
+        |row: &Row<'_>| row.iter().map(|word| word.1.matches([',', ';']).count()).sum::<usize>();
+    marks(first) > 1 && others.iter().all(|row| marks(row) == marks(first))
 }
 
 /// Whether each row is pairs of a machine and something.

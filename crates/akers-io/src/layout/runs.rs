@@ -94,7 +94,7 @@ pub(super) fn runs(text: &str) -> Vec<Run<'_>> {
                 if name.is_some() { !words.is_empty() } else { is_titled && run.name.is_some() };
             run.name = name.or(run.name);
             run.prose_before += 1;
-            headings = words.len();
+            headings = code.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty()).count();
         }
         run.says_open_shop |= run.rows.is_empty() && says_open_shop(line);
     }

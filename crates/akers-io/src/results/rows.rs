@@ -7,15 +7,38 @@ use crate::error::Fault;
 use crate::syntax::DECIMAL_COMMA;
 
 /// Spreadsheets save 10 to 15 digits of a number, or one fewer. Shorter ones are meant as they are.
-const ROUNDED_DIGITS: std::ops::RangeInclusive<u32> = 9..=15;
+const ROUNDED_DIGITS: std::ops::RangeInclusive<usize> = 9..=15;
+/// A narrow column, or a fixed format, keeps these decimals of a number of any size.
+const FIXED_DECIMALS: std::ops::RangeInclusive<usize> = 9..=10;
 /// A long number with fewer decimals is more likely a large one.
 const ROUNDED_DECIMALS: usize = 4;
+/// What a row of totals has in the column of jobs.
+const TOTALS: &str = "total totals totale totaal subtotal sum summe gesamt gesamtsumme \
+    gesamtergebnis somme soma suma count итого всего 合计 总计 合計";
 
-/// The rows under the header, and the digits to which their numbers seem to have been rounded.
+/// The most significant digits, and the most decimals, of any time with many decimals.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Precision {
+    digits: usize,
+    decimals: usize,
+}
+
+impl Precision {
+    /// By how much `number` may have been rounded: half of the last place that is kept of it.
+    pub(super) fn rounding(self, number: f64) -> f64 {
+        if !ROUNDED_DIGITS.contains(&self.digits) && !FIXED_DECIMALS.contains(&self.decimals) {
+            return 0.0;
+        }
+        let last_digit = number.abs().log10().floor() + 1.0 - self.digits as f64;
+        0.5 * 10_f64.powf(last_digit.max(-(self.decimals as f64)))
+    }
+}
+
+/// The rows under the header, and the precision of their numbers.
 pub(super) fn entries(
     text: &str,
     is_job: impl Fn(&str) -> bool,
-) -> Result<(Vec<Entry>, Option<u32>), Fault> {
+) -> Result<(Vec<Entry>, Precision), Fault> {
     let is_header = |row: &Row| {
         ["job", "operation"].iter().all(|&name| row.as_headings().iter().any(|cell| cell == name))
     };
@@ -28,22 +51,18 @@ pub(super) fn entries(
         Delimiter::ALL.into_iter().find_map(with_header).ok_or_else(|| {
             Fault::syntax(0, "expected JSON, or CSV with the columns job, operation and start")
         })?;
-    let mut table = Table { delimiter, names, digits: 0 };
+    let mut table = Table { delimiter, names, precision: Precision::default() };
     // Totals and notes may stand below. Were one an operation, the checker would miss it and say so.
     while rows.pop_if(|row| !table.is_operation(row, &is_job)).is_some() {}
     let entries =
         rows.iter().map(|row| table.entry(row).map_err(|cause| Fault::syntax(row.offset, cause)));
-    Ok((
-        entries.collect::<Result<_, _>>()?,
-        Some(table.digits).filter(|digits| ROUNDED_DIGITS.contains(digits)),
-    ))
+    Ok((entries.collect::<Result<_, _>>()?, table.precision))
 }
 
 struct Table {
     delimiter: Delimiter,
     names: Vec<String>,
-    /// The most digits of any time with many decimals.
-    digits: u32,
+    precision: Precision,
 }
 
 impl Table {
@@ -54,9 +73,8 @@ impl Table {
     fn is_operation(&self, row: &Row, is_job: impl Fn(&str) -> bool) -> bool {
         let is_total = |job: &str| {
             let job = job.to_lowercase();
-            ["total", "sum", "gesamt", "somme", "soma", "合计", "总计"]
-                .iter()
-                .any(|word| job.contains(word))
+            job.split(|c: char| !c.is_alphanumeric())
+                .any(|word| TOTALS.split(' ').any(|total| total == word))
         };
         let has_number =
             self.cell(row, "operation").is_some_and(|cell| cell.trim().parse::<f64>().is_ok());
@@ -74,7 +92,9 @@ impl Table {
             number.as_deref().and_then(|number| number.trim_start_matches('-').split_once('.'))
             && decimals.len() >= ROUNDED_DECIMALS
         {
-            self.digits = self.digits.max((whole.len() + decimals.len()) as u32);
+            let digits = format!("{whole}{decimals}").trim_start_matches('0').len();
+            self.precision.digits = self.precision.digits.max(digits);
+            self.precision.decimals = self.precision.decimals.max(decimals.len());
         }
         Ok(Some(Quantity::Text(number.as_deref().unwrap_or(cell).into())))
     }

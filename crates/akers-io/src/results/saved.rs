@@ -4,7 +4,7 @@ use akers_model::Objective;
 use serde::Deserialize;
 
 use super::entry::Entry;
-use super::rows::entries;
+use super::rows::{Precision, entries};
 use crate::document::Keyword;
 use crate::document::quantity::{Count, Quantity};
 use crate::error::Fault;
@@ -20,9 +20,9 @@ pub(super) struct Saved {
     pub(super) makespan: Option<f64>,
     pub(super) jobs: Option<Vec<SavedJob>>,
     pub(super) operations: Option<Vec<Entry>>,
-    /// The digits to which a spreadsheet seems to have rounded its numbers.
+    /// How a spreadsheet seems to have rounded its numbers.
     #[serde(skip)]
-    pub(super) digits: Option<u32>,
+    pub(super) precision: Precision,
 }
 
 #[derive(Deserialize)]
@@ -34,7 +34,13 @@ pub(super) struct SavedJob {
 /// `is_job` tells a row of the schedule from a total or a note below it.
 pub(super) fn parse(text: &str, is_job: impl Fn(&str) -> bool) -> Result<Saved, Fault> {
     let operations = match Syntax::of(text) {
-        Some(Syntax::Json) if text.trim_start().starts_with('[') => Syntax::Json.parse(text)?,
+        Some(Syntax::Json) if text.trim_start().starts_with('[') => {
+            match Syntax::Json.parse(text) {
+                Ok(operations) => operations,
+                // A table's title may start with a bracket too.
+                Err(fault) => return table(text, is_job).map_err(|_| fault),
+            }
+        }
         Some(Syntax::Json) => {
             let saved: Saved = Syntax::Json.parse(text)?;
             return syntax::check_version(text, saved.version.map(|version| version.0))
@@ -46,10 +52,12 @@ pub(super) fn parse(text: &str, is_job: impl Fn(&str) -> bool) -> Result<Saved, 
                 "a schedule is JSON or CSV, and this is RON; the instance comes first",
             ));
         }
-        None => {
-            let (entries, digits) = entries(text, is_job)?;
-            return Ok(Saved { operations: Some(entries), digits, ..Saved::default() });
-        }
+        None => return table(text, is_job),
     };
     Ok(Saved { operations: Some(operations), ..Saved::default() })
+}
+
+fn table(text: &str, is_job: impl Fn(&str) -> bool) -> Result<Saved, Fault> {
+    let (entries, precision) = entries(text, is_job)?;
+    Ok(Saved { operations: Some(entries), precision, ..Saved::default() })
 }

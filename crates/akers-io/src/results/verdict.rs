@@ -6,6 +6,7 @@ use akers_model::{Claim, Instance, OperationId, Schedule, Time, printable, repla
 
 use super::entry::Entry;
 use super::names::{Match, Names, stands_for};
+use super::rows::Precision;
 use super::saved::{Saved, parse};
 use crate::dates::BareDate::StartOfDay;
 use crate::document::quantity::{Quantity, Scale};
@@ -51,7 +52,7 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
     let mut reader = Reader::new(instance);
     let saved = parse(text, |name| reader.jobs.find(name).is_some())
         .map_err(|fault| source.error(fault))?;
-    reader.digits = saved.digits;
+    reader.precision = saved.precision;
     let Some(entries) = &saved.operations else {
         let status =
             saved.status.map(|status| format!(": its status is {status}")).unwrap_or_default();
@@ -91,8 +92,7 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
 struct Reader<'a> {
     instance: &'a Instance,
     jobs: Names,
-    /// See [`Saved::digits`].
-    digits: Option<u32>,
+    precision: Precision,
     /// Each is reported once.
     unknown_jobs: HashSet<String>,
     violations: Vec<String>,
@@ -101,7 +101,13 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(instance: &'a Instance) -> Self {
         let jobs = Names::new(instance.jobs().iter().map(|job| job.name()));
-        Self { instance, jobs, digits: None, unknown_jobs: HashSet::new(), violations: Vec::new() }
+        Self {
+            instance,
+            jobs,
+            precision: Precision::default(),
+            unknown_jobs: HashSet::new(),
+            violations: Vec::new(),
+        }
     }
 
     fn job(&mut self, written: &Quantity) -> Option<usize> {
@@ -119,16 +125,13 @@ impl<'a> Reader<'a> {
         None
     }
 
-    /// By how much a number in the file may have been rounded: half of its last digit.
+    /// By how much a number in the file may have been rounded.
     fn rounding(&self, written: Option<&Quantity>) -> Time {
-        let Some((digits, number)) =
-            self.digits.zip(written.and_then(|written| written.number().ok()))
-        else {
+        let Some(number) = written.and_then(|written| written.number().ok()) else {
             return Time::ZERO;
         };
-        let whole_digits = (number.abs() as u64).checked_ilog10().map_or(1, |log| log + 1);
         let scale = Scale { clock: self.instance.clock(), has_unit: true };
-        scale.signed(0.5 * 10_f64.powi(whole_digits as i32 - digits as i32), "").unwrap_or_default()
+        scale.signed(self.precision.rounding(number), "").unwrap_or_default()
     }
 
     fn time(&self, written: &Quantity, what: &str) -> Result<Time, String> {
@@ -158,7 +161,7 @@ impl<'a> Reader<'a> {
             .is_some_and(|(number, date)| (number - date).as_f64().abs() > 1e-6 + rounding)
         {
             self.violations.push(format!(
-                "{} has a {what} and a {what}_at that differ",
+                "the {what} and the {what}_at of {} differ",
                 self.instance.label(id)
             ));
         }
