@@ -39,7 +39,8 @@ struct Part {
     input: usize,
     /// For a member of a bundle, the name of its output files.
     member: Option<String>,
-    instance: Option<Result<Loaded, ReadError>>,
+    /// Boxed, since a part is moved from queue to queue.
+    instance: Option<Result<Box<Loaded>, ReadError>>,
 }
 
 impl Batch {
@@ -231,7 +232,7 @@ impl Batch {
         let parts = instances.into_iter().map(|loaded| Part {
             input,
             member: members.next(),
-            instance: Some(loaded),
+            instance: Some(loaded.map(Box::new)),
         });
         parts.enumerate().map(|(member, part)| is_ours(member).then_some(part)).collect()
     }
@@ -242,7 +243,7 @@ impl Batch {
         let file = path.to_string_lossy().into_owned();
         let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let mut outcome = match part.instance {
-            Some(Ok(loaded)) => self.solve(file, loaded, place),
+            Some(Ok(loaded)) => self.solve(file, *loaded, place),
             Some(Err(error)) => Outcome::unreadable(file, stem(), error),
             None => {
                 let message =
