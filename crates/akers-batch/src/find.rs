@@ -26,6 +26,11 @@ pub(crate) fn may_be_bundle(path: &Path) -> bool {
     })
 }
 
+/// The folder that a walk starts from is never hidden.
+pub(crate) fn is_hidden(entry: &DirEntry) -> bool {
+    entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
+}
+
 /// The inputs in the order of `paths`, each folder by name, and how many files were passed over.
 ///
 /// A file that is named is always an input. Hidden files and folders, and the folder `out`, are not entered.
@@ -67,9 +72,8 @@ fn walk(folder: &Path, out: Option<&Path>) -> Vec<Input> {
     // Links may lead to one folder by many ways, or in a circle.
     let mut entered = HashSet::new();
     let is_new = |entry: &DirEntry| {
-        let hidden = entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
         let real = entry.file_type().is_dir().then(|| entry.path().canonicalize().ok()).flatten();
-        !hidden
+        !is_hidden(entry)
             && real.is_none_or(|real| {
                 (entry.depth() == 0 || out != Some(&real)) && entered.insert(real)
             })

@@ -9,7 +9,7 @@ use akers_model::printable;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use crate::find::may_be_bundle;
+use crate::find::{is_hidden, may_be_bundle};
 use crate::output::{ERROR_JSON, SCHEDULE_JSON, summary_csv};
 use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
@@ -74,10 +74,8 @@ impl Results {
     pub fn find(folder: impl Into<PathBuf>) -> std::io::Result<Self> {
         let (folder, mut paths) = (folder.into(), Vec::new());
         std::fs::read_dir(&folder)?;
-        let is_visible = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-        };
-        for entry in WalkDir::new(&folder).follow_links(true).into_iter().filter_entry(is_visible) {
+        let walk = WalkDir::new(&folder).follow_links(true).into_iter();
+        for entry in walk.filter_entry(|entry| !is_hidden(entry)) {
             let path = match entry {
                 // A link that leads nowhere, or in a circle.
                 Err(error)

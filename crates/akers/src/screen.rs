@@ -27,6 +27,12 @@ pub(crate) fn warnings(warnings: &[Warning]) -> String {
         .collect()
 }
 
+/// What there is to say about one instance. `member` is its name, if it is one of a bundle.
+pub(crate) fn about(level: &str, file: &str, member: Option<&str>, message: &str) -> String {
+    let member = member.map(|name| format!("{name}: ")).unwrap_or_default();
+    diagnostic(level, &format!("{file}: {member}{message}"), None)
+}
+
 pub(crate) fn diagnostic(level: &str, message: &str, excerpt: Option<&str>) -> String {
     let excerpt: String =
         excerpt.into_iter().flat_map(str::lines).map(|line| format!("  {line}\n")).collect();

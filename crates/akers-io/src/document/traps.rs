@@ -99,9 +99,12 @@ fn unused_calendar(file: &InstanceFile, found: &mut Found) {
     }
 }
 
+fn time(text: &str) -> Option<civil::Time> {
+    dates::time_of_day(text).ok().map(|(time, _)| time)
+}
+
 /// A shift that ends just short of midnight, or of the next one.
 fn minute_left_out(file: &InstanceFile, found: &mut Found) {
-    let time = |text: &str| dates::time_of_day(text).ok().map(|(time, _)| time);
     for (index, calendar) in calendars(file) {
         let shifts = calendar.open.as_deref().unwrap_or_default();
         let starts: HashSet<_> = shifts
@@ -177,7 +180,6 @@ fn until_before_start(file: &InstanceFile, found: &mut Found) {
 
 /// A length in days on a machine that does not work round the clock.
 fn days_of_work(file: &InstanceFile, found: &mut Found) {
-    let time = |text: &str| dates::time_of_day(text).ok().map(|(time, _)| time);
     let has_shifts = |calendar: &CalendarFile| {
         let shifts = calendar.open.as_deref().unwrap_or_default();
         let starts: HashSet<_> = shifts.iter().map(|shift| time(&shift.from)).collect();

@@ -17,9 +17,13 @@ impl<'a> Term<'a> {
     /// `None` if the end makes no difference.
     pub(super) fn new(objective: Objective, job: &'a Job, tail: Time) -> Option<Self> {
         let term = Self { objective, job, tail };
-        let is_dated = job.due().is_some()
-            || matches!(objective, Objective::Makespan | Objective::TotalCompletion);
+        let is_dated = job.due().is_some() || !term.counts_lateness();
         (is_dated && term.weight() > 0.0).then_some(term)
+    }
+
+    #[inline]
+    fn counts_lateness(self) -> bool {
+        !matches!(self.objective, Objective::Makespan | Objective::TotalCompletion)
     }
 
     #[inline]
@@ -36,10 +40,7 @@ impl<'a> Term<'a> {
     /// What is added to the end before it is weighed: the tail q, or minus the due date d.
     #[inline]
     pub(crate) fn offset(self) -> Time {
-        match self.objective {
-            Objective::Makespan | Objective::TotalCompletion => self.tail,
-            _ => -self.job.due().unwrap_or_default(),
-        }
+        if self.counts_lateness() { -self.job.due().unwrap_or_default() } else { self.tail }
     }
 
     /// The end with its offset, unrounded.
@@ -50,9 +51,7 @@ impl<'a> Term<'a> {
 
     /// The due date d, if the cost depends on one.
     pub(crate) fn due(self) -> Option<Time> {
-        self.job
-            .due()
-            .filter(|_| !matches!(self.objective, Objective::Makespan | Objective::TotalCompletion))
+        self.job.due().filter(|_| self.counts_lateness())
     }
 
     /// The last end that costs no more than `allowed`, exactly.

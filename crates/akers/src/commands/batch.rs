@@ -52,16 +52,18 @@ fn run(
     let (started, signals, problem) = (Instant::now(), Signals::new(), &arguments.problem);
     super::start_threads(problem.threads)?;
     // Whoever still waits for standard input has nothing to lose, and expects a signal to end that.
-    if !arguments.paths.iter().any(|path| super::is_standard_stream(path)) {
+    let waits_for_input = arguments.paths.iter().any(|path| super::is_standard_stream(path));
+    if !waits_for_input {
         signals.listen();
     }
-    let batch = prepare(Batch::find(&arguments.paths, out))
+    let mut batch = prepare(Batch::find(&arguments.paths, out))
         .reading(problem.read_options())
-        .encoding(problem.reading.encoding);
+        .encoding(problem.reading.encoding)
+        .solving(options.cancel(signals.switch()));
     let screen = Screen::new(batch.files().len());
-    let (bar, listener) = (screen.bar().cloned(), signals.clone());
-    let batch =
-        batch.solving(options.cancel(signals.switch())).on_progress(move |instance, progress| {
+    if waits_for_input || screen.bar().is_some() {
+        let (bar, listener) = (screen.bar().cloned(), signals.clone());
+        batch = batch.on_progress(move |instance, progress| {
             listener.listen();
             if let Some(bar) = &bar {
                 let best =
@@ -71,6 +73,7 @@ fn run(
                 bar.set_message(format!("{name}: best {best}, bound {bound}"));
             }
         });
+    }
     let listing = Listing::new(arguments.format, batch.files(), columns);
     screen.show(&listing.header(), None);
 
@@ -109,7 +112,6 @@ fn diagnostic(outcome: &Outcome) -> Option<String> {
         return Some(complaint(message, outcome.read_error().and_then(ReadError::excerpt)));
     }
     let level = if outcome.is_success() { "warning" } else { outcome.status() };
-    let member =
-        if outcome.is_in_bundle() { format!("{}: ", outcome.name()) } else { String::new() };
-    Some(screen::diagnostic(level, &format!("{}: {member}{message}", outcome.file()), None))
+    let member = outcome.is_in_bundle().then(|| outcome.name());
+    Some(screen::about(level, outcome.file(), member, message))
 }

@@ -54,13 +54,8 @@ fn diagnostic(row: ResultRow<'_>) -> Option<String> {
         Ok(saved) if saved.objective().is_none() => screen::complaint(saved.message()?, None),
         Ok(saved) => {
             let level = if saved.value().is_some() { "warning" } else { saved.status() };
-            let member =
-                if row.is_in_bundle() { format!("{}: ", saved.name()) } else { String::new() };
-            screen::diagnostic(
-                level,
-                &format!("{}: {member}{}", saved.file(), saved.message()?),
-                None,
-            )
+            let member = row.is_in_bundle().then(|| saved.name());
+            screen::about(level, saved.file(), member, saved.message()?)
         }
     })
 }
