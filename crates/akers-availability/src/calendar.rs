@@ -121,6 +121,25 @@ impl Calendar {
         self.repeating.is_some()
     }
 
+    /// Whether the two were built from the same holes. The same times said in two ways, such as
+    /// once as a list and once as a repeating hole, may not count as the same.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        match (&self.source, &other.source) {
+            (Some(own), Some(other)) => {
+                let [a, b] = [own, other].map(|source| &source.parts);
+                Arc::ptr_eq(own, other)
+                    || (a.holes == b.holes
+                        && a.recurrences == b.recurrences
+                        && a.series == b.series)
+            }
+            _ => {
+                !self.repeats()
+                    && !other.repeats()
+                    && self.listed.as_slice() == other.listed.as_slice()
+            }
+        }
+    }
+
     /// Times of which the start and the end of every hole is a sum of whole multiples. A [`Grid`]
     /// that holds these holds the calendar.
     pub fn landmarks(&self) -> impl Iterator<Item = Time> + '_ {

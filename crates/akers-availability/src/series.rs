@@ -6,7 +6,7 @@ use crate::weekly::WeeklyGaps;
 use crate::{Grid, Hole, Recurrence, Time};
 
 /// Numbered holes in rising order, all crossable or all not, any of which can be found directly.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Series {
     /// With the number of its holes.
     Periodic(Recurrence, i64),

@@ -23,7 +23,7 @@ pub(crate) fn wall_seconds(reading: civil::DateTime) -> i64 {
 }
 
 /// The gaps between shifts, week after week. All whole numbers are wall-clock seconds.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct WeeklyGaps {
     gaps: Vec<(i64, i64)>,
     monday: i64,

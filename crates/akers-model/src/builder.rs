@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::ticks::Scale;
 use crate::{
-    Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Objective, OperationId,
-    Precedence, Time, holes_met, order,
+    Alternative, Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Objective,
+    OperationId, Precedence, Time, holes_met, order,
 };
 
 const A_LENGTH: &str = "between 0 and 1e14";
@@ -55,6 +55,7 @@ impl InstanceBuilder {
         names(&instance)?;
         jobs(&instance)?;
         operations(&instance)?;
+        alternatives(&instance)?;
         order::validate(&instance)?;
         objective(&instance)?;
         instance.scale = Scale::of(&instance);
@@ -110,18 +111,42 @@ fn jobs(instance: &Instance) -> Result<(), InstanceError> {
 fn operations(instance: &Instance) -> Result<(), InstanceError> {
     let mut total = Time::ZERO;
     for (id, operation) in instance.operations() {
+        let (mut are_known, mut are_lengths, mut longest) = (true, true, Time::ZERO);
+        for alternative in operation.alternatives() {
+            are_known &= alternative.machine().0 < instance.machines.len();
+            are_lengths &= is_length(alternative.duration());
+            longest = longest.max(alternative.duration());
+        }
         let rules = [
-            ("machine", "one of the instance's", operation.machine().0 < instance.machines.len()),
-            ("duration", A_LENGTH, is_length(operation.duration())),
+            ("machine", "one of the instance's", are_known),
+            ("duration", A_LENGTH, are_lengths),
             ("release", A_LENGTH, is_length(operation.release())),
             ("tail", A_LENGTH, is_length(operation.tail())),
         ];
         if let Some(&(field, expected, _)) = rules.iter().find(|(.., holds)| !holds) {
             return Err(InstanceError::OperationField { operation: id, field, expected });
         }
-        total += operation.duration();
+        total += longest;
     }
     if is_length(total) { Ok(()) } else { Err(InstanceError::TooMuchWork) }
+}
+
+fn alternatives(instance: &Instance) -> Result<(), InstanceError> {
+    // The last operation that has named each machine.
+    let mut named_by = Vec::new();
+    for (id, operation) in instance.operations().filter(|(_, operation)| operation.has_choice()) {
+        named_by.resize(instance.machines.len(), None);
+        let mut machines = operation.alternatives().map(Alternative::machine);
+        if let Some(machine) = machines.find(|machine| named_by[machine.0].replace(id) == Some(id))
+        {
+            return Err(InstanceError::RepeatedAlternative {
+                operation: id,
+                label: instance.label(id),
+                machine: instance.machine(machine).name.clone(),
+            });
+        }
+    }
+    Ok(())
 }
 
 fn objective(instance: &Instance) -> Result<(), InstanceError> {

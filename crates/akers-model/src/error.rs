@@ -58,6 +58,17 @@ pub enum InstanceError {
         /// What it must be.
         expected: &'static str,
     },
+    /// An operation has two alternatives on one machine.
+    #[error("{label} lists the machine \"{}\" twice", printable(.machine))]
+    #[non_exhaustive]
+    RepeatedAlternative {
+        /// Which operation.
+        operation: OperationId,
+        /// That operation in words.
+        label: String,
+        /// The machine's name.
+        machine: String,
+    },
     /// The durations add up to more than times hold exactly.
     #[error("the durations add up to more than the limit of 1e14; use a larger unit of time")]
     TooMuchWork,

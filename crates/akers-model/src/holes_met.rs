@@ -18,24 +18,22 @@ pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
         if id.index() == 0 {
             ready = instance.jobs[id.job()].release();
         }
-        let calendar = instance.machine_of(operation).calendar();
-        ready = match end_within(
-            calendar,
-            ready.max(operation.release()),
-            operation.work(),
-            &mut allowance,
-        ) {
-            Ok(end) => end,
-            // A solver finds this at once, and says that there is no schedule.
-            Err(NoFit::Never) => return Ok(()),
-            Err(_) => {
-                return Err(InstanceError::TooManyHoles {
-                    operation: id,
-                    label: instance.label(id),
-                    limit,
-                });
+        let from = std::mem::replace(&mut ready, Time::NEVER).max(operation.release());
+        for alternative in operation.alternatives() {
+            let calendar = instance.machine(alternative.machine()).calendar();
+            match end_within(calendar, from, operation.work_of(alternative), &mut allowance) {
+                Ok(end) => ready = ready.min(end),
+                Err(NoFit::Never) => {}
+                Err(_) => {
+                    let label = instance.label(id);
+                    return Err(InstanceError::TooManyHoles { operation: id, label, limit });
+                }
             }
-        };
+        }
+        // A solver finds this at once, and says that there is no schedule.
+        if ready == Time::NEVER {
+            break;
+        }
     }
     Ok(())
 }

@@ -136,13 +136,28 @@ impl Instance {
         })
     }
 
-    /// The machine that one of this instance's operations runs on.
+    /// Whether some operation has a choice of machines: a flexible job shop.
+    pub fn has_choice(&self) -> bool {
+        self.jobs.iter().flat_map(Job::operations).any(Operation::has_choice)
+    }
+
+    /// The machine that `id` stands for.
+    ///
+    /// # Panics
+    ///
+    /// May panic for a machine of another instance.
+    pub fn machine(&self, id: MachineId) -> &Machine {
+        &self.machines[id.0]
+    }
+
+    /// The machine that one of this instance's operations runs on. Where it has a choice this is its
+    /// first, and [`Schedule::alternative`](crate::Schedule::alternative) gives the one chosen.
     ///
     /// # Panics
     ///
     /// May panic for an operation of another instance.
     pub fn machine_of(&self, operation: &Operation) -> &Machine {
-        &self.machines[operation.machine().0]
+        self.machine(operation.machine())
     }
 
     /// `time` as the number that people read: in the clock's unit, if there is a clock.

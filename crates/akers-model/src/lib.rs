@@ -45,7 +45,7 @@ pub use error::InstanceError;
 pub use instance::{Instance, Machine, MachineId, Precedence};
 pub use job::Job;
 pub use objective::Objective;
-pub use operation::{Operation, OperationId};
+pub use operation::{Alternative, Operation, OperationId};
 pub use schedule::Schedule;
 pub use text::{display_seconds, printable};
 pub use ticks::Ticks;

@@ -1,19 +1,47 @@
 //! When each operation runs.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::{Instance, OperationId, Placement, Time, printable};
+use crate::{Alternative, Instance, MachineId, Operation, OperationId, Placement, Time, printable};
 
-/// A placement for each operation of each job. [`check`](crate::check) tells whether it is valid.
+/// A placement for each operation of each job, and a machine for each that has a choice.
+/// [`check`](crate::check) tells whether it is valid.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Schedule {
     jobs: Vec<Vec<Placement>>,
+    machines: BTreeMap<OperationId, MachineId>,
 }
 
 impl Schedule {
     /// A schedule from the placements of each job, in the instance's order.
     pub fn new(jobs: impl IntoIterator<Item = Vec<Placement>>) -> Self {
-        Self { jobs: jobs.into_iter().collect() }
+        Self { jobs: jobs.into_iter().collect(), machines: BTreeMap::new() }
+    }
+
+    /// Sets the machines of operations. Those that have a choice need one.
+    #[must_use]
+    pub fn with_machines(
+        mut self,
+        machines: impl IntoIterator<Item = (OperationId, MachineId)>,
+    ) -> Self {
+        self.machines.extend(machines);
+        self
+    }
+
+    /// The machine on which `operation`, which is `id`, runs, and its duration there. It is the
+    /// operation's first alternative unless the schedule has chosen another of them.
+    #[inline]
+    pub fn alternative(&self, id: OperationId, operation: &Operation) -> Alternative {
+        self.machine(id)
+            .and_then(|machine| operation.alternative(machine))
+            .unwrap_or(operation.first())
+    }
+
+    /// The machine that has been set, right or wrong.
+    #[inline]
+    pub(crate) fn machine(&self, id: OperationId) -> Option<MachineId> {
+        self.machines.get(&id).copied()
     }
 
     /// The placement of the operation `id`, if there is one.
@@ -73,19 +101,15 @@ impl Schedule {
         fmt::from_fn(move |f| {
             let value = instance.units_of_value(self.value(instance));
             writeln!(f, "{}: {} {value}", printable(instance.name()), instance.objective())?;
-            for ((job, placements), end) in
-                instance.jobs().iter().zip(&self.jobs).zip(self.job_ends())
-            {
+            let jobs = instance.jobs().iter().zip(&self.jobs).zip(self.job_ends());
+            for (position, ((job, placements), end)) in jobs.enumerate() {
                 writeln!(f, "{} ends at {}", printable(job.name()), instance.display_instant(end))?;
                 for (index, (operation, placement)) in
                     job.operations().iter().zip(placements).enumerate()
                 {
-                    write!(
-                        f,
-                        "  {}. {} ",
-                        index + 1,
-                        printable(instance.machine_of(operation).name())
-                    )?;
+                    let chosen = self.alternative(OperationId::new(position, index), operation);
+                    let machine = printable(instance.machine(chosen.machine()).name());
+                    write!(f, "  {}. {machine} ", index + 1)?;
                     write!(f, "{}", instance.display_pieces(placement))?;
                     match operation.name() {
                         Some(name) => writeln!(f, " ({})", printable(name))?,

@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::{Instance, OperationId, Placement, Time};
+use crate::{Instance, Operation, OperationId, Placement, Time};
+
+/// Of a long list of names, so many are given.
+const MOST_LISTED: usize = 6;
 
 /// `text` with every character that could steer a terminal or reorder a line written as an escape.
 ///
@@ -60,6 +63,23 @@ impl Instance {
             }
             None => format!("{} operation {number}", printable(job.name())),
         }
+    }
+
+    /// The machines that can do an operation, such as `Lathe 1, Lathe 2 or Mill`. A long list is cut short.
+    pub fn display_machines<'a>(&'a self, operation: &'a Operation) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| {
+            let count = operation.alternatives().len();
+            for (index, alternative) in operation.alternatives().enumerate() {
+                let name = printable(self.machine(alternative.machine()).name());
+                match index {
+                    0 => write!(f, "{name}")?,
+                    _ if index + 1 == count => write!(f, " or {name}")?,
+                    MOST_LISTED => return write!(f, " or {} others", count - index),
+                    _ => write!(f, ", {name}")?,
+                }
+            }
+            Ok(())
+        })
     }
 
     /// An instant as a number or, with a clock, as a local date such as `2026-03-27 17:00`.

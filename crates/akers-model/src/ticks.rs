@@ -5,7 +5,8 @@ use std::sync::Arc;
 use akers_availability::NoFit;
 
 use crate::{
-    Alpha, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Schedule, Time, Work, holes_met,
+    Alpha, Alternative, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Schedule, Time,
+    Work, holes_met,
 };
 
 /// A semi-resumable operation must last this many ticks for its pauses to be rounded to them.
@@ -88,9 +89,10 @@ fn number(value: f64) -> Time {
 
 /// Every time that an end or a value is a sum of.
 fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
-    let of_operations = instance
-        .operations()
-        .flat_map(|(_, operation)| [operation.duration(), operation.release(), operation.tail()]);
+    let of_operations = instance.operations().flat_map(|(_, operation)| {
+        let durations = operation.alternatives().map(Alternative::duration);
+        durations.chain([operation.release(), operation.tail()])
+    });
     of_operations
         .chain(instance.jobs.iter().map(Job::release))
         .chain(instance.machines.iter().flat_map(|machine| machine.calendar.landmarks()))
@@ -99,13 +101,15 @@ fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
 /// The shares α of the operations that may lose part of their work, and the shortest of those.
 fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
     let (mut alphas, mut shortest) = (Vec::new(), Time::NEVER);
-    for (_, operation) in instance.operations() {
-        if operation.work().is_semi_resumable()
-            && operation.duration() > Time::ZERO
-            && !instance.machine_of(operation).calendar.is_always_open()
-        {
-            alphas.push(operation.interruption().alpha());
-            shortest = shortest.min(operation.duration());
+    let operations = instance.operations().map(|(_, operation)| operation);
+    for operation in operations.filter(|operation| operation.work().is_semi_resumable()) {
+        for alternative in operation.alternatives() {
+            if alternative.duration() > Time::ZERO
+                && !instance.machine(alternative.machine()).calendar.is_always_open()
+            {
+                alphas.push(operation.interruption().alpha());
+                shortest = shortest.min(alternative.duration());
+            }
         }
     }
     alphas.sort_unstable();
@@ -113,8 +117,9 @@ fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
     (alphas, shortest)
 }
 
-/// A date that no sensible schedule passes: the end of all operations one after another, twice
-/// over, so that each has also been tried beyond the holes that any order may meet.
+/// A date that no sensible schedule passes: the end of all operations one after another, each on
+/// its slowest machine, and twice over, so that each has also been tried beyond the holes that any
+/// order may meet.
 /// [`Time::NEVER`] if the calendars cannot answer that far in the ticks of `grid`.
 fn horizon(instance: &Instance, grid: Grid) -> Time {
     // As decimals, three thirds may miss an opening that they fill.
@@ -123,14 +128,16 @@ fn horizon(instance: &Instance, grid: Grid) -> Time {
     let (mut end, mut allowance) = (Time::ZERO, 4 * Calendar::MOST_HOLES_MET);
     for (id, operation) in instance.operations().chain(instance.operations()) {
         let release = operation.release().max(instance.jobs[id.job()].release());
-        let work = Work::new(grid.ticks(operation.duration()), operation.interruption());
-        let (calendar, ready) =
-            (&calendars[operation.machine().index()], end.max(grid.ticks(release)));
-        end = match holes_met::end_within(calendar, ready, work, &mut allowance) {
-            Ok(end) => end,
-            Err(NoFit::Never) => ready + work.duration(),
-            Err(_) => return Time::NEVER,
-        };
+        let ready = end.max(grid.ticks(release));
+        for alternative in operation.alternatives() {
+            let work = Work::new(grid.ticks(alternative.duration()), operation.interruption());
+            let calendar = &calendars[alternative.machine().index()];
+            end = end.max(match holes_met::end_within(calendar, ready, work, &mut allowance) {
+                Ok(end) => end,
+                Err(NoFit::Never) => ready + work.duration(),
+                Err(_) => return Time::NEVER,
+            });
+        }
     }
     let ahead = |calendar: &Calendar| {
         let ends = calendar.holes_after(end).take(HOLES_AHEAD).map(|hole| hole.map(Hole::end));

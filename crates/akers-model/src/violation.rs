@@ -34,6 +34,10 @@ pub enum ViolationKind {
     WrongPieces,
     /// Its job ends after the deadline.
     MissedDeadline,
+    /// It has a choice of machines, and none is given.
+    NoMachine,
+    /// It is put on a machine that cannot do it.
+    WrongMachine,
 }
 
 /// One fault of a schedule. It prints as a sentence that names the operation and the times.

@@ -81,3 +81,35 @@ fn wrong_claims() {
     check(with(&[first().with_end(8)]), &[WrongEnd]);
     check(with(&[first().with_pieces([(2.into(), 9.into())])]), &[WrongPieces]);
 }
+
+#[test]
+fn an_operation_is_held_to_the_machine_that_is_chosen() {
+    let mut shop = Instance::builder("choice");
+    let calendars =
+        [Calendar::from_iter([Hole::new(4, 6).unwrap()]), Calendar::default(), Calendar::default()];
+    let [a, b, c] =
+        [0, 1, 2].map(|index| shop.machine(["A", "B", "C"][index], calendars[index].clone()));
+    shop.job(Job::new("J1", [Operation::new(a, 5).with_alternative(b, 3)]));
+    shop.job(Job::new("J2", [Operation::new(b, 2)]));
+    let shop = shop.build().unwrap();
+    let kinds = |machines: [Option<_>; 2], start: i32| {
+        let claim = |job: usize| {
+            machines[job]
+                .into_iter()
+                .fold(Claim::new(OperationId::new(job, 0), [0, start][job]), Claim::with_machine)
+        };
+        let replayed = replay(&shop, [claim(0), claim(1)]);
+        replayed.iter().for_each(|schedule| assert_eq!(akers_model::check(&shop, schedule), []));
+        replayed
+            .err()
+            .unwrap_or_default()
+            .iter()
+            .map(|violation| violation.kind())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(kinds([Some(b), None], 3), []);
+    assert_eq!(kinds([Some(b), Some(b)], 2), [Overlap]);
+    assert_eq!(kinds([Some(a), None], 0), [CrossesHole]);
+    assert_eq!(kinds([None, None], 9), [NoMachine]);
+    assert_eq!(kinds([Some(c), Some(a)], 9), [WrongMachine, WrongMachine]);
+}

@@ -16,7 +16,7 @@ pub enum NetworkError {
     #[error("the {method} method cannot model {feature}")]
     #[non_exhaustive]
     Unsupported {
-        /// `classical` or `temporized`.
+        /// `classical`, `temporized`, or `geometric` for all that work in the plane.
         method: &'static str,
         /// What it cannot model, in words.
         feature: &'static str,

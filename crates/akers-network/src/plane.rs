@@ -88,10 +88,10 @@ impl<'a> Plane<'a> {
     ///
     /// # Errors
     ///
-    /// If there are more jobs.
+    /// If there are more jobs, or an operation has a choice of machines.
     pub fn new(instance: &'a Instance) -> Result<Self, NetworkError> {
         match instance.jobs().len() {
-            count @ (1 | 2) => Ok(Self::of(instance, [Some(0), (count == 2).then_some(1)])),
+            count @ (1 | 2) => Self::of(instance, [Some(0), (count == 2).then_some(1)]),
             count => Err(NetworkError::TooManyJobs(count)),
         }
     }
@@ -100,7 +100,7 @@ impl<'a> Plane<'a> {
     ///
     /// # Errors
     ///
-    /// Unless `first` and `second` are the positions of two different jobs.
+    /// Unless `first` and `second` are the positions of two different jobs with no choice of machines.
     pub fn of_pair(
         instance: &'a Instance,
         first: usize,
@@ -109,10 +109,16 @@ impl<'a> Plane<'a> {
         if first == second || first.max(second) >= instance.jobs().len() {
             return Err(NetworkError::NoSuchPair);
         }
-        Ok(Self::of(instance, [Some(first), Some(second)]))
+        Self::of(instance, [Some(first), Some(second)])
     }
 
-    fn of(instance: &'a Instance, jobs: [Option<usize>; 2]) -> Self {
+    fn of(instance: &'a Instance, jobs: [Option<usize>; 2]) -> Result<Self, NetworkError> {
+        let mut operations =
+            jobs.iter().flatten().flat_map(|&job| instance.jobs()[job].operations());
+        if operations.any(Operation::has_choice) {
+            let feature = "a choice of machines";
+            return Err(NetworkError::Unsupported { method: "geometric", feature });
+        }
         let in_ticks = instance.ticks().instance();
         let mut steps = [0, 1].map(|axis: usize| {
             let Some(job) = jobs[axis].map(|job| &in_ticks.jobs()[job]) else { return Vec::new() };
@@ -142,7 +148,7 @@ impl<'a> Plane<'a> {
                 *needs = (*needs).max(pair.before().index() as u32 + 1);
             }
         }
-        Self { instance, jobs, steps, alone: OnceLock::new() }
+        Ok(Self { instance, jobs, steps, alone: OnceLock::new() })
     }
 
     /// The shop that the jobs belong to.

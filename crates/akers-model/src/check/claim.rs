@@ -1,6 +1,6 @@
 //! What the checker is told.
 
-use crate::{OperationId, Time};
+use crate::{MachineId, OperationId, Time};
 
 /// What a schedule from elsewhere says of one operation: its start, and perhaps more.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,6 +8,7 @@ use crate::{OperationId, Time};
 pub struct Claim {
     pub(super) operation: OperationId,
     pub(super) start: Time,
+    pub(super) machine: Option<MachineId>,
     pub(super) end: Option<Time>,
     pub(super) pieces: Option<Vec<(Time, Time)>>,
     pub(super) rounding: Time,
@@ -16,7 +17,19 @@ pub struct Claim {
 impl Claim {
     /// `operation` starts at `start`.
     pub fn new(operation: OperationId, start: impl Into<Time>) -> Self {
-        Self { operation, start: start.into(), end: None, pieces: None, rounding: Time::ZERO }
+        Self {
+            operation,
+            start: start.into(),
+            machine: None,
+            end: None,
+            pieces: None,
+            rounding: Time::ZERO,
+        }
+    }
+
+    /// It runs on `machine`. An operation that has a choice needs this.
+    pub fn with_machine(self, machine: MachineId) -> Self {
+        Self { machine: Some(machine), ..self }
     }
 
     /// It also ends at `end`.

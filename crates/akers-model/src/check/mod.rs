@@ -13,7 +13,10 @@ use restore::Starts;
 use sheet::Sheet;
 
 use crate::ViolationKind as Kind;
-use crate::{Instance, OperationId, Placement, Schedule, Time, Violation};
+use crate::{
+    Alternative, Instance, Machine, MachineId, Operation, OperationId, Placement, Schedule, Time,
+    Violation, printable,
+};
 
 /// Every way in which `schedule` breaks the rules of `instance`, by operation. Empty if it is valid.
 #[must_use]
@@ -21,13 +24,20 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
     let mut sheet = Sheet::new(instance);
     for (id, placed) in schedule.placements() {
         let start = sheet.count(placed.start());
-        enter(&mut sheet, id, start, Some(placed.end()), Some(placed.pieces()));
+        enter(
+            &mut sheet,
+            (id, schedule.machine(id)),
+            start,
+            Some(placed.end()),
+            Some(placed.pieces()),
+        );
     }
     if rules::apply(sheet).is_empty() {
         return Vec::new();
     }
     let claim = |(id, placed): (_, &Placement)| {
-        Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces())
+        let claim = Claim::new(id, placed.start()).with_end(placed.end());
+        Claim { machine: schedule.machine(id), ..claim.with_pieces(placed.pieces()) }
     };
     replay(instance, schedule.placements().map(claim)).err().unwrap_or_default()
 }
@@ -75,12 +85,19 @@ fn follow(
         sheet.rounding = claim.rounding;
         let (id, start) = (claim.operation, start_of(&sheet, claim));
         let pieces = claim.pieces.as_ref().map(|pieces| pieces.iter().copied());
-        if enter(&mut sheet, id, start, claim.end, pieces) {
+        if enter(&mut sheet, (id, claim.machine), start, claim.end, pieces) {
             jobs[id.job()][id.index()] = sheet.placement(id);
         }
     }
     let violations = rules::apply(sheet);
-    if violations.is_empty() { Ok(Schedule::new(jobs)) } else { Err(violations) }
+    if !violations.is_empty() {
+        return Err(violations);
+    }
+    let chosen = |claim: &Claim| {
+        let has_choice = instance.operation(claim.operation)?.has_choice();
+        Some((claim.operation, claim.machine.filter(|_| has_choice)?))
+    };
+    Ok(Schedule::new(jobs).with_machines(claims.iter().filter_map(chosen)))
 }
 
 /// Enters an operation in the sheet, and holds what else is said of it to what its start leads to.
@@ -88,7 +105,7 @@ fn follow(
 #[inline(always)]
 fn enter(
     sheet: &mut Sheet<'_>,
-    id: OperationId,
+    (id, machine): (OperationId, Option<MachineId>),
     start: Time,
     end: Option<Time>,
     pieces: Option<impl ExactSizeIterator<Item = (Time, Time)>>,
@@ -101,9 +118,12 @@ fn enter(
         sheet.report(Kind::Repeated, id, format_args!("is scheduled twice"));
         return false;
     }
-    let Some(real) = walk::walk(sheet, id, operation, start) else {
+    let alternative = choose(sheet, id, operation, machine);
+    let walked = alternative.and_then(|chosen| walk::walk(sheet, (id, operation), chosen, start));
+    let Some(real) = walked else {
         // A broken operation still takes part in the other checks, with the end that it claims.
-        let end = end.map_or(start + operation.duration(), |end| sheet.count(end));
+        let length = alternative.map_or(Time::ZERO, Alternative::duration);
+        let end = end.map_or(start + length, |end| sheet.count(end));
         sheet.set_span(id, (start, end));
         return false;
     };
@@ -119,6 +139,42 @@ fn enter(
         sheet.report(Kind::WrongPieces, id, what);
     }
     true
+}
+
+/// The alternative on `machine`, or the only one. `None` once it is reported that there is none.
+#[inline(always)]
+fn choose(
+    sheet: &mut Sheet<'_>,
+    id: OperationId,
+    operation: &Operation,
+    machine: Option<MachineId>,
+) -> Option<Alternative> {
+    let said = machine.and_then(|machine| operation.alternative(machine));
+    if said.is_none() && (machine.is_some() || operation.has_choice()) {
+        report_machine(sheet, id, operation, machine);
+    }
+    if !operation.has_choice() {
+        return Some(operation.first());
+    }
+    said.inspect(|&alternative| sheet.set_alternative(id, alternative))
+}
+
+#[cold]
+fn report_machine(
+    sheet: &mut Sheet<'_>,
+    id: OperationId,
+    operation: &Operation,
+    machine: Option<MachineId>,
+) {
+    let instance = sheet.instance;
+    let right = instance.display_machines(operation);
+    let Some(machine) = machine else {
+        let what = format_args!("has no machine; say whether it runs on {right}");
+        return sheet.report(Kind::NoMachine, id, what);
+    };
+    let said = instance.machines().get(machine.index()).map_or("an unknown machine", Machine::name);
+    let what = format_args!("is said to run on {}, but its machine is {right}", printable(said));
+    sheet.report(Kind::WrongMachine, id, what);
 }
 
 #[inline(always)]

@@ -29,7 +29,9 @@ impl Starts {
         let slack = ticks.drift(claim.start) + claim.rounding;
         let near = sheet.count(claim.start - slack)..=sheet.count(claim.start + slack);
         let release = operation.release().max(sheet.counted.jobs()[id.job()].release());
-        let hole = sheet.counted.machine_of(operation).calendar().holes_after(*near.start()).next();
+        let chosen = claim.machine.and_then(|machine| operation.alternative(machine));
+        let machine = sheet.counted.machine(chosen.unwrap_or(operation.first()).machine());
+        let hole = machine.calendar().holes_after(*near.start()).next();
         let events = [
             self.ends.range(near.clone()).next_back().copied(),
             Some(release),

@@ -116,10 +116,12 @@ fn by_machine(sheet: &Sheet<'_>) -> (Vec<Use>, Vec<usize>) {
             for (index, (operation, span)) in
                 job.operations().iter().zip(sheet.spans_of(position)).enumerate()
             {
-                if let Some(span) =
-                    span.filter(|(start, end)| operation.duration() > Time::ZERO && start <= end)
+                let id = OperationId::new(position, index);
+                if let Some((span, chosen)) = span.zip(sheet.alternative(id, operation))
+                    && chosen.duration() > Time::ZERO
+                    && span.0 <= span.1
                 {
-                    visit(operation.machine().index(), (span, OperationId::new(position, index)));
+                    visit(chosen.machine().index(), (span, id));
                 }
             }
         }

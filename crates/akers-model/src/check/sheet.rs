@@ -2,7 +2,9 @@
 
 use std::fmt::{Arguments, Display};
 
-use crate::{Instance, OperationId, Placement, Ticks, Time, Violation, ViolationKind};
+use crate::{
+    Alternative, Instance, Operation, OperationId, Placement, Ticks, Time, Violation, ViolationKind,
+};
 
 /// Stands for an operation that is not scheduled: none ends before it starts at the end of time.
 const UNSCHEDULED: (Time, Time) = (Time::NEVER, Time::ZERO);
@@ -17,6 +19,8 @@ pub(super) struct Sheet<'a> {
     /// Where each job's operations begin in `spans`.
     firsts: Vec<usize>,
     spans: Vec<(Time, Time)>,
+    /// Beside `spans`, what has been chosen. Empty until an operation with a choice is entered.
+    chosen: Vec<Option<Alternative>>,
     /// The pauses of the operation that was walked last.
     pub(super) pauses: Vec<(Time, Time)>,
     /// By how much the times of the claim in hand may have been rounded.
@@ -39,6 +43,7 @@ impl<'a> Sheet<'a> {
             ticks,
             firsts: instance.jobs().iter().map(first).collect(),
             spans: vec![UNSCHEDULED; count],
+            chosen: Vec::new(),
             pauses: Vec::new(),
             rounding: Time::ZERO,
             violations: Vec::new(),
@@ -83,6 +88,24 @@ impl<'a> Sheet<'a> {
     #[inline]
     pub(super) fn set_span(&mut self, id: OperationId, span: (Time, Time)) {
         self.spans[self.firsts[id.job()] + id.index()] = span;
+    }
+
+    /// The machine and the duration of `operation`, unless it has a choice that is not made.
+    #[inline]
+    pub(super) fn alternative(
+        &self,
+        id: OperationId,
+        operation: &Operation,
+    ) -> Option<Alternative> {
+        if !operation.has_choice() {
+            return Some(operation.first());
+        }
+        *self.chosen.get(self.firsts[id.job()] + id.index())?
+    }
+
+    pub(super) fn set_alternative(&mut self, id: OperationId, alternative: Alternative) {
+        self.chosen.resize(self.spans.len(), None);
+        self.chosen[self.firsts[id.job()] + id.index()] = Some(alternative);
     }
 
     /// The operation that was walked last, in the instance's times.

@@ -2,20 +2,20 @@
 
 use super::sheet::Sheet;
 use crate::ViolationKind as Kind;
-use crate::{Calendar, Hole, Operation, OperationId, Time, printable};
+use crate::{Alternative, Calendar, Hole, MachineId, Operation, OperationId, Time, printable};
 
 /// The end of an operation that starts at `start`, or `None` once what stops it is reported.
 /// Its pauses are left in the sheet.
 #[inline(always)]
 pub(super) fn walk(
     sheet: &mut Sheet<'_>,
-    id: OperationId,
-    operation: &Operation,
+    (id, operation): (OperationId, &Operation),
+    chosen: Alternative,
     start: Time,
 ) -> Option<Time> {
     let (calendar, interruption) =
-        (sheet.counted.machine_of(operation).calendar(), operation.interruption());
-    let (mut now, mut left) = (start, operation.duration());
+        (sheet.counted.machine(chosen.machine()).calendar(), operation.interruption());
+    let (mut now, mut left) = (start, chosen.duration());
     let mut holes = calendar.holes_after(start);
     sheet.pauses.clear();
     while left > Time::ZERO && now.is_finite() {
@@ -24,7 +24,7 @@ pub(super) fn walk(
             None => break,
             Some(Ok(hole)) if hole.start() >= now + left => break,
             Some(Ok(hole)) if hole.start() <= now || !interruption.beta(hole) => {
-                report_hole(sheet, id, operation, start, hole);
+                report_hole(sheet, id, chosen.machine(), start, hole);
                 return None;
             }
             Some(Ok(hole)) if !too_many => {
@@ -50,12 +50,12 @@ pub(super) fn walk(
 fn report_hole(
     sheet: &mut Sheet<'_>,
     id: OperationId,
-    operation: &Operation,
+    machine: MachineId,
     start: Time,
     hole: Hole,
 ) {
     let [at, from, to] = [start, hole.start(), hole.end()].map(|time| sheet.instant(time));
-    let machine = printable(sheet.instance.machine_of(operation).name());
+    let machine = printable(sheet.instance.machine(machine).name());
     let place = format_args!("the hole {from}..{to} of {machine}");
     if hole.start() <= start {
         return sheet.report(
