@@ -1,5 +1,7 @@
 //! Instances from seeds. The same seed gives the same instance in every release.
 
+use std::collections::HashSet;
+
 use akers_model::{Alpha, Interruption, Time};
 
 use crate::document::fields::{HoleFile, MachineFile};
@@ -19,6 +21,11 @@ pub enum GenerateError {
         "an instance needs at least one job, operation and machine, and at most 5000000 operations, machines and holes"
     )]
     Size,
+    /// An operation was to have no alternative, or more than there are machines.
+    #[error(
+        "an operation has from one alternative to as many as there are machines, and an instance at most 5000000"
+    )]
+    Alternatives,
     /// Taillard's generator takes only some seeds.
     #[error("a seed of Taillard's generator lies between 1 and 2147483646")]
     Seed,
@@ -46,6 +53,26 @@ impl Draws {
         let mut route: Vec<_> = (0..count).collect();
         (0..count).for_each(|place| route.swap(place, self.between(place, count - 1)));
         route
+    }
+
+    /// `first`, and others on machines from 1 up, until there are `count`.
+    fn alternatives(
+        &mut self,
+        first: (usize, usize),
+        count: usize,
+        machines: usize,
+    ) -> Vec<(usize, f64)> {
+        let (machine, duration) = first;
+        let (mut drawn, mut taken) = (vec![(machine, duration as f64)], HashSet::new());
+        // Floyd's sampling, of how many machines further on each lies.
+        for most in machines - count + 1..machines {
+            let further =
+                Some(self.between(1, most)).filter(|drawn| !taken.contains(drawn)).unwrap_or(most);
+            taken.insert(further);
+            let length = self.between(duration.div_ceil(2), duration * 3 / 2);
+            drawn.push(((machine - 1 + further) % machines + 1, length as f64));
+        }
+        drawn
     }
 }
 
@@ -79,7 +106,7 @@ pub fn taillard(
         routes
             .shuffled(machines)
             .into_iter()
-            .map(|machine| (machine, times.between(1, 99) as f64))
+            .map(|machine| [(machine, times.between(1, 99) as f64)])
             .collect()
     };
     Ok(Document::plain(0..machines, (0..jobs).map(job).collect())
@@ -107,17 +134,24 @@ pub struct Family {
     operations: usize,
     machines: usize,
     routes: Routes,
+    alternatives: usize,
 }
 
 impl Family {
     /// Shops of `jobs` jobs, each with `operations` operations, on `machines` machines.
     pub fn new(jobs: usize, operations: usize, machines: usize) -> Self {
-        Self { jobs, operations, machines, routes: Routes::default() }
+        Self { jobs, operations, machines, routes: Routes::default(), alternatives: 1 }
     }
 
     /// Sets the routes.
     pub fn routes(self, routes: Routes) -> Self {
         Self { routes, ..self }
+    }
+
+    /// Sets how many machines can do each operation; by default one. The first is that of the route.
+    /// The others are drawn, and take from half to one and a half times as long.
+    pub fn alternatives(self, alternatives: usize) -> Self {
+        Self { alternatives, ..self }
     }
 
     /// The member with this seed: non-preemptive and without holes, until
@@ -127,8 +161,12 @@ impl Family {
     ///
     /// If a count is out of range.
     pub fn generate(self, seed: u64) -> Result<Document, GenerateError> {
-        let Self { jobs, operations, machines, routes } = self;
+        let Self { jobs, operations, machines, routes, alternatives } = self;
         check_size(jobs, operations, machines)?;
+        if !(1..=machines.min(MOST_OPERATIONS / (jobs * operations))).contains(&alternatives) {
+            return Err(GenerateError::Alternatives);
+        }
+        let mut choices = Draws::scrambled(seed, 4);
         let mut draws = Draws::scrambled(seed, 1);
         let job = |_| {
             let mut round = Vec::new();
@@ -141,12 +179,13 @@ impl Family {
                 } else {
                     round.pop().unwrap_or(index % machines)
                 };
-                (machine + 1, draws.between(1, 99) as f64)
+                choices.alternatives((machine + 1, draws.between(1, 99)), alternatives, machines)
             };
             (0..operations).map(operation).collect()
         };
+        let choice = if alternatives > 1 { format!("-a{alternatives}") } else { String::new() };
         let name = format!(
-            "{}-{jobs}x{operations}-m{machines}-s{seed}",
+            "{}-{jobs}x{operations}-m{machines}{choice}-s{seed}",
             format!("{routes:?}").to_lowercase()
         );
         Ok(Document::plain(1..machines + 1, (0..jobs).map(job).collect()).with_name(name))
@@ -209,8 +248,7 @@ impl Document {
                 .iter()
                 .map(|machine| MachineFile {
                     name: machine.name().into(),
-                    calendar: None,
-                    unavailable: None,
+                    ..MachineFile::default()
                 })
                 .collect()
         };

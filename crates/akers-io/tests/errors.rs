@@ -78,6 +78,32 @@ fn ron() {
 }
 
 #[test]
+fn choices() {
+    let cases = r#"
+        jobs: [(operations: [(alternatives: [])])]
+        jobs: [(operations: [(alternatives: [("A", 1), ("B", 2), ("A", 3)])])]
+        jobs: [(operations: [(alternatives: [("A", 1), ("B", -2)])])]
+        jobs: [(operations: [(alternatives: [("A", 1), (machine: "B")])])]
+        jobs: [(operations: [(alternatives: ["A", "B"], duration: 1)])]
+        jobs: [(operations: [(alternatives: [("A", 1)], duration: 1)])]
+        jobs: [(operations: [(name: "cut")])]
+        machines: [(name: "A", groups: ["G"])], jobs: [(operations: [(alternatives: [("A", 1), ("G", 2)])])]
+        machines: [(name: "A", groups: ["Mills"])], jobs: [(operations: [("Mils", 1)])]
+        machines: [(name: "A", groups: [" "])], jobs: []
+        machines: [(name: "A", groups: ["B"]), (name: "B")], jobs: []
+        machines: [(name: "A", count: 2, groups: ["A 2"])], jobs: []
+        machines: [(name: "A", count: 2), (name: "A 2")], jobs: []
+        machines: [(name: "A"), (name: "A", count: 2)], jobs: []
+        machines: [(name: "A", count: 2)], jobs: [(operations: [("A 3", 1)])]
+        machines: [(name: "A", count: 0)], jobs: []
+        machines: [(name: "A", count: 2.5)], jobs: []
+        machines: [(name: "A", count: 10001)], jobs: []
+        machines: [(name: "A", count: 1e30)], jobs: []
+    "#;
+    insta::assert_snapshot!(messages("shop.ron", cases, |case| format!("Instance(\n{case})")));
+}
+
+#[test]
 fn dates() {
     let cases = r#"
         jobs: [(due: "03/04/2026", operations: [("M", 1)])]
@@ -150,13 +176,23 @@ fn text_layouts() {
         2 2⏎0 3 1 2,5⏎1 2 0 4
         2 2⏎0 3 1 2⏎1 -2 0 4
         2 2⏎0 3 1 2⏎2 2 0 4
-        2 2 1.5⏎1 1 1 2⏎1 1 2 4
+        2 2 1.5⏎1 1 1 2⏎1 1 2 4 7
+        2 2 1.5⏎2 1 1 2 2 1 3⏎1 1 2 4
+        2 2 1.5⏎1 1 1 2⏎1 0 2 4
+        2 2 1.5⏎1 1 1 2⏎1 1 3 4
+        2 2 1.5⏎1 1 1 2⏎1 2 2 4 2 5
+        2 2 1.5⏎1 1 1 2⏎1 1 2 -4
+        3 2 1.5⏎1 1 1 2⏎1 1 2 4
+        1 2 1.5⏎1 1 1 2⏎1 1 2 4
+        3 9⏎3 2 0 4 1 6 2 0 4 1 6 2 0 4 1 6⏎5 2 0 4 1 6 2 0 4 1 6 2 0 4 1 6 2 0 4 1 6 2 0 4 1 6⏎3 2 0 4 1 6 2 0 4 1 6 2 0 4
+        2⏎2⏎1 1⏎4 6⏎5
+        2⏎2⏎1 1⏎4 6⏎0 0
+        2⏎2⏎1 2⏎4 6⏎5 3
         2 3⏎5 6 7⏎8 9 4⏎1 2 3⏎3 2
         2 2⏎1 2⏎2 1⏎1 2⏎2 1
         2 2⏎J1 0 5 1 6⏎J2 1 3 0 4
         99999999999 3⏎0 1
         2 2⏎1 2 0 4 1 6⏎1 2 0 5 1 3
-        2 2⏎2 1 0 4 2 0 3 1 6⏎1 2 0 5 1 3
         2 3⏎0 5 1 6 2 7⏎2 8 0 9 1 4⏎1 3 0 6 2 7⏎2 8 0 9 1 4
         2 3 0 5 1 6⏎0 5 1 6 2 7⏎2 8 0 9 1 4
         0 5 1 6 2 7⏎2 8 0 9 1 4

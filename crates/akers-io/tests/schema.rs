@@ -5,7 +5,9 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// What only the reader can see: names that refer to others, the calendar, and numbers compared.
-const BEYOND_A_SCHEMA: [&str; 17] = [
+const BEYOND_A_SCHEMA: [&str; 19] = [
+    "is named like a machine",
+    "lists the machine",
     "unknown machine",
     "unknown job",
     "unknown calendar",
@@ -28,10 +30,10 @@ const BEYOND_A_SCHEMA: [&str; 17] = [
 fn samples() -> [Value; 2] {
     let plain = json!({
         "version": 1, "name": "plain", "objective": "Makespan", "interruption": {"SemiResumable": 0.5},
-        "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B"}],
+        "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B"}, {"name": "C", "count": 2, "groups": ["G"]}],
         "jobs": [
             {"name": "J", "release": 1, "due": 9, "deadline": 99, "weight": 2, "interruption": "Resumable", "operations": [["A", 2], ["B", 1.5]]},
-            {"operations": [{"name": "cut", "machine": "B", "duration": 2, "release": 1, "tail": 1}]},
+            {"operations": [{"name": "cut", "machine": "B", "duration": 2, "release": 1, "tail": 1}, {"alternatives": [["G", 3], {"machine": "A", "duration": 4}]}]},
         ],
         "precedences": [{"before": {"job": "J", "operation": 1}, "after": {"job": "J2", "operation": 1}}],
     });
@@ -75,7 +77,18 @@ fn damage(file: &mut Value, rng: &mut Rng) {
         }
         (Value::Object(fields), 1) => {
             _ = fields.insert(
-                rng.choice(["end", "duration", "until", "status", "tail"]).unwrap().into(),
+                rng.choice([
+                    "end",
+                    "duration",
+                    "until",
+                    "status",
+                    "tail",
+                    "alternatives",
+                    "machine",
+                    "count",
+                ])
+                .unwrap()
+                .into(),
                 value,
             )
         }

@@ -18,7 +18,7 @@ const MOST_JOBS_IN_LEGEND: usize = 150;
 pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
     let mut rows = vec![Vec::new(); instance.machines().len()];
     for (id, operation) in instance.operations() {
-        rows[operation.machine().index()]
+        rows[schedule.alternative(id, operation).machine().index()]
             .extend(schedule.placement(id).map(|placement| (id, operation, placement)));
     }
     let names: Vec<_> = instance
@@ -33,9 +33,10 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
     let mut chart = Chart {
         svg: Svg::default(),
         instance,
+        schedule,
         window,
         left,
-        pixels: pixels(instance, window),
+        pixels: pixels(instance, schedule, window),
         used: Vec::new(),
         numbered: false,
     };
@@ -65,10 +66,10 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
 }
 
 /// Wide enough for an operation of median length to be seen, within reason.
-fn pixels(instance: &Instance, window: Window) -> f64 {
+fn pixels(instance: &Instance, schedule: &Schedule, window: Window) -> f64 {
     let mut lengths: Vec<_> = instance
         .operations()
-        .map(|(_, operation)| operation.duration())
+        .map(|(id, operation)| schedule.alternative(id, operation).duration())
         .filter(|&length| length > Time::ZERO)
         .collect();
     lengths.sort_unstable();
@@ -80,6 +81,7 @@ fn pixels(instance: &Instance, window: Window) -> f64 {
 struct Chart<'a> {
     svg: Svg,
     instance: &'a Instance,
+    schedule: &'a Schedule,
     window: Window,
     left: f64,
     pixels: f64,
@@ -165,11 +167,12 @@ impl Chart<'_> {
         let pieces: Vec<_> = placement.pieces().map(|piece| self.area(piece, y, BAR)).collect();
         let before_pauses = || placement.pieces().take(pieces.len() - 1);
         let lost: Time = before_pauses().map(|(from, to)| (to - from) * alpha).sum();
+        let chosen = self.schedule.alternative(id, operation);
         let mut details = vec![
-            format!("{} on {}", instance.label(id), instance.machine_of(operation).name()),
+            format!("{} on {}", instance.label(id), instance.machine(chosen.machine()).name()),
             format!(
                 "{} of work, {}",
-                instance.display_length(operation.duration()),
+                instance.display_length(chosen.duration()),
                 operation.interruption()
             ),
             if pieces.len() <= 8 {
@@ -182,6 +185,9 @@ impl Chart<'_> {
                 )
             },
         ];
+        if operation.has_choice() {
+            details.push(format!("may run on {}", instance.display_machines(operation)));
+        }
         if placement.is_interrupted() {
             self.note(Mark::Pause(0));
         }

@@ -51,12 +51,13 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
         .map(|machine| (0..cells).map(|cell| hole_at(machine, middle(cell))).collect())
         .collect();
     for (id, operation) in instance.operations() {
+        let row = &mut rows[schedule.alternative(id, operation).machine().index()];
         for (from, to) in
             schedule.placement(id).into_iter().flat_map(|placement| placement.pieces())
         {
             let [from, to] =
                 [from, to].map(|time| (window.share(time) * cells as f64).round() as usize);
-            rows[operation.machine().index()][from..to.max(from)].fill(symbol(id.job()));
+            row[from..to.max(from)].fill(symbol(id.job()));
         }
     }
 

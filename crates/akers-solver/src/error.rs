@@ -17,6 +17,15 @@ pub enum SolveError {
         /// The number of jobs.
         jobs: usize,
     },
+    /// Something that lives in the two-job plane was asked of a shop with a feature that it lacks.
+    #[error("{what} cannot model {feature}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What was asked, in words.
+        what: &'static str,
+        /// What it cannot model, in words.
+        feature: &'static str,
+    },
     /// The method cannot model the instance, a calendar is beyond its limits, or a front outgrew
     /// a limit.
     #[error(transparent)]

@@ -42,7 +42,7 @@ mod solve;
 mod support;
 mod timing;
 
-pub use bound::{Bound, Witness, lower_bound};
+pub use bound::{Bound, Group, Witness, lower_bound};
 pub use control::{Cancel, Progress};
 pub use error::SolveError;
 pub use geometric::{Front, pareto_front};

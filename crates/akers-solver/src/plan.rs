@@ -49,6 +49,8 @@ impl Plan {
         let readies = self.dates(problem).readies;
         let place = |activity| problem.place(self.modes[activity], readies[activity]);
         let job = |job: &Ids<ActivityId>| job.iter().map(place).collect();
-        problem.jobs.iter().map(job).collect::<Result<Vec<_>, _>>().map(Schedule::new)
+        let jobs: Vec<_> = problem.jobs.iter().map(job).collect::<Result<_, _>>()?;
+        let machines = self.modes.values().iter().filter_map(|&mode| problem.chosen_machine(mode));
+        Ok(Schedule::new(jobs).with_machines(machines))
     }
 }

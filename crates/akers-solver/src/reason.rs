@@ -5,18 +5,20 @@ use std::fmt;
 
 use akers_model::{Instance, OperationId, Ticks, Time, printable};
 
+use crate::Group;
+
 /// Why a solution has no schedule. Jobs and machines are given by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reason {
-    /// An operation fits nowhere in its machine's calendar, once it is ready.
+    /// An operation fits nowhere in the calendar of any of its machines, once it is ready.
     #[non_exhaustive]
     NeverFits {
         /// The operation.
         operation: OperationId,
         /// The earliest that it can be ready.
         ready: Time,
-        /// The machine's longest time without a hole from then on.
+        /// The longest time without a hole from then on, on any of them.
         longest_opening: Time,
     },
     /// A job cannot meet its deadline.
@@ -39,6 +41,8 @@ pub enum Reason {
     NoOrder,
     /// The solver stopped with neither a schedule nor a proof that there is none.
     NotFound,
+    /// Several machines together cannot do the work that only they can do.
+    GroupOverload(Group),
 }
 
 impl Reason {
@@ -53,42 +57,82 @@ impl Reason {
             Self::Deadline { job, earliest, because_of } => {
                 Self::Deadline { job, earliest: ticks.time(earliest), because_of }
             }
-            Self::Overload { .. } | Self::NoOrder | Self::NotFound => self,
+            Self::Overload { .. } | Self::GroupOverload(_) | Self::NoOrder | Self::NotFound => self,
         }
     }
 
     /// The reason as a sentence, with the names and dates of the instance it was found for.
     pub fn display(self, instance: &Instance) -> impl fmt::Display + '_ {
         let job_name = |job| job_name(instance, job);
-        fmt::from_fn(move |f| {
-            match self {
-            Self::NeverFits { operation: id, ready, longest_opening } => {
-                let Some(operation) = instance.operation(id) else { return write!(f, "{} never fits", instance.label(id)) };
-                let machine = printable(instance.machine_of(operation).name());
-                let (label, needs) = (instance.label(id), instance.display_length(operation.duration()));
-                let (from, longest) = (instance.display_instant(ready), instance.display_length(longest_opening));
-                write!(f, "{label} never fits on {machine}: it takes {needs} ({}), and from {from} on ", operation.interruption())?;
-                if longest_opening == Time::ZERO {
-                    write!(f, "the machine is never open")
-                } else {
-                    write!(f, "the machine's longest opening is {longest}")
-                }
+        fmt::from_fn(move |f| match self {
+            Self::NeverFits { operation, ready, longest_opening } => {
+                never_fits(f, instance, operation, (ready, longest_opening))
             }
             Self::Deadline { job, earliest, because_of } => {
-                let deadline = instance.jobs().get(job).and_then(|job| job.deadline()).unwrap_or(Time::NEVER);
-                let [deadline, earliest] = [deadline, earliest].map(|time| instance.display_instant(time));
-                write!(f, "{} cannot meet its deadline of {deadline}: it cannot end before {earliest}", job_name(job))?;
-                because_of.map_or(Ok(()), |other| write!(f, " if {} meets its own", job_name(other)))
+                let deadline = instance.jobs().get(job).and_then(|job| job.deadline());
+                let [deadline, earliest] = [deadline.unwrap_or(Time::NEVER), earliest]
+                    .map(|time| instance.display_instant(time));
+                let name = job_name(job);
+                write!(
+                    f,
+                    "{name} cannot meet its deadline of {deadline}: it cannot end before {earliest}"
+                )?;
+                because_of
+                    .map_or(Ok(()), |other| write!(f, " if {} meets its own", job_name(other)))
             }
             Self::Overload { machine } => {
                 let name = machine_name(instance, machine);
-                write!(f, "{name} has more work than it can do by the deadlines or before it closes")
+                write!(
+                    f,
+                    "{name} has more work than it can do by the deadlines or before it closes"
+                )
             }
-            Self::NoOrder => f.write_str("every order of the operations misses a deadline or a machine's last opening"),
-            Self::NotFound => f.write_str("no schedule within the deadlines and calendars was found, nor a proof that there is none; allow more time or iterations"),
-        }
+            Self::GroupOverload(group) => {
+                let work = group.display(instance);
+                write!(f, "{work} is more than they can do by the deadlines or before they close")
+            }
+            Self::NoOrder => f.write_str(NO_ORDER),
+            Self::NotFound => f.write_str(NOT_FOUND),
         })
     }
+}
+
+const NO_ORDER: &str =
+    "every order of the operations misses a deadline or a machine's last opening";
+const NOT_FOUND: &str = "no schedule within the deadlines and calendars was found, nor a proof that there is none; allow more time or iterations";
+/// Of an operation that fits on none of its machines, so many are gone through.
+const MOST_EXPLAINED: usize = 4;
+
+fn never_fits(
+    f: &mut fmt::Formatter<'_>,
+    instance: &Instance,
+    id: OperationId,
+    (ready, longest_opening): (Time, Time),
+) -> fmt::Result {
+    let label = instance.label(id);
+    let Some(operation) = instance.operation(id) else { return write!(f, "{label} never fits") };
+    let (machines, from) = (instance.display_machines(operation), instance.display_instant(ready));
+    let (kind, length) = (operation.interruption(), |length| instance.display_length(length));
+    let opening = |longest: Time| match longest {
+        _ if longest == Time::ZERO => "the machine is never open".to_owned(),
+        _ => format!("the machine's longest opening is {}", length(longest)),
+    };
+    if !operation.has_choice() {
+        let (needs, opening) = (length(operation.duration()), opening(longest_opening));
+        return write!(
+            f,
+            "{label} never fits on {machines}: it takes {needs} ({kind}), and from {from} on {opening}"
+        );
+    }
+    write!(f, "{label} never fits on any of its machines, {machines}, from {from} on ({kind})")?;
+    let ticks = instance.ticks();
+    for alternative in operation.alternatives().take(MOST_EXPLAINED) {
+        let machine = ticks.instance().machine(alternative.machine());
+        let longest = ticks.time(machine.calendar().longest_opening(ticks.of(ready)));
+        let (name, needs) = (printable(machine.name()), length(alternative.duration()));
+        write!(f, "; on {name} it takes {needs}, and {}", opening(longest))?;
+    }
+    Ok(())
 }
 
 pub(crate) fn job_name(instance: &Instance, job: usize) -> Cow<'_, str> {

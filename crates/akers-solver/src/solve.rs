@@ -8,9 +8,9 @@ use crate::{Options, Solution, SolveError, portfolio};
 
 /// Minimises the instance's objective.
 ///
-/// One or two jobs are solved exactly, unless a limit strikes first. More jobs get the best
-/// schedule that a search finds, with a lower bound; small shops are also proved. Every schedule
-/// has passed [`check`](akers_model::check).
+/// One or two jobs on fixed machines are solved exactly, unless a limit strikes first. Other shops
+/// get the best schedule that a search finds, with a lower bound; small ones are also proved. Every
+/// schedule has passed [`check`](akers_model::check).
 ///
 /// # Errors
 ///
@@ -41,7 +41,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
 ///
 /// # Errors
 ///
-/// As for [`solve`], and if there are more than two jobs.
+/// As for [`solve`], and if there are more than two jobs or a choice of machines.
 pub fn minimise(
     instance: &Instance,
     criterion: impl Fn(Time, Time) -> Time,

@@ -1,34 +1,16 @@
 //! The solvers against the brute force, and against each other.
 
+mod solving;
 mod support;
 
-use akers_model::{Instance, Schedule, Time, check};
+use akers_model::Time;
 use akers_network::{Network, Plane, VertexKind};
 use akers_solver::{
     Cancel, Method, Options, Solution, Status, lower_bound, minimise, pareto_front, solve,
 };
+use solving::{assert_valid, solved};
 use support::rounded::assert_close;
 use support::{Case, Features, cases, time};
-
-/// Solves, and holds the schedule to the checker and to its stated value.
-#[track_caller]
-fn solved(instance: &Instance, options: &Options) -> Solution {
-    let solution = solve(instance, options).unwrap();
-    if let Some(schedule) = solution.schedule() {
-        assert_valid(instance, schedule);
-        assert_eq!(Some(schedule.value(instance)), solution.value());
-    }
-    solution
-}
-
-#[track_caller]
-fn assert_valid(instance: &Instance, schedule: &Schedule) {
-    assert_eq!(check(instance, schedule), []);
-    for (id, operation) in instance.operations() {
-        let gains_nothing = operation.interruption().alpha().as_f64() == 1.0;
-        assert!(!(gains_nothing && schedule.placement(id).unwrap().is_interrupted()));
-    }
-}
 
 #[track_caller]
 fn assert_exact(case: &Case, solution: &Solution, optimum: Option<Time>) {

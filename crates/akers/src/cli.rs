@@ -310,6 +310,9 @@ pub(crate) struct Random {
     /// How many machines
     #[arg(long, default_value_t = 3, value_name = "N")]
     pub(crate) machines: usize,
+    /// How many machines can do each operation
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    pub(crate) alternatives: usize,
     /// How jobs go through the machines
     #[arg(long, value_parser = values::routes(), ignore_case = true, default_value = "random")]
     pub(crate) routes: Routes,

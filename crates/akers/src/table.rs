@@ -245,7 +245,8 @@ fn schedule_table(instance: &Instance, schedule: &Schedule) -> String {
             format!("{} {}", id.index() + 1, printable(operation.name().unwrap_or_default()))
                 .trim_end()
                 .into(),
-            printable(instance.machine_of(operation).name()).into(),
+            printable(instance.machine(schedule.alternative(id, operation).machine()).name())
+                .into(),
             instance.display_instant(placement.start()).to_string(),
             instance.display_instant(placement.end()).to_string(),
             match placement.pieces().len() {

@@ -38,6 +38,7 @@ pub(crate) fn layout() -> impl TypedValueParser<Value = Layout> {
         ("standard", Layout::Standard),
         ("taillard", Layout::Taillard),
         ("flow-shop", Layout::FlowShop),
+        ("flexible", Layout::Flexible),
     ])
 }
 

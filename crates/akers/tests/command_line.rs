@@ -136,12 +136,20 @@ fn saved_files_match_the_json_lines_pass_the_check_and_never_vary() {
 /// The files in `frozen/` were written in format version 1. Never edit them.
 #[test]
 fn files_of_version_1_still_open() {
-    let frozen = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/v1"));
+    for (folder, count) in [("v1", 4), ("v1-choices", 1)] {
+        open_frozen(
+            &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(folder),
+            count,
+        );
+    }
+}
+
+fn open_frozen(frozen: &Path, count: usize) {
     let saved = fs::read_dir(frozen).unwrap().flatten().filter_map(|entry| {
         Some(entry.file_name().to_str()?.strip_suffix(".schedule.json")?.to_owned())
     });
     let names: Vec<_> = saved.collect();
-    assert_eq!(names.len(), 4);
+    assert_eq!(names.len(), count);
     for name in names {
         let saved: Value = serde_json::from_slice(
             &fs::read(frozen.join(format!("{name}.schedule.json"))).unwrap(),

@@ -11,7 +11,7 @@ use akers_solver::{Options, Status, solve};
 use anyhow::{Context, Result};
 
 use super::measure::{
-    Seeds, akers, checked, duration, mean, once, peak_memory, row, searched, table, target,
+    Seeds, checked, duration, mean, once, row, searched, table, target, whole_command,
 };
 use super::shops::{self, KINDS};
 
@@ -80,7 +80,7 @@ fn large() -> Result<()> {
         "100,000 resumable operations on shifts: the whole `akers solve --time-limit 1`",
         "shop | objective | time | memory | gap to the bound",
     );
-    let (file, mut slowest, mut peak) = (tempfile::NamedTempFile::new()?, 0.0_f64, 0.0_f64);
+    let (mut slowest, mut peak) = (0.0_f64, 0.0_f64);
     for (jobs, machines, objective) in
         [(5000, 20, "Makespan"), (1000, 100, "Makespan"), (1000, 100, "TotalTardiness")]
     {
@@ -89,15 +89,7 @@ fn large() -> Result<()> {
             objective,
             8.0,
         )?;
-        std::fs::write(&file, document.to_ron())?;
-        let command = || {
-            let mut command = akers("solve --format json --time-limit 1");
-            command.arg(file.path());
-            command
-        };
-        let (status, seconds) = once(|| command().status());
-        anyhow::ensure!(status?.success(), "akers solve failed");
-        let memory = peak_memory(&mut command())?;
+        let (seconds, memory) = whole_command(&document, "--time-limit 1")?;
         let instance = document.instance()?;
         let solution = solve(&instance, &Options::default().time_limit(Duration::from_secs(1)))?;
         let gap =

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use akers_io::Document;
 use akers_model::{Instance, check};
 use akers_solver::{Options, Solution, solve};
 use anyhow::{Context, Result, ensure};
@@ -100,6 +101,20 @@ pub(super) fn akers(arguments: &str) -> Command {
     let mut command = shell::call(shell::target().join("release/akers"), arguments);
     command.stdout(Stdio::null()).stderr(Stdio::null());
     command
+}
+
+/// The seconds and the MB that `akers solve` takes on a RON file of `document`.
+pub(super) fn whole_command(document: &Document, options: &str) -> Result<(f64, f64)> {
+    let file = tempfile::NamedTempFile::new()?;
+    std::fs::write(&file, document.to_ron())?;
+    let command = || {
+        let mut command = akers(format!("solve --format json {options}").trim_end());
+        command.arg(file.path());
+        command
+    };
+    let (status, seconds) = once(|| command().status());
+    ensure!(status?.success(), "akers solve failed");
+    Ok((seconds, peak_memory(&mut command())?))
 }
 
 /// The most memory that a command holds, in MB, sampled from Linux's high-water mark as it runs.

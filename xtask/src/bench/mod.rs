@@ -6,17 +6,19 @@ mod calendars;
 mod cpsat;
 mod due_dates;
 mod files;
+mod flexible;
 mod many_jobs;
 mod measure;
 mod plot;
 mod shops;
 mod two_jobs;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
+use self::measure::Seeds;
 use crate::shell::{self, cargo};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -43,6 +45,12 @@ enum Part {
     Classic,
     /// Classic 10 × 10 shops with due dates, with no options; needs --public
     DueDates,
+    /// The public flexible shops against their best known values; needs --flexible
+    Flexible,
+    /// Flexible shops with holes; needs --real
+    FlexibleHoles,
+    /// 100,000 operations with a choice of machines
+    FlexibleLarge,
 }
 
 #[derive(Args)]
@@ -52,6 +60,12 @@ pub(crate) struct Arguments {
     /// A folder with best-known.csv (instance, best_makespan) and the instances under standard/
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
+    /// A folder with best-known.csv and a folder for each set of flexible shops, such as barnes/
+    #[arg(long, value_name = "DIR")]
+    flexible: Option<PathBuf>,
+    /// A folder with best-known.csv and holes/
+    #[arg(long, value_name = "DIR")]
+    real: Option<PathBuf>,
     /// How many seeds, from 1 up
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
@@ -59,7 +73,9 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn resolve_paths(&mut self) -> Result<()> {
-        self.public = self.public.as_deref().map(std::path::absolute).transpose()?;
+        for folder in [&mut self.public, &mut self.flexible, &mut self.real].into_iter().flatten() {
+            *folder = std::path::absolute(&folder)?;
+        }
         Ok(())
     }
 }
@@ -75,29 +91,38 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         optimised.args(
             parts.iter().filter_map(Part::to_possible_value).map(|part| part.get_name().to_owned()),
         );
-        return shell::run(optimised.args(
-            arguments.public.iter().flat_map(|folder| ["--public".as_ref(), folder.as_os_str()]),
-        ));
+        let Arguments { public, flexible, real, .. } = arguments;
+        for (flag, folder) in [("--public", public), ("--flexible", flexible), ("--real", real)] {
+            optimised.args(folder.iter().flat_map(|folder| [flag.as_ref(), folder.as_os_str()]));
+        }
+        return shell::run(&mut optimised);
     }
     rayon::ThreadPoolBuilder::new().num_threads(2).build_global()?;
     let seeds = 1..=arguments.seeds;
     for part in parts {
-        match (part, &arguments.public) {
-            (Part::Pruning, _) => two_jobs::pruning(&seeds)?,
-            (Part::Growth, _) => two_jobs::growth()?,
-            (Part::Methods, _) => two_jobs::methods()?,
-            (Part::Calendars, _) => calendars::run()?,
-            (Part::Files, _) => files::run()?,
-            (Part::Search, _) => many_jobs::pace(&seeds)?,
-            (Part::CpsatTwoJobs, _) => cpsat::two_jobs()?,
-            (Part::CpsatHoles, _) => cpsat::holes(&seeds)?,
-            (Part::CpsatTardiness, _) => cpsat::tardiness(&seeds)?,
-            (Part::Classic, Some(folder)) => many_jobs::classic(folder, &seeds)?,
-            (Part::DueDates, Some(folder)) => due_dates::run(folder, &seeds)?,
-            (Part::Classic | Part::DueDates, None) => {
-                println!("The classic instances were not run: name their folder with --public.")
-            }
-        }
+        let in_folder = |folder: &Option<PathBuf>, flag, run: fn(&Path, &Seeds) -> Result<()>| {
+            let Some(folder) = folder else {
+                println!("Some public instances were not run: name their folder with {flag}.");
+                return Ok(());
+            };
+            run(folder, &seeds)
+        };
+        match part {
+            Part::Pruning => two_jobs::pruning(&seeds),
+            Part::Growth => two_jobs::growth(),
+            Part::Methods => two_jobs::methods(),
+            Part::Calendars => calendars::run(),
+            Part::Files => files::run(),
+            Part::Search => many_jobs::pace(&seeds),
+            Part::CpsatTwoJobs => cpsat::two_jobs(),
+            Part::CpsatHoles => cpsat::holes(&seeds),
+            Part::CpsatTardiness => cpsat::tardiness(&seeds),
+            Part::Classic => in_folder(&arguments.public, "--public", many_jobs::classic),
+            Part::DueDates => in_folder(&arguments.public, "--public", due_dates::run),
+            Part::Flexible => in_folder(&arguments.flexible, "--flexible", flexible::public),
+            Part::FlexibleHoles => in_folder(&arguments.real, "--real", flexible::among_holes),
+            Part::FlexibleLarge => flexible::large(),
+        }?;
     }
     Ok(())
 }

@@ -83,7 +83,8 @@ pub(super) fn with_due_dates(
         let count = items(fields, "jobs").count();
         for (index, job) in items(fields, "jobs").enumerate() {
             let work: f64 = items(job, "operations")
-                .filter_map(|operation| operation[1].as_f64().or(operation["duration"].as_f64()))
+                .map(|operation| operation.pointer("/alternatives/0").unwrap_or(operation))
+                .filter_map(|first| first[1].as_f64().or(first["duration"].as_f64()))
                 .sum();
             job["due"] = json!((factor * work) as u64);
             job["weight"] = json!([4, 2, 2, 2, 1][index * 5 / count]);

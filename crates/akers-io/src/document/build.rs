@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 
 use akers_model::{
-    Calendar, Instance, InstanceBuilder, InstanceError, Interruption, Job, MachineId, Objective,
-    Operation, OperationId, Time,
+    Instance, InstanceBuilder, InstanceError, Interruption, Job, Objective, Operation, OperationId,
+    Time,
 };
 
 use super::calendars;
 use super::fields::{InstanceFile, JobFile, ReferenceFile};
 use super::invalid::{Invalid, Locate};
-use super::operation::OperationFields;
+use super::machines::Machines;
+use super::operation::{Named, OperationFields};
 use super::quantity::Scale;
 use super::sums::Sums;
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
@@ -43,20 +44,9 @@ fn with_sums(
         has_unit: file.clock.as_ref().is_none_or(|clock| clock.unit.is_some()),
     };
 
-    let mut machines = Machines {
-        ids: HashMap::new(),
-        listed: file.machines.is_some(),
-        folded: HashMap::new(),
-        names: Vec::new(),
-    };
-    for (index, (machine, calendar)) in
-        file.machines.iter().flatten().zip(calendars::of_machines(file, scale, sums)?).enumerate()
-    {
-        let at = [Field("machines"), Item(index), Field("name")];
-        if machines.add(&mut shop, &machine.name, calendar).under(&at)?.1 {
-            return Err(format!("the machine name \"{}\" is used twice", machine.name)).under(&at);
-        }
-    }
+    let calendars = calendars::of_machines(file, scale, sums)?;
+    let mut machines =
+        Machines::new(file.machines.as_deref(), calendars, &mut shop).in_field("machines")?;
     let default = file.interruption.map(|kind| kind.0).unwrap_or_default();
     for (index, fields) in file.jobs.iter().enumerate() {
         let job = job(fields, index, default, scale, &mut machines, &mut shop)
@@ -70,48 +60,8 @@ fn with_sums(
     shop.build().map_err(|error| {
         let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job_name(job, index));
         let note = if file.jobs.iter().enumerate().any(is_default) { ", once as the default name of a job without one" } else { "" };
-        Invalid { path: path_of(&error), cause: format!("{error}{note}") }
+        Invalid { path: path_of(&error, file), cause: format!("{error}{note}") }
     })
-}
-
-struct Machines<'a> {
-    ids: HashMap<&'a str, MachineId>,
-    names: Vec<&'a str>,
-    /// Whether the file lists them; if not, each new name is a machine.
-    listed: bool,
-    folded: HashMap<String, &'a str>,
-}
-
-impl<'a> Machines<'a> {
-    /// The new machine, and whether its name was taken.
-    fn add(
-        &mut self,
-        shop: &mut InstanceBuilder,
-        name: &'a str,
-        calendar: Calendar,
-    ) -> Result<(MachineId, bool), String> {
-        if name.trim().is_empty() {
-            return Err("a machine needs a name".into());
-        }
-        let id = shop.machine(name, calendar);
-        self.names.push(name);
-        Ok((id, self.ids.insert(name, id).is_some()))
-    }
-
-    fn find(&mut self, shop: &mut InstanceBuilder, name: &'a str) -> Result<MachineId, String> {
-        if let Some(&id) = self.ids.get(name) {
-            return Ok(id);
-        }
-        if self.listed {
-            return Err(suggest::unknown("machine", name, self.names.iter().copied()));
-        }
-        if let Some(twin) = self.folded.insert(suggest::folded(name), name) {
-            return Err(format!(
-                "the machines \"{twin}\" and \"{name}\" differ only in letter case, spacing or the encoding of an accent; spell them alike, or list both under machines"
-            ));
-        }
-        self.add(shop, name, Calendar::default()).map(|(id, _)| id)
-    }
 }
 
 fn job_name(fields: &JobFile, index: usize) -> String {
@@ -129,10 +79,10 @@ fn job<'a>(
     let default = fields.interruption.map_or(default, |kind| kind.0);
     let mut operations = Vec::with_capacity(fields.operations.len());
     for (index, written) in fields.operations.iter().enumerate() {
-        let machine = machines.find(shop, &written.0.machine).in_field("machine");
+        let on_machines = on_machines(&written.0, scale, machines, shop);
         operations.push(
-            machine
-                .and_then(|machine| operation(&written.0, machine, default, scale))
+            on_machines
+                .and_then(|bare| operation(bare, &written.0, default, scale))
                 .under(&[Field("operations"), Item(index)])?,
         );
     }
@@ -152,15 +102,46 @@ fn job<'a>(
     Ok(job)
 }
 
+/// An operation with nothing but its machines and durations.
+fn on_machines<'a>(
+    fields: &'a OperationFields,
+    scale: Scale<'_>,
+    machines: &mut Machines<'a>,
+    shop: &mut InstanceBuilder,
+) -> Result<Operation, Invalid> {
+    if fields.alternatives.is_some() && (fields.machine.is_some() || fields.duration.is_some()) {
+        let cause = "alternatives stand in place of a machine and a duration; give each alternative its own, and remove this";
+        return Err(cause.to_owned()).in_field(if fields.machine.is_some() {
+            "machine"
+        } else {
+            "duration"
+        });
+    }
+    let mut operation = None::<Operation>;
+    for named in fields.named() {
+        let at = |field, cause| Invalid { path: named.path(field), cause };
+        let duration =
+            scale.length(named.duration, "duration").map_err(|cause| at("duration", cause))?;
+        let add = |machine| {
+            operation = Some(match operation.take() {
+                Some(operation) => operation.with_alternative(machine, duration),
+                None => Operation::new(machine, duration),
+            })
+        };
+        machines.find(named.machine, shop, add).map_err(|cause| at("machine", cause))?;
+    }
+    operation
+        .ok_or_else(|| "the list of alternatives is empty; an operation needs a machine".to_owned())
+        .in_field("alternatives")
+}
+
 fn operation(
+    bare: Operation,
     fields: &OperationFields,
-    machine: MachineId,
     default: Interruption,
     scale: Scale<'_>,
 ) -> Result<Operation, Invalid> {
-    let duration = scale.length(&fields.duration, "duration").in_field("duration")?;
-    let mut operation = Operation::new(machine, duration)
-        .with_interruption(fields.interruption.map_or(default, |kind| kind.0));
+    let mut operation = bare.with_interruption(fields.interruption.map_or(default, |kind| kind.0));
     if let Some(release) = &fields.release {
         operation = operation.with_release(
             scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
@@ -205,7 +186,7 @@ fn precedences(file: &InstanceFile, shop: &mut InstanceBuilder) -> Result<(), In
 }
 
 /// The value of the file that the model's complaint is about.
-fn path_of(error: &InstanceError) -> Vec<Step> {
+fn path_of(error: &InstanceError, file: &InstanceFile) -> Vec<Step> {
     let in_job = |job, field| vec![Field("jobs"), Item(job), Field(field)];
     let in_operation = |id: OperationId, field| {
         [in_job(id.job(), "operations"), vec![Item(id.index()), Field(field)]].concat()
@@ -215,6 +196,19 @@ fn path_of(error: &InstanceError) -> Vec<Step> {
         InstanceError::RepeatedJob { job, .. } => in_job(job, "name"),
         InstanceError::JobField { job, field, .. } => in_job(job, field),
         InstanceError::OperationField { operation, field, .. } => in_operation(operation, field),
+        InstanceError::RepeatedAlternative { operation: id, ref machine, .. } => {
+            let mut listed = file.machines.iter().flatten();
+            let entry = listed.find(|entry| entry.names().any(|name| name == *machine));
+            let means_it = |named: &Named<'_>| {
+                named.machine == machine
+                    || entry.is_some_and(|entry| entry.groups().any(|group| group == named.machine))
+            };
+            let again =
+                file.jobs[id.job()].operations[id.index()].0.named().filter(means_it).nth(1);
+            let mut path = in_operation(id, "alternatives");
+            again.inspect(|again| _ = path.splice(path.len() - 1.., again.path("machine")));
+            path
+        }
         InstanceError::TooManyHoles { operation, .. } => in_operation(operation, "duration"),
         InstanceError::TailWithoutMakespan { operation, .. } => in_operation(operation, "tail"),
         InstanceError::Cycle { precedence, .. } => vec![Field("precedences"), Item(precedence)],

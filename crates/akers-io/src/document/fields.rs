@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::keywords::{InterruptionFile, Keyword};
+use super::machines::MOST_COPIES;
 use super::operation::OperationFile;
 use super::quantity::{Count, Days, Quantity};
 use super::schema::{self, Instant, Length, Name, Plain};
@@ -92,12 +93,20 @@ pub(crate) struct ShiftFile {
 }
 
 /// A machine and its holes.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename = "Machine", deny_unknown_fields, expecting = "the named fields of a machine")]
 pub(crate) struct MachineFile {
     /// What operations call it.
     #[schemars(with = "Name")]
     pub(crate) name: String,
+    /// So many identical machines, numbered from 1. The plain name is their group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("minimum" = 1, "maximum" = MOST_COPIES))]
+    pub(crate) count: Option<Count>,
+    /// An operation that names one of these may use it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Vec<Name>>")]
+    pub(crate) groups: Option<Vec<String>>,
     /// The name of its shift calendar.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) calendar: Option<String>,

@@ -5,7 +5,9 @@ mod calendars;
 pub(crate) mod fields;
 mod invalid;
 mod keywords;
+mod machines;
 mod operation;
+mod pair;
 pub(crate) mod quantity;
 mod schema;
 mod sums;
@@ -40,12 +42,17 @@ impl Document {
         Self(file)
     }
 
-    /// A shop of numbered machines without holes.
-    pub(crate) fn plain(machines: Range<usize>, jobs: Vec<Vec<(usize, f64)>>) -> Self {
-        let machine =
-            |number| MachineFile { name: format!("M{number}"), calendar: None, unavailable: None };
-        let operation = |(number, duration): (usize, f64)| {
-            OperationFile::short(format!("M{number}"), duration.into())
+    /// A shop of numbered machines without holes. Each operation is its machines and durations.
+    pub(crate) fn plain<O: AsRef<[(usize, f64)]>>(
+        machines: Range<usize>,
+        jobs: Vec<Vec<O>>,
+    ) -> Self {
+        let name = |number: usize| format!("M{number}");
+        let machine = |number| MachineFile { name: name(number), ..MachineFile::default() };
+        let written = |&(number, duration): &(usize, f64)| (name(number), duration.into());
+        let operation = |alternatives: O| match alternatives.as_ref() {
+            &[(number, duration)] => OperationFile::short(name(number), duration.into()),
+            several => OperationFile::on_any(several.iter().map(written)),
         };
         let job = |route: Vec<_>| JobFile {
             operations: route.into_iter().map(operation).collect(),

@@ -1,32 +1,36 @@
-//! An operation in its short form `("M1", 2)` or with named fields.
+//! An operation and its alternatives, each in its short form `("M1", 2)` or with named fields.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::de::value::MapAccessDeserializer;
-use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::keywords::InterruptionFile;
+use super::pair::{self, Pair};
 use super::quantity::Quantity;
-use super::schema::{Instant, Length, Name};
+use super::schema::{self, Instant, Length, Name};
+use crate::locate::Step::{self, Field, Item};
 
-const FORMS: &str = "an operation: (\"machine\", duration), or named fields";
-
-/// Work on one machine.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+/// Work on one machine, or on any one of several.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename = "Operation", deny_unknown_fields, expecting = "the named fields of an operation")]
+#[schemars(transform = schema::machine_or_alternatives)]
 pub(crate) struct OperationFields {
     /// A label.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) name: Option<String>,
-    /// The machine's name.
-    #[schemars(with = "Name")]
-    pub(crate) machine: String,
+    /// The name of a machine, or of a group of which any will do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Name>")]
+    pub(crate) machine: Option<String>,
     /// The processing time.
-    #[schemars(with = "Length")]
-    pub(crate) duration: Quantity,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Length>")]
+    pub(crate) duration: Option<Quantity>,
+    /// In place of a machine and a duration: several, of which the solver picks one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(length(min = 1))]
+    pub(crate) alternatives: Option<Vec<AlternativeFile>>,
     /// What it does at a hole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) interruption: Option<InterruptionFile>,
@@ -40,19 +44,92 @@ pub(crate) struct OperationFields {
     pub(crate) tail: Option<Quantity>,
 }
 
+/// A machine that can do an operation, and how long it takes there.
+#[derive(Clone, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(
+    rename = "Alternative",
+    deny_unknown_fields,
+    expecting = "the named fields of an alternative"
+)]
+struct AlternativeFields {
+    /// The name of a machine, or of a group of which any will do.
+    #[schemars(with = "Name")]
+    machine: String,
+    /// The processing time there.
+    #[schemars(with = "Length")]
+    duration: Quantity,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct OperationFile(pub(crate) OperationFields);
 
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct AlternativeFile(AlternativeFields);
+
+/// A machine or a group that an operation names, with the duration there.
+pub(super) struct Named<'a> {
+    pub(super) machine: &'a str,
+    pub(super) duration: &'a Quantity,
+    /// Its place among the alternatives, if it is one.
+    index: Option<usize>,
+}
+
+impl Named<'_> {
+    /// The way from the operation to `field`.
+    pub(super) fn path(&self, field: &'static str) -> Vec<Step> {
+        let alternative = self.index.map(|index| [Field("alternatives"), Item(index)]);
+        alternative.into_iter().flatten().chain([Field(field)]).collect()
+    }
+}
+
+impl OperationFields {
+    /// Its own machine, or its alternatives.
+    pub(super) fn named(&self) -> impl Iterator<Item = Named<'_>> {
+        let own = self.machine.as_deref().zip(self.duration.as_ref());
+        let own = own.map(|(machine, duration)| Named { machine, duration, index: None });
+        let alternatives = self.alternatives.iter().flatten().enumerate();
+        own.into_iter().chain(alternatives.map(|(index, AlternativeFile(fields))| Named {
+            machine: &fields.machine,
+            duration: &fields.duration,
+            index: Some(index),
+        }))
+    }
+}
+
 impl OperationFile {
     pub(crate) fn short(machine: String, duration: Quantity) -> Self {
-        Self(OperationFields {
-            name: None,
-            machine,
-            duration,
-            interruption: None,
-            release: None,
-            tail: None,
-        })
+        Self(OperationFields::short(machine, duration))
+    }
+
+    pub(crate) fn on_any(alternatives: impl Iterator<Item = (String, Quantity)>) -> Self {
+        let alternative =
+            |(machine, duration)| AlternativeFile(AlternativeFields { machine, duration });
+        let alternatives = Some(alternatives.map(alternative).collect());
+        Self(OperationFields { alternatives, ..OperationFields::default() })
+    }
+}
+
+impl Pair for OperationFields {
+    const FORMS: &str = "an operation: (\"machine\", duration), or named fields";
+
+    fn short(machine: String, duration: Quantity) -> Self {
+        Self { machine: Some(machine), duration: Some(duration), ..Self::default() }
+    }
+
+    fn missing(&self) -> Option<&'static str> {
+        match self {
+            Self { alternatives: None, machine: None, .. } => Some("machine"),
+            Self { alternatives: None, duration: None, .. } => Some("duration"),
+            _ => None,
+        }
+    }
+}
+
+impl Pair for AlternativeFields {
+    const FORMS: &str = "an alternative: (\"machine\", duration), or named fields";
+
+    fn short(machine: String, duration: Quantity) -> Self {
+        Self { machine, duration }
     }
 }
 
@@ -60,8 +137,9 @@ impl Serialize for OperationFile {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match &self.0 {
             OperationFields {
-                machine,
-                duration,
+                machine: Some(machine),
+                duration: Some(duration),
+                alternatives: None,
                 name: None,
                 interruption: None,
                 release: None,
@@ -72,42 +150,32 @@ impl Serialize for OperationFile {
     }
 }
 
-impl<'de> Deserialize<'de> for OperationFile {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Either;
+impl Serialize for AlternativeFile {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (&self.0.machine, &self.0.duration).serialize(serializer)
+    }
+}
 
-        impl<'de> Visitor<'de> for Either {
-            type Value = OperationFile;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(FORMS)
-            }
-
-            fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<OperationFile, A::Error> {
-                let wrong_count = || Error::custom(format_args!("expected {FORMS}"));
-                let machine = parts.next_element()?.ok_or_else(wrong_count)?;
-                let duration = parts.next_element()?.ok_or_else(wrong_count)?;
-                match parts.next_element::<Quantity>() {
-                    Ok(None) => Ok(OperationFile::short(machine, duration)),
-                    _ => Err(wrong_count()),
-                }
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<OperationFile, A::Error> {
-                OperationFields::deserialize(MapAccessDeserializer::new(fields)).map(OperationFile)
+macro_rules! in_either_form {
+    ($file:ident, $fields:ident, $name:literal) => {
+        impl<'de> Deserialize<'de> for $file {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                pair::either(deserializer).map(Self)
             }
         }
 
-        deserializer.deserialize_any(Either)
-    }
+        impl JsonSchema for $file {
+            fn schema_name() -> Cow<'static, str> {
+                $name.into()
+            }
+
+            fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+                let short = generator.subschema_for::<(Name, Length)>();
+                json_schema!({ "anyOf": [short, generator.subschema_for::<$fields>()] })
+            }
+        }
+    };
 }
 
-impl JsonSchema for OperationFile {
-    fn schema_name() -> Cow<'static, str> {
-        "AnyOperation".into()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "anyOf": [generator.subschema_for::<(Name, Length)>(), generator.subschema_for::<OperationFields>()] })
-    }
-}
+in_either_form!(OperationFile, OperationFields, "AnyOperation");
+in_either_form!(AlternativeFile, AlternativeFields, "AnyAlternative");

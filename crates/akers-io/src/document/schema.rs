@@ -84,6 +84,13 @@ pub(super) fn duration_or_end(hole: &mut Schema) {
     }
 }
 
+pub(super) fn machine_or_alternatives(operation: &mut Schema) {
+    let own = [given("machine"), given("duration")];
+    operation.insert("if".into(), given("alternatives"));
+    operation.insert("then".into(), json!({ "not": { "anyOf": own } }));
+    operation.insert("else".into(), json!({ "allOf": own }));
+}
+
 /// Without a clock, a text can only be a number in quotes.
 pub(super) fn texts_need_a_clock(instance: &mut Schema) {
     let number = json!({ "pattern": QUOTED_NUMBER });
@@ -91,7 +98,11 @@ pub(super) fn texts_need_a_clock(instance: &mut Schema) {
         fields.iter().map(|&field| (field, number.clone())).collect()
     };
     let mut job = numbers(&["release", "due", "deadline"]);
-    job["operations"] = json!({ "items": { "prefixItems": [true, number], "properties": numbers(&["duration", "release", "tail"]) } });
+    let pairs =
+        |fields| json!({ "items": { "prefixItems": [true, number], "properties": fields } });
+    let mut operation = numbers(&["duration", "release", "tail"]);
+    operation["alternatives"] = pairs(numbers(&["duration"]));
+    job["operations"] = pairs(operation);
     let holes = json!({ "items": { "properties": numbers(&["start", "duration", "end", "every", "until"]) } });
     instance.insert("if".into(), given("clock"));
     instance.insert(

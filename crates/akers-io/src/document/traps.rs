@@ -1,6 +1,7 @@
 //! What is valid in a file, and probably not what was meant. Each kind of trap is one function.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use akers_availability::Unit;
 use jiff::civil;
@@ -12,14 +13,16 @@ use super::invalid::Invalid;
 use super::quantity::{Quantity, Scale};
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{self, Field, Item};
+use crate::suggest;
 
 /// Finds the places of one kind of trap.
 type Trap = fn(&InstanceFile, &mut Found);
 
-const TRAPS: [Trap; 8] = [
+const TRAPS: [Trap; 9] = [
     offset_without_zone,
     inverted_zone,
     unused_calendar,
+    group_spelt_two_ways,
     minute_left_out,
     last_day_left_out,
     until_before_start,
@@ -96,6 +99,20 @@ fn unused_calendar(file: &InstanceFile, found: &mut Found) {
         found.add(&[Field("calendars"), Item(index), Field("name")], || {
             format!("no machine uses the calendar \"{name}\", so it closes nothing; give machines calendar: \"{name}\", or remove it")
         });
+    }
+}
+
+fn group_spelt_two_ways(file: &InstanceFile, found: &mut Found) {
+    let mut spellings = HashMap::new();
+    for (index, machine) in file.machines.iter().flatten().enumerate() {
+        for group in machine.groups() {
+            let first = *spellings.entry(suggest::folded(group)).or_insert(group);
+            if first != group {
+                found.add(&[Field("machines"), Item(index), Field("groups")], || {
+                    format!("\"{first}\" and \"{group}\" are two groups, though they differ only in letter case, spacing or the encoding of an accent; spell them alike if they are one")
+                });
+            }
+        }
     }
 }
 
@@ -193,23 +210,28 @@ fn days_of_work(file: &InstanceFile, found: &mut Found) {
         file.machines.iter().flatten().filter(|machine| {
             machine.calendar.as_ref().is_some_and(|name| part_time.contains(name))
         });
-    let machines: HashSet<_> = machines.map(|machine| &machine.name).collect();
+    let machines: HashSet<_> = machines
+        .flat_map(|machine| machine.names().chain(machine.groups().map(Cow::from)))
+        .collect();
     let in_days =
         file.clock.as_ref().and_then(|clock| clock.unit).is_some_and(|unit| unit.0 == Unit::Days);
     for (job, fields) in file.jobs.iter().enumerate().filter(|_| !machines.is_empty()) {
-        for (index, operation) in fields.operations.iter().map(|operation| &operation.0).enumerate()
+        let operations = fields.operations.iter().enumerate();
+        for (index, named) in operations
+            .flat_map(|(index, operation)| operation.0.named().map(move |named| (index, named)))
         {
-            let days = match operation.duration.number() {
+            let days = match named.duration.number() {
                 Ok(number) => Some(number).filter(|&number| in_days && number >= 1.0),
                 Err(text) => dates::counts_days(text)
                     .then(|| dates::length(text).ok())
                     .flatten()
                     .map(|length| length.as_f64() / 86_400.0),
             };
-            if let Some(days) = days.filter(|_| machines.contains(&operation.machine)) {
-                found.add(&[Field("jobs"), Item(job), Field("operations"), Item(index), Field("duration")], || {
+            if let Some(days) = days.filter(|_| machines.contains(named.machine)) {
+                let operation = [Field("jobs"), Item(job), Field("operations"), Item(index)];
+                found.add(&[&operation, &*named.path("duration")].concat(), || {
                     let hours = (days * 2400.0).round() / 100.0;
-                    format!("a day is 24 hours, so this is {hours} hours of work on {}, which has shifts; for working days write their hours, and otherwise \"{hours}h\"", operation.machine)
+                    format!("a day is 24 hours, so this is {hours} hours of work on {}, which has shifts; for working days write their hours, and otherwise \"{hours}h\"", named.machine)
                 });
             }
         }

@@ -1,14 +1,16 @@
 //! Which layout the rows under a header are in.
 
+use super::flexible;
 use super::kind::Layout;
 use super::lookalikes;
-use super::readings::{Pairs, document, one_row_a_job, row_a_machine, two_tables, wrapped_rows};
+use super::readings::{
+    MOST_MACHINES, Pairs, document, one_row_a_job, row_a_machine, two_tables, wrapped_rows,
+};
 use super::runs::{Row, Run};
 use super::words::whole;
 use crate::Document;
 use crate::error::Fault;
 
-const MOST_MACHINES: usize = 1_000_000;
 /// Jobs, machines, a seed and two bounds.
 const FLOW_SHOP_HEADER: usize = 5;
 
@@ -33,8 +35,16 @@ pub(super) struct Rows<'a> {
 impl Rows<'_> {
     /// One instance, in `layout` if the user has chosen one.
     pub(super) fn read(self, layout: Option<Layout>) -> Result<Reading, Fault> {
-        let size = self.size()?;
+        if layout.is_none_or(|layout| layout == Layout::Flexible)
+            && let Some(size) = flexible::matrix_size(self.header, self.body)
+        {
+            let (document, rows) = flexible::matrix(self.body, size, self.run.end)?;
+            return self.ending_after(document, rows);
+        }
+        let layout = layout.or(self.has_flexible_header().then_some(Layout::Flexible));
+        let size = self.size(layout)?;
         match layout {
+            Some(Layout::Flexible) => self.flexible(size),
             Some(Layout::Standard) => self.standard(size),
             Some(Layout::Taillard) => self.taillard(size),
             Some(Layout::FlowShop) => self.flow_shop(size),
@@ -55,16 +65,30 @@ impl Rows<'_> {
         )
     }
 
+    /// Only that layout has a third number, the mean of the alternatives. It is often wrong.
+    fn has_flexible_header(self) -> bool {
+        let (header, body) = (self.header, self.body);
+        let is_job = |row: &Row<'_>| row.len() > header.len();
+        header.len() == 3
+            && whole(header[0]).is_ok_and(|jobs| {
+                flexible::is_likely(body, jobs)
+                    || (body.first().is_some_and(is_job)
+                        && !lookalikes::has_pairs(body, whole(header[1]).unwrap_or_default()))
+            })
+    }
+
     /// The numbers of jobs and of machines.
-    fn size(self) -> Result<[usize; 2], Fault> {
+    fn size(self, layout: Option<Layout>) -> Result<[usize; 2], Fault> {
         let counts =
             self.header.iter().take(2).map(|&word| whole(word)).collect::<Result<Vec<_>, _>>();
-        match (counts.as_deref(), self.header.len()) {
-            (Ok(&[jobs @ 1..=usize::MAX, machines @ 1..=MOST_MACHINES]), 2 | 4..=6) => Ok([jobs, machines]),
+        let is_flexible = layout == Some(Layout::Flexible);
+        let fits = matches!((self.header.len(), is_flexible), (2, _) | (3, true) | (4..=6, false));
+        match counts.as_deref() {
+            Ok(&[jobs @ 1..=usize::MAX, machines @ 1..=MOST_MACHINES]) if fits => Ok([jobs, machines]),
             _ => Err(match (lookalikes::what_it_is(self.header, self.body, self.run), counts) {
                 (Some(cause), _) => self.refusal(cause),
                 (None, Err(fault)) => fault,
-                (None, Ok(_)) if self.header.len() == 3 => self.refusal("a header has the numbers of jobs and of machines, and this one has a third; remove it"),
+                (None, Ok(_)) if self.header.len() == 3 && !fits => self.refusal("a header has the numbers of jobs and of machines, and this one has a third; remove it"),
                 (None, Ok(_)) => self.refusal("expected the numbers of jobs and of machines, both at least 1 and the machines at most 1000000"),
             }),
         }
@@ -75,7 +99,7 @@ impl Rows<'_> {
         match self
             .body
             .get(rows)
-            .filter(|next| !matches!(next.len(), 2 | 5 | 6) || rows + 1 == self.body.len())
+            .filter(|next| !matches!(next.len(), 1..=3 | 5 | 6) || rows + 1 == self.body.len())
         {
             Some(extra) => Err(self.beyond(extra)),
             None => Ok(Reading { document, rows, doubt: None }),
@@ -112,6 +136,10 @@ impl Rows<'_> {
         let (document, rows) = row_a_machine(self.body, jobs, machines, self.run.end)?;
         let doubt = "this is read as a flow shop in which each machine may take the jobs in another order, not as a permutation shop; its values may be below those published for that, so do not compare them";
         Ok(Reading { doubt: Some(doubt.into()), ..self.ending_after(document, rows)? })
+    }
+
+    fn flexible(self, size @ [jobs, _]: [usize; 2]) -> Result<Reading, Fault> {
+        self.ending_after(flexible::row_a_job(self.body, size, self.run.end)?, jobs)
     }
 
     /// Of two readings, the one that accounts for more rows is meant.
@@ -171,6 +199,10 @@ impl Rows<'_> {
 
     /// There are only numbers.
     fn by_shape(self, size @ [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        let is_flexible = self.header.len() == 2 && flexible::is_likely(self.body, jobs);
+        if is_flexible && flexible::is_certain(self.body, jobs) && !self.is_classic(size) {
+            return self.flexible(size);
+        }
         let (standard, taillard) =
             (self.standard_in_full(size), self.two_tables_or_open_shop(size));
         let flow_shop =
@@ -183,9 +215,7 @@ impl Rows<'_> {
                 let doubt = "these rows are read in the standard layout, but fit a flow shop too; choose with --layout standard or --layout flow-shop";
                 Ok(Reading { doubt: Some(doubt.into()), ..standard })
             }
-            (Err(_), Err(_)) if lookalikes::is_flexible(self.header, self.body) && self.standard(size).is_err() => {
-                Err(self.refusal(lookalikes::FLEXIBLE))
-            }
+            (Err(_), Err(_)) if is_flexible && self.standard(size).is_err() => self.flexible(size),
             (Err(_), Err(_)) if self.header.len() == FLOW_SHOP_HEADER && flow_shop().is_some() => self.flow_shop(size),
             (Err(fault), Err(_)) if flow_shop().is_some() && machines > 1 && !lookalikes::has_pairs(self.body, machines) => {
                 let cause = format!("{}; if it has a row of durations for each machine, pass --layout flow-shop", fault.cause);
@@ -210,17 +240,22 @@ impl Rows<'_> {
             let cause = "this row is more like a job than a header; start the file with the numbers of jobs and of machines, or pass --layout standard if it is a header";
             return Err(self.refusal(cause));
         }
-        if !lookalikes::is_flexible(self.header, rows) {
+        if self.header.len() > 2 || self.flexible(size).is_err() {
             return Ok(reading);
         }
-        let cause = "these rows can be read in the standard layout and as a flexible shop, with a choice of machines, which is not read; pass --layout standard if they are pairs of a machine and a duration";
-        let is_classic =
-            is_square(&reading, size) && rows.iter().all(|row| lookalikes::is_route(row, machines));
-        if is_classic {
-            Ok(Reading { doubt: Some(cause.into()), ..reading })
-        } else {
-            Err(self.refusal(cause))
+        if self.is_classic(size) {
+            let doubt = "these rows are read in the standard layout, but fit a flexible shop too; choose with --layout standard or --layout flexible";
+            return Ok(Reading { doubt: Some(doubt.into()), ..reading });
         }
+        Err(self.refusal("these rows can be read in the standard layout and as a flexible shop, with a choice of machines; choose with --layout standard or --layout flexible"))
+    }
+
+    /// Whether the rows are those of a job shop in which each job visits each machine once.
+    fn is_classic(self, size @ [_, machines]: [usize; 2]) -> bool {
+        self.standard(size).is_ok_and(|reading| {
+            let rows = &self.body[..reading.rows];
+            is_square(&reading, size) && rows.iter().all(|row| lookalikes::is_route(row, machines))
+        })
     }
 }
 

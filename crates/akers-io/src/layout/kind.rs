@@ -10,4 +10,7 @@ pub enum Layout {
     Taillard,
     /// Taillard's flow shops: a row of durations for each machine, which every job visits in order.
     FlowShop,
+    /// A row for each job: the number of its operations, and for each a count k and k pairs
+    /// `machine duration`. Or, under a header of three rows, a row of durations for each operation.
+    Flexible,
 }

@@ -6,18 +6,11 @@ use super::readings::Pairs;
 use super::runs::{Row, Run, Word};
 use super::words::{duration, whole};
 
-pub(super) const FLEXIBLE: &str = "this is a flexible shop, in which operations have a choice of machines; that layout is not read";
 const LAYOUT: &str = "a text layout starts with the numbers of jobs and of machines, and then has a row of machine and duration pairs for each job";
 
 /// Why rows without a header are refused, if they look like anything.
 pub(super) fn what_it_is(header: &Row<'_>, body: &[Row<'_>], run: &Run<'_>) -> Option<String> {
-    let machines = header.get(1).and_then(|&word| whole(word).ok()).unwrap_or_default();
-    let flexible_rows = body.iter().filter(|row| is_flexible_job(row, machines)).count();
-    if is_flexible(header, body) {
-        Some(FLEXIBLE.into())
-    } else if header.len() == 3 && 2 * flexible_rows > body.len() && !is_table(header, body) {
-        Some("this looks like a damaged flexible shop, in which operations have a choice of machines; that layout is not read".into())
-    } else if (is_table(header, body) || is_csv(header, body)) && run.follows_headings {
+    if (is_table(header, body) || is_csv(header, body)) && run.follows_headings {
         Some(format!("this is a table with headings, which is not read; {LAYOUT}"))
     } else if header.len() > 2
         && !body.is_empty()
@@ -82,37 +75,6 @@ pub(super) fn is_route(row: &Row<'_>, machines: usize) -> bool {
     let mut seen = HashSet::new();
     has_pairs(std::slice::from_ref(row), machines)
         && row.iter().step_by(2).all(|&(_, machine)| seen.insert(machine))
-}
-
-/// Whether there is a row in the flexible layout for each job.
-pub(super) fn is_flexible(header: &Row<'_>, body: &[Row<'_>]) -> bool {
-    let [Ok(jobs), Ok(machines)] =
-        [0, 1].map(|index| header.get(index).map_or(Ok(0), |&word| whole(word)))
-    else {
-        return false;
-    };
-    header.len() <= 3
-        && jobs > 0
-        && body.len() == jobs
-        && body.iter().all(|row| is_flexible_job(row, machines))
-}
-
-/// The number of operations, and for each a count k and k pairs of a machine and a duration.
-fn is_flexible_job(row: &Row<'_>, machines: usize) -> bool {
-    let mut words = row.iter().copied();
-    let mut read = || {
-        for _ in 0..whole(words.next()?).ok().filter(|&operations| operations > 0)? {
-            let mut seen = HashSet::new();
-            for _ in 0..whole(words.next()?).ok().filter(|&choices| choices > 0)? {
-                whole(words.next()?)
-                    .ok()
-                    .filter(|&machine| machine <= machines && seen.insert(machine))?;
-                duration(words.next()?).ok()?;
-            }
-        }
-        words.next().is_none().then_some(())
-    };
-    read().is_some()
 }
 
 /// What shows that two tables are an open shop's. `value` is the makespan that the file claims.

@@ -1,6 +1,7 @@
 //! The text layouts of the benchmarks, alone and in bundles.
 
 mod choice;
+mod flexible;
 mod kind;
 mod lookalikes;
 mod readings;
@@ -29,7 +30,7 @@ pub(crate) fn looks_like_one(text: &str) -> bool {
             (2..=6).contains(&counts.len()) && counts.iter().all(|&word| whole(word).is_ok());
         introduced
             && !rows.body.is_empty()
-            && (is_header || lookalikes::is_flexible(rows.header, rows.body))
+            && (is_header || flexible::matrix_size(rows.header, rows.body).is_some())
     })
 }
 

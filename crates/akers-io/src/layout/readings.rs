@@ -5,10 +5,12 @@ use super::words::{duration, whole};
 use crate::Document;
 use crate::error::Fault;
 
+pub(super) const MOST_MACHINES: usize = 1_000_000;
+
 /// For each job, the machine's word and the duration's.
 pub(super) type Pairs<'a> = Vec<Vec<[Word<'a>; 2]>>;
 
-fn first_rows<'a, 'b>(
+pub(super) fn first_rows<'a, 'b>(
     rows: &'b [Row<'a>],
     count: usize,
     end: End<'_>,
@@ -119,7 +121,7 @@ pub(super) fn row_a_machine(
         return Err(Fault::syntax(row[0].0, cause));
     }
     let route = |job: usize| {
-        (1..).zip(rows).map(|(machine, row)| Ok((machine, duration(row[job])?))).collect()
+        (1..).zip(rows).map(|(machine, row)| Ok([(machine, duration(row[job])?)])).collect()
     };
     Ok((
         Document::plain(1..machines + 1, (0..jobs).map(route).collect::<Result<_, Fault>>()?),
@@ -134,27 +136,36 @@ pub(super) fn document(
     usual: usize,
 ) -> Result<Document, Fault> {
     let job = |pairs: &Vec<[Word<'_>; 2]>| {
-        pairs.iter().map(|&[machine, length]| Ok((whole(machine)?, duration(length)?))).collect()
+        pairs.iter().map(|&[machine, length]| Ok([(whole(machine)?, duration(length)?)])).collect()
     };
     let jobs: Vec<Vec<_>> = pairs.iter().map(job).collect::<Result<_, Fault>>()?;
-    let numbers = || jobs.iter().flatten().map(|&(machine, _)| machine);
-    let first = if numbers().any(|machine| machine == 0) {
+    let first =
+        first_machine(pairs.iter().flatten().map(|&[machine, _]| machine), machines, usual)?;
+    Ok(Document::plain(first..first + machines, jobs))
+}
+
+/// The number of the first of `machines` machines, among which all that are `named` must be.
+pub(super) fn first_machine<'a>(
+    named: impl Iterator<Item = Word<'a>> + Clone,
+    machines: usize,
+    usual: usize,
+) -> Result<usize, Fault> {
+    let numbers: Vec<_> = named.clone().map(whole).collect::<Result<_, _>>()?;
+    let first = if numbers.contains(&0) {
         0
-    } else if numbers().any(|machine| machine == machines) {
+    } else if numbers.contains(&machines) {
         1
     } else {
         usual
     };
-    if let Some((machine, [word, _])) =
-        numbers().zip(pairs.iter().flatten()).find(|&(machine, _)| machine >= first + machines)
-    {
-        return Err(Fault::syntax(
-            word.0,
+    let last = first + machines - 1;
+    match numbers.into_iter().zip(named).find(|&(machine, _)| machine > last) {
+        Some((machine, (offset, _))) => Err(Fault::syntax(
+            offset,
             format!(
-                "machine {machine} is not among the {machines} of the header, {first} to {}",
-                first + machines - 1
+                "machine {machine} is not among the {machines} of the header, {first} to {last}"
             ),
-        ));
+        )),
+        None => Ok(first),
     }
-    Ok(Document::plain(first..first + machines, jobs))
 }

@@ -110,7 +110,7 @@ fn operations<S: Serializer>(
             job: instance.jobs()[id.job()].name(),
             operation: id.index() + 1,
             name: operation.name(),
-            machine: instance.machine_of(operation).name(),
+            machine: instance.machine(schedule.alternative(id, operation).machine()).name(),
             start: Number(instance.units_of(placement.start())),
             end: Number(instance.units_of(placement.end())),
             start_at: date_at(instance, placement.start()),

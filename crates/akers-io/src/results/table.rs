@@ -86,7 +86,7 @@ pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
         rows.text(Some(instance.jobs()[id.job()].name()))
             .plain(Some(id.index() + 1))
             .text(operation.name())
-            .text(Some(instance.machine_of(operation).name()));
+            .text(Some(instance.machine(schedule.alternative(id, operation).machine()).name()));
         rows.plain(Some(instance.units_of(start)))
             .plain(Some(instance.units_of(end)))
             .plain(date_at(instance, start))

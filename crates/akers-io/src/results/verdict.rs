@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
-use akers_model::{Claim, Instance, OperationId, Schedule, Time, printable, replay};
+use akers_model::{
+    Alternative, Claim, Instance, MachineId, OperationId, Schedule, Time, Violation, ViolationKind,
+    printable, replay,
+};
 
 use super::entry::Entry;
 use super::names::{Match, Names, stands_for};
@@ -41,8 +44,8 @@ impl Verdict {
 
 /// Checks a schedule in JSON or CSV against `instance`.
 ///
-/// Each operation needs only `job`, `operation` (from 1) and `start`. Machines, ends, pieces,
-/// dates and totals are checked where they are given.
+/// Each operation needs only `job`, `operation` (from 1) and `start`, and `machine` where it has a
+/// choice. Ends, pieces, dates and totals are checked where they are given.
 ///
 /// # Errors
 ///
@@ -78,7 +81,13 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
     let replayed = replay(instance, claims);
     match &replayed {
         Ok(schedule) => reader.totals(&saved, schedule),
-        Err(violations) => reader.violations.extend(violations.iter().map(ToString::to_string)),
+        Err(violations) => {
+            let is_news = |violation: &&Violation| {
+                violation.kind() != ViolationKind::NoMachine
+                    || !reader.misplaced.contains(&violation.operation())
+            };
+            reader.violations.extend(violations.iter().filter(is_news).map(ToString::to_string))
+        }
     }
     let violations: Vec<_> =
         reader.violations.iter().map(|sentence| printable(sentence).into_owned()).collect();
@@ -95,6 +104,8 @@ struct Reader<'a> {
     precision: Precision,
     /// Each is reported once.
     unknown_jobs: HashSet<String>,
+    /// The operations whose machine is none of theirs.
+    misplaced: HashSet<OperationId>,
     violations: Vec<String>,
 }
 
@@ -106,6 +117,7 @@ impl<'a> Reader<'a> {
             jobs,
             precision: Precision::default(),
             unknown_jobs: HashSet::new(),
+            misplaced: HashSet::new(),
             violations: Vec::new(),
         }
     }
@@ -168,6 +180,23 @@ impl<'a> Reader<'a> {
         Ok(number.or(date))
     }
 
+    /// The one of the operation's machines that `said` stands for.
+    fn machine(&mut self, id: OperationId, said: &str) -> Option<MachineId> {
+        let (instance, operation) = (self.instance, self.instance.operation(id)?);
+        let machines = operation.alternatives().map(Alternative::machine);
+        let name = |&machine: &MachineId| instance.machine(machine).name();
+        let exact = machines.clone().find(|machine| name(machine) == said);
+        let mut alike = machines.filter(|machine| stands_for(said, name(machine)));
+        let machine = exact.or_else(|| alike.next().filter(|_| alike.next().is_none()));
+        if machine.is_none() {
+            let (label, right) = (instance.label(id), instance.display_machines(operation));
+            self.violations
+                .push(format!("{label} is said to run on {said}, but its machine is {right}"));
+            self.misplaced.insert(id);
+        }
+        machine
+    }
+
     fn claim(&mut self, entry: &Entry) -> Result<Option<Claim>, String> {
         let Some(job) = self.job(&entry.job) else { return Ok(None) };
         let instance = self.instance;
@@ -183,17 +212,7 @@ impl<'a> Reader<'a> {
             return Ok(None);
         };
         let id = OperationId::new(job, index);
-        if let Some((said, operation)) =
-            entry.machine.as_ref().map(Quantity::to_string).zip(instance.operation(id))
-        {
-            let machine = instance.machine_of(operation).name();
-            if !stands_for(&said, machine) {
-                self.violations.push(format!(
-                    "{} is said to run on {said}, but its machine is {machine}",
-                    instance.label(id)
-                ));
-            }
-        }
+        let machine = entry.machine.as_ref().and_then(|said| self.machine(id, &said.to_string()));
         let start = self
             .either(id, entry.start.as_ref(), entry.start_at.as_ref(), "start")?
             .ok_or("the operation has no start")?;
@@ -207,6 +226,7 @@ impl<'a> Reader<'a> {
             .transpose()?;
         let rounding = self.rounding(entry.start.as_ref()).max(self.rounding(entry.end.as_ref()));
         let claim = end.into_iter().fold(Claim::new(id, start).within(rounding), Claim::with_end);
+        let claim = machine.into_iter().fold(claim, Claim::with_machine);
         Ok(Some(pieces.into_iter().fold(claim, Claim::with_pieces)))
     }
 

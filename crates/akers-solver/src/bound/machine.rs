@@ -4,16 +4,15 @@ use akers_model::Time;
 
 use super::grain::Grain;
 use super::preemptive::{Load, Preemptive};
+use super::sum::Sums;
 use super::witness::{Bound, Witness};
 use crate::Reason;
 use crate::control::Control;
-use crate::problem::{ActivityId, EXACT_BELOW, Id, Problem, ResourceId, Table};
+use crate::problem::{ActivityId, Id, Problem, ResourceId, Table};
 use crate::timing::Alone;
 
 /// Each round gives a true bound, and a handful nearly always reach the last.
 const MOST_ROUNDS: usize = 32;
-/// At how many of a machine's ends a sum is bounded.
-const MOST_LEVELS: usize = 48;
 
 pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, control: Control<'_>) {
     let last_end = alone.ends.values().iter().copied().fold(Time::ZERO, Time::max);
@@ -28,7 +27,7 @@ pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, con
         // Only deadlines and machines that close for good can show here.
         machines.raise_past(bound, Time::NEVER);
         let floor = bound.value();
-        let mut floors = Vec::new();
+        let sums = Sums::new(problem, alone);
         for resource in problem
             .resources
             .ids()
@@ -36,7 +35,7 @@ pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, con
             .take_while(|_| floor.is_finite() && !control.should_stop())
         {
             bound.raise(Bound::new(
-                machines.least_sum(resource, &mut floors),
+                machines.least_sum(resource, &sums),
                 Witness::Machine(resource.index()),
             ));
         }
@@ -103,74 +102,13 @@ impl<'a> Machines<'a> {
         }
     }
 
-    /// What a sum must cost because the jobs share one machine. `floors` is scratch.
-    ///
-    /// At least n − k + 1 jobs leave the machine at its k-th earliest end or later. Whichever they
-    /// are, they pay no less for that step than the n − k + 1 jobs that it costs least.
-    fn least_sum(&mut self, resource: ResourceId, floors: &mut Vec<Time>) -> Time {
-        let (problem, alone, grain) = (self.problem, self.alone, self.grains[resource]);
-        let loads: Vec<_> = self.loads(resource).collect();
-        let visits = loads.chunk_by(|a, b| {
-            problem.activities[a.id].job.ok_or(a.id) == problem.activities[b.id].job.ok_or(b.id)
-        });
-        let as_one = |loads: &[Load]| Load {
-            length: loads.iter().map(|load| load.length).sum(),
-            ..loads[0]
-        };
-        let calendar = (problem.resources[resource].calendar, grain);
-        let mut ends = self.machine.earliest_ends(calendar, visits.clone().map(as_one));
-        let count = ends.len();
-        ends.retain(|end| end.is_finite());
-
-        // For each job, its last activity and the work that is left once it leaves the machine.
-        let leaving = |loads: &[Load]| {
-            let last = loads[loads.len() - 1].id;
-            let rest = problem.rest_of_job(last).iter();
-            (
-                rest.clone().next_back().unwrap_or(last),
-                rest.map(|later| grain.down(problem.shortest(later))).sum(),
-            )
-        };
-        let jobs: Vec<(ActivityId, Time)> = visits.map(leaving).collect();
-        let costs_at = |leaves: Time| {
-            jobs.iter().map(move |&(last, tail)| {
-                problem.cost_of(last, alone.ends[last].max(leaves + tail))
-            })
-        };
-        if floors.is_empty() {
-            floors.extend(
-                problem.terminals.iter().map(|&last| problem.cost_of(last, alone.ends[last])),
-            );
-        }
-        let most = floors
-            .iter()
-            .copied()
-            .chain(costs_at(ends.last().copied().unwrap_or_default()))
-            .sum::<Time>();
-        let grain =
-            if problem.values.step().is_some() { Grain::EXACT } else { Grain::for_size(most) };
-        let costs_at =
-            |leaves: Time| costs_at(leaves).map(|cost| grain.down(cost)).collect::<Vec<_>>();
-
-        let base = costs_at(-Time::NEVER);
-        let (mut below, mut step_by_step, mut in_one_step) = (base.clone(), Time::ZERO, Time::ZERO);
-        for (rank, &end) in
-            ends.iter().enumerate().rev().step_by(count.div_ceil(MOST_LEVELS).max(1)).rev()
-        {
-            let costs = costs_at(end);
-            step_by_step += cheapest_rises(count - rank, &costs, &below);
-            in_one_step = in_one_step.max(cheapest_rises(count - rank, &costs, &base));
-            below = costs;
-        }
-        let sum = floors.iter().map(|&cost| grain.down(cost)).sum::<Time>()
-            + step_by_step.max(in_one_step);
-        // Beyond whole numbers that add up exactly, each addition may have rounded up.
-        let additions = (problem.terminals.len() * MOST_LEVELS) as f64;
-        if most.as_f64() * 10.0 < EXACT_BELOW {
-            sum
-        } else {
-            sum - most * (additions * f64::EPSILON)
-        }
+    /// What a sum must cost because the jobs share one machine.
+    fn least_sum(&mut self, resource: ResourceId, sums: &Sums<'_>) -> Time {
+        let (loads, grain) = (self.loads(resource).collect::<Vec<_>>(), self.grains[resource]);
+        let visits = sums.visits(&loads);
+        let calendar = (self.problem.resources[resource].calendar, grain);
+        let ends = self.machine.earliest_ends(calendar, visits.iter().copied());
+        sums.least(&visits, grain, |rank| ends[rank])
     }
 }
 
@@ -190,11 +128,4 @@ fn value_if_ends(problem: &Problem<'_>, first: ActivityId, mut end: Time) -> Tim
         }
     }
     value
-}
-
-/// The sum of the `count` least rises from `low` to `high`.
-fn cheapest_rises(count: usize, high: &[Time], low: &[Time]) -> Time {
-    let mut rises: Vec<_> = high.iter().zip(low).map(|(&high, &low)| high - low).collect();
-    rises.select_nth_unstable(count - 1);
-    rises[..count].iter().copied().sum()
 }

@@ -1,23 +1,29 @@
 //! Lower bounds for any number of jobs.
 
 mod grain;
+mod group;
+mod groups;
 mod machine;
+mod open_time;
 mod pairs;
 mod preemptive;
+mod sum;
 mod witness;
 
 use akers_model::Instance;
 
+pub(crate) use groups::pools;
+pub(crate) use open_time::{Calendars, OpenTime};
 pub(crate) use preemptive::{Load, Preemptive};
-pub use witness::{Bound, Witness};
+pub use witness::{Bound, Group, Witness};
 
 use crate::control::Control;
 use crate::problem::Problem;
 use crate::timing::Alone;
 use crate::{Options, SolveError};
 
-/// The best of the exact optimum of every pair of jobs and a bound for each machine, under the
-/// instance's objective. A time limit or a cancellation gives the best found so far.
+/// The best of the exact optimum of every pair of jobs and a bound for each machine and each group
+/// of machines, under the instance's objective. A time limit or a cancellation gives the best found so far.
 ///
 /// # Errors
 ///
@@ -49,5 +55,8 @@ pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Contr
     let job = costliest.and_then(|activity| problem.operation(activity)).map_or(0, |id| id.job());
     let mut bound = Bound::new(problem.cost(&alone.ends).value, Witness::Job(job));
     machine::raise(&mut bound, problem, alone, control);
+    if problem.has_choice() && bound.value().is_finite() {
+        group::raise(&mut bound, problem, alone, control);
+    }
     bound
 }

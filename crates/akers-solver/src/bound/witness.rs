@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use akers_model::{Instance, Ticks, Time};
+use akers_model::{Instance, OperationId, Ticks, Time};
 
 use crate::Reason;
 use crate::reason::{job_name, machine_name};
@@ -19,6 +19,38 @@ pub enum Witness {
     Machine(usize),
     /// There is no schedule at all.
     Infeasible(Reason),
+    /// The work that only these machines can do, against their joint open time.
+    Group(Group),
+}
+
+/// Machines that share some work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Group(pub(super) Members);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Members {
+    /// The machines that can do this operation.
+    Of(OperationId),
+    /// A machine, and the number of others to which choices link it.
+    Linked(usize, usize),
+}
+
+impl Group {
+    /// Their work in words, such as `the work for Lathe 1 or Lathe 2`.
+    pub fn display(self, instance: &Instance) -> impl fmt::Display + '_ {
+        fmt::from_fn(move |f| match self.0 {
+            Members::Of(id) => match instance.operation(id) {
+                Some(operation) => {
+                    write!(f, "the work for {}", instance.display_machines(operation))
+                }
+                None => write!(f, "the work for the machines of {}", instance.label(id)),
+            },
+            Members::Linked(machine, others) => {
+                let name = machine_name(instance, machine);
+                write!(f, "the work for {name} and the {others} machines that share some with it")
+            }
+        })
+    }
 }
 
 impl Witness {
@@ -30,6 +62,7 @@ impl Witness {
             Self::Job(only) => write!(f, "job {} alone", job(only)),
             Self::Pair(first, second) => write!(f, "pair {} and {}", job(first), job(second)),
             Self::Machine(machine) => write!(f, "machine {}", machine_name(instance, machine)),
+            Self::Group(group) => write!(f, "{}", group.display(instance)),
             Self::Infeasible(reason) => write!(f, "{}", reason.display(instance)),
         })
     }

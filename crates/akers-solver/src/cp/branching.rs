@@ -9,8 +9,6 @@ use fastrand::Rng;
 use super::literal::{Literal, Var};
 use super::trail::Trail;
 
-/// How much a conflict counts for after each later one.
-const DECAY: f32 = 0.95;
 /// Activities are scaled down before they overflow.
 const LARGEST_BUMP: f32 = 1e30;
 /// The first activities only break ties.
@@ -63,11 +61,12 @@ impl Branching {
         var.number().checked_sub(self.first)
     }
 
-    /// The literal to make true; `None` once all are decided.
-    pub(super) fn next(&mut self, trail: &Trail) -> Option<Literal> {
+    /// The literal to make true; `None` once all that matter are decided. One that does not matter
+    /// must be [restored](Self::restore) when it comes to.
+    pub(super) fn next(&mut self, trail: &Trail, matters: impl Fn(Var) -> bool) -> Option<Literal> {
         loop {
             let decision = self.pop().map(|index| self.decisions[index])?;
-            if !trail.holds(decision) && !trail.holds(!decision) {
+            if !trail.holds(decision) && !trail.holds(!decision) && matters(decision.var) {
                 return Some(decision);
             }
         }
@@ -95,8 +94,8 @@ impl Branching {
     }
 
     /// To be called after each conflict.
-    pub(super) fn decay(&mut self) {
-        self.bump /= DECAY;
+    pub(super) fn decay(&mut self, factor: f32) {
+        self.bump /= factor;
         if self.bump > LARGEST_BUMP {
             self.activity.iter_mut().for_each(|activity| *activity /= LARGEST_BUMP);
             self.bump /= LARGEST_BUMP;

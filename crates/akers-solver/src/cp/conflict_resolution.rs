@@ -6,11 +6,10 @@ use super::branching::Branching;
 use super::literal::{Literal, Var};
 use super::nogoods::Nogoods;
 use super::propagators::Propagators;
+use super::tactic::Tactic;
 use super::trail::{Cause, Conflict, EventId, Trail};
 use crate::problem::{Id, Table};
 
-/// How many edges back along a chain of activities a conflict raises the activity of orders.
-const CHAIN: usize = 4;
 /// How many causes deep a literal is tested for following from the others.
 const DEEPEST_TEST: usize = 3;
 
@@ -78,6 +77,7 @@ impl Resolver {
         conflict: Conflict,
         mut reasons: Reasons<'_, '_>,
         branching: &mut Branching,
+        tactic: Tactic,
     ) -> Option<Learnt> {
         let trail = reasons.trail;
         if trail.level() == 0 {
@@ -86,8 +86,10 @@ impl Resolver {
         self.start(conflict, &mut reasons);
         let implication_point = self.resolve(&mut reasons, branching)?;
         let nogood = self.minimise(implication_point, &mut reasons);
-        nogood[1..].iter().for_each(|&implied| self.bump_chain(implied, &mut reasons, branching));
-        branching.decay();
+        nogood[1..]
+            .iter()
+            .for_each(|&implied| self.bump_chain(implied, tactic.chain, &mut reasons, branching));
+        branching.decay(tactic.decay);
 
         let level = |&(_, event): &Implied| trail.event(event).level;
         Some(Learnt {
@@ -202,17 +204,18 @@ impl Resolver {
     fn bump_chain(
         &mut self,
         mut implied: Implied,
+        most_edges: usize,
         reasons: &mut Reasons<'_, '_>,
         branching: &mut Branching,
     ) {
         let mut edges = 0;
-        while edges < CHAIN {
+        while edges < most_edges {
             match reasons.trail.event(implied.1).cause {
                 Cause::Edge { when, .. } => {
                     branching.bump(when.is_true());
                     edges += 1;
                 }
-                Cause::Calendar { .. } | Cause::Term(_) => {}
+                Cause::Calendar { .. } | Cause::Modes { .. } | Cause::Term(_) => {}
                 _ => return,
             }
             reasons.explain(implied, &mut self.premises);

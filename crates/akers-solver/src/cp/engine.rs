@@ -6,17 +6,17 @@ use akers_model::Time;
 use fastrand::Rng;
 
 use super::branching::Branching;
+use super::clauses;
 use super::conflict_resolution::{Learnt, Reasons, Resolver};
+use super::literal::Var;
 use super::nogoods::Nogoods;
 use super::propagators::Propagators;
+use super::tactic::Tactic;
 use super::trail::{Cause, Conflict, EventId, Trail};
 use super::variables::Variables;
 use crate::plan::Plan;
 use crate::problem::{Id, Lattice, Problem};
 
-/// A restart goes back to the best plan, which helps to find better ones but little under a sum.
-const CONFLICTS_PER_RESTART: u32 = 50;
-const CONFLICTS_PER_RESTART_UNDER_A_SUM: u32 = 200;
 /// In units of one edge looked at: what an event takes, and what explaining a literal does.
 const WORK_PER_EVENT: u64 = 8;
 const WORK_PER_PREMISE: u64 = 6;
@@ -44,6 +44,8 @@ pub(super) struct Engine<'a> {
     propagated: EventId,
     /// Once set it stays, so a conflict at the root can never be lost.
     is_refuted: bool,
+    /// Those since the limit last fell.
+    conflicts: u64,
     work: u64,
 }
 
@@ -63,18 +65,22 @@ impl<'a> Engine<'a> {
         });
         let is_refuted = windows.try_for_each(|literal| trail.set(literal, Cause::Fact)).is_err();
         drop(windows);
+        let (mut nogoods, clauses) = (Nogoods::new(&trail), clauses::of(problem, &variables));
+        let is_refuted = is_refuted
+            || clauses.into_iter().try_for_each(|clause| nogoods.give(clause, &mut trail)).is_err();
         let costs = variables.costs.iter().map(|&(_, cost)| cost);
         let splits: Vec<_> = costs.filter(|_| problem.objective.is_sum()).collect();
         Self {
             problem,
             propagators: Propagators::new(problem, values, &variables, &trail),
-            nogoods: Nogoods::new(&trail),
+            nogoods,
             resolver: Resolver::new(&trail),
-            branching: Branching::new(&splits, variables.orders.iter().map(|order| order.var), rng),
+            branching: Branching::new(&splits, variables.booleans(), rng),
             variables: Arc::new(variables),
             trail,
             propagated,
             is_refuted,
+            conflicts: 0,
             work: 0,
         }
     }
@@ -87,6 +93,7 @@ impl<'a> Engine<'a> {
     /// From now on only plans of at most this value are sought. What has been learnt stays true.
     pub(super) fn tighten(&mut self, limit: Time) {
         self.backtrack(0);
+        self.conflicts = 0;
         self.is_refuted =
             self.is_refuted || self.propagators.tighten(limit, &mut self.trail).is_err();
     }
@@ -105,20 +112,17 @@ impl<'a> Engine<'a> {
         }
         self.nogoods.reduce(&self.trail);
         let (mut conflicts, mut polled) = (0, self.work());
-        let restart = if self.problem.objective.is_sum() {
-            CONFLICTS_PER_RESTART_UNDER_A_SUM
-        } else {
-            CONFLICTS_PER_RESTART
-        };
-        while conflicts < restart {
-            let Some(decision) = self.branching.next(&self.trail) else {
+        let tactic = Tactic::after(self.problem, self.conflicts);
+        while conflicts < tactic.restart {
+            let matters = |var| self.variables.matters(self.problem, var, &self.trail);
+            let Some(decision) = self.branching.next(&self.trail, matters) else {
                 return Outcome::Found(self.variables.plan(self.problem, &self.trail));
             };
             let mut state = self.trail.decide(decision).and_then(|()| self.propagate());
             let must_poll = state.is_err() || self.work() - polled > WORK_BETWEEN_POLLS;
             while let Err(conflict) = state {
-                conflicts += 1;
-                let Some(learnt) = self.analyse(conflict) else {
+                (conflicts, self.conflicts) = (conflicts + 1, self.conflicts + 1);
+                let Some(learnt) = self.analyse(conflict, tactic) else {
                     self.is_refuted = true;
                     return Outcome::Refuted;
                 };
@@ -135,13 +139,13 @@ impl<'a> Engine<'a> {
         Outcome::Paused
     }
 
-    fn analyse(&mut self, conflict: Conflict) -> Option<Learnt> {
+    fn analyse(&mut self, conflict: Conflict, tactic: Tactic) -> Option<Learnt> {
         let reasons = Reasons {
             trail: &self.trail,
             nogoods: &mut self.nogoods,
             propagators: &mut self.propagators,
         };
-        self.resolver.learn(conflict, reasons, &mut self.branching)
+        self.resolver.learn(conflict, reasons, &mut self.branching, tactic)
     }
 
     fn backjump(&mut self, Learnt { literals, level, levels }: Learnt) -> Result<(), Conflict> {
@@ -165,6 +169,9 @@ impl<'a> Engine<'a> {
                 let var = event.literal.var;
                 self.work += WORK_PER_EVENT + self.nogoods.watch_count(var) as u64;
                 self.nogoods.propagate(&event, &mut self.trail)?;
+                if self.problem.has_choice() {
+                    self.open_meetings(var);
+                }
                 // A bound that has moved on since will have its turn again.
                 if self.trail.low(var) == { event.literal.value } {
                     self.propagators.after_rise(var, &mut self.trail)?;
@@ -173,6 +180,15 @@ impl<'a> Engine<'a> {
             self.propagators.at_fixpoint(&self.variables, &mut self.trail)?;
             if self.propagated == self.trail.end() {
                 return Ok(());
+            }
+        }
+    }
+
+    /// If `var` is a mode that has been taken, its orders on that resource now need deciding.
+    fn open_meetings(&mut self, var: Var) {
+        for &(other, meeting) in &self.variables.rivals[var] {
+            if self.trail.holds(other.is_true()) {
+                meeting.orders.iter().for_each(|order| self.branching.restore(order.var));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Constraint programming by lazy clause generation: proofs, lower bounds, and plans among holes.
 //!
-//! It decides the order of pairs of activities, and propagators push their dates along. Each can
-//! explain what it has inferred, so each conflict becomes a nogood that rules out its cause for
+//! It decides modes and the order of pairs of activities, and propagators push their dates along.
+//! Each can explain what it has inferred, so each conflict becomes a nogood that rules out its cause for
 //! good. See Ohrimenko, Stuckey and Codish (2009), "Propagation via lazy clause generation".
 //!
 //! Dates and values are indices of a [`Lattice`]. It is exact for times that round too, since their
@@ -9,12 +9,14 @@
 
 mod ascent;
 mod branching;
+mod clauses;
 mod conflict_resolution;
 mod descent;
 mod engine;
 mod literal;
 mod nogoods;
 mod propagators;
+mod tactic;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -31,6 +33,8 @@ use crate::problem::{EXACT_BELOW, Lattice, Problem};
 
 /// Beyond this many pairs on one resource or another, one descent takes too long to be of use.
 const MOST_PAIRS: usize = 25_000;
+/// Two modes on one resource make a clause, and so do two of one activity.
+const MOST_CLAUSES: usize = 300_000;
 /// Activities that hold nothing make no pairs, and still take time.
 const MOST_ACTIVITIES: usize = 20_000;
 /// The descent has this much work to itself, which is all that most small shops need.
@@ -40,15 +44,18 @@ const HEAD_START: u64 = 2_000_000;
 pub(crate) struct Prover<'a> {
     descent: Descent<'a>,
     ascent: Ascent<'a>,
+    values: Lattice,
     /// The ascent's part of the work.
     ascent_share: f64,
 }
 
 impl<'a> Prover<'a> {
     pub(crate) fn supports(problem: &Problem<'_>) -> bool {
+        let squares =
+            problem.activities.values().iter().map(|activity| activity.modes.len().pow(2) / 2);
         problem.pair_count() <= MOST_PAIRS
             && problem.size() <= MOST_ACTIVITIES
-            && problem.ids().iter().all(|id| problem.sole_mode(id).is_some())
+            && problem.mode_pair_count() + squares.sum::<usize>() <= MOST_CLAUSES
     }
 
     pub(crate) fn new(
@@ -65,6 +72,7 @@ impl<'a> Prover<'a> {
         Self {
             ascent: Ascent::new(engine.clone(), values),
             descent: Descent::new(engine, values),
+            values,
             ascent_share,
         }
     }
@@ -79,7 +87,9 @@ impl<'a> Prover<'a> {
     pub(crate) fn run(&mut self, incumbent: &mut Incumbent, until: u64, stop: &dyn Fn() -> bool) {
         while !incumbent.is_settled() && self.work() < until && !stop() {
             let shared = self.work().saturating_sub(HEAD_START) as f64;
+            // With one value left in between, the two would prove the same.
             if incumbent.value().is_finite()
+                && self.values.before(incumbent.value()) > incumbent.lower_bound
                 && (self.ascent.work() as f64) < shared * self.ascent_share
             {
                 self.ascent.step(incumbent, stop);

@@ -32,6 +32,8 @@ struct Watch {
 pub(super) struct Nogoods {
     nogoods: Table<NogoodId, Nogood>,
     watches: Table<Var, Vec<Watch>>,
+    /// How many at the front are part of the problem, and so are never forgotten.
+    given: usize,
     pub(super) capacity: usize,
     /// Counts the nogoods added, and so serves as a clock.
     added: u64,
@@ -42,9 +44,24 @@ impl Nogoods {
         Self {
             nogoods: Table::default(),
             watches: trail.per_var(Vec::new()),
+            given: 0,
             capacity: FIRST_CAPACITY,
             added: 0,
         }
+    }
+
+    /// Adds a clause of the problem, before any is learnt and before any of its literals is propagated.
+    pub(super) fn give(
+        &mut self,
+        literals: Box<[Literal]>,
+        trail: &mut Trail,
+    ) -> Result<(), Conflict> {
+        if let [fact] = *literals {
+            return trail.set(fact, Cause::Fact);
+        }
+        self.given += 1;
+        self.insert(Nogood { literals, levels: 0, last_used: 0 });
+        Ok(())
     }
 
     /// The literals from which `nogood` has implied its first.
@@ -119,15 +136,19 @@ impl Nogoods {
 
     /// Keeps the more useful half, if there are too many. No decision may stand, as they get new ids.
     pub(super) fn reduce(&mut self, trail: &Trail) {
-        if self.nogoods.values().len() <= self.capacity {
+        if self.nogoods.values().len() <= self.given + self.capacity {
             return;
         }
         self.capacity += self.capacity.div_ceil(GROWTH);
-        let mut all = std::mem::take(&mut self.nogoods).into_values();
-        all.retain(|nogood| !nogood.literals.iter().any(|&literal| trail.holds(literal)));
+        let mut given = std::mem::take(&mut self.nogoods).into_values();
+        let mut all = given.split_off(self.given);
+        for nogoods in [&mut given, &mut all] {
+            nogoods.retain(|nogood| !nogood.literals.iter().any(|&literal| trail.holds(literal)));
+        }
+        self.given = given.len();
         all.sort_by_key(|nogood| (nogood.levels > GLUE, std::cmp::Reverse(nogood.last_used)));
         all.truncate(all.len() / 2);
         self.watches.values_mut().iter_mut().for_each(Vec::clear);
-        all.into_iter().for_each(|nogood| _ = self.insert(nogood));
+        given.into_iter().chain(all).for_each(|nogood| _ = self.insert(nogood));
     }
 }

@@ -12,8 +12,8 @@ use super::engine::{Engine, Outcome};
 use crate::incumbent::Incumbent;
 use crate::local::random_plan;
 use crate::problem::Problem;
-use crate::support::cases;
 use crate::support::rounded::{self, IRRATIONAL};
+use crate::support::{cases, flexible_cases};
 
 /// What a search makes of a random plan and no bound: the checked value, or `None` if it is refuted.
 fn optimum_by(
@@ -73,8 +73,23 @@ fn each_search_alone_equals_the_brute_force() {
 }
 
 #[test]
+fn each_search_alone_chooses_machines_as_the_brute_force_does() {
+    let mut with_twins = 0;
+    for case in flexible_cases(26, 640, 2, 4)
+        .chain(flexible_cases(27, 640, 3, 2))
+        .chain(flexible_cases(28, 320, 5, 1))
+    {
+        let (instance, optimum) = (case.instance(), case.optimum());
+        assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");
+        with_twins += usize::from(!Problem::new(&instance).twins.is_empty());
+    }
+    assert!(with_twins > 300, "{with_twins}");
+}
+
+#[test]
 fn it_is_exact_where_times_round() {
-    for (case, step) in cases(24, 640, 3, 3).zip(IRRATIONAL.into_iter().cycle()) {
+    let all = cases(24, 640, 3, 3).chain(flexible_cases(29, 320, 3, 2));
+    for (case, step) in all.zip(IRRATIONAL.into_iter().cycle()) {
         let instance = case.in_steps_of(step);
         assert_eq!(descend(&instance, u32::MAX), rounded::optimum(&instance), "{step} {case:?}");
     }
@@ -82,7 +97,7 @@ fn it_is_exact_where_times_round() {
 
 #[test]
 fn stopping_and_resuming_changes_no_conclusion() {
-    for case in cases(25, 320, 5, 4) {
+    for case in cases(25, 320, 5, 4).chain(flexible_cases(30, 160, 4, 4)) {
         let instance = case.instance();
         let unbroken = descend(&instance, u32::MAX);
         for period in [1, 2, 3, 7] {

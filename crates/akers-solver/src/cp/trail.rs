@@ -41,9 +41,16 @@ pub(super) enum Cause {
         link: LinkId,
         from: Var,
     },
+    /// The same in whichever of its modes are left, or a mode that has no room between the two.
+    Modes {
+        link: LinkId,
+        from: Var,
+    },
     /// An activity's end or its cost, from the other.
     Term(LinkId),
     Sum,
+    /// A mode would give some resources too much work.
+    Workload(LinkId),
 }
 
 #[derive(Clone, Copy)]
@@ -103,6 +110,11 @@ impl Trail {
         self.bounds.push(-high);
         (0..2).for_each(|_| _ = self.latest_event.push(ROOT));
         var
+    }
+
+    /// The variable that would be added next.
+    pub(super) fn next_var(&self) -> Var {
+        self.bounds.next_id()
     }
 
     /// A table with `value` for each variable and each negative.

@@ -19,8 +19,8 @@ pub struct Front<'a> {
 ///
 /// # Errors
 ///
-/// As for [`solve`](crate::solve), if there are more than two jobs, or if a limit strikes first:
-/// part of a front is not returned.
+/// As for [`solve`](crate::solve), if there are more than two jobs or a choice of machines, or if a
+/// limit strikes first: part of a front is not returned.
 pub fn pareto_front<'a>(
     instance: &'a Instance,
     options: &Options,

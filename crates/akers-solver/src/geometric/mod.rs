@@ -9,7 +9,7 @@ mod front;
 mod passes;
 
 use akers_model::Instance;
-use akers_network::Plane;
+use akers_network::{NetworkError, Plane};
 
 pub(crate) use criterion::{Criterion, deadlines};
 pub(crate) use explain::explain;
@@ -26,7 +26,10 @@ pub(crate) fn plane<'a>(
     instance: &'a Instance,
     what: &'static str,
 ) -> Result<Plane<'a>, SolveError> {
-    Plane::new(instance).map_err(|_| SolveError::TooManyJobs { what, jobs: instance.jobs().len() })
+    Plane::new(instance).map_err(|error| match error {
+        NetworkError::Unsupported { feature, .. } => SolveError::Unsupported { what, feature },
+        _ => SolveError::TooManyJobs { what, jobs: instance.jobs().len() },
+    })
 }
 
 /// Solves the plane of a whole instance, and explains it if there is no schedule.

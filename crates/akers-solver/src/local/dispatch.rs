@@ -12,6 +12,8 @@ use crate::problem::{ActivityId, ModeId, Problem, ResourceId, Table, Term};
 
 /// How many waiting activities are tried for one that fits before the next hole.
 const LOOKAHEAD: usize = 6;
+/// Beside those in its queue, an activity is taken to hold up so many that have not yet come.
+const YET_TO_COME: usize = 2;
 
 type MinHeap<T> = BinaryHeap<Reverse<T>>;
 
@@ -61,18 +63,27 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     let starters = problem.ids().iter().filter(|&id| unmet[id] == 0);
     let mut events: MinHeap<_> =
         starters.map(|id| Reverse((problem.activities[id].release, Event::Ready(id)))).collect();
-    let (mut queues, mut is_idle) =
-        (problem.resources.map(|_| MinHeap::new()), problem.resources.map(|_| true));
+    let (mut queues, mut is_idle) = (
+        problem.resources.map(|_| MinHeap::<(Time, ModeId)>::new()),
+        problem.resources.map(|_| true),
+    );
     let (mut order, mut ends) =
         (Vec::with_capacity(problem.size()), problem.per_activity(Time::ZERO));
+    let mut booked = problem.resources.map(|_| Time::ZERO);
     let mut modes = problem.activities.map(|activity| activity.modes.first());
     while let Some(Reverse((now, event))) = events.pop() {
         let (mode, end) = match event {
             Event::Ready(id) => {
-                let mode =
-                    problem.sole_mode(id).unwrap_or_else(|| problem.earliest_mode(id, now).1);
+                let mode = problem.sole_mode(id).unwrap_or_else(|| {
+                    least_delaying(problem, id, now, |resource| {
+                        (booked[resource], queues[resource].len())
+                    })
+                });
                 if let Some(resource) = problem.modes[mode].resource {
                     queues[resource].push(Reverse((rank(id), mode)));
+                    if problem.has_choice() {
+                        booked[resource] = problem.earliest_end(mode, now.max(booked[resource]));
+                    }
                     if std::mem::take(&mut is_idle[resource]) {
                         events.push(Reverse((now, Event::Free(resource))));
                     }
@@ -102,6 +113,24 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     let plan = Plan { cost: problem.cost(&ends), order, modes };
     debug_assert!(problem.has_fault() || plan.dates(problem).ends == ends);
     plan
+}
+
+/// The mode in which an activity ends soonest, counting what it adds to the wait of others: a queue
+/// is taken to stay as long as it is. `queue` tells until when a resource is booked, and by how many.
+fn least_delaying(
+    problem: &Problem<'_>,
+    activity: ActivityId,
+    now: Time,
+    queue: impl Fn(ResourceId) -> (Time, usize),
+) -> ModeId {
+    let delay = |&id: &ModeId| {
+        let mode = &problem.modes[id];
+        let (booked, waiting) = mode.resource.map(&queue).unwrap_or_default();
+        problem.earliest_end(id, now.max(booked))
+            + mode.work.duration() * (waiting + YET_TO_COME) as f64
+    };
+    let modes = problem.activities[activity].modes;
+    modes.iter().min_by_key(delay).unwrap_or(modes.first())
 }
 
 /// Takes the most urgent mode from the queue, unless a hole holds that up and one of the next few

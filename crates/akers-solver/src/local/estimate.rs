@@ -3,19 +3,99 @@
 //! This is the estimate of Balas and Vazacopoulos (1998), "Guided local search with shifting
 //! bottleneck for job shop scheduling", with latest starts for tails.
 
-use std::ops::RangeInclusive;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use akers_model::Time;
+use fastrand::Rng;
 
 use super::choice::Least;
-use super::neighbourhood::{Shift, Stretch};
+use super::neighbourhood::Stretch;
 use super::timetable::Timetable;
-use super::walk::{Evaluator, Walk};
+use super::walk::{Candidate, Evaluator, Walk};
+use crate::problem::Problem;
 
 /// Where values have no step, the target lies this share of the last end below the best value.
 const LEAST_GAIN: f64 = 1e-9;
+/// A slower mode takes time that others will lack. How much that matters depends on the shop, so
+/// each search draws a weight between these, and the pool keeps what has worked.
+const WORK_WEIGHTS: (f64, f64) = (0.1, 1.6);
 
-pub(super) struct Estimates;
+pub(super) struct Estimates {
+    /// Where there is a choice of modes, all moves that look like reaching the target are as good as
+    /// each other: many paths are nearly as long as the critical one.
+    least_overshoot: f64,
+    /// What each unit of work that a move adds counts for, beside its overshoot.
+    work_weight: f64,
+}
+
+impl Estimates {
+    pub(super) fn new(problem: &Problem<'_>, rng: &mut Rng) -> Self {
+        if !problem.has_choice() {
+            return Self { least_overshoot: f64::NEG_INFINITY, work_weight: 0.0 };
+        }
+        let (least, most) = WORK_WEIGHTS;
+        Self { least_overshoot: 0.0, work_weight: least * (most / least).powf(rng.f64()) }
+    }
+
+    #[inline(always)]
+    fn offer_shifts(
+        &self,
+        Walk { timetable, moves, tabu, rng, .. }: &mut Walk<'_>,
+        offers: &mut Offers,
+    ) {
+        let Offers { best, any } = offers;
+        for &shift in &moves.shifts {
+            let enough = best.key().unwrap_or(f64::INFINITY);
+            let overshoot = overshoot(
+                timetable,
+                &moves.stretch(timetable, shift),
+                enough,
+                self.least_overshoot,
+            );
+            if best.is_beaten_or_met_by(overshoot) && moves.is_safe(timetable, shift) {
+                if overshoot <= 0.0 || !tabu.forbids(moves, shift) {
+                    best.offer(overshoot, Candidate::Shift(shift), rng);
+                } else {
+                    any.offer((), Candidate::Shift(shift), rng);
+                }
+            }
+        }
+    }
+
+    fn offer_transfers(
+        &self,
+        Walk { timetable, moves, transfers, tabu, rng, .. }: &mut Walk<'_>,
+        offers: &mut Offers,
+    ) {
+        let (problem, Offers { best, any }) = (timetable.problem, offers);
+        for &id in &moves.path {
+            let (limit, length) = (timetable.job_limit(id), timetable.duration(id).as_f64());
+            transfers.for_each(timetable, id, |step, end| {
+                let added =
+                    self.work_weight * (problem.modes[step.mode].work.duration().as_f64() - length);
+                let beyond =
+                    |limit: Time| (end.as_f64() - limit.as_f64()).max(self.least_overshoot);
+                if !end.is_finite() || !best.is_beaten_or_met_by(beyond(limit) + added) {
+                    return ControlFlow::Break(());
+                }
+                let overshoot = beyond(limit.min(timetable.latest_starts[step.after]));
+                if overshoot <= 0.0 || !tabu.forbids_mode(step.mode) {
+                    best.offer(overshoot + added, Candidate::Transfer(step), rng);
+                } else if best.key().is_none() {
+                    any.offer((), Candidate::Transfer(step), rng);
+                }
+                ControlFlow::Continue(())
+            });
+        }
+    }
+}
+
+/// The best move that is allowed, and one of those that are tabu.
+#[derive(Default)]
+struct Offers {
+    best: Least<f64, Candidate>,
+    any: Least<(), Candidate>,
+}
 
 impl Evaluator for Estimates {
     const TENURE: RangeInclusive<u64> = 3..=10;
@@ -34,30 +114,20 @@ impl Evaluator for Estimates {
     }
 
     /// The allowed move that looks best. A tabu one is allowed if it looks like reaching the target.
-    fn choose(&mut self, Walk { timetable, moves, tabu, rng, .. }: &mut Walk<'_>) -> Option<Shift> {
-        let mut latest = Least::default();
+    fn choose(&mut self, walk: &mut Walk<'_>) -> Option<Candidate> {
+        let (Walk { timetable, moves, rng, .. }, mut latest) = (&mut *walk, Least::default());
         for &id in &timetable.problem.terminals {
             latest.offer(timetable.own_limit(id).as_f64() - timetable.ends[id].as_f64(), id, rng);
         }
         moves.clear();
         moves.collect(timetable, latest.item()?, rng);
 
-        let (mut best, mut any) = (Least::default(), Least::default());
-        for &shift in &moves.shifts {
-            let overshoot = overshoot(
-                timetable,
-                &moves.stretch(timetable, shift),
-                best.key().unwrap_or(f64::INFINITY),
-            );
-            if best.is_beaten_or_met_by(overshoot) && moves.is_safe(timetable, shift) {
-                if overshoot <= 0.0 || !tabu.forbids(moves, shift) {
-                    best.offer(overshoot, shift, rng);
-                } else {
-                    any.offer((), shift, rng);
-                }
-            }
+        let mut offers = Offers::default();
+        self.offer_shifts(walk, &mut offers);
+        if walk.timetable.problem.has_choice() {
+            self.offer_transfers(walk, &mut offers);
         }
-        best.item().or(any.item())
+        offers.best.item().or(offers.any.item())
     }
 
     fn moved(&mut self, walk: &mut Walk<'_>, position: usize) {
@@ -67,10 +137,10 @@ impl Evaluator for Estimates {
 }
 
 /// By how much the paths through `stretch` would overshoot the target, all other dates unchanged.
-/// It may stop short at any figure above `enough`.
+/// It is at least `least`, and may stop short at any figure above `enough`.
 #[inline(always)]
-fn overshoot(timetable: &Timetable<'_>, stretch: &Stretch<'_>, enough: f64) -> f64 {
-    let (mut end, mut overshoot) = (timetable.ends[stretch.before], f64::NEG_INFINITY);
+fn overshoot(timetable: &Timetable<'_>, stretch: &Stretch<'_>, enough: f64, least: f64) -> f64 {
+    let (mut end, mut overshoot) = (timetable.ends[stretch.before], least);
     for part in stretch.parts {
         for &id in part {
             end = timetable.end_from(id, end.max(timetable.job_ready(id)));

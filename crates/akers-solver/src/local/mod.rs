@@ -10,14 +10,17 @@ mod neighbourhood;
 mod pinned;
 pub(crate) mod pool;
 mod redating;
+mod relinking;
 mod sensitivity;
 mod sequence;
 mod tabu;
 mod tabu_list;
 mod timetable;
+mod transfer;
 mod trial;
 mod walk;
 
 pub(crate) use dispatch::{first_plan, random_plan};
 pub(crate) use pinned::{Pinned, Pins};
+pub(crate) use relinking::relink;
 pub(crate) use tabu::{Run, improve};

@@ -36,7 +36,7 @@ pub(super) struct Stretch<'a> {
 #[derive(Default)]
 pub(super) struct Neighbourhood {
     /// Chains in which each activity is ready just when the one before it ends.
-    path: Vec<ActivityId>,
+    pub(super) path: Vec<ActivityId>,
     pub(super) shifts: Vec<Shift>,
 }
 
@@ -124,8 +124,8 @@ impl Neighbourhood {
     }
 
     #[inline]
-    pub(super) fn step(&self, shift: Shift) -> Move {
-        Move { activity: self.path[shift.from], past: self.path[shift.to] }
+    pub(super) fn step(&self, timetable: &Timetable<'_>, shift: Shift) -> Move {
+        timetable.sequence.past(self.path[shift.from], self.path[shift.to])
     }
 
     /// The pairs `(first, second)` that the move puts in that order.
@@ -142,7 +142,7 @@ impl Neighbourhood {
     /// Whether the move is sure to make no cycle (Balas and Vazacopoulos, 1998).
     #[inline]
     pub(super) fn is_safe(&self, timetable: &Timetable<'_>, shift: Shift) -> bool {
-        let Move { activity, past } = self.step(shift);
+        let (activity, past) = (self.path[shift.from], self.path[shift.to]);
         if shift.from < shift.to {
             !timetable.problem.successors[activity]
                 .iter()

@@ -1,19 +1,15 @@
-//! The elite pool: good schedules kept apart, and the paths between them.
+//! The elite pool: good schedules, kept apart.
 
-use fastrand::Rng;
-
-use super::sequence::{Move, Sequence};
 use crate::plan::Plan;
 use crate::problem::{ActivityId, Problem, Table};
 
-/// Parents closer than this make a child that is shaken as well.
-const CLOSEST_PARENTS: u64 = 8;
-const SHAKING_SWAPS: u64 = 4 * CLOSEST_PARENTS;
+/// Another mode counts for this many swaps.
+const SWAPS_PER_MODE: u64 = 1;
 
 pub(crate) struct Member {
     pub(crate) plan: Plan,
     /// Each activity's place on its resource.
-    ranks: Table<ActivityId, u32>,
+    pub(super) ranks: Table<ActivityId, u32>,
 }
 
 impl Member {
@@ -28,15 +24,15 @@ impl Member {
         Self { plan, ranks }
     }
 
-    /// About the number of swaps between the two: never more, and at least half.
-    fn distance(&self, other: &Self) -> u64 {
-        self.ranks
-            .values()
-            .iter()
-            .zip(other.ranks.values())
-            .map(|(a, b)| u64::from(a.abs_diff(*b)))
-            .sum::<u64>()
-            / 2
+    /// About the number of moves between the two. Where they have the same modes it is never more
+    /// than the number of swaps, and at least half.
+    pub(super) fn distance(&self, other: &Self) -> u64 {
+        let ranks = self.ranks.values().iter().zip(other.ranks.values());
+        let modes = self.plan.modes.values().iter().zip(other.plan.modes.values());
+        let twice = |((a, b), (own, others)): ((&u32, &u32), _)| {
+            if own == others { u64::from(a.abs_diff(*b)) } else { 2 * SWAPS_PER_MODE }
+        };
+        ranks.zip(modes).map(twice).sum::<u64>() / 2
     }
 }
 
@@ -67,38 +63,4 @@ pub(crate) fn select(members: Vec<Member>, size: usize, apart: u64) -> Vec<Membe
         kept.push(member);
     }
     kept
-}
-
-/// Path relinking: walks from `from` about halfway to `guide`, each step a swap of two neighbours
-/// that the guide has the other way round.
-pub(crate) fn relink(
-    problem: &Problem<'_>,
-    from: &Member,
-    guide: &Member,
-    rng: &mut Rng,
-    stop: &dyn Fn() -> bool,
-) -> Plan {
-    let mut sequence = Sequence::new(problem, &from.plan);
-    let distance = from.distance(guide);
-    let mut walk = |swaps: u64, is_guided: bool| {
-        let mut ids: Vec<_> = problem.ids().iter().collect();
-        let mut left = swaps;
-        while left > 0 && !stop() {
-            rng.shuffle(&mut ids);
-            let before_round = left;
-            for &activity in &ids {
-                let past = sequence.after[activity];
-                let wanted = left > 0
-                    && past != ActivityId::DUMMY
-                    && (!is_guided || guide.ranks[past] < guide.ranks[activity]);
-                left -= u64::from(wanted && sequence.apply(Move { activity, past }).is_some());
-            }
-            if left == before_round {
-                break;
-            }
-        }
-    };
-    walk(distance / 2, true);
-    walk(if distance < CLOSEST_PARENTS { SHAKING_SWAPS } else { 0 }, false);
-    Plan::new(problem, sequence.order, sequence.modes)
 }

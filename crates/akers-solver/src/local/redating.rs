@@ -61,12 +61,11 @@ impl Redating {
         step: Move,
         enough: Penalty,
     ) -> Option<Penalty> {
-        let sequence = &mut timetable.sequence;
-        let (inverse, old_after) = (sequence.inverse(step), sequence.after[step.activity]);
-        let window = sequence.apply(step)?;
+        let inverse = timetable.sequence.place_of(step.activity);
+        let window = timetable.rearrange(step)?;
         self.pending.first = window.start() / WORD;
         self.work += window.count() as u64;
-        let changed = [step.activity, old_after, sequence.after[step.activity]];
+        let (changed, sequence) = ([step.activity, inverse.after, step.after], &timetable.sequence);
         let last = changed.into_iter().map(|id| self.pending.add(sequence, id)).fold(0, usize::max);
 
         let change = self.propagate(timetable, last, enough);
@@ -75,7 +74,7 @@ impl Redating {
         );
         self.pending.words[self.pending.first..].fill(0);
         self.undo.drain(..).for_each(|(id, end)| timetable.ends[id] = end);
-        timetable.sequence.apply(inverse);
+        timetable.rearrange(inverse);
         change
     }
 
@@ -133,13 +132,15 @@ mod tests {
 
     use super::*;
     use crate::local::random_plan;
-    use crate::support::cases;
+    use crate::support::{cases, flexible_cases};
+
+    const DUMMY: ActivityId = ActivityId::DUMMY;
 
     #[test]
     fn a_trial_foretells_the_move_and_gives_up_only_on_worse_ones() {
         let mut rng = Rng::with_seed(1);
         let (mut made, mut cyclic, mut given_up) = (0, 0, 0);
-        for case in cases(31, 160, 6, 6) {
+        for case in cases(31, 160, 6, 6).chain(flexible_cases(32, 160, 6, 6)) {
             let instance = case.instance();
             let problem = Problem::new(&instance);
             let (mut timetable, mut redating) = (
@@ -155,15 +156,14 @@ mod tests {
             };
             let modes = &problem.resources.values()[0].modes;
             for _ in 0..50 {
-                let [activity, past] =
-                    [(); 2].map(|()| rng.choice(modes).map(|&mode| problem.modes[mode].activity));
-                let Some(step) = activity
-                    .zip(past)
-                    .filter(|(a, b)| a != b)
-                    .map(|(activity, past)| Move { activity, past })
-                else {
-                    continue;
-                };
+                let Some(&mode) = rng.choice(modes) else { continue };
+                let (activity, sequence) = (problem.modes[mode].activity, &timetable.sequence);
+                let is_other =
+                    |&id: &ActivityId| id != activity && modes.contains(&sequence.modes[id]);
+                let others = sequence.order.iter().copied().filter(is_other);
+                let lane: Vec<_> = [DUMMY].into_iter().chain(others).chain([DUMMY]).collect();
+                let gap = rng.usize(1..lane.len());
+                let step = Move { activity, mode, before: lane[gap - 1], after: lane[gap] };
                 let (before, full) =
                     (total(&timetable), redating.try_out(&mut timetable, step, Penalty::WORST));
                 let hurried = redating.try_out(&mut timetable, step, Penalty::default());

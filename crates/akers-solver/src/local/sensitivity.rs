@@ -6,11 +6,18 @@
 use akers_model::Time;
 
 use super::neighbourhood::Stretch;
+use super::sequence::Move;
 use super::timetable::Timetable;
 use crate::problem::{ActivityId, Problem, Table};
 
 /// A delay beyond an activity's slack is taken to reach this many jobs, of the mean weight.
 const JOBS_DELAYED: f64 = 1.5;
+/// A transfer moves dates by a whole activity, which is far beyond the first order. Other paths take
+/// over after this share of a gain; a push on the new resource counts this many times a delay; and
+/// so does the work that it adds.
+const GAIN_KEPT: f64 = 0.2;
+const JOBS_PUSHED: f64 = 12.0;
+const JOBS_PER_ADDED_WORK: f64 = 2.0;
 
 /// The weight that hangs on an activity.
 #[derive(Clone, Copy, Default)]
@@ -74,29 +81,81 @@ impl Sensitivity {
     /// About how the cost changes if `stretch` runs in its new order. It is seldom too high.
     #[inline]
     pub(super) fn estimate(&self, timetable: &Timetable<'_>, stretch: &Stretch<'_>) -> f64 {
-        let (mut change, mut beyond_slack) = (0.0, 0.0_f64);
-        let mut pass_on = |end: Time, old: Time, weight: f64, limit: Time| {
-            if weight > 0.0 {
-                change += (end.as_f64() - old.as_f64()) * weight;
-            } else {
-                beyond_slack = beyond_slack.max(end.as_f64() - limit.as_f64());
-            }
-        };
+        let mut effect = Effect::default();
         let mut end = timetable.ends[stretch.before];
         for part in stretch.parts {
             for &id in part {
                 end = timetable.end_from(id, end.max(timetable.job_ready(id)));
-                pass_on(end, timetable.ends[id], self.weights[id].by_job, timetable.job_limit(id));
+                effect.pass_on(
+                    end,
+                    timetable.ends[id],
+                    self.weights[id].by_job,
+                    timetable.job_limit(id),
+                );
             }
         }
-        let Stretch { last, after, .. } = *stretch;
-        let ready = end.max(timetable.job_ready(after));
-        pass_on(
-            ready,
+        self.follow(&mut effect, timetable, stretch.last, end);
+        effect.total(self.rate)
+    }
+
+    /// The same if `step` takes its activity to another resource, where it ends at `end`.
+    #[inline]
+    pub(super) fn estimate_transfer(
+        &self,
+        timetable: &Timetable<'_>,
+        step: Move,
+        end: Time,
+    ) -> f64 {
+        let (mut effect, Move { activity: id, after, .. }) = (Effect::default(), step);
+        effect.pass_on(end, timetable.ends[id], self.weights[id].by_job, timetable.job_limit(id));
+        self.follow(&mut effect, timetable, id, timetable.ends[timetable.sequence.before[id]]);
+        effect.change = effect.change.max(effect.change * GAIN_KEPT);
+        let duration = timetable.problem.modes[step.mode].work.duration();
+        let mut rated = JOBS_PER_ADDED_WORK * (duration.as_f64() - timetable.duration(id).as_f64());
+        if after != ActivityId::DUMMY && end > timetable.ready(after) {
+            let (weight, latest) = (
+                self.weights[after].by_job + self.weights[after].by_resource,
+                timetable.latest_starts[after],
+            );
+            effect.pass_on(end, timetable.ready(after), weight, latest);
+            rated += JOBS_PUSHED * (end.as_f64() - latest.as_f64()).max(0.0);
+        }
+        effect.total(self.rate) + rated * self.rate
+    }
+
+    /// What has followed `last` on its resource finds that free at `free` instead.
+    #[inline(always)]
+    fn follow(&self, effect: &mut Effect, timetable: &Timetable<'_>, last: ActivityId, free: Time) {
+        let after = timetable.sequence.after[last];
+        effect.pass_on(
+            free.max(timetable.job_ready(after)),
             timetable.ends[last],
             self.weights[last].by_resource,
             timetable.latest_starts[after],
         );
-        change + beyond_slack * self.rate
+    }
+}
+
+/// What the dates that a move changes do to the cost.
+#[derive(Default)]
+struct Effect {
+    change: f64,
+    beyond_slack: f64,
+}
+
+impl Effect {
+    /// A date goes from `old` to `new`. If no weight hangs on it, it is free up to `limit`.
+    #[inline(always)]
+    fn pass_on(&mut self, new: Time, old: Time, weight: f64, limit: Time) {
+        if weight > 0.0 {
+            self.change += (new.as_f64() - old.as_f64()) * weight;
+        } else {
+            self.beyond_slack = self.beyond_slack.max(new.as_f64() - limit.as_f64());
+        }
+    }
+
+    #[inline(always)]
+    fn total(self, rate: f64) -> f64 {
+        self.change + self.beyond_slack * rate
     }
 }

@@ -7,11 +7,13 @@ use crate::problem::{ActivityId, Cost, Lists, ModeId, Problem, Table};
 
 const DUMMY: ActivityId = ActivityId::DUMMY;
 
-/// Takes `activity` to the far side of `past`, which is on the same resource.
+/// Puts `activity`, in `mode`, between two neighbours on that mode's resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Move {
     pub(super) activity: ActivityId,
-    pub(super) past: ActivityId,
+    pub(super) mode: ModeId,
+    pub(super) before: ActivityId,
+    pub(super) after: ActivityId,
 }
 
 /// An activity's arcs in one direction. Nearly all have at most one, which is then kept at hand.
@@ -96,39 +98,46 @@ impl<'a> Sequence<'a> {
         self.before[second] = first;
     }
 
-    fn is_forward(&self, step: Move) -> bool {
-        self.position[step.activity] < self.position[step.past]
+    /// The move that takes `activity` to the far side of `past`, which is on the same resource.
+    #[inline]
+    pub(super) fn past(&self, activity: ActivityId, past: ActivityId) -> Move {
+        let is_forward = self.position[activity] < self.position[past];
+        let (before, after) =
+            if is_forward { (past, self.after[past]) } else { (self.before[past], past) };
+        Move { activity, mode: self.modes[activity], before, after }
     }
 
-    /// The move that takes `step` back, once it is made.
-    pub(super) fn inverse(&self, step: Move) -> Move {
-        let neighbours = if self.is_forward(step) { &self.after } else { &self.before };
-        Move { past: neighbours[step.activity], ..step }
+    /// The move that brings `activity` back to where it is now.
+    #[inline]
+    pub(super) fn place_of(&self, activity: ActivityId) -> Move {
+        Move {
+            activity,
+            mode: self.modes[activity],
+            before: self.before[activity],
+            after: self.after[activity],
+        }
     }
 
     /// Makes a move and returns the positions of `order` that it touched, or changes nothing and
     /// returns `None` if activities would then wait for each other in a cycle.
     pub(super) fn apply(&mut self, step: Move) -> Option<RangeInclusive<usize>> {
-        let Move { activity, past } = step;
-        let (is_forward, from, to) =
-            (self.is_forward(step), self.position(activity), self.position(past));
-        let (before, after) = (self.before[activity], self.after[activity]);
-        self.link(before, after);
+        let (old, from) = (self.place_of(step.activity), self.position(step.activity));
+        let is_forward = step.before != DUMMY && self.position(step.before) > from;
+        let past = if is_forward { step.before } else { step.after };
+        self.link(old.before, old.after);
+        let to = if is_forward { self.position(past) } else { self.position(past).min(from) };
         if is_forward {
-            self.split::<true>(activity, from + 1..=to)
+            self.split::<true>(step.activity, from + 1..=to)
         } else {
-            self.split::<false>(activity, (to..from).rev())
+            self.split::<false>(step.activity, (to..from).rev())
         }
         let is_cyclic = self.is_dragged[past];
         self.dragged.iter().for_each(|&id| self.is_dragged[id] = false);
 
-        let (before, after) = match (is_cyclic, is_forward) {
-            (true, _) => (before, after),
-            (false, true) => (past, self.after[past]),
-            (false, false) => (self.before[past], past),
-        };
+        let Move { activity, mode, before, after } = if is_cyclic { old } else { step };
         self.link(before, activity);
         self.link(activity, after);
+        self.modes[activity] = mode;
         if is_cyclic {
             return None;
         }

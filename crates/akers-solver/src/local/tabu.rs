@@ -1,20 +1,27 @@
 //! Tabu search from one plan.
 
+use std::ops::RangeInclusive;
+
 use akers_model::Time;
 use fastrand::Rng;
 
 use super::estimate::Estimates;
-use super::neighbourhood::{Neighbourhood, Shift};
+use super::neighbourhood::Neighbourhood;
 use super::sequence::Move;
 use super::tabu_list::TabuList;
 use super::timetable::Timetable;
+use super::transfer::Transfers;
 use super::trial::Trials;
-use super::walk::{Evaluator, Walk};
+use super::walk::{Candidate, Evaluator, Walk};
 use crate::plan::Plan;
 use crate::problem::{ActivityId, Problem};
 
 /// Reading the clock costs as much as dating dozens of activities, so it is read after this many.
 const WORK_BETWEEN_POLLS: u64 = 4096;
+/// Estimating a place on another resource takes as long as dating this many activities.
+const WORK_PER_PLACE: u64 = 2;
+/// A mode that has been left stays tabu for this many moves, drawn afresh each time.
+const MODE_TENURE: RangeInclusive<u64> = 3..=12;
 
 /// When one search ends.
 #[derive(Clone, Copy)]
@@ -32,6 +39,7 @@ pub(crate) fn improve(problem: &Problem<'_>, start: Plan, run: Run<'_>, rng: Rng
         timetable: Timetable::new(problem, &start),
         cost: start.cost,
         moves: Neighbourhood::default(),
+        transfers: Transfers::new(problem, &start),
         tabu: TabuList::new(problem),
         rng,
         best: start,
@@ -44,7 +52,8 @@ pub(crate) fn improve(problem: &Problem<'_>, start: Plan, run: Run<'_>, rng: Rng
         search.go_on(Trials::new(problem), needs_trials);
     }
     if !needs_trials(&search.walk.best) {
-        search.go_on(Estimates, |_| true);
+        let estimates = Estimates::new(problem, &mut search.walk.rng);
+        search.go_on(estimates, |_| true);
     }
     (search.walk.best, search.walk.work / problem.size() as u64)
 }
@@ -75,15 +84,28 @@ impl Search<'_> {
             || best.cost.reaches(self.run.floor)
     }
 
-    fn step<E: Evaluator>(&mut self, choice: Option<Shift>, evaluator: &mut E) {
-        let walk = &mut self.walk;
-        choice.inspect(|&shift| walk.tabu.record(&walk.moves, shift, walk.rng.u64(E::TENURE)));
-        let step = choice.map(|shift| walk.moves.step(shift)).or_else(|| random_swap(walk));
-        if let Some(position) = step.and_then(|step| walk.timetable.apply(step)) {
-            evaluator.moved(walk, position);
+    fn step<E: Evaluator>(&mut self, choice: Option<Candidate>, evaluator: &mut E) {
+        let (problem, walk) = (self.walk.timetable.problem, &mut self.walk);
+        match choice {
+            Some(Candidate::Shift(shift)) => {
+                walk.tabu.record(&walk.moves, shift, walk.rng.u64(E::TENURE))
+            }
+            Some(Candidate::Transfer(step)) => {
+                let left = walk.timetable.sequence.modes[step.activity];
+                walk.tabu.record_mode(left, walk.rng.u64(MODE_TENURE));
+            }
+            None => {}
+        }
+        if let Some(step) = choice.map(|choice| walk.step(choice)).or_else(|| random_swap(walk)) {
+            let left = walk.timetable.sequence.modes[step.activity];
+            if let Some(position) = walk.timetable.apply(step) {
+                walk.transfers.moved(problem, step, left);
+                evaluator.moved(walk, position);
+            }
         }
         walk.tabu.advance();
-        walk.work += walk.timetable.problem.size() as u64;
+        walk.work +=
+            problem.size() as u64 + WORK_PER_PLACE * std::mem::take(&mut walk.transfers.work);
         debug_assert!(walk.timetable.has_true_ends());
         walk.cost = walk.timetable.cost();
         if walk.cost < walk.best.cost {
@@ -95,8 +117,8 @@ impl Search<'_> {
 
 /// For where the critical path offers no move.
 fn random_swap(walk: &mut Walk<'_>) -> Option<Move> {
-    let problem = walk.timetable.problem;
+    let (problem, sequence) = (walk.timetable.problem, &walk.timetable.sequence);
     let activity = problem.ids().nth(walk.rng.usize(..problem.size()));
-    let past = walk.timetable.sequence.after[activity];
-    (past != ActivityId::DUMMY).then_some(Move { activity, past })
+    let past = sequence.after[activity];
+    (past != ActivityId::DUMMY).then(|| sequence.past(activity, past))
 }

@@ -1,7 +1,7 @@
-//! The orders that the search may not restore for a while.
+//! The orders and the modes that the search may not restore for a while.
 
 use super::neighbourhood::{Neighbourhood, Shift};
-use crate::problem::{ActivityId, Id, Problem, Table};
+use crate::problem::{ActivityId, Id, ModeId, Problem, Table};
 
 /// The list has no more entries than this, whatever the size of the shop.
 const MOST_ENTRIES: usize = 1 << 20;
@@ -12,19 +12,28 @@ pub(super) struct TabuList {
     /// Each activity's column. On very busy resources some share one, which only forbids more.
     column: Table<ActivityId, u32>,
     width: usize,
+    /// The move from which each mode may be taken again. Empty where no activity has a choice.
+    modes_until: Table<ModeId, u64>,
     now: u64,
 }
 
 impl TabuList {
     pub(super) fn new(problem: &Problem<'_>) -> Self {
-        let lists = problem.resources.values().iter().map(|resource| &resource.modes);
-        let busiest = lists.clone().map(Vec::len).max().unwrap_or_default();
-        let width = busiest.min(MOST_ENTRIES / problem.size()).max(1);
-        let mut column = problem.per_activity(0);
-        for (rank, &mode) in lists.flat_map(|modes| modes.iter().enumerate()) {
-            column[problem.modes[mode].activity] = (rank % width) as u32;
+        let (mut column, mut modes_until) = (problem.per_activity(0), Table::default());
+        if problem.has_choice() {
+            // Any two may meet.
+            problem.ids().iter().for_each(|id| column[id] = id.index() as u32);
+            modes_until = problem.modes.map(|_| 0);
+        } else {
+            let lists = problem.resources.values().iter().map(|resource| &resource.modes);
+            for (rank, &mode) in lists.flat_map(|modes| (0..).zip(modes)) {
+                column[problem.modes[mode].activity] = rank;
+            }
         }
-        Self { until: vec![0; column.values().len() * width], column, width, now: 0 }
+        let wanted = column.values().iter().max().map_or(0, |&last| last as usize) + 1;
+        let width = wanted.min(MOST_ENTRIES / problem.size()).max(1);
+        column.values_mut().iter_mut().for_each(|column| *column %= width as u32);
+        Self { until: vec![0; column.values().len() * width], column, width, modes_until, now: 0 }
     }
 
     #[inline]
@@ -46,6 +55,16 @@ impl TabuList {
             let slot = self.slot(second, first);
             self.until[slot] = until;
         }
+    }
+
+    #[inline]
+    pub(super) fn forbids_mode(&self, mode: ModeId) -> bool {
+        self.modes_until[mode] > self.now
+    }
+
+    /// Forbids going back to `mode` for `tenure` moves.
+    pub(super) fn record_mode(&mut self, mode: ModeId, tenure: u64) {
+        self.modes_until[mode] = self.now + tenure;
     }
 
     pub(super) fn advance(&mut self) {

@@ -3,6 +3,8 @@
 //! Holes make a tail depend on the date, so the place of tails is taken by the latest starts that
 //! meet a limit on each terminal. They come from the inverse of the function that gives the heads.
 
+use std::ops::RangeInclusive;
+
 use akers_model::Time;
 
 use super::sequence::{Arcs, Move, Sequence};
@@ -73,9 +75,19 @@ impl<'a> Timetable<'a> {
     /// Makes a move, unless it is cyclic, and dates what comes after it. Returns the last position
     /// whose latest start may have changed, for [`Timetable::backward_from`].
     pub(super) fn apply(&mut self, step: Move) -> Option<usize> {
-        let window = self.sequence.apply(step)?;
+        let window = self.rearrange(step)?;
         self.forward_from(*window.start());
         Some(*window.end())
+    }
+
+    /// [`Sequence::apply`], which leaves the dates as they are.
+    #[inline]
+    pub(super) fn rearrange(&mut self, step: Move) -> Option<RangeInclusive<usize>> {
+        if step.mode != self.sequence.modes[step.activity] {
+            self.forward[step.activity].memo = Memo::default();
+            self.backward[step.activity].memo = Memo::default();
+        }
+        self.sequence.apply(step)
     }
 
     /// When `activity` is ready, its resource aside.

@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::neighbourhood::{Neighbourhood, Shift};
+use super::sequence::Move;
 use super::tabu_list::TabuList;
 use super::timetable::Timetable;
+use super::transfer::Transfers;
 use crate::plan::Plan;
 use crate::problem::Cost;
 
@@ -15,11 +17,37 @@ pub(super) struct Walk<'a> {
     /// That of the timetable.
     pub(super) cost: Cost,
     pub(super) moves: Neighbourhood,
+    pub(super) transfers: Transfers,
     pub(super) tabu: TabuList,
     pub(super) rng: Rng,
     pub(super) best: Plan,
     /// How many activities have been dated, or work that takes as long.
     pub(super) work: u64,
+}
+
+/// A move of the neighbourhood: along a resource, or to another.
+#[derive(Clone, Copy)]
+pub(super) enum Candidate {
+    Shift(Shift),
+    Transfer(Move),
+}
+
+impl Walk<'_> {
+    #[inline]
+    pub(super) fn step(&self, candidate: Candidate) -> Move {
+        match candidate {
+            Candidate::Shift(shift) => self.moves.step(&self.timetable, shift),
+            Candidate::Transfer(step) => step,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_tabu(&self, candidate: Candidate) -> bool {
+        match candidate {
+            Candidate::Shift(shift) => self.tabu.forbids(&self.moves, shift),
+            Candidate::Transfer(step) => self.tabu.forbids_mode(step.mode),
+        }
+    }
 }
 
 /// A way to tell good moves from bad ones.
@@ -31,7 +59,7 @@ pub(super) trait Evaluator {
     fn aim(&mut self, _: &mut Walk<'_>) {}
 
     /// Fills the walk's neighbourhood, and chooses from it.
-    fn choose(&mut self, walk: &mut Walk<'_>) -> Option<Shift>;
+    fn choose(&mut self, walk: &mut Walk<'_>) -> Option<Candidate>;
 
     /// To be called after each move, with what [`Timetable::apply`] has returned.
     fn moved(&mut self, _: &mut Walk<'_>, _position: usize) {}

@@ -15,8 +15,8 @@ const DEFAULT_WORK: u64 = 400_000_000;
 const ENOUGH_MOVES_PER_ACTIVITY: u64 = 2500;
 /// Under a sum a move takes this many times as long, as its dates are scattered.
 const SUM_COSTS_MORE: u64 = 2;
-/// With each so many activities, a date costs once more in cache misses.
-const ACTIVITIES_IN_CACHE: u64 = 4000;
+/// With each so many modes, a date costs once more in cache misses.
+const MODES_IN_CACHE: u64 = 4000;
 /// The prover looks at this many edges while a move dates one activity.
 const EDGES_PER_DATE: u64 = 3;
 /// Up to this many pairs on one resource or another, a proof is within reach.
@@ -121,7 +121,7 @@ fn default_moves(problem: &Problem<'_>, alone: &Alone) -> u64 {
     };
     let size = problem.size() as u64;
     let work = problem.ids().iter().map(|id| 1 + 2 * holes_met(id)).sum::<u64>()
-        * (1 + size / ACTIVITIES_IN_CACHE);
+        * (1 + problem.modes.values().len() as u64 / MODES_IN_CACHE);
     if problem.objective.is_sum() {
         DEFAULT_WORK / (work * SUM_COSTS_MORE)
     } else {

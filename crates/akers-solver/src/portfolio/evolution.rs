@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::cp::Prover;
 use crate::incumbent::Incumbent;
 use crate::local::pool::{self, Member};
-use crate::local::{Pinned, Pins, random_plan};
+use crate::local::{Pinned, Pins, random_plan, relink};
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::timing::Alone;
@@ -125,7 +125,7 @@ impl<'a> Search<'a> {
         while !self.is_over() {
             let child = |index, rng: &mut Rng, stop: &dyn Fn() -> bool| {
                 let guide = (index + rng.usize(1..size)) % size;
-                pool::relink(problem, &members[index], &members[guide], rng, stop)
+                relink(problem, &members[index], &members[guide], rng, stop)
             };
             let children = self.generation(size, moves, pinned.as_ref(), child);
             members.extend(children);

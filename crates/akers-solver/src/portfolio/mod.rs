@@ -19,6 +19,8 @@ use crate::local::first_plan;
 use crate::problem::Problem;
 use crate::{Method, Reason, SolveError};
 
+/// Under a time limit, no further dispatch rule is tried after this share of it.
+const DISPATCH_SHARE: f64 = 0.4;
 /// Under a time limit, the lower bound gets at most this share of what the first plan has left.
 const BOUND_SHARE: f64 = 0.8;
 /// Winding down, placing and checking the operations take about this many times as long as
@@ -71,7 +73,7 @@ fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveErro
     };
     let control = control.sparing(WINDING_DOWN * started.elapsed());
     // The plan comes first, so that a short time limit cuts the bound and not the answer.
-    let plan = first_plan(&problem, control);
+    let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
     let bound = bound::full(&problem, &alone, control.part(BOUND_SHARE))?;
     let incumbent = Incumbent { plan, lower_bound: bound.value() };
     let Incumbent { plan, lower_bound } = Search::new(&problem, &alone, incumbent, control).run();

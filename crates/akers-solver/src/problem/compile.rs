@@ -2,13 +2,15 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use akers_availability::NoFit;
 use akers_model::{
-    Calendar, Instance, Interruption, Job, Objective, Operation, OperationId, Time, Work,
+    Alternative, Calendar, Instance, Interruption, Job, Objective, Operation, OperationId, Time,
+    Work,
 };
 
 use super::{
     Activity, ActivityId, Id, Ids, Lattice, Lists, Mode, Problem, Resource, ResourceId, Table,
-    Term, time,
+    Term, Twins, time, twins,
 };
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
@@ -32,6 +34,7 @@ impl<'a> Problem<'a> {
             order: Vec::new(),
             jobs: Vec::new(),
             terminals: Vec::new(),
+            twins: Vec::new(),
             dates: Lattice::Decimals,
             values: Lattice::Decimals,
             fault: OnceLock::new(),
@@ -40,7 +43,10 @@ impl<'a> Problem<'a> {
             Activity::plain(Time::ZERO, Time::NEVER),
             [(None, Work::new(0, Interruption::default()))],
         );
-        instance.jobs().iter().for_each(|job| problem.add_job(job));
+        let classes = twins::classes(instance);
+        let is_spare = spare_machines(instance, &classes);
+        instance.jobs().iter().for_each(|job| problem.add_job(job, &is_spare));
+        problem.twins = classes.iter().filter_map(|class| Twins::new(&problem, class)).collect();
         problem.order =
             instance.operation_order().into_iter().map(|id| problem.activity(id)).collect();
         problem.connect();
@@ -93,7 +99,7 @@ impl<'a> Problem<'a> {
         self.activities.push(Activity { modes: Ids::new(first, self.modes.next_id()), ..activity })
     }
 
-    fn add_job(&mut self, job: &'a Job) {
+    fn add_job(&mut self, job: &'a Job, is_spare: &[bool]) {
         let first = self.activities.next_id();
         for (index, operation) in job.operations().iter().enumerate() {
             let is_last = index + 1 == job.operations().len();
@@ -105,7 +111,19 @@ impl<'a> Problem<'a> {
                 term: counts.then(|| Term::new(self.objective, job, operation.tail())).flatten(),
                 job: Some(self.jobs.len() as u32),
             };
-            let id = self.add(activity, modes(operation));
+            let mode = |alternative: Alternative| {
+                (
+                    Some(ResourceId::new(alternative.machine().index())),
+                    operation.work_of(alternative),
+                )
+            };
+            let id = if operation.has_choice() {
+                let useful =
+                    useful_alternatives(self.instance, operation, activity.release, is_spare);
+                self.add(activity, useful.into_iter().map(mode))
+            } else {
+                self.add(activity, operation.alternatives().map(mode))
+            };
             self.terminals.extend(counts.then_some(id));
         }
         self.jobs.push(Ids::new(first, self.activities.next_id()));
@@ -156,7 +174,35 @@ impl Activity<'_> {
     }
 }
 
-/// The one place that knows how many machines an operation may use.
-fn modes(operation: &Operation) -> impl Iterator<Item = (Option<ResourceId>, Work)> {
-    std::iter::once((Some(ResourceId::new(operation.machine().index())), operation.work()))
+/// For each machine, whether it has so many twins that each of their operations can have its own.
+fn spare_machines(instance: &Instance, classes: &[Vec<ResourceId>]) -> Vec<bool> {
+    let mut uses = vec![0; instance.machines().len()];
+    for (_, operation) in instance.operations().take_while(|_| !classes.is_empty()) {
+        operation.alternatives().for_each(|alternative| uses[alternative.machine().index()] += 1);
+    }
+    let mut is_spare = vec![false; uses.len()];
+    for class in classes {
+        class.iter().skip(uses[class[0].index()]).for_each(|id| is_spare[id.index()] = true);
+    }
+    is_spare
+}
+
+/// The alternatives that a best schedule may need. There is at least one, and if there are more,
+/// each takes a machine.
+fn useful_alternatives(
+    instance: &Instance,
+    operation: &Operation,
+    release: Time,
+    is_spare: &[bool],
+) -> Vec<Alternative> {
+    if let Some(instant) = operation.alternatives().find(|one| one.duration() == Time::ZERO) {
+        return vec![instant];
+    }
+    let fits = |alternative: &Alternative| {
+        let calendar = instance.machine(alternative.machine()).calendar();
+        calendar.earliest_end(release, operation.work_of(*alternative)) != Err(NoFit::Never)
+    };
+    let needed = operation.alternatives().filter(|one| !is_spare[one.machine().index()]);
+    let fitting: Vec<_> = needed.clone().filter(fits).collect();
+    if fitting.is_empty() { needed.collect() } else { fitting }
 }

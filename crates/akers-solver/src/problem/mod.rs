@@ -9,16 +9,18 @@ mod ids;
 mod lattice;
 mod objective;
 mod penalty;
+mod twins;
 
 use std::sync::OnceLock;
 
 use akers_availability::NoFit;
-use akers_model::{Calendar, Instance, Objective, OperationId, Time, Work};
+use akers_model::{Calendar, Instance, MachineId, Objective, OperationId, Time, Work};
 
 pub(crate) use ids::{ActivityId, Id, Ids, Lists, ModeId, ResourceId, Table, id};
 pub(crate) use lattice::{EXACT_BELOW, Lattice, time};
 pub(crate) use objective::{Cost, Term};
 pub(crate) use penalty::Penalty;
+pub(crate) use twins::Twins;
 
 /// Something that takes time: an operation, or a hole that the search may push a little.
 #[derive(Clone)]
@@ -68,6 +70,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) jobs: Vec<Ids<ActivityId>>,
     /// The activities that count in a [`Cost`]: those with a term, and the last of each chain.
     pub(crate) terminals: Vec<ActivityId>,
+    pub(crate) twins: Vec<Twins>,
     /// The dates at which activities can end, and the values that a schedule can have.
     pub(crate) dates: Lattice,
     pub(crate) values: Lattice,
@@ -100,6 +103,11 @@ impl<'a> Problem<'a> {
         self.modes.values().iter().any(|mode| !mode.calendar.is_always_open())
     }
 
+    /// Whether some activity has more than one mode. Each of those takes a resource.
+    pub(crate) fn has_choice(&self) -> bool {
+        self.modes.values().len() > self.activities.values().len()
+    }
+
     /// The mode of an activity that has no choice.
     pub(crate) fn sole_mode(&self, activity: ActivityId) -> Option<ModeId> {
         let modes = self.activities[activity].modes;
@@ -124,9 +132,31 @@ impl<'a> Problem<'a> {
         Some(OperationId::new(job, activity.index() - self.jobs[job].first().index()))
     }
 
-    /// The number of pairs of modes that take the same resource.
-    pub(crate) fn pair_count(&self) -> usize {
-        let counts = self.resources.values().iter().map(|resource| resource.modes.len());
-        counts.map(|count| count * count.saturating_sub(1) / 2).sum()
+    /// The operation of `mode` and the machine that it stands for, if the operation has a choice.
+    pub(crate) fn chosen_machine(&self, mode: ModeId) -> Option<(OperationId, MachineId)> {
+        let mode = &self.modes[mode];
+        let id = self.operation(mode.activity)?;
+        let mut alternatives =
+            self.instance.operation(id).filter(|operation| operation.has_choice())?.alternatives();
+        let chosen = alternatives.find(|alternative| match mode.resource {
+            Some(resource) => alternative.machine().index() == resource.index(),
+            None => alternative.duration() == Time::ZERO,
+        });
+        Some((id, chosen?.machine()))
     }
+
+    /// The number of pairs of modes that take the same resource.
+    pub(crate) fn mode_pair_count(&self) -> usize {
+        self.resources.values().iter().map(|resource| pairs(resource.modes.len())).sum()
+    }
+
+    /// The same with identical resources counted once: about the pairs of activities that may meet.
+    pub(crate) fn pair_count(&self) -> usize {
+        let repeated = self.twins.iter().map(|twins| pairs(twins.rows.len()) * (twins.count() - 1));
+        (self.mode_pair_count() - repeated.sum::<usize>()).min(pairs(self.size()))
+    }
+}
+
+fn pairs(count: usize) -> usize {
+    count * count.saturating_sub(1) / 2
 }

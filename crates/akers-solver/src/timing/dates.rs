@@ -1,4 +1,4 @@
-//! The forward pass: every activity as early as what it waits for allows.
+//! Passes over all activities: each as early, or as late, as the others allow.
 
 use akers_model::Time;
 
@@ -72,6 +72,20 @@ impl Problem<'_> {
         }
         let start = |activity| self.earliest_start(activity, readies[activity], ends[activity]);
         Ok(Alone { starts: self.activities.ids().iter().map(start).collect(), ends })
+    }
+
+    /// The backward pass: no activity ends later in any schedule whose terms are each at most `target`.
+    pub(crate) fn last_ends(&self, target: Time) -> Table<ActivityId, Time> {
+        let (mut ends, mut readies) =
+            (self.per_activity(Time::NEVER), self.per_activity(Time::NEVER));
+        for &id in self.order.iter().rev() {
+            let later = self.successors[id].iter().map(|&next| readies[next]);
+            let end = later.fold(self.limit(id, target), Time::min);
+            let last_ready = |mode| self.last_ready(mode, end).unwrap_or(end);
+            let modes = self.activities[id].modes.iter().filter(|_| end.is_finite());
+            (ends[id], readies[id]) = (end, modes.map(last_ready).max().unwrap_or(end));
+        }
+        ends
     }
 
     fn earliest_start(&self, activity: ActivityId, ready: Time, end: Time) -> Time {

@@ -1,6 +1,6 @@
 //! Random small shops, and a brute force that shares no code with the solver.
 //!
-//! It tries every order of the operations, in whole numbers of a tiny part of the unit.
+//! It tries every machine and every order of the operations, in whole numbers of a tiny part of the unit.
 
 // Each test program uses a part of it.
 #![allow(dead_code)]
@@ -22,8 +22,8 @@ pub(crate) const DIVISORS: [i128; 5] = [1, 10, 3, 7, 60];
 
 #[derive(Clone, Debug)]
 struct Op {
-    machine: usize,
-    duration: i128,
+    /// Its machines, each with its duration.
+    alternatives: Vec<(usize, i128)>,
     /// α in thirtieths; `None` if non-preemptive.
     alpha: Option<i128>,
     release: i128,
@@ -91,6 +91,17 @@ pub(crate) fn cases(
     (0..count).map(move |index| Case::random(&mut rng, jobs, operations, Features::nth(index)))
 }
 
+/// The same with a choice of machines, some of them identical or nearly so.
+pub(crate) fn flexible_cases(
+    seed: u64,
+    count: usize,
+    jobs: usize,
+    operations: usize,
+) -> impl Iterator<Item = Case> {
+    let mut rng = Rng::with_seed(!seed);
+    cases(seed, count, jobs, operations).map(move |case| case.with_choices(&mut rng))
+}
+
 pub(crate) fn time(ticks: i128) -> Time {
     let (size, sign) = (ticks.abs(), if ticks < 0 { "-" } else { "" });
     // Rounded here, since an `f64` in between would round it twice.
@@ -125,8 +136,7 @@ impl Case {
         };
         let kinds = [None, Some(0), Some(30), Some(15), Some(9), Some(3), Some(20)];
         let op = |rng: &mut Rng| Op {
-            machine: rng.usize(..machines),
-            duration: rng.i128(0..8) * step,
+            alternatives: vec![(rng.usize(..machines), rng.i128(0..8) * step)],
             alpha: kinds[rng.usize(..if features.redo { kinds.len() } else { 2 })],
             release: maybe(rng, features.releases, horizon / 2).unwrap_or(0),
             tail: maybe(rng, features.tails, horizon).unwrap_or(0),
@@ -163,6 +173,27 @@ impl Case {
         case
     }
 
+    fn with_choices(mut self, rng: &mut Rng) -> Self {
+        let (machines, step) = (self.holes.len(), self.step);
+        for op in self.jobs.iter_mut().flat_map(|job| &mut job.ops) {
+            let ((_, usual), other) = (op.alternatives[0], rng.usize(..machines));
+            if op.alternatives[0].0 != other && rng.u8(..3) > 0 {
+                op.alternatives
+                    .push((other, if rng.bool() { usual } else { rng.i128(0..12) * step }));
+            }
+        }
+        for _ in 0..rng.usize(..3) {
+            let copy = self.holes.len();
+            self.holes.push(self.holes[if rng.u8(..5) > 0 { 0 } else { machines - 1 }].clone());
+            for op in self.jobs.iter_mut().flat_map(|job| &mut job.ops) {
+                let on_first = op.alternatives.iter().find(|(machine, _)| *machine == 0).copied();
+                let slower = i128::from(rng.u8(..20) == 0) * step;
+                op.alternatives.extend(on_first.map(|(_, duration)| (copy, duration + slower)));
+            }
+        }
+        self
+    }
+
     pub(crate) fn instance(&self) -> Instance {
         self.try_instance(time).unwrap()
     }
@@ -195,7 +226,13 @@ impl Case {
                         Interruption::SemiResumable(Alpha::new(alpha as f64 / 30.0).unwrap())
                     }
                 };
-                Operation::new(machines[op.machine], time(op.duration))
+                let (&(machine, duration), others) = op.alternatives.split_first().unwrap();
+                let first = Operation::new(machines[machine], time(duration));
+                others
+                    .iter()
+                    .fold(first, |so_far, &(machine, duration)| {
+                        so_far.with_alternative(machines[machine], time(duration))
+                    })
                     .with_interruption(interruption)
                     .with_release(time(op.release))
                     .with_tail(time(op.tail))
@@ -238,18 +275,20 @@ impl Case {
                 else {
                     continue;
                 };
-                let mut end = waits
+                let ready = waits
                     .into_iter()
                     .chain(ends[index].last().copied())
                     .fold(op.release.max(job.release), i128::max);
-                let (mut ends, mut free) = (ends.clone(), free.clone());
-                if op.duration > 0 {
-                    end = run(op, end.max(free[op.machine]), &holes[op.machine]);
-                    free[op.machine] = end;
-                }
-                ends[index].push(end);
-                if job.deadline.is_none_or(|deadline| end <= deadline) {
-                    next.insert((ends, free));
+                for &(machine, duration) in &op.alternatives {
+                    let (mut ends, mut free, mut end) = (ends.clone(), free.clone(), ready);
+                    if duration > 0 {
+                        end = run(op, duration, ready.max(free[machine]), &holes[machine]);
+                        free[machine] = end;
+                    }
+                    ends[index].push(end);
+                    if job.deadline.is_none_or(|deadline| end <= deadline) {
+                        next.insert((ends, free));
+                    }
                 }
             }
             states = next;
@@ -302,9 +341,9 @@ fn merged(mut holes: Vec<(i128, i128, bool)>) -> Vec<(i128, i128, bool)> {
 }
 
 /// The earliest end over every start worth trying: at once, or as some hole ends.
-fn run(op: &Op, ready: i128, holes: &[(i128, i128, bool)]) -> i128 {
+fn run(op: &Op, duration: i128, ready: i128, holes: &[(i128, i128, bool)]) -> i128 {
     let from = |start: i128| {
-        let (mut now, mut left) = (start, op.duration);
+        let (mut now, mut left) = (start, duration);
         for &(from, to, crossable) in holes.iter().filter(|hole| hole.1 > start) {
             if now + left <= from {
                 break;

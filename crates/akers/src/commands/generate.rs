@@ -42,7 +42,8 @@ pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
 
 fn random(arguments: &Random, writer: &Writer) -> Result<ExitCode> {
     let family = Family::new(arguments.jobs, arguments.operations, arguments.machines)
-        .routes(arguments.routes);
+        .routes(arguments.routes)
+        .alternatives(arguments.alternatives);
     let member = |offset: u32| {
         let seed = arguments.seed.wrapping_add(offset.into());
         let document = with_kinds(

@@ -1,20 +1,25 @@
 //! The problem as constraints. Each kind has a file, with what it infers and how it explains that.
 
 mod calendar;
+mod modes;
 mod monotone;
 mod overload;
+mod pace;
 mod precedence;
 mod sum;
 mod term;
+mod workload;
 
 use akers_model::Time;
 
 use calendar::EarliestEnd;
+use modes::AnyMode;
 use monotone::Link;
 use overload::Overload;
 use precedence::{Edges, Precedences};
 use sum::Sum;
 use term::CostOfEnd;
+use workload::Workloads;
 
 use super::literal::{Literal, Var};
 use super::trail::{Cause, Conflict, EventId, LinkId, Trail};
@@ -23,11 +28,13 @@ use crate::problem::{Lattice, Problem, Table};
 
 /// One step through a link takes about as long as this many edges.
 const WORK_PER_LINK: u64 = 8;
+const WORK_PER_MODE: u64 = 3;
 
 /// The links that a rise of one variable concerns.
 #[derive(Clone, Copy, Default)]
 struct Listeners {
     calendar: Option<LinkId>,
+    modes: Option<LinkId>,
     term: Option<LinkId>,
 }
 
@@ -36,9 +43,11 @@ pub(super) struct Propagators<'a> {
     problem: &'a Problem<'a>,
     precedences: Precedences,
     calendars: Table<LinkId, Link<EarliestEnd<'a>>>,
+    modes: Table<LinkId, AnyMode<'a>>,
     terms: Table<LinkId, Link<CostOfEnd<'a>>>,
     sum: Option<Sum>,
     overload: Overload,
+    workloads: Option<Workloads<'a>>,
     listeners: Table<Var, Listeners>,
     /// How many edges have been looked at, or work that takes as long.
     pub(super) work: u64,
@@ -56,16 +65,23 @@ impl<'a> Propagators<'a> {
             problem,
             precedences: Precedences::new(edges(problem, variables), trail),
             calendars: Table::default(),
+            modes: Table::default(),
             terms: Table::default(),
             sum: problem.objective.is_sum().then(|| Sum::new(costs.collect(), values)),
             overload: Overload::new(problem),
+            workloads: problem.has_choice().then(|| Workloads::new(problem, variables)),
             listeners: trail.per_var(Listeners::default()),
             work: 0,
         };
         for id in problem.ids().iter().filter(|&id| variables.ends[id].var != variables.starts[id])
         {
+            let Some(mode) = problem.sole_mode(id) else {
+                let link = all.modes.push(AnyMode::new(problem, id, variables));
+                all.modes[link].triggers().for_each(|var| all.listeners[var].modes = Some(link));
+                continue;
+            };
             let (start, end) = (variables.starts[id], variables.ends[id].var);
-            let function = EarliestEnd::new(problem, problem.activities[id].modes.first());
+            let function = EarliestEnd::new(problem, mode);
             let link = Some(all.calendars.push(Link { x: start.into(), y: end, function }));
             (all.listeners[start].calendar, all.listeners[-end].calendar) = (link, link);
         }
@@ -104,7 +120,7 @@ impl<'a> Propagators<'a> {
     /// The cheap propagators, which follow each rise of a variable at once.
     #[inline(always)]
     pub(super) fn after_rise(&mut self, var: Var, trail: &mut Trail) -> Result<(), Conflict> {
-        let Listeners { calendar, term } = self.listeners[var];
+        let Listeners { calendar, modes, term } = self.listeners[var];
         if let Some(link) = calendar {
             self.work += WORK_PER_LINK;
             let (cause, link) = (Cause::Calendar { link, from: var }, &mut self.calendars[link]);
@@ -113,6 +129,9 @@ impl<'a> Propagators<'a> {
             } else {
                 link.forward(trail, cause)?
             }
+        }
+        if let Some(link) = modes {
+            self.work += WORK_PER_LINK + self.modes[link].propagate(link, trail)? * WORK_PER_MODE;
         }
         if let Some(id) = term {
             self.work += WORK_PER_LINK;
@@ -137,6 +156,9 @@ impl<'a> Propagators<'a> {
         if let Some(sum) = &mut self.sum {
             self.work += sum.propagate(trail)? as u64 * WORK_PER_LINK / 2;
         }
+        if let Some(workloads) = self.workloads.as_mut().filter(|_| trail.end() == before) {
+            workloads.propagate(self.problem, variables, trail, &mut self.work)?;
+        }
         if trail.end() == before {
             self.overload.propagate(self.problem, variables, trail, &mut self.work)?;
         }
@@ -160,17 +182,23 @@ impl<'a> Propagators<'a> {
             Cause::Calendar { link, .. } => {
                 premises.push(self.calendars[link].explain(literal, known))
             }
+            Cause::Modes { link, .. } => self.modes[link].explain(literal, event, trail, premises),
             Cause::Term(link) => premises.push(self.terms[link].explain(literal, known)),
             Cause::Sum => {
                 self.sum.iter().for_each(|sum| sum.explain(literal, event, trail, premises))
             }
+            Cause::Workload(id) => self
+                .workloads
+                .iter()
+                .for_each(|all| all.explain(id, literal, event, trail, premises)),
             Cause::Decision | Cause::Fact | Cause::Nogood(_) => {}
         }
     }
 }
 
-/// An edge for each arc, and two for each pair on a resource.
-fn edges(problem: &Problem<'_>, Variables { starts, ends, orders, .. }: &Variables) -> Edges {
+/// An edge for each arc, and two for each pair that may share a resource.
+fn edges(problem: &Problem<'_>, variables: &Variables) -> Edges {
+    let Variables { starts, ends, orders, meetings, .. } = variables;
     let mut edges = Edges::default();
     for id in problem.ids().iter() {
         problem.successors[id]
@@ -180,6 +208,9 @@ fn edges(problem: &Problem<'_>, Variables { starts, ends, orders, .. }: &Variabl
     for &Order { var, first, second } in orders {
         edges.add(ends[first], starts[second].into(), var);
         edges.add(ends[second], starts[first].into(), -var);
+    }
+    for Order { var, first, second } in meetings.iter().flat_map(|meeting| meeting.orders) {
+        edges.add(ends[first], starts[second].into(), var);
     }
     edges
 }

@@ -39,6 +39,16 @@ impl<F: Monotone> Link<F> {
             .map_or(Ok(()), |x| trail.set(self.x.at_most(x), cause))
     }
 
+    /// Whether `premise`, on one of x and y, gives `literal`, on the other.
+    pub(super) fn gives(&mut self, premise: Literal, literal: Literal) -> bool {
+        if literal.var == self.y {
+            self.function.image(premise.value + self.x.offset) >= literal.value
+        } else {
+            let last = self.function.preimage(-premise.value);
+            last.is_some_and(|last| self.x.at_most(last).value >= { literal.value })
+        }
+    }
+
     /// The weakest literal that gives `literal`, so that one explanation covers every date that
     /// leads into the same hole. `known` is the literal that it was drawn from.
     #[inline]

@@ -3,23 +3,15 @@
 //! Orders between pairs cannot count, so without this a busy resource is refuted one permutation
 //! at a time. The test is Jackson's preemptive schedule, as in the lower bound.
 
+use super::pace::Pace;
 use crate::bound::{Load, Preemptive};
-use crate::cp::literal::Literal;
+use crate::cp::literal::{Literal, Var};
 use crate::cp::trail::{Conflict, Trail};
 use crate::cp::variables::Variables;
-use crate::problem::{Problem, ResourceId, Table};
+use crate::problem::{ModeId, Problem, ResourceId, Table};
 
-/// A resource that is never found overloaded is checked at one fixpoint in this many.
-const LONGEST_PAUSE: u32 = 1000;
 /// Checking one activity takes about as long as this many edges.
 const WORK_PER_LOAD: usize = 50;
-
-/// A check costs more than the rest of a node, so each resource is checked as often as it pays.
-#[derive(Clone, Copy, Default)]
-struct Pace {
-    pause: u32,
-    left: u32,
-}
 
 #[derive(Clone)]
 pub(super) struct Overload {
@@ -42,15 +34,12 @@ impl Overload {
         work: &mut u64,
     ) -> Result<(), Conflict> {
         for resource in problem.resources.ids().iter() {
-            let Pace { pause, left } = self.paces[resource];
-            if left > 0 && trail.level() > 0 {
-                self.paces[resource].left -= 1;
+            if !self.paces[resource].is_due(trail.level()) {
                 continue;
             }
             *work += (problem.resources[resource].modes.len() * WORK_PER_LOAD) as u64;
             let failure = self.check(problem, resource, variables, trail);
-            let pause = if failure.is_some() { pause / 2 } else { LONGEST_PAUSE.min(pause + 1) };
-            self.paces[resource] = Pace { pause, left: pause };
+            self.paces[resource].record(failure.is_some());
             failure.map_or(Ok(()), |literals| Err(trail.fail(literals)))?;
         }
         Ok(())
@@ -64,10 +53,9 @@ impl Overload {
         variables: &Variables,
         trail: &Trail,
     ) -> Option<Vec<Literal>> {
-        let (dates, modes) = (
-            problem.dates,
-            problem.resources[resource].modes.iter().map(|&mode| &problem.modes[mode]),
-        );
+        let is_taken = |&&mode: &&ModeId| trail.holds(variables.modes[mode].is_true());
+        let taken = problem.resources[resource].modes.iter().filter(is_taken);
+        let (dates, modes) = (problem.dates, taken.map(|&mode| &problem.modes[mode]));
         let release = |id| dates.member(trail.low(variables.starts[id]));
         let grain = Preemptive::grain(problem, resource, || {
             modes.clone().map(|mode| release(mode.activity)).max().unwrap_or_default()
@@ -84,7 +72,12 @@ impl Overload {
             (dates.floor(critical.clone().map(|load| load.release).min()?), dates.floor(end) - 1);
         let window = |load: Load| {
             let ends_in_time = end.is_finite().then(|| variables.ends[load.id].at_most(until));
-            ends_in_time.into_iter().chain([variables.starts[load.id].at_least(from)])
+            let mode = variables.mode(problem, load.id, trail).map(|mode| variables.modes[mode]);
+            let is_here = mode.filter(|&mode| mode != Var::ONE).map(Var::is_true);
+            ends_in_time
+                .into_iter()
+                .chain([variables.starts[load.id].at_least(from)])
+                .chain(is_here)
         };
         Some(critical.flat_map(window).collect())
     }

@@ -130,7 +130,7 @@ fn cycle_into(var: Var, trail: &Trail) -> Option<Vec<Literal>> {
             trail.event_before(var, moment).filter(|&id| trail.event(id).level == trail.level())?;
         let (when, from) = match trail.event(moment).cause {
             Cause::Edge { when, from, .. } => (when, from),
-            Cause::Calendar { from, .. } => (Var::ONE, from),
+            Cause::Calendar { from, .. } | Cause::Modes { from, .. } => (Var::ONE, from),
             _ => return None,
         };
         chain.push(std::mem::replace(&mut var, from));

@@ -1,0 +1,199 @@
+//! What the names of machines and groups in a file stand for.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use akers_model::{Calendar, InstanceBuilder, MachineId};
+
+use super::fields::MachineFile;
+use super::invalid::{Invalid, Locate};
+use crate::locate::Step::{Field, Item};
+use crate::suggest;
+
+/// The largest `count`.
+pub(super) const MOST_COPIES: u32 = 10_000;
+/// A few lines can name very many machines, and very many alternatives through their groups.
+const MOST_MACHINES: usize = 1_000_000;
+const MOST_IN_GROUPS: usize = 10_000_000;
+
+/// The machines that a name stands for: one, or a group's.
+enum Meaning {
+    Machine(MachineId),
+    Group(Vec<MachineId>),
+}
+
+#[derive(Default)]
+pub(super) struct Machines<'a> {
+    meanings: HashMap<Cow<'a, str>, Meaning>,
+    /// Those that the file spells out, for suggestions.
+    names: Vec<&'a str>,
+    /// Whether the file lists them; if not, each new name is a machine.
+    is_listed: bool,
+    folded: HashMap<String, &'a str>,
+    /// How many machines there have been in groups so far, each time that one is formed or named.
+    in_groups: usize,
+}
+
+impl MachineFile {
+    /// The names of the machines that it stands for.
+    pub(super) fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let copies = self.count.iter().flat_map(|count| 1..=count.0);
+        let own = self.count.is_none().then_some(Cow::Borrowed(&*self.name));
+        own.into_iter().chain(copies.map(|number| format!("{} {number}", self.name).into()))
+    }
+
+    /// The names of the groups that they are in.
+    pub(super) fn groups(&self) -> impl Iterator<Item = &str> {
+        self.count
+            .map(|_| &self.name)
+            .into_iter()
+            .chain(self.groups.iter().flatten())
+            .map(|name| &**name)
+    }
+}
+
+impl<'a> Machines<'a> {
+    /// Adds the listed machines, if there is such a list, each with its calendar.
+    pub(super) fn new(
+        listed: Option<&'a [MachineFile]>,
+        calendars: Vec<Calendar>,
+        shop: &mut InstanceBuilder,
+    ) -> Result<Self, Invalid> {
+        let mut machines = Self { is_listed: listed.is_some(), ..Self::default() };
+        let (listed, mut with_groups) = (listed.unwrap_or_default(), Vec::new());
+        for (index, (fields, calendar)) in listed.iter().zip(calendars).enumerate() {
+            let ids = machines.add_listed(fields, &calendar, shop).under(&[Item(index)])?;
+            with_groups.extend(fields.groups.as_ref().map(|groups| (index, groups, ids)));
+        }
+        // Only now are all the names known that a group may not have.
+        for (index, groups, ids) in with_groups {
+            for (position, group) in groups.iter().enumerate() {
+                machines.join(group, &ids).under(&[
+                    Item(index),
+                    Field("groups"),
+                    Item(position),
+                ])?;
+            }
+        }
+        Ok(machines)
+    }
+
+    fn add_listed(
+        &mut self,
+        fields: &'a MachineFile,
+        calendar: &Calendar,
+        shop: &mut InstanceBuilder,
+    ) -> Result<Vec<MachineId>, Invalid> {
+        self.spell_out(&fields.name).in_field("name")?;
+        if let Some(count) = fields.count.map(|count| count.0) {
+            if !(1..=MOST_COPIES).contains(&count) {
+                let cause = format!("the count must be from 1 to {MOST_COPIES}, and is {count}");
+                return Err(cause).in_field("count");
+            }
+            if self.meanings.len() + count as usize > MOST_MACHINES {
+                let cause = format!("this count goes beyond the limit of {MOST_MACHINES} machines");
+                return Err(cause).in_field("count");
+            }
+        }
+        let add = |name: Cow<'a, str>| {
+            let id = shop.machine(&*name, calendar.clone());
+            self.define(name, Meaning::Machine(id)).map(|()| id)
+        };
+        let ids: Vec<_> = fields.names().map(add).collect::<Result<_, _>>().in_field("name")?;
+        if fields.count.is_some() {
+            self.define((&fields.name).into(), Meaning::Group(ids.clone())).in_field("name")?;
+        }
+        Ok(ids)
+    }
+
+    fn spell_out(&mut self, name: &'a str) -> Result<(), String> {
+        self.names.push(name);
+        if name.trim().is_empty() { Err("a machine needs a name".into()) } else { Ok(()) }
+    }
+
+    fn define(&mut self, name: Cow<'a, str>, meaning: Meaning) -> Result<(), String> {
+        if self.meanings.contains_key(&name) {
+            let stem = name.rsplit_once(' ').map(|(stem, _)| stem);
+            let note = stem.filter(|stem| self.names.contains(stem)).map(|stem| {
+                format!("; a count numbers its machines \"{stem} 1\", \"{stem} 2\" and so on")
+            });
+            return Err(format!(
+                "the machine name \"{name}\" is used twice{}",
+                note.unwrap_or_default()
+            ));
+        }
+        self.meanings.insert(name, meaning);
+        Ok(())
+    }
+
+    fn join(&mut self, group: &'a str, ids: &[MachineId]) -> Result<(), String> {
+        if group.trim().is_empty() {
+            return Err("a group needs a name".into());
+        }
+        self.spend(ids.len())?;
+        let new = || {
+            self.names.push(group);
+            Meaning::Group(Vec::new())
+        };
+        let Meaning::Group(members) = self.meanings.entry(group.into()).or_insert_with(new) else {
+            return Err(format!(
+                "the group \"{group}\" is named like a machine; give it a name of its own"
+            ));
+        };
+        // It may name a group twice, or that of its own count.
+        if !ids.first().is_some_and(|id| members.contains(id)) {
+            members.extend(ids);
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, machines: usize) -> Result<(), String> {
+        self.in_groups += machines;
+        if self.in_groups > MOST_IN_GROUPS {
+            return Err(format!(
+                "the groups make more alternatives than the limit of {MOST_IN_GROUPS}"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Shows `visit` the machines that an operation means by `name`. There is at least one.
+    pub(super) fn find(
+        &mut self,
+        name: &'a str,
+        shop: &mut InstanceBuilder,
+        mut visit: impl FnMut(MachineId),
+    ) -> Result<(), String> {
+        match self.meanings.get(name) {
+            Some(&Meaning::Machine(id)) => visit(id),
+            Some(Meaning::Group(members)) => {
+                members.iter().copied().for_each(visit);
+                self.spend(members.len())?;
+            }
+            None if self.is_listed => return Err(self.unknown(name)),
+            None => visit(self.add_unlisted(name, shop)?),
+        }
+        Ok(())
+    }
+
+    fn unknown(&self, name: &str) -> String {
+        let has_groups = self.meanings.values().any(|meaning| matches!(meaning, Meaning::Group(_)));
+        let what = if has_groups { "machine or group" } else { "machine" };
+        suggest::unknown(what, name, self.names.iter().copied())
+    }
+
+    fn add_unlisted(
+        &mut self,
+        name: &'a str,
+        shop: &mut InstanceBuilder,
+    ) -> Result<MachineId, String> {
+        if let Some(twin) = self.folded.insert(suggest::folded(name), name) {
+            return Err(format!(
+                "the machines \"{twin}\" and \"{name}\" differ only in letter case, spacing or the encoding of an accent; spell them alike, or list both under machines"
+            ));
+        }
+        self.spell_out(name)?;
+        let id = shop.machine(name, Calendar::default());
+        self.define(name.into(), Meaning::Machine(id)).map(|()| id)
+    }
+}

@@ -1,0 +1,149 @@
+//! The layouts of flexible job shops, in which an operation has a choice of machines.
+
+use std::collections::HashSet;
+
+use super::readings::{MOST_MACHINES, first_machine, first_rows};
+use super::runs::{End, Row, Word};
+use super::words::{duration, whole};
+use crate::Document;
+use crate::error::Fault;
+
+/// Rows that have so many operations with a choice are not in this layout by chance.
+const TELLING_CHOICES: usize = 8;
+
+/// Each operation's words, a machine and a duration in turn.
+type Route<'a, 'b> = Vec<&'b [[Word<'a>; 2]]>;
+
+/// Whether at least half of the rows that the header calls for are jobs in this layout.
+pub(super) fn is_likely(body: &[Row<'_>], jobs: usize) -> bool {
+    2 * routes(body, jobs).count() >= jobs.min(body.len()).max(1)
+}
+
+/// Whether so much is in this layout that no other is meant, even if the rows fit that too.
+pub(super) fn is_certain(body: &[Row<'_>], jobs: usize) -> bool {
+    let choices = routes(body, jobs).flatten().filter(|pairs| pairs.len() > 1);
+    choices.take(TELLING_CHOICES).count() == TELLING_CHOICES
+}
+
+fn routes<'a, 'b>(body: &'b [Row<'a>], jobs: usize) -> impl Iterator<Item = Route<'a, 'b>> {
+    body.iter().take(jobs).filter_map(|row| route(row).ok())
+}
+
+/// Brandimarte's layout, with a row for each job.
+pub(super) fn row_a_job(
+    body: &[Row<'_>],
+    [jobs, machines]: [usize; 2],
+    end: End<'_>,
+) -> Result<Document, Fault> {
+    let of_job = |(index, row)| {
+        route(row).map_err(|fault| Fault {
+            cause: format!("in the row of job {}, {}", index + 1, fault.cause),
+            ..fault
+        })
+    };
+    let routes: Vec<_> =
+        body.iter().take(jobs).enumerate().map(of_job).collect::<Result<_, _>>()?;
+    first_rows(body, jobs, end)?;
+    let named = routes.iter().flatten().copied().flatten().map(|&[machine, _]| machine);
+    let first = first_machine(named, machines, 1)?;
+    let pair = |&[machine, length]: &[Word<'_>; 2]| Ok((whole(machine)?, duration(length)?));
+    let job = |route: &Route<'_, '_>| {
+        route.iter().map(|pairs| pairs.iter().map(pair).collect()).collect()
+    };
+    let jobs: Vec<Vec<Vec<_>>> = routes.iter().map(job).collect::<Result<_, Fault>>()?;
+    Ok(Document::plain(first..first + machines, jobs))
+}
+
+fn route<'a, 'b>(row: &'b Row<'a>) -> Result<Route<'a, 'b>, Fault> {
+    let (operations, mut rest) = (whole(row[0])?, &row[1..]);
+    if operations == 0 {
+        return Err(Fault::syntax(row[0].0, "the number of operations is 0"));
+    }
+    let (mut route, mut seen) = (Vec::new(), HashSet::new());
+    for number in 1..=operations {
+        let too_short = || {
+            let cause =
+                format!("the numbers end before operation {number} of {operations} is complete");
+            Fault::syntax(row[row.len() - 1].0, cause)
+        };
+        let (&count, words) = rest.split_first().ok_or_else(too_short)?;
+        let length = whole(count)?.saturating_mul(2);
+        if length == 0 {
+            return Err(Fault::syntax(count.0, format!("operation {number} has no machine")));
+        }
+        let (words, later) = words.split_at_checked(length).ok_or_else(too_short)?;
+        seen.clear();
+        for &[machine, _] in words.as_chunks().0 {
+            if !seen.insert(whole(machine)?) {
+                let cause = format!(
+                    "operation {number} lists machine {} twice; is a number missing or too many before it?",
+                    machine.1
+                );
+                return Err(Fault::syntax(machine.0, cause));
+            }
+        }
+        route.push(words.as_chunks().0);
+        rest = later;
+    }
+    match rest.first() {
+        Some(extra) => Err(Fault::syntax(
+            extra.0,
+            format!("the numbers go on after operation {operations}, its last"),
+        )),
+        None => Ok(route),
+    }
+}
+
+/// The numbers of jobs and of machines, if these rows open Naderi's matrix: each of the two has a
+/// row of its own, and a third has the number of each job's operations.
+pub(super) fn matrix_size(header: &Row<'_>, body: &[Row<'_>]) -> Option<[usize; 2]> {
+    let (&[jobs], [machines, counts, first, ..]) = (&header[..], body) else { return None };
+    let &[machines] = &machines[..] else { return None };
+    let [jobs, machines] = [whole(jobs).ok()?, whole(machines).ok()?];
+    // One of the two may be what is damaged.
+    (jobs.min(machines) > 0
+        && jobs.max(machines) > 1
+        && machines <= MOST_MACHINES
+        && (counts.len() == jobs || first.len() == machines))
+        .then_some([jobs, machines])
+}
+
+/// Naderi's matrix, and how many rows it has taken. Zero stands for a machine that cannot be used.
+pub(super) fn matrix(
+    body: &[Row<'_>],
+    [jobs, machines]: [usize; 2],
+    end: End<'_>,
+) -> Result<(Document, usize), Fault> {
+    if body[1].len() != jobs {
+        let cause = format!(
+            "this row has the number of operations of each of the {jobs} jobs, and has {} numbers",
+            body[1].len()
+        );
+        return Err(Fault::syntax(body[1][0].0, cause));
+    }
+    let counts: Vec<_> = body[1].iter().map(|&word| whole(word)).collect::<Result<_, _>>()?;
+    let total = counts.iter().copied().fold(0, usize::saturating_add);
+    let mut rows = first_rows(&body[2..], total, end)?.iter().map(|row| matrix_row(row, machines));
+    let jobs = counts.into_iter().map(|count| rows.by_ref().take(count).collect());
+    Ok((Document::plain(1..machines + 1, jobs.collect::<Result<_, _>>()?), 2 + total))
+}
+
+fn matrix_row(row: &Row<'_>, machines: usize) -> Result<Vec<(usize, f64)>, Fault> {
+    if row.len() != machines {
+        let cause = format!(
+            "each operation's row has a duration for each of the {machines} machines, and this has {}",
+            row.len()
+        );
+        return Err(Fault::syntax(row[0].0, cause));
+    }
+    let all = (1..).zip(row).map(|(machine, &word)| Ok((machine, duration(word)?)));
+    let mut usable: Vec<_> = all.collect::<Result<_, Fault>>()?;
+    usable.retain(|&(_, length)| length > 0.0);
+    if usable.is_empty() {
+        return Err(Fault::syntax(
+            row[0].0,
+            "this operation has no machine: all its durations are 0",
+        ));
+    }
+    Ok(usable)
+}

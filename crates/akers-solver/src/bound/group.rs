@@ -1,0 +1,170 @@
+//! Bounds from a group's joint open time.
+//!
+//! What only a group can do must fit between its heads and tails. Each machine in use has a first
+//! and a last activity of its own, so it idles for one of the least heads and one of the least
+//! tails. This is the bound of Carlier (1987), "Scheduling jobs with release dates and tails on
+//! identical machines to minimize the makespan", in open time.
+
+use akers_model::Time;
+
+use super::grain::Grain;
+use super::groups::{Pool, pools};
+use super::open_time::OpenTime;
+use super::preemptive::Load;
+use super::sum::Sums;
+use super::witness::{Bound, Witness};
+use crate::Reason;
+use crate::control::Control;
+use crate::problem::{ActivityId, Problem, Table, time};
+use crate::timing::Alone;
+
+/// Trial values are tested until they have taken so many look-ups, within these limits.
+const WORK_FOR_ROUNDS: usize = 4_000_000;
+const ROUNDS: (usize, usize) = (8, 80);
+/// So many heads are each tried with so many due dates, where that takes no more than this work.
+const MOST_LEVELS: usize = 8;
+const WORK_FOR_LEVELS: usize = 40_000;
+/// A trial value stays at least one part in so many below the last that was not refuted.
+const SECANT_MARGIN: f64 = 32.0;
+/// Where values have no step, trial values have this many digits.
+const DIGITS: f64 = 7.0;
+
+pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, control: Control<'_>) {
+    let mut groups = Groups { problem, alone, pools: pools(problem), open: OpenTime::new(problem) };
+    // Only deadlines and machines that close for good can show here.
+    if let Some((_, pool)) = groups.worst(Time::NEVER).filter(|&(excess, _)| excess > 0.0) {
+        return bound.raise(Bound::infeasible(Reason::GroupOverload(groups.pools[pool].name)));
+    }
+    if !problem.objective.is_sum() {
+        return groups.raise_maximum(bound, control);
+    }
+    let sums = Sums::new(problem, alone);
+    for pool in (0..groups.pools.len()).take_while(|_| !control.should_stop()) {
+        bound.raise(Bound::new(
+            groups.least_sum(pool, &sums),
+            Witness::Group(groups.pools[pool].name),
+        ));
+    }
+}
+
+struct Groups<'a> {
+    problem: &'a Problem<'a>,
+    alone: &'a Alone,
+    pools: Vec<Pool>,
+    open: OpenTime<'a>,
+}
+
+impl Groups<'_> {
+    /// Seeks the last value that some group cannot reach: upward in strides, and then in between.
+    fn raise_maximum(&mut self, bound: &mut Bound, control: Control<'_>) {
+        let rounds =
+            (WORK_FOR_ROUNDS / self.problem.modes.values().len()).clamp(ROUNDS.0, ROUNDS.1);
+        let (mut target, mut stride, mut misses) = (bound.value(), 0.0, 0);
+        // A value that is refuted and one that is not, each with its excess.
+        let (mut low, mut high) = (None, None);
+        for round in (0..rounds).take_while(|&round| round == 0 || !control.should_stop()) {
+            let Some((excess, pool)) = self.worst(target) else { return };
+            misses = if excess > 0.0 { 0 } else { misses + 1 };
+            if excess > 0.0 {
+                low = Some((target.as_f64(), excess));
+                bound.raise(Bound::new(self.after(target), Witness::Group(self.pools[pool].name)));
+            } else {
+                high = Some((target.as_f64(), excess));
+            }
+            let Some((refuted, over)) = low else { return };
+            let guess = match high {
+                None => {
+                    stride = (4.0 * stride + 1e-3 * over).max(over);
+                    refuted + stride
+                }
+                // The excess is nearly linear, but only what is refuted counts. So after each
+                // trial that is not, the next keeps further below it.
+                Some((open, under)) => {
+                    let most = 1.0 - (2_f64.powi(misses) / SECANT_MARGIN).min(0.5);
+                    let share = if under.is_finite() { over / (over - under) } else { 0.5 };
+                    refuted + (open - refuted) * share.min(most)
+                }
+            };
+            target = self.trial_value(guess).max(bound.value());
+            if target.as_f64() <= refuted || high.is_some_and(|(open, _)| target.as_f64() >= open) {
+                return;
+            }
+        }
+    }
+
+    /// A bound, if no schedule has a value of at most `refuted`.
+    fn after(&self, refuted: Time) -> Time {
+        let values = self.problem.values;
+        values.step().map_or(refuted, |_| values.member(values.floor(refuted) + 1))
+    }
+
+    fn trial_value(&self, guess: f64) -> Time {
+        let digit = || 10_f64.powf(guess.abs().max(f64::EPSILON).log10().ceil() - DIGITS);
+        let step = self.problem.values.step().unwrap_or_else(digit);
+        time((guess / step).floor() * step)
+    }
+
+    /// The most work for each machine that some pool has beyond its open time, if the value is to
+    /// be at most `target`, and that pool.
+    fn worst(&mut self, target: Time) -> Option<(f64, usize)> {
+        let dues = self.problem.last_ends(target);
+        let excesses = (0..self.pools.len()).map(|pool| (self.excess(pool, &dues), pool));
+        excesses.reduce(|worst, other| if other.0 > worst.0 { other } else { worst })
+    }
+
+    fn excess(&mut self, pool: usize, dues: &Table<ActivityId, Time>) -> f64 {
+        let mut by_head = self.loads(pool);
+        by_head.iter_mut().for_each(|load| load.due = dues[load.id]);
+        let mut by_due = by_head.clone();
+        by_head.sort_unstable_by_key(|load| load.release);
+        by_due.sort_unstable_by_key(|load| -load.due);
+        let calendars = self.open.calendars(&self.pools[pool].resources);
+        let machines = self.pools[pool].resources.len();
+        let levels = (WORK_FOR_LEVELS / (by_head.len() + machines * calendars.len())).isqrt();
+        let stride = by_head.len().div_ceil(levels.clamp(1, MOST_LEVELS)).max(1);
+
+        let mut worst = f64::NEG_INFINITY;
+        for from in by_head.iter().step_by(stride).map(|load| load.release) {
+            for until in by_due.iter().step_by(stride).map(|load| load.due) {
+                let is_inside = |load: &&Load| load.release >= from && load.due <= until;
+                let (heads, tails) =
+                    (by_head.iter().filter(is_inside), by_due.iter().filter(is_inside));
+                let work: f64 = heads.clone().map(|load| load.length.as_f64()).sum();
+                let edges = heads
+                    .zip(tails)
+                    .map(|(first, last)| [first.release, last.due].map(Time::as_f64));
+                let edges: Vec<_> = edges.take(machines).collect();
+                let room = self.open.room(&calendars, &edges);
+                worst = worst.max((work - room) / machines as f64);
+            }
+        }
+        worst
+    }
+
+    /// In the order of their activities, and due at no time.
+    fn loads(&self, pool: usize) -> Vec<Load> {
+        let load = |&id: &ActivityId| Load {
+            id,
+            release: self.alone.starts[id],
+            length: self.problem.shortest(id),
+            due: Time::NEVER,
+        };
+        self.pools[pool].activities.iter().map(load).collect()
+    }
+
+    /// The k-th job leaves the pool no sooner than its joint open time has covered the k shortest.
+    fn least_sum(&mut self, pool: usize, sums: &Sums<'_>) -> Time {
+        let (visits, calendars) =
+            (sums.visits(&self.loads(pool)), self.open.calendars(&self.pools[pool].resources));
+        let from = visits.iter().map(|visit| visit.release).min().unwrap_or_default().as_f64();
+        let mut work: Vec<_> = visits.iter().map(|visit| visit.length.as_f64()).collect();
+        work.sort_unstable_by(f64::total_cmp);
+        (1..work.len()).for_each(|rank| work[rank] += work[rank - 1]);
+        let last = work.last().map_or(Time::ZERO, |&all| self.open.covered(&calendars, from, all));
+        let size = self.alone.ends.values().iter().copied().fold(last, Time::max);
+        let grain = if self.problem.is_whole() { Grain::EXACT } else { Grain::for_size(size) };
+        sums.least(&visits, grain, |rank| {
+            grain.down(self.open.covered(&calendars, from, work[rank]))
+        })
+    }
+}

@@ -1,0 +1,35 @@
+//! How closely the search keeps to the best plan and to its latest conflicts.
+
+use crate::problem::Problem;
+
+/// After so many conflicts under one limit, there is more likely no plan than one nearby.
+const CONFLICTS_WHILE_SEEKING: u64 = 5000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Tactic {
+    /// After so many conflicts it restarts, and so goes back to the best plan.
+    pub(super) restart: u32,
+    /// How much a conflict counts for after each later one.
+    pub(super) decay: f32,
+    /// How many edges back along a chain of activities a conflict raises the activity of orders.
+    pub(super) chain: usize,
+}
+
+impl Tactic {
+    const SEEKING: Self = Self { restart: 50, decay: 0.95, chain: 4 };
+    /// The best plan helps little to find better ones under a sum.
+    const UNDER_A_SUM: Self = Self { restart: 200, ..Self::SEEKING };
+    /// Modes are refuted by counting, which takes a long memory.
+    const PROVING: Self = Self { restart: 500, decay: 0.99, chain: 0 };
+
+    /// For a search that has had so many `conflicts` under its present limit.
+    pub(super) fn after(problem: &Problem<'_>, conflicts: u64) -> Self {
+        if problem.has_choice() && conflicts > CONFLICTS_WHILE_SEEKING {
+            Self::PROVING
+        } else if problem.objective.is_sum() {
+            Self::UNDER_A_SUM
+        } else {
+            Self::SEEKING
+        }
+    }
+}

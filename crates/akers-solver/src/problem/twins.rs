@@ -1,0 +1,78 @@
+//! Identical machines: the same calendar, and the same operations for the same durations.
+//!
+//! Renaming them turns a plan into one that is just as good. Of all such plans the *canonical* one
+//! uses them in their own order, as the activities are gone through from the longest down. This is
+//! the value precedence of Law and Lee (2004), "Global constraints for integer and set value precedence".
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use akers_model::{Calendar, Instance, Time};
+
+use super::{ActivityId, Id, ModeId, Problem, ResourceId, Table};
+
+/// The machines that are identical, in classes of two or more.
+pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
+    if !instance.has_choice() {
+        return Vec::new();
+    }
+    let mut work = vec![Vec::<(u32, Time)>::new(); instance.machines().len()];
+    for (number, (_, operation)) in (0..).zip(instance.operations()) {
+        for alternative in operation.alternatives() {
+            work[alternative.machine().index()].push((number, alternative.duration()));
+        }
+    }
+    let mut classes: Vec<(&Calendar, Vec<ResourceId>)> = Vec::new();
+    let mut with_work: HashMap<_, Vec<usize>> = HashMap::new();
+    for (index, work) in work.iter().enumerate().filter(|(_, work)| !work.is_empty()) {
+        let (calendar, alike) =
+            (instance.machines()[index].calendar(), with_work.entry(work).or_default());
+        let known =
+            alike.iter().rev().copied().find(|&class| classes[class].0.is_same_as(calendar));
+        let class = known.unwrap_or_else(|| {
+            alike.push(classes.len());
+            classes.push((calendar, Vec::new()));
+            classes.len() - 1
+        });
+        classes[class].1.push(ResourceId::new(index));
+    }
+    classes.into_iter().map(|(_, class)| class).filter(|class| class.len() > 1).collect()
+}
+
+/// One class of identical resources.
+#[derive(Clone)]
+pub(crate) struct Twins {
+    /// For each activity that they can do, longest first, its mode on each of them.
+    pub(crate) rows: Vec<Vec<ModeId>>,
+}
+
+impl Twins {
+    /// `None` unless two of `class` have modes.
+    pub(super) fn new(problem: &Problem<'_>, class: &[ResourceId]) -> Option<Self> {
+        let mut columns: Vec<_> = class.iter().map(|&id| &problem.resources[id].modes).collect();
+        columns.retain(|modes| !modes.is_empty());
+        let row = |index| columns.iter().map(|modes| modes[index]).collect();
+        let mut rows: Vec<Vec<_>> = (0..columns.get(1)?.len()).map(row).collect();
+        rows.sort_by_key(|row| Reverse(problem.modes[row[0]].work.duration()));
+        Some(Self { rows })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.rows[0].len()
+    }
+}
+
+impl Problem<'_> {
+    /// Renames identical resources, so that `modes` are those of the canonical plan.
+    pub(crate) fn make_canonical(&self, modes: &mut Table<ActivityId, ModeId>) {
+        for twins in &self.twins {
+            let (mut names, mut used) = (vec![None; twins.count()], 0);
+            for row in &twins.rows {
+                let mode = &mut modes[self.modes[row[0]].activity];
+                let Some(column) = row.iter().position(|other| other == mode) else { continue };
+                let name = *names[column].get_or_insert(used);
+                (*mode, used) = (row[name], used.max(name + 1));
+            }
+        }
+    }
+}
