@@ -60,6 +60,7 @@ fn every_variant_of_the_text_layout_is_the_same_shop() {
         assert_eq!(read(&format!("{header}\n{rows}")), expected);
         assert_eq!(read(&format!("{header}\n {rows} \n\n").replace('\n', "\r\n")), expected);
     }
+    assert_eq!(read("2 3 1.5\n2\n2 1 4 2 6\n1 3 2\n1 2 1 5\n3 3"), expected);
     assert_eq!(read("2\n3\n2 1\n4 6 0\n0 0 2\n5 0 3\n"), expected);
     assert_eq!(read("2 3\n2 2 0 4 1 6 1 2 2\n1 2 0 5 2 3"), "M0:4/M1:6, M2:2 | M0:5/M2:3");
     let bundle = Source::from_text("shop", format!("2 3 2\n{rows}\n2 3 2\n{rows}"));
@@ -78,6 +79,13 @@ fn rows_that_fit_the_standard_layout_too_are_flexible_once_they_are_many() {
     assert_eq!(routes(&read(2, Some(Layout::Flexible)).unwrap()), "M0:4/M1:6 | M0:4/M1:6");
     assert!(read(8, None).unwrap().has_choice());
     assert!(!read(8, Some(Layout::Standard)).unwrap().has_choice());
+
+    let nearly = Source::from_text("shop", text(8).replacen('8', "9", 1) + "1 6 0 1 1 2");
+    let loaded = nearly.load_one().unwrap();
+    assert!(
+        !loaded.instance().has_choice()
+            && loaded.warnings()[0].cause().contains("damaged flexible")
+    );
 }
 
 #[test]

@@ -136,6 +136,14 @@ fn identical_machines_do_not_multiply_a_proof() {
 }
 
 #[test]
+fn the_first_schedule_gives_the_most_urgent_job_first_pick() {
+    // Shortest first is best: the ends are 1, 2, 3 and 5, 7, 9.
+    let shop = lathes(vec![Calendar::default(); 3], &[6, 1, 5, 2, 4, 3], None);
+    let shop = shop.with_objective(Objective::TotalCompletion).unwrap();
+    assert_eq!(solved(&shop, &Options::default().iterations(0)).value(), Some(Time::from(27)));
+}
+
+#[test]
 fn what_lives_in_the_plane_refuses_a_choice_by_name() {
     let (shop, options) = (lathes(vec![Calendar::default(); 2], &[4, 3], None), Options::default());
     assert_eq!(solved(&shop, &options).value(), Some(Time::from(4)));

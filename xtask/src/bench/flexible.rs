@@ -12,7 +12,7 @@ use super::measure::{Seeds, checked, duration, mean, once, row, table, target, w
 use super::shops;
 
 /// For a target that names no time, in seconds.
-const TIME_TO_PROVE: f64 = 60.0;
+const TIME_TO_PROVE: f64 = 120.0;
 
 fn numbered(name: impl Fn(usize) -> String, numbers: impl Iterator<Item = usize>) -> Vec<String> {
     numbers.map(name).collect()

@@ -141,7 +141,7 @@ impl<'a> Machines<'a> {
             ));
         };
         // It may name a group twice, or that of its own count.
-        if !ids.first().is_some_and(|id| members.contains(id)) {
+        if members.last() != ids.last() && members.first() != ids.first() {
             members.extend(ids);
         }
         Ok(())
@@ -179,7 +179,17 @@ impl<'a> Machines<'a> {
     fn unknown(&self, name: &str) -> String {
         let has_groups = self.meanings.values().any(|meaning| matches!(meaning, Meaning::Group(_)));
         let what = if has_groups { "machine or group" } else { "machine" };
-        suggest::unknown(what, name, self.names.iter().copied())
+        // The copies of the machine that it seems to be one of come first.
+        let stem = name.rsplit_once(' ').map_or(name, |(stem, _)| stem);
+        let copies = (1..).map(|number| format!("{stem} {number}"));
+        let copies: Vec<_> = copies
+            .take_while(|copy| self.meanings.contains_key(&**copy) && self.names.contains(&stem))
+            .collect();
+        suggest::unknown(
+            what,
+            name,
+            copies.iter().map(String::as_str).chain(self.names.iter().copied()),
+        )
     }
 
     fn add_unlisted(

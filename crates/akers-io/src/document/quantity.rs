@@ -38,6 +38,9 @@ impl<'de> Deserialize<'de> for Count {
             Quantity::Number(Number(number)) if f64::from(number as u32) == number => {
                 Ok(Self(number as u32))
             }
+            Quantity::Number(Number(number)) if number > f64::from(u32::MAX) => Err(Error::custom(
+                format_args!("the number {number:e} is far too large for a count"),
+            )),
             Quantity::Number(Number(number)) => Err(Error::custom(format_args!(
                 "expected a whole number from 1 up, found {number}"
             ))),

@@ -72,6 +72,8 @@ impl Rows<'_> {
         header.len() == 3
             && whole(header[0]).is_ok_and(|jobs| {
                 flexible::is_likely(body, jobs)
+                    || flexible::unwrapped(body, jobs).is_some()
+                    || (whole(header[2]).is_err() && !lookalikes::is_table(header, body))
                     || (body.first().is_some_and(is_job)
                         && !lookalikes::has_pairs(body, whole(header[1]).unwrap_or_default()))
             })
@@ -139,7 +141,12 @@ impl Rows<'_> {
     }
 
     fn flexible(self, size @ [jobs, _]: [usize; 2]) -> Result<Reading, Fault> {
-        self.ending_after(flexible::row_a_job(self.body, size, self.run.end)?, jobs)
+        match flexible::unwrapped(self.body, jobs) {
+            Some(rows) => {
+                self.ending_after(flexible::row_a_job(&rows, size, self.run.end)?, self.body.len())
+            }
+            None => self.ending_after(flexible::row_a_job(self.body, size, self.run.end)?, jobs),
+        }
     }
 
     /// Of two readings, the one that accounts for more rows is meant.
@@ -201,7 +208,12 @@ impl Rows<'_> {
     fn by_shape(self, size @ [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
         let is_flexible = self.header.len() == 2 && flexible::is_likely(self.body, jobs);
         if is_flexible && flexible::is_certain(self.body, jobs) && !self.is_classic(size) {
-            return self.flexible(size);
+            return self.flexible(size).or_else(|fault| {
+                // Such a file has always loaded, and keeps its meaning.
+                let Ok(standard) = self.standard(size) else { return Err(fault) };
+                let doubt = format!("these rows are read in the standard layout, but look like a damaged flexible shop: {}; choose with --layout standard or --layout flexible", fault.cause);
+                Ok(Reading { doubt: Some(doubt), ..standard })
+            });
         }
         let (standard, taillard) =
             (self.standard_in_full(size), self.two_tables_or_open_shop(size));

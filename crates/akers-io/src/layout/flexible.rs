@@ -29,6 +29,28 @@ fn routes<'a, 'b>(body: &'b [Row<'a>], jobs: usize) -> impl Iterator<Item = Rout
     body.iter().take(jobs).filter_map(|row| route(row).ok())
 }
 
+/// A row for each job, if all the rows are jobs of which some go on over several.
+pub(super) fn unwrapped<'a>(body: &[Row<'a>], jobs: usize) -> Option<Vec<Row<'a>>> {
+    let (mut rows, mut joined) = (body.iter().filter(|_| body.len() > jobs), Vec::new());
+    while let Some(first) = rows.next() {
+        let (mut words, mut next) = (first.clone(), 1_usize);
+        let mut reach = |words: &mut Row<'a>, length: usize| {
+            while words.len() < length {
+                words.extend(rows.next()?);
+            }
+            Some(())
+        };
+        for _ in 0..whole(words[0]).ok()? {
+            reach(&mut words, next.checked_add(1)?)?;
+            next = whole(words[next]).ok()?.checked_mul(2)?.checked_add(next + 1)?;
+        }
+        reach(&mut words, next)?;
+        route(&words).ok()?;
+        joined.push(words);
+    }
+    (joined.len() == jobs).then_some(joined)
+}
+
 /// Brandimarte's layout, with a row for each job.
 pub(super) fn row_a_job(
     body: &[Row<'_>],

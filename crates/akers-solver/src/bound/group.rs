@@ -24,8 +24,10 @@ const ROUNDS: (usize, usize) = (8, 80);
 /// So many heads are each tried with so many due dates, where that takes no more than this work.
 const MOST_LEVELS: usize = 8;
 const WORK_FOR_LEVELS: usize = 40_000;
-/// A trial value stays at least one part in so many below the last that was not refuted.
-const SECANT_MARGIN: f64 = 32.0;
+/// Only what is refuted counts, so a trial value goes just this share of the way.
+const SHORT_OF: f64 = 0.99;
+/// Where the excess has not fallen, as over a weekend, the next stride is this many times as long.
+const STEEPER: f64 = 4.0;
 /// Where values have no step, trial values have this many digits.
 const DIGITS: f64 = 7.0;
 
@@ -55,38 +57,34 @@ struct Groups<'a> {
 }
 
 impl Groups<'_> {
-    /// Seeks the last value that some group cannot reach: upward in strides, and then in between.
+    /// Seeks the last value that some group cannot reach. The excess falls about linearly, so this is
+    /// the secant method on the values that are refuted, with bisection where that goes too far.
     fn raise_maximum(&mut self, bound: &mut Bound, control: Control<'_>) {
         let rounds =
             (WORK_FOR_ROUNDS / self.problem.modes.values().len()).clamp(ROUNDS.0, ROUNDS.1);
-        let (mut target, mut stride, mut misses) = (bound.value(), 0.0, 0);
-        // A value that is refuted and one that is not, each with its excess.
-        let (mut low, mut high) = (None, None);
-        for round in (0..rounds).take_while(|&round| round == 0 || !control.should_stop()) {
+        // The highest value that is refuted, with its excess, and the lowest that is not.
+        let (mut refuted, mut open) = (None::<(f64, f64)>, f64::INFINITY);
+        let (mut target, mut slope) = (bound.value(), 1.0);
+        for _ in (0..rounds).take_while(|&round| round == 0 || !control.should_stop()) {
             let Some((excess, pool)) = self.worst(target) else { return };
-            misses = if excess > 0.0 { 0 } else { misses + 1 };
             if excess > 0.0 {
-                low = Some((target.as_f64(), excess));
                 bound.raise(Bound::new(self.after(target), Witness::Group(self.pools[pool].name)));
+                slope = match refuted.replace((target.as_f64(), excess)) {
+                    Some((value, before)) if before > excess => {
+                        (target.as_f64() - value) / (before - excess)
+                    }
+                    Some(_) => slope * STEEPER,
+                    None => slope,
+                };
             } else {
-                high = Some((target.as_f64(), excess));
+                open = target.as_f64();
             }
-            let Some((refuted, over)) = low else { return };
-            let guess = match high {
-                None => {
-                    stride = (4.0 * stride + 1e-3 * over).max(over);
-                    refuted + stride
-                }
-                // The excess is nearly linear, but only what is refuted counts. So after each
-                // trial that is not, the next keeps further below it.
-                Some((open, under)) => {
-                    let most = 1.0 - (2_f64.powi(misses) / SECANT_MARGIN).min(0.5);
-                    let share = if under.is_finite() { over / (over - under) } else { 0.5 };
-                    refuted + (open - refuted) * share.min(most)
-                }
-            };
-            target = self.trial_value(guess).max(bound.value());
-            if target.as_f64() <= refuted || high.is_some_and(|(open, _)| target.as_f64() >= open) {
+            let Some((low, over)) = refuted else { return };
+            let guess = Some(low + over * slope * SHORT_OF).filter(|&guess| {
+                guess < open && (excess > 0.0 || guess < f64::midpoint(low, open))
+            });
+            target = self.trial_value(guess.unwrap_or(f64::midpoint(low, open))).max(bound.value());
+            if !(low < target.as_f64() && target.as_f64() < open) {
                 return;
             }
         }

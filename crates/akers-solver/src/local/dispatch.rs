@@ -50,8 +50,8 @@ pub(crate) fn random_plan(problem: &Problem<'_>, rng: &mut Rng) -> Plan {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Event {
-    /// An activity's arcs and release let it start.
-    Ready(ActivityId),
+    /// An activity's arcs and release let it start. The most urgent has first pick of the resources.
+    Ready(Time, ActivityId),
     /// A resource may choose.
     Free(ResourceId),
 }
@@ -60,9 +60,10 @@ enum Event {
 fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     let mut unmet: Table<ActivityId, _> =
         problem.activities.ids().iter().map(|id| problem.predecessors[id].len()).collect();
+    let ready = |id| Event::Ready(if problem.has_choice() { rank(id) } else { Time::ZERO }, id);
     let starters = problem.ids().iter().filter(|&id| unmet[id] == 0);
     let mut events: MinHeap<_> =
-        starters.map(|id| Reverse((problem.activities[id].release, Event::Ready(id)))).collect();
+        starters.map(|id| Reverse((problem.activities[id].release, ready(id)))).collect();
     let (mut queues, mut is_idle) = (
         problem.resources.map(|_| MinHeap::<(Time, ModeId)>::new()),
         problem.resources.map(|_| true),
@@ -73,7 +74,7 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     let mut modes = problem.activities.map(|activity| activity.modes.first());
     while let Some(Reverse((now, event))) = events.pop() {
         let (mode, end) = match event {
-            Event::Ready(id) => {
+            Event::Ready(_, id) => {
                 let mode = problem.sole_mode(id).unwrap_or_else(|| {
                     least_delaying(problem, id, now, |resource| {
                         (booked[resource], queues[resource].len())
@@ -106,7 +107,7 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
         for &next in &problem.successors[id] {
             unmet[next] -= 1;
             if unmet[next] == 0 {
-                events.push(Reverse((problem.ready(next, &ends), Event::Ready(next))));
+                events.push(Reverse((problem.ready(next, &ends), ready(next))));
             }
         }
     }

@@ -11,6 +11,9 @@ use akers_model::{Calendar, Instance, Time};
 
 use super::{ActivityId, Id, ModeId, Problem, ResourceId, Table};
 
+/// A machine is compared with so many others that have the same work.
+const MOST_COMPARED: usize = 32;
+
 /// The machines that are identical, in classes of two or more.
 pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
     if !instance.has_choice() {
@@ -27,8 +30,12 @@ pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
     for (index, work) in work.iter().enumerate().filter(|(_, work)| !work.is_empty()) {
         let (calendar, alike) =
             (instance.machines()[index].calendar(), with_work.entry(work).or_default());
-        let known =
-            alike.iter().rev().copied().find(|&class| classes[class].0.is_same_as(calendar));
+        let known = alike
+            .iter()
+            .rev()
+            .take(MOST_COMPARED)
+            .copied()
+            .find(|&class| classes[class].0.is_same_as(calendar));
         let class = known.unwrap_or_else(|| {
             alike.push(classes.len());
             classes.push((calendar, Vec::new()));
