@@ -17,13 +17,13 @@ pub(crate) fn run() -> Result<()> {
         &python,
         "-m ruff check --no-cache --line-length 100 --select E,F,B,I,UP,ANN --ignore ANN401 xtask",
     ))?;
-    shell::run(&mut call(
-        &python,
-        "-m ruff format --no-cache --line-length 100 --check xtask/cpsat.py",
-    ))?;
+    shell::run(&mut call(&python, "-m ruff format --no-cache --line-length 100 --check xtask"))?;
     shell::run(
-        call(&python, "-m mypy --strict --ignore-missing-imports xtask/cpsat.py --cache-dir")
-            .arg(shell::target().join("mypy")),
+        call(
+            &python,
+            "-m mypy --strict --ignore-missing-imports xtask/cpsat.py xtask/plants.py --cache-dir",
+        )
+        .arg(shell::target().join("mypy")),
     )?;
 
     // On its own, which also shows that the crate builds without its optional feature.

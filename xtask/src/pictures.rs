@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 /// Each picture's path, and its text.
 fn pictures() -> Result<Vec<(String, String)>> {
     let mut pictures = Vec::new();
-    for (name, with_plane) in [("paper", true), ("workshop-week", false)] {
+    for (name, with_plane) in [("paper", true), ("workshop-week", false), ("factory-week", false)] {
         let instance = akers_io::read(crate::shell::root().join(format!("instances/{name}.ron")))?;
         let solution = solve(&instance, &Options::default())?;
         let schedule = solution.schedule().context("the example has a schedule")?;

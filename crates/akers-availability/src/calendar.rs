@@ -111,6 +111,25 @@ impl Calendar {
         CalendarBuilder::default()
     }
 
+    /// The calendar with the holes of all these: open only while each of them is.
+    pub fn merged<'a>(calendars: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut all = CalendarBuilder::default();
+        for calendar in calendars {
+            let Some(Source { parts, .. }) = calendar.source.as_deref() else {
+                all.holes.extend(calendar.listed.as_slice());
+                continue;
+            };
+            all.holes.extend(&parts.holes);
+            all.recurrences.extend(&parts.recurrences);
+            for series in &parts.series {
+                if !all.series.contains(series) {
+                    all.series.push(series.clone());
+                }
+            }
+        }
+        all.build()
+    }
+
     /// Whether there is no hole at all.
     pub fn is_always_open(&self) -> bool {
         self.repeating.is_none() && self.listed.as_slice().is_empty()

@@ -12,12 +12,14 @@ const MOST_LISTED: usize = 16;
 const LONG: usize = 8;
 
 /// Other people's words for ours, without case, spaces and underscores.
-const SYNONYMS: [(&str, &[&str]); 21] = [
+const SYNONYMS: [(&str, &[&str]); 23] = [
     ("duration", &["processingtime", "time", "length", "p"]),
     ("operations", &["tasks", "ops", "steps", "route", "routing"]),
     ("jobs", &["orders"]),
     ("alternatives", &["modes", "options", "choices", "machines", "eligiblemachines"]),
     ("count", &["copies", "quantity", "number"]),
+    ("setups", &["changeovers", "setuptimes"]),
+    ("needs", &["requires", "resources", "operators", "tools"]),
     ("groups", &["workcenter", "workcentre", "pool"]),
     ("name", &["id", "label"]),
     ("due", &["duedate", "duetime", "dew"]),

@@ -104,6 +104,32 @@ fn choices() {
 }
 
 #[test]
+fn shop_floor() {
+    let cases = r#"
+        machines: [(name: "A", setups: "colors")], setups: [(name: "colours")], jobs: []
+        machines: [(name: "A", set_for: "red")], jobs: []
+        setups: [(name: "T"), (name: "T")], jobs: []
+        setups: [(name: "T", default: -1)], jobs: []
+        setups: [(name: "T", changes: [(duration: 1)])], jobs: []
+        setups: [(name: "T", changes: [(to: "a", duration: 1), (from: "a", duration: 1), (to: "a", duration: 2)])], jobs: []
+        resources: [(name: "R", capacity: 0)], jobs: []
+        resources: [(name: "R"), (name: "R")], jobs: []
+        resources: [(name: "R", calendar: "days")], jobs: []
+        resources: [(name: "Painter")], jobs: [(operations: [(machine: "M", duration: 1, needs: ["Painters"])])]
+        resources: [(name: "R", capacity: 2)], jobs: [(operations: [(machine: "M", duration: 1, needs: [("R", 3)])])]
+        resources: [(name: "R")], jobs: [(operations: [(machine: "M", duration: 1, needs: [("R", 0)])])]
+        resources: [(name: "R", capacity: 2)], jobs: [(operations: [(machine: "M", duration: 1, needs: ["R", "R"])])]
+        jobs: [(operations: [(machine: "M", duration: 1, needs: "R")])]
+        jobs: [(operations: [(machine: "M", duration: 1, needs: [2])])]
+        jobs: [(operations: [(machine: "M", duration: 1, wait: -1)])]
+        objective: TotalSetup, jobs: []
+        then: [Makespan, TardyJobs], jobs: [(operations: [("M", 1)])]
+        then: [Setup], jobs: []
+    "#;
+    insta::assert_snapshot!(messages("shop.ron", cases, |case| format!("Instance(\n{case})")));
+}
+
+#[test]
 fn dates() {
     let cases = r#"
         jobs: [(due: "03/04/2026", operations: [("M", 1)])]

@@ -5,9 +5,12 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// What only the reader can see: names that refer to others, the calendar, and numbers compared.
-const BEYOND_A_SCHEMA: [&str; 19] = [
+const BEYOND_A_SCHEMA: [&str; 21] = [
+    "unknown resource",
+    "unknown set-up table",
+    "whose capacity is",
+    " twice",
     "is named like a machine",
-    "lists the machine",
     "unknown machine",
     "unknown job",
     "unknown calendar",
@@ -18,7 +21,6 @@ const BEYOND_A_SCHEMA: [&str; 19] = [
     "has a time of day",
     "no day is named",
     "has no operation ",
-    "used twice",
     "ends before it starts",
     "needs a job with a due date",
     "a tail counts only",
@@ -30,10 +32,12 @@ const BEYOND_A_SCHEMA: [&str; 19] = [
 fn samples() -> [Value; 2] {
     let plain = json!({
         "version": 1, "name": "plain", "objective": "Makespan", "interruption": {"SemiResumable": 0.5},
-        "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B"}, {"name": "C", "count": 2, "groups": ["G"]}],
+        "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B"}, {"name": "C", "count": 2, "groups": ["G"], "setups": "T", "set_for": "J"}],
+        "then": ["TotalSetup"], "resources": [{"name": "R", "capacity": 2, "unavailable": [{"start": 1, "end": 2}]}, {"name": "S"}],
+        "setups": [{"name": "T", "default": 1, "interruption": "Resumable", "changes": [{"from": "J", "to": "F", "duration": 2}]}],
         "jobs": [
             {"name": "J", "release": 1, "due": 9, "deadline": 99, "weight": 2, "interruption": "Resumable", "operations": [["A", 2], ["B", 1.5]]},
-            {"operations": [{"name": "cut", "machine": "B", "duration": 2, "release": 1, "tail": 1}, {"alternatives": [["G", 3], {"machine": "A", "duration": 4}]}]},
+            {"operations": [{"name": "cut", "machine": "B", "duration": 2, "release": 1, "tail": 1}, {"alternatives": [["G", 3], {"machine": "A", "duration": 4}], "family": "F", "needs": [["R", 2], "S"], "wait": 1}]},
         ],
         "precedences": [{"before": {"job": "J", "operation": 1}, "after": {"job": "J2", "operation": 1}}],
     });

@@ -1,14 +1,11 @@
-//! Putting a shop together, and validating it.
+//! Putting a shop together.
 
-use std::collections::HashSet;
-
+use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Alternative, Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Objective,
-    OperationId, Precedence, Time, holes_met, order,
+    Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Objective, OperationId,
+    Precedence, Resource, ResourceId, SetupTable, SetupsId, TieBreak, holes_met, validation,
 };
-
-const A_LENGTH: &str = "between 0 and 1e14";
 
 /// Collects the parts of an [`Instance`].
 #[derive(Clone, Debug)]
@@ -17,8 +14,39 @@ pub struct InstanceBuilder(pub(crate) Instance);
 impl InstanceBuilder {
     /// Adds a machine, and returns what operations call it.
     pub fn machine(&mut self, name: impl Into<String>, calendar: Calendar) -> MachineId {
-        self.0.machines.push(Machine { name: name.into(), calendar });
+        self.0.machines.push(Machine { name: name.into(), calendar, setups: None, set_for: None });
         MachineId(self.0.machines.len() - 1)
+    }
+
+    /// Adds a table of set-ups, and returns what machines call it.
+    pub fn setups(&mut self, table: SetupTable) -> SetupsId {
+        self.0.setups.push(table);
+        SetupsId(self.0.setups.len() - 1)
+    }
+
+    /// Adds a machine that needs set-ups, and perhaps is set for a family at time zero.
+    pub fn machine_with_setups(
+        &mut self,
+        name: impl Into<String>,
+        calendar: Calendar,
+        setups: SetupsId,
+        set_for: Option<&str>,
+    ) -> MachineId {
+        let id = self.machine(name, calendar);
+        let machine = &mut self.0.machines[id.0];
+        (machine.setups, machine.set_for) = (Some(setups), set_for.map(Box::from));
+        id
+    }
+
+    /// Adds `capacity` operators or tools that share a calendar, and returns what operations call them.
+    pub fn resource(
+        &mut self,
+        name: impl Into<String>,
+        capacity: u32,
+        calendar: Calendar,
+    ) -> ResourceId {
+        self.0.resources.push(Resource { name: name.into(), capacity, calendar });
+        ResourceId(self.0.resources.len() - 1)
     }
 
     /// Adds a job, and returns its position.
@@ -39,6 +67,12 @@ impl InstanceBuilder {
         self
     }
 
+    /// Adds what decides between schedules that the objective and earlier tie-breaks find as good.
+    pub fn then(&mut self, tie: impl Into<TieBreak>) -> &mut Self {
+        self.0.then.push(tie.into());
+        self
+    }
+
     /// Ties times, which must then all be seconds, to dates.
     pub fn clock(&mut self, clock: Clock) -> &mut Self {
         self.0.clock = Some(clock);
@@ -52,113 +86,10 @@ impl InstanceBuilder {
     /// The first fault found. A shop that merely has no schedule is valid.
     pub fn build(self) -> Result<Instance, InstanceError> {
         let mut instance = self.0;
-        names(&instance)?;
-        jobs(&instance)?;
-        operations(&instance)?;
-        alternatives(&instance)?;
-        order::validate(&instance)?;
-        objective(&instance)?;
+        validation::validate(&instance)?;
+        instance.merged = Merged::of(&instance);
         instance.scale = Scale::of(&instance);
         holes_met::validate(instance.ticks().instance())?;
         Ok(instance)
     }
-}
-
-fn first_repeat<T>(items: &[T], name: impl Fn(&T) -> &str) -> Option<(usize, String)> {
-    let index = if items.len() <= 16 {
-        (1..items.len())
-            .find(|&index| items[..index].iter().any(|other| name(other) == name(&items[index])))
-    } else {
-        let mut seen = HashSet::with_capacity(items.len());
-        items.iter().position(|item| !seen.insert(name(item)))
-    };
-    index.map(|index| (index, name(&items[index]).to_owned()))
-}
-
-fn names(instance: &Instance) -> Result<(), InstanceError> {
-    if let Some((machine, name)) = first_repeat(&instance.machines, Machine::name) {
-        return Err(InstanceError::RepeatedMachine { machine, name });
-    }
-    first_repeat(&instance.jobs, Job::name)
-        .map_or(Ok(()), |(job, name)| Err(InstanceError::RepeatedJob { job, name }))
-}
-
-fn is_length(time: Time) -> bool {
-    Time::ZERO <= time && time <= Time::MAX
-}
-
-fn jobs(instance: &Instance) -> Result<(), InstanceError> {
-    if instance.jobs.is_empty() {
-        return Err(InstanceError::NoJobs);
-    }
-    for (index, job) in instance.jobs.iter().enumerate() {
-        if job.operations().is_empty() {
-            return Err(InstanceError::EmptyJob { job: index, name: job.name().to_owned() });
-        }
-        let rules = [
-            ("release", A_LENGTH, is_length(job.release())),
-            ("deadline", "finite", job.deadline().is_none_or(Time::is_finite)),
-            ("due", "finite", job.due().is_none_or(Time::is_finite)),
-            ("weight", A_LENGTH, Time::new(job.weight()).is_ok_and(is_length)),
-        ];
-        if let Some(&(field, expected, _)) = rules.iter().find(|(.., holds)| !holds) {
-            return Err(InstanceError::JobField { job: index, field, expected });
-        }
-    }
-    Ok(())
-}
-
-fn operations(instance: &Instance) -> Result<(), InstanceError> {
-    let mut total = Time::ZERO;
-    for (id, operation) in instance.operations() {
-        let (mut are_known, mut are_lengths, mut longest) = (true, true, Time::ZERO);
-        for alternative in operation.alternatives() {
-            are_known &= alternative.machine().0 < instance.machines.len();
-            are_lengths &= is_length(alternative.duration());
-            longest = longest.max(alternative.duration());
-        }
-        let rules = [
-            ("machine", "one of the instance's", are_known),
-            ("duration", A_LENGTH, are_lengths),
-            ("release", A_LENGTH, is_length(operation.release())),
-            ("tail", A_LENGTH, is_length(operation.tail())),
-        ];
-        if let Some(&(field, expected, _)) = rules.iter().find(|(.., holds)| !holds) {
-            return Err(InstanceError::OperationField { operation: id, field, expected });
-        }
-        total += longest;
-    }
-    if is_length(total) { Ok(()) } else { Err(InstanceError::TooMuchWork) }
-}
-
-fn alternatives(instance: &Instance) -> Result<(), InstanceError> {
-    // The last operation that has named each machine.
-    let mut named_by = Vec::new();
-    for (id, operation) in instance.operations().filter(|(_, operation)| operation.has_choice()) {
-        named_by.resize(instance.machines.len(), None);
-        let mut machines = operation.alternatives().map(Alternative::machine);
-        if let Some(machine) = machines.find(|machine| named_by[machine.0].replace(id) == Some(id))
-        {
-            return Err(InstanceError::RepeatedAlternative {
-                operation: id,
-                label: instance.label(id),
-                machine: instance.machine(machine).name.clone(),
-            });
-        }
-    }
-    Ok(())
-}
-
-fn objective(instance: &Instance) -> Result<(), InstanceError> {
-    let objective = instance.objective;
-    if objective.needs_due_dates() && instance.jobs.iter().all(|job| job.due().is_none()) {
-        return Err(InstanceError::NoDueDate(objective));
-    }
-    if objective != Objective::Makespan
-        && let Some((operation, _)) =
-            instance.operations().find(|(_, operation)| operation.tail() > Time::ZERO)
-    {
-        return Err(InstanceError::TailWithoutMakespan { operation, objective });
-    }
-    Ok(())
 }

@@ -53,7 +53,7 @@ pub enum InstanceError {
     OperationField {
         /// Which operation.
         operation: OperationId,
-        /// `machine`, `duration`, `release` or `tail`.
+        /// `machine`, `duration`, `release`, `tail` or `wait`.
         field: &'static str,
         /// What it must be.
         expected: &'static str,
@@ -68,6 +68,55 @@ pub enum InstanceError {
         label: String,
         /// The machine's name.
         machine: String,
+    },
+    /// Two resources have one name.
+    #[error("the resource name \"{}\" is used twice", printable(.name))]
+    #[non_exhaustive]
+    RepeatedResource {
+        /// The position of the second.
+        resource: usize,
+        /// The name.
+        name: String,
+    },
+    /// An operation needs a resource twice, or none of it, or more than there is.
+    #[error("{label} needs {}", printable(.what))]
+    #[non_exhaustive]
+    Need {
+        /// Which operation.
+        operation: OperationId,
+        /// The position among its needs.
+        need: usize,
+        /// That operation in words.
+        label: String,
+        /// What it needs and why it cannot, in words.
+        what: String,
+    },
+    /// A rule for set-ups names no family, or the same as an earlier one.
+    #[error("rule {} of the set-ups \"{}\" repeats the from and the to of an earlier one, or has neither", .rule + 1, printable(.name))]
+    #[non_exhaustive]
+    SetupRule {
+        /// The table's position.
+        table: usize,
+        /// Its name.
+        name: String,
+        /// The rule's position.
+        rule: usize,
+    },
+    /// A set-up time is out of range.
+    #[error("the times of the set-ups \"{}\" must be between 0 and 1e14", printable(.name))]
+    #[non_exhaustive]
+    SetupLength {
+        /// The table's position.
+        table: usize,
+        /// Its name.
+        name: String,
+    },
+    /// A machine has a table of set-ups that is not the instance's.
+    #[error("the set-ups of machine {} must be one of the instance's tables", .machine + 1)]
+    #[non_exhaustive]
+    UnknownSetups {
+        /// The machine's position.
+        machine: usize,
     },
     /// The durations add up to more than times hold exactly.
     #[error("the durations add up to more than the limit of 1e14; use a larger unit of time")]

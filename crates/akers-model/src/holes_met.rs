@@ -9,7 +9,7 @@ const FREE: usize = 10;
 
 /// Runs each job alone, so that absurd calendars are refused here and not deep in a search.
 pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
-    if !instance.machines.iter().any(|machine| machine.calendar.repeats()) {
+    if !instance.calendars().any(Calendar::repeats) {
         return Ok(());
     }
     let limit = Calendar::MOST_HOLES_MET;
@@ -20,9 +20,9 @@ pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
         }
         let from = std::mem::replace(&mut ready, Time::NEVER).max(operation.release());
         for alternative in operation.alternatives() {
-            let calendar = instance.machine(alternative.machine()).calendar();
+            let calendar = instance.calendar_of(operation, alternative.machine());
             match end_within(calendar, from, operation.work_of(alternative), &mut allowance) {
-                Ok(end) => ready = ready.min(end),
+                Ok(end) => ready = ready.min(operation.after_wait(end)),
                 Err(NoFit::Never) => {}
                 Err(_) => {
                     let label = instance.label(id);

@@ -1,8 +1,10 @@
 //! A validated shop.
 
+use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Calendar, Clock, InstanceBuilder, InstanceError, Job, Objective, Operation, OperationId, Time,
+    Calendar, Clock, InstanceBuilder, InstanceError, Job, Objective, Operation, OperationId,
+    Resource, SetupTable, SetupsId, TieBreak, Time,
 };
 
 /// A machine's position in its instance, as [`InstanceBuilder::machine`] hands it out.
@@ -21,6 +23,8 @@ impl MachineId {
 pub struct Machine {
     pub(crate) name: String,
     pub(crate) calendar: Calendar,
+    pub(crate) setups: Option<SetupsId>,
+    pub(crate) set_for: Option<Box<str>>,
 }
 
 impl Machine {
@@ -32,6 +36,16 @@ impl Machine {
     /// When it is not available.
     pub fn calendar(&self) -> &Calendar {
         &self.calendar
+    }
+
+    /// Its table of set-ups, if it has one.
+    pub fn setups(&self) -> Option<SetupsId> {
+        self.setups
+    }
+
+    /// The family that it is set for at time zero. Without one, its first operation needs no set-up.
+    pub fn set_for(&self) -> Option<&str> {
+        self.set_for.as_deref()
     }
 }
 
@@ -64,6 +78,10 @@ pub struct Instance {
     pub(crate) jobs: Vec<Job>,
     pub(crate) precedences: Vec<Precedence>,
     pub(crate) clock: Option<Clock>,
+    pub(crate) then: Vec<TieBreak>,
+    pub(crate) setups: Vec<SetupTable>,
+    pub(crate) resources: Vec<Resource>,
+    pub(crate) merged: Merged,
     pub(crate) scale: Scale,
 }
 
@@ -77,6 +95,10 @@ impl Instance {
             jobs: Vec::new(),
             precedences: Vec::new(),
             clock: None,
+            then: Vec::new(),
+            setups: Vec::new(),
+            resources: Vec::new(),
+            merged: Merged::default(),
             scale: Scale::Rounded,
         })
     }
@@ -103,6 +125,31 @@ impl Instance {
     /// The machines.
     pub fn machines(&self) -> &[Machine] {
         &self.machines
+    }
+
+    /// What decides between schedules of the same value, in order.
+    pub fn then(&self) -> &[TieBreak] {
+        &self.then
+    }
+
+    /// The objective, and those that break ties.
+    pub(crate) fn objectives(&self) -> impl Iterator<Item = Objective> {
+        std::iter::once(self.objective).chain(self.then.iter().filter_map(|tie| tie.objective()))
+    }
+
+    /// The tables of set-ups.
+    pub fn setups(&self) -> &[SetupTable] {
+        &self.setups
+    }
+
+    /// Whether some machine has a table of set-ups.
+    pub fn has_setups(&self) -> bool {
+        !self.setups.is_empty() && self.machines.iter().any(|machine| machine.setups.is_some())
+    }
+
+    /// The operators and tools.
+    pub fn resources(&self) -> &[Resource] {
+        &self.resources
     }
 
     /// The jobs; there is at least one.
@@ -167,6 +214,11 @@ impl Instance {
 
     /// A value of the objective as the number that people read. A count of jobs has no unit.
     pub fn units_of_value(&self, value: Time) -> f64 {
-        if self.objective == Objective::TardyJobs { value.as_f64() } else { self.units_of(value) }
+        self.units_of_tie(self.objective.into(), value)
+    }
+
+    /// The same for a value of `tie`.
+    pub fn units_of_tie(&self, tie: TieBreak, value: Time) -> f64 {
+        if tie.counts_jobs() { value.as_f64() } else { self.units_of(value) }
     }
 }

@@ -12,6 +12,7 @@ pub struct Job {
     deadline: Option<Time>,
     due: Option<Time>,
     weight: f64,
+    family: Option<Box<str>>,
 }
 
 impl Job {
@@ -25,6 +26,7 @@ impl Job {
             deadline: None,
             due: None,
             weight: 1.0,
+            family: None,
         }
     }
 
@@ -48,6 +50,11 @@ impl Job {
         Self { weight, ..self }
     }
 
+    /// Sets the family, for set-ups, of the operations that have none. By default it is the job's name.
+    pub fn with_family(self, family: impl Into<String>) -> Self {
+        Self { family: Some(family.into().into()), ..self }
+    }
+
     /// The same job with its times in ticks, and this weight.
     pub(crate) fn in_ticks(&self, grid: Grid, weight: f64) -> Self {
         Self {
@@ -57,6 +64,7 @@ impl Job {
             deadline: self.deadline.map(|deadline| grid.ticks(deadline)),
             due: self.due.map(|due| grid.ticks(due)),
             weight,
+            family: self.family.clone(),
         }
     }
 
@@ -68,6 +76,11 @@ impl Job {
     /// The operations, in the order in which they run.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
+    }
+
+    /// The family of one of its operations: its own, or else the job's, or else the job's name.
+    pub fn family_of<'a>(&'a self, operation: &'a Operation) -> &'a str {
+        operation.family().or(self.family.as_deref()).unwrap_or(&self.name)
     }
 
     /// The time before which it may not start.

@@ -30,9 +30,13 @@ mod job;
 mod objective;
 mod operation;
 mod order;
+mod resource;
 mod schedule;
+mod setups;
 mod text;
 mod ticks;
+mod validation;
+mod value;
 mod violation;
 
 pub use akers_availability::{
@@ -44,9 +48,11 @@ pub use check::{Claim, check, replay};
 pub use error::InstanceError;
 pub use instance::{Instance, Machine, MachineId, Precedence};
 pub use job::Job;
-pub use objective::Objective;
+pub use objective::{Objective, TieBreak};
 pub use operation::{Alternative, Operation, OperationId};
+pub use resource::{Need, Resource, ResourceId};
 pub use schedule::Schedule;
+pub use setups::{SetupTable, SetupsId};
 pub use text::{display_seconds, printable};
 pub use ticks::Ticks;
 pub use violation::{Violation, ViolationKind};

@@ -83,3 +83,36 @@ impl fmt::Display for Objective {
         f.pad(self.name())
     }
 }
+
+/// What decides between schedules that are as good by all that comes before it. All are minimised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TieBreak {
+    /// Another objective.
+    Objective(Objective),
+    /// Σ s, the durations of all set-ups.
+    TotalSetup,
+}
+
+impl TieBreak {
+    /// The objective, if it is one.
+    pub fn objective(self) -> Option<Objective> {
+        if let Self::Objective(objective) = self { Some(objective) } else { None }
+    }
+
+    pub(crate) fn counts_jobs(self) -> bool {
+        self == Self::Objective(Objective::TardyJobs)
+    }
+}
+
+impl From<Objective> for TieBreak {
+    fn from(objective: Objective) -> Self {
+        Self::Objective(objective)
+    }
+}
+
+impl fmt::Display for TieBreak {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.objective().map_or("TotalSetup", Objective::name))
+    }
+}

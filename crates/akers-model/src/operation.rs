@@ -2,7 +2,7 @@
 
 use akers_availability::Work;
 
-use crate::{Grid, Interruption, MachineId, Time};
+use crate::{Grid, Interruption, MachineId, Need, ResourceId, Time};
 
 /// Which operation of which job, both counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,6 +69,16 @@ struct Extras {
     name: Option<Box<str>>,
     /// The alternatives after the first.
     others: Vec<Alternative>,
+    family: Option<Box<str>>,
+    needs: Vec<Need>,
+    wait: Time,
+}
+
+pub(crate) fn interruption_in_ticks(interruption: Interruption) -> Interruption {
+    match interruption {
+        Interruption::SemiResumable(alpha) => Interruption::SemiResumable(alpha.in_ticks()),
+        other => other,
+    }
 }
 
 impl Operation {
@@ -119,17 +129,36 @@ impl Operation {
         self
     }
 
+    /// Sets its family, for set-ups. By default it has its job's.
+    pub fn with_family(mut self, family: impl Into<String>) -> Self {
+        self.extras.get_or_insert_default().family = Some(family.into().into());
+        self
+    }
+
+    /// Adds so many units of a resource, which it holds from its start to its end, also while paused.
+    /// It works only while its machine and all that it needs are open.
+    pub fn with_need(mut self, resource: ResourceId, units: u32) -> Self {
+        self.extras.get_or_insert_default().needs.push(Need { resource, units });
+        self
+    }
+
+    /// Sets the time that must pass after its end, in which it holds nothing. That delays whatever
+    /// follows it, and after a job's last operation it counts in the job's end.
+    pub fn with_wait(mut self, wait: impl Into<Time>) -> Self {
+        self.extras.get_or_insert_default().wait = wait.into();
+        self.extras.take_if(|extras| **extras == Extras::default());
+        self
+    }
+
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
         let mut extras = self.extras.clone();
-        for other in extras.iter_mut().flat_map(|extras| &mut extras.others) {
-            *other = other.in_ticks(grid);
+        if let Some(extras) = &mut extras {
+            extras.others.iter_mut().for_each(|other| *other = other.in_ticks(grid));
+            extras.wait = grid.ticks(extras.wait);
         }
         Self {
             first: self.first.in_ticks(grid),
-            interruption: match self.interruption {
-                Interruption::SemiResumable(alpha) => Interruption::SemiResumable(alpha.in_ticks()),
-                other => other,
-            },
+            interruption: interruption_in_ticks(self.interruption),
             release: grid.ticks(self.release),
             tail: grid.ticks(self.tail),
             extras,
@@ -188,6 +217,28 @@ impl Operation {
     /// The tail q; zero if it has none.
     pub fn tail(&self) -> Time {
         self.tail
+    }
+
+    /// The resources that it needs beside its machine.
+    #[inline]
+    pub fn needs(&self) -> &[Need] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.needs)
+    }
+
+    /// The time that must pass after its end; zero if it has none.
+    #[inline]
+    pub fn wait(&self) -> Time {
+        self.extras.as_ref().map_or(Time::ZERO, |extras| extras.wait)
+    }
+
+    /// When what follows it may start, if it ends at `end`.
+    #[inline]
+    pub(crate) fn after_wait(&self, end: Time) -> Time {
+        self.extras.as_ref().map_or(end, |extras| end + extras.wait)
+    }
+
+    pub(crate) fn family(&self) -> Option<&str> {
+        self.extras.as_ref()?.family.as_deref()
     }
 
     /// The label, if it has one.

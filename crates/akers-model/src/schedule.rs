@@ -11,12 +11,20 @@ use crate::{Alternative, Instance, MachineId, Operation, OperationId, Placement,
 pub struct Schedule {
     jobs: Vec<Vec<Placement>>,
     machines: BTreeMap<OperationId, MachineId>,
+    pub(crate) setups: BTreeMap<OperationId, Placement>,
+    /// Each job's end with its last wait. Empty if no job has one, or until the schedule is completed.
+    pub(crate) ends: Vec<Time>,
 }
 
 impl Schedule {
     /// A schedule from the placements of each job, in the instance's order.
     pub fn new(jobs: impl IntoIterator<Item = Vec<Placement>>) -> Self {
-        Self { jobs: jobs.into_iter().collect(), machines: BTreeMap::new() }
+        Self {
+            jobs: jobs.into_iter().collect(),
+            machines: BTreeMap::new(),
+            setups: BTreeMap::new(),
+            ends: Vec::new(),
+        }
     }
 
     /// Sets the machines of operations. Those that have a choice need one.
@@ -44,6 +52,25 @@ impl Schedule {
         self.machines.get(&id).copied()
     }
 
+    /// Adds what follows from the placements: each set-up, as late as it can be, and the waits in the
+    /// jobs' ends. Solvers and [`replay`](crate::replay) give such schedules. One that is not valid
+    /// stays as it is.
+    #[must_use]
+    pub fn completed(self, instance: &Instance) -> Self {
+        if !instance.has_setups() && !instance.ends_with_waits() {
+            return self;
+        }
+        match crate::replay(instance, crate::check::claims(&self)) {
+            Ok(Self { setups, ends, .. }) => Self { setups, ends, ..self },
+            Err(_) => self,
+        }
+    }
+
+    /// The set-up before the operation `id`, if it has one.
+    pub fn setup(&self, id: OperationId) -> Option<&Placement> {
+        self.setups.get(&id)
+    }
+
     /// The placement of the operation `id`, if there is one.
     pub fn placement(&self, id: OperationId) -> Option<&Placement> {
         self.jobs.get(id.job())?.get(id.index())
@@ -59,38 +86,30 @@ impl Schedule {
         })
     }
 
-    /// The completion time C of each job.
+    /// The completion time C of each job. Once [completed](Self::completed), it includes a last wait.
     pub fn job_ends(&self) -> impl ExactSizeIterator<Item = Time> + Clone + '_ {
+        self.last_ends().enumerate().map(|(job, end)| self.ends.get(job).copied().unwrap_or(end))
+    }
+
+    /// When the last operation of each job ends.
+    pub(crate) fn last_ends(&self) -> impl ExactSizeIterator<Item = Time> + Clone + '_ {
         self.jobs.iter().map(|job| job.last().map_or(Time::ZERO, Placement::end))
     }
 
-    /// When the last operation ends, tails aside.
+    /// When the last job ends, tails aside.
     pub fn makespan(&self) -> Time {
         self.job_ends().max().unwrap_or_default()
     }
 
-    /// The value of the instance's objective.
-    pub fn value(&self, instance: &Instance) -> Time {
-        let ticks = instance.ticks();
-        let (instance, objective) = (ticks.instance(), instance.objective());
-        let ends = instance.jobs().iter().zip(self.job_ends());
-        let cost = objective.total(ends.map(|(job, end)| objective.cost(job, ticks.nearest(end))));
-        let with_tails =
-            instance.operations().filter(|(_, operation)| operation.tail() > Time::ZERO);
-        let delivered = with_tails.filter_map(|(id, operation)| {
-            Some(ticks.nearest(self.placement(id)?.end()) + operation.tail())
-        });
-        ticks.value(delivered.fold(cost, Time::max))
-    }
-
     /// The schedule with `convert` applied to every time.
     pub(crate) fn converted(mut self, convert: impl Fn(Time) -> Time) -> Self {
-        for placement in self.jobs.iter_mut().flatten() {
+        for placement in self.jobs.iter_mut().flatten().chain(self.setups.values_mut()) {
             let resumes = placement.pieces().skip(1).map(|(from, _)| convert(from));
             let pauses = placement.pieces().map(|(_, to)| convert(to)).zip(resumes);
             *placement = Placement::new(convert(placement.start()), convert(placement.end()))
                 .with_pauses(pauses);
         }
+        self.ends.iter_mut().for_each(|end| *end = convert(*end));
         self
     }
 
@@ -100,7 +119,11 @@ impl Schedule {
     pub fn display<'a>(&'a self, instance: &'a Instance) -> impl fmt::Display + 'a {
         fmt::from_fn(move |f| {
             let value = instance.units_of_value(self.value(instance));
-            writeln!(f, "{}: {} {value}", printable(instance.name()), instance.objective())?;
+            write!(f, "{}: {} {value}", printable(instance.name()), instance.objective())?;
+            for (&tie, value) in instance.then().iter().zip(self.tie_breaks(instance)) {
+                write!(f, ", then {tie} {}", instance.units_of_tie(tie, value))?;
+            }
+            writeln!(f)?;
             let jobs = instance.jobs().iter().zip(&self.jobs).zip(self.job_ends());
             for (position, ((job, placements), end)) in jobs.enumerate() {
                 writeln!(f, "{} ends at {}", printable(job.name()), instance.display_instant(end))?;
@@ -111,6 +134,9 @@ impl Schedule {
                     let machine = printable(instance.machine(chosen.machine()).name());
                     write!(f, "  {}. {machine} ", index + 1)?;
                     write!(f, "{}", instance.display_pieces(placement))?;
+                    if let Some(setup) = self.setup(OperationId::new(position, index)) {
+                        write!(f, ", set up {}", instance.display_pieces(setup))?;
+                    }
                     match operation.name() {
                         Some(name) => writeln!(f, " ({})", printable(name))?,
                         None => writeln!(f)?,

@@ -1,12 +1,14 @@
 //! An instance counted in whole ticks, so that fractions add up exactly.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use akers_availability::NoFit;
 
+use crate::resource::Merged;
 use crate::{
-    Alpha, Alternative, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Schedule, Time,
-    Work, holes_met,
+    Alpha, Alternative, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Resource,
+    Schedule, SetupTable, Time, Work, holes_met,
 };
 
 /// A semi-resumable operation must last this many ticks for its pauses to be rounded to them.
@@ -37,13 +39,14 @@ pub(crate) struct Scaled {
 impl Scale {
     pub(crate) fn of(instance: &Instance) -> Self {
         // Deadlines are only compared with. Due dates are subtracted, but need not cost the grid.
-        let counted = |job: &Job| job.due().filter(|_| instance.objective.needs_due_dates());
+        let needs_due_dates = instance.objectives().any(Objective::needs_due_dates);
+        let counted = |job: &Job| job.due().filter(|_| needs_due_dates);
         let dues = instance.jobs.iter().filter_map(counted);
         let with_dues = Grid::of(lengths(instance).chain(dues));
         with_dues
             .and_then(|grid| Self::on(grid, instance))
             .or_else(|| {
-                instance.objective.needs_due_dates().then_some(())?;
+                needs_due_dates.then_some(())?;
                 let grid = Grid::of(lengths(instance)).filter(|&grid| Some(grid) != with_dues)?;
                 Self::on(grid, instance)
             })
@@ -58,7 +61,8 @@ impl Scale {
             // Each pause adds decimals, and a time holds more of them than any grid would.
             return None;
         }
-        let counted = instance.jobs.iter().filter(|_| instance.objective.is_sum());
+        let has_sum = instance.objectives().any(Objective::is_sum);
+        let counted = instance.jobs.iter().filter(|_| has_sum);
         let weights = Grid::of(counted.map(|job| number(job.weight()))).unwrap_or(Grid::WHOLE);
         if alphas.is_empty() && grid == Grid::WHOLE && weights == Grid::WHOLE {
             return Some(Self::Whole);
@@ -91,25 +95,36 @@ fn number(value: f64) -> Time {
 fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
     let of_operations = instance.operations().flat_map(|(_, operation)| {
         let durations = operation.alternatives().map(Alternative::duration);
-        durations.chain([operation.release(), operation.tail()])
+        durations.chain([operation.release(), operation.tail(), operation.wait()])
     });
     of_operations
         .chain(instance.jobs.iter().map(Job::release))
+        .chain(instance.setups.iter().flat_map(SetupTable::durations))
         .chain(instance.machines.iter().flat_map(|machine| machine.calendar.landmarks()))
+        .chain(instance.resources.iter().flat_map(|resource| resource.calendar.landmarks()))
 }
 
-/// The shares α of the operations that may lose part of their work, and the shortest of those.
+/// The shares α of the operations and set-ups that may lose part of their work, and the shortest of those.
 fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
     let (mut alphas, mut shortest) = (Vec::new(), Time::NEVER);
     let operations = instance.operations().map(|(_, operation)| operation);
     for operation in operations.filter(|operation| operation.work().is_semi_resumable()) {
         for alternative in operation.alternatives() {
             if alternative.duration() > Time::ZERO
-                && !instance.machine(alternative.machine()).calendar.is_always_open()
+                && !instance.calendar_of(operation, alternative.machine()).is_always_open()
             {
                 alphas.push(operation.interruption().alpha());
                 shortest = shortest.min(alternative.duration());
             }
+        }
+    }
+    let among_holes = instance.machines.iter().filter(|machine| !machine.calendar.is_always_open());
+    let tables: BTreeSet<_> = among_holes.filter_map(Machine::setups).collect();
+    for table in tables.into_iter().map(|id| &instance.setups[id.0]) {
+        let least = table.durations().filter(|&duration| duration > Time::ZERO).min();
+        if let Some(least) = least.filter(|&least| table.work(least).is_semi_resumable()) {
+            alphas.push(table.interruption().alpha());
+            shortest = shortest.min(least);
         }
     }
     alphas.sort_unstable();
@@ -123,20 +138,27 @@ fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
 /// [`Time::NEVER`] if the calendars cannot answer that far in the ticks of `grid`.
 fn horizon(instance: &Instance, grid: Grid) -> Time {
     // As decimals, three thirds may miss an opening that they fill.
-    let calendars: Vec<_> =
-        instance.machines.iter().map(|machine| machine.calendar.in_ticks(grid)).collect();
+    let calendars: Vec<_> = instance.calendars().map(|calendar| calendar.in_ticks(grid)).collect();
+    let setups: Vec<_> =
+        instance.setups.iter().map(|table| table.work(grid.ticks(table.longest()))).collect();
     let (mut end, mut allowance) = (Time::ZERO, 4 * Calendar::MOST_HOLES_MET);
     for (id, operation) in instance.operations().chain(instance.operations()) {
         let release = operation.release().max(instance.jobs[id.job()].release());
         let ready = end.max(grid.ticks(release));
         for alternative in operation.alternatives() {
+            let (machine, mut own) = (alternative.machine(), ready);
+            let setup = instance.machine(machine).setups.map(|id| (machine.0, setups[id.0]));
             let work = Work::new(grid.ticks(alternative.duration()), operation.interruption());
-            let calendar = &calendars[alternative.machine().index()];
-            end = end.max(match holes_met::end_within(calendar, ready, work, &mut allowance) {
-                Ok(end) => end,
-                Err(NoFit::Never) => ready + work.duration(),
-                Err(_) => return Time::NEVER,
-            });
+            for (number, work) in
+                setup.into_iter().chain([(instance.calendar_number(operation, machine), work)])
+            {
+                own = match holes_met::end_within(&calendars[number], own, work, &mut allowance) {
+                    Ok(end) => end,
+                    Err(NoFit::Never) => own + work.duration(),
+                    Err(_) => return Time::NEVER,
+                };
+            }
+            end = end.max(own + grid.ticks(operation.wait()));
         }
     }
     let ahead = |calendar: &Calendar| {
@@ -157,8 +179,15 @@ fn horizon(instance: &Instance, grid: Grid) -> Time {
 
 fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
     let machine = |machine: &Machine| Machine {
-        name: machine.name.clone(),
         calendar: machine.calendar.in_ticks(times),
+        name: machine.name.clone(),
+        setups: machine.setups,
+        set_for: machine.set_for.clone(),
+    };
+    let resource = |resource: &Resource| Resource {
+        name: resource.name.clone(),
+        capacity: resource.capacity,
+        calendar: resource.calendar.in_ticks(times),
     };
     let job = |job: &Job| {
         let is_scaled = weights != Grid::WHOLE;
@@ -167,15 +196,20 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
             if is_scaled { weights.ticks(number(job.weight())).as_f64() } else { job.weight() },
         )
     };
-    Instance {
+    let scaled = Instance {
         name: instance.name.clone(),
         objective: instance.objective,
         machines: instance.machines.iter().map(machine).collect(),
         jobs: instance.jobs.iter().map(job).collect(),
         precedences: instance.precedences.clone(),
         clock: None,
+        then: instance.then.clone(),
+        setups: instance.setups.iter().map(|table| table.in_ticks(times)).collect(),
+        resources: instance.resources.iter().map(resource).collect(),
+        merged: Merged::default(),
         scale: Scale::Whole,
-    }
+    };
+    Instance { merged: Merged::of(&scaled), ..scaled }
 }
 
 /// An instance as solvers and the checker count it, and the way back to its own times.
@@ -242,9 +276,13 @@ impl<'a> Ticks<'a> {
 
     /// The value of the instance's objective, from that of [`Ticks::instance`].
     pub fn value(self, value: Time) -> Time {
+        self.value_of(self.0.objective, value)
+    }
+
+    pub(crate) fn value_of(self, objective: Objective, value: Time) -> Time {
         let Some(Scaled { times, weights, .. }) = self.scaled() else { return value };
-        let times = if self.0.objective == Objective::TardyJobs { &Grid::WHOLE } else { times };
-        if *weights == Grid::WHOLE {
+        let times = if objective == Objective::TardyJobs { &Grid::WHOLE } else { times };
+        if *weights == Grid::WHOLE || !objective.is_sum() {
             return times.time(value);
         }
         // One division, so that it is rounded once.

@@ -38,6 +38,16 @@ pub enum ViolationKind {
     NoMachine,
     /// It is put on a machine that cannot do it.
     WrongMachine,
+    /// It starts before the wait after an earlier operation has passed.
+    Wait,
+    /// Its machine has no time for the set-up before it.
+    NoTimeForSetup,
+    /// The set-up that is given for it is not one that it could have.
+    WrongSetup,
+    /// It would work while a resource that it needs is unavailable.
+    ResourceAway,
+    /// It takes more of a resource than others have left.
+    OverCapacity,
 }
 
 /// One fault of a schedule. It prints as a sentence that names the operation and the times.

@@ -40,6 +40,6 @@ pub use limits::Limits;
 pub use network::{Finish, Graph, Network};
 /// The version of petgraph that [`Graph`] belongs to.
 pub use petgraph;
-pub use plane::{Axis, Obstacle, Plane};
+pub use plane::{Axis, Interval, Obstacle, Plane};
 pub use pruning::Pruning;
 pub use vertex::{Vertex, VertexKind};

@@ -5,7 +5,8 @@ use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{
-    Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, sweep, temporized,
+    Axis, Interval, Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, sweep,
+    temporized,
 };
 
 /// An acyclic graph in which an arc weighs the time from its tail's earliest date until the path
@@ -171,19 +172,27 @@ impl<'a> Network<'a> {
         path.retain(|vertex| !matches!(vertex.kind, VertexKind::Singular | VertexKind::Waiting));
         path.first()?;
         let ticks = self.plane.ticks();
-        let axes = self.plane.steps.iter().enumerate().filter(|(_, steps)| !steps.is_empty());
-        let jobs = axes.map(|(axis, steps)| {
+        let axes = [Axis::X, Axis::Y].into_iter().zip(&self.plane.steps);
+        let jobs = axes.filter(|(_, steps)| !steps.is_empty()).map(|(axis, steps)| {
             let mut placements = Vec::with_capacity(steps.len());
             for leg in path.windows(2) {
                 let mut ready = ticks.of(leg[0].date);
-                for step in &steps[leg[0].position()[axis]..leg[1].position()[axis]] {
+                for step in
+                    &steps[leg[0].position()[axis as usize]..leg[1].position()[axis as usize]]
+                {
                     let placement = step.place(ready).ok()?;
                     ready = placement.end();
                     placements.push(placement);
                 }
             }
+            if steps.len() > self.plane.operations(axis).len() {
+                let mut intervals = self.plane.intervals(axis);
+                placements.retain(|_| matches!(intervals.next(), Some(Interval::Operation(_))));
+            }
             Some(placements)
         });
-        jobs.collect::<Option<Vec<_>>>().map(|jobs| ticks.schedule(Schedule::new(jobs)))
+        let schedule = ticks.schedule(Schedule::new(jobs.collect::<Option<Vec<_>>>()?));
+        let instance = self.plane.instance();
+        Some(if instance.jobs().len() <= 2 { schedule.completed(instance) } else { schedule })
     }
 }

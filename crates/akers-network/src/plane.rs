@@ -1,11 +1,15 @@
 //! The plane with obstacles, in the unit representation of the paper's section 4.1.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use akers_availability::{NoFit, Work};
-use akers_model::{Calendar, Instance, Job, Operation, OperationId, Placement, Ticks, Time};
+use akers_model::{
+    Calendar, Instance, Interruption, Job, Operation, OperationId, Placement, Ticks, Time,
+};
 
 use crate::NetworkError;
+
+static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
 
 /// One of the two directions of the plane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +38,24 @@ impl Obstacle {
     }
 }
 
-/// One operation, with all that a ray asks of it in one place. Its times are ticks, as are all
+/// What a unit interval of an axis stands for. Operations are counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Interval {
+    /// This operation.
+    Operation(usize),
+    /// The wait after this operation. It is like an operation on a machine of the job's own.
+    Wait(usize),
+}
+
+fn intervals(operations: &[Operation]) -> impl Iterator<Item = Interval> + Clone + '_ {
+    operations.iter().enumerate().flat_map(|(index, operation)| {
+        let wait = (operation.wait() > Time::ZERO).then_some(Interval::Wait(index));
+        std::iter::once(Interval::Operation(index)).chain(wait)
+    })
+}
+
+/// One interval, with all that a ray asks of it in one place. Its times are ticks, as are all
 /// dates of a network until it is closed.
 #[derive(Clone, Debug)]
 pub(crate) struct Step<'a> {
@@ -43,7 +64,7 @@ pub(crate) struct Step<'a> {
     pub(crate) release: Time,
     /// Operations of duration zero get a number that nothing on the other axis has.
     pub(crate) machine: u32,
-    /// How many operations of the other job must be done first.
+    /// How many intervals of the other job must be done first.
     pub(crate) needs: u32,
 }
 
@@ -74,7 +95,7 @@ impl Step<'_> {
     }
 }
 
-/// Two jobs as axes, with a unit interval for each operation.
+/// Two jobs as axes, with a unit interval for each operation and each wait.
 #[derive(Clone, Debug)]
 pub struct Plane<'a> {
     instance: &'a Instance,
@@ -88,7 +109,7 @@ impl<'a> Plane<'a> {
     ///
     /// # Errors
     ///
-    /// If there are more jobs, or an operation has a choice of machines.
+    /// If there are more jobs, or one has [what the plane lacks](Self::lacks).
     pub fn new(instance: &'a Instance) -> Result<Self, NetworkError> {
         match instance.jobs().len() {
             count @ (1 | 2) => Self::of(instance, [Some(0), (count == 2).then_some(1)]),
@@ -100,7 +121,7 @@ impl<'a> Plane<'a> {
     ///
     /// # Errors
     ///
-    /// Unless `first` and `second` are the positions of two different jobs with no choice of machines.
+    /// Unless `first` and `second` are the positions of two different jobs that it can hold.
     pub fn of_pair(
         instance: &'a Instance,
         first: usize,
@@ -112,40 +133,72 @@ impl<'a> Plane<'a> {
         Self::of(instance, [Some(first), Some(second)])
     }
 
+    /// What `job`, one of the instance's, has that no plane can model, in words.
+    pub fn lacks(instance: &Instance, job: &Job) -> Option<&'static str> {
+        job.operations().iter().find_map(|operation| {
+            if operation.has_choice() {
+                Some("a choice of machines")
+            } else if !operation.needs().is_empty() {
+                Some("resources")
+            } else {
+                instance.machine_of(operation).setups().map(|_| "set-ups")
+            }
+        })
+    }
+
     fn of(instance: &'a Instance, jobs: [Option<usize>; 2]) -> Result<Self, NetworkError> {
-        let mut operations =
-            jobs.iter().flatten().flat_map(|&job| instance.jobs()[job].operations());
-        if operations.any(Operation::has_choice) {
-            let feature = "a choice of machines";
+        let mut own = jobs.iter().flatten().map(|&job| &instance.jobs()[job]);
+        if let Some(feature) = own.find_map(|job| Self::lacks(instance, job)) {
             return Err(NetworkError::Unsupported { method: "geometric", feature });
         }
         let in_ticks = instance.ticks().instance();
+        // For each operation, how many intervals lie before it. Only precedences ask.
+        let mut firsts = [Vec::new(), Vec::new()];
         let mut steps = [0, 1].map(|axis: usize| {
             let Some(job) = jobs[axis].map(|job| &in_ticks.jobs()[job]) else { return Vec::new() };
-            let step = |(index, operation): (usize, &Operation)| Step {
-                calendar: in_ticks.machine_of(operation).calendar(),
-                work: operation.work(),
-                release: if index == 0 {
-                    operation.release().max(job.release())
-                } else {
-                    operation.release()
-                },
-                machine: if operation.duration() > Time::ZERO {
-                    operation.machine().index() as u32
-                } else {
-                    u32::MAX - axis as u32
-                },
-                needs: 0,
-            };
-            job.operations().iter().enumerate().map(step).collect()
+            let (nowhere, mut steps) =
+                (u32::MAX - axis as u32, Vec::with_capacity(job.operations().len()));
+            for operation in job.operations() {
+                firsts[axis].extend((!instance.precedences().is_empty()).then_some(steps.len()));
+                steps.push(Step {
+                    calendar: in_ticks.machine_of(operation).calendar(),
+                    work: operation.work(),
+                    release: if steps.is_empty() {
+                        operation.release().max(job.release())
+                    } else {
+                        operation.release()
+                    },
+                    machine: if operation.duration() > Time::ZERO {
+                        operation.machine().index() as u32
+                    } else {
+                        nowhere
+                    },
+                    needs: 0,
+                });
+                if operation.wait() > Time::ZERO {
+                    let work = Work::new(operation.wait(), Interruption::default());
+                    steps.push(Step {
+                        calendar: &ALWAYS_OPEN,
+                        work,
+                        release: Time::ZERO,
+                        machine: nowhere,
+                        needs: 0,
+                    });
+                }
+            }
+            steps
         });
         let axis_of = |id: OperationId| jobs.iter().position(|&job| job == Some(id.job()));
         for pair in instance.precedences() {
             if let (Some(first), Some(second)) = (axis_of(pair.before()), axis_of(pair.after()))
                 && first != second
             {
-                let needs = &mut steps[second][pair.after().index()].needs;
-                *needs = (*needs).max(pair.before().index() as u32 + 1);
+                let done = firsts[first]
+                    .get(pair.before().index() + 1)
+                    .copied()
+                    .unwrap_or(steps[first].len());
+                let needs = &mut steps[second][firsts[second][pair.after().index()]].needs;
+                *needs = (*needs).max(done as u32);
             }
         }
         Ok(Self { instance, jobs, steps, alone: OnceLock::new() })
@@ -170,12 +223,17 @@ impl<'a> Plane<'a> {
         self.jobs[axis as usize].map_or(&[], |job| self.ticks().instance().jobs()[job].operations())
     }
 
-    /// The number of operations along each axis: the coordinates of the final point.
+    /// What each unit interval along `axis` stands for. Without waits, these are the operations.
+    pub fn intervals(&self, axis: Axis) -> impl Iterator<Item = Interval> + Clone + use<'a> {
+        intervals(self.operations(axis))
+    }
+
+    /// The number of [intervals](Self::intervals) along each axis: the coordinates of the final point.
     pub fn size(&self) -> [usize; 2] {
         self.steps.each_ref().map(Vec::len)
     }
 
-    /// What blocks the cell of the operations `x` and `y`, counted from 0.
+    /// What blocks the cell of the intervals `x` and `y`, counted from 0.
     ///
     /// A precedence shows in the cells in which the waiting operation would run too early.
     #[inline]
@@ -183,7 +241,7 @@ impl<'a> Plane<'a> {
         obstacle(x, self.steps[0].get(x)?, y, self.steps[1].get(y)?)
     }
 
-    /// The modified processing time p̃ of an operation that is ready at `date`: the time to its
+    /// The modified processing time p̃ of an interval that is ready at `date`: the time to its
     /// end, with all waiting. `None` if there is no such operation, or its calendar gives no end.
     pub fn modified_processing_time(
         &self,

@@ -1,7 +1,7 @@
 //! What a pruned network may leave out: dead rays, dominated rays, and those beyond a width.
 
 use akers_availability::NoFit;
-use akers_model::Time;
+use akers_model::{Operation, Time};
 
 use crate::ray::Ray;
 use crate::{Axis, Plane};
@@ -160,10 +160,15 @@ fn latest_ends(pruning: Pruning, plane: &Plane<'_>, axis: Axis) -> Vec<Time> {
     if limit == Time::NEVER {
         return latest;
     }
-    for ((latest, step), operation) in
-        latest.iter_mut().zip(steps).zip(plane.operations(axis)).rev()
-    {
-        let tail = operation.tail();
+    let mut operations = plane.operations(axis).iter().rev();
+    // The operation whose wait has just been passed.
+    let mut waiting = None;
+    for (latest, step) in latest.iter_mut().zip(steps).rev() {
+        let operation = waiting.take().or_else(|| {
+            waiting = operations.next();
+            waiting.take_if(|operation| operation.wait() == Time::ZERO)
+        });
+        let tail = operation.map_or(Time::ZERO, Operation::tail);
         if tail > Time::ZERO && makespan.is_finite() {
             let last = Time::last_where(makespan - tail, |end| end + tail <= makespan);
             limit = limit.min(if is_whole { makespan - tail } else { last });

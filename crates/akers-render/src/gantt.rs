@@ -1,9 +1,12 @@
 //! The Gantt chart as SVG.
 
-use akers_model::{Hole, Instance, Machine, Operation, OperationId, Placement, Schedule, Time};
+use akers_model::{
+    Calendar, Hole, Instance, Operation, OperationId, Placement, Resource, Schedule, Time,
+};
 
 use crate::axis::Window;
 use crate::legend;
+use crate::load::loads;
 use crate::marks::{self, Mark};
 use crate::svg::{Anchor, FAINT, FONT, INK, LINE, MARGIN, Svg};
 use crate::words::{subtitle, widest, width, wrapped};
@@ -12,7 +15,7 @@ const BAR: f64 = 24.0;
 const WIDEST_NAME: f64 = 260.0;
 const MOST_JOBS_IN_LEGEND: usize = 150;
 
-/// A Gantt chart with a row for each machine, as an SVG document.
+/// A Gantt chart with a row for each machine and one for the load of each resource, as an SVG document.
 ///
 /// A busy shop gives a wide chart, meant to be scrolled. Details show on hover.
 pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
@@ -21,11 +24,11 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
         rows[schedule.alternative(id, operation).machine().index()]
             .extend(schedule.placement(id).map(|placement| (id, operation, placement)));
     }
-    let names: Vec<_> = instance
-        .machines()
-        .iter()
-        .map(|machine| wrapped(machine.name(), FONT, WIDEST_NAME))
-        .collect();
+    let machines = instance.machines().iter().map(|machine| machine.name().to_owned());
+    let resources =
+        instance.resources().iter().map(|one| format!("{} ({})", one.name(), one.capacity()));
+    let names: Vec<_> =
+        machines.chain(resources).map(|name| wrapped(&name, FONT, WIDEST_NAME)).collect();
     let left = (MARGIN + 8.0 + names.iter().map(|lines| widest(lines, FONT)).fold(0.0, f64::max))
         .max(48.0)
         .ceil();
@@ -49,14 +52,21 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
         names.iter().map(|lines| (lines.len() as f64 * LINE).max(BAR) + 12.0).collect();
     let bottom = top + heights.iter().sum::<f64>();
     let below_axis = chart.axis(top, bottom);
-    let mut y = top;
-    for (((machine, row), name), height) in
-        instance.machines().iter().zip(&rows).zip(&names).zip(heights)
-    {
+    let (mut y, loads) = (top, loads(instance, schedule));
+    for (index, (name, height)) in names.iter().zip(heights).enumerate() {
         chart.svg.lines([left - 8.0, y + height / 2.0], Anchor::End, name);
-        chart.holes(machine, y + 2.0, height - 4.0);
-        for &(id, operation, placement) in row {
-            chart.operation(id, operation, placement, y + (height - BAR) / 2.0);
+        let bars = y + (height - BAR) / 2.0;
+        if let Some(machine) = instance.machines().get(index) {
+            chart.holes(machine.name(), machine.calendar(), y + 2.0, height - 4.0);
+            for &(id, operation, placement) in &rows[index] {
+                chart.setup(id, operation, bars);
+                chart.operation(id, operation, placement, bars);
+                chart.wait(id, operation, placement.end(), bars + BAR + 3.0);
+            }
+        } else {
+            let resource = &instance.resources()[index - rows.len()];
+            chart.holes(resource.name(), resource.calendar(), y + 2.0, height - 4.0);
+            chart.load(resource, &loads[index - rows.len()], bars);
         }
         y += height;
     }
@@ -132,9 +142,9 @@ impl Chart<'_> {
         bottom + 20.0 + if ticks.iter().any(|tick| tick.context.is_some()) { LINE } else { 0.0 }
     }
 
-    fn holes(&mut self, machine: &Machine, y: f64, height: f64) {
+    fn holes(&mut self, name: &str, calendar: &Calendar, y: f64, height: f64) {
         let most = self.pixels as usize / 2;
-        let holes = machine.calendar().holes_after(self.window.from).map_while(Result::ok);
+        let holes = calendar.holes_after(self.window.from).map_while(Result::ok);
         let holes: Vec<Hole> =
             holes.take_while(|hole| hole.start() < self.window.to).take(most + 1).collect();
         if holes.len() > most {
@@ -155,9 +165,58 @@ impl Chart<'_> {
             }
             self.note(mark);
             self.svg.with_details(
-                &[format!("{} unavailable from {from} to {to}, {kind}", machine.name())],
+                &[format!("{name} unavailable from {from} to {to}, {kind}")],
                 |svg| mark.draw(svg, area),
             );
+        }
+    }
+
+    fn setup(&mut self, id: OperationId, operation: &Operation, y: f64) {
+        let (instance, Some(setup)) = (self.instance, self.schedule.setup(id)) else { return };
+        let family = instance.jobs()[id.job()].family_of(operation);
+        let whole = Placement::new(setup.start(), setup.end());
+        let details = [
+            format!("set-up for {family}, before {}", instance.label(id)),
+            instance.display_pieces(&whole).to_string(),
+        ];
+        let is_dense = setup.pieces().len() as f64 > self.x(setup.end()) - self.x(setup.start());
+        let pieces: Vec<_> = if is_dense { &whole } else { setup }
+            .pieces()
+            .map(|piece| self.area(piece, y, BAR))
+            .collect();
+        self.note(Mark::Setup);
+        self.svg.with_details(&details, |svg| {
+            pieces.into_iter().for_each(|area| Mark::Setup.draw(svg, area))
+        });
+    }
+
+    fn wait(&mut self, id: OperationId, operation: &Operation, end: Time, y: f64) {
+        if operation.wait() > Time::ZERO {
+            let (instance, area) =
+                (self.instance, self.area((end, end + operation.wait()), y, 0.0));
+            let details = format!(
+                "wait of {} after {}",
+                instance.display_length(operation.wait()),
+                instance.label(id)
+            );
+            self.note(Mark::Wait(0));
+            self.svg.with_details(&[details], |svg| Mark::Wait(id.job()).draw(svg, area));
+        }
+    }
+
+    /// A bar as high as the share of the units that are held, under a line for all of them.
+    fn load(&mut self, resource: &Resource, periods: &[((Time, Time), u64)], y: f64) {
+        self.svg.line([self.left, y], [self.left + self.pixels, y], Mark::Load.fill(), 0.6);
+        for &((from, to), held) in periods {
+            let height = BAR * (held as f64 / f64::from(resource.capacity())).min(1.0);
+            let (area, period) =
+                (self.area((from, to), y + BAR - height, height), Placement::new(from, to));
+            let details = [
+                format!("{held} of {} {} held", resource.capacity(), resource.name()),
+                self.instance.display_pieces(&period).to_string(),
+            ];
+            self.note(Mark::Load);
+            self.svg.with_details(&details, |svg| Mark::Load.draw(svg, area));
         }
     }
 
@@ -187,6 +246,13 @@ impl Chart<'_> {
         ];
         if operation.has_choice() {
             details.push(format!("may run on {}", instance.display_machines(operation)));
+        }
+        for need in operation.needs() {
+            details.push(format!(
+                "needs {} of {}",
+                need.units(),
+                instance.resources()[need.resource().index()].name()
+            ));
         }
         if placement.is_interrupted() {
             self.note(Mark::Pause(0));
@@ -267,6 +333,9 @@ impl Chart<'_> {
             (Mark::DenseHoles, "holes too dense to draw"),
             (Mark::Pause(0), "paused"),
             (Mark::Redone, "work to redo"),
+            (Mark::Setup, "set-up"),
+            (Mark::Wait(0), "wait"),
+            (Mark::Load, "units held, also while paused"),
         ];
         entries.extend(
             meanings

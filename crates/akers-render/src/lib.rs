@@ -19,6 +19,7 @@ mod axis;
 mod dot;
 mod gantt;
 mod legend;
+mod load;
 mod marks;
 mod plane;
 mod report;

@@ -1,6 +1,6 @@
 //! The colours and patterns that the pictures and their legends share.
 
-use crate::svg::{INK, Svg};
+use crate::svg::{INK, Px, Svg};
 
 /// Okabe and Ito's colours, which all common kinds of colour blindness keep apart, each with the
 /// colour of text on it.
@@ -31,6 +31,11 @@ pub(crate) enum Mark {
     DenseHoles,
     Redone,
     Pause(usize),
+    Setup,
+    /// The wait after an operation of this job.
+    Wait(usize),
+    /// The units of a resource that are held.
+    Load,
     MachineConflict,
     Precedence,
     Vertex,
@@ -46,7 +51,9 @@ impl Mark {
 
     pub(crate) fn fill(self) -> &'static str {
         match self {
-            Self::Job(job) | Self::Pause(job) => COLOURS[job % COLOURS.len()].0,
+            Self::Job(job) | Self::Pause(job) | Self::Wait(job) => COLOURS[job % COLOURS.len()].0,
+            Self::Setup => "#3d3d3d",
+            Self::Load => "#7d93a8",
             Self::CrossableHole => "#dcdcdc",
             Self::FirmHole => "url(#firm)",
             Self::DenseHoles => "#f0e8e0",
@@ -66,6 +73,14 @@ impl Mark {
             Self::Pause(_) | Self::Path => {
                 svg.line([x, middle], [x + width, middle], self.fill(), 2.5)
             }
+            Self::Wait(_) => svg.raw(format_args!(
+                r#"<path d="M{} {}h{}" stroke="{}" stroke-width="2.5" stroke-dasharray="2.5 2.5"/>"#,
+                Px(x),
+                Px(middle),
+                Px(width),
+                self.fill()
+            )),
+            Self::Setup => svg.rect([x, y + height / 4.0, width, height / 2.0], fill),
             Self::Vertex => svg.circle([x + width / 2.0, middle], 3.5, fill),
             Self::Job(job) => {
                 // An outline would swallow a thin bar.

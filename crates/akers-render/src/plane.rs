@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use akers_model::{Job, OperationId, Schedule, Time};
-use akers_network::{Axis, Network, Obstacle, Plane, Vertex, VertexKind};
+use akers_network::{Axis, Interval, Network, Obstacle, Plane, Vertex, VertexKind};
 
 use crate::axis::round_step;
 use crate::legend;
@@ -85,15 +85,22 @@ fn operation_labels(plane: &Plane<'_>, axis: Axis, cell: f64, room: f64) -> Vec<
     else {
         return Vec::new();
     };
-    let label = |operation| {
-        format!(
-            "{} ({})",
-            instance.machine_of(operation).name(),
-            instance.display_length(operation.duration())
-        )
+    let label = |interval| match interval {
+        Interval::Operation(index) => {
+            let operation = &job.operations()[index];
+            format!(
+                "{} ({})",
+                instance.machine_of(operation).name(),
+                instance.display_length(operation.duration())
+            )
+        }
+        Interval::Wait(index) => {
+            format!("wait ({})", instance.display_length(job.operations()[index].wait()))
+        }
+        _ => String::new(),
     };
     let labels: Vec<_> =
-        job.operations().iter().map(|operation| wrapped(&label(operation), FONT, room)).collect();
+        plane.intervals(axis).map(|interval| wrapped(&label(interval), FONT, room)).collect();
     let most_lines = if axis == Axis::X { 5 } else { (cell / LINE) as usize };
     if labels.iter().all(|lines| lines.len() <= most_lines) { labels } else { Vec::new() }
 }
@@ -287,18 +294,13 @@ impl Picture<'_> {
 /// When each operation on an axis becomes its job's to do, and when it ends. The difference is the
 /// modified processing time: waiting for a hole is inside it, waiting for the other job is not.
 fn modified_spans(plane: &Plane<'_>, schedule: &Schedule, axis: usize) -> Vec<(Time, Time)> {
-    let end = |axis: usize, index: usize| {
-        schedule
-            .placement(OperationId::new(axis, index))
-            .map_or(Time::ZERO, |placement| placement.end())
-    };
+    let spans = [Axis::X, Axis::Y].map(|axis| interval_spans(plane, schedule, axis));
+    let end = |axis: usize, index: usize| spans[axis][index].1;
     let (size, other) = (plane.size(), 1 - axis);
     let mut passed = 0;
     let span = |index: usize| {
         let own_turn = index.checked_sub(1).map_or(Time::ZERO, |previous| end(axis, previous));
-        let start = schedule
-            .placement(OperationId::new(axis, index))
-            .map_or(own_turn, |placement| placement.start());
+        let (start, _) = spans[axis][index];
         let mut ready = own_turn;
         while passed < size[other] && end(other, passed) <= start {
             let blocked = if axis == 0 {
@@ -314,4 +316,21 @@ fn modified_spans(plane: &Plane<'_>, schedule: &Schedule, axis: usize) -> Vec<(T
         (ready, end(axis, index))
     };
     (0..size[axis]).map(span).collect()
+}
+
+/// When each interval along `axis` starts and ends.
+fn interval_spans(plane: &Plane<'_>, schedule: &Schedule, axis: Axis) -> Vec<(Time, Time)> {
+    let placed = |index| {
+        let placement = schedule.placement(OperationId::new(axis as usize, index));
+        placement.map(|placement| (placement.start(), placement.end())).unwrap_or_default()
+    };
+    let span = |interval| match (interval, plane.job(axis)) {
+        (Interval::Wait(index), Some(job)) => {
+            let (_, end) = placed(index);
+            (end, end + job.operations()[index].wait())
+        }
+        (Interval::Operation(index), _) => placed(index),
+        _ => Default::default(),
+    };
+    plane.intervals(axis).map(span).collect()
 }

@@ -2,12 +2,16 @@
 
 use std::fmt::Write;
 
-use akers_model::{Instance, Schedule, Time, printable};
+use akers_model::{Calendar, Instance, Placement, Schedule, Time, printable};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::axis::Window;
+use crate::load::loads;
 
 const SYMBOLS: &[u8] = b"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+const SETUP: char = '~';
+/// The share of a resource that is held, in eighths.
+const LEVELS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 const WIDEST_NAME: usize = 20;
 
 /// A Gantt chart no wider than `columns` (taken as at least 60), with a symbol for each job.
@@ -15,8 +19,9 @@ const WIDEST_NAME: usize = 20;
 /// A cell shows what holds at its middle, so an operation shorter than a cell may not show.
 pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> String {
     let columns = columns.clamp(60, 1000);
-    let names: Vec<_> =
-        instance.machines().iter().map(|machine| shortened(machine.name())).collect();
+    let machines = instance.machines().iter().map(|machine| (machine.name(), machine.calendar()));
+    let all = machines.chain(instance.resources().iter().map(|one| (one.name(), one.calendar())));
+    let names: Vec<_> = all.clone().map(|(name, _)| shortened(name)).collect();
     let margin = names.iter().map(|name| name.width()).max().unwrap_or_default();
     let window = Window::of(schedule);
     let (span, room) = ((window.to - window.from).as_f64(), columns - margin - 3);
@@ -31,33 +36,37 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
     };
     let symbol = |job: usize| char::from(SYMBOLS[job % SYMBOLS.len()]);
 
-    let hole_at = |machine: &akers_model::Machine, time: Time| match machine
-        .calendar()
-        .holes_after(time)
-        .next()
-    {
-        Some(Ok(hole)) if hole.start() <= time => {
-            if hole.is_crossable() {
-                '·'
-            } else {
-                '#'
-            }
-        }
+    let hole_at = |calendar: &Calendar, time: Time| match calendar.holes_after(time).next() {
+        Some(Ok(hole)) if hole.start() <= time && hole.is_crossable() => '·',
+        Some(Ok(hole)) if hole.start() <= time => '#',
         _ => ' ',
     };
-    let mut rows: Vec<Vec<_>> = instance
-        .machines()
-        .iter()
-        .map(|machine| (0..cells).map(|cell| hole_at(machine, middle(cell))).collect())
+    let mut rows: Vec<Vec<_>> = all
+        .map(|(_, calendar)| (0..cells).map(|cell| hole_at(calendar, middle(cell))).collect())
         .collect();
+    let mut fill = |row: usize, (from, to), symbol| {
+        let [from, to] =
+            [from, to].map(|time| (window.share(time) * cells as f64).round() as usize);
+        rows[row][from..to.max(from)].fill(symbol);
+    };
     for (id, operation) in instance.operations() {
-        let row = &mut rows[schedule.alternative(id, operation).machine().index()];
-        for (from, to) in
-            schedule.placement(id).into_iter().flat_map(|placement| placement.pieces())
+        let row = schedule.alternative(id, operation).machine().index();
+        for (placed, symbol) in
+            [(schedule.setup(id), SETUP), (schedule.placement(id), symbol(id.job()))]
         {
-            let [from, to] =
-                [from, to].map(|time| (window.share(time) * cells as f64).round() as usize);
-            row[from..to.max(from)].fill(symbol(id.job()));
+            placed
+                .into_iter()
+                .flat_map(Placement::pieces)
+                .for_each(|piece| fill(row, piece, symbol));
+        }
+    }
+    for (index, (resource, periods)) in
+        instance.resources().iter().zip(loads(instance, schedule)).enumerate()
+    {
+        for (period, held) in periods {
+            let level =
+                (held * LEVELS.len() as u64).div_ceil(resource.capacity().max(1).into()) as usize;
+            fill(instance.machines().len() + index, period, LEVELS[level.min(LEVELS.len()) - 1]);
         }
     }
 
@@ -84,9 +93,14 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
         .enumerate()
         .take(SYMBOLS.len())
         .map(|(index, job)| format!("{} {}", symbol(index), shortened(job.name())));
-    let holes = [('·', "crossable hole"), ('#', "non-crossable hole")]
-        .into_iter()
-        .filter(|(mark, _)| rows.iter().any(|row| row.contains(mark)));
+    let holes = [
+        ('·', "crossable hole"),
+        ('#', "non-crossable hole"),
+        (SETUP, "set-up"),
+        ('█', "all units held"),
+    ]
+    .into_iter()
+    .filter(|(mark, _)| rows.iter().any(|row| row.contains(mark)));
     let mut line = String::new();
     for entry in jobs.chain(holes.map(|(mark, meaning)| format!("{mark} {meaning}"))) {
         if line.width() + entry.width() > columns {

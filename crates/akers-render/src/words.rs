@@ -13,8 +13,12 @@ pub fn display_value(instance: &Instance, value: Time) -> String {
 }
 
 pub(crate) fn subtitle(instance: &Instance, schedule: &Schedule) -> String {
-    let value =
-        format!("{} {}", instance.objective(), display_value(instance, schedule.value(instance)));
+    let value = format!(
+        "{} {}{}",
+        instance.objective(),
+        display_value(instance, schedule.value(instance)),
+        schedule.display_tie_breaks(instance)
+    );
     match instance.clock() {
         Some(clock) => {
             let zone = clock

@@ -119,3 +119,29 @@ fn extreme_shops_give_sound_pictures() {
         assert!(terminal.lines().all(|line| line.chars().count() <= 60), "{terminal}");
     }
 }
+
+#[test]
+fn setups_waits_and_loads_are_drawn() {
+    let text = r#"(resources: [(name: "<Ann>", capacity: 2)], setups: [(name: "T", default: 2)],
+        machines: [(name: "Booth", setups: "T", set_for: "<red>", unavailable: [(start: 1, end: 2)])],
+        jobs: [(family: "<blue>", operations: [(machine: "Booth", duration: 3, needs: ["<Ann>"], wait: 4)])])"#;
+    let (instance, schedule) = from_text(text);
+    let chart = gantt(&instance, &schedule);
+    let document = roxmltree::Document::parse(&chart).unwrap();
+    let words: String = document
+        .descendants()
+        .filter(|node| node.is_text())
+        .filter_map(|node| node.text())
+        .collect();
+    for expected in ["set-up for <blue>", "wait of 4 after J1", "1 of 2 <Ann> held", "<Ann> (2)"] {
+        assert!(words.contains(expected), "{expected}: {words}");
+    }
+    insta::assert_snapshot!(text_gantt(&instance, &schedule, 60));
+}
+
+#[test]
+fn a_wait_has_an_interval_of_its_own_in_the_plane() {
+    let job = r#"(operations: [(machine: "Paint", duration: 1, wait: 10), ("Pack", 1)])"#;
+    let [_, picture, ..] = pictures(&from_text(&format!("(jobs: [{job}, {job}])")));
+    assert_eq!(picture.matches("wait (10)").count(), 2);
+}

@@ -12,11 +12,18 @@ pub(crate) struct Answer {
     pub(crate) lower_bound: Time,
     /// Why there is no schedule, if that is proved.
     pub(crate) refuted: Option<Reason>,
+    /// Whether it is proved that no schedule as good is better by the tie-breaks.
+    pub(crate) are_ties_proved: bool,
 }
 
 impl Answer {
     pub(crate) fn infeasible(reason: Reason) -> Self {
-        Self { found: None, lower_bound: Time::NEVER, refuted: Some(reason) }
+        Self {
+            found: None,
+            lower_bound: Time::NEVER,
+            refuted: Some(reason),
+            are_ties_proved: false,
+        }
     }
 
     /// The solution for the instance's own objective, once the checker has agreed with it.
@@ -42,7 +49,7 @@ impl Answer {
                 Solution::infeasible(reason.in_units(ticks))
             }));
         };
-        let schedule = ticks.schedule(schedule);
+        let schedule = ticks.schedule(schedule).completed(instance);
         if !check(instance, &schedule).is_empty() {
             Err(SolveError::Internal { what: "the checker rejects the schedule that was found" })
         } else if self.refuted.is_some() || self.lower_bound > value {
@@ -50,7 +57,7 @@ impl Answer {
                 what: "the lower bound is above the value of a valid schedule",
             })
         } else {
-            Ok(Solution::found(in_units(value), schedule, lower_bound))
+            Ok(Solution::found(in_units(value), schedule, lower_bound, self.are_ties_proved))
         }
     }
 }
@@ -70,7 +77,8 @@ mod tests {
         let instance = shop.build().unwrap();
         let status = |end: i32, value: i32, bound: i32, refuted| {
             let found = Some((value.into(), Schedule::new([vec![Placement::new(0, end)]])));
-            let answer = Answer { found, lower_bound: bound.into(), refuted };
+            let answer =
+                Answer { found, lower_bound: bound.into(), refuted, are_ties_proved: true };
             answer
                 .checked(&instance)
                 .map(|solution| solution.status())

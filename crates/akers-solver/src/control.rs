@@ -61,13 +61,15 @@ pub(crate) struct Control<'a> {
     /// What turns values into the caller's own, unless they are already.
     ticks: Option<Ticks<'a>>,
     deadline: Option<Instant>,
+    /// The share of a budget of moves that it may spend.
+    effort: f64,
     silent: bool,
 }
 
 impl<'a> Control<'a> {
     pub(crate) fn start(options: &'a Options) -> Self {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { options, ticks: None, deadline, silent: false }
+        Self { options, ticks: None, deadline, effort: 1.0, silent: false }
     }
 
     /// For work whose values are those of the instance's objective in `ticks`.
@@ -79,6 +81,15 @@ impl<'a> Control<'a> {
     pub(crate) fn part(self, share: f64) -> Self {
         let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
         Self { deadline, silent: true, ..self }
+    }
+
+    /// For a search that may take only `share` of the time left, and `effort` of the moves.
+    pub(crate) fn spending(self, share: f64, effort: f64) -> Self {
+        Self { effort, silent: self.silent, ..self.part(share) }
+    }
+
+    pub(crate) fn share_of(&self, moves: u64) -> u64 {
+        if self.effort < 1.0 { (moves as f64 * self.effort).ceil() as u64 } else { moves }
     }
 
     /// Keeps this much of the time for what comes after.

@@ -10,7 +10,7 @@ use crate::{Cancel, Progress};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Section 4 of the paper, pruned. It alone goes on to more jobs and to a choice of machines.
+    /// Section 4 of the paper, pruned. It alone goes on to more jobs, and to what no plane holds.
     #[default]
     Improved,
     /// Section 3.2, with singular and waiting vertices.

@@ -10,7 +10,7 @@ use crate::timing::Dates;
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub(crate) cost: Cost,
-    /// All activities, each after those it waits for. Each resource takes its own in this order.
+    /// All activities, each after those it waits for. Each resource and crew takes its own in this order.
     pub(crate) order: Vec<ActivityId>,
     pub(crate) modes: Table<ActivityId, ModeId>,
 }
@@ -21,7 +21,8 @@ impl Plan {
         order: Vec<ActivityId>,
         modes: Table<ActivityId, ModeId>,
     ) -> Self {
-        Self { cost: problem.cost(&Dates::of(problem, &order, &modes).ends), order, modes }
+        let Dates { ends, setups, .. } = Dates::of(problem, &order, &modes);
+        Self { cost: problem.cost_with(&ends, setups), order, modes }
     }
 
     /// The plan that takes the activities by rising `key`, which must not fall along any arc.
@@ -48,7 +49,9 @@ impl Plan {
     pub(crate) fn schedule(&self, problem: &Problem<'_>) -> Result<Schedule, NoFit> {
         let readies = self.dates(problem).readies;
         let place = |activity| problem.place(self.modes[activity], readies[activity]);
-        let job = |job: &Ids<ActivityId>| job.iter().map(place).collect();
+        let job = |job: &Ids<ActivityId>| {
+            job.iter().filter(|&id| problem.operation(id).is_some()).map(place).collect()
+        };
         let jobs: Vec<_> = problem.jobs.iter().map(job).collect::<Result<_, _>>()?;
         let machines = self.modes.values().iter().filter_map(|&mode| problem.chosen_machine(mode));
         Ok(Schedule::new(jobs).with_machines(machines))

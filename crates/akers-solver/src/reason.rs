@@ -41,7 +41,7 @@ pub enum Reason {
     NoOrder,
     /// The solver stopped with neither a schedule nor a proof that there is none.
     NotFound,
-    /// Several machines together cannot do the work that only they can do.
+    /// Several machines together, or a resource, cannot do the work that needs them.
     GroupOverload(Group),
 }
 
@@ -89,7 +89,10 @@ impl Reason {
             }
             Self::GroupOverload(group) => {
                 let work = group.display(instance);
-                write!(f, "{work} is more than they can do by the deadlines or before they close")
+                write!(
+                    f,
+                    "{work} is more than fits in by the deadlines, or before closing for good"
+                )
             }
             Self::NoOrder => f.write_str(NO_ORDER),
             Self::NotFound => f.write_str(NOT_FOUND),
@@ -113,9 +116,18 @@ fn never_fits(
     let Some(operation) = instance.operation(id) else { return write!(f, "{label} never fits") };
     let (machines, from) = (instance.display_machines(operation), instance.display_instant(ready));
     let (kind, length) = (operation.interruption(), |length| instance.display_length(length));
-    let opening = |longest: Time| match longest {
-        _ if longest == Time::ZERO => "the machine is never open".to_owned(),
-        _ => format!("the machine's longest opening is {}", length(longest)),
+    let needed = operation
+        .needs()
+        .iter()
+        .map(|need| printable(instance.resources()[need.resource().index()].name()));
+    let needed = needed.collect::<Vec<_>>().join(" and ");
+    let opening = |longest: Time| match (needed.is_empty(), longest == Time::ZERO) {
+        (true, true) => "the machine is never open".to_owned(),
+        (true, false) => format!("the machine's longest opening is {}", length(longest)),
+        (false, true) => format!("the machine and {needed} are never there together"),
+        (false, false) => {
+            format!("the machine and {needed} are there together for at most {}", length(longest))
+        }
     };
     if !operation.has_choice() {
         let (needs, opening) = (length(operation.duration()), opening(longest_opening));
@@ -127,9 +139,11 @@ fn never_fits(
     write!(f, "{label} never fits on any of its machines, {machines}, from {from} on ({kind})")?;
     let ticks = instance.ticks();
     for alternative in operation.alternatives().take(MOST_EXPLAINED) {
-        let machine = ticks.instance().machine(alternative.machine());
-        let longest = ticks.time(machine.calendar().longest_opening(ticks.of(ready)));
-        let (name, needs) = (printable(machine.name()), length(alternative.duration()));
+        let (counted, machine) = (ticks.instance(), alternative.machine());
+        let calendar = counted.calendar_of(counted.operation(id).unwrap_or(operation), machine);
+        let longest = ticks.time(calendar.longest_opening(ticks.of(ready)));
+        let (name, needs) =
+            (printable(instance.machine(machine).name()), length(alternative.duration()));
         write!(f, "; on {name} it takes {needs}, and {}", opening(longest))?;
     }
     Ok(())

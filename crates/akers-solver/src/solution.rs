@@ -10,7 +10,7 @@ use crate::Reason;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// The schedule is proved best.
+    /// The schedule is proved best, also by each tie-break.
     Optimal,
     /// The schedule is valid; a better one may exist.
     Feasible,
@@ -43,25 +43,31 @@ impl fmt::Display for Status {
 pub struct Solution {
     found: Result<(Time, Schedule), Reason>,
     lower_bound: Time,
+    are_ties_proved: bool,
 }
 
 impl Solution {
-    pub(crate) fn found(value: Time, schedule: Schedule, lower_bound: Time) -> Self {
-        Self { found: Ok((value, schedule)), lower_bound }
+    pub(crate) fn found(
+        value: Time,
+        schedule: Schedule,
+        lower_bound: Time,
+        are_ties_proved: bool,
+    ) -> Self {
+        Self { found: Ok((value, schedule)), lower_bound, are_ties_proved }
     }
 
     pub(crate) fn unknown(lower_bound: Time) -> Self {
-        Self { found: Err(Reason::NotFound), lower_bound }
+        Self { found: Err(Reason::NotFound), lower_bound, are_ties_proved: false }
     }
 
     pub(crate) fn infeasible(reason: Reason) -> Self {
-        Self { found: Err(reason), lower_bound: Time::NEVER }
+        Self { found: Err(reason), lower_bound: Time::NEVER, are_ties_proved: false }
     }
 
     /// What is known.
     pub fn status(&self) -> Status {
         match self.found {
-            Ok((value, _)) if value == self.lower_bound => Status::Optimal,
+            Ok((value, _)) if value == self.lower_bound && self.are_ties_proved => Status::Optimal,
             Ok(_) => Status::Feasible,
             Err(Reason::NotFound) => Status::Unknown,
             Err(_) => Status::Infeasible,

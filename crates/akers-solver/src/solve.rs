@@ -6,9 +6,9 @@ use crate::control::Control;
 use crate::geometric::{self, Criterion};
 use crate::{Options, Solution, SolveError, portfolio};
 
-/// Minimises the instance's objective.
+/// Minimises the instance's objective, and then each of its tie-breaks.
 ///
-/// One or two jobs on fixed machines are solved exactly, unless a limit strikes first. Other shops
+/// One or two jobs that [a plane holds](akers_network::Plane::lacks) are solved exactly, unless a limit strikes first. Other shops
 /// get the best schedule that a search finds, with a lower bound; small ones are also proved. Every
 /// schedule has passed [`check`](akers_model::check).
 ///
@@ -24,7 +24,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
 /// Minimises any regular criterion Φ(C1, C2) of one or two jobs exactly, within their deadlines.
 ///
 /// `criterion` must never fall when either completion time rises. It replaces the instance's
-/// objective and its tails. With one job, C2 is zero.
+/// objective, its tie-breaks and its tails. With one job, C2 is zero.
 ///
 /// ```
 /// # use akers_model::{Calendar, Instance, Job, Operation, Time};
@@ -41,7 +41,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
 ///
 /// # Errors
 ///
-/// As for [`solve`], and if there are more than two jobs or a choice of machines.
+/// As for [`solve`], and if there are more than two jobs or no plane holds them.
 pub fn minimise(
     instance: &Instance,
     criterion: impl Fn(Time, Time) -> Time,

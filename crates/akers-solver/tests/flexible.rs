@@ -120,7 +120,7 @@ fn what_cannot_fit_says_so_without_a_search() {
     );
     assert_eq!(
         reason(lathes(vec![Calendar::default(), closed(2, 9)], &[3; 6], Some(12))),
-        "the work for Lathe 1 or Lathe 2 is more than they can do by the deadlines or before they close"
+        "the work for Lathe 1 or Lathe 2 is more than fits in by the deadlines, or before closing for good"
     );
 }
 

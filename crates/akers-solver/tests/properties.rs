@@ -39,7 +39,7 @@ fn fronts_and_other_criteria_equal_the_brute_force() {
     for case in cases(3, 1280, 2, 6) {
         let instance = case.instance();
         let all: Vec<_> =
-            case.outcomes().into_iter().map(|(ends, _)| [time(ends[0]), time(ends[1])]).collect();
+            case.outcomes().into_iter().map(|ends| [time(ends[0]), time(ends[1])]).collect();
         let mut expected = all.clone();
         expected.retain(|a| !all.iter().any(|b| b != a && b[0] <= a[0] && b[1] <= a[1]));
         expected.sort();

@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod listing;
+mod schedule_table;
 mod screen;
 mod signals;
 mod table;

@@ -5,9 +5,11 @@ use std::path::Path;
 
 use akers_batch::{Outcome, ResultRow};
 use akers_io::Record;
-use akers_model::{Instance, Schedule, Time, display_seconds, printable};
+use akers_model::{Time, display_seconds, printable};
 use akers_render::{display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
+
+use crate::schedule_table::schedule_table;
 
 const WIDEST_FILE: usize = 60;
 /// What the columns after the first take.
@@ -215,6 +217,10 @@ impl Table {
         if let Some(schedule) =
             outcome.schedule().filter(|_| self.is_single_file && !outcome.is_in_bundle())
         {
+            if let Some(ties) = schedule.display_tie_breaks(instance).to_string().strip_prefix(", ")
+            {
+                _ = writeln!(text, "  {ties}");
+            }
             _ = write!(text, "\n{}\n", schedule_table(instance, schedule));
             self.terminal.inspect(|&columns| {
                 _ = writeln!(text, "{}", text_gantt(instance, schedule, columns))
@@ -224,7 +230,7 @@ impl Table {
     }
 }
 
-fn padded(text: &str, width: usize) -> String {
+pub(crate) fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
@@ -234,43 +240,4 @@ pub(crate) fn duration(seconds: f64) -> String {
         ..1.0 => format!("{:.1} ms", seconds * 1e3),
         _ => format!("{seconds:.2} s"),
     }
-}
-
-fn schedule_table(instance: &Instance, schedule: &Schedule) -> String {
-    let mut rows =
-        vec![["job", "operation", "machine", "start", "end", "pieces"].map(String::from)];
-    for ((id, operation), (_, placement)) in instance.operations().zip(schedule.placements()) {
-        rows.push([
-            printable(instance.jobs()[id.job()].name()).into(),
-            format!("{} {}", id.index() + 1, printable(operation.name().unwrap_or_default()))
-                .trim_end()
-                .into(),
-            printable(instance.machine(schedule.alternative(id, operation).machine()).name())
-                .into(),
-            instance.display_instant(placement.start()).to_string(),
-            instance.display_instant(placement.end()).to_string(),
-            match placement.pieces().len() {
-                1 => String::new(),
-                count if count > 4 || instance.clock().is_some() => format!("{count} pieces"),
-                _ => instance.display_pieces(placement).to_string(),
-            },
-        ]);
-    }
-    if rows[1..].iter().all(|row| row[5].is_empty()) {
-        rows[0][5].clear();
-    }
-    let widths: [_; 6] = std::array::from_fn(|column| {
-        rows.iter().map(|row| row[column].width()).max().unwrap_or_default()
-    });
-    let line = |row: &[String; 6]| {
-        let cell = |(column, text): (usize, &String)| {
-            if matches!(column, 3 | 4) {
-                format!("{text:>0$}", widths[column])
-            } else {
-                padded(text, widths[column])
-            }
-        };
-        row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
 }

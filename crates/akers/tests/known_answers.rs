@@ -309,3 +309,72 @@ fn repeats_that_touch_close_a_machine_however_their_ends_round() {
     assert!(!calendar.repeats());
     expect(&fields, "never fits");
 }
+
+#[test]
+fn needs_that_users_of_other_schedulers_reported() {
+    let lathe = |length| format!(r#"(operations: [("Lathe", {length})])"#);
+    expect(
+        &format!(
+            r#"machines: [(name: "Lathe", count: 2)], jobs: [{}]"#,
+            [4, 3, 3, 2].map(lathe).join(", ")
+        ),
+        "Makespan 6\n",
+    );
+    let dried = r#"(operations: [(machine: "Paint", duration: 1, wait: 10), ("Pack", 1)])"#;
+    expect(&format!("jobs: [{dried}, {dried}]"), "Makespan 13\n");
+    let manned = |machine, length| {
+        format!(r#"(operations: [(machine: "{machine}", duration: {length}, needs: ["Ann"])])"#)
+    };
+    let jobs = [manned("Saw", 5), manned("Mill", 3)].join(", ");
+    expect(&format!(r#"resources: [(name: "Ann")], jobs: [{jobs}]"#), "Makespan 8\n");
+
+    let shifts = r#"clock: (origin: "2026-03-23", zone: "Europe/Paris", unit: Hours), interruption: Resumable,
+        calendars: [(name: "days", open: [(days: "Mon-Fri", from: "8", to: "17")]), (name: "nights", open: [(days: "Mon-Fri", from: "22", to: "6")])]"#;
+    expect(
+        &format!(
+            r#"{shifts}, resources: [(name: "Ann", calendar: "nights")], machines: [(name: "Saw", calendar: "days")], jobs: [{}]"#,
+            manned("Saw", 1)
+        ),
+        "the machine and Ann are never there together",
+    );
+    // A set-up pauses over the night like any work.
+    expect(
+        &format!(
+            r#"{shifts}, setups: [(name: "T", default: 2)], machines: [(name: "Saw", calendar: "days", setups: "T")], jobs: [(deadline: 16, operations: [("Saw", 8)]), (operations: [("Saw", 1)])]"#
+        ),
+        "2026-03-24 09:00..10:00, set up 2026-03-23 16:00..17:00 + 2026-03-24 08:00..09:00",
+    );
+}
+
+#[test]
+fn a_way_round_by_a_third_family_may_be_quicker() {
+    let rules = r#"(from: "a", to: "b", duration: 1), (from: "b", to: "c", duration: 1)"#;
+    let jobs = ["a", "c", "b"]
+        .map(|name| format!(r#"(name: "{name}", operations: [("M", 1)])"#))
+        .join(", ");
+    expect(
+        &format!(
+            r#"setups: [(name: "T", default: 50, changes: [{rules}])], machines: [(name: "M", setups: "T")], jobs: [{jobs}]"#
+        ),
+        "Makespan 5\n",
+    );
+}
+
+#[test]
+fn the_earlier_methods_refuse_setups_and_resources_by_name() {
+    for (fields, feature) in [
+        (
+            r#"setups: [(name: "T")], machines: [(name: "M", setups: "T")], jobs: [(operations: [("M", 1)])]"#,
+            "set-ups",
+        ),
+        (
+            r#"resources: [(name: "R")], jobs: [(operations: [(machine: "M", duration: 1, needs: ["R"])])]"#,
+            "resources",
+        ),
+    ] {
+        expect(fields, "Makespan 1\n");
+        let refusal =
+            solve(&shop(fields), &Options::default().method(Method::Temporized)).unwrap_err();
+        assert_eq!(refusal.to_string(), format!("the temporized method cannot model {feature}"));
+    }
+}

@@ -10,6 +10,8 @@ mod flexible;
 mod many_jobs;
 mod measure;
 mod plot;
+mod sets;
+mod shop_floor;
 mod shops;
 mod two_jobs;
 
@@ -51,6 +53,12 @@ enum Part {
     FlexibleHoles,
     /// 100,000 operations with a choice of machines
     FlexibleLarge,
+    /// The public shops with set-ups against their best known values; needs --real
+    Setups,
+    /// Plants with holes, set-ups or a crew beside PyJobShop
+    Plants,
+    /// 10,000 operations with every feature at once
+    FloorLarge,
 }
 
 #[derive(Args)]
@@ -63,7 +71,7 @@ pub(crate) struct Arguments {
     /// A folder with best-known.csv and a folder for each set of flexible shops, such as barnes/
     #[arg(long, value_name = "DIR")]
     flexible: Option<PathBuf>,
-    /// A folder with best-known.csv and holes/
+    /// A folder with best-known.csv, holes/ and setups/
     #[arg(long, value_name = "DIR")]
     real: Option<PathBuf>,
     /// How many seeds, from 1 up
@@ -122,6 +130,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Flexible => in_folder(&arguments.flexible, "--flexible", flexible::public),
             Part::FlexibleHoles => in_folder(&arguments.real, "--real", flexible::among_holes),
             Part::FlexibleLarge => flexible::large(),
+            Part::Setups => in_folder(&arguments.real, "--real", shop_floor::public),
+            Part::Plants => shop_floor::plants(&seeds),
+            Part::FloorLarge => shop_floor::large(),
         }?;
     }
     Ok(())

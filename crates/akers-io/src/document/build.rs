@@ -4,15 +4,18 @@ use std::collections::HashMap;
 
 use akers_model::{
     Instance, InstanceBuilder, InstanceError, Interruption, Job, Objective, Operation, OperationId,
-    Time,
+    ResourceId, Time,
 };
 
-use super::calendars;
+use super::calendars::{self, Calendars};
 use super::fields::{InstanceFile, JobFile, ReferenceFile};
 use super::invalid::{Invalid, Locate};
+use super::listed::Listed;
 use super::machines::Machines;
 use super::operation::{Named, OperationFields};
 use super::quantity::Scale;
+use super::resources::{self, NeedFile};
+use super::setups;
 use super::sums::Sums;
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
 use crate::locate::Step::{self, Field, Item};
@@ -44,18 +47,23 @@ fn with_sums(
         has_unit: file.clock.as_ref().is_none_or(|clock| clock.unit.is_some()),
     };
 
-    let calendars = calendars::of_machines(file, scale, sums)?;
-    let mut machines =
-        Machines::new(file.machines.as_deref(), calendars, &mut shop).in_field("machines")?;
+    file.then.iter().flatten().for_each(|tie| _ = shop.then(tie.0));
+    let calendars = Calendars::new(file, scale, sums)?;
+    let tables = setups::tables(file, scale, &mut shop)?;
+    let mut names = Names {
+        resources: resources::resources(file, &calendars, &mut shop)?,
+        machines: Machines::new(file.machines.as_deref(), &calendars, &tables, &mut shop)
+            .in_field("machines")?,
+    };
     let default = file.interruption.map(|kind| kind.0).unwrap_or_default();
     for (index, fields) in file.jobs.iter().enumerate() {
-        let job = job(fields, index, default, scale, &mut machines, &mut shop)
+        let job = job(fields, index, default, scale, &mut names, &mut shop)
             .under(&[Field("jobs"), Item(index)])?;
         shop.job(job);
     }
     precedences(file, &mut shop)?;
-    if let Some(clock) = clock {
-        shop.clock(clock);
+    if let Some(clock) = &clock {
+        shop.clock(clock.clone());
     }
     shop.build().map_err(|error| {
         let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job_name(job, index));
@@ -64,7 +72,13 @@ fn with_sums(
     })
 }
 
-fn job_name(fields: &JobFile, index: usize) -> String {
+/// What operations may name.
+struct Names<'a> {
+    machines: Machines<'a>,
+    resources: Listed<'a, ResourceId>,
+}
+
+pub(super) fn job_name(fields: &JobFile, index: usize) -> String {
     fields.name.clone().unwrap_or_else(|| format!("J{}", index + 1))
 }
 
@@ -73,16 +87,16 @@ fn job<'a>(
     index: usize,
     default: Interruption,
     scale: Scale<'_>,
-    machines: &mut Machines<'a>,
+    names: &mut Names<'a>,
     shop: &mut InstanceBuilder,
 ) -> Result<Job, Invalid> {
     let default = fields.interruption.map_or(default, |kind| kind.0);
     let mut operations = Vec::with_capacity(fields.operations.len());
     for (index, written) in fields.operations.iter().enumerate() {
-        let on_machines = on_machines(&written.0, scale, machines, shop);
+        let on_machines = on_machines(&written.0, scale, &mut names.machines, shop);
         operations.push(
             on_machines
-                .and_then(|bare| operation(bare, &written.0, default, scale))
+                .and_then(|bare| operation(bare, &written.0, default, scale, &names.resources))
                 .under(&[Field("operations"), Item(index)])?,
         );
     }
@@ -99,7 +113,7 @@ fn job<'a>(
     if let Some(weight) = &fields.weight {
         job = job.with_weight(weight.plain("weight").in_field("weight")?);
     }
-    Ok(job)
+    Ok(fields.family.iter().fold(job, Job::with_family))
 }
 
 /// An operation with nothing but its machines and durations.
@@ -140,6 +154,7 @@ fn operation(
     fields: &OperationFields,
     default: Interruption,
     scale: Scale<'_>,
+    resources: &Listed<'_, ResourceId>,
 ) -> Result<Operation, Invalid> {
     let mut operation = bare.with_interruption(fields.interruption.map_or(default, |kind| kind.0));
     if let Some(release) = &fields.release {
@@ -150,6 +165,14 @@ fn operation(
     if let Some(tail) = &fields.tail {
         operation = operation.with_tail(scale.length(tail, "tail").in_field("tail")?);
     }
+    if let Some(wait) = &fields.wait {
+        operation = operation.with_wait(scale.length(wait, "wait").in_field("wait")?);
+    }
+    for (index, (name, units)) in fields.needs.iter().flatten().map(NeedFile::parts).enumerate() {
+        operation = operation
+            .with_need(*resources.find(name).under(&[Field("needs"), Item(index)])?, units);
+    }
+    operation = fields.family.iter().fold(operation, Operation::with_family);
     Ok(fields.name.iter().fold(operation, Operation::with_name))
 }
 
@@ -212,7 +235,13 @@ fn path_of(error: &InstanceError, file: &InstanceFile) -> Vec<Step> {
         InstanceError::TooManyHoles { operation, .. } => in_operation(operation, "duration"),
         InstanceError::TailWithoutMakespan { operation, .. } => in_operation(operation, "tail"),
         InstanceError::Cycle { precedence, .. } => vec![Field("precedences"), Item(precedence)],
-        InstanceError::NoDueDate(_) => vec![Field("objective")],
+        InstanceError::Need { operation, need, .. } => {
+            [in_operation(operation, "needs"), vec![Item(need)]].concat()
+        }
+        InstanceError::NoDueDate(dated) => {
+            let tie = file.then.iter().flatten().position(|tie| tie.0 == dated.into());
+            tie.map_or(vec![Field("objective")], |index| vec![Field("then"), Item(index)])
+        }
         _ => vec![Field("jobs")],
     }
 }

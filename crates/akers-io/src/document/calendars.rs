@@ -1,6 +1,4 @@
-//! From a file's clock, shifts and holes to the calendars of its machines.
-
-use std::collections::HashMap;
+//! From a file's clock, shifts and holes to the calendars of its machines and resources.
 
 use akers_availability::{CalendarBuilder, Recurrence, Shifts, Unit};
 use akers_model::{Calendar, Clock, Hole, Time};
@@ -8,11 +6,11 @@ use jiff::tz::TimeZone;
 
 use super::fields::{CalendarFile, ClockFile, HoleFile, InstanceFile, ShiftFile};
 use super::invalid::{Invalid, Locate};
+use super::listed::Listed;
 use super::quantity::Scale;
 use super::sums::Sums;
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{Field, Item};
-use crate::suggest;
 
 pub(super) fn clock(fields: &ClockFile) -> Result<Clock, Invalid> {
     let zone = fields.zone.as_deref().map_or(Ok(TimeZone::UTC), dates::zone).in_field("zone")?;
@@ -20,40 +18,48 @@ pub(super) fn clock(fields: &ClockFile) -> Result<Clock, Invalid> {
     Ok(Clock::new(origin.to_zoned_datetime(zone), fields.unit.map_or(Unit::Minutes, |unit| unit.0)))
 }
 
-/// A calendar for each listed machine.
-pub(super) fn of_machines(
-    file: &InstanceFile,
-    scale: Scale<'_>,
-    sums: &Sums,
-) -> Result<Vec<Calendar>, Invalid> {
-    // Machines with no holes of their own share one calendar, and so what it has worked out.
-    let mut shared = HashMap::new();
-    for (index, fields) in file.calendars.iter().flatten().enumerate() {
-        let at = [Field("calendars"), Item(index)];
-        let builder = shifts(fields, scale).under(&at)?;
-        if shared.insert(&*fields.name, (builder.clone().build(), builder)).is_some() {
-            return Err(format!("the calendar name \"{}\" is used twice", fields.name))
+/// The shift calendars of a file.
+pub(super) struct Calendars<'a> {
+    /// Those with no holes of their own share one calendar, and so what it has worked out.
+    shared: Listed<'a, (Calendar, CalendarBuilder)>,
+    scale: Scale<'a>,
+    sums: &'a Sums,
+}
+
+impl<'a> Calendars<'a> {
+    pub(super) fn new(
+        file: &'a InstanceFile,
+        scale: Scale<'a>,
+        sums: &'a Sums,
+    ) -> Result<Self, Invalid> {
+        let mut shared = Listed::new("calendar");
+        for (index, fields) in file.calendars.iter().flatten().enumerate() {
+            let at = [Field("calendars"), Item(index)];
+            let builder = shifts(fields, scale).under(&at)?;
+            shared
+                .add(&fields.name, (builder.clone().build(), builder))
                 .in_field("name")
-                .under(&at);
+                .under(&at)?;
         }
+        Ok(Self { shared, scale, sums })
     }
-    let calendar = |(index, machine): (usize, &super::fields::MachineFile)| {
-        let at = |field| [Field("machines"), Item(index), Field(field)];
-        let names = || file.calendars.iter().flatten().map(|calendar| &*calendar.name);
-        let find = |name: &str| {
-            shared.get(name).ok_or_else(|| suggest::unknown("calendar", name, names()))
-        };
-        let base = machine.calendar.as_deref().map(find).transpose().under(&at("calendar"))?;
-        let Some(holes) = &machine.unavailable else {
+
+    /// The calendar of a machine or a resource with these fields.
+    pub(super) fn of(
+        &self,
+        calendar: Option<&str>,
+        unavailable: Option<&[HoleFile]>,
+    ) -> Result<Calendar, Invalid> {
+        let base = calendar.map(|name| self.shared.find(name)).transpose().in_field("calendar")?;
+        let Some(holes) = unavailable else {
             return Ok(base.map(|(calendar, _)| calendar.clone()).unwrap_or_default());
         };
         let builder = base.map(|(_, builder)| builder.clone()).unwrap_or_default();
         let built = holes.iter().enumerate().try_fold(builder, |builder, (index, fields)| {
-            hole(builder, fields, scale, sums).under(&[Item(index)])
+            hole(builder, fields, self.scale, self.sums).under(&[Item(index)])
         });
-        built.map(CalendarBuilder::build).under(&at("unavailable"))
-    };
-    file.machines.iter().flatten().enumerate().map(calendar).collect()
+        built.map(CalendarBuilder::build).in_field("unavailable")
+    }
 }
 
 fn shifts(fields: &CalendarFile, scale: Scale<'_>) -> Result<CalendarBuilder, Invalid> {

@@ -1,7 +1,7 @@
 //! The fields of an instance file. Their doc comments become the descriptions in the schema.
 
 use akers_availability::Unit;
-use akers_model::Objective;
+use akers_model::{Objective, TieBreak};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +9,9 @@ use super::keywords::{InterruptionFile, Keyword};
 use super::machines::MOST_COPIES;
 use super::operation::OperationFile;
 use super::quantity::{Count, Days, Quantity};
+use super::resources::ResourceFile;
 use super::schema::{self, Instant, Length, Name, Plain};
+use super::setups::SetupsFile;
 
 /// A job shop whose machines are not always available.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -29,15 +31,24 @@ pub(crate) struct InstanceFile {
     /// What to minimise. By default, the makespan.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) objective: Option<Keyword<Objective>>,
+    /// What decides between schedules of the same value, in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) then: Option<Vec<Keyword<TieBreak>>>,
     /// What operations do at a hole, unless they or their job say otherwise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) interruption: Option<InterruptionFile>,
     /// Allows dates, lengths with units, and shift calendars.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) clock: Option<ClockFile>,
-    /// Weekly shifts that machines share.
+    /// Weekly shifts that machines and resources share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) calendars: Option<Vec<CalendarFile>>,
+    /// Operators and tools.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) resources: Option<Vec<ResourceFile>>,
+    /// Tables of set-up times, which machines share.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) setups: Option<Vec<SetupsFile>>,
     /// If given, operations may name no others.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) machines: Option<Vec<MachineFile>>,
@@ -95,6 +106,7 @@ pub(crate) struct ShiftFile {
 /// A machine and its holes.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename = "Machine", deny_unknown_fields, expecting = "the named fields of a machine")]
+#[schemars(transform = schema::set_for_needs_setups)]
 pub(crate) struct MachineFile {
     /// What operations call it.
     #[schemars(with = "Name")]
@@ -110,6 +122,12 @@ pub(crate) struct MachineFile {
     /// The name of its shift calendar.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) calendar: Option<String>,
+    /// The name of its table of set-ups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) setups: Option<String>,
+    /// The family that it is set for at the origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) set_for: Option<String>,
     /// Its holes, in any order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) unavailable: Option<Vec<HoleFile>>,
@@ -167,6 +185,9 @@ pub(crate) struct JobFile {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Plain>")]
     pub(crate) weight: Option<Quantity>,
+    /// For set-ups, unless an operation has its own. By default, the job's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) family: Option<String>,
     /// What its operations do at a hole, unless they say otherwise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) interruption: Option<InterruptionFile>,

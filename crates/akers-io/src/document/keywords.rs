@@ -5,7 +5,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use akers_availability::Unit;
-use akers_model::{Alpha, Interruption, Objective};
+use akers_model::{Alpha, Interruption, Objective, TieBreak};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{DeserializeSeed, EnumAccess, Error, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -27,6 +27,22 @@ impl Named for Objective {
         &["Makespan", "TotalCompletion", "MaxLateness", "TotalTardiness", "TardyJobs"];
     const VALUES: &'static [Self] = Self::ALL;
 }
+
+impl Named for TieBreak {
+    const WHAT: &'static str = "tie_break";
+    const NAMES: &'static [&'static str] =
+        &["Makespan", "TotalCompletion", "MaxLateness", "TotalTardiness", "TardyJobs", TOTAL_SETUP];
+    const VALUES: &'static [Self] = &[
+        Self::Objective(Objective::Makespan),
+        Self::Objective(Objective::TotalCompletion),
+        Self::Objective(Objective::MaxLateness),
+        Self::Objective(Objective::TotalTardiness),
+        Self::Objective(Objective::TardyJobs),
+        Self::TotalSetup,
+    ];
+}
+
+const TOTAL_SETUP: &str = "TotalSetup";
 
 impl Named for Unit {
     const WHAT: &'static str = "unit";
@@ -68,8 +84,20 @@ impl Visitor<'_> for Variant {
             .names
             .iter()
             .position(|&name| name == written || letters(name).eq(letters(written)));
+        if position.is_none()
+            && self.what == Objective::WHAT
+            && letters(written).eq(letters(TOTAL_SETUP))
+        {
+            return Err(Error::custom(
+                "TotalSetup only breaks ties; choose an objective, and add then: [TotalSetup]",
+            ));
+        }
         position.ok_or_else(|| {
-            Error::custom(suggest::unknown_word(self.what, written, self.names.iter().copied()))
+            Error::custom(suggest::unknown_word(
+                &self.what.replace('_', "-"),
+                written,
+                self.names.iter().copied(),
+            ))
         })
     }
 }

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use akers_model::{Calendar, InstanceBuilder, MachineId};
+use akers_model::{Calendar, InstanceBuilder, MachineId, SetupsId};
 
+use super::calendars::Calendars;
 use super::fields::MachineFile;
 use super::invalid::{Invalid, Locate};
+use super::listed::Listed;
 use crate::locate::Step::{Field, Item};
 use crate::suggest;
 
@@ -53,16 +55,17 @@ impl MachineFile {
 }
 
 impl<'a> Machines<'a> {
-    /// Adds the listed machines, if there is such a list, each with its calendar.
+    /// Adds the listed machines, if there is such a list, each with its calendar and its set-ups.
     pub(super) fn new(
         listed: Option<&'a [MachineFile]>,
-        calendars: Vec<Calendar>,
+        calendars: &Calendars<'_>,
+        tables: &Listed<'_, SetupsId>,
         shop: &mut InstanceBuilder,
     ) -> Result<Self, Invalid> {
         let mut machines = Self { is_listed: listed.is_some(), ..Self::default() };
         let (listed, mut with_groups) = (listed.unwrap_or_default(), Vec::new());
-        for (index, (fields, calendar)) in listed.iter().zip(calendars).enumerate() {
-            let ids = machines.add_listed(fields, &calendar, shop).under(&[Item(index)])?;
+        for (index, fields) in listed.iter().enumerate() {
+            let ids = machines.add_listed(fields, calendars, tables, shop).under(&[Item(index)])?;
             with_groups.extend(fields.groups.as_ref().map(|groups| (index, groups, ids)));
         }
         // Only now are all the names known that a group may not have.
@@ -81,7 +84,8 @@ impl<'a> Machines<'a> {
     fn add_listed(
         &mut self,
         fields: &'a MachineFile,
-        calendar: &Calendar,
+        calendars: &Calendars<'_>,
+        tables: &Listed<'_, SetupsId>,
         shop: &mut InstanceBuilder,
     ) -> Result<Vec<MachineId>, Invalid> {
         self.spell_out(&fields.name).in_field("name")?;
@@ -95,8 +99,22 @@ impl<'a> Machines<'a> {
                 return Err(cause).in_field("count");
             }
         }
+        let calendar = calendars.of(fields.calendar.as_deref(), fields.unavailable.as_deref())?;
+        let table =
+            fields.setups.as_ref().map(|name| tables.find(name)).transpose().in_field("setups")?;
+        if table.is_none() && fields.set_for.is_some() {
+            return Err("set_for means nothing without a table; give the machine setups".to_owned()).in_field("set_for");
+        }
+        let mut copies =
+            std::iter::repeat_n(calendar, fields.count.map_or(1, |count| count.0 as usize));
         let add = |name: Cow<'a, str>| {
-            let id = shop.machine(&*name, calendar.clone());
+            let calendar = copies.next().unwrap_or_default();
+            let id = match table {
+                Some(&table) => {
+                    shop.machine_with_setups(&*name, calendar, table, fields.set_for.as_deref())
+                }
+                None => shop.machine(&*name, calendar),
+            };
             self.define(name, Meaning::Machine(id)).map(|()| id)
         };
         let ids: Vec<_> = fields.names().map(add).collect::<Result<_, _>>().in_field("name")?;

@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::keywords::InterruptionFile;
 use super::pair::{self, Pair};
 use super::quantity::Quantity;
+use super::resources::NeedFile;
 use super::schema::{self, Instant, Length, Name};
 use crate::locate::Step::{self, Field, Item};
 
@@ -42,6 +43,16 @@ pub(crate) struct OperationFields {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Length>")]
     pub(crate) tail: Option<Quantity>,
+    /// For set-ups. By default, its job's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) family: Option<String>,
+    /// The operators and tools that it holds from its start to its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) needs: Option<Vec<NeedFile>>,
+    /// The time that must pass after its end, in which it holds nothing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Length>")]
+    pub(crate) wait: Option<Quantity>,
 }
 
 /// A machine that can do an operation, and how long it takes there.
@@ -144,6 +155,9 @@ impl Serialize for OperationFile {
                 interruption: None,
                 release: None,
                 tail: None,
+                family: None,
+                needs: None,
+                wait: None,
             } => (machine, duration).serialize(serializer),
             fields => fields.serialize(serializer),
         }

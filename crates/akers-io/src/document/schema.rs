@@ -91,6 +91,15 @@ pub(super) fn machine_or_alternatives(operation: &mut Schema) {
     operation.insert("else".into(), json!({ "allOf": own }));
 }
 
+pub(super) fn from_or_to(change: &mut Schema) {
+    change.insert("anyOf".into(), json!([given("from"), given("to")]));
+}
+
+pub(super) fn set_for_needs_setups(machine: &mut Schema) {
+    machine.insert("if".into(), given("set_for"));
+    machine.insert("then".into(), given("setups"));
+}
+
 /// Without a clock, a text can only be a number in quotes.
 pub(super) fn texts_need_a_clock(instance: &mut Schema) {
     let number = json!({ "pattern": QUOTED_NUMBER });
@@ -100,7 +109,7 @@ pub(super) fn texts_need_a_clock(instance: &mut Schema) {
     let mut job = numbers(&["release", "due", "deadline"]);
     let pairs =
         |fields| json!({ "items": { "prefixItems": [true, number], "properties": fields } });
-    let mut operation = numbers(&["duration", "release", "tail"]);
+    let mut operation = numbers(&["duration", "release", "tail", "wait"]);
     operation["alternatives"] = pairs(numbers(&["duration"]));
     job["operations"] = pairs(operation);
     let holes = json!({ "items": { "properties": numbers(&["start", "duration", "end", "every", "until"]) } });
@@ -110,6 +119,8 @@ pub(super) fn texts_need_a_clock(instance: &mut Schema) {
         json!({ "properties": {
             "jobs": { "items": { "properties": job } },
             "machines": { "items": { "properties": { "unavailable": holes } } },
+            "resources": { "items": { "properties": { "unavailable": holes } } },
+            "setups": { "items": { "properties": { "default": number, "changes": { "items": { "properties": numbers(&["duration"]) } } } } },
             "calendars": { "items": { "properties": { "open": { "maxItems": 0 }, "closed": { "maxItems": 0 } } } },
         } }),
     );

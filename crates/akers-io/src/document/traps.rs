@@ -1,12 +1,13 @@
 //! What is valid in a file, and probably not what was meant. Each kind of trap is one function.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use akers_availability::Unit;
 use jiff::civil;
 use jiff::tz::Offset;
 
+use super::build::job_name;
 use super::calendars;
 use super::fields::{CalendarFile, HoleFile, InstanceFile};
 use super::invalid::Invalid;
@@ -18,11 +19,13 @@ use crate::suggest;
 /// Finds the places of one kind of trap.
 type Trap = fn(&InstanceFile, &mut Found);
 
-const TRAPS: [Trap; 9] = [
+const TRAPS: [Trap; 11] = [
     offset_without_zone,
     inverted_zone,
     unused_calendar,
     group_spelt_two_ways,
+    unused_setups,
+    unknown_family,
     minute_left_out,
     last_day_left_out,
     until_before_start,
@@ -91,8 +94,9 @@ fn calendars(file: &InstanceFile) -> impl Iterator<Item = (usize, &CalendarFile)
 }
 
 fn unused_calendar(file: &InstanceFile, found: &mut Found) {
-    let used: HashSet<_> =
-        file.machines.iter().flatten().filter_map(|machine| machine.calendar.as_deref()).collect();
+    let machines = file.machines.iter().flatten().map(|machine| &machine.calendar);
+    let resources = file.resources.iter().flatten().map(|resource| &resource.calendar);
+    let used: HashSet<_> = machines.chain(resources).filter_map(Option::as_deref).collect();
     for (index, CalendarFile { name, .. }) in
         calendars(file).filter(|(_, calendar)| !used.contains(&*calendar.name))
     {
@@ -111,6 +115,50 @@ fn group_spelt_two_ways(file: &InstanceFile, found: &mut Found) {
                 found.add(&[Field("machines"), Item(index), Field("groups")], || {
                     format!("\"{first}\" and \"{group}\" are two groups, though they differ only in letter case, spacing or the encoding of an accent; spell them alike if they are one")
                 });
+            }
+        }
+    }
+}
+
+fn unused_setups(file: &InstanceFile, found: &mut Found) {
+    let used: HashSet<_> =
+        file.machines.iter().flatten().filter_map(|machine| machine.setups.as_ref()).collect();
+    for (index, table) in
+        file.setups.iter().flatten().enumerate().filter(|(_, table)| !used.contains(&table.name))
+    {
+        found.add(&[Field("setups"), Item(index), Field("name")], || {
+            format!("no machine uses the set-ups \"{0}\"; give machines setups: \"{0}\", or remove them", table.name)
+        });
+    }
+}
+
+/// A family in a table that no operation has, and no machine is set for.
+fn unknown_family(file: &InstanceFile, found: &mut Found) {
+    let Some(tables) = &file.setups else { return };
+    let of_jobs = file.jobs.iter().enumerate().flat_map(|(index, job)| {
+        let usual = job.family.clone().unwrap_or_else(|| job_name(job, index));
+        job.operations
+            .iter()
+            .map(move |operation| operation.0.family.as_ref().unwrap_or(&usual).clone())
+    });
+    let set_for = file.machines.iter().flatten().filter_map(|machine| machine.set_for.clone());
+    let families: BTreeSet<_> = of_jobs.chain(set_for).collect();
+    for (table, fields) in tables.iter().enumerate() {
+        for (index, change) in fields.changes.iter().flatten().enumerate() {
+            for (field, family) in [("from", &change.from), ("to", &change.to)] {
+                let Some(family) = family.as_ref().filter(|&family| !families.contains(family))
+                else {
+                    continue;
+                };
+                found.add(
+                    &[Field("setups"), Item(table), Field("changes"), Item(index), Field(field)],
+                    || {
+                        format!(
+                            "this rule never applies: {}",
+                            suggest::unknown("family", family, families.iter().map(String::as_str))
+                        )
+                    },
+                );
             }
         }
     }
@@ -152,14 +200,14 @@ fn holes<'a>(
     file: &'a InstanceFile,
     field: &'static str,
 ) -> impl Iterator<Item = ([Step; 5], &'a HoleFile)> {
-    file.machines.iter().flatten().enumerate().flat_map(move |(machine, fields)| {
-        let holes = fields.unavailable.iter().flatten().enumerate();
-        holes.map(move |(index, hole)| {
-            (
-                [Field("machines"), Item(machine), Field("unavailable"), Item(index), Field(field)],
-                hole,
-            )
-        })
+    let machines = file.machines.iter().flatten().map(|machine| ("machines", &machine.unavailable));
+    let resources =
+        file.resources.iter().flatten().map(|resource| ("resources", &resource.unavailable));
+    machines.enumerate().chain(resources.enumerate()).flat_map(move |(owner, (list, holes))| {
+        let path = move |index| {
+            [Field(list), Item(owner), Field("unavailable"), Item(index), Field(field)]
+        };
+        holes.iter().flatten().enumerate().map(move |(index, hole)| (path(index), hole))
     })
 }
 

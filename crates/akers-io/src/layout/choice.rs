@@ -71,9 +71,10 @@ impl Rows<'_> {
         let is_job = |row: &Row<'_>| row.len() > header.len();
         header.len() == 3
             && whole(header[0]).is_ok_and(|jobs| {
+                let is_marked =
+                    whole(header[2]).is_err() || flexible::unwrapped(body, jobs).is_some();
                 flexible::is_likely(body, jobs)
-                    || flexible::unwrapped(body, jobs).is_some()
-                    || (whole(header[2]).is_err() && !lookalikes::is_table(header, body))
+                    || (is_marked && !lookalikes::is_table(header, body))
                     || (body.first().is_some_and(is_job)
                         && !lookalikes::has_pairs(body, whole(header[1]).unwrap_or_default()))
             })

@@ -1,6 +1,7 @@
 //! What a schedule file says of one operation.
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::document::quantity::Quantity;
 
@@ -15,7 +16,19 @@ pub(super) struct Entry {
     pub(super) end: Option<Quantity>,
     pub(super) end_at: Option<Quantity>,
     pub(super) pieces: Option<Vec<[Quantity; 2]>>,
+    /// Other solvers may mean anything by it, so it is looked at only where a shop has set-ups.
+    pub(super) setup: Option<Value>,
     /// Where its row starts, in a CSV file.
     #[serde(skip)]
     pub(super) row: Option<usize>,
+}
+
+/// What it says of the set-up before an operation.
+#[derive(Deserialize)]
+pub(super) struct SetupEntry {
+    pub(super) start: Option<Quantity>,
+    pub(super) start_at: Option<Quantity>,
+    pub(super) end: Option<Quantity>,
+    pub(super) end_at: Option<Quantity>,
+    pub(super) pieces: Option<Vec<[Quantity; 2]>>,
 }

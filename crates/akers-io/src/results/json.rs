@@ -27,6 +27,8 @@ struct Line<'a> {
     value: Option<Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lower_bound: Option<Number>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    then: Vec<Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,6 +88,20 @@ struct OperationLine<'a> {
     end_at: Option<String>,
     #[serde(serialize_with = "pieces")]
     pieces: (&'a Instance, &'a Placement),
+    #[serde(skip_serializing_if = "Option::is_none")]
+    setup: Option<SetupLine<'a>>,
+}
+
+#[derive(Serialize)]
+struct SetupLine<'a> {
+    start: Number,
+    end: Number,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_at: Option<String>,
+    #[serde(serialize_with = "pieces")]
+    pieces: (&'a Instance, &'a Placement),
 }
 
 fn jobs<S: Serializer>(
@@ -116,6 +132,13 @@ fn operations<S: Serializer>(
             start_at: date_at(instance, placement.start()),
             end_at: date_at(instance, placement.end()),
             pieces: (instance, placement),
+            setup: schedule.setup(id).map(|setup| SetupLine {
+                start: Number(instance.units_of(setup.start())),
+                end: Number(instance.units_of(setup.end())),
+                start_at: date_at(instance, setup.start()),
+                end_at: date_at(instance, setup.end()),
+                pieces: (instance, setup),
+            }),
         })
     }))
 }
@@ -152,6 +175,7 @@ impl Record<'_> {
             unit: self.unit().map(Keyword),
             value,
             lower_bound,
+            then: self.tie_breaks().into_iter().map(Number).collect(),
             witness: self.witness,
             makespan,
             makespan_at: self.makespan_at(),

@@ -163,6 +163,15 @@ impl<'a> Record<'a> {
         [value, bound, self.schedule.map(|schedule| instance.units_of(schedule.makespan()))]
     }
 
+    /// The values of the tie-breaks, in the instance's unit.
+    pub(super) fn tie_breaks(&self) -> Vec<f64> {
+        let Some((instance, schedule)) = self.solved() else {
+            return self.saved.map(|saved| saved.then.clone()).unwrap_or_default();
+        };
+        let values = instance.then().iter().zip(schedule.tie_breaks(instance));
+        values.map(|(&tie, value)| instance.units_of_tie(tie, value)).collect()
+    }
+
     pub(super) fn makespan_at(&self) -> Option<String> {
         let date = self
             .solved()

@@ -1,5 +1,7 @@
 //! A schedule in CSV, also after a spreadsheet has saved it again.
 
+use serde_json::{Map, Value};
+
 use super::cells::{Delimiter, Row};
 use super::entry::Entry;
 use crate::document::quantity::Quantity;
@@ -15,6 +17,13 @@ const ROUNDED_DECIMALS: usize = 4;
 /// What a row of totals has in the column of jobs.
 const TOTALS: &str = "total totals totale totaal subtotal sum summe gesamt gesamtsumme \
     gesamtergebnis somme soma suma count итого всего 合计 总计 合計";
+
+const SETUP_COLUMNS: [(&str, &str); 4] = [
+    ("setupstart", "start"),
+    ("setupend", "end"),
+    ("setupstartat", "start_at"),
+    ("setupendat", "end_at"),
+];
 
 /// The most significant digits, and the most decimals, of any time with many decimals.
 #[derive(Clone, Copy, Default)]
@@ -37,6 +46,7 @@ impl Precision {
 /// The rows under the header, and the precision of their numbers.
 pub(super) fn entries(
     text: &str,
+    has_setups: bool,
     is_job: impl Fn(&str) -> bool,
 ) -> Result<(Vec<Entry>, Precision), Fault> {
     let is_header = |row: &Row| {
@@ -51,7 +61,7 @@ pub(super) fn entries(
         Delimiter::ALL.into_iter().find_map(with_header).ok_or_else(|| {
             Fault::syntax(0, "expected JSON, or CSV with the columns job, operation and start")
         })?;
-    let mut table = Table { delimiter, names, precision: Precision::default() };
+    let mut table = Table { delimiter, names, has_setups, precision: Precision::default() };
     // Totals and notes may stand below. Were one an operation, the checker would miss it and say so.
     while rows.pop_if(|row| !table.is_operation(row, &is_job)).is_some() {}
     let entries =
@@ -62,6 +72,7 @@ pub(super) fn entries(
 struct Table {
     delimiter: Delimiter,
     names: Vec<String>,
+    has_setups: bool,
     precision: Precision,
 }
 
@@ -99,6 +110,17 @@ impl Table {
         Ok(Some(Quantity::Text(number.as_deref().unwrap_or(cell).into())))
     }
 
+    /// The cells of a set-up, as JSON would have them.
+    fn setup(&mut self, row: &Row) -> Result<Option<Value>, String> {
+        let mut fields = Map::new();
+        for &(column, field) in if self.has_setups { &SETUP_COLUMNS[..] } else { &[] } {
+            fields.extend(
+                self.number(row, column)?.map(|cell| (field.to_owned(), cell.to_string().into())),
+            );
+        }
+        Ok((!fields.is_empty()).then_some(fields.into()))
+    }
+
     fn entry(&mut self, row: &Row) -> Result<Entry, String> {
         if row.cells().skip(self.names.len()).any(|cell| cell.is_some()) {
             return Err(format!("the row has more cells than the header; {DECIMAL_COMMA}"));
@@ -116,6 +138,7 @@ impl Table {
             end: self.number(row, "end")?,
             end_at: self.number(row, "endat")?,
             pieces: None,
+            setup: self.setup(row)?,
             row: Some(row.offset),
         })
     }

@@ -17,6 +17,7 @@ pub(super) struct Saved {
     pub(super) status: Option<String>,
     pub(super) objective: Option<Keyword<Objective>>,
     pub(super) value: Option<f64>,
+    pub(super) then: Option<serde_json::Value>,
     pub(super) makespan: Option<f64>,
     pub(super) jobs: Option<Vec<SavedJob>>,
     pub(super) operations: Option<Vec<Entry>>,
@@ -32,13 +33,17 @@ pub(super) struct SavedJob {
 }
 
 /// `is_job` tells a row of the schedule from a total or a note below it.
-pub(super) fn parse(text: &str, is_job: impl Fn(&str) -> bool) -> Result<Saved, Fault> {
+pub(super) fn parse(
+    text: &str,
+    has_setups: bool,
+    is_job: impl Fn(&str) -> bool,
+) -> Result<Saved, Fault> {
     let operations = match Syntax::of(text) {
         Some(Syntax::Json) if text.trim_start().starts_with('[') => {
             match Syntax::Json.parse(text) {
                 Ok(operations) => operations,
                 // A table's title may start with a bracket too.
-                Err(fault) => return table(text, is_job).map_err(|_| fault),
+                Err(fault) => return table(text, has_setups, is_job).map_err(|_| fault),
             }
         }
         Some(Syntax::Json) => {
@@ -52,12 +57,12 @@ pub(super) fn parse(text: &str, is_job: impl Fn(&str) -> bool) -> Result<Saved, 
                 "a schedule is JSON or CSV, and this is RON; the instance comes first",
             ));
         }
-        None => return table(text, is_job),
+        None => return table(text, has_setups, is_job),
     };
     Ok(Saved { operations: Some(operations), ..Saved::default() })
 }
 
-fn table(text: &str, is_job: impl Fn(&str) -> bool) -> Result<Saved, Fault> {
-    let (entries, precision) = entries(text, is_job)?;
+fn table(text: &str, has_setups: bool, is_job: impl Fn(&str) -> bool) -> Result<Saved, Fault> {
+    let (entries, precision) = entries(text, has_setups, is_job)?;
     Ok(Saved { operations: Some(entries), precision, ..Saved::default() })
 }

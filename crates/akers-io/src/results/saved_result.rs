@@ -21,6 +21,8 @@ pub(super) struct Fields {
     pub(super) unit: Option<Keyword<Unit>>,
     pub(super) value: Option<f64>,
     pub(super) lower_bound: Option<f64>,
+    #[serde(default)]
+    pub(super) then: Vec<f64>,
     pub(super) makespan: Option<f64>,
     pub(super) makespan_at: Option<String>,
     pub(super) message: Option<String>,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
-use akers_model::{Instance, Schedule, printable};
+use akers_model::{Instance, Placement, Schedule, printable};
 
 use super::{Record, date_at};
 
@@ -77,21 +77,33 @@ impl Record<'_> {
     }
 }
 
-/// A schedule as CSV, with a header and a row for each operation.
+/// A schedule as CSV, with a header and a row for each operation. Where machines have set-ups,
+/// those have further columns.
 pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
-    let mut rows = Row("job,operation,name,machine,start,end,start_at,end_at,pieces\n".into());
+    let has_setups = instance.has_setups();
+    let more = if has_setups {
+        ",setup_start,setup_end,setup_start_at,setup_end_at,setup_pieces"
+    } else {
+        ""
+    };
+    let mut rows =
+        Row(format!("job,operation,name,machine,start,end,start_at,end_at,pieces{more}\n"));
     for (id, operation) in instance.operations() {
         let Some(placement) = schedule.placement(id) else { continue };
-        let (start, end) = (placement.start(), placement.end());
         rows.text(Some(instance.jobs()[id.job()].name()))
             .plain(Some(id.index() + 1))
             .text(operation.name())
             .text(Some(instance.machine(schedule.alternative(id, operation).machine()).name()));
-        rows.plain(Some(instance.units_of(start)))
-            .plain(Some(instance.units_of(end)))
-            .plain(date_at(instance, start))
-            .plain(date_at(instance, end));
-        rows.plain(Some(instance.display_pieces(placement))).end();
+        for placed in std::iter::once(Some(placement)).chain(has_setups.then(|| schedule.setup(id)))
+        {
+            let times = [placed.map(Placement::start), placed.map(Placement::end)];
+            times.iter().for_each(|time| _ = rows.plain(time.map(|time| instance.units_of(time))));
+            times
+                .iter()
+                .for_each(|time| _ = rows.plain(time.and_then(|time| date_at(instance, time))));
+            rows.plain(placed.map(|placed| instance.display_pieces(placed)));
+        }
+        rows.end();
     }
     rows.0
 }

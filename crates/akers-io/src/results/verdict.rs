@@ -6,8 +6,10 @@ use akers_model::{
     Alternative, Claim, Instance, MachineId, OperationId, Schedule, Time, Violation, ViolationKind,
     printable, replay,
 };
+use serde::Deserialize;
+use serde_json::Value;
 
-use super::entry::Entry;
+use super::entry::{Entry, SetupEntry};
 use super::names::{Match, Names, stands_for};
 use super::rows::Precision;
 use super::saved::{Saved, parse};
@@ -53,7 +55,7 @@ impl Verdict {
 pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
     let text = source.text();
     let mut reader = Reader::new(instance);
-    let saved = parse(text, |name| reader.jobs.find(name).is_some())
+    let saved = parse(text, instance.has_setups(), |name| reader.jobs.find(name).is_some())
         .map_err(|fault| source.error(fault))?;
     reader.precision = saved.precision;
     let Some(entries) = &saved.operations else {
@@ -217,17 +219,42 @@ impl<'a> Reader<'a> {
             .either(id, entry.start.as_ref(), entry.start_at.as_ref(), "start")?
             .ok_or("the operation has no start")?;
         let end = self.either(id, entry.end.as_ref(), entry.end_at.as_ref(), "end")?;
-        let piece =
-            |[from, to]: &[Quantity; 2]| Ok((self.time(from, "piece")?, self.time(to, "piece")?));
-        let pieces = entry
-            .pieces
-            .as_ref()
-            .map(|pieces| pieces.iter().map(piece).collect::<Result<Vec<_>, String>>())
-            .transpose()?;
+        let pieces = self.pieces(entry.pieces.as_deref())?;
         let rounding = self.rounding(entry.start.as_ref()).max(self.rounding(entry.end.as_ref()));
         let claim = end.into_iter().fold(Claim::new(id, start).within(rounding), Claim::with_end);
         let claim = machine.into_iter().fold(claim, Claim::with_machine);
-        Ok(Some(pieces.into_iter().fold(claim, Claim::with_pieces)))
+        let claim = pieces.into_iter().fold(claim, Claim::with_pieces);
+        match entry.setup.as_ref().filter(|_| instance.has_setups()) {
+            Some(setup) => self.with_setup(claim, id, setup).map(Some),
+            None => Ok(Some(claim)),
+        }
+    }
+
+    fn with_setup(
+        &mut self,
+        claim: Claim,
+        id: OperationId,
+        setup: &Value,
+    ) -> Result<Claim, String> {
+        let setup = SetupEntry::deserialize(setup)
+            .map_err(|_| "a setup has a start, and perhaps an end and pieces")?;
+        let start =
+            self.either(id, setup.start.as_ref(), setup.start_at.as_ref(), "set-up's start")?;
+        let end = self.either(id, setup.end.as_ref(), setup.end_at.as_ref(), "set-up's end")?;
+        Ok(claim.with_setup(
+            start.ok_or("the set-up has no start")?,
+            end,
+            self.pieces(setup.pieces.as_deref())?,
+        ))
+    }
+
+    fn pieces(
+        &self,
+        written: Option<&[[Quantity; 2]]>,
+    ) -> Result<Option<Vec<(Time, Time)>>, String> {
+        let piece =
+            |[from, to]: &[Quantity; 2]| Ok((self.time(from, "piece")?, self.time(to, "piece")?));
+        written.map(|pieces| pieces.iter().map(piece).collect()).transpose()
     }
 
     /// Holds the figures that the file states to those of its schedule.
@@ -247,6 +274,23 @@ impl<'a> Reader<'a> {
                 format!("the value of {}", judged.objective()),
                 saved.value,
                 judged.units_of_value(schedule.value(&judged)),
+            ));
+        }
+        let said = saved
+            .then
+            .as_ref()
+            .and_then(Value::as_array)
+            .filter(|said| said.len() == instance.then().len());
+        for ((&tie, real), said) in instance
+            .then()
+            .iter()
+            .zip(schedule.tie_breaks(instance))
+            .zip(said.into_iter().flatten())
+        {
+            figures.push((
+                format!("the value of {tie}"),
+                said.as_f64(),
+                instance.units_of_tie(tie, real),
             ));
         }
         let ends: Vec<_> = schedule.job_ends().collect();

@@ -1,6 +1,6 @@
 //! What the checker is told.
 
-use crate::{MachineId, OperationId, Time};
+use crate::{MachineId, OperationId, Placement, Time};
 
 /// What a schedule from elsewhere says of one operation: its start, and perhaps more.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,6 +12,25 @@ pub struct Claim {
     pub(super) end: Option<Time>,
     pub(super) pieces: Option<Vec<(Time, Time)>>,
     pub(super) rounding: Time,
+    pub(super) setup: Option<Box<SetupClaim>>,
+}
+
+/// What it says of the set-up before an operation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct SetupClaim {
+    pub(super) start: Time,
+    pub(super) end: Option<Time>,
+    pub(super) pieces: Option<Vec<(Time, Time)>>,
+}
+
+impl From<&Placement> for SetupClaim {
+    fn from(placed: &Placement) -> Self {
+        Self {
+            start: placed.start(),
+            end: Some(placed.end()),
+            pieces: Some(placed.pieces().collect()),
+        }
+    }
 }
 
 impl Claim {
@@ -24,6 +43,7 @@ impl Claim {
             end: None,
             pieces: None,
             rounding: Time::ZERO,
+            setup: None,
         }
     }
 
@@ -41,6 +61,17 @@ impl Claim {
     /// for the end, release or tick that it stands for; no rule is bent.
     pub fn within(self, rounding: impl Into<Time>) -> Self {
         Self { rounding: rounding.into().max(Time::ZERO), ..self }
+    }
+
+    /// Its set-up starts at `start`, and perhaps is said to end at `end` and to run in `pieces`.
+    /// Without this, a set-up is as late as it can be.
+    pub fn with_setup(
+        self,
+        start: impl Into<Time>,
+        end: Option<Time>,
+        pieces: Option<Vec<(Time, Time)>>,
+    ) -> Self {
+        Self { setup: Some(Box::new(SetupClaim { start: start.into(), end, pieces })), ..self }
     }
 
     /// It also runs in these pieces.

@@ -2,14 +2,17 @@
 //!
 //! It walks each operation through the holes from its start, and never calls formula (5).
 
+mod capacity;
 mod claim;
 mod restore;
 mod rules;
+mod setups;
 mod sheet;
 mod walk;
 
 pub use claim::Claim;
 use restore::Starts;
+use rules::Findings;
 use sheet::Sheet;
 
 use crate::ViolationKind as Kind;
@@ -32,14 +35,22 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
             Some(placed.pieces()),
         );
     }
-    if rules::apply(sheet).is_empty() {
+    sheet
+        .setups
+        .extend(schedule.setups.iter().map(|(&id, placed)| (id, (placed.into(), Time::ZERO))));
+    if rules::apply(&mut sheet).violations.is_empty() {
         return Vec::new();
     }
-    let claim = |(id, placed): (_, &Placement)| {
-        let claim = Claim::new(id, placed.start()).with_end(placed.end());
-        Claim { machine: schedule.machine(id), ..claim.with_pieces(placed.pieces()) }
-    };
-    replay(instance, schedule.placements().map(claim)).err().unwrap_or_default()
+    replay(instance, claims(schedule)).err().unwrap_or_default()
+}
+
+/// All that `schedule` says.
+pub(crate) fn claims(schedule: &Schedule) -> impl Iterator<Item = Claim> {
+    schedule.placements().map(|(id, placed)| Claim {
+        machine: schedule.machine(id),
+        setup: schedule.setup(id).map(|setup| Box::new(setup.into())),
+        ..Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces())
+    })
 }
 
 /// The schedule that these starts lead to.
@@ -88,8 +99,11 @@ fn follow(
         if enter(&mut sheet, (id, claim.machine), start, claim.end, pieces) {
             jobs[id.job()][id.index()] = sheet.placement(id);
         }
+        sheet
+            .setups
+            .extend(claim.setup.as_deref().map(|setup| (id, (setup.clone(), claim.rounding))));
     }
-    let violations = rules::apply(sheet);
+    let Findings { violations, setups } = rules::apply(&mut sheet);
     if !violations.is_empty() {
         return Err(violations);
     }
@@ -97,7 +111,14 @@ fn follow(
         let has_choice = instance.operation(claim.operation)?.has_choice();
         Some((claim.operation, claim.machine.filter(|_| has_choice)?))
     };
-    Ok(Schedule::new(jobs).with_machines(claims.iter().filter_map(chosen)))
+    let mut schedule = Schedule::new(jobs).with_machines(claims.iter().filter_map(chosen));
+    schedule.setups = setups;
+    if instance.ends_with_waits() {
+        schedule.ends = (0..instance.jobs().len())
+            .map(|job| sheet.time(sheet.job_end(job).unwrap_or_default()))
+            .collect();
+    }
+    Ok(schedule)
 }
 
 /// Enters an operation in the sheet, and holds what else is said of it to what its start leads to.
@@ -128,11 +149,13 @@ fn enter(
         return false;
     };
     sheet.set_span(id, (start, real));
-    if let Some(end) = end.filter(|&end| !sheet.agrees(end, real)) {
+    if let Some(end) = end.filter(|&end| !sheet.agrees(end, real, sheet.rounding)) {
         let (said, real) = (sheet.instance.display_instant(end), sheet.instant(real));
         let what = format_args!("is said to end at {said}, but from its start it ends at {real}");
         sheet.report(Kind::WrongEnd, id, what);
-    } else if pieces.is_some_and(|pieces| !are_walked(sheet, pieces, (start, real))) {
+    } else if pieces.is_some_and(|pieces| {
+        !sheet.are_walked(pieces, &sheet.pauses, (start, real), sheet.rounding)
+    }) {
         let placement = sheet.placement(id);
         let pieces = sheet.instance.display_pieces(&placement);
         let what = format_args!("has the wrong pieces: from its start it runs {pieces}");
@@ -175,19 +198,4 @@ fn report_machine(
     let said = instance.machines().get(machine.index()).map_or("an unknown machine", Machine::name);
     let what = format_args!("is said to run on {}, but its machine is {right}", printable(said));
     sheet.report(Kind::WrongMachine, id, what);
-}
-
-#[inline(always)]
-fn are_walked(
-    sheet: &Sheet<'_>,
-    pieces: impl ExactSizeIterator<Item = (Time, Time)>,
-    (start, end): (Time, Time),
-) -> bool {
-    let pauses = &sheet.pauses;
-    pieces.len() == pauses.len() + 1
-        && pieces.enumerate().all(|(index, (from, to))| {
-            let resumed = index.checked_sub(1).map_or(start, |before| pauses[before].1);
-            sheet.agrees(from, resumed)
-                && sheet.agrees(to, pauses.get(index).map_or(end, |pause| pause.0))
-        })
 }

@@ -20,8 +20,12 @@ impl Starts {
     /// else the nearest tick. Claims must come by rising start, each entered before the next.
     pub(super) fn restore(&mut self, sheet: &Sheet<'_>, claim: &Claim) -> Time {
         let (id, ticks) = (claim.operation, sheet.instance.ticks());
-        self.ends
-            .extend(self.previous.replace(id).and_then(|id| sheet.span(id)).map(|(_, end)| end));
+        if let Some(previous) = self.previous.replace(id)
+            && let Some(((_, end), operation)) =
+                sheet.span(previous).zip(sheet.counted.operation(previous))
+        {
+            self.ends.extend([end, operation.after_wait(end)]);
+        }
         let (start, Some(operation)) = (sheet.count(claim.start), sheet.counted.operation(id))
         else {
             return sheet.count(claim.start);
@@ -30,8 +34,9 @@ impl Starts {
         let near = sheet.count(claim.start - slack)..=sheet.count(claim.start + slack);
         let release = operation.release().max(sheet.counted.jobs()[id.job()].release());
         let chosen = claim.machine.and_then(|machine| operation.alternative(machine));
-        let machine = sheet.counted.machine(chosen.unwrap_or(operation.first()).machine());
-        let hole = machine.calendar().holes_after(*near.start()).next();
+        let calendar =
+            sheet.counted.calendar_of(operation, chosen.unwrap_or(operation.first()).machine());
+        let hole = calendar.holes_after(*near.start()).next();
         let events = [
             self.ends.range(near.clone()).next_back().copied(),
             Some(release),

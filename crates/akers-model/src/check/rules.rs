@@ -1,17 +1,29 @@
 //! The rules between operations, one function each.
 
+use std::collections::BTreeMap;
+
 use super::sheet::Sheet;
+use super::{capacity, setups};
 use crate::ViolationKind as Kind;
-use crate::{OperationId, Time, Violation, printable};
+use crate::{OperationId, Placement, Time, Violation, printable};
 
-const RULES: [fn(&Sheet<'_>, &mut Vec<Violation>); 3] = [jobs, precedences, machines];
+pub(super) struct Findings {
+    /// What the sheet has reported and what the rules find, by operation.
+    pub(super) violations: Vec<Violation>,
+    /// In the instance's times.
+    pub(super) setups: BTreeMap<OperationId, Placement>,
+}
 
-/// What the sheet has reported and what the rules find, by operation.
-pub(super) fn apply(mut sheet: Sheet<'_>) -> Vec<Violation> {
-    let mut violations = std::mem::take(&mut sheet.violations);
-    RULES.iter().for_each(|rule| rule(&sheet, &mut violations));
-    violations.sort_by_key(Violation::operation);
-    violations
+pub(super) fn apply(sheet: &mut Sheet<'_>) -> Findings {
+    let mut found =
+        Findings { violations: std::mem::take(&mut sheet.violations), setups: BTreeMap::new() };
+    jobs(sheet, &mut found.violations);
+    precedences(sheet, &mut found.violations);
+    machines(sheet, &mut found);
+    setups::without_machine(sheet, &mut found.violations);
+    capacity::apply(sheet, &mut found.violations);
+    found.violations.sort_by_key(Violation::operation);
+    found
 }
 
 /// Each job runs whole and in order, from its releases to its deadline.
@@ -22,7 +34,8 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
             job.operations().iter().zip(sheet.spans_of(position)).enumerate()
         {
             let id = OperationId::new(position, index);
-            let earlier = std::mem::replace(&mut previous, span);
+            let earlier =
+                std::mem::replace(&mut previous, span.map(|(_, end)| operation.after_wait(end)));
             let Some((start, _)) = span else {
                 found.push(sheet.violation(Kind::Missing, id, format_args!("is not scheduled")));
                 continue;
@@ -33,7 +46,7 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
                 let what = format_args!("starts at {start}, before its release at {release}");
                 found.push(sheet.violation(Kind::BeforeRelease, id, what));
             }
-            if earlier.is_some_and(|(_, end)| start < end) {
+            if earlier.is_some_and(|ready| start < ready) {
                 found.extend(follows(
                     sheet,
                     Kind::JobOrder,
@@ -42,14 +55,19 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
                 ));
             }
         }
-        if let Some(((_, end), deadline)) = previous.zip(job.deadline())
+        if let Some((end, deadline)) = previous.zip(job.deadline())
             && end > deadline
         {
             let id = OperationId::new(position, job.operations().len() - 1);
             // As it was written: in ticks it may have been rounded.
             let deadline = sheet.instance.jobs()[position].deadline().unwrap_or(deadline);
             let (end, deadline) = (sheet.instant(end), sheet.instance.display_instant(deadline));
-            let what = format_args!("ends at {end}, after its job's deadline of {deadline}");
+            let wait = if job.operations()[id.index()].wait() > Time::ZERO {
+                " with its wait"
+            } else {
+                ""
+            };
+            let what = format_args!("ends{wait} at {end}, after its job's deadline of {deadline}");
             found.push(sheet.violation(Kind::MissedDeadline, id, what));
         }
     }
@@ -69,25 +87,29 @@ fn follows(
     after: OperationId,
 ) -> Option<Violation> {
     let ((_, end), (start, _)) = (sheet.span(before)?, sheet.span(after)?);
-    (start < end).then(|| {
-        let ([start, end], other) =
-            ([start, end].map(|time| sheet.instant(time)), sheet.instance.label(before));
+    let ready = sheet.counted.operation(before)?.after_wait(end);
+    (start < ready).then(|| {
+        let (kind, wait, until) =
+            if start < end { (kind, "", end) } else { (Kind::Wait, "the wait after ", ready) };
+        let ([start, until], other) =
+            ([start, until].map(|time| sheet.instant(time)), sheet.instance.label(before));
         sheet.violation(
             kind,
             after,
-            format_args!("starts at {start}, before {other} ends at {end}"),
+            format_args!("starts at {start}, before {wait}{other} ends at {until}"),
         )
     })
 }
 
-/// A machine does one operation at a time.
-fn machines(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
+/// A machine does one operation at a time, with its set-ups in between.
+fn machines(sheet: &Sheet<'_>, found: &mut Findings) {
     let (mut spans, stops) = by_machine(sheet);
     let mut first = 0;
-    for (machine, stop) in sheet.instance.machines().iter().zip(stops) {
+    for (machine, stop) in sheet.counted.machines().iter().zip(stops) {
         let on_machine = &mut spans[std::mem::replace(&mut first, stop)..stop];
         // Each job's operations are in order already, which the stable sort makes use of.
         on_machine.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        setups::apply(sheet, machine, on_machine, found);
         let Some((&((_, mut busy_until), mut holder), others)) = on_machine.split_first() else {
             continue;
         };
@@ -98,7 +120,7 @@ fn machines(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
                 let what = format_args!(
                     "starts on {name} at {start}, while {other} holds it until {until}"
                 );
-                found.push(sheet.violation(Kind::Overlap, id, what));
+                found.violations.push(sheet.violation(Kind::Overlap, id, what));
             }
             if end > busy_until {
                 (busy_until, holder) = (end, id);
@@ -107,7 +129,8 @@ fn machines(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
     }
 }
 
-type Use = ((Time, Time), OperationId);
+/// The span of an operation.
+pub(super) type Use = ((Time, Time), OperationId);
 
 /// The spans of the operations that need a machine, machine by machine, and where each machine's stop.
 fn by_machine(sheet: &Sheet<'_>) -> (Vec<Use>, Vec<usize>) {

@@ -1,7 +1,9 @@
 //! What the checker has found out so far.
 
+use std::collections::BTreeMap;
 use std::fmt::{Arguments, Display};
 
+use super::claim::SetupClaim;
 use crate::{
     Alternative, Instance, Operation, OperationId, Placement, Ticks, Time, Violation, ViolationKind,
 };
@@ -25,6 +27,8 @@ pub(super) struct Sheet<'a> {
     pub(super) pauses: Vec<(Time, Time)>,
     /// By how much the times of the claim in hand may have been rounded.
     pub(super) rounding: Time,
+    /// The set-ups that are given, each with such a rounding.
+    pub(super) setups: BTreeMap<OperationId, (SetupClaim, Time)>,
     pub(super) violations: Vec<Violation>,
 }
 
@@ -46,6 +50,7 @@ impl<'a> Sheet<'a> {
             chosen: Vec::new(),
             pauses: Vec::new(),
             rounding: Time::ZERO,
+            setups: BTreeMap::new(),
             violations: Vec::new(),
         }
     }
@@ -56,16 +61,45 @@ impl<'a> Sheet<'a> {
         self.ticks.map_or(time, |ticks| ticks.of(time))
     }
 
-    fn time(&self, counted: Time) -> Time {
+    pub(super) fn time(&self, counted: Time) -> Time {
         self.ticks.map_or(counted, |ticks| ticks.time(counted))
     }
 
-    /// Whether the instance's time `said` stands for `counted`.
+    /// Whether the instance's time `said`, which may be rounded, stands for `counted`.
     #[inline]
-    pub(super) fn agrees(&self, said: Time, counted: Time) -> bool {
+    pub(super) fn agrees(&self, said: Time, counted: Time, rounding: Time) -> bool {
         let real = self.time(counted);
         said == real
-            || said.max(real) - said.min(real) <= self.instance.ticks().drift(real) + self.rounding
+            || said.max(real) - said.min(real) <= self.instance.ticks().drift(real) + rounding
+    }
+
+    /// The same for the pieces of work that has these pauses between its start and its end.
+    #[inline(always)]
+    pub(super) fn are_walked(
+        &self,
+        pieces: impl ExactSizeIterator<Item = (Time, Time)>,
+        pauses: &[(Time, Time)],
+        (start, end): (Time, Time),
+        rounding: Time,
+    ) -> bool {
+        pieces.len() == pauses.len() + 1
+            && pieces.enumerate().all(|(index, (from, to))| {
+                let resumed = index.checked_sub(1).map_or(start, |before| pauses[before].1);
+                self.agrees(from, resumed, rounding)
+                    && self.agrees(to, pauses.get(index).map_or(end, |pause| pause.0), rounding)
+            })
+    }
+
+    /// The last whole tick up to `counted`, where fractions are counted in ticks.
+    pub(super) fn on_grid(&self, counted: Time) -> Time {
+        self.ticks.map_or(counted, |_| Time::from(1) * counted.as_f64().floor())
+    }
+
+    /// When a job ends with its last wait, if its last operation is scheduled.
+    pub(super) fn job_end(&self, job: usize) -> Option<Time> {
+        let operations = self.counted.jobs()[job].operations();
+        let (_, end) = self.span(OperationId::new(job, operations.len() - 1))?;
+        Some(operations.last()?.after_wait(end))
     }
 
     pub(super) fn instant(&self, counted: Time) -> impl Display + use<'a> {
@@ -110,8 +144,11 @@ impl<'a> Sheet<'a> {
 
     /// The operation that was walked last, in the instance's times.
     pub(super) fn placement(&self, id: OperationId) -> Placement {
-        let (start, end) = self.span(id).unwrap_or_default();
-        let pauses = self.pauses.iter().map(|&(from, to)| (self.time(from), self.time(to)));
+        self.placed(self.span(id).unwrap_or_default(), &self.pauses)
+    }
+
+    pub(super) fn placed(&self, (start, end): (Time, Time), pauses: &[(Time, Time)]) -> Placement {
+        let pauses = pauses.iter().map(|&(from, to)| (self.time(from), self.time(to)));
         Placement::new(self.time(start), self.time(end)).with_pauses(pauses)
     }
 

@@ -3,14 +3,17 @@
 //! What only a group can do must fit between its heads and tails. Each machine in use has a first
 //! and a last activity of its own, so it idles for one of the least heads and one of the least
 //! tails. This is the bound of Carlier (1987), "Scheduling jobs with release dates and tails on
-//! identical machines to minimize the makespan", in open time.
+//! identical machines to minimize the makespan", in open time. The units of a crew count as machines.
+
+use std::iter::repeat_n;
 
 use akers_model::Time;
 
 use super::grain::Grain;
-use super::groups::{Pool, pools};
+use super::groups::{Pool, Supply, pools};
 use super::open_time::OpenTime;
 use super::preemptive::Load;
+use super::setups::{least_by_activity, unavoidable};
 use super::sum::Sums;
 use super::witness::{Bound, Witness};
 use crate::Reason;
@@ -32,7 +35,11 @@ const STEEPER: f64 = 4.0;
 const DIGITS: f64 = 7.0;
 
 pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, control: Control<'_>) {
-    let mut groups = Groups { problem, alone, pools: pools(problem), open: OpenTime::new(problem) };
+    let changes = problem.has_setups().then(|| problem.least_changes());
+    let changes =
+        changes.map(|least| least_by_activity(problem, |mode| least[mode])).unwrap_or_default();
+    let mut groups =
+        Groups { problem, alone, pools: pools(problem), open: OpenTime::new(problem), changes };
     // Only deadlines and machines that close for good can show here.
     if let Some((_, pool)) = groups.worst(Time::NEVER).filter(|&(excess, _)| excess > 0.0) {
         return bound.raise(Bound::infeasible(Reason::GroupOverload(groups.pools[pool].name)));
@@ -54,6 +61,8 @@ struct Groups<'a> {
     alone: &'a Alone,
     pools: Vec<Pool>,
     open: OpenTime<'a>,
+    /// For each activity, its family and the least that a change to it takes. Empty without set-ups.
+    changes: Table<ActivityId, Option<(u32, Time)>>,
 }
 
 impl Groups<'_> {
@@ -111,27 +120,39 @@ impl Groups<'_> {
     }
 
     fn excess(&mut self, pool: usize, dues: &Table<ActivityId, Time>) -> f64 {
-        let mut by_head = self.loads(pool);
-        by_head.iter_mut().for_each(|load| load.due = dues[load.id]);
+        let units = self.pools[pool].activities.iter().map(|&(_, units)| units);
+        let mut by_head: Vec<_> = self
+            .loads(pool)
+            .into_iter()
+            .map(|load| Load { due: dues[load.id], ..load })
+            .zip(units)
+            .collect();
         let mut by_due = by_head.clone();
-        by_head.sort_unstable_by_key(|load| load.release);
-        by_due.sort_unstable_by_key(|load| -load.due);
-        let calendars = self.open.calendars(&self.pools[pool].resources);
-        let machines = self.pools[pool].resources.len();
+        by_head.sort_unstable_by_key(|(load, _)| load.release);
+        by_due.sort_unstable_by_key(|(load, _)| -load.due);
+        let has_changes =
+            self.problem.has_setups() && matches!(self.pools[pool].supply, Supply::Resources(_));
+        let calendars = self.open.calendars(&self.pools[pool].supply);
+        let machines = self.pools[pool].supply.size(self.problem);
         let levels = (WORK_FOR_LEVELS / (by_head.len() + machines * calendars.len())).isqrt();
         let stride = by_head.len().div_ceil(levels.clamp(1, MOST_LEVELS)).max(1);
 
         let mut worst = f64::NEG_INFINITY;
-        for from in by_head.iter().step_by(stride).map(|load| load.release) {
-            for until in by_due.iter().step_by(stride).map(|load| load.due) {
-                let is_inside = |load: &&Load| load.release >= from && load.due <= until;
+        for from in by_head.iter().step_by(stride).map(|(load, _)| load.release) {
+            for until in by_due.iter().step_by(stride).map(|(load, _)| load.due) {
+                let is_inside = |(load, _): &&(Load, _)| load.release >= from && load.due <= until;
                 let (heads, tails) =
                     (by_head.iter().filter(is_inside), by_due.iter().filter(is_inside));
-                let work: f64 = heads.clone().map(|load| load.length.as_f64()).sum();
-                let edges = heads
-                    .zip(tails)
-                    .map(|(first, last)| [first.release, last.due].map(Time::as_f64));
-                let edges: Vec<_> = edges.take(machines).collect();
+                let changes = heads
+                    .clone()
+                    .take_while(|_| has_changes)
+                    .filter_map(|(load, _)| self.changes[load.id]);
+                let work: f64 = heads.clone().map(|(load, _)| load.length.as_f64()).sum();
+                let work = work + unavoidable(changes, machines).as_f64();
+                // An activity is the first or the last on each unit that it takes.
+                let heads = heads.flat_map(|&(load, units)| repeat_n(load.release.as_f64(), units));
+                let tails = tails.flat_map(|&(load, units)| repeat_n(load.due.as_f64(), units));
+                let edges: Vec<_> = heads.zip(tails).map(<[f64; 2]>::from).take(machines).collect();
                 let room = self.open.room(&calendars, &edges);
                 worst = worst.max((work - room) / machines as f64);
             }
@@ -139,12 +160,12 @@ impl Groups<'_> {
         worst
     }
 
-    /// In the order of their activities, and due at no time.
+    /// In the order of their activities, each times its units, and due at no time.
     fn loads(&self, pool: usize) -> Vec<Load> {
-        let load = |&id: &ActivityId| Load {
+        let load = |&(id, units): &(ActivityId, usize)| Load {
             id,
             release: self.alone.starts[id],
-            length: self.problem.shortest(id),
+            length: self.problem.shortest(id) * units as f64,
             due: Time::NEVER,
         };
         self.pools[pool].activities.iter().map(load).collect()
@@ -153,7 +174,7 @@ impl Groups<'_> {
     /// The k-th job leaves the pool no sooner than its joint open time has covered the k shortest.
     fn least_sum(&mut self, pool: usize, sums: &Sums<'_>) -> Time {
         let (visits, calendars) =
-            (sums.visits(&self.loads(pool)), self.open.calendars(&self.pools[pool].resources));
+            (sums.visits(&self.loads(pool)), self.open.calendars(&self.pools[pool].supply));
         let from = visits.iter().map(|visit| visit.release).min().unwrap_or_default().as_f64();
         let mut work: Vec<_> = visits.iter().map(|visit| visit.length.as_f64()).collect();
         work.sort_unstable_by(f64::total_cmp);

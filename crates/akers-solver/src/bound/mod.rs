@@ -7,14 +7,16 @@ mod machine;
 mod open_time;
 mod pairs;
 mod preemptive;
+mod setups;
 mod sum;
 mod witness;
 
 use akers_model::Instance;
 
-pub(crate) use groups::pools;
+pub(crate) use groups::{Supply, pools};
 pub(crate) use open_time::{Calendars, OpenTime};
 pub(crate) use preemptive::{Load, Preemptive};
+pub(crate) use setups::least_total_setup;
 pub use witness::{Bound, Group, Witness};
 
 use crate::control::Control;
@@ -55,7 +57,8 @@ pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Contr
     let job = costliest.and_then(|activity| problem.operation(activity)).map_or(0, |id| id.job());
     let mut bound = Bound::new(problem.cost(&alone.ends).value, Witness::Job(job));
     machine::raise(&mut bound, problem, alone, control);
-    if problem.has_choice() && bound.value().is_finite() {
+    let has_groups = problem.has_choice() || problem.has_setups() || problem.has_crews();
+    if has_groups && bound.value().is_finite() {
         group::raise(&mut bound, problem, alone, control);
     }
     bound

@@ -2,7 +2,8 @@
 
 use akers_model::{Calendar, Time};
 
-use crate::problem::{Problem, ResourceId, Table, time};
+use super::groups::Supply;
+use crate::problem::{CrewId, Problem, ResourceId, Table, time};
 
 /// Holes beyond this many, on all calendars together, are overlooked. That only weakens a bound.
 const MOST_HOLES: usize = 2_000_000;
@@ -28,23 +29,30 @@ pub(crate) struct OpenTime<'a> {
     calendars: Vec<Openings<'a>>,
     /// Resources with the same calendar have the same number.
     numbers: Table<ResourceId, usize>,
+    crews: Table<CrewId, usize>,
     holes_read: usize,
 }
 
 impl<'a> OpenTime<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Self {
         let mut known: Vec<&Calendar> = Vec::new();
-        let numbers = problem.resources.map(|resource| {
+        let mut number = |calendar: &'a Calendar| {
             let mut latest = (0..known.len()).rev().take(MOST_COMPARED);
-            latest.find(|&number| known[number].is_same_as(resource.calendar)).unwrap_or_else(
-                || {
-                    known.push(resource.calendar);
-                    known.len() - 1
-                },
-            )
-        });
+            latest.find(|&number| known[number].is_same_as(calendar)).unwrap_or_else(|| {
+                known.push(calendar);
+                known.len() - 1
+            })
+        };
+        let numbers = problem.resources.map(|resource| number(resource.calendar));
+        let crews = problem.crews.map(|crew| number(crew.calendar));
         let unread = |calendar| Openings { calendar: Some(calendar), holes: Vec::new() };
-        Self { problem, calendars: known.into_iter().map(unread).collect(), numbers, holes_read: 0 }
+        Self {
+            problem,
+            calendars: known.into_iter().map(unread).collect(),
+            numbers,
+            crews,
+            holes_read: 0,
+        }
     }
 
     /// The open time from zero to `date` of the calendar with this number.
@@ -73,7 +81,11 @@ impl<'a> OpenTime<'a> {
         if date > end { open + (date - end) } else { open }
     }
 
-    pub(crate) fn calendars(&self, resources: &[ResourceId]) -> Calendars {
+    pub(crate) fn calendars(&self, supply: &Supply) -> Calendars {
+        let resources = match supply {
+            Supply::Resources(resources) => resources,
+            &Supply::Crew(crew) => return vec![(self.crews[crew], supply.size(self.problem))],
+        };
         let mut numbers: Vec<_> = resources.iter().map(|&id| self.numbers[id]).collect();
         numbers.sort_unstable();
         numbers.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect()
@@ -82,7 +94,7 @@ impl<'a> OpenTime<'a> {
     /// By how much rounding may have cut all lengths and holes together, if they lie before `date`.
     fn margin(&self, date: f64) -> f64 {
         let roundings =
-            (self.problem.size() + self.holes_read + self.numbers.values().len()) as f64;
+            (2 * self.problem.size() + self.holes_read + self.numbers.values().len()) as f64;
         let is_exact = self.problem.is_whole() && date * roundings < 1.0 / f64::EPSILON;
         if is_exact { 0.0 } else { ROUNDING * roundings * date.max(1.0) }
     }

@@ -1,6 +1,6 @@
 //! The bound from the exact optimum of pairs of jobs.
 
-use akers_model::{Job, Operation, Time};
+use akers_model::Time;
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
 use rayon::prelude::*;
 
@@ -23,10 +23,9 @@ pub(super) fn raise(
     alone: &Alone,
     control: Control<'_>,
 ) -> Result<(), NetworkError> {
-    // The plane has no choice of machines.
-    let is_fixed = |job: &Job| !job.operations().iter().any(Operation::has_choice);
-    let is_fixed: Vec<_> = problem.instance.jobs().iter().map(is_fixed).collect();
-    if !is_fixed.contains(&true) {
+    let jobs = problem.instance.jobs().iter();
+    let is_held: Vec<_> = jobs.map(|job| Plane::lacks(problem.instance, job).is_none()).collect();
+    if !is_held.contains(&true) {
         return Ok(());
     }
     let ends: Vec<_> = problem.jobs.iter().map(|job| alone.ends[job.last()]).collect();
@@ -40,12 +39,12 @@ pub(super) fn raise(
         Pairs { problem, ends: &ends, floor: problem.cost(&alone.ends).value, horizon, control };
     // A precedence may forbid that waiting, so these pairs are always solved.
     let mut linked = linked(problem);
-    linked.retain(|jobs| jobs.iter().all(|&job| is_fixed[job]));
+    linked.retain(|jobs| jobs.iter().all(|&job| is_held[job]));
     pairs.solve_all(bound, &linked)?;
 
     let mut pressed: Vec<_> =
         (0..ends.len()).map(|job| (pairs.latest_start(job, bound.value()), job)).collect();
-    pressed.retain(|&(latest_start, job)| latest_start < last_end && is_fixed[job]);
+    pressed.retain(|&(latest_start, job)| latest_start < last_end && is_held[job]);
     pressed.sort_unstable();
     for (rank, &(latest_start, job)) in pressed.iter().enumerate() {
         if !bound.value().is_finite() || control.should_stop() {

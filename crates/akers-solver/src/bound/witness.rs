@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use akers_model::{Instance, OperationId, Ticks, Time};
+use akers_model::{Instance, OperationId, Resource, Ticks, Time, printable};
 
 use crate::Reason;
 use crate::reason::{job_name, machine_name};
@@ -19,11 +19,11 @@ pub enum Witness {
     Machine(usize),
     /// There is no schedule at all.
     Infeasible(Reason),
-    /// The work that only these machines can do, against their joint open time.
+    /// The work that only these machines can do, or that needs this resource, against their joint open time.
     Group(Group),
 }
 
-/// Machines that share some work.
+/// Machines that share some work, or the units of a resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Group(pub(super) Members);
 
@@ -33,6 +33,8 @@ pub(super) enum Members {
     Of(OperationId),
     /// A machine, and the number of others to which choices link it.
     Linked(usize, usize),
+    /// The units of this resource.
+    Crew(usize),
 }
 
 impl Group {
@@ -45,6 +47,13 @@ impl Group {
                 }
                 None => write!(f, "the work for the machines of {}", instance.label(id)),
             },
+            Members::Crew(crew) => {
+                write!(
+                    f,
+                    "the work for {}",
+                    printable(instance.resources().get(crew).map_or("?", Resource::name))
+                )
+            }
             Members::Linked(machine, others) => {
                 let name = machine_name(instance, machine);
                 write!(f, "the work for {name} and the {others} machines that share some with it")

@@ -72,6 +72,15 @@ impl Branching {
         }
     }
 
+    /// Of some variables of 0 or 1, the most active of those that are first made true, or else of all.
+    pub(super) fn most_promising(&self, vars: Vec<Var>) -> Option<Var> {
+        let promise = |var: Var| {
+            self.index(var).map(|index| (self.decisions[index].var == var, self.activity[index]))
+        };
+        vars.into_iter()
+            .reduce(|best, other| if promise(other) > promise(best) { other } else { best })
+    }
+
     /// To be called for each variable that a backtrack frees.
     #[inline(always)]
     pub(super) fn restore(&mut self, var: Var) {

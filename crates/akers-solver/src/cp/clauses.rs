@@ -28,10 +28,12 @@ fn one_mode_each(problem: &Problem<'_>, variables: &Variables, add: &mut impl Fn
 }
 
 fn ordered_where_they_meet(variables: &Variables, add: &mut impl FnMut(&[Var])) {
-    variables.meetings.iter().for_each(|meeting| add(&meeting.orders.map(|order| -order.var)));
+    variables.pairs.meetings.iter().for_each(|meeting| add(&meeting.map(|order| -order.var)));
     for &mode in variables.modes.values().iter().filter(|&&mode| mode != Var::ONE) {
-        for &(other, meeting) in variables.rivals[mode].iter().filter(|&&(other, _)| other < mode) {
-            add(&[-mode, -other, meeting.orders[0].var, meeting.orders[1].var]);
+        for &(other, [ahead, behind]) in
+            variables.pairs.rivals[mode].iter().filter(|&&(other, _)| other < mode)
+        {
+            add(&[-mode, -other, ahead, behind]);
         }
     }
 }

@@ -11,6 +11,7 @@ use super::conflict_resolution::{Learnt, Reasons, Resolver};
 use super::literal::Var;
 use super::nogoods::Nogoods;
 use super::propagators::Propagators;
+use super::shortage::{Shortage, shortage};
 use super::tactic::Tactic;
 use super::trail::{Cause, Conflict, EventId, Trail};
 use super::variables::Variables;
@@ -55,7 +56,7 @@ impl<'a> Engine<'a> {
         let mut trail = Trail::new();
         let variables = Variables::new(problem, &mut trail);
         let propagated = trail.end();
-        let mut windows = problem.ids().iter().flat_map(|id| {
+        let mut windows = problem.activities.ids().iter().flat_map(|id| {
             let (activity, dates) = (&problem.activities[id], problem.dates);
             let end = activity
                 .deadline
@@ -114,11 +115,9 @@ impl<'a> Engine<'a> {
         let (mut conflicts, mut polled) = (0, self.work());
         let tactic = Tactic::after(self.problem, self.conflicts);
         while conflicts < tactic.restart {
-            let matters = |var| self.variables.matters(self.problem, var, &self.trail);
-            let Some(decision) = self.branching.next(&self.trail, matters) else {
+            let Some(mut state) = self.advance() else {
                 return Outcome::Found(self.variables.plan(self.problem, &self.trail));
             };
-            let mut state = self.trail.decide(decision).and_then(|()| self.propagate());
             let must_poll = state.is_err() || self.work() - polled > WORK_BETWEEN_POLLS;
             while let Err(conflict) = state {
                 (conflicts, self.conflicts) = (conflicts + 1, self.conflicts + 1);
@@ -137,6 +136,29 @@ impl<'a> Engine<'a> {
             }
         }
         Outcome::Paused
+    }
+
+    /// Makes the next decision and draws its consequences. `None` if the earliest dates are a plan.
+    #[inline]
+    fn advance(&mut self) -> Option<Result<(), Conflict>> {
+        let matters = |var| self.variables.matters(self.problem, var, &self.trail);
+        let decision = match self.branching.next(&self.trail, matters) {
+            Some(decision) => decision,
+            None => {
+                let before = self.trail.end();
+                let state = self.propagators.when_all_is_decided(&self.variables, &mut self.trail);
+                if state.is_err() || self.trail.end() > before {
+                    return Some(state.and_then(|()| self.propagate()));
+                }
+                let Shortage { orders, premises } =
+                    shortage(self.problem, &self.variables, &self.trail, &mut self.work)?;
+                match self.branching.most_promising(orders) {
+                    Some(order) => order.is_true(),
+                    None => return Some(Err(self.trail.fail(premises))),
+                }
+            }
+        };
+        Some(self.trail.decide(decision).and_then(|()| self.propagate()))
     }
 
     fn analyse(&mut self, conflict: Conflict, tactic: Tactic) -> Option<Learnt> {
@@ -186,9 +208,9 @@ impl<'a> Engine<'a> {
 
     /// If `var` is a mode that has been taken, its orders on that resource now need deciding.
     fn open_meetings(&mut self, var: Var) {
-        for &(other, meeting) in &self.variables.rivals[var] {
+        for &(other, orders) in &self.variables.pairs.rivals[var] {
             if self.trail.holds(other.is_true()) {
-                meeting.orders.iter().for_each(|order| self.branching.restore(order.var));
+                orders.into_iter().for_each(|order| self.branching.restore(order));
             }
         }
     }

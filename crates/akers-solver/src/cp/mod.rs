@@ -15,7 +15,9 @@ mod descent;
 mod engine;
 mod literal;
 mod nogoods;
+mod pairs;
 mod propagators;
+mod shortage;
 mod tactic;
 #[cfg(test)]
 mod tests;

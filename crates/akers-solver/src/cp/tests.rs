@@ -12,6 +12,7 @@ use super::engine::{Engine, Outcome};
 use crate::incumbent::Incumbent;
 use crate::local::random_plan;
 use crate::problem::Problem;
+use crate::support::floor::floor_cases;
 use crate::support::rounded::{self, IRRATIONAL};
 use crate::support::{cases, flexible_cases};
 
@@ -87,6 +88,17 @@ fn each_search_alone_chooses_machines_as_the_brute_force_does() {
 }
 
 #[test]
+fn each_search_alone_keeps_to_setups_crews_and_waits_as_the_brute_force_does() {
+    for case in floor_cases(31, 1280, 3, 2)
+        .chain(floor_cases(32, 640, 5, 1))
+        .chain(floor_cases(33, 640, 2, 4))
+    {
+        let (instance, optimum) = (case.instance(), case.optimum());
+        assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");
+    }
+}
+
+#[test]
 fn it_is_exact_where_times_round() {
     let all = cases(24, 640, 3, 3).chain(flexible_cases(29, 320, 3, 2));
     for (case, step) in all.zip(IRRATIONAL.into_iter().cycle()) {
@@ -141,7 +153,7 @@ fn a_cycle_ends_although_no_date_has_a_bound() {
     let mut engine = Engine::new(&problem, problem.values, &mut Rng::with_seed(1));
     // First before second before third before first.
     let [first_second, first_third, second_third] =
-        [0, 1, 2].map(|pair| engine.variables.orders[pair].var);
+        [0, 1, 2].map(|pair| engine.variables.pairs.certain[pair][0].var);
     engine.branching.prefer([first_second, -first_third, second_third].into_iter());
     assert!(
         matches!(engine.search(&|| false), Outcome::Found(plan) if plan.cost.value == Time::from(9))

@@ -51,6 +51,13 @@ pub(super) enum Cause {
     Sum,
     /// A mode would give some resources too much work.
     Workload(LinkId),
+    /// One of the terms of a cap on a sum, or the sum itself.
+    Cap {
+        cap: LinkId,
+        term: Option<LinkId>,
+    },
+    /// These of the trail's own premises, for what is seldom inferred and hard to work out again.
+    Listed(u32, u32),
 }
 
 #[derive(Clone, Copy)]
@@ -78,8 +85,9 @@ pub(super) struct Trail {
     latest_event: Table<Var, EventId>,
     /// The first is a placeholder for all that holds before any decision.
     events: Vec<Event>,
-    /// Where each decision stands among the events.
-    decisions: Vec<usize>,
+    /// Where each decision stands among the events, and among the premises.
+    decisions: Vec<(usize, usize)>,
+    premises: Vec<Literal>,
     pub(super) failure: Vec<Literal>,
 }
 
@@ -99,6 +107,7 @@ impl Trail {
             latest_event: Table::default(),
             events: vec![root],
             decisions: Vec::new(),
+            premises: Vec::new(),
             failure: Vec::new(),
         };
         trail.add_var(1, 1);
@@ -170,6 +179,21 @@ impl Trail {
         if self.holds(!literal) { Err(Conflict::Crossed) } else { Ok(()) }
     }
 
+    /// [`Trail::set`] with its explanation given at once.
+    pub(super) fn set_because(
+        &mut self,
+        literal: Literal,
+        premises: &[Literal],
+    ) -> Result<(), Conflict> {
+        let first = self.premises.len() as u32;
+        self.premises.extend(premises.iter().filter(|_| !self.decisions.is_empty()));
+        self.set(literal, Cause::Listed(first, self.premises.len() as u32))
+    }
+
+    pub(super) fn listed(&self, first: u32, stop: u32) -> &[Literal] {
+        &self.premises[first as usize..stop as usize]
+    }
+
     /// The conflict that these literals, which all hold, cannot hold together.
     pub(super) fn fail(&mut self, literals: Vec<Literal>) -> Conflict {
         debug_assert!(literals.iter().all(|&literal| self.holds(literal)));
@@ -178,14 +202,15 @@ impl Trail {
     }
 
     pub(super) fn decide(&mut self, literal: Literal) -> Result<(), Conflict> {
-        self.decisions.push(self.events.len());
+        self.decisions.push((self.events.len(), self.premises.len()));
         self.set(literal, Cause::Decision)
     }
 
     /// Takes back all but the first `level` decisions, and shows `undone` each variable that changes.
     #[inline]
     pub(super) fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Var)) {
-        let Some(&keep) = self.decisions.get(level as usize) else { return };
+        let Some(&(keep, premises)) = self.decisions.get(level as usize) else { return };
+        self.premises.truncate(premises);
         self.decisions.truncate(level as usize);
         for event in self.events.drain(keep..).rev() {
             let var = event.literal.var;
@@ -232,7 +257,7 @@ impl Trail {
     pub(super) fn low_at_root(&self, var: Var) -> i64 {
         self.low_before(
             var,
-            self.decisions.first().map_or(self.end(), |&first| EventId::new(first)),
+            self.decisions.first().map_or(self.end(), |&(first, _)| EventId::new(first)),
         )
     }
 }

@@ -19,7 +19,7 @@ pub struct Front<'a> {
 ///
 /// # Errors
 ///
-/// As for [`solve`](crate::solve), if there are more than two jobs or a choice of machines, or if a
+/// As for [`solve`](crate::solve), if there are more than two jobs or no plane holds them, or if a
 /// limit strikes first: part of a front is not returned.
 pub fn pareto_front<'a>(
     instance: &'a Instance,

@@ -7,6 +7,7 @@ mod criterion;
 mod explain;
 mod front;
 mod passes;
+mod ties;
 
 use akers_model::Instance;
 use akers_network::{NetworkError, Plane};
@@ -38,13 +39,26 @@ pub(crate) fn solve(
     criterion: Criterion<'_>,
     control: Control<'_>,
 ) -> Result<Answer, SolveError> {
-    let Optimum { best, lower_bound } =
+    let Optimum { mut best, lower_bound } =
         optimise(plane, criterion, control.options.method, control)?;
     if best.is_some() || lower_bound.is_finite() {
+        let has_ties =
+            matches!(criterion, Criterion::Objective) && !plane.instance().then().is_empty();
+        let are_ties_proved = match best.as_mut() {
+            Some(best) if has_ties => {
+                best.value == lower_bound && ties::break_ties(plane, best, control)?
+            }
+            _ => true,
+        };
         let lost = SolveError::Internal { what: "the best path has no schedule" };
         let found =
             best.map(|path| path.schedule().map(|schedule| (path.value, schedule)).ok_or(lost));
-        return Ok(Answer { found: found.transpose()?, lower_bound, refuted: None });
+        return Ok(Answer {
+            found: found.transpose()?,
+            lower_bound,
+            refuted: None,
+            are_ties_proved,
+        });
     }
     let problem = Problem::new(plane.instance());
     let alone = problem.run_alone().err();

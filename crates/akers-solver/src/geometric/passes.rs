@@ -32,8 +32,8 @@ pub(super) fn network<'a>(
 /// The best path known, with its value. Its schedule is worked out only for those who ask.
 pub(crate) struct Path<'a> {
     pub(super) value: Time,
-    network: Network<'a>,
-    finish: Finish,
+    pub(super) network: Network<'a>,
+    pub(super) finish: Finish,
 }
 
 impl Path<'_> {
@@ -216,7 +216,7 @@ impl<'a> Passes<'a> {
 }
 
 /// A time at which a condition that stays true holds, little after the first from `from` on.
-fn first_time_when(from: Time, holds: impl Fn(Time) -> bool) -> Time {
+pub(super) fn first_time_when(from: Time, holds: impl Fn(Time) -> bool) -> Time {
     let (mut low, mut high) = (from, from.max(Time::from(1)));
     while !holds(high) {
         if high > Time::MAX {

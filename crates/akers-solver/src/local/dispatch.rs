@@ -9,6 +9,7 @@ use fastrand::Rng;
 use crate::control::Control;
 use crate::plan::Plan;
 use crate::problem::{ActivityId, ModeId, Problem, ResourceId, Table, Term};
+use crate::timing::Occupancy;
 
 /// How many waiting activities are tried for one that fits before the next hole.
 const LOOKAHEAD: usize = 6;
@@ -70,10 +71,11 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     );
     let (mut order, mut ends) =
         (Vec::with_capacity(problem.size()), problem.per_activity(Time::ZERO));
-    let mut booked = problem.resources.map(|_| Time::ZERO);
+    let (mut booked, mut occupancy) =
+        (problem.resources.map(|_| Time::ZERO), Occupancy::new(problem));
     let mut modes = problem.activities.map(|activity| activity.modes.first());
     while let Some(Reverse((now, event))) = events.pop() {
-        let (mode, end) = match event {
+        let mode = match event {
             Event::Ready(_, id) => {
                 let mode = problem.sole_mode(id).unwrap_or_else(|| {
                     least_delaying(problem, id, now, |resource| {
@@ -90,18 +92,28 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
                     }
                     continue;
                 }
-                (mode, problem.earliest_end(mode, now))
+                mode
             }
             Event::Free(resource) => {
-                let Some((mode, end)) = choose(problem, &mut queues[resource], now) else {
+                let Some(mode) =
+                    choose(problem, &mut queues[resource], now, occupancy.last(resource))
+                else {
                     is_idle[resource] = true;
                     continue;
                 };
-                events.push(Reverse((end, Event::Free(resource))));
-                (mode, end)
+                mode
             }
         };
         let id = problem.modes[mode].activity;
+        let end = occupancy
+            .take(problem, mode, problem.ready(id, &ends), |ready| {
+                problem.earliest_end(mode, ready)
+            })
+            .end;
+        if let Event::Free(resource) = event {
+            booked[resource] = booked[resource].max(end);
+            events.push(Reverse((end, event)));
+        }
         order.push(id);
         (modes[id], ends[id]) = (mode, end);
         for &next in &problem.successors[id] {
@@ -134,31 +146,39 @@ fn least_delaying(
     modes.iter().min_by_key(delay).unwrap_or(modes.first())
 }
 
-/// Takes the most urgent mode from the queue, unless a hole holds that up and one of the next few
-/// is done before it could begin. Returns it with its end.
+/// Takes the most urgent mode from the queue. One of the next few goes first if it needs less of a
+/// set-up after `last`, or if a hole holds up the most urgent until it is done.
 fn choose(
     problem: &Problem<'_>,
     queue: &mut MinHeap<(Time, ModeId)>,
     now: Time,
-) -> Option<(ModeId, Time)> {
+    last: ModeId,
+) -> Option<ModeId> {
     let first = queue.pop()?;
     let Reverse((_, urgent)) = first;
-    let end = problem.earliest_end(urgent, now);
-    if end == now + problem.modes[urgent].work.duration() {
-        return Some((urgent, end));
+    let setup = problem.setup(last, urgent);
+    let unhindered = now + problem.modes[urgent].work.duration();
+    let is_open =
+        queue.is_empty() || setup > Time::ZERO || problem.modes[urgent].calendar.is_always_open();
+    let end = if is_open { unhindered } else { problem.earliest_end(urgent, now) };
+    if end == unhindered && setup == Time::ZERO {
+        return Some(urgent);
     }
+    let goes_first = |mode| {
+        if setup > Time::ZERO {
+            return problem.setup(last, mode) < setup;
+        }
+        let filler_end = problem.earliest_end(mode, problem.after_setup(last, mode, now));
+        filler_end < end
+            && problem.earliest_end(urgent, problem.after_setup(mode, urgent, filler_end)) == end
+    };
     let (mut passed, mut chosen) = (vec![first], None);
     while chosen.is_none()
         && passed.len() < LOOKAHEAD
         && let Some(Reverse((rank, mode))) = queue.pop()
     {
-        let filler_end = problem.earliest_end(mode, now);
-        if filler_end < end && problem.earliest_end(urgent, filler_end) == end {
-            chosen = Some((mode, filler_end));
-        } else {
-            passed.push(Reverse((rank, mode)));
-        }
+        if goes_first(mode) { chosen = Some(mode) } else { passed.push(Reverse((rank, mode))) }
     }
     queue.extend(passed.into_iter().skip(usize::from(chosen.is_none())));
-    chosen.or(Some((urgent, end)))
+    chosen.or(Some(urgent))
 }

@@ -11,6 +11,7 @@ use fastrand::Rng;
 use super::choice::Least;
 use super::neighbourhood::Stretch;
 use super::timetable::Timetable;
+use super::transfer::Insertion;
 use super::walk::{Candidate, Evaluator, Walk};
 use crate::problem::Problem;
 
@@ -70,15 +71,25 @@ impl Estimates {
         let (problem, Offers { best, any }) = (timetable.problem, offers);
         for &id in &moves.path {
             let (limit, length) = (timetable.job_limit(id), timetable.duration(id).as_f64());
-            transfers.for_each(timetable, id, |step, end| {
-                let added =
-                    self.work_weight * (problem.modes[step.mode].work.duration().as_f64() - length);
-                let beyond =
-                    |limit: Time| (end.as_f64() - limit.as_f64()).max(self.least_overshoot);
-                if !end.is_finite() || !best.is_beaten_or_met_by(beyond(limit) + added) {
-                    return ControlFlow::Break(());
+            transfers.for_each(timetable, id, |Insertion { step, end, free }| {
+                let mut added = problem.modes[step.mode].work.duration().as_f64() - length;
+                let beyond = |date: Time, limit: Time| {
+                    (date.as_f64() - limit.as_f64()).max(self.least_overshoot)
+                };
+                if timetable.has_setups {
+                    added += timetable.added_setup(step);
                 }
-                let overshoot = beyond(limit.min(timetable.latest_starts[step.after]));
+                let added = self.work_weight * added;
+                if !end.is_finite() || !best.is_beaten_or_met_by(beyond(end, limit) + added) {
+                    // A later place may still save a set-up.
+                    return if timetable.has_setups {
+                        ControlFlow::Continue(())
+                    } else {
+                        ControlFlow::Break(())
+                    };
+                }
+                let overshoot =
+                    beyond(end, limit).max(beyond(free, timetable.latest_starts[step.after]));
                 if overshoot <= 0.0 || !tabu.forbids_mode(step.mode) {
                     best.offer(overshoot + added, Candidate::Transfer(step), rng);
                 } else if best.key().is_none() {
@@ -140,16 +151,13 @@ impl Evaluator for Estimates {
 /// It is at least `least`, and may stop short at any figure above `enough`.
 #[inline(always)]
 fn overshoot(timetable: &Timetable<'_>, stretch: &Stretch<'_>, enough: f64, least: f64) -> f64 {
-    let (mut end, mut overshoot) = (timetable.ends[stretch.before], least);
-    for part in stretch.parts {
-        for &id in part {
-            end = timetable.end_from(id, end.max(timetable.job_ready(id)));
-            let late = end.as_f64() - timetable.job_limit(id).as_f64();
-            overshoot = if late > overshoot { late } else { overshoot };
-            if overshoot > enough {
-                return overshoot;
-            }
-        }
-    }
-    overshoot.max(end.as_f64() - timetable.latest_starts[stretch.after].as_f64())
+    let mut overshoot = least;
+    let free = stretch.date(timetable, |id, end| {
+        let late = end.as_f64() - timetable.job_limit(id).as_f64();
+        overshoot = if late > overshoot { late } else { overshoot };
+        overshoot <= enough
+    });
+    free.map_or(overshoot, |free| {
+        overshoot.max(free.as_f64() - timetable.latest_starts[stretch.after].as_f64())
+    })
 }

@@ -1,8 +1,10 @@
 //! Local search: tabu search on critical blocks, and path relinking in an elite pool.
 //!
 //! The scheme is that of Peng, Lü and Cheng (2015), "A tabu search/path relinking algorithm to
-//! solve the job shop scheduling problem", with dates that come from the calendars.
+//! solve the job shop scheduling problem", with dates that come from the calendars. What has no critical
+//! path to go by is annealed instead.
 
+mod annealing;
 mod choice;
 mod dispatch;
 mod estimate;
@@ -11,6 +13,7 @@ mod pinned;
 pub(crate) mod pool;
 mod redating;
 mod relinking;
+mod reordering;
 mod sensitivity;
 mod sequence;
 mod tabu;
@@ -20,6 +23,7 @@ mod transfer;
 mod trial;
 mod walk;
 
+pub(crate) use annealing::{Chain, needs_annealing};
 pub(crate) use dispatch::{first_plan, random_plan};
 pub(crate) use pinned::{Pinned, Pins};
 pub(crate) use relinking::relink;

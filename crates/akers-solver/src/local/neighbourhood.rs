@@ -1,4 +1,4 @@
-//! The moves worth trying: N7 on the blocks of a critical path, extended for holes.
+//! The moves worth trying: N7 on the blocks of a critical path, extended for holes and set-ups.
 //!
 //! N7 takes an activity from inside a block to its edge, or from an edge inside. It is from Zhang,
 //! Li, Guan and Rao (2007), "A tabu search algorithm with a new neighborhood structure for the job
@@ -35,9 +35,30 @@ pub(super) struct Stretch<'a> {
 
 #[derive(Default)]
 pub(super) struct Neighbourhood {
-    /// Chains in which each activity is ready just when the one before it ends.
+    /// Chains in which each activity is ready just when the one before it, or its set-up, ends.
     pub(super) path: Vec<ActivityId>,
     pub(super) shifts: Vec<Shift>,
+}
+
+impl Stretch<'_> {
+    /// Shows `visit` each activity with its new end, all other dates unchanged, for as long as it
+    /// says yes. Returns when the resource is then set up for what comes after.
+    #[inline(always)]
+    pub(super) fn date(
+        &self,
+        timetable: &Timetable<'_>,
+        mut visit: impl FnMut(ActivityId, Time) -> bool,
+    ) -> Option<Time> {
+        let (mut before, mut end) = (self.before, timetable.ends[self.before]);
+        for part in self.parts {
+            for &id in part {
+                let free = timetable.after_setup(before, id, end);
+                (before, end) = (id, timetable.end_from(id, free.max(timetable.job_ready(id))));
+                visit(id, end).then_some(())?;
+            }
+        }
+        Some(timetable.after_setup(before, self.after, end))
+    }
 }
 
 impl Neighbourhood {
@@ -97,6 +118,22 @@ impl Neighbourhood {
                 }
             }
         }
+        // Inside a block, only a move that saves on set-ups can shorten it.
+        for from in (start..end).filter(|&from| timetable.has_setups && !is_edge(from)) {
+            let near =
+                start.max(from.saturating_sub(FURTHEST_MOVE))..end.min(from + FURTHEST_MOVE + 1);
+            for shift in near
+                .filter(|&to| to != from && to + 1 != from && !is_edge(to))
+                .map(|to| Shift { from, to })
+            {
+                if timetable
+                    .added_setup(timetable.sequence.past(self.path[from], self.path[shift.to]))
+                    < 0.0
+                {
+                    self.shifts.push(shift);
+                }
+            }
+        }
     }
 
     fn trace(&mut self, timetable: &Timetable<'_>, last: ActivityId, rng: &mut Rng) {
@@ -107,7 +144,9 @@ impl Neighbourhood {
             let ready = timetable.ready(id);
             let neighbours = [sequence.before[id], sequence.arcs_in[id].first];
             let holds_up = |other| (other != ActivityId::DUMMY) & (timetable.ends[other] == ready);
-            let [on_resource, in_job] = neighbours.map(holds_up);
+            let on_resource =
+                (neighbours[0] != ActivityId::DUMMY) & (timetable.resource_ready(id) == ready);
+            let in_job = holds_up(neighbours[1]);
             id = if on_resource != in_job {
                 neighbours[usize::from(in_job)]
             } else if on_resource {

@@ -26,6 +26,10 @@ impl Pins {
     /// For as long as a plan as good as `known` can last. `None` if there is nothing to pin, or so
     /// much that it would slow the search.
     pub(crate) fn new(problem: &Problem<'_>, known: &Plan) -> Option<Self> {
+        // A pin would stand between an activity and its set-up, and is no hole to those of a crew.
+        if problem.has_setups() || !problem.instance.resources().is_empty() {
+            return None;
+        }
         let horizon = Some(known.last_end(problem) * REACH)
             .filter(|horizon| horizon.is_finite() && !problem.objective.is_sum())?;
         let mut pins = Self { calendars: Table::default(), windows: Vec::new() };

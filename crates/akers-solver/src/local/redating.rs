@@ -132,6 +132,7 @@ mod tests {
 
     use super::*;
     use crate::local::random_plan;
+    use crate::support::floor::floor_cases;
     use crate::support::{cases, flexible_cases};
 
     const DUMMY: ActivityId = ActivityId::DUMMY;
@@ -140,7 +141,10 @@ mod tests {
     fn a_trial_foretells_the_move_and_gives_up_only_on_worse_ones() {
         let mut rng = Rng::with_seed(1);
         let (mut made, mut cyclic, mut given_up) = (0, 0, 0);
-        for case in cases(31, 160, 6, 6).chain(flexible_cases(32, 160, 6, 6)) {
+        for case in cases(31, 160, 6, 6)
+            .chain(flexible_cases(32, 160, 6, 6))
+            .chain(floor_cases(33, 700, 6, 6).step_by(7))
+        {
             let instance = case.instance();
             let problem = Problem::new(&instance);
             let (mut timetable, mut redating) = (

@@ -8,6 +8,7 @@ use akers_model::Time;
 use super::neighbourhood::Stretch;
 use super::sequence::Move;
 use super::timetable::Timetable;
+use super::transfer::Insertion;
 use crate::problem::{ActivityId, Problem, Table};
 
 /// A delay beyond an activity's slack is taken to reach this many jobs, of the mean weight.
@@ -71,7 +72,7 @@ impl Sensitivity {
             }
             let (weight, ready) =
                 (self.weights[id].by_job + self.weights[id].by_resource, timetable.ready(id));
-            let waits_for_resource = ends[before] == ready;
+            let waits_for_resource = timetable.resource_ready(id) == ready;
             self.weights[before].by_resource = if waits_for_resource { weight } else { 0.0 };
             self.weights[previous].by_job +=
                 if !waits_for_resource & (ends[previous] == ready) { weight } else { 0.0 };
@@ -82,54 +83,56 @@ impl Sensitivity {
     #[inline]
     pub(super) fn estimate(&self, timetable: &Timetable<'_>, stretch: &Stretch<'_>) -> f64 {
         let mut effect = Effect::default();
-        let mut end = timetable.ends[stretch.before];
-        for part in stretch.parts {
-            for &id in part {
-                end = timetable.end_from(id, end.max(timetable.job_ready(id)));
-                effect.pass_on(
-                    end,
-                    timetable.ends[id],
-                    self.weights[id].by_job,
-                    timetable.job_limit(id),
-                );
-            }
-        }
-        self.follow(&mut effect, timetable, stretch.last, end);
+        let free = stretch.date(timetable, |id, end| {
+            effect.pass_on(
+                end,
+                timetable.ends[id],
+                self.weights[id].by_job,
+                timetable.job_limit(id),
+            );
+            true
+        });
+        self.follow(&mut effect, timetable, stretch.last, free.unwrap_or_default());
         effect.total(self.rate)
     }
 
-    /// The same if `step` takes its activity to another resource, where it ends at `end`.
+    /// The same for a move to another resource.
     #[inline]
     pub(super) fn estimate_transfer(
         &self,
         timetable: &Timetable<'_>,
-        step: Move,
-        end: Time,
+        Insertion { step, end, free }: Insertion,
     ) -> f64 {
         let (mut effect, Move { activity: id, after, .. }) = (Effect::default(), step);
         effect.pass_on(end, timetable.ends[id], self.weights[id].by_job, timetable.job_limit(id));
-        self.follow(&mut effect, timetable, id, timetable.ends[timetable.sequence.before[id]]);
+        let left = timetable.sequence.place_of(id);
+        self.follow(
+            &mut effect,
+            timetable,
+            id,
+            timetable.after_setup(left.before, left.after, timetable.ends[left.before]),
+        );
         effect.change = effect.change.max(effect.change * GAIN_KEPT);
         let duration = timetable.problem.modes[step.mode].work.duration();
         let mut rated = JOBS_PER_ADDED_WORK * (duration.as_f64() - timetable.duration(id).as_f64());
-        if after != ActivityId::DUMMY && end > timetable.ready(after) {
+        if after != ActivityId::DUMMY && free > timetable.ready(after) {
             let (weight, latest) = (
                 self.weights[after].by_job + self.weights[after].by_resource,
                 timetable.latest_starts[after],
             );
-            effect.pass_on(end, timetable.ready(after), weight, latest);
-            rated += JOBS_PUSHED * (end.as_f64() - latest.as_f64()).max(0.0);
+            effect.pass_on(free, timetable.ready(after), weight, latest);
+            rated += JOBS_PUSHED * (free.as_f64() - latest.as_f64()).max(0.0);
         }
         effect.total(self.rate) + rated * self.rate
     }
 
-    /// What has followed `last` on its resource finds that free at `free` instead.
+    /// What has followed `last` on its resource finds that set up at `free` instead.
     #[inline(always)]
     fn follow(&self, effect: &mut Effect, timetable: &Timetable<'_>, last: ActivityId, free: Time) {
         let after = timetable.sequence.after[last];
         effect.pass_on(
             free.max(timetable.job_ready(after)),
-            timetable.ends[last],
+            timetable.after_setup(last, after, timetable.ends[last]),
             self.weights[last].by_resource,
             timetable.latest_starts[after],
         );

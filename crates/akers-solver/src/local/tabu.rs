@@ -17,7 +17,7 @@ use crate::plan::Plan;
 use crate::problem::{ActivityId, Problem};
 
 /// Reading the clock costs as much as dating dozens of activities, so it is read after this many.
-const WORK_BETWEEN_POLLS: u64 = 4096;
+pub(super) const WORK_BETWEEN_POLLS: u64 = 4096;
 /// Estimating a place on another resource takes as long as dating this many activities.
 const WORK_PER_PLACE: u64 = 2;
 /// A mode that has been left stays tabu for this many moves, drawn afresh each time.

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use akers_model::Time;
+use akers_model::{Time, Work};
 
 use super::sequence::{Arcs, Move, Sequence};
 use crate::plan::Plan;
@@ -25,6 +25,7 @@ struct Rule {
 pub(super) struct Timetable<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) has_holes: bool,
+    pub(super) has_setups: bool,
     pub(super) sequence: Sequence<'a>,
     pub(super) ends: Table<ActivityId, Time>,
     pub(super) latest_starts: Table<ActivityId, Time>,
@@ -41,6 +42,7 @@ impl<'a> Timetable<'a> {
         let mut timetable = Self {
             problem,
             has_holes: problem.has_holes(),
+            has_setups: problem.has_setups(),
             ends: problem.per_activity(Time::ZERO),
             latest_starts: problem.per_activity(Time::NEVER),
             forward: ids
@@ -98,7 +100,37 @@ impl<'a> Timetable<'a> {
 
     #[inline(always)]
     pub(super) fn ready(&self, activity: ActivityId) -> Time {
-        self.job_ready(activity).max(self.ends[self.sequence.before[activity]])
+        self.job_ready(activity).max(self.resource_ready(activity))
+    }
+
+    /// When the resource of `activity` is free, and set up for it.
+    #[inline(always)]
+    pub(super) fn resource_ready(&self, activity: ActivityId) -> Time {
+        let before = self.sequence.before[activity];
+        self.after_setup(before, activity, self.ends[before])
+    }
+
+    /// When that would be directly after `before`, if that ended at `end`.
+    #[inline(always)]
+    pub(super) fn after_setup(&self, before: ActivityId, activity: ActivityId, end: Time) -> Time {
+        let modes = &self.sequence.modes;
+        if self.has_setups {
+            self.problem.after_setup(modes[before], modes[activity], end)
+        } else {
+            end
+        }
+    }
+
+    /// By how much the set-ups together would be longer after `step`.
+    #[inline]
+    pub(super) fn added_setup(&self, step: Move) -> f64 {
+        let (modes, setup) =
+            (&self.sequence.modes, |before, mode| self.problem.setup(before, mode).as_f64());
+        let detour = |Move { mode, before, after, .. }| {
+            setup(modes[before], mode) + setup(mode, modes[after])
+                - setup(modes[before], modes[after])
+        };
+        detour(step) - detour(self.sequence.place_of(step.activity))
     }
 
     /// When `activity` must end, its resource aside.
@@ -124,21 +156,44 @@ impl<'a> Timetable<'a> {
     }
 
     fn forward_from(&mut self, position: usize) {
+        if self.has_setups {
+            self.forward::<true>(position)
+        } else {
+            self.forward::<false>(position)
+        }
+    }
+
+    fn forward<const SETUPS: bool>(&mut self, position: usize) {
         let (problem, Sequence { order, modes, before, .. }) = (self.problem, &self.sequence);
         let (ends, rules) = (&mut self.ends, &mut self.forward);
         for &id in &order[position..] {
-            let rule = &mut rules[id];
-            let ready = job_ready(problem, id, rule, ends).max(ends[before[id]]);
+            let (rule, free) = (&mut rules[id], ends[before[id]]);
+            let free =
+                if SETUPS { problem.after_setup(modes[before[id]], modes[id], free) } else { free };
+            let ready = job_ready(problem, id, rule, ends).max(free);
             ends[id] = rule.memo.end(problem, || modes[id], ready);
         }
     }
 
     pub(super) fn backward_from(&mut self, position: usize) {
+        if self.has_setups {
+            self.backward::<true>(position)
+        } else {
+            self.backward::<false>(position)
+        }
+    }
+
+    fn backward<const SETUPS: bool>(&mut self, position: usize) {
         let (problem, Sequence { order, modes, after, .. }) = (self.problem, &self.sequence);
         let (starts, rules) = (&mut self.latest_starts, &mut self.backward);
         for &id in order[..=position].iter().rev() {
-            let rule = &mut rules[id];
-            let limit = job_limit(problem, id, rule, starts).min(starts[after[id]]);
+            let (rule, taken) = (&mut rules[id], starts[after[id]]);
+            let taken = if SETUPS {
+                problem.before_setup(modes[id], modes[after[id]], taken)
+            } else {
+                taken
+            };
+            let limit = job_limit(problem, id, rule, starts).min(taken);
             starts[id] = rule.memo.start(problem, || modes[id], limit);
         }
     }
@@ -171,11 +226,17 @@ impl<'a> Timetable<'a> {
     /// The same for the latest starts. Where times round they are approximate, and always pass.
     pub(super) fn has_true_latest_starts(&self) -> bool {
         let is_true = |id| {
-            let limit = self.job_limit(id).min(self.latest_starts[self.sequence.after[id]]);
+            let (modes, after) = (&self.sequence.modes, self.sequence.after[id]);
+            let limit = self.job_limit(id).min(self.problem.before_setup(
+                modes[id],
+                modes[after],
+                self.latest_starts[after],
+            ));
             self.latest_starts[id] == self.problem.latest_start(self.sequence.modes[id], limit)
         };
-        let loses_work =
-            self.problem.modes.values().iter().any(|mode| mode.work.is_semi_resumable());
+        let works = self.problem.modes.values().iter().map(|mode| mode.work);
+        let setups = self.problem.instance.setups().iter().map(|table| table.work(Time::ZERO));
+        let loses_work = works.chain(setups).any(Work::is_semi_resumable);
         !self.problem.is_whole() || loses_work || self.problem.ids().iter().all(is_true)
     }
 }

@@ -17,6 +17,15 @@ use crate::timing::Memo;
 /// No more places than this are tried on one resource, which keeps much slack affordable.
 const MOST_PLACES: usize = 24;
 
+/// A move to another resource, with its dates if no other changed.
+#[derive(Clone, Copy)]
+pub(super) struct Insertion {
+    pub(super) step: Move,
+    pub(super) end: Time,
+    /// When the resource is set up for what comes after it.
+    pub(super) free: Time,
+}
+
 /// Empty where no activity has a choice.
 #[derive(Default)]
 pub(super) struct Transfers {
@@ -41,24 +50,28 @@ impl Transfers {
 
     /// To be called after each move, with the mode that its activity had.
     pub(super) fn moved(&mut self, problem: &Problem<'_>, step: Move, old: ModeId) {
-        let resources = problem.modes[old].resource.zip(problem.modes[step.mode].resource);
-        let Some((from, to)) = resources.filter(|_| problem.has_choice()) else { return };
-        self.lanes[from].retain(|&id| id != step.activity);
-        let lane = &mut self.lanes[to];
-        lane.insert(
-            lane.iter().position(|&id| id == step.after).unwrap_or(lane.len()),
-            step.activity,
-        );
+        if !problem.has_choice() {
+            return;
+        }
+        if let Some(from) = problem.modes[old].resource {
+            self.lanes[from].retain(|&id| id != step.activity);
+        }
+        if let Some(lane) = problem.modes[step.mode].resource.map(|to| &mut self.lanes[to]) {
+            lane.insert(
+                lane.iter().position(|&id| id == step.after).unwrap_or(lane.len()),
+                step.activity,
+            );
+        }
     }
 
-    /// Shows `visit` the moves of `activity` to other resources, each with the end that it would
-    /// have if no other date changed. On one resource the ends rise, and `visit` may pass over the rest.
+    /// Shows `visit` the moves of `activity` to other resources. On one resource they come in order,
+    /// and `visit` may pass over the rest.
     #[inline(always)]
     pub(super) fn for_each(
         &mut self,
         timetable: &Timetable<'_>,
         activity: ActivityId,
-        mut visit: impl FnMut(Move, Time) -> ControlFlow<()>,
+        mut visit: impl FnMut(Insertion) -> ControlFlow<()>,
     ) {
         let (problem, ends, present) =
             (timetable.problem, &timetable.ends, timetable.sequence.modes[activity]);
@@ -67,15 +80,29 @@ impl Transfers {
         }
         let (ready, limit) = (timetable.job_ready(activity), timetable.job_limit(activity));
         for mode in problem.activities[activity].modes.iter().filter(|&mode| mode != present) {
-            let Some(resource) = problem.modes[mode].resource else { continue };
-            let lane = &self.lanes[resource];
+            let lane =
+                problem.modes[mode].resource.map_or(&[][..], |resource| &self.lanes[resource]);
             let first = lane.partition_point(|&id| ends[id] <= ready);
             let mut before = first.checked_sub(1).map_or(ActivityId::DUMMY, |place| lane[place]);
             for place in first..first + MOST_PLACES {
                 let after = lane.get(place).copied().unwrap_or(ActivityId::DUMMY);
-                let end = self.ends[mode].end(problem, || mode, ready.max(ends[before]));
+                let set_up = |before, mode, free| {
+                    if timetable.has_setups {
+                        problem.after_setup(before, mode, free)
+                    } else {
+                        free
+                    }
+                };
+                let modes = &timetable.sequence.modes;
+                let end = self.ends[mode].end(
+                    problem,
+                    || mode,
+                    ready.max(set_up(modes[before], mode, ends[before])),
+                );
+                let (step, free) =
+                    (Move { activity, mode, before, after }, set_up(mode, modes[after], end));
                 self.work += 1;
-                if visit(Move { activity, mode, before, after }, end).is_break()
+                if visit(Insertion { step, end, free }).is_break()
                     || timetable.latest_starts[after] >= limit
                 {
                     break;

@@ -59,8 +59,9 @@ impl Trials {
         );
         *work += WORK_PER_ESTIMATE * moves.shifts.len() as u64;
         for &id in moves.path.iter().take_while(|_| timetable.problem.has_choice()) {
-            transfers.for_each(timetable, id, |step, end| {
-                let estimate = self.sensitivity.estimate_transfer(timetable, step, end);
+            transfers.for_each(timetable, id, |insertion| {
+                let (step, estimate) =
+                    (insertion.step, self.sensitivity.estimate_transfer(timetable, insertion));
                 if estimate < to_best || !tabu.forbids_mode(step.mode) {
                     self.untried.push((estimate, Candidate::Transfer(step)));
                 }

@@ -6,6 +6,7 @@
 use std::time::{Duration, Instant};
 
 use crate::control::Control;
+use crate::local::needs_annealing;
 use crate::problem::{ActivityId, Problem};
 use crate::timing::Alone;
 
@@ -39,6 +40,7 @@ impl<'a> Budget<'a> {
             .options
             .iterations
             .or_else(|| time.is_none().then(|| default_moves(problem, alone)));
+        let moves = moves.map(|moves| control.share_of(moves));
         Self { control, moves, made: 0, started: Instant::now(), time }
     }
 
@@ -58,7 +60,7 @@ impl<'a> Budget<'a> {
     /// From 1 at the start to 0 at the end.
     pub(super) fn share_left(&self) -> f64 {
         match self.moves {
-            Some(moves) => self.moves_left() as f64 / moves as f64,
+            Some(moves) => self.moves_left() as f64 / moves.max(1) as f64,
             None => self
                 .control
                 .time_left()
@@ -99,6 +101,9 @@ impl Shares {
         let (pairs, is_sum) = (problem.pair_count(), problem.objective.is_sum());
         let provable = if is_sum { PROVABLE_PAIRS_UNDER_A_SUM } else { PROVABLE_PAIRS };
         match (is_sum, pairs <= provable) {
+            _ if needs_annealing(problem) && pairs > PROVABLE_PAIRS_UNDER_A_SUM => {
+                Self::BEYOND_PROOF
+            }
             (false, _) if problem.has_holes() => Self::AMONG_HOLES,
             (false, true) => Self::TO_PROVE_A_MAXIMUM,
             (true, true) => Self::TO_BOUND_A_SUM,

@@ -1,14 +1,16 @@
-//! Spending the budget on generations of an elite pool.
+//! Spending the budget on generations of an elite pool, or of annealing chains.
+
+use std::sync::{Mutex, PoisonError};
 
 use fastrand::Rng;
 
 use super::budget::{Budget, Shares, prover_work};
-use super::generation::{Generation, Start, Turn};
+use super::generation::{Generation, Improve, Start, Turn};
 use crate::control::Control;
 use crate::cp::Prover;
 use crate::incumbent::Incumbent;
 use crate::local::pool::{self, Member};
-use crate::local::{Pinned, Pins, random_plan, relink};
+use crate::local::{Chain, Pinned, Pins, Run, improve, needs_annealing, random_plan, relink};
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::timing::Alone;
@@ -30,6 +32,8 @@ const PAIRS_OF_MEMBERS_PER_ROOT: f64 = 0.35;
 const PAIRS_OF_MEMBERS_PER_ROOT_UNDER_A_SUM: f64 = 0.22;
 const MOST_MEMBERS: usize = 32;
 const FEWEST_GENERATIONS: f64 = 8.0;
+/// The annealing is told so many times how much of the budget is left.
+const COOLING_STEPS: f64 = 60.0;
 /// A random start is worth it only if the search has this many moves for each activity to mend it.
 const MOVES_TO_MEND: u64 = 8;
 /// At first, members must lie this share of their mean distance apart. It shrinks to nothing with
@@ -60,22 +64,59 @@ impl<'a> Search<'a> {
         Self { problem, budget, rng, incumbent, prover: None, prover_share: 0.0, granted: 0 }
     }
 
-    pub(super) fn run(mut self) -> Incumbent {
+    /// What it has reached, and the share of the budget that is left.
+    pub(super) fn run(mut self) -> (Incumbent, f64) {
         self.report();
-        let first = self.incumbent.plan.clone();
-        self.generation(
-            self.budget.width(2),
-            MOST_WARM_UP_MOVES.min(WARM_UP_MOVES_PER_ACTIVITY * self.problem.size() as u64),
-            None,
-            |_, _: &mut Rng, _: &dyn Fn() -> bool| first.clone(),
-        );
-        // The pace is that of the tabu searches alone.
+        if needs_annealing(self.problem) {
+            self.anneal()
+        } else {
+            self.evolve()
+        }
+        (self.incumbent, self.budget.share_left())
+    }
+
+    /// Two short searches, and the opening of the proof. Returns about how many moves are left.
+    fn warm_up(&mut self, improve: impl Improve) -> u64 {
+        let moves = MOST_WARM_UP_MOVES.min(WARM_UP_MOVES_PER_ACTIVITY * self.problem.size() as u64);
+        self.go_on_from_best(moves, improve);
+        // The pace is that of the local searches alone.
         let expected = self.budget.moves_left();
         self.open_proof();
-        if !self.is_over() {
-            self.evolve(expected);
+        expected
+    }
+
+    fn go_on_from_best(&mut self, moves: u64, improve: impl Improve) {
+        let best = self.incumbent.plan.clone();
+        self.generation(
+            self.budget.width(2),
+            moves,
+            improve,
+            |_, _: &mut Rng, _: &dyn Fn() -> bool| best.clone(),
+        );
+    }
+
+    /// Each chain keeps its own walk, and cools as the budget is spent.
+    fn anneal(&mut self) {
+        if self.is_over() {
+            return;
         }
-        self.incumbent
+        let chain = |_| Mutex::new(Chain::new(self.problem, &self.incumbent.plan));
+        let chains: Vec<_> = (0..self.budget.width(2)).map(chain).collect();
+        let chains = &chains;
+        let at = |share_left: f64| {
+            move |index: usize, best, run: Run<'_>, rng| {
+                chains[index]
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .run(best, run, share_left, rng)
+            }
+        };
+        let expected = self.warm_up(at(0.0)) as f64 / (1.0 + self.prover_share);
+        let moves = ((expected / chains.len() as f64 / COOLING_STEPS) as u64)
+            .clamp(FEWEST_MOVES, MOST_MOVES);
+        while !self.is_over() {
+            self.go_on_from_best(moves, at(self.budget.share_left()));
+        }
     }
 
     fn is_over(&self) -> bool {
@@ -108,11 +149,19 @@ impl<'a> Search<'a> {
         self.report();
     }
 
-    /// Spends the rest of the budget, which is about `expected` moves.
-    fn evolve(&mut self, expected: u64) {
+    fn evolve(&mut self) {
         let problem = self.problem;
+        let expected =
+            self.warm_up(|_, start, run: Run<'_>, rng| improve(problem, start, run, rng));
+        if self.is_over() {
+            return;
+        }
         let pins = Pins::new(problem, &self.incumbent.plan);
         let pinned = pins.as_ref().map(|pins| Pinned::new(problem, pins));
+        let search = |_, start, run: Run<'_>, rng| match &pinned {
+            Some(pinned) => pinned.improve(&start, run, rng),
+            None => improve(problem, start, run, rng),
+        };
         let (size, moves) = self.pool_shape(expected);
 
         let (first, from_nothing) =
@@ -120,14 +169,14 @@ impl<'a> Search<'a> {
         let start = |index, rng: &mut Rng, _: &dyn Fn() -> bool| {
             if index > 0 && from_nothing { random_plan(problem, rng) } else { first.clone() }
         };
-        let mut members = self.generation(size, moves, pinned.as_ref(), start);
+        let mut members = self.generation(size, moves, search, start);
         let separation = pool::spread(&members) * FIRST_SEPARATION;
         while !self.is_over() {
             let child = |index, rng: &mut Rng, stop: &dyn Fn() -> bool| {
                 let guide = (index + rng.usize(1..size)) % size;
                 relink(problem, &members[index], &members[guide], rng, stop)
             };
-            let children = self.generation(size, moves, pinned.as_ref(), child);
+            let children = self.generation(size, moves, search, child);
             members.extend(children);
             members = pool::select(members, size, (separation * self.budget.share_left()) as u64);
         }
@@ -152,7 +201,7 @@ impl<'a> Search<'a> {
         &mut self,
         count: usize,
         moves: u64,
-        pinned: Option<&Pinned<'_>>,
+        improve: impl Improve,
         start: impl Start,
     ) -> Vec<Member> {
         if self.is_over() {
@@ -174,7 +223,7 @@ impl<'a> Search<'a> {
                     .iter_mut()
                     .for_each(|prover| generation.prove(prover, &mut self.incumbent, turn))
             },
-            || generation.search(rngs, (moves, floor), pinned, start),
+            || generation.search(rngs, (moves, floor), improve, start),
         );
         self.budget.made += results.iter().map(|(_, made)| made).sum::<u64>();
         let mut members: Vec<_> = results.into_iter().map(|(member, _)| member).collect();

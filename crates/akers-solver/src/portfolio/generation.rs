@@ -1,4 +1,4 @@
-//! One round of tabu searches in parallel, with the prover beside them.
+//! One round of local searches in parallel, with the prover beside them.
 //!
 //! Each search draws from a generator of its own and the results keep their order, so under a
 //! budget of moves nothing depends on the threads.
@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use crate::control::Control;
 use crate::cp::Prover;
 use crate::incumbent::Incumbent;
+use crate::local::Run;
 use crate::local::pool::Member;
-use crate::local::{self, Pinned, Run};
 use crate::plan::Plan;
 use crate::problem::Problem;
 
@@ -24,6 +24,14 @@ pub(super) trait Start:
 }
 
 impl<F: Fn(usize, &mut Rng, &dyn Fn() -> bool) -> Plan + Sync + Send> Start for F {}
+
+/// Runs the search with this number: its best plan, and the moves that it has made.
+pub(super) trait Improve:
+    Fn(usize, Plan, Run<'_>, Rng) -> (Plan, u64) + Sync + Send
+{
+}
+
+impl<F: Fn(usize, Plan, Run<'_>, Rng) -> (Plan, u64) + Sync + Send> Improve for F {}
 
 /// The prover's part in a generation.
 #[derive(Clone, Copy)]
@@ -73,17 +81,14 @@ impl<'a> Generation<'a> {
         &self,
         rngs: Vec<Rng>,
         (moves, floor): (u64, Time),
-        pinned: Option<&Pinned<'_>>,
+        improve: impl Improve,
         start: impl Start,
     ) -> Vec<(Member, u64)> {
         let search = |(index, mut rng): (usize, Rng)| {
             let stop = || self.stop_from.load(Relaxed) <= index || self.must_stop();
             let first = (!stop()).then(|| start(index, &mut rng, &stop))?;
             let run = Run { moves, floor, stop: &stop };
-            let (plan, made) = match pinned {
-                Some(pinned) => pinned.improve(&first, run, rng),
-                None => local::improve(self.problem, first, run, rng),
-            };
+            let (plan, made) = improve(index, first, run, rng);
             if plan.cost.reaches(floor) {
                 self.stop_from.fetch_min(index + 1, Relaxed);
             }

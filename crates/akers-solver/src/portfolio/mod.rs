@@ -3,6 +3,7 @@
 mod budget;
 mod evolution;
 mod generation;
+mod ties;
 
 use std::time::Instant;
 
@@ -23,6 +24,8 @@ use crate::{Method, Reason, SolveError};
 const DISPATCH_SHARE: f64 = 0.4;
 /// Under a time limit, the lower bound gets at most this share of what the first plan has left.
 const BOUND_SHARE: f64 = 0.8;
+/// Where there are tie-breaks, the objective gets at most this share of the budget.
+const FIRST_LEVEL_SHARE: f64 = 0.6;
 /// Winding down, placing and checking the operations take about this many times as long as
 /// compiling the problem and running its jobs alone.
 const WINDING_DOWN: u32 = 3;
@@ -76,7 +79,11 @@ fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveErro
     let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
     let bound = bound::full(&problem, &alone, control.part(BOUND_SHARE))?;
     let incumbent = Incumbent { plan, lower_bound: bound.value() };
-    let Incumbent { plan, lower_bound } = Search::new(&problem, &alone, incumbent, control).run();
+    let share = if instance.then().is_empty() { 1.0 } else { FIRST_LEVEL_SHARE };
+    let (Incumbent { plan, lower_bound }, unspent) =
+        Search::new(&problem, &alone, incumbent, control.spending(share, share)).run();
+    let (plan, are_ties_proved) =
+        ties::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?;
     problem.verify()?;
 
     let reason =
@@ -89,5 +96,6 @@ fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveErro
         found: found.transpose()?,
         lower_bound,
         refuted: (lower_bound == Time::NEVER).then_some(reason),
+        are_ties_proved,
     })
 }

@@ -2,21 +2,27 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use akers_availability::NoFit;
 use akers_model::{
-    Alternative, Calendar, Instance, Interruption, Job, Objective, Operation, OperationId, Time,
-    Work,
+    Alternative, Calendar, Instance, Interruption, Job, Objective, OperationId, SetupTable,
+    TieBreak, Time, Work,
 };
 
+use super::alternatives::{spare_machines, useful_alternatives};
+use super::setups::Setups;
 use super::{
-    Activity, ActivityId, Id, Ids, Lattice, Lists, Mode, Problem, Resource, ResourceId, Table,
-    Term, Twins, time, twins,
+    Activity, ActivityId, Cap, Id, Ids, Lattice, Lists, Mode, ModeId, Problem, Resource,
+    ResourceId, Table, Term, Twins, crews, time, twins,
 };
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
 
 impl<'a> Problem<'a> {
     pub(crate) fn new(instance: &'a Instance) -> Self {
+        Self::at_level(instance, instance.objective().into(), &[])
+    }
+
+    /// The problem of minimising `level` within `caps`. All levels number their parts alike.
+    pub(crate) fn at_level(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
         let instance = instance.ticks().instance();
         let resource = |machine: &'a akers_model::Machine| Resource {
             calendar: machine.calendar(),
@@ -25,10 +31,14 @@ impl<'a> Problem<'a> {
         let no_arcs = Lists::new(ActivityId::DUMMY, Vec::new());
         let mut problem = Self {
             instance,
-            objective: instance.objective(),
+            objective: level.objective().unwrap_or(Objective::TotalCompletion),
+            counts_setups: level == TieBreak::TotalSetup,
+            caps: caps.to_vec(),
             activities: Table::default(),
             modes: Table::default(),
             resources: instance.machines().iter().map(resource).collect(),
+            crews: Table::default(),
+            setups: Setups::default(),
             predecessors: no_arcs.clone(),
             successors: no_arcs,
             order: Vec::new(),
@@ -39,16 +49,18 @@ impl<'a> Problem<'a> {
             values: Lattice::Decimals,
             fault: OnceLock::new(),
         };
-        problem.add(
-            Activity::plain(Time::ZERO, Time::NEVER),
-            [(None, Work::new(0, Interruption::default()))],
-        );
+        problem.add(Activity::plain(Time::ZERO, Time::NEVER), [Mode::elapsed(Time::ZERO)]);
         let classes = twins::classes(instance);
         let is_spare = spare_machines(instance, &classes);
         instance.jobs().iter().for_each(|job| problem.add_job(job, &is_spare));
         problem.twins = classes.iter().filter_map(|class| Twins::new(&problem, class)).collect();
-        problem.order =
-            instance.operation_order().into_iter().map(|id| problem.activity(id)).collect();
+        problem.order = instance
+            .operation_order()
+            .into_iter()
+            .flat_map(|id| problem.activities_of(id).iter())
+            .collect();
+        problem.caps.retain(|cap| !cap.is_kept_by_deadlines());
+        (problem.crews, problem.setups) = (crews::of(&problem), Setups::new(&problem));
         problem.connect();
         problem.choose_lattices();
         problem
@@ -71,7 +83,8 @@ impl<'a> Problem<'a> {
         }
         for (resource, start, end) in fixed {
             let work = Work::new(end - start, Interruption::NonPreemptive);
-            let id = problem.add(Activity::plain(start, end), [(Some(resource), work)]);
+            let id = problem
+                .add(Activity::plain(start, end), [Mode::on(resource, &calendars[resource], work)]);
             problem.order.push(id);
             problem.terminals.push(id);
         }
@@ -79,61 +92,100 @@ impl<'a> Problem<'a> {
         problem
     }
 
-    fn activity(&self, id: OperationId) -> ActivityId {
-        self.jobs[id.job()].nth(id.index())
+    /// The activity of an operation, and that of its wait if it has one.
+    fn activities_of(&self, id: OperationId) -> Ids<ActivityId> {
+        let job = self.jobs[id.job()];
+        let all = &self.activities.values()[job.first().index()..][..job.len()];
+        if all.len() == self.instance.jobs()[id.job()].operations().len() {
+            return Ids::new(job.nth(id.index()), job.nth(id.index() + 1));
+        }
+        let start =
+            |index: usize| all.partition_point(|activity| (activity.index as usize) < index);
+        Ids::new(job.nth(start(id.index())), job.nth(start(id.index() + 1)))
     }
 
     fn add(
         &mut self,
         activity: Activity<'a>,
-        modes: impl IntoIterator<Item = (Option<ResourceId>, Work)>,
+        modes: impl IntoIterator<Item = Mode<'a>>,
     ) -> ActivityId {
         let (id, first) = (self.activities.next_id(), self.modes.next_id());
-        for (resource, work) in modes {
-            let resource = resource.filter(|_| work.duration() > Time::ZERO);
-            let calendar =
-                resource.map_or(&*ALWAYS_OPEN, |resource| self.resources[resource].calendar);
-            let mode = self.modes.push(Mode { activity: id, resource, calendar, work });
+        for mode in modes {
+            let (resource, mode) = (mode.resource, self.modes.push(Mode { activity: id, ..mode }));
             resource.inspect(|&resource| self.resources[resource].modes.push(mode));
         }
         self.activities.push(Activity { modes: Ids::new(first, self.modes.next_id()), ..activity })
     }
 
     fn add_job(&mut self, job: &'a Job, is_spare: &[bool]) {
-        let first = self.activities.next_id();
-        for (index, operation) in job.operations().iter().enumerate() {
-            let is_last = index + 1 == job.operations().len();
-            let counts = is_last || operation.tail() > Time::ZERO;
-            let activity = Activity {
-                modes: Ids::default(),
-                release: operation.release().max(job.release()),
-                deadline: job.deadline().filter(|_| is_last).unwrap_or(Time::NEVER),
-                term: counts.then(|| Term::new(self.objective, job, operation.tail())).flatten(),
-                job: Some(self.jobs.len() as u32),
-            };
+        let (instance, first, position) =
+            (self.instance, self.activities.next_id(), Some(self.jobs.len() as u32));
+        for (index, operation) in (0..).zip(job.operations()) {
+            let (release, needs) = (operation.release().max(job.release()), operation.needs());
+            let activity =
+                Activity { job: position, index, needs, ..Activity::plain(release, Time::NEVER) };
             let mode = |alternative: Alternative| {
-                (
-                    Some(ResourceId::new(alternative.machine().index())),
-                    operation.work_of(alternative),
+                let (machine, work) = (alternative.machine(), operation.work_of(alternative));
+                Mode::on(
+                    ResourceId::new(machine.index()),
+                    instance.calendar_of(operation, machine),
+                    work,
                 )
             };
             let id = if operation.has_choice() {
-                let useful =
-                    useful_alternatives(self.instance, operation, activity.release, is_spare);
-                self.add(activity, useful.into_iter().map(mode))
+                self.add(
+                    activity,
+                    useful_alternatives(instance, operation, release, is_spare)
+                        .into_iter()
+                        .map(mode),
+                )
             } else {
                 self.add(activity, operation.alternatives().map(mode))
             };
-            self.terminals.extend(counts.then_some(id));
+            let is_last = index as usize + 1 == job.operations().len();
+            let waits = operation.wait() > Time::ZERO;
+            self.count_end(id, job, operation.tail(), is_last && !waits);
+            if waits {
+                let wait = Activity {
+                    job: position,
+                    index,
+                    is_wait: true,
+                    ..Activity::plain(Time::ZERO, Time::NEVER)
+                };
+                let id = self.add(wait, [Mode::elapsed(operation.wait())]);
+                self.count_end(id, job, Time::ZERO, is_last);
+            }
         }
         self.jobs.push(Ids::new(first, self.activities.next_id()));
+    }
+
+    /// Makes an activity a terminal, if it ends its job or has a tail.
+    #[inline]
+    fn count_end(&mut self, id: ActivityId, job: &'a Job, tail: Time, ends_job: bool) {
+        if !ends_job && tail == Time::ZERO {
+            return;
+        }
+        let term = |objective| match objective {
+            Objective::Makespan => Term::new(objective, job, tail),
+            _ => Term::new(objective, job, Time::ZERO).filter(|_| ends_job),
+        };
+        let capped = self
+            .caps
+            .iter()
+            .filter_map(|cap| Some(term(cap.level.objective()?)?.last_end(cap.limit)));
+        let activity = &mut self.activities[id];
+        activity.deadline =
+            capped.chain(job.deadline().filter(|_| ends_job)).fold(Time::NEVER, Time::min);
+        activity.term = term(self.objective).filter(|_| !self.counts_setups);
+        self.terminals.push(id);
     }
 
     fn connect(&mut self) {
         let in_jobs = self.jobs.iter().flat_map(|job| job.iter().zip(job.iter().skip(1)));
         let precedences = self.instance.precedences().iter();
-        let between =
-            precedences.map(|pair| (self.activity(pair.before()), self.activity(pair.after())));
+        let between = precedences.map(|pair| {
+            (self.activities_of(pair.before()).last(), self.activities_of(pair.after()).first())
+        });
         let arcs: Vec<_> = in_jobs.chain(between).collect();
         let stop = self.activities.next_id();
         self.predecessors =
@@ -147,13 +199,20 @@ impl<'a> Problem<'a> {
         }
         let durations = self.modes.values().iter().map(|mode| mode.work.duration());
         let releases = self.activities.values().iter().map(|activity| activity.release);
-        let holes =
-            self.resources.values().iter().flat_map(|resource| resource.calendar.landmarks());
+        let calendars = self.resources.values().iter().map(|resource| resource.calendar);
+        let calendars = calendars.chain(self.crews.values().iter().map(|crew| crew.calendar));
+        let holes = calendars.flat_map(Calendar::landmarks);
+        let setups = self.instance.setups().iter().flat_map(SetupTable::durations);
         // What survives a semi-resumable pause may be any whole number of ticks.
-        let loses_some =
-            |mode: &Mode<'_>| mode.work.is_semi_resumable() && !mode.calendar.is_always_open();
-        let pauses = self.modes.values().iter().any(loses_some).then(|| Time::from(1));
-        self.dates = Lattice::of(pauses.into_iter().chain(durations).chain(releases).chain(holes));
+        let loses_some = |id: ModeId| {
+            let (mode, setup) = (&self.modes[id], self.setup_work(id, Time::ZERO));
+            !mode.calendar.is_always_open()
+                && (mode.work.is_semi_resumable() || setup.is_some_and(Work::is_semi_resumable))
+        };
+        let pauses = self.modes.ids().iter().any(loses_some).then(|| Time::from(1));
+        self.dates = Lattice::of(
+            pauses.into_iter().chain(durations).chain(releases).chain(setups).chain(holes),
+        );
 
         let Some(step) = self.dates.step() else { return };
         let terms = self.activities.values().iter().filter_map(|activity| activity.term);
@@ -170,39 +229,30 @@ impl<'a> Problem<'a> {
 impl Activity<'_> {
     /// One that belongs to no job and costs nothing.
     fn plain(release: Time, deadline: Time) -> Self {
-        Self { modes: Ids::default(), release, deadline, term: None, job: None }
+        Self {
+            modes: Ids::default(),
+            release,
+            deadline,
+            term: None,
+            job: None,
+            index: 0,
+            is_wait: false,
+            needs: &[],
+        }
     }
 }
 
-/// For each machine, whether it has so many twins that each of their operations can have its own.
-fn spare_machines(instance: &Instance, classes: &[Vec<ResourceId>]) -> Vec<bool> {
-    let mut uses = vec![0; instance.machines().len()];
-    for (_, operation) in instance.operations().take_while(|_| !classes.is_empty()) {
-        operation.alternatives().for_each(|alternative| uses[alternative.machine().index()] += 1);
+impl<'a> Mode<'a> {
+    /// Time that passes whatever is closed, and holds nothing.
+    fn elapsed(duration: Time) -> Self {
+        let work = Work::new(duration, Interruption::default());
+        Self { activity: ActivityId::DUMMY, resource: None, calendar: &ALWAYS_OPEN, work }
     }
-    let mut is_spare = vec![false; uses.len()];
-    for class in classes {
-        class.iter().skip(uses[class[0].index()]).for_each(|id| is_spare[id.index()] = true);
-    }
-    is_spare
-}
 
-/// The alternatives that a best schedule may need. There is at least one, and if there are more,
-/// each takes a machine.
-fn useful_alternatives(
-    instance: &Instance,
-    operation: &Operation,
-    release: Time,
-    is_spare: &[bool],
-) -> Vec<Alternative> {
-    if let Some(instant) = operation.alternatives().find(|one| one.duration() == Time::ZERO) {
-        return vec![instant];
+    fn on(resource: ResourceId, calendar: &'a Calendar, work: Work) -> Self {
+        if work.duration() == Time::ZERO {
+            return Self { work, ..Self::elapsed(Time::ZERO) };
+        }
+        Self { activity: ActivityId::DUMMY, resource: Some(resource), calendar, work }
     }
-    let fits = |alternative: &Alternative| {
-        let calendar = instance.machine(alternative.machine()).calendar();
-        calendar.earliest_end(release, operation.work_of(*alternative)) != Err(NoFit::Never)
-    };
-    let needed = operation.alternatives().filter(|one| !is_spare[one.machine().index()]);
-    let fitting: Vec<_> = needed.clone().filter(fits).collect();
-    if fitting.is_empty() { needed.collect() } else { fitting }
 }

@@ -42,10 +42,19 @@ id! {
     /// A machine, by its position in the instance.
     ResourceId
 }
+id! {
+    /// Operators or tools, by their position in the instance.
+    CrewId
+}
 
 impl ActivityId {
     /// The dummy activity of the disjunctive graph, before the first and after the last. Tables
     /// have a neutral entry for it, which spares the hot loops a branch.
+    pub(crate) const DUMMY: Self = Self(0);
+}
+
+impl ModeId {
+    /// That of the dummy activity.
     pub(crate) const DUMMY: Self = Self(0);
 }
 

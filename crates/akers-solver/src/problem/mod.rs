@@ -1,28 +1,32 @@
 //! An instance compiled once into the data that every method reads.
 //!
 //! The words are those of project scheduling: an *activity* runs in one of its *modes*, each of
-//! which takes a *resource* for some work; *arcs* order activities; each has a *window*; and the
-//! objective is made of *terms* on their ends. All times are ticks.
+//! which takes a *resource* for some work, and units of *crews*; *arcs* order activities; each has a
+//! *window*; and the objective is made of *terms* on their ends. All times are ticks.
 
+mod alternatives;
 mod compile;
+mod crews;
 mod ids;
 mod lattice;
 mod objective;
 mod penalty;
+mod setups;
 mod twins;
 
 use std::sync::OnceLock;
 
 use akers_availability::NoFit;
-use akers_model::{Calendar, Instance, MachineId, Objective, OperationId, Time, Work};
+use akers_model::{Calendar, Instance, MachineId, Need, Objective, OperationId, Time, Work};
 
-pub(crate) use ids::{ActivityId, Id, Ids, Lists, ModeId, ResourceId, Table, id};
+pub(crate) use crews::Crew;
+pub(crate) use ids::{ActivityId, CrewId, Id, Ids, Lists, ModeId, ResourceId, Table, id};
 pub(crate) use lattice::{EXACT_BELOW, Lattice, time};
-pub(crate) use objective::{Cost, Term};
+pub(crate) use objective::{Cap, Cost, Term};
 pub(crate) use penalty::Penalty;
 pub(crate) use twins::Twins;
 
-/// Something that takes time: an operation, or a hole that the search may push a little.
+/// Something that takes time: an operation, the wait after one, or a hole that the search may push a little.
 #[derive(Clone)]
 pub(crate) struct Activity<'a> {
     pub(crate) modes: Ids<ModeId>,
@@ -33,6 +37,10 @@ pub(crate) struct Activity<'a> {
     pub(crate) term: Option<Term<'a>>,
     /// The position of its job, if it belongs to one.
     pub(crate) job: Option<u32>,
+    /// The position in that job of its operation, or of the one that it is the wait after.
+    index: u32,
+    is_wait: bool,
+    needs: &'a [Need],
 }
 
 /// One way to do an activity.
@@ -41,6 +49,7 @@ pub(crate) struct Mode<'a> {
     pub(crate) activity: ActivityId,
     /// `None` if it holds nothing, as with a duration of zero.
     pub(crate) resource: Option<ResourceId>,
+    /// That of its resource and its crews together.
     pub(crate) calendar: &'a Calendar,
     pub(crate) work: Work,
 }
@@ -58,9 +67,15 @@ pub(crate) struct Problem<'a> {
     /// The instance in ticks.
     pub(crate) instance: &'a Instance,
     pub(crate) objective: Objective,
+    /// Whether the value is that of all set-ups. The objective is then a sum with no terms.
+    pub(crate) counts_setups: bool,
+    /// What has been minimised before, as far as deadlines cannot say it.
+    pub(crate) caps: Vec<Cap>,
     pub(crate) activities: Table<ActivityId, Activity<'a>>,
     pub(crate) modes: Table<ModeId, Mode<'a>>,
     pub(crate) resources: Table<ResourceId, Resource<'a>>,
+    pub(crate) crews: Table<CrewId, Crew<'a>>,
+    setups: setups::Setups<'a>,
     /// The arcs into and out of each activity, that of its job first.
     pub(crate) predecessors: Lists<ActivityId, ActivityId>,
     pub(crate) successors: Lists<ActivityId, ActivityId>,
@@ -103,7 +118,7 @@ impl<'a> Problem<'a> {
         self.modes.values().iter().any(|mode| !mode.calendar.is_always_open())
     }
 
-    /// Whether some activity has more than one mode. Each of those takes a resource.
+    /// Whether some activity has more than one mode.
     pub(crate) fn has_choice(&self) -> bool {
         self.modes.values().len() > self.activities.values().len()
     }
@@ -128,8 +143,8 @@ impl<'a> Problem<'a> {
 
     /// The operation that an activity stands for.
     pub(crate) fn operation(&self, activity: ActivityId) -> Option<OperationId> {
-        let job = self.activities[activity].job? as usize;
-        Some(OperationId::new(job, activity.index() - self.jobs[job].first().index()))
+        let Activity { job, index, is_wait, .. } = self.activities[activity];
+        job.filter(|_| !is_wait).map(|job| OperationId::new(job as usize, index as usize))
     }
 
     /// The operation of `mode` and the machine that it stands for, if the operation has a choice.
@@ -150,10 +165,12 @@ impl<'a> Problem<'a> {
         self.resources.values().iter().map(|resource| pairs(resource.modes.len())).sum()
     }
 
-    /// The same with identical resources counted once: about the pairs of activities that may meet.
+    /// The same with identical resources counted once, and with crews: about the pairs of activities
+    /// that may meet.
     pub(crate) fn pair_count(&self) -> usize {
         let repeated = self.twins.iter().map(|twins| pairs(twins.rows.len()) * (twins.count() - 1));
-        (self.mode_pair_count() - repeated.sum::<usize>()).min(pairs(self.size()))
+        let in_crews: usize = self.crews.values().iter().map(|crew| pairs(crew.users.len())).sum();
+        (self.mode_pair_count() - repeated.sum::<usize>() + in_crews).min(pairs(self.size()))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What ends cost, and how late an activity may end for a given cost.
 
-use akers_model::{Job, Objective, Time};
+use akers_model::{Job, Objective, TieBreak, Time};
 
 use super::{ActivityId, Problem, Table, time};
 
@@ -15,7 +15,7 @@ pub(crate) struct Term<'a> {
 
 impl<'a> Term<'a> {
     /// `None` if the end makes no difference.
-    pub(super) fn new(objective: Objective, job: &'a Job, tail: Time) -> Option<Self> {
+    pub(crate) fn new(objective: Objective, job: &'a Job, tail: Time) -> Option<Self> {
         let term = Self { objective, job, tail };
         let is_dated = job.due().is_some() || !term.counts_lateness();
         (is_dated && term.weight() > 0.0).then_some(term)
@@ -73,6 +73,22 @@ impl<'a> Term<'a> {
     }
 }
 
+/// A level of the objective that may be no worse than `limit`.
+#[derive(Clone, Copy)]
+pub(crate) struct Cap {
+    pub(crate) level: TieBreak,
+    pub(crate) limit: Time,
+}
+
+impl Cap {
+    /// Whether it holds as soon as each term alone is within it.
+    pub(super) fn is_kept_by_deadlines(self) -> bool {
+        self.level
+            .objective()
+            .is_some_and(|objective| !objective.is_sum() || self.limit == Time::ZERO)
+    }
+}
+
 /// How good a schedule is. Missing deadlines by less comes before any gain in value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cost {
@@ -92,6 +108,12 @@ impl Cost {
         self.feasible_value().is_some_and(|value| value <= floor)
     }
 
+    /// The value as a number to steer by, in which a tardy job counts for `tardy` beside the tie-break.
+    #[inline]
+    pub(crate) fn as_number(self, tardy: f64) -> f64 {
+        self.value.min(Time::MAX * 1e6).as_f64() * tardy + self.tie_break as f64 / TIE_BREAK_PARTS
+    }
+
     /// Whether every activity ends at all.
     pub(crate) fn is_finite(self) -> bool {
         self.overrun < NEVER_ENDING
@@ -104,6 +126,30 @@ const NEVER_ENDING: Time = Time::MAX;
 const TIE_BREAK_PARTS: f64 = 1024.0;
 
 impl Problem<'_> {
+    /// The cost of a schedule with these ends, whose set-ups add up to `setups`.
+    #[inline]
+    pub(crate) fn cost_with(&self, ends: &Table<ActivityId, Time>, setups: Time) -> Cost {
+        let mut cost = self.cost(ends);
+        for cap in &self.caps {
+            cost.overrun += overrun(self.value_at(cap.level, ends, setups), cap.limit);
+        }
+        Cost { value: if self.counts_setups { setups } else { cost.value }, ..cost }
+    }
+
+    /// The value of such a schedule at any level, tails aside.
+    pub(crate) fn value_at(
+        &self,
+        level: TieBreak,
+        ends: &Table<ActivityId, Time>,
+        setups: Time,
+    ) -> Time {
+        let jobs = self.instance.jobs().iter().zip(&self.jobs);
+        level.objective().map_or(setups, |objective| {
+            objective.total(jobs.map(|(job, ids)| objective.cost(job, ends[ids.last()])))
+        })
+    }
+
+    /// The cost as far as the ends tell it, which is all of it unless set-ups count or there are caps.
     #[inline]
     pub(crate) fn cost(&self, ends: &Table<ActivityId, Time>) -> Cost {
         let is_sum = self.objective.is_sum();
@@ -127,7 +173,7 @@ impl Problem<'_> {
 
     /// A measure of lateness under which a job that is nearly on time counts most.
     #[inline]
-    pub(super) fn concave(&self, lateness: f64) -> f64 {
+    pub(crate) fn concave(&self, lateness: f64) -> f64 {
         (lateness.max(0.0) / self.dates.step().unwrap_or(1.0)).sqrt()
     }
 

@@ -1,4 +1,4 @@
-//! Identical machines: the same calendar, and the same operations for the same durations.
+//! Identical machines: the same calendar and set-ups, and the same operations for the same durations.
 //!
 //! Renaming them turns a plan into one that is just as good. Of all such plans the *canonical* one
 //! uses them in their own order, as the activities are gone through from the longest down. This is
@@ -28,8 +28,9 @@ pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
     let mut classes: Vec<(&Calendar, Vec<ResourceId>)> = Vec::new();
     let mut with_work: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, work) in work.iter().enumerate().filter(|(_, work)| !work.is_empty()) {
-        let (calendar, alike) =
-            (instance.machines()[index].calendar(), with_work.entry(work).or_default());
+        let (machine, calendar) =
+            (&instance.machines()[index], instance.machines()[index].calendar());
+        let alike = with_work.entry((work, machine.setups(), machine.set_for())).or_default();
         let known = alike
             .iter()
             .rev()

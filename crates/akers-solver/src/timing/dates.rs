@@ -2,6 +2,7 @@
 
 use akers_model::Time;
 
+use super::Occupancy;
 use crate::Reason;
 use crate::problem::{ActivityId, ModeId, Problem, Table};
 
@@ -9,23 +10,27 @@ use crate::problem::{ActivityId, ModeId, Problem, Table};
 pub(crate) struct Dates {
     pub(crate) readies: Table<ActivityId, Time>,
     pub(crate) ends: Table<ActivityId, Time>,
+    /// The lengths of all set-ups, added up job by job as a schedule's are.
+    pub(crate) setups: Time,
 }
 
 impl Dates {
-    /// The semi-active schedule in which each resource takes its activities in the order of `order`.
+    /// The semi-active schedule in which each resource and crew takes its activities in the order of `order`.
     pub(crate) fn of(
         problem: &Problem<'_>,
         order: &[ActivityId],
         modes: &Table<ActivityId, ModeId>,
     ) -> Self {
-        let mut free = problem.resources.map(|_| Time::ZERO);
-        Self::forward(problem, order, |activity, ready| {
-            let resource = problem.modes[modes[activity]].resource;
-            let ready = resource.map_or(ready, |resource| ready.max(free[resource]));
-            let end = problem.earliest_end(modes[activity], ready);
-            resource.inspect(|&resource| free[resource] = end);
-            (ready, end)
-        })
+        let (mut occupancy, mut setups) = (Occupancy::new(problem), Vec::new());
+        let dates = Self::forward(problem, order, |activity, ready| {
+            let mode = modes[activity];
+            let taken =
+                occupancy.take(problem, mode, ready, |ready| problem.earliest_end(mode, ready));
+            setups.extend((taken.setup > Time::ZERO).then_some((activity, taken.setup)));
+            (taken.ready, taken.end)
+        });
+        setups.sort_unstable();
+        Self { setups: setups.into_iter().map(|(_, setup)| setup).sum(), ..dates }
     }
 
     /// `run` is told when its arcs and release let an activity start, and says when it is ready and ends.
@@ -39,7 +44,7 @@ impl Dates {
         for &activity in order {
             (readies[activity], ends[activity]) = run(activity, problem.ready(activity, &ends));
         }
-        Self { readies, ends }
+        Self { readies, ends, setups: Time::ZERO }
     }
 }
 
@@ -63,7 +68,7 @@ impl Problem<'_> {
     /// The jobs alone, or why even then there is no schedule.
     pub(crate) fn run_alone(&self) -> Result<Alone, Reason> {
         let run = |activity, ready| (ready, self.earliest_mode(activity, ready).0);
-        let Dates { readies, ends } = Dates::forward(self, &self.order, run);
+        let Dates { readies, ends, .. } = Dates::forward(self, &self.order, run);
         let is_late = |&&activity: &&ActivityId| {
             !ends[activity].is_finite() || ends[activity] > self.activities[activity].deadline
         };
@@ -98,10 +103,10 @@ impl Problem<'_> {
     }
 
     fn why_late(&self, activity: ActivityId, ready: Time, end: Time) -> Reason {
-        let Some(operation) = self.operation(activity) else { return Reason::NoOrder };
-        if end.is_finite() {
-            return Reason::Deadline { job: operation.job(), earliest: end, because_of: None };
+        if let Some(job) = self.activities[activity].job.filter(|_| end.is_finite()) {
+            return Reason::Deadline { job: job as usize, earliest: end, because_of: None };
         }
+        let Some(operation) = self.operation(activity) else { return Reason::NoOrder };
         let modes = self.activities[activity].modes.iter();
         let longest_opening =
             modes.map(|mode| self.modes[mode].calendar.longest_opening(ready)).max();

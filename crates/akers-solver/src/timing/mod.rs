@@ -2,12 +2,14 @@
 
 mod dates;
 mod memo;
+mod occupancy;
 
 use akers_availability::NoFit;
-use akers_model::{Placement, Time};
+use akers_model::{Calendar, Placement, Time, Work};
 
 pub(crate) use dates::{Alone, Dates};
 pub(crate) use memo::Memo;
+pub(crate) use occupancy::Occupancy;
 
 use crate::problem::{ActivityId, ModeId, Problem};
 
@@ -15,17 +17,51 @@ impl Problem<'_> {
     /// When `mode` ends if it is ready at `ready`; [`Time::NEVER`] if it no longer fits.
     #[inline]
     pub(crate) fn earliest_end(&self, mode: ModeId, ready: Time) -> Time {
-        let mode = &self.modes[mode];
-        if mode.calendar.repeats() && self.has_fault() {
+        self.end_on(self.modes[mode].calendar, ready, self.modes[mode].work)
+    }
+
+    #[inline(always)]
+    fn end_on(&self, calendar: &Calendar, ready: Time, work: Work) -> Time {
+        if calendar.repeats() && self.has_fault() {
             // The answer will be an error, and each further refusal would be slow.
             return Time::NEVER;
         }
-        mode.calendar.earliest_end(ready, mode.work).unwrap_or_else(|error| {
+        calendar.earliest_end(ready, work).unwrap_or_else(|error| {
             if error != NoFit::Never {
                 _ = self.fault.set(error);
             }
             Time::NEVER
         })
+    }
+
+    /// When the resource of `mode` is set up for it, if `before` has left it at `free`.
+    #[inline]
+    pub(crate) fn after_setup(&self, before: ModeId, mode: ModeId, free: Time) -> Time {
+        self.after_setup_of(self.setup(before, mode), mode, free)
+    }
+
+    #[inline]
+    fn after_setup_of(&self, duration: Time, mode: ModeId, free: Time) -> Time {
+        self.setup_among_holes(duration, mode)
+            .map_or(free + duration, |(calendar, work)| self.end_on(calendar, free, work))
+    }
+
+    /// About the latest that `before` may end, for the resource to be set up for `mode` by `limit`.
+    #[inline]
+    pub(crate) fn before_setup(&self, before: ModeId, mode: ModeId, limit: Time) -> Time {
+        let duration = self.setup(before, mode);
+        let start = self
+            .setup_among_holes(duration, mode)
+            .and_then(|(calendar, work)| calendar.latest_start(limit, work).ok());
+        start.unwrap_or(limit - duration)
+    }
+
+    #[inline]
+    fn setup_among_holes(&self, duration: Time, mode: ModeId) -> Option<(&Calendar, Work)> {
+        let resource = self.modes[mode].resource.filter(|_| duration > Time::ZERO)?;
+        let calendar = Some(self.resources[resource].calendar)
+            .filter(|calendar| !calendar.is_always_open())?;
+        Some((calendar, self.setup_work(mode, duration)?))
     }
 
     /// The earliest end of `activity` in any mode, and that mode.

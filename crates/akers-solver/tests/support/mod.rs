@@ -1,16 +1,15 @@
 //! Random small shops, and a brute force that shares no code with the solver.
-//!
-//! It tries every machine and every order of the operations, in whole numbers of a tiny part of the unit.
 
 // Each test program uses a part of it.
 #![allow(dead_code)]
 
+mod brute_force;
+pub(crate) mod floor;
 pub(crate) mod rounded;
 
-use std::collections::HashSet;
-
 use akers_model::{
-    Alpha, Calendar, Hole, Instance, Interruption, Job, Objective, Operation, OperationId, Time,
+    Alpha, Calendar, Instance, Interruption, Job, Objective, Operation, OperationId, SetupTable,
+    Time,
 };
 use fastrand::Rng;
 
@@ -19,15 +18,23 @@ const UNIT: i128 = 420 * 30_i128.pow(12);
 /// What the unit of a case may be divided by. Tenths are where plain floating point goes wrong, and
 /// the others where decimals do.
 pub(crate) const DIVISORS: [i128; 5] = [1, 10, 3, 7, 60];
+/// α in thirtieths; `None` if non-preemptive.
+const ALPHAS: [Option<i128>; 7] = [None, Some(0), Some(30), Some(15), Some(9), Some(3), Some(20)];
 
-#[derive(Clone, Debug)]
+/// Its start and end, and whether it is crossable.
+type Hole = (i128, i128, bool);
+
+#[derive(Clone, Debug, Default)]
 struct Op {
     /// Its machines, each with its duration.
     alternatives: Vec<(usize, i128)>,
-    /// α in thirtieths; `None` if non-preemptive.
     alpha: Option<i128>,
     release: i128,
     tail: i128,
+    wait: i128,
+    family: usize,
+    /// Crews, each with its units.
+    needs: Vec<(usize, u32)>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,8 +49,9 @@ struct Chain {
 /// A shop whose times are whole numbers of `step`.
 #[derive(Clone, Debug)]
 pub(crate) struct Case {
-    /// `(start, end, crossable)` for each machine, as drawn.
-    holes: Vec<Vec<(i128, i128, bool)>>,
+    /// For each machine, as drawn.
+    holes: Vec<Vec<Hole>>,
+    floor: floor::Floor,
     jobs: Vec<Chain>,
     precedences: Vec<[usize; 4]>,
     objective: Objective,
@@ -110,6 +118,15 @@ pub(crate) fn time(ticks: i128) -> Time {
     Time::new(format!("{sign}{rounded}e-{digits}").parse().unwrap()).unwrap()
 }
 
+fn interruption(alpha: Option<i128>) -> Interruption {
+    match alpha {
+        None => Interruption::NonPreemptive,
+        Some(0) => Interruption::Resumable,
+        Some(30) => Interruption::NonResumable,
+        Some(alpha) => Interruption::SemiResumable(Alpha::new(alpha as f64 / 30.0).unwrap()),
+    }
+}
+
 impl Case {
     pub(crate) fn random(
         rng: &mut Rng,
@@ -134,12 +151,12 @@ impl Case {
         let maybe = |rng: &mut Rng, wanted: bool, below: i128| {
             (wanted && rng.u8(..3) == 0).then(|| rng.i128(0..below) * step)
         };
-        let kinds = [None, Some(0), Some(30), Some(15), Some(9), Some(3), Some(20)];
         let op = |rng: &mut Rng| Op {
             alternatives: vec![(rng.usize(..machines), rng.i128(0..8) * step)],
-            alpha: kinds[rng.usize(..if features.redo { kinds.len() } else { 2 })],
+            alpha: ALPHAS[rng.usize(..if features.redo { ALPHAS.len() } else { 2 })],
             release: maybe(rng, features.releases, horizon / 2).unwrap_or(0),
             tail: maybe(rng, features.tails, horizon).unwrap_or(0),
+            ..Op::default()
         };
         let job = |index: usize| Chain {
             ops: (0..rng.usize(most_operations.div_ceil(3)..=most_operations))
@@ -153,6 +170,7 @@ impl Case {
         };
         let mut case = Self {
             holes,
+            floor: floor::Floor::default(),
             jobs: (0..jobs).map(job).collect(),
             precedences: Vec::new(),
             objective: features.objective,
@@ -194,6 +212,21 @@ impl Case {
         self
     }
 
+    /// The same with each job's deadline at `ends`, which are in steps of `step`.
+    pub(crate) fn in_steps_with_deadlines(&self, step: f64, ends: &[Time]) -> Instance {
+        let mut case = self.clone();
+        // Values that no time of a case has stand for the deadlines.
+        (1..).zip(&mut case.jobs).for_each(|(number, job)| job.deadline = Some(-number));
+        let time = |ticks: i128| {
+            if ticks < 0 {
+                ends[(-ticks - 1) as usize]
+            } else {
+                Time::new((ticks / self.step) as f64 * step).unwrap()
+            }
+        };
+        case.try_instance(time).unwrap()
+    }
+
     pub(crate) fn instance(&self) -> Instance {
         self.try_instance(time).unwrap()
     }
@@ -205,35 +238,53 @@ impl Case {
 
     fn try_instance(&self, time: impl Fn(i128) -> Time) -> Option<Instance> {
         let mut shop = Instance::builder("random");
-        let hole = |&(start, end, crossable): &(_, _, _)| {
-            Hole::new(time(start), time(end)).unwrap().with_crossable(crossable)
+        let hole = |&(start, end, crossable): &Hole| {
+            akers_model::Hole::new(time(start), time(end)).unwrap().with_crossable(crossable)
         };
-        let machines: Vec<_> = self
-            .holes
-            .iter()
-            .enumerate()
-            .map(|(index, holes)| {
-                shop.machine(format!("M{index}"), holes.iter().map(hole).collect::<Calendar>())
+        let calendar = |holes: &[Hole]| holes.iter().map(hole).collect::<Calendar>();
+        let family = |family: Option<usize>| family.map(|family| ["red", "green", "blue"][family]);
+        let table = |table: &floor::Table| {
+            let empty = SetupTable::new("table")
+                .with_default(time(table.default))
+                .with_interruption(interruption(table.alpha));
+            shop.setups(table.rules.iter().fold(empty, |so_far, &(from, to, length)| {
+                so_far.with_change(family(from), family(to), time(length))
+            }))
+        };
+        let tables: Vec<_> = self.floor.tables.iter().map(table).collect();
+        let machine = |(index, holes): (usize, &Vec<Hole>)| match self.floor.machines.get(index) {
+            Some(&Some((table, set_for))) => shop.machine_with_setups(
+                format!("M{index}"),
+                calendar(holes),
+                tables[table],
+                family(set_for),
+            ),
+            _ => shop.machine(format!("M{index}"), calendar(holes)),
+        };
+        let machines: Vec<_> = self.holes.iter().enumerate().map(machine).collect();
+        let crews = self.floor.crews.iter().enumerate();
+        let crews: Vec<_> = crews
+            .map(|(index, (capacity, holes))| {
+                shop.resource(format!("R{index}"), *capacity, calendar(holes))
             })
             .collect();
+        self.floor.then.iter().for_each(|&tie| _ = shop.then(tie));
         for (index, chain) in self.jobs.iter().enumerate() {
             let operation = |op: &Op| {
-                let interruption = match op.alpha {
-                    None => Interruption::NonPreemptive,
-                    Some(0) => Interruption::Resumable,
-                    Some(30) => Interruption::NonResumable,
-                    Some(alpha) => {
-                        Interruption::SemiResumable(Alpha::new(alpha as f64 / 30.0).unwrap())
-                    }
-                };
                 let (&(machine, duration), others) = op.alternatives.split_first().unwrap();
-                let first = Operation::new(machines[machine], time(duration));
+                let first = Operation::new(machines[machine], time(duration))
+                    .with_family(family(Some(op.family)).unwrap());
+                let first = op
+                    .needs
+                    .iter()
+                    .fold(first, |so_far, &(crew, units)| so_far.with_need(crews[crew], units));
                 others
                     .iter()
                     .fold(first, |so_far, &(machine, duration)| {
                         so_far.with_alternative(machines[machine], time(duration))
                     })
-                    .with_interruption(interruption)
+                    .with_interruption(interruption(op.alpha))
+                    .with_wait(time(op.wait))
                     .with_release(time(op.release))
                     .with_tail(time(op.tail))
             };
@@ -254,112 +305,4 @@ impl Case {
         shop.objective(self.objective);
         shop.build().ok()
     }
-
-    /// The jobs' ends and max(C + q) of every schedule without needless waiting that meets the deadlines.
-    pub(crate) fn outcomes(&self) -> HashSet<(Vec<i128>, i128)> {
-        let holes: Vec<_> = self.holes.iter().cloned().map(merged).collect();
-        let start = (vec![Vec::<i128>::new(); self.jobs.len()], vec![0; holes.len()]);
-        let mut states = HashSet::from([start]);
-        for _ in self.jobs.iter().flat_map(|job| &job.ops) {
-            let mut next = HashSet::new();
-            for ((ends, free), (index, job)) in states
-                .iter()
-                .flat_map(|state| self.jobs.iter().enumerate().map(move |job| (state, job)))
-            {
-                let Some(op) = job.ops.get(ends[index].len()) else { continue };
-                let waits =
-                    self.precedences.iter().filter(|pair| pair[2..] == [index, ends[index].len()]);
-                let Some(waits) = waits
-                    .map(|pair| ends[pair[0]].get(pair[1]).copied())
-                    .collect::<Option<Vec<_>>>()
-                else {
-                    continue;
-                };
-                let ready = waits
-                    .into_iter()
-                    .chain(ends[index].last().copied())
-                    .fold(op.release.max(job.release), i128::max);
-                for &(machine, duration) in &op.alternatives {
-                    let (mut ends, mut free, mut end) = (ends.clone(), free.clone(), ready);
-                    if duration > 0 {
-                        end = run(op, duration, ready.max(free[machine]), &holes[machine]);
-                        free[machine] = end;
-                    }
-                    ends[index].push(end);
-                    if job.deadline.is_none_or(|deadline| end <= deadline) {
-                        next.insert((ends, free));
-                    }
-                }
-            }
-            states = next;
-        }
-        let outcome = |(ends, _): (Vec<Vec<i128>>, _)| {
-            let delivered = ends
-                .iter()
-                .flatten()
-                .zip(self.jobs.iter().flat_map(|job| &job.ops))
-                .map(|(end, op)| end + op.tail);
-            (ends.iter().map(|job| job[job.len() - 1]).collect(), delivered.max().unwrap())
-        };
-        states.into_iter().map(outcome).collect()
-    }
-
-    pub(crate) fn optimum(&self) -> Option<Time> {
-        let value = |(ends, delivered): (Vec<i128>, i128)| {
-            let late = || {
-                self.jobs
-                    .iter()
-                    .zip(&ends)
-                    .filter_map(|(job, end)| Some((job.weight, end - job.due?)))
-            };
-            match self.objective {
-                Objective::Makespan => delivered,
-                Objective::TotalCompletion => {
-                    self.jobs.iter().zip(&ends).map(|(job, end)| job.weight * end).sum()
-                }
-                Objective::MaxLateness => late().map(|(_, late)| late).max().unwrap(),
-                Objective::TotalTardiness => {
-                    late().map(|(weight, late)| weight * late.max(0)).sum()
-                }
-                _ => late().filter(|&(_, late)| late > 0).map(|(weight, _)| weight * UNIT).sum(),
-            }
-        };
-        self.outcomes().into_iter().map(value).min().map(time)
-    }
-}
-
-fn merged(mut holes: Vec<(i128, i128, bool)>) -> Vec<(i128, i128, bool)> {
-    holes.sort_unstable();
-    let mut merged: Vec<(i128, i128, bool)> = Vec::new();
-    for (start, end, crossable) in holes {
-        match merged.last_mut() {
-            Some(last) if start <= last.1 => *last = (last.0, last.1.max(end), last.2 && crossable),
-            _ => merged.push((start, end, crossable)),
-        }
-    }
-    merged
-}
-
-/// The earliest end over every start worth trying: at once, or as some hole ends.
-fn run(op: &Op, duration: i128, ready: i128, holes: &[(i128, i128, bool)]) -> i128 {
-    let from = |start: i128| {
-        let (mut now, mut left) = (start, duration);
-        for &(from, to, crossable) in holes.iter().filter(|hole| hole.1 > start) {
-            if now + left <= from {
-                break;
-            }
-            let alpha = op.alpha.filter(|_| crossable && from > start)?;
-            left -= (from - now) * (30 - alpha) / 30;
-            now = to;
-        }
-        Some(now + left)
-    };
-    holes
-        .iter()
-        .map(|hole| hole.1)
-        .chain([ready])
-        .filter(|&start| start >= ready)
-        .filter_map(from)
-        .min()
-        .unwrap()
 }

@@ -13,9 +13,10 @@ pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
     let verdict = verdict(&instance, &arguments.schedule, &arguments.reading)?;
     if let Some(schedule) = verdict.schedule() {
         print(&format!(
-            "valid: {} {}\n",
+            "valid: {} {}{}\n",
             instance.objective(),
-            display_value(&instance, schedule.value(&instance))
+            display_value(&instance, schedule.value(&instance)),
+            schedule.display_tie_breaks(&instance)
         ))?;
         return Ok(ExitCode::SUCCESS);
     }

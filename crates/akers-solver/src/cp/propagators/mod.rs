@@ -1,11 +1,13 @@
 //! The problem as constraints. Each kind has a file, with what it infers and how it explains that.
 
 mod calendar;
+mod cap;
 mod modes;
 mod monotone;
 mod overload;
 mod pace;
 mod precedence;
+mod succession;
 mod sum;
 mod term;
 mod workload;
@@ -13,18 +15,21 @@ mod workload;
 use akers_model::Time;
 
 use calendar::EarliestEnd;
+use cap::CappedSum;
 use modes::AnyMode;
 use monotone::Link;
 use overload::Overload;
 use precedence::{Edges, Precedences};
+use succession::Succession;
 use sum::Sum;
 use term::CostOfEnd;
 use workload::Workloads;
 
-use super::literal::{Literal, Var};
+use super::literal::{Literal, Var, View};
+use super::pairs::Order;
 use super::trail::{Cause, Conflict, EventId, LinkId, Trail};
-use super::variables::{Order, Variables};
-use crate::problem::{Lattice, Problem, Table};
+use super::variables::Variables;
+use crate::problem::{ActivityId, Lattice, Problem, Table};
 
 /// One step through a link takes about as long as this many edges.
 const WORK_PER_LINK: u64 = 8;
@@ -46,6 +51,8 @@ pub(super) struct Propagators<'a> {
     modes: Table<LinkId, AnyMode<'a>>,
     terms: Table<LinkId, Link<CostOfEnd<'a>>>,
     sum: Option<Sum>,
+    caps: Table<LinkId, CappedSum<'a>>,
+    successions: Vec<Succession>,
     overload: Overload,
     workloads: Option<Workloads<'a>>,
     listeners: Table<Var, Listeners>,
@@ -61,15 +68,26 @@ impl<'a> Propagators<'a> {
         trail: &Trail,
     ) -> Self {
         let costs = variables.costs.iter().map(|&(_, cost)| cost);
+        let setups =
+            variables.setups.iter().filter(|_| problem.counts_setups).flat_map(Table::values);
+        let caps = problem.caps.iter().zip(&variables.capped);
         let mut all = Self {
             problem,
             precedences: Precedences::new(edges(problem, variables), trail),
             calendars: Table::default(),
             modes: Table::default(),
             terms: Table::default(),
-            sum: problem.objective.is_sum().then(|| Sum::new(costs.collect(), values)),
+            sum: problem
+                .objective
+                .is_sum()
+                .then(|| Sum::new(costs.chain(setups.copied()).collect(), values)),
+            caps: caps
+                .map(|(&cap, costs)| CappedSum::new(problem, cap, costs, variables))
+                .collect(),
+            successions: Succession::all(problem, variables),
             overload: Overload::new(problem),
-            workloads: problem.has_choice().then(|| Workloads::new(problem, variables)),
+            workloads: (problem.has_choice() || problem.has_crews())
+                .then(|| Workloads::new(problem, variables)),
             listeners: trail.per_var(Listeners::default()),
             work: 0,
         };
@@ -154,7 +172,18 @@ impl<'a> Propagators<'a> {
     ) -> Result<(), Conflict> {
         let before = trail.end();
         if let Some(sum) = &mut self.sum {
-            self.work += sum.propagate(trail)? as u64 * WORK_PER_LINK / 2;
+            sum.is_due |= self.problem.counts_setups;
+            self.work += sum.propagate(trail, Cause::Sum)? as u64 * WORK_PER_LINK / 2;
+        }
+        for cap in self.caps.ids().iter() {
+            self.work += self.caps[cap].propagate(cap, trail)? as u64 * WORK_PER_LINK * 2;
+        }
+        for succession in &mut self.successions {
+            if trail.end() == before && succession.pace.is_due(trail.level()) {
+                let outcome = succession.propagate(self.problem, variables, trail, &mut self.work);
+                succession.pace.record(outcome.is_err() || trail.end() > before);
+                outcome?;
+            }
         }
         if let Some(workloads) = self.workloads.as_mut().filter(|_| trail.end() == before) {
             workloads.propagate(self.problem, variables, trail, &mut self.work)?;
@@ -163,6 +192,17 @@ impl<'a> Propagators<'a> {
             self.overload.propagate(self.problem, variables, trail, &mut self.work)?;
         }
         Ok(())
+    }
+
+    /// What may be put off at a fixpoint, but not left out.
+    pub(super) fn when_all_is_decided(
+        &mut self,
+        variables: &Variables,
+        trail: &mut Trail,
+    ) -> Result<(), Conflict> {
+        self.successions
+            .iter()
+            .try_for_each(|one| one.propagate(self.problem, variables, trail, &mut self.work))
     }
 
     /// Adds the literals from which `event` gives `literal`.
@@ -191,26 +231,40 @@ impl<'a> Propagators<'a> {
                 .workloads
                 .iter()
                 .for_each(|all| all.explain(id, literal, event, trail, premises)),
+            Cause::Cap { cap, term } => {
+                self.caps[cap].explain(term, literal, event, trail, premises)
+            }
+            Cause::Listed(first, stop) => premises.extend(trail.listed(first, stop)),
             Cause::Decision | Cause::Fact | Cause::Nogood(_) => {}
         }
     }
 }
 
-/// An edge for each arc, and two for each pair that may share a resource.
-fn edges(problem: &Problem<'_>, variables: &Variables) -> Edges {
-    let Variables { starts, ends, orders, meetings, .. } = variables;
+/// An edge for each arc, each order, and each set-up from the start of time.
+fn edges(problem: &Problem<'_>, Variables { starts, ends, modes, pairs, .. }: &Variables) -> Edges {
     let mut edges = Edges::default();
-    for id in problem.ids().iter() {
-        problem.successors[id]
+    let mut add = |Order { var, first, second, gap }| {
+        edges.add(
+            View { offset: ends[first].offset + gap, ..ends[first] },
+            starts[second].into(),
+            var,
+        )
+    };
+    for first in problem.ids().iter() {
+        problem.successors[first]
             .iter()
-            .for_each(|&next| edges.add(ends[id], starts[next].into(), Var::ONE));
+            .for_each(|&second| add(Order { var: Var::ONE, first, second, gap: 0 }));
     }
-    for &Order { var, first, second } in orders {
-        edges.add(ends[first], starts[second].into(), var);
-        edges.add(ends[second], starts[first].into(), -var);
-    }
-    for Order { var, first, second } in meetings.iter().flat_map(|meeting| meeting.orders) {
-        edges.add(ends[first], starts[second].into(), var);
+    pairs.certain.iter().chain(&pairs.meetings).flatten().copied().for_each(&mut add);
+    for resource in
+        problem.resources.ids().iter().filter(|&id| problem.needs_setups(id) && problem.is_whole())
+    {
+        let least = problem.least_gaps(resource);
+        for (place, &mode) in problem.resources[resource].modes.iter().enumerate() {
+            let (second, gap) =
+                (problem.modes[mode].activity, problem.dates.floor(least(None, place)));
+            add(Order { var: modes[mode], first: ActivityId::DUMMY, second, gap });
+        }
     }
     edges
 }

@@ -35,7 +35,7 @@ impl Sum {
     }
 
     /// Returns how many costs it has gone through.
-    pub(super) fn propagate(&mut self, trail: &mut Trail) -> Result<usize, Conflict> {
+    pub(super) fn propagate(&mut self, trail: &mut Trail, cause: Cause) -> Result<usize, Conflict> {
         if !std::mem::take(&mut self.is_due) || self.limit == Time::NEVER {
             return Ok(0);
         }
@@ -50,7 +50,7 @@ impl Sum {
         let slack = self.limit.as_f64() - total.as_f64() + self.margin(self.limit.as_f64());
         for &cost in &self.costs {
             let most = time(values.member(trail.low(cost)).as_f64() + slack);
-            trail.set(cost.at_most(values.floor(most)), Cause::Sum)?;
+            trail.set(cost.at_most(values.floor(most)), cause)?;
         }
         Ok(self.costs.len())
     }

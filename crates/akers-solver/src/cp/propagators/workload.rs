@@ -1,4 +1,4 @@
-//! The modes that are taken must leave no resource, and no group, more work than it has open time.
+//! The modes that are taken must leave no resource, group or crew more work than it has open time.
 //!
 //! The open time is that between the heads and tails that need no decision. So each constraint is
 //! linear in the modes, and its explanations name no date.
@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::pace::Pace;
-use crate::bound::{Calendars, OpenTime, pools};
+use crate::bound::{Calendars, OpenTime, Supply, pools};
 use crate::cp::literal::{Literal, Var};
 use crate::cp::trail::{Cause, Conflict, EventId, LinkId, Trail};
 use crate::cp::variables::Variables;
@@ -18,6 +18,8 @@ const MOST_GROUPS: usize = 8;
 /// What one activity may add to the work of some resources.
 struct Share {
     activity: ActivityId,
+    /// The most that it takes at a time.
+    units: usize,
     /// The variable of each mode and the work that it adds, the least first.
     modes: Vec<(Var, f64)>,
 }
@@ -48,26 +50,33 @@ pub(super) struct Workloads<'a> {
 impl<'a> Workloads<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, variables: &Variables) -> Self {
         let open = OpenTime::new(problem);
-        let workload = |resources: Vec<ResourceId>| {
+        let workload = |supply: Supply| {
             let share = |activity: ActivityId| {
                 let work = |id| {
-                    let mode = &problem.modes[id];
-                    let is_here =
-                        mode.resource.is_some_and(|own| resources.binary_search(&own).is_ok());
-                    (variables.modes[id], if is_here { mode.work.duration().as_f64() } else { 0.0 })
+                    (
+                        variables.modes[id],
+                        problem.modes[id].work.duration().as_f64()
+                            * supply.units(problem, id) as f64,
+                    )
                 };
                 let mut modes: Vec<_> =
                     problem.activities[activity].modes.iter().map(work).collect();
+                let units = problem.activities[activity]
+                    .modes
+                    .iter()
+                    .map(|id| supply.units(problem, id))
+                    .max()?;
                 modes.sort_by(|a, b| a.1.total_cmp(&b.1));
-                modes
-                    .last()
-                    .is_some_and(|&(_, most)| most > 0.0)
-                    .then_some(Share { activity, modes })
+                modes.last().is_some_and(|&(_, most)| most > 0.0).then_some(Share {
+                    activity,
+                    units,
+                    modes,
+                })
             };
             let shares = problem.ids().iter().filter_map(share).collect();
             Workload {
                 shares,
-                calendars: open.calendars(&resources),
+                calendars: open.calendars(&supply),
                 room: f64::INFINITY,
                 pace: Pace::default(),
             }
@@ -75,8 +84,9 @@ impl<'a> Workloads<'a> {
         let has_choice = |id: &ResourceId| {
             problem.resources[*id].modes.iter().any(|&mode| variables.modes[mode] != Var::ONE)
         };
-        let single = problem.resources.ids().iter().filter(has_choice).map(|id| vec![id]);
-        let groups = pools(problem).into_iter().take(MOST_GROUPS).map(|pool| pool.resources);
+        let single =
+            problem.resources.ids().iter().filter(has_choice).map(|id| Supply::Resources(vec![id]));
+        let groups = pools(problem).into_iter().take(MOST_GROUPS).map(|pool| pool.supply);
         Self { all: single.chain(groups).map(workload).collect(), open }
     }
 
@@ -132,7 +142,8 @@ impl Workload {
                 trail.range(variables.ends[share.activity]).1,
             )
         };
-        let (mut heads, mut dues): (Vec<_>, Vec<_>) = possible.map(window).unzip();
+        let (mut heads, mut dues): (Vec<_>, Vec<_>) =
+            possible.flat_map(|share| std::iter::repeat_n(window(share), share.units)).unzip();
         heads.sort_unstable();
         dues.sort_unstable();
         let edges = heads.into_iter().zip(dues.into_iter().rev());

@@ -1,0 +1,160 @@
+//! A set-up lies between an operation and whatever directly precedes it on its machine.
+
+use super::claim::SetupClaim;
+use super::rules::{Findings, Use};
+use super::sheet::Sheet;
+use super::walk::{Stop, follow};
+use crate::ViolationKind as Kind;
+use crate::{Machine, OperationId, Placement, SetupTable, Time, Violation, printable};
+
+/// Holds the operations of one machine, which come by their starts, to its table.
+pub(super) fn apply(sheet: &Sheet<'_>, machine: &Machine, uses: &[Use], found: &mut Findings) {
+    let Some(table) = machine.setups().map(|id| &sheet.counted.setups()[id.index()]) else {
+        return;
+    };
+    let (mut from, mut free) = (machine.set_for(), Time::ZERO);
+    for &((start, end), id) in uses {
+        let job = &sheet.counted.jobs()[id.job()];
+        let to = job.family_of(&job.operations()[id.index()]);
+        let duration = from.map_or(Time::ZERO, |from| table.duration(from, to));
+        let families = [from.unwrap_or_default(), to];
+        let gap = Gap { sheet, machine, table, id, families, duration, free, until: start };
+        if duration == Time::ZERO {
+            found.violations.extend(needless(sheet, id));
+        } else if free <= start {
+            match gap.setup() {
+                Ok(placement) => _ = found.setups.insert(id, placement),
+                Err(violation) => found.violations.push(violation),
+            }
+        }
+        (from, free) = (Some(to), free.max(end));
+    }
+}
+
+/// An operation that takes no machine with a table has no set-up.
+pub(super) fn without_machine(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
+    for &id in sheet.setups.keys() {
+        let chosen =
+            sheet.counted.operation(id).and_then(|operation| sheet.alternative(id, operation));
+        let has_none = chosen.is_some_and(|chosen| {
+            chosen.duration() == Time::ZERO
+                || sheet.counted.machine(chosen.machine()).setups().is_none()
+        });
+        found.extend(needless(sheet, id).filter(|_| has_none));
+    }
+}
+
+fn needless(sheet: &Sheet<'_>, id: OperationId) -> Option<Violation> {
+    let (claim, _) = sheet.setups.get(&id).filter(|(claim, _)| claim.end != Some(claim.start))?;
+    let start = sheet.instance.display_instant(claim.start);
+    Some(sheet.violation(
+        Kind::WrongSetup,
+        id,
+        format_args!("is given a set-up at {start}, but needs none"),
+    ))
+}
+
+/// The time between two operations on a machine, and the set-up that it must hold.
+struct Gap<'a> {
+    sheet: &'a Sheet<'a>,
+    machine: &'a Machine,
+    table: &'a SetupTable,
+    id: OperationId,
+    families: [&'a str; 2],
+    duration: Time,
+    free: Time,
+    until: Time,
+}
+
+/// A set-up's start and end, and its pauses.
+type Walked = ((Time, Time), Vec<(Time, Time)>);
+
+impl Gap<'_> {
+    /// The one that is given, or else the latest.
+    fn setup(&self) -> Result<Placement, Violation> {
+        let Some(earliest) = self.earliest() else {
+            let (sheet, [from, to]) = (self.sheet, self.families.map(printable));
+            let (name, length) = (
+                printable(self.machine.name()),
+                sheet.instance.display_length(sheet.time(self.duration)),
+            );
+            let [free, start] = [self.free, self.until].map(|time| sheet.instant(time));
+            let what = format_args!(
+                "starts on {name} at {start}, too soon for the set-up of {length} from {from} to {to}, which can begin at {free}"
+            );
+            return Err(sheet.violation(Kind::NoTimeForSetup, self.id, what));
+        };
+        let (span, pauses) = match self.sheet.setups.get(&self.id) {
+            Some((claim, rounding)) => self.given(claim, *rounding, earliest)?,
+            None => self.latest().unwrap_or(earliest),
+        };
+        Ok(self.sheet.placed(span, &pauses))
+    }
+
+    fn walk(&self, start: Time) -> Result<Walked, Stop> {
+        let (work, mut pauses) = ((self.duration, self.table.interruption()), Vec::new());
+        Ok(((start, follow(self.machine.calendar(), work, start, &mut pauses)?), pauses))
+    }
+
+    /// The set-up from `start`, if that lies within the gap.
+    fn within(&self, start: Time) -> Option<Walked> {
+        self.walk(start).ok().filter(|&((_, end), _)| self.free <= start && end <= self.until)
+    }
+
+    fn earliest(&self) -> Option<Walked> {
+        let mut start = self.free;
+        loop {
+            match self.walk(start) {
+                Err(Stop::Hole(hole)) if hole.end() < self.until => start = hole.end(),
+                walked => return walked.ok().filter(|&((_, end), _)| end <= self.until),
+            }
+        }
+    }
+
+    /// The calendar only proposes a start, which is then walked like any other.
+    fn latest(&self) -> Option<Walked> {
+        let (calendar, work) = (self.machine.calendar(), self.table.work(self.duration));
+        let from = |start: Result<Time, _>| self.within(self.sheet.on_grid(start.ok()?));
+        from(calendar.latest_start(self.until, work))
+            .or_else(|| from(calendar.last_ready(self.until, work)))
+    }
+
+    /// A start that has been rounded stands for the latest or the earliest, if it is near one of them.
+    fn given(
+        &self,
+        claim: &SetupClaim,
+        rounding: Time,
+        earliest: Walked,
+    ) -> Result<Walked, Violation> {
+        let sheet = self.sheet;
+        let is_near = |&((start, _), _): &Walked| sheet.agrees(claim.start, start, rounding);
+        let mut extremes = self.latest().into_iter().chain([earliest]);
+        let walked = extremes.find(is_near).or_else(|| self.within(sheet.count(claim.start)));
+        let wrong =
+            |what: std::fmt::Arguments<'_>| sheet.violation(Kind::WrongSetup, self.id, what);
+        let start = sheet.instance.display_instant(claim.start);
+        let Some((span, pauses)) = walked else {
+            let [free, until] = [self.free, self.until].map(|time| sheet.instant(time));
+            let (name, length) = (
+                printable(self.machine.name()),
+                sheet.instance.display_length(sheet.time(self.duration)),
+            );
+            return Err(wrong(format_args!(
+                "is given a set-up at {start}, but from there its {length} do not fit into the open time of {name} between {free} and {until}"
+            )));
+        };
+        let rounding = rounding * 2.0;
+        let has_pieces =
+            |pieces: &Vec<_>| sheet.are_walked(pieces.iter().copied(), &pauses, span, rounding);
+        if claim.end.is_none_or(|end| sheet.agrees(end, span.1, rounding))
+            && claim.pieces.as_ref().is_none_or(has_pieces)
+        {
+            return Ok((span, pauses));
+        }
+        let placement = sheet.placed(span, &pauses);
+        let pieces = sheet.instance.display_pieces(&placement);
+        Err(wrong(format_args!(
+            "is given a set-up with the wrong end or pieces: from {start} it runs {pieces}"
+        )))
+    }
+}

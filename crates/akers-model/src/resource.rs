@@ -1,0 +1,136 @@
+//! Operators and tools, and the calendars of the operations that need them.
+
+use std::collections::HashMap;
+
+use crate::{Calendar, Instance, MachineId, Operation};
+
+/// A merged calendar is shared with one of so many that were made before it, if that is the same.
+const MOST_COMPARED: usize = 64;
+
+/// A resource's position in its instance, as [`InstanceBuilder::resource`](crate::InstanceBuilder::resource)
+/// hands it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ResourceId(pub(crate) usize);
+
+impl ResourceId {
+    /// The position in [`Instance::resources`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// Operators or tools: so many units, which operations hold from their start to their end.
+#[derive(Clone, Debug)]
+pub struct Resource {
+    pub(crate) name: String,
+    pub(crate) capacity: u32,
+    pub(crate) calendar: Calendar,
+}
+
+impl Resource {
+    /// The name, which no other resource of the instance has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How many units there are.
+    pub fn capacity(&self) -> u32 {
+        self.capacity
+    }
+
+    /// When none of them is available.
+    pub fn calendar(&self) -> &Calendar {
+        &self.calendar
+    }
+}
+
+/// So many units of a resource.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Need {
+    pub(crate) resource: ResourceId,
+    pub(crate) units: u32,
+}
+
+impl Need {
+    /// The resource.
+    pub fn resource(self) -> ResourceId {
+        self.resource
+    }
+
+    /// How many of its units.
+    pub fn units(self) -> u32 {
+        self.units
+    }
+}
+
+/// The calendars of machines together with resources that have holes of their own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Merged {
+    calendars: Vec<Calendar>,
+    positions: HashMap<Box<[Need]>, HashMap<MachineId, Option<usize>>>,
+}
+
+impl Merged {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let (mut merged, mut parts) = (Self::default(), Vec::<(&Calendar, Vec<ResourceId>)>::new());
+        let operations = instance.operations().take_while(|_| !instance.resources.is_empty());
+        for (_, operation) in operations.filter(|(_, operation)| !operation.needs().is_empty()) {
+            let positions = merged.positions.entry(operation.needs().into()).or_default();
+            for machine in operation.alternatives().map(|alternative| alternative.machine()) {
+                positions.entry(machine).or_insert_with(|| {
+                    let (own, of) = (instance.machine(machine).calendar(), |id: &ResourceId| {
+                        &instance.resources[id.0].calendar
+                    });
+                    let mut others: Vec<_> =
+                        operation.needs().iter().map(|need| need.resource).collect();
+                    others.retain(|id| !of(id).is_always_open() && !of(id).is_same_as(own));
+                    others.sort_unstable();
+                    others.first()?;
+                    let mut latest = (0..parts.len()).rev().take(MOST_COMPARED);
+                    latest
+                        .find(|&known| parts[known].1 == others && parts[known].0.is_same_as(own))
+                        .or_else(|| {
+                            merged
+                                .calendars
+                                .push(Calendar::merged(others.iter().map(of).chain([own])));
+                            parts.push((own, others));
+                            Some(parts.len() - 1)
+                        })
+                });
+            }
+        }
+        merged
+    }
+}
+
+impl Instance {
+    /// When one of this instance's operations cannot work on `machine`, which is one of its own: the
+    /// holes of that machine, and those of all the resources that it needs.
+    ///
+    /// # Panics
+    ///
+    /// May panic for a machine of another instance.
+    #[inline]
+    pub fn calendar_of(&self, operation: &Operation, machine: MachineId) -> &Calendar {
+        self.calendar_at(self.calendar_number(operation, machine))
+    }
+
+    /// The position of that calendar in [`Instance::calendars`].
+    #[inline]
+    pub(crate) fn calendar_number(&self, operation: &Operation, machine: MachineId) -> usize {
+        let needs = Some(operation.needs()).filter(|needs| !needs.is_empty());
+        let merged = needs.and_then(|needs| *self.merged.positions.get(needs)?.get(&machine)?);
+        merged.map_or(machine.0, |position| self.machines.len() + position)
+    }
+
+    #[inline]
+    fn calendar_at(&self, number: usize) -> &Calendar {
+        let merged = || &self.merged.calendars[number - self.machines.len()];
+        self.machines.get(number).map_or_else(merged, |machine| &machine.calendar)
+    }
+
+    /// Those of the machines, and then the merged ones.
+    pub(crate) fn calendars(&self) -> impl Iterator<Item = &Calendar> {
+        self.machines.iter().map(|machine| &machine.calendar).chain(&self.merged.calendars)
+    }
+}

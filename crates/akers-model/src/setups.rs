@@ -1,0 +1,141 @@
+//! Sequence-dependent set-up times, by family.
+
+use std::collections::HashMap;
+
+use crate::operation::interruption_in_ticks;
+use crate::{Grid, Interruption, Time, Work};
+
+/// A table's position in its instance, as [`InstanceBuilder::setups`](crate::InstanceBuilder::setups)
+/// hands it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SetupsId(pub(crate) usize);
+
+impl SetupsId {
+    /// The position in [`Instance::setups`](crate::Instance::setups).
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// The two families of a rule, by their numbers in the table. `None` is any.
+type Key = (Option<u32>, Option<u32>);
+
+/// How long a machine takes to change from one family of operations to another: the set-up time s.
+///
+/// The rule with both families wins, then one with `to` alone, then one with `from` alone, then the
+/// default. Within one family there is no set-up, unless a rule names it twice. Going by way of a
+/// third family may well be quicker.
+///
+/// ```
+/// use akers_model::{SetupTable, Time};
+///
+/// let colours = SetupTable::new("colours").with_default(15).with_change(Some("black"), None, 60);
+/// let times = [("black", "white"), ("white", "black"), ("black", "black")];
+/// assert_eq!(times.map(|(from, to)| colours.duration(from, to)), [60, 15, 0].map(Time::from));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SetupTable {
+    name: String,
+    default: Time,
+    interruption: Interruption,
+    families: HashMap<Box<str>, u32>,
+    rules: HashMap<Key, Time>,
+    /// The position of the first rule that names no family, or the same as an earlier one.
+    pub(crate) faulty_rule: Option<usize>,
+}
+
+impl SetupTable {
+    /// A table with no rule and a default of zero, whose set-ups are resumable.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            default: Time::ZERO,
+            interruption: Interruption::Resumable,
+            families: HashMap::new(),
+            rules: HashMap::new(),
+            faulty_rule: None,
+        }
+    }
+
+    /// Sets the time for a change that no rule covers.
+    pub fn with_default(self, default: impl Into<Time>) -> Self {
+        Self { default: default.into(), ..self }
+    }
+
+    /// Sets what a set-up does at a hole.
+    pub fn with_interruption(self, interruption: Interruption) -> Self {
+        Self { interruption, ..self }
+    }
+
+    /// Adds a rule. One of `from` and `to` may be `None`, for any family.
+    pub fn with_change(
+        mut self,
+        from: Option<&str>,
+        to: Option<&str>,
+        duration: impl Into<Time>,
+    ) -> Self {
+        let mut number = |family: &str| {
+            let next = self.families.len() as u32;
+            *self.families.entry(family.into()).or_insert(next)
+        };
+        let (key, position) = ((from.map(&mut number), to.map(&mut number)), self.rules.len());
+        if self.rules.insert(key, duration.into()).is_some() || key == (None, None) {
+            self.faulty_rule.get_or_insert(position);
+        }
+        self
+    }
+
+    /// The name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What a set-up does at a hole.
+    pub fn interruption(&self) -> Interruption {
+        self.interruption
+    }
+
+    /// Whether some rule names `family`. All others are alike to the table.
+    pub fn names(&self, family: &str) -> bool {
+        self.families.contains_key(family)
+    }
+
+    /// The set-up before an operation of the family `to` that directly follows one of `from`.
+    pub fn duration(&self, from: &str, to: &str) -> Time {
+        let [a, b] = [from, to].map(|family| self.families.get(family).copied());
+        let rule = |key| self.rules.get(&key).copied();
+        let both = a.and(b).and_then(|_| rule((a, b)));
+        if from == to {
+            return both.unwrap_or_default();
+        }
+        both.or_else(|| b.and_then(|_| rule((None, b))))
+            .or_else(|| a.and_then(|_| rule((a, None))))
+            .unwrap_or(self.default)
+    }
+
+    /// Every time that the table has, in no order.
+    pub fn durations(&self) -> impl Iterator<Item = Time> + '_ {
+        self.rules.values().copied().chain([self.default])
+    }
+
+    /// What a set-up of this length asks of its machine's calendar.
+    #[inline]
+    pub fn work(&self, duration: Time) -> Work {
+        Work::new(duration, self.interruption)
+    }
+
+    pub(crate) fn longest(&self) -> Time {
+        self.durations().fold(Time::ZERO, Time::max)
+    }
+
+    pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
+        let mut table = self.clone().with_interruption(interruption_in_ticks(self.interruption));
+        table
+            .rules
+            .values_mut()
+            .chain([&mut table.default])
+            .for_each(|time| *time = grid.ticks(*time));
+        table
+    }
+}

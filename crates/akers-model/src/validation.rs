@@ -1,0 +1,166 @@
+//! The rules that make a shop an instance, one function each.
+
+use std::collections::HashSet;
+
+use crate::{
+    Alternative, Instance, InstanceError, Job, Machine, Objective, Resource, SetupTable, Time,
+    order,
+};
+
+const A_LENGTH: &str = "between 0 and 1e14";
+
+pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
+    let rules = [names, jobs, setups, operations, alternatives, needs, order::validate, objective];
+    rules.into_iter().try_for_each(|rule| rule(instance))
+}
+
+fn first_repeat<T>(items: &[T], name: impl Fn(&T) -> &str) -> Option<(usize, String)> {
+    let index = if items.len() <= 16 {
+        (1..items.len())
+            .find(|&index| items[..index].iter().any(|other| name(other) == name(&items[index])))
+    } else {
+        let mut seen = HashSet::with_capacity(items.len());
+        items.iter().position(|item| !seen.insert(name(item)))
+    };
+    index.map(|index| (index, name(&items[index]).to_owned()))
+}
+
+fn names(instance: &Instance) -> Result<(), InstanceError> {
+    if let Some((machine, name)) = first_repeat(&instance.machines, Machine::name) {
+        return Err(InstanceError::RepeatedMachine { machine, name });
+    }
+    if let Some((resource, name)) = first_repeat(&instance.resources, Resource::name) {
+        return Err(InstanceError::RepeatedResource { resource, name });
+    }
+    first_repeat(&instance.jobs, Job::name)
+        .map_or(Ok(()), |(job, name)| Err(InstanceError::RepeatedJob { job, name }))
+}
+
+fn is_length(time: Time) -> bool {
+    Time::ZERO <= time && time <= Time::MAX
+}
+
+fn jobs(instance: &Instance) -> Result<(), InstanceError> {
+    if instance.jobs.is_empty() {
+        return Err(InstanceError::NoJobs);
+    }
+    for (index, job) in instance.jobs.iter().enumerate() {
+        if job.operations().is_empty() {
+            return Err(InstanceError::EmptyJob { job: index, name: job.name().to_owned() });
+        }
+        let rules = [
+            ("release", A_LENGTH, is_length(job.release())),
+            ("deadline", "finite", job.deadline().is_none_or(Time::is_finite)),
+            ("due", "finite", job.due().is_none_or(Time::is_finite)),
+            ("weight", A_LENGTH, Time::new(job.weight()).is_ok_and(is_length)),
+        ];
+        if let Some(&(field, expected, _)) = rules.iter().find(|(.., holds)| !holds) {
+            return Err(InstanceError::JobField { job: index, field, expected });
+        }
+    }
+    Ok(())
+}
+
+fn setups(instance: &Instance) -> Result<(), InstanceError> {
+    for (index, table) in instance.setups.iter().enumerate() {
+        let name = table.name().to_owned();
+        if let Some(rule) = table.faulty_rule {
+            return Err(InstanceError::SetupRule { table: index, name, rule });
+        }
+        if !table.durations().all(is_length) {
+            return Err(InstanceError::SetupLength { table: index, name });
+        }
+    }
+    let is_foreign =
+        |machine: &Machine| machine.setups.is_some_and(|id| id.0 >= instance.setups.len());
+    let foreign = instance.machines.iter().position(is_foreign);
+    foreign.map_or(Ok(()), |machine| Err(InstanceError::UnknownSetups { machine }))
+}
+
+fn needs(instance: &Instance) -> Result<(), InstanceError> {
+    for (id, operation) in instance.operations() {
+        for (index, need) in operation.needs().iter().enumerate() {
+            let is_repeated =
+                operation.needs()[..index].iter().any(|other| other.resource == need.resource);
+            let what = match instance.resources.get(need.resource.0) {
+                None => "a resource that the instance does not have".to_owned(),
+                Some(Resource { name, .. }) if is_repeated => {
+                    format!("\"{name}\" twice; give the number of units instead")
+                }
+                Some(Resource { name, .. }) if need.units == 0 => {
+                    format!("0 of \"{name}\"; it must be at least 1")
+                }
+                Some(Resource { name, capacity, .. }) if need.units > *capacity => {
+                    format!("{} of \"{name}\", whose capacity is {capacity}", need.units)
+                }
+                Some(_) => continue,
+            };
+            return Err(InstanceError::Need {
+                operation: id,
+                need: index,
+                label: instance.label(id),
+                what,
+            });
+        }
+    }
+    Ok(())
+}
+
+fn operations(instance: &Instance) -> Result<(), InstanceError> {
+    let longest_setup = instance.setups.iter().map(SetupTable::longest).max().unwrap_or_default();
+    let mut total = Time::ZERO;
+    for (id, operation) in instance.operations() {
+        let (mut are_known, mut are_lengths, mut longest) = (true, true, Time::ZERO);
+        for alternative in operation.alternatives() {
+            are_known &= alternative.machine().0 < instance.machines.len();
+            are_lengths &= is_length(alternative.duration());
+            longest = longest.max(alternative.duration());
+        }
+        let rules = [
+            ("machine", "one of the instance's", are_known),
+            ("duration", A_LENGTH, are_lengths),
+            ("release", A_LENGTH, is_length(operation.release())),
+            ("tail", A_LENGTH, is_length(operation.tail())),
+            ("wait", A_LENGTH, is_length(operation.wait())),
+        ];
+        if let Some(&(field, expected, _)) = rules.iter().find(|(.., holds)| !holds) {
+            return Err(InstanceError::OperationField { operation: id, field, expected });
+        }
+        total += operation.after_wait(longest) + longest_setup;
+    }
+    if is_length(total) { Ok(()) } else { Err(InstanceError::TooMuchWork) }
+}
+
+fn alternatives(instance: &Instance) -> Result<(), InstanceError> {
+    // The last operation that has named each machine.
+    let mut named_by = Vec::new();
+    for (id, operation) in instance.operations().filter(|(_, operation)| operation.has_choice()) {
+        named_by.resize(instance.machines.len(), None);
+        let mut machines = operation.alternatives().map(Alternative::machine);
+        if let Some(machine) = machines.find(|machine| named_by[machine.0].replace(id) == Some(id))
+        {
+            return Err(InstanceError::RepeatedAlternative {
+                operation: id,
+                label: instance.label(id),
+                machine: instance.machine(machine).name.clone(),
+            });
+        }
+    }
+    Ok(())
+}
+
+fn objective(instance: &Instance) -> Result<(), InstanceError> {
+    let objective = instance.objective;
+    if let Some(dated) = instance.objectives().find(|objective| objective.needs_due_dates())
+        && instance.jobs.iter().all(|job| job.due().is_none())
+    {
+        return Err(InstanceError::NoDueDate(dated));
+    }
+    if objective != Objective::Makespan
+        && let Some((operation, _)) =
+            instance.operations().find(|(_, operation)| operation.tail() > Time::ZERO)
+    {
+        return Err(InstanceError::TailWithoutMakespan { operation, objective });
+    }
+    Ok(())
+}

@@ -1,0 +1,92 @@
+//! What a schedule is worth.
+
+use std::fmt;
+
+use crate::{Instance, Job, Objective, Operation, OperationId, Schedule, TieBreak, Time};
+
+impl Instance {
+    /// Whether a wait counts in some job's end.
+    pub(crate) fn ends_with_waits(&self) -> bool {
+        self.jobs.iter().any(|job| last_wait(job) > Time::ZERO)
+    }
+}
+
+fn last_wait(job: &Job) -> Time {
+    job.operations().last().map_or(Time::ZERO, Operation::wait)
+}
+
+impl Schedule {
+    /// The value of the instance's objective.
+    pub fn value(&self, instance: &Instance) -> Time {
+        self.value_of(instance, instance.objective())
+    }
+
+    /// The value of each of the instance's [tie-breaks](Instance::then).
+    pub fn tie_breaks(&self, instance: &Instance) -> Vec<Time> {
+        let value = |tie: &TieBreak| match tie.objective() {
+            Some(objective) => self.value_of(instance, objective),
+            None => self.total_setup(instance),
+        };
+        instance.then().iter().map(value).collect()
+    }
+
+    /// Those values for people, such as `, then TotalSetup 1h, then TardyJobs 2`; empty if there are none.
+    pub fn display_tie_breaks<'a>(&'a self, instance: &'a Instance) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| {
+            instance.then().iter().zip(self.tie_breaks(instance)).try_for_each(|(tie, value)| {
+                if tie.counts_jobs() {
+                    write!(f, ", then {tie} {value}")
+                } else {
+                    write!(f, ", then {tie} {}", instance.display_length(value))
+                }
+            })
+        })
+    }
+
+    fn value_of(&self, instance: &Instance, objective: Objective) -> Time {
+        let (ticks, instance) = (instance.ticks(), instance.ticks().instance());
+        let cost = |(job, end): (&Job, Time)| {
+            let end = ticks.nearest(end);
+            objective.cost(job, job.operations().last().map_or(end, |last| last.after_wait(end)))
+        };
+        let cost = objective.total(instance.jobs().iter().zip(self.last_ends()).map(cost));
+        let with_tails = instance.operations().filter(|(_, operation)| {
+            operation.tail() > Time::ZERO && objective == Objective::Makespan
+        });
+        let delivered = with_tails.filter_map(|(id, operation)| {
+            Some(ticks.nearest(self.placement(id)?.end()) + operation.tail())
+        });
+        ticks.value_of(objective, delivered.fold(cost, Time::max))
+    }
+
+    /// The durations of the set-ups that the order on each machine calls for, added up job by job.
+    fn total_setup(&self, instance: &Instance) -> Time {
+        let (ticks, instance) = (instance.ticks(), instance.ticks().instance());
+        let on_machine = |(id, operation): (OperationId, _)| {
+            let (chosen, placed) = (self.alternative(id, operation), self.placement(id)?);
+            let family = instance.jobs()[id.job()].family_of(operation);
+            (chosen.duration() > Time::ZERO).then_some((
+                chosen.machine(),
+                placed.start(),
+                placed.end(),
+                id,
+                family,
+            ))
+        };
+        let mut uses: Vec<_> = instance.operations().filter_map(on_machine).collect();
+        uses.sort_unstable();
+        let mut setups = Vec::new();
+        for uses in uses.chunk_by(|a, b| a.0 == b.0) {
+            let machine = instance.machine(uses[0].0);
+            let Some(table) = machine.setups().map(|id| &instance.setups()[id.index()]) else {
+                continue;
+            };
+            uses.iter().fold(machine.set_for(), |from, &(.., id, to)| {
+                setups.extend(from.map(|from| (id, table.duration(from, to))));
+                Some(to)
+            });
+        }
+        setups.sort_unstable();
+        ticks.time(setups.into_iter().map(|(_, duration)| duration).sum())
+    }
+}

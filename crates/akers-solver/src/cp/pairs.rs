@@ -1,0 +1,204 @@
+//! The variables for the order of two activities that may need the same resource or crew.
+
+use std::collections::HashMap;
+
+use super::literal::Var;
+use super::trail::Trail;
+use crate::problem::{ActivityId, Id, Lists, ModeId, Problem, ResourceId, Table};
+
+/// If `var` is true, `second` starts at least `gap` after `first` ends.
+#[derive(Clone, Copy)]
+pub(super) struct Order {
+    pub(super) var: Var,
+    pub(super) first: ActivityId,
+    pub(super) second: ActivityId,
+    /// As a difference of indices of [`Problem::dates`].
+    pub(super) gap: i64,
+}
+
+/// Two activities, one way round and the other.
+pub(super) type Orders = [Order; 2];
+
+pub(super) struct Pairs {
+    /// Those that cannot overlap. The two orders are a variable and its negative.
+    pub(super) certain: Vec<Orders>,
+    /// Those that may come to share a resource, and then those that may have to take turns in a
+    /// crew. Each order has a variable, which says nothing if it is false.
+    pub(super) meetings: Vec<Orders>,
+    on_resources: usize,
+    /// For each mode that is a variable, the others on its resource, each with the two orders.
+    pub(super) rivals: Lists<Var, (Var, [Var; 2])>,
+    /// The variable for one activity before another, wherever a crew may ask for it.
+    ahead: HashMap<(usize, usize), Var>,
+}
+
+impl Pairs {
+    pub(super) fn new(
+        problem: &Problem<'_>,
+        modes: &Table<ModeId, Var>,
+        trail: &mut Trail,
+    ) -> Self {
+        let (mut certain, mut possible) = (Vec::new(), Vec::new());
+        for resource in problem.resources.ids().iter() {
+            for (pair, gaps) in on_resource(problem, resource) {
+                let (vars, ids) =
+                    (pair.map(|mode| modes[mode]), pair.map(|mode| problem.modes[mode].activity));
+                if vars == [Var::ONE; 2] {
+                    certain.push((ids, gaps));
+                } else if problem.needs_setups(resource) || !are_of_one_job(problem, ids) {
+                    possible.push((ids, gaps, vars));
+                }
+            }
+        }
+        let mut pairs = Self {
+            certain: Vec::new(),
+            meetings: Vec::new(),
+            on_resources: 0,
+            rivals: Lists::new(Var::ONE, Vec::new()),
+            ahead: HashMap::new(),
+        };
+        certain.into_iter().for_each(|(ids, gaps)| pairs.add_certain(problem, ids, gaps, trail));
+        let (exclusive, sharing): (Vec<_>, Vec<_>) =
+            in_crews(problem).partition(|&(_, is_exclusive)| is_exclusive);
+        for (ids, _) in exclusive {
+            if pairs.ahead(ids).is_none() {
+                pairs.add_certain(problem, ids, [0; 2], trail);
+            }
+        }
+
+        let (mut known, mut rivals) = (HashMap::new(), Vec::new());
+        for (ids, gaps, [own, other]) in possible {
+            let index = *known
+                .entry(ids.map(Id::index))
+                .or_insert_with(|| pairs.add_meeting(ids, gaps, trail));
+            let meeting = &mut pairs.meetings[index];
+            meeting.iter_mut().zip(gaps).for_each(|(order, gap)| order.gap = order.gap.min(gap));
+            let vars = meeting.map(|order| order.var);
+            rivals.extend(
+                [(own, (other, vars)), (other, (own, vars))]
+                    .into_iter()
+                    .filter(|&(mode, _)| mode != Var::ONE),
+            );
+        }
+        pairs.on_resources = pairs.meetings.len();
+        pairs.add_for_crews(problem, sharing.into_iter().map(|(ids, _)| ids), trail);
+        pairs.rivals = Lists::new(trail.next_var(), rivals);
+        pairs
+    }
+
+    fn add_certain(
+        &mut self,
+        problem: &Problem<'_>,
+        ids: [ActivityId; 2],
+        gaps: [i64; 2],
+        trail: &mut Trail,
+    ) {
+        let var = trail.add_var(0, 1);
+        self.certain.push(orders(ids, [var, -var], gaps));
+        if problem.has_crews() {
+            self.ahead.extend(
+                orders(ids, [var, -var], gaps)
+                    .map(|order| (key([order.first, order.second]), order.var)),
+            );
+        }
+    }
+
+    fn add_meeting(&mut self, ids: [ActivityId; 2], gaps: [i64; 2], trail: &mut Trail) -> usize {
+        self.meetings.push(orders(ids, [(); 2].map(|()| trail.add_var(0, 1)), gaps));
+        self.meetings.len() - 1
+    }
+
+    /// Its variable, where the two cannot overlap or may have to take turns in a crew.
+    pub(super) fn ahead(&self, ids: [ActivityId; 2]) -> Option<Var> {
+        self.ahead.get(&key(ids)).copied()
+    }
+
+    fn add_for_crews(
+        &mut self,
+        problem: &Problem<'_>,
+        sharing: impl Iterator<Item = [ActivityId; 2]>,
+        trail: &mut Trail,
+    ) {
+        for ids in sharing.filter(|&ids| !are_of_one_job(problem, ids)) {
+            if self.ahead(ids).is_none() {
+                let index = self.add_meeting(ids, [0; 2], trail);
+                self.ahead.extend(
+                    self.meetings[index].map(|order| (key([order.first, order.second]), order.var)),
+                );
+            }
+        }
+    }
+
+    /// One order for each variable, in the order of those.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Order> {
+        self.certain.iter().map(|[order, _]| order).chain(self.meetings.iter().flatten())
+    }
+
+    #[inline]
+    fn meeting_index(&self, var: Var) -> Option<usize> {
+        Some(var.number().checked_sub(self.meetings.first()?[0].var.number())? / 2)
+    }
+
+    #[inline]
+    pub(super) fn meeting_of(&self, var: Var) -> Option<Orders> {
+        self.meeting_index(var).map(|index| self.meetings[index])
+    }
+
+    #[inline]
+    pub(super) fn is_for_a_crew(&self, var: Var) -> bool {
+        self.meeting_index(var).is_some_and(|index| index >= self.on_resources)
+    }
+
+    /// The orders of each two activities that may share a resource.
+    pub(super) fn on_resources(&self) -> HashMap<(usize, usize), Order> {
+        let all = self.certain.iter().chain(&self.meetings[..self.on_resources]).flatten();
+        all.map(|&order| (key([order.first, order.second]), order)).collect()
+    }
+}
+
+pub(super) fn key([first, second]: [ActivityId; 2]) -> (usize, usize) {
+    (first.index(), second.index())
+}
+
+fn orders([a, b]: [ActivityId; 2], vars: [Var; 2], gaps: [i64; 2]) -> Orders {
+    [
+        Order { var: vars[0], first: a, second: b, gap: gaps[0] },
+        Order { var: vars[1], first: b, second: a, gap: gaps[1] },
+    ]
+}
+
+fn are_of_one_job(problem: &Problem<'_>, ids: [ActivityId; 2]) -> bool {
+    let [own, other] = ids.map(|id| problem.activities[id].job);
+    own.is_some() && own == other
+}
+
+/// Each two modes on `resource`, with the least gaps between them one way and the other.
+fn on_resource(problem: &Problem<'_>, resource: ResourceId) -> Vec<([ModeId; 2], [i64; 2])> {
+    let modes = &problem.resources[resource].modes;
+    // Only among whole numbers is a length a difference of indices.
+    let least = (problem.needs_setups(resource) && problem.is_whole())
+        .then(|| problem.least_gaps(resource));
+    let gap =
+        |from, to| least.as_ref().map_or(0, |least| problem.dates.floor(least(Some(from), to)));
+    each_two(modes.len()).map(|(a, b)| ([modes[a], modes[b]], [gap(a, b), gap(b, a)])).collect()
+}
+
+/// Each two users of a crew, and whether they are sure to need more than it has.
+fn in_crews(problem: &Problem<'_>) -> impl Iterator<Item = ([ActivityId; 2], bool)> {
+    let always_holds = |id: ActivityId| {
+        problem.activities[id].modes.iter().all(|mode| problem.modes[mode].resource.is_some())
+    };
+    problem.crews.values().iter().flat_map(move |crew| {
+        each_two(crew.users.len()).map(move |(a, b)| {
+            let [(first, own), (second, other)] = [crew.users[a], crew.users[b]];
+            (
+                [first, second],
+                own > crew.capacity - other && always_holds(first) && always_holds(second),
+            )
+        })
+    })
+}
+
+fn each_two(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |first| (first + 1..count).map(move |second| (first, second)))
+}

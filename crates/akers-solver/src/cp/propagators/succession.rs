@@ -1,0 +1,197 @@
+//! An activity waits for the set-up after whichever other directly precedes it.
+//!
+//! An order keeps two activities only the shortest gap apart that any activities in between could
+//! leave, and counts no hole. This makes up the rest, and once all is decided it is exact.
+
+use std::sync::Arc;
+
+use akers_model::Time;
+
+use super::pace::Pace;
+use crate::cp::literal::{Literal, Var};
+use crate::cp::pairs::key;
+use crate::cp::trail::{Conflict, Trail};
+use crate::cp::variables::Variables;
+use crate::problem::{Lattice, ModeId, Problem, ResourceId};
+
+/// Looking at one possible predecessor takes about as long as this many edges.
+const WORK_PER_PAIR: usize = 4;
+
+/// One resource. Its modes are given by their positions there.
+#[derive(Clone)]
+pub(super) struct Succession {
+    resource: ResourceId,
+    /// For each two modes, the variable for the first before the second.
+    ahead: Arc<[Var]>,
+    pub(super) pace: Pace,
+}
+
+impl Succession {
+    /// One for each resource on which the orders do not say all.
+    pub(super) fn all(problem: &Problem<'_>, variables: &Variables) -> Vec<Self> {
+        if !problem.has_setups() {
+            return Vec::new();
+        }
+        let orders = variables.pairs.on_resources();
+        let on = |resource: ResourceId| {
+            let (modes, least) = (&problem.resources[resource].modes, problem.least_gaps(resource));
+            let pairs =
+                modes.iter().flat_map(|&first| modes.iter().map(move |&second| [first, second]));
+            let order =
+                |pair: [ModeId; 2]| orders.get(&key(pair.map(|mode| problem.modes[mode].activity)));
+            let is_whole_gap = |pair @ [first, second]: [ModeId; 2]| {
+                order(pair).is_none_or(|order| {
+                    problem.dates.member(order.gap) == problem.setup(first, second)
+                })
+            };
+            let is_said = variables.setups.is_none()
+                && problem.is_whole()
+                && problem.resources[resource].calendar.is_always_open()
+                && pairs.clone().all(is_whole_gap)
+                && modes
+                    .iter()
+                    .enumerate()
+                    .all(|(place, &mode)| least(None, place) == problem.setup(ModeId::DUMMY, mode));
+            let ahead = pairs.map(|pair| order(pair).map_or(-Var::ONE, |order| order.var));
+            (!is_said).then(|| Self { resource, ahead: ahead.collect(), pace: Pace::default() })
+        };
+        problem
+            .resources
+            .ids()
+            .iter()
+            .filter(|&resource| problem.needs_setups(resource))
+            .filter_map(on)
+            .collect()
+    }
+
+    /// Adds its own to `work`.
+    pub(super) fn propagate(
+        &self,
+        problem: &Problem<'_>,
+        variables: &Variables,
+        trail: &mut Trail,
+        work: &mut u64,
+    ) -> Result<(), Conflict> {
+        let modes = &problem.resources[self.resource].modes;
+        for (place, &mode) in modes.iter().enumerate() {
+            if trail.holds(variables.modes[mode].is_true()) {
+                *work += (modes.len() * WORK_PER_PAIR) as u64;
+                Predecessors::new(problem, variables, self, place, trail).propagate(trail)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What may directly precede one mode that is taken.
+struct Predecessors<'a> {
+    problem: &'a Problem<'a>,
+    variables: &'a Variables,
+    modes: &'a [ModeId],
+    ahead: &'a [Var],
+    place: usize,
+    /// The last of those that are sure to come before it.
+    latest: Option<usize>,
+}
+
+impl<'a> Predecessors<'a> {
+    fn new(
+        problem: &'a Problem<'a>,
+        variables: &'a Variables,
+        succession: &'a Succession,
+        place: usize,
+        trail: &Trail,
+    ) -> Self {
+        let modes = &problem.resources[succession.resource].modes;
+        let all = Self { problem, variables, modes, ahead: &succession.ahead, place, latest: None };
+        let sure = (0..modes.len()).filter(|&other| {
+            trail.holds(all.is_taken(other)) && trail.holds(all.is_ahead(other, place))
+        });
+        let latest =
+            sure.reduce(
+                |latest, other| {
+                    if trail.holds(all.is_ahead(latest, other)) { other } else { latest }
+                },
+            );
+        Self { latest, ..all }
+    }
+
+    fn is_taken(&self, place: usize) -> Literal {
+        self.variables.modes[self.modes[place]].is_true()
+    }
+
+    fn is_ahead(&self, first: usize, second: usize) -> Literal {
+        self.ahead[first * self.modes.len() + second].is_true()
+    }
+
+    /// Why `other` does not directly precede it, if that is known. `None` is the start of time.
+    fn ruled_out(&self, other: Option<usize>, trail: &Trail) -> Option<Literal> {
+        let Some(other) = other else { return self.latest.map(|latest| self.is_taken(latest)) };
+        let between = self.latest.map(|latest| self.is_ahead(other, latest));
+        [!self.is_taken(other), self.is_ahead(self.place, other)]
+            .into_iter()
+            .chain(between)
+            .find(|&literal| trail.holds(literal))
+    }
+
+    fn others(&self) -> impl Iterator<Item = Option<usize>> + Clone {
+        (0..self.modes.len()).filter(|&other| other != self.place).map(Some).chain([None])
+    }
+
+    fn mode(&self, other: Option<usize>) -> ModeId {
+        other.map_or(ModeId::DUMMY, |other| self.modes[other])
+    }
+
+    /// What all explanations start from.
+    fn premises(&self) -> Vec<Literal> {
+        let latest = self
+            .latest
+            .into_iter()
+            .flat_map(|latest| [self.is_taken(latest), self.is_ahead(latest, self.place)]);
+        latest.chain([self.is_taken(self.place)]).collect()
+    }
+
+    fn propagate(&self, trail: &mut Trail) -> Result<(), Conflict> {
+        let (problem, variables, mode) = (self.problem, self.variables, self.modes[self.place]);
+        let (dates, id) = (problem.dates, problem.modes[mode].activity);
+        let end = |other: usize, trail: &Trail| {
+            let view = variables.ends[problem.modes[self.modes[other]].activity];
+            (view, trail.range(view).0)
+        };
+        let (start, mut ready) = (variables.starts[id], Lattice::FAR);
+        for other in self.others().filter(|&other| self.ruled_out(other, trail).is_none()) {
+            let free = other.map_or(Time::ZERO, |other| dates.member(end(other, trail).1));
+            ready = ready.min(dates.floor(problem.after_setup(self.mode(other), mode, free)));
+            if ready <= trail.low(start) {
+                break;
+            }
+        }
+        if ready > trail.low(start) {
+            let bound = |other: Option<usize>| {
+                other.map(|other| end(other, trail)).map(|(view, low)| view.at_least(low))
+            };
+            let mut premises = self.premises();
+            premises.extend(
+                self.others()
+                    .filter_map(|other| self.ruled_out(other, trail).or_else(|| bound(other))),
+            );
+            if ready == Lattice::FAR {
+                return Err(trail.fail(premises));
+            }
+            trail.set_because(start.at_least(ready), &premises)?;
+        }
+
+        let Some(setup) = variables.setups.as_ref().map(|setups| setups[id]) else { return Ok(()) };
+        let length = |other| dates.floor(problem.setup(self.mode(other), mode));
+        let least =
+            self.others().filter(|&other| self.ruled_out(other, trail).is_none()).map(length).min();
+        let Some(least) = least.filter(|&least| least > trail.low(setup)) else { return Ok(()) };
+        let mut premises = self.premises();
+        premises.extend(
+            self.others()
+                .filter(|&other| length(other) < least)
+                .filter_map(|other| self.ruled_out(other, trail)),
+        );
+        trail.set_because(setup.at_least(least), &premises)
+    }
+}

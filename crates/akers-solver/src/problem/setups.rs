@@ -1,0 +1,214 @@
+//! Set-up times between modes, in tables that grow only with the families that rules name.
+
+use std::collections::HashMap;
+
+use akers_model::{SetupTable, Time, Work};
+
+use super::{Id, ModeId, Problem, ResourceId, Table};
+
+/// All matrices together have no more entries than this. Beyond it, rules are looked up by name.
+const MOST_ENTRIES: usize = 1 << 18;
+/// On a resource with more families, what would take a look at each two of them is not worked out.
+const MOST_FAMILIES: usize = 128;
+
+/// What a table needs to know of a mode.
+#[derive(Clone, Copy)]
+struct Kind {
+    table: u32,
+    family: u32,
+    /// Its row and column. The families that no rule names share the first.
+    class: u32,
+    /// Its set-up if it is the first on its resource.
+    first: Time,
+}
+
+#[derive(Clone)]
+struct Matrix<'a> {
+    table: &'a SetupTable,
+    /// For each class: within one family, and to another family of each class. Empty if too large.
+    within: Vec<Time>,
+    between: Vec<Time>,
+}
+
+impl<'a> Matrix<'a> {
+    fn new(table: &'a SetupTable, named: &[&str], room: &mut usize) -> Self {
+        let Some(left) = room.checked_sub((named.len() + 1).pow(2)) else {
+            return Self { table, within: Vec::new(), between: Vec::new() };
+        };
+        *room = left;
+        let unnamed: Vec<_> = (0_u64..)
+            .map(|number| number.to_string())
+            .filter(|name| !table.names(name))
+            .take(2)
+            .collect();
+        let families =
+            |which: usize| std::iter::once(&*unnamed[which]).chain(named.iter().copied());
+        Self {
+            table,
+            within: families(0).map(|family| table.duration(family, family)).collect(),
+            between: families(0)
+                .flat_map(|from| families(1).map(move |to| table.duration(from, to)))
+                .collect(),
+        }
+    }
+}
+
+/// Empty where no mode has a set-up.
+#[derive(Clone, Default)]
+pub(super) struct Setups<'a> {
+    kinds: Table<ModeId, Option<Kind>>,
+    matrices: Vec<Matrix<'a>>,
+    families: Vec<&'a str>,
+}
+
+impl<'a> Setups<'a> {
+    pub(super) fn new(problem: &Problem<'a>) -> Self {
+        let instance = problem.instance;
+        if !instance.has_setups() {
+            return Self::default();
+        }
+        let (mut families, mut named) =
+            (Numbering::default(), vec![Numbering::default(); instance.setups().len()]);
+        let kinds = problem.modes.map(|mode| {
+            let (machine, id) =
+                (&instance.machines()[mode.resource?.index()], problem.operation(mode.activity)?);
+            let (number, family) = (
+                machine.setups()?.index(),
+                instance.jobs()[id.job()].family_of(instance.operation(id)?),
+            );
+            let table = &instance.setups()[number];
+            Some(Kind {
+                table: number as u32,
+                family: families.of(family),
+                class: if table.names(family) { named[number].of(family) + 1 } else { 0 },
+                first: machine.set_for().map_or(Time::ZERO, |from| table.duration(from, family)),
+            })
+        });
+        let mut room = MOST_ENTRIES;
+        let matrices = instance
+            .setups()
+            .iter()
+            .zip(named)
+            .map(|(table, named)| Matrix::new(table, &named.names, &mut room));
+        Self { kinds, matrices: matrices.collect(), families: families.names }
+    }
+}
+
+#[derive(Clone, Default)]
+struct Numbering<'a> {
+    names: Vec<&'a str>,
+    numbers: HashMap<&'a str, u32>,
+}
+
+impl<'a> Numbering<'a> {
+    fn of(&mut self, name: &'a str) -> u32 {
+        *self.numbers.entry(name).or_insert_with(|| {
+            self.names.push(name);
+            self.names.len() as u32 - 1
+        })
+    }
+}
+
+impl Problem<'_> {
+    #[inline]
+    pub(crate) fn has_setups(&self) -> bool {
+        !self.setups.matrices.is_empty()
+    }
+
+    pub(crate) fn needs_setups(&self, resource: ResourceId) -> bool {
+        self.instance.machines()[resource.index()].setups().is_some()
+    }
+
+    #[inline]
+    fn kind(&self, mode: ModeId) -> Option<Kind> {
+        *self.setups.kinds.values().get(mode.index())?
+    }
+
+    /// The number of the family of a mode that may need a set-up.
+    pub(crate) fn family(&self, mode: ModeId) -> Option<u32> {
+        self.kind(mode).map(|kind| kind.family)
+    }
+
+    /// The set-up time s of `mode` directly after `before`, which is on the same resource or the dummy.
+    #[inline]
+    pub(crate) fn setup(&self, before: ModeId, mode: ModeId) -> Time {
+        let Some(to) = self.kind(mode) else { return Time::ZERO };
+        let Some(from) = self.kind(before) else { return to.first };
+        let Matrix { table, within, between } = &self.setups.matrices[to.table as usize];
+        if within.is_empty() {
+            table.duration(
+                self.setups.families[from.family as usize],
+                self.setups.families[to.family as usize],
+            )
+        } else if from.family == to.family {
+            within[to.class as usize]
+        } else {
+            between[from.class as usize * within.len() + to.class as usize]
+        }
+    }
+
+    /// What a set-up of this length before `mode` asks of its resource's calendar.
+    #[inline]
+    pub(crate) fn setup_work(&self, mode: ModeId, duration: Time) -> Option<Work> {
+        Some(self.setups.matrices[self.kind(mode)?.table as usize].table.work(duration))
+    }
+
+    /// The shortest mode of each family on `resource`, and for each of its modes the position of that.
+    fn families_on(&self, resource: ResourceId) -> (Vec<ModeId>, Vec<usize>) {
+        let (mut shortest, mut positions) = (Vec::new(), HashMap::new());
+        let position = |&mode: &ModeId| {
+            let position = *positions.entry(self.family(mode)).or_insert(shortest.len());
+            shortest.resize(positions.len(), mode);
+            shortest[position] = std::cmp::min_by_key(shortest[position], mode, |&mode| {
+                self.modes[mode].work.duration()
+            });
+            position
+        };
+        let positions = self.resources[resource].modes.iter().map(position).collect();
+        (shortest, positions)
+    }
+
+    /// The least time from the end of one mode on `resource`, or from zero, to the start of a later
+    /// one. Both are given by their positions there. With others in between it may be less than
+    /// their set-up, so these are shortest paths.
+    pub(crate) fn least_gaps(&self, resource: ResourceId) -> impl Fn(Option<usize>, usize) -> Time {
+        let (families, positions) = self.families_on(resource);
+        let (modes, count) = (&self.resources[resource].modes, families.len());
+        let length = |mode: ModeId| self.modes[mode].work.duration();
+        let shortest = families.iter().copied().map(length).min().unwrap_or_default();
+        let rows = families.iter().chain([&ModeId::DUMMY]).take_while(|_| count <= MOST_FAMILIES);
+        let mut gaps: Vec<Vec<_>> =
+            rows.map(|&from| families.iter().map(|&to| self.setup(from, to)).collect()).collect();
+        for via in 0..gaps.len().saturating_sub(1) {
+            for (from, to) in (0..=count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+                gaps[from][to] =
+                    gaps[from][to].min(gaps[from][via] + length(families[via]) + gaps[via][to]);
+            }
+        }
+        move |from, to| match gaps.get(from.map_or(count, |from| positions[from])) {
+            Some(row) => row[positions[to]],
+            None => {
+                self.setup(from.map_or(ModeId::DUMMY, |from| modes[from]), modes[to]).min(shortest)
+            }
+        }
+    }
+
+    /// For each mode, a set-up that no change to its family from another on its resource is below.
+    pub(crate) fn least_changes(&self) -> Table<ModeId, Time> {
+        let mut least = self.modes.map(|_| Time::ZERO);
+        for resource in self.resources.ids().iter().filter(|&resource| self.needs_setups(resource))
+        {
+            let (families, positions) = self.families_on(resource);
+            let into = |&to: &ModeId| {
+                let others =
+                    families.iter().filter(|&&from| from != to && families.len() <= MOST_FAMILIES);
+                others.map(|&from| self.setup(from, to)).min().unwrap_or_default()
+            };
+            let changes: Vec<_> = families.iter().take(MOST_FAMILIES).map(into).collect();
+            for (&mode, position) in self.resources[resource].modes.iter().zip(positions) {
+                least[mode] = changes.get(position).copied().unwrap_or_default();
+            }
+        }
+        least
+    }
+}

@@ -1,0 +1,121 @@
+//! Until when resources and crews are taken, as activities are dated one after another.
+//!
+//! This is a serial generation scheme that fills no gaps. It reaches a best schedule all the same:
+//! from the order of any schedule's starts, it makes one in which nothing is later.
+
+use akers_model::Time;
+
+use crate::problem::{CrewId, ModeId, Problem, ResourceId, Table};
+
+/// So many units of a crew that are free from this time on.
+type Units = (Time, u32);
+
+#[derive(Clone)]
+pub(crate) struct Occupancy {
+    /// When each resource is free, and the mode that it has done last.
+    resources: Table<ResourceId, (Time, ModeId)>,
+    /// By rising time.
+    crews: Table<CrewId, Vec<Units>>,
+}
+
+/// The dates of one activity, and the length of its set-up.
+pub(crate) struct Taken {
+    pub(crate) ready: Time,
+    pub(crate) end: Time,
+    pub(crate) setup: Time,
+}
+
+impl Occupancy {
+    pub(crate) fn new(problem: &Problem<'_>) -> Self {
+        Self {
+            resources: problem.resources.map(|_| (Time::ZERO, ModeId::DUMMY)),
+            crews: problem.crews.map(|crew| vec![(Time::ZERO, crew.capacity)]),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.resources.values_mut().copy_from_slice(other.resources.values());
+        self.crews
+            .values_mut()
+            .iter_mut()
+            .zip(other.crews.values())
+            .for_each(|(own, other)| own.clone_from(other));
+    }
+
+    /// The mode that `resource` has done last, or the dummy.
+    pub(crate) fn last(&self, resource: ResourceId) -> ModeId {
+        self.resources[resource].1
+    }
+
+    /// When `mode` could be ready, if its arcs and its release let it at `ready`, and its set-up.
+    #[inline(always)]
+    pub(crate) fn ready(&self, problem: &Problem<'_>, mode: ModeId, ready: Time) -> (Time, Time) {
+        let Some(resource) = problem.modes[mode].resource else { return (ready, Time::ZERO) };
+        let (mut free, last) = self.resources[resource];
+        let setup = problem.setup(last, mode);
+        if setup > Time::ZERO {
+            free = problem.after_setup_of(setup, mode, free);
+        }
+        let crews = problem.needs(problem.modes[mode].activity);
+        (
+            crews
+                .map(|(crew, units)| first_with(&self.crews[crew], units))
+                .fold(ready.max(free), Time::max),
+            setup,
+        )
+    }
+
+    /// Gives `mode` all that it needs, from when it is ready until the `end` for that.
+    #[inline(always)]
+    pub(crate) fn take(
+        &mut self,
+        problem: &Problem<'_>,
+        mode: ModeId,
+        ready: Time,
+        end: impl FnOnce(Time) -> Time,
+    ) -> Taken {
+        let (ready, setup) = self.ready(problem, mode, ready);
+        let end = end(ready);
+        if let Some(resource) = problem.modes[mode].resource {
+            self.resources[resource] = (end, mode);
+            for (crew, units) in problem.needs(problem.modes[mode].activity) {
+                hold(&mut self.crews[crew], units, ready, end);
+            }
+        }
+        Taken { ready, end, setup }
+    }
+}
+
+/// The first time at which so many units are free.
+#[inline(always)]
+fn first_with(crew: &[Units], mut wanted: u32) -> Time {
+    for &(free, units) in crew {
+        if units >= wanted {
+            return free;
+        }
+        wanted -= units;
+    }
+    Time::NEVER
+}
+
+/// Takes the units that have become free last, which leaves the others to what comes next.
+#[inline(always)]
+fn hold(crew: &mut Vec<Units>, units: u32, ready: Time, end: Time) {
+    let (mut place, mut wanted) =
+        (crew.iter().take_while(|&&(free, _)| free <= ready).count() - 1, units);
+    while crew[place].1 < wanted {
+        wanted -= crew.remove(place).1;
+        place -= 1;
+    }
+    crew[place].1 -= wanted;
+    if crew[place].1 > 0 {
+        place += 1;
+        crew.insert(place, (end, units));
+    }
+    while let Some(&later) = crew.get(place + 1).filter(|&&(free, _)| free < end) {
+        crew[place] = later;
+        place += 1;
+    }
+    crew[place] = (end, units);
+}
