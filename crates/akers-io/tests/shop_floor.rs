@@ -43,11 +43,9 @@ fn results_carry_setups_and_read_back_also_when_rounded() {
         schedule_csv(&shop, &schedule),
     );
     insta::assert_snapshot!(format!("{json}{csv}"));
-    let rounded = csv
-        .replace("33333335,", ",")
-        .replace("3333333,", ",")
-        .replace("6666665,", "7,")
-        .replace("6666667,", "7,");
+    let cell =
+        |cell: &str| cell.parse::<f64>().map_or(cell.into(), |number| format!("{number:.9}"));
+    let rounded = csv.split(',').map(cell).collect::<Vec<_>>().join(",");
     assert_ne!(rounded, csv);
     for text in [&json, &csv, &rounded] {
         assert_eq!(checked(text).as_ref(), Ok(&schedule), "{text}");
