@@ -3,7 +3,9 @@
 mod solving;
 mod support;
 
-use akers_model::{Instance, Time};
+use akers_model::{
+    Calendar, Hole, Instance, Interruption, Job, Operation, Recurrence, SetupTable, Time,
+};
 use akers_network::Plane;
 use akers_solver::{Method, Options, Solution, Status, lower_bound, pareto_front, solve};
 use solving::solved;
@@ -101,4 +103,26 @@ fn a_search_improves_larger_shops_alike_on_any_number_of_threads() {
         improved[index % 7] += usize::from(reached < first);
     }
     assert!(improved.iter().all(|&count| count > 1), "{improved:?}");
+}
+
+#[test]
+fn operations_that_can_only_follow_each_other_do_not_climb_for_ever() {
+    let nights = Calendar::builder().repeat(Recurrence::new(Hole::new(6, 8).unwrap(), 8).unwrap());
+    // The first set-up fits no opening, or is very long.
+    for (calendar, first, optimum) in
+        [(nights.build(), 7, None), (Calendar::default(), 2_000_000_000, Some(2_000_000_003))]
+    {
+        let mut shop = Instance::builder("hard to start");
+        let table = SetupTable::new("T").with_interruption(Interruption::NonPreemptive);
+        let table = shop.setups(table.with_change(Some("cold"), None, first));
+        let machine = shop.machine_with_setups("M", calendar, table, Some("cold"));
+        (0..3)
+            .for_each(|job| _ = shop.job(Job::new(job.to_string(), [Operation::new(machine, 1)])));
+        let solution = solved(&shop.build().unwrap(), &Options::default());
+        let optimum = optimum.map(Time::from);
+        assert_eq!(
+            (solution.value(), solution.lower_bound()),
+            (optimum, optimum.unwrap_or(Time::NEVER))
+        );
+    }
 }

@@ -74,6 +74,8 @@ impl Groups<'_> {
         // The highest value that is refuted, with its excess, and the lowest that is not.
         let (mut refuted, mut open) = (None::<(f64, f64)>, f64::INFINITY);
         let (mut target, mut slope) = (bound.value(), 1.0);
+        let last_end =
+            self.alone.ends.values().iter().copied().fold(Time::ZERO, Time::max).as_f64();
         for _ in (0..rounds).take_while(|&round| round == 0 || !control.should_stop()) {
             let Some((excess, pool)) = self.worst(target) else { return };
             if excess > 0.0 {
@@ -89,7 +91,9 @@ impl Groups<'_> {
                 open = target.as_f64();
             }
             let Some((low, over)) = refuted else { return };
-            let guess = Some(low + over * slope * SHORT_OF).filter(|&guess| {
+            // Across a hole the secant is nearly flat, and would lead through millions more.
+            let stride = (over * slope * SHORT_OF).min(low.abs() + last_end + over);
+            let guess = Some(low + stride).filter(|&guess| {
                 guess < open && (excess > 0.0 || guess < f64::midpoint(low, open))
             });
             target = self.trial_value(guess.unwrap_or(f64::midpoint(low, open))).max(bound.value());

@@ -34,6 +34,9 @@ use crate::problem::{ActivityId, Lattice, Problem, Table};
 /// One step through a link takes about as long as this many edges.
 const WORK_PER_LINK: u64 = 8;
 const WORK_PER_MODE: u64 = 3;
+/// Activities that can only follow each other raise each other's dates step by step, perhaps for
+/// ever. So successions infer only this many times for each decision, and branching does the rest.
+const MOST_SUCCESSION_STEPS: u32 = 32;
 
 /// The links that a rise of one variable concerns.
 #[derive(Clone, Copy, Default)]
@@ -53,6 +56,7 @@ pub(super) struct Propagators<'a> {
     sum: Option<Sum>,
     caps: Table<LinkId, CappedSum<'a>>,
     successions: Vec<Succession>,
+    succession_steps: u32,
     overload: Overload,
     workloads: Option<Workloads<'a>>,
     listeners: Table<Var, Listeners>,
@@ -85,6 +89,7 @@ impl<'a> Propagators<'a> {
                 .map(|(&cap, costs)| CappedSum::new(problem, cap, costs, variables))
                 .collect(),
             successions: Succession::all(problem, variables),
+            succession_steps: 0,
             overload: Overload::new(problem),
             workloads: (problem.has_choice() || problem.has_crews())
                 .then(|| Workloads::new(problem, variables)),
@@ -133,6 +138,7 @@ impl<'a> Propagators<'a> {
     /// To be called before the events of a decision or a backjump.
     pub(super) fn start_round(&mut self) {
         self.precedences.start_round();
+        self.succession_steps = 0;
     }
 
     /// The cheap propagators, which follow each rise of a variable at once.
@@ -179,8 +185,12 @@ impl<'a> Propagators<'a> {
             self.work += self.caps[cap].propagate(cap, trail)? as u64 * WORK_PER_LINK * 2;
         }
         for succession in &mut self.successions {
-            if trail.end() == before && succession.pace.is_due(trail.level()) {
+            if trail.end() == before
+                && self.succession_steps < MOST_SUCCESSION_STEPS
+                && succession.pace.is_due(trail.level())
+            {
                 let outcome = succession.propagate(self.problem, variables, trail, &mut self.work);
+                self.succession_steps += u32::from(trail.end() > before);
                 succession.pace.record(outcome.is_err() || trail.end() > before);
                 outcome?;
             }
