@@ -3,8 +3,9 @@
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Objective, OperationId,
-    Precedence, Resource, ResourceId, SetupTable, SetupsId, TieBreak, holes_met, validation,
+    Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Maintenance, Objective,
+    OperationId, Precedence, Resource, ResourceId, SetupTable, SetupsId, TieBreak, holes_met,
+    validation,
 };
 
 /// Collects the parts of an [`Instance`].
@@ -53,6 +54,12 @@ impl InstanceBuilder {
     pub fn job(&mut self, job: Job) -> usize {
         self.0.jobs.push(job);
         self.0.jobs.len() - 1
+    }
+
+    /// Adds a task to one of the machines, and returns its position among those of all.
+    pub fn maintenance(&mut self, task: Maintenance) -> usize {
+        self.0.maintenance.push(task);
+        self.0.maintenance.len() - 1
     }
 
     /// Requires `before` to end before `after` starts.

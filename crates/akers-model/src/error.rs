@@ -118,6 +118,19 @@ pub enum InstanceError {
         /// The machine's position.
         machine: usize,
     },
+    /// A task of maintenance has a field out of range, or the name of another on its machine.
+    #[error("{label} {}", printable(.what))]
+    #[non_exhaustive]
+    Maintenance {
+        /// Its position.
+        maintenance: usize,
+        /// `name`, `machine`, `duration`, `release`, `deadline` or `needs`.
+        field: &'static str,
+        /// That task in words.
+        label: String,
+        /// What is wrong with it, in words.
+        what: String,
+    },
     /// The durations add up to more than times hold exactly.
     #[error("the durations add up to more than the limit of 1e14; use a larger unit of time")]
     TooMuchWork,

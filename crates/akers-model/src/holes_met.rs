@@ -14,9 +14,9 @@ pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
     }
     let limit = Calendar::MOST_HOLES_MET;
     let (mut allowance, mut ready) = (limit, Time::ZERO);
-    for (id, operation) in instance.operations() {
-        if id.index() == 0 {
-            ready = instance.jobs[id.job()].release();
+    for (id, operation) in instance.all_work() {
+        if id.index() == 0 || id.maintenance().is_some() {
+            ready = instance.release_of(id, operation);
         }
         let from = std::mem::replace(&mut ready, Time::NEVER).max(operation.release());
         for alternative in operation.alternatives() {
@@ -26,7 +26,18 @@ pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
                 Err(NoFit::Never) => {}
                 Err(_) => {
                     let label = instance.label(id);
-                    return Err(InstanceError::TooManyHoles { operation: id, label, limit });
+                    let what = || {
+                        format!("takes the work beyond the limit of {limit} repeating holes met")
+                    };
+                    return Err(match id.maintenance() {
+                        Some(maintenance) => InstanceError::Maintenance {
+                            maintenance,
+                            field: "duration",
+                            label,
+                            what: what(),
+                        },
+                        None => InstanceError::TooManyHoles { operation: id, label, limit },
+                    });
                 }
             }
         }

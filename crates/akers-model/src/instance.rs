@@ -3,8 +3,8 @@
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Calendar, Clock, InstanceBuilder, InstanceError, Job, Objective, Operation, OperationId,
-    Resource, SetupTable, SetupsId, TieBreak, Time,
+    Calendar, Clock, InstanceBuilder, InstanceError, Job, Maintenance, Objective, Operation,
+    OperationId, Resource, SetupTable, SetupsId, TieBreak, Time,
 };
 
 /// A machine's position in its instance, as [`InstanceBuilder::machine`] hands it out.
@@ -81,6 +81,7 @@ pub struct Instance {
     pub(crate) then: Vec<TieBreak>,
     pub(crate) setups: Vec<SetupTable>,
     pub(crate) resources: Vec<Resource>,
+    pub(crate) maintenance: Vec<Maintenance>,
     pub(crate) merged: Merged,
     pub(crate) scale: Scale,
 }
@@ -98,6 +99,7 @@ impl Instance {
             then: Vec::new(),
             setups: Vec::new(),
             resources: Vec::new(),
+            maintenance: Vec::new(),
             merged: Merged::default(),
             scale: Scale::Rounded,
         })

@@ -73,7 +73,7 @@ pub(crate) struct Merged {
 impl Merged {
     pub(crate) fn of(instance: &Instance) -> Self {
         let (mut merged, mut parts) = (Self::default(), Vec::<(&Calendar, Vec<ResourceId>)>::new());
-        let operations = instance.operations().take_while(|_| !instance.resources.is_empty());
+        let operations = instance.all_work().take_while(|_| !instance.resources.is_empty());
         for (_, operation) in operations.filter(|(_, operation)| !operation.needs().is_empty()) {
             let positions = merged.positions.entry(operation.needs().into()).or_default();
             for machine in operation.alternatives().map(|alternative| alternative.machine()) {

@@ -5,12 +5,13 @@ use std::fmt;
 
 use crate::{Alternative, Instance, MachineId, Operation, OperationId, Placement, Time, printable};
 
-/// A placement for each operation of each job, and a machine for each that has a choice.
+/// A placement for each operation and each task of maintenance, and a machine wherever there is a choice.
 /// [`check`](crate::check) tells whether it is valid.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Schedule {
     jobs: Vec<Vec<Placement>>,
     machines: BTreeMap<OperationId, MachineId>,
+    maintenance: Vec<Placement>,
     pub(crate) setups: BTreeMap<OperationId, Placement>,
     /// Each job's end with its last wait. Empty if no job has one, or until the schedule is completed.
     pub(crate) ends: Vec<Time>,
@@ -22,6 +23,7 @@ impl Schedule {
         Self {
             jobs: jobs.into_iter().collect(),
             machines: BTreeMap::new(),
+            maintenance: Vec::new(),
             setups: BTreeMap::new(),
             ends: Vec::new(),
         }
@@ -35,6 +37,24 @@ impl Schedule {
     ) -> Self {
         self.machines.extend(machines);
         self
+    }
+
+    /// Sets the placements of the instance's [maintenance](Instance::maintenance), in its order.
+    #[must_use]
+    pub fn with_maintenance(self, placements: impl IntoIterator<Item = Placement>) -> Self {
+        Self { maintenance: placements.into_iter().collect(), ..self }
+    }
+
+    /// The placements of the instance's maintenance, in its order.
+    pub fn maintenance(&self) -> &[Placement] {
+        &self.maintenance
+    }
+
+    /// The placements of all operations, and then of all tasks.
+    pub(crate) fn all_work(&self) -> impl Iterator<Item = (OperationId, &Placement)> {
+        let tasks = self.maintenance.iter().enumerate();
+        self.placements()
+            .chain(tasks.map(|(position, placed)| (OperationId::of_maintenance(position), placed)))
     }
 
     /// The machine on which `operation`, which is `id`, runs, and its duration there. It is the
@@ -103,7 +123,8 @@ impl Schedule {
 
     /// The schedule with `convert` applied to every time.
     pub(crate) fn converted(mut self, convert: impl Fn(Time) -> Time) -> Self {
-        for placement in self.jobs.iter_mut().flatten().chain(self.setups.values_mut()) {
+        let work = self.jobs.iter_mut().flatten().chain(&mut self.maintenance);
+        for placement in work.chain(self.setups.values_mut()) {
             let resumes = placement.pieces().skip(1).map(|(from, _)| convert(from));
             let pauses = placement.pieces().map(|(_, to)| convert(to)).zip(resumes);
             *placement = Placement::new(convert(placement.start()), convert(placement.end()))
@@ -143,7 +164,16 @@ impl Schedule {
                     }
                 }
             }
-            Ok(())
+            (0..instance.maintenance().len()).zip(&self.maintenance).try_for_each(
+                |(position, placed)| {
+                    writeln!(
+                        f,
+                        "{} {}",
+                        instance.maintenance_label(position),
+                        instance.display_pieces(placed)
+                    )
+                },
+            )
         })
     }
 }

@@ -53,6 +53,11 @@ pub fn display_seconds(length: Time) -> impl fmt::Display {
 impl Instance {
     /// An operation in words, such as `J1 operation 3`, with its label if it has one.
     pub fn label(&self, id: OperationId) -> String {
+        if let Some(position) =
+            id.maintenance().filter(|&position| position < self.maintenance.len())
+        {
+            return self.maintenance_label(position);
+        }
         let number = id.index().saturating_add(1);
         let Some(job) = self.jobs.get(id.job()) else {
             return format!("job {} operation {number}", id.job().saturating_add(1));
@@ -63,6 +68,16 @@ impl Instance {
             }
             None => format!("{} operation {number}", printable(job.name())),
         }
+    }
+
+    /// The task at this position in words, such as `maintenance Service of Mill`.
+    pub fn maintenance_label(&self, position: usize) -> String {
+        let Some(task) = self.maintenance.get(position) else {
+            return format!("maintenance {}", position.saturating_add(1));
+        };
+        let machine = self.machines.get(task.operation().machine().index());
+        let machine = machine.map_or("an unknown machine", |machine| machine.name());
+        format!("maintenance {} of {}", printable(task.name()), printable(machine))
     }
 
     /// The machines that can do an operation, such as `Lathe 1, Lathe 2 or Mill`. A long list is cut short.

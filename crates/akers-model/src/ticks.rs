@@ -93,7 +93,7 @@ fn number(value: f64) -> Time {
 
 /// Every time that an end or a value is a sum of.
 fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
-    let of_operations = instance.operations().flat_map(|(_, operation)| {
+    let of_operations = instance.all_work().flat_map(|(_, operation)| {
         let durations = operation.alternatives().map(Alternative::duration);
         durations.chain([operation.release(), operation.tail(), operation.wait()])
     });
@@ -107,7 +107,7 @@ fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
 /// The shares α of the operations and set-ups that may lose part of their work, and the shortest of those.
 fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
     let (mut alphas, mut shortest) = (Vec::new(), Time::NEVER);
-    let operations = instance.operations().map(|(_, operation)| operation);
+    let operations = instance.all_work().map(|(_, operation)| operation);
     for operation in operations.filter(|operation| operation.work().is_semi_resumable()) {
         for alternative in operation.alternatives() {
             if alternative.duration() > Time::ZERO
@@ -142,9 +142,8 @@ fn horizon(instance: &Instance, grid: Grid) -> Time {
     let setups: Vec<_> =
         instance.setups.iter().map(|table| table.work(grid.ticks(table.longest()))).collect();
     let (mut end, mut allowance) = (Time::ZERO, 4 * Calendar::MOST_HOLES_MET);
-    for (id, operation) in instance.operations().chain(instance.operations()) {
-        let release = operation.release().max(instance.jobs[id.job()].release());
-        let ready = end.max(grid.ticks(release));
+    for (id, operation) in instance.all_work().chain(instance.operations()) {
+        let ready = end.max(grid.ticks(instance.release_of(id, operation)));
         for alternative in operation.alternatives() {
             let (machine, mut own) = (alternative.machine(), ready);
             let setup = instance.machine(machine).setups.map(|id| (machine.0, setups[id.0]));
@@ -206,6 +205,7 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
         then: instance.then.clone(),
         setups: instance.setups.iter().map(|table| table.in_ticks(times)).collect(),
         resources: instance.resources.iter().map(resource).collect(),
+        maintenance: instance.maintenance.iter().map(|task| task.in_ticks(times)).collect(),
         merged: Merged::default(),
         scale: Scale::Whole,
     };

@@ -10,7 +10,17 @@ use crate::{
 const A_LENGTH: &str = "between 0 and 1e14";
 
 pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
-    let rules = [names, jobs, setups, operations, alternatives, needs, order::validate, objective];
+    let rules = [
+        names,
+        jobs,
+        setups,
+        maintenance,
+        operations,
+        alternatives,
+        needs,
+        order::validate,
+        objective,
+    ];
     rules.into_iter().try_for_each(|rule| rule(instance))
 }
 
@@ -77,8 +87,44 @@ fn setups(instance: &Instance) -> Result<(), InstanceError> {
     foreign.map_or(Ok(()), |machine| Err(InstanceError::UnknownSetups { machine }))
 }
 
+fn maintenance(instance: &Instance) -> Result<(), InstanceError> {
+    let mut names = HashSet::new();
+    for (maintenance, task) in instance.maintenance.iter().enumerate() {
+        let (operation, machine) = (task.operation(), task.operation().machine());
+        let rules = [
+            (
+                "machine",
+                "must be on one of the instance's machines",
+                machine.0 < instance.machines.len(),
+            ),
+            (
+                "name",
+                "is listed twice; give each task of a machine a name of its own",
+                names.insert((machine, task.name())),
+            ),
+            (
+                "duration",
+                "must have a duration between 0 and 1e14",
+                is_length(operation.duration()),
+            ),
+            ("release", "must have a release between 0 and 1e14", is_length(operation.release())),
+            ("deadline", "must have a finite deadline", task.deadline().is_finite()),
+        ];
+        if let Some(&(field, what, _)) = rules.iter().find(|(.., holds)| !holds) {
+            let label = instance.maintenance_label(maintenance);
+            return Err(InstanceError::Maintenance {
+                maintenance,
+                field,
+                label,
+                what: what.into(),
+            });
+        }
+    }
+    Ok(())
+}
+
 fn needs(instance: &Instance) -> Result<(), InstanceError> {
-    for (id, operation) in instance.operations() {
+    for (id, operation) in instance.all_work() {
         for (index, need) in operation.needs().iter().enumerate() {
             let is_repeated =
                 operation.needs()[..index].iter().any(|other| other.resource == need.resource);
@@ -95,11 +141,15 @@ fn needs(instance: &Instance) -> Result<(), InstanceError> {
                 }
                 Some(_) => continue,
             };
-            return Err(InstanceError::Need {
-                operation: id,
-                need: index,
-                label: instance.label(id),
-                what,
+            let label = instance.label(id);
+            return Err(match id.maintenance() {
+                Some(maintenance) => InstanceError::Maintenance {
+                    maintenance,
+                    field: "needs",
+                    label,
+                    what: format!("needs {what}"),
+                },
+                None => InstanceError::Need { operation: id, need: index, label, what },
             });
         }
     }
@@ -108,7 +158,7 @@ fn needs(instance: &Instance) -> Result<(), InstanceError> {
 
 fn operations(instance: &Instance) -> Result<(), InstanceError> {
     let longest_setup = instance.setups.iter().map(SetupTable::longest).max().unwrap_or_default();
-    let mut total = Time::ZERO;
+    let mut total: Time = instance.tasks().map(|(_, task)| task.duration()).sum();
     for (id, operation) in instance.operations() {
         let (mut are_known, mut are_lengths, mut longest) = (true, true, Time::ZERO);
         for alternative in operation.alternatives() {

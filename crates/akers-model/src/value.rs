@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Instance, Job, Objective, Operation, OperationId, Schedule, TieBreak, Time};
+use crate::{
+    Instance, Job, Objective, Operation, OperationId, Placement, Schedule, TieBreak, Time,
+};
 
 impl Instance {
     /// Whether a wait counts in some job's end.
@@ -62,18 +64,13 @@ impl Schedule {
     /// The durations of the set-ups that the order on each machine calls for, added up job by job.
     fn total_setup(&self, instance: &Instance) -> Time {
         let (ticks, instance) = (instance.ticks(), instance.ticks().instance());
-        let on_machine = |(id, operation): (OperationId, _)| {
-            let (chosen, placed) = (self.alternative(id, operation), self.placement(id)?);
-            let family = instance.jobs()[id.job()].family_of(operation);
-            (chosen.duration() > Time::ZERO).then_some((
-                chosen.machine(),
-                placed.start(),
-                placed.end(),
-                id,
-                family,
-            ))
+        let on_machine = |(id, placed): (OperationId, &Placement)| {
+            let chosen = self.alternative(id, instance.work(id)?);
+            (chosen.duration() > Time::ZERO).then(|| {
+                (chosen.machine(), placed.start(), placed.end(), id, instance.family_of(id))
+            })
         };
-        let mut uses: Vec<_> = instance.operations().filter_map(on_machine).collect();
+        let mut uses: Vec<_> = self.all_work().filter_map(on_machine).collect();
         uses.sort_unstable();
         let mut setups = Vec::new();
         for uses in uses.chunk_by(|a, b| a.0 == b.0) {
@@ -82,6 +79,7 @@ impl Schedule {
                 continue;
             };
             uses.iter().fold(machine.set_for(), |from, &(.., id, to)| {
+                let from = from.filter(|_| id.maintenance().is_none());
                 setups.extend(from.map(|from| (id, table.duration(from, to))));
                 Some(to)
             });

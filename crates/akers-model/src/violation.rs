@@ -8,7 +8,7 @@ use crate::OperationId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ViolationKind {
-    /// An operation of the instance is not scheduled.
+    /// An operation or a task of the instance is not scheduled.
     Missing,
     /// An operation is scheduled twice.
     Repeated,
@@ -32,7 +32,7 @@ pub enum ViolationKind {
     WrongEnd,
     /// Its pieces are not those that its start leads to.
     WrongPieces,
-    /// Its job ends after the deadline.
+    /// Its job ends after the deadline; or a task ends after its own.
     MissedDeadline,
     /// It has a choice of machines, and none is given.
     NoMachine,
@@ -64,9 +64,14 @@ impl Violation {
         self.kind
     }
 
-    /// The operation that breaks it.
+    /// The operation that breaks it. If [maintenance](Self::maintenance) does, it is none of the instance's.
     pub fn operation(&self) -> OperationId {
         self.operation
+    }
+
+    /// The position of the task that breaks it, if it is no operation.
+    pub fn maintenance(&self) -> Option<usize> {
+        self.operation.maintenance()
     }
 }
 

@@ -16,7 +16,7 @@ pub enum NetworkError {
     #[error("the {method} method cannot model {feature}")]
     #[non_exhaustive]
     Unsupported {
-        /// `classical`, `temporized`, or `geometric` for all that work in the plane.
+        /// `classical`, `temporized`, `unpruned`, or `geometric` for all that work in the plane.
         method: &'static str,
         /// What it cannot model, in words.
         feature: &'static str,
@@ -30,4 +30,9 @@ pub enum NetworkError {
     /// A calendar could not answer within its limits.
     #[error(transparent)]
     Calendar(#[from] NoFit),
+    /// Among movable maintenance, more than this many paths into one point are not dominated.
+    #[error(
+        "the maintenance can be placed in too many ways: more than {0} at one point of the plane"
+    )]
+    TooManyLabels(usize),
 }

@@ -24,15 +24,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod backlog;
 mod classical;
 mod error;
+mod label;
+mod labelling;
 mod limits;
+mod maintenance;
 mod network;
 mod plane;
 mod pruning;
 mod ray;
 mod sweep;
 mod temporized;
+mod tree;
+mod upkeep;
 mod vertex;
 
 pub use error::NetworkError;

@@ -5,8 +5,8 @@ use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{
-    Axis, Interval, Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, sweep,
-    temporized,
+    Axis, Interval, Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, labelling,
+    sweep, temporized,
 };
 
 /// An acyclic graph in which an arc weighs the time from its tail's earliest date until the path
@@ -35,6 +35,7 @@ pub struct Network<'a> {
     parents: Vec<NodeIndex>,
     finishes: Vec<Finish>,
     pub(crate) narrowed: bool,
+    pub(crate) most_labels: usize,
 }
 
 impl<'a> Network<'a> {
@@ -45,7 +46,7 @@ impl<'a> Network<'a> {
     ///
     /// # Errors
     ///
-    /// If it outgrows the limits.
+    /// If it outgrows the limits, or there is movable maintenance.
     pub fn complete(plane: &'a Plane<'a>) -> Result<Self, NetworkError> {
         Self::complete_within(plane, Limits::default())
     }
@@ -54,23 +55,28 @@ impl<'a> Network<'a> {
     ///
     /// # Errors
     ///
-    /// If it outgrows them.
+    /// The same.
     pub fn complete_within(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
+        plane.refuse_maintenance("unpruned")?;
         sweep::build(plane, None, limits)
     }
 
     /// The part of the complete network that can matter: a tree of best paths, and their arcs to
-    /// the final point.
+    /// the final point. Among movable maintenance, several paths may turn at one corner.
     ///
     /// # Errors
     ///
-    /// If it outgrows the limits.
+    /// If it outgrows the limits, or too many paths into one point differ in their maintenance.
     pub fn pruned(
         plane: &'a Plane<'a>,
         pruning: Pruning,
         limits: Limits<'_>,
     ) -> Result<Self, NetworkError> {
-        sweep::build(plane, Some(pruning), limits)
+        if plane.has_maintenance() {
+            labelling::build(plane, pruning, limits)
+        } else {
+            sweep::build(plane, Some(pruning), limits)
+        }
     }
 
     /// The network of section 3.1, for machines without holes: a sweep over the r obstacles in
@@ -78,8 +84,9 @@ impl<'a> Network<'a> {
     ///
     /// # Errors
     ///
-    /// If there are holes, precedences, tails or operations' release dates, or it outgrows the limits.
+    /// If there are holes, maintenance, precedences, tails or operations' release dates, or it outgrows the limits.
     pub fn classical(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
+        plane.refuse_maintenance("classical")?;
         classical::build(plane, limits)
     }
 
@@ -87,9 +94,10 @@ impl<'a> Network<'a> {
     ///
     /// # Errors
     ///
-    /// If there are tails, or semi-resumable or non-resumable operations on machines with holes,
+    /// If there is maintenance, or there are tails, or semi-resumable or non-resumable operations on machines with holes,
     /// or it outgrows the limits.
     pub fn temporized(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
+        plane.refuse_maintenance("temporized")?;
         temporized::build(plane, limits)
     }
 
@@ -115,7 +123,7 @@ impl<'a> Network<'a> {
             let ends = finishes.iter_mut().flat_map(|finish| &mut finish.ends);
             graph.edge_weights_mut().chain(ends).for_each(|time| *time = ticks.time(*time));
         }
-        Self { plane, graph, parents, finishes, narrowed: false }
+        Self { plane, graph, parents, finishes, narrowed: false, most_labels: 0 }
     }
 
     /// The plane it lies in.
@@ -148,6 +156,11 @@ impl<'a> Network<'a> {
         self.narrowed
     }
 
+    /// Among movable maintenance, the most paths into one point that none dominated. Otherwise zero.
+    pub fn most_labels(&self) -> usize {
+        self.most_labels
+    }
+
     /// The vertices from the origin to the final point by way of one of this network's finishes.
     /// Empty for a finish that it does not have.
     pub fn path(&self, finish: Finish) -> Vec<NodeIndex> {
@@ -167,31 +180,34 @@ impl<'a> Network<'a> {
     /// The schedule of the plane's jobs along [`Network::path`]; `None` for a finish that this
     /// network does not have.
     pub fn schedule(&self, finish: Finish) -> Option<Schedule> {
-        let mut path: Vec<_> =
-            self.path(finish).into_iter().map(|vertex| self.graph[vertex]).collect();
-        path.retain(|vertex| !matches!(vertex.kind, VertexKind::Singular | VertexKind::Waiting));
+        let (path, ticks) = (self.path(finish), self.plane.ticks());
         path.first()?;
-        let ticks = self.plane.ticks();
-        let axes = [Axis::X, Axis::Y].into_iter().zip(&self.plane.steps);
-        let jobs = axes.filter(|(_, steps)| !steps.is_empty()).map(|(axis, steps)| {
+        let place = |axis: Axis| {
+            let vertices = path.iter().map(|&vertex| self.graph[vertex]);
+            let mut held = vertices.filter(|vertex| vertex.kind.holds() == Some(axis)).peekable();
+            let (steps, mut ready) = (&self.plane.steps[axis as usize], Time::ZERO);
             let mut placements = Vec::with_capacity(steps.len());
-            for leg in path.windows(2) {
-                let mut ready = ticks.of(leg[0].date);
-                for step in
-                    &steps[leg[0].position()[axis as usize]..leg[1].position()[axis as usize]]
+            for (index, step) in steps.iter().enumerate() {
+                while let Some(vertex) =
+                    held.next_if(|vertex| vertex.position()[axis as usize] == index)
                 {
-                    let placement = step.place(ready).ok()?;
-                    ready = placement.end();
-                    placements.push(placement);
+                    ready = ready.max(ticks.of(vertex.date));
                 }
+                placements.push(step.place(ready).ok()?);
+                ready = placements[index].end();
             }
-            if steps.len() > self.plane.operations(axis).len() {
+            Some(placements)
+        };
+        let mut jobs = [place(Axis::X)?, place(Axis::Y)?];
+        let maintenance = self.plane.place_maintenance(&jobs)?;
+        for (axis, placements) in [Axis::X, Axis::Y].into_iter().zip(&mut jobs) {
+            if placements.len() > self.plane.operations(axis).len() {
                 let mut intervals = self.plane.intervals(axis);
                 placements.retain(|_| matches!(intervals.next(), Some(Interval::Operation(_))));
             }
-            Some(placements)
-        });
-        let schedule = ticks.schedule(Schedule::new(jobs.collect::<Option<Vec<_>>>()?));
+        }
+        let jobs = jobs.into_iter().filter(|placements| !placements.is_empty());
+        let schedule = ticks.schedule(Schedule::new(jobs).with_maintenance(maintenance));
         let instance = self.plane.instance();
         Some(if instance.jobs().len() <= 2 { schedule.completed(instance) } else { schedule })
     }

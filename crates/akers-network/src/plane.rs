@@ -8,6 +8,7 @@ use akers_model::{
 };
 
 use crate::NetworkError;
+use crate::upkeep::Upkeep;
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
 
@@ -101,6 +102,8 @@ pub struct Plane<'a> {
     instance: &'a Instance,
     jobs: [Option<usize>; 2],
     pub(crate) steps: [Vec<Step<'a>>; 2],
+    /// For each machine. Empty without movable maintenance.
+    pub(crate) upkeep: Vec<Option<Upkeep<'a>>>,
     alone: OnceLock<Result<[Vec<Time>; 2], NoFit>>,
 }
 
@@ -109,15 +112,18 @@ impl<'a> Plane<'a> {
     ///
     /// # Errors
     ///
-    /// If there are more jobs, or one has [what the plane lacks](Self::lacks).
+    /// If there are more jobs, or one has [what the plane lacks](Self::lacks); or if maintenance needs
+    /// resources, or its windows on one machine allow very many orders.
     pub fn new(instance: &'a Instance) -> Result<Self, NetworkError> {
         match instance.jobs().len() {
-            count @ (1 | 2) => Self::of(instance, [Some(0), (count == 2).then_some(1)]),
+            count @ (1 | 2) => {
+                Self::of(instance, [Some(0), (count == 2).then_some(1)])?.with_maintenance()
+            }
             count => Err(NetworkError::TooManyJobs(count)),
         }
     }
 
-    /// The plane of two jobs of any shop, as if the others were not there.
+    /// The plane of two jobs of any shop, as if the others and all movable maintenance were not there.
     ///
     /// # Errors
     ///
@@ -201,7 +207,7 @@ impl<'a> Plane<'a> {
                 *needs = (*needs).max(done as u32);
             }
         }
-        Ok(Self { instance, jobs, steps, alone: OnceLock::new() })
+        Ok(Self { instance, jobs, steps, upkeep: Vec::new(), alone: OnceLock::new() })
     }
 
     /// The shop that the jobs belong to.

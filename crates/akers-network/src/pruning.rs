@@ -3,6 +3,7 @@
 use akers_availability::NoFit;
 use akers_model::{Operation, Time};
 
+use crate::label::Label;
 use crate::ray::Ray;
 use crate::{Axis, Plane};
 
@@ -13,7 +14,8 @@ const CLOSABLE_SHARE: f64 = 0.2;
 ///
 /// A path is *dominated*, and always dropped, when another has both jobs at least as far along at
 /// no later date; that loses no optimum. It is *dead* when either job could not meet the bounds
-/// set here even alone. The default sets none, not even the jobs' own deadlines.
+/// set here even alone. Among movable maintenance, the other must also leave no more of that in the way.
+/// The default sets none, not even the jobs' own deadlines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Pruning {
@@ -71,7 +73,12 @@ impl Rules {
     /// Rule 1: the job on `axis` cannot stay within the bounds if `operation` ends at `end`.
     #[inline(always)]
     pub(crate) fn is_dead(&self, axis: Axis, operation: usize, end: Time) -> bool {
-        end > self.latest[axis as usize][operation]
+        end > self.latest(axis, operation)
+    }
+
+    #[inline(always)]
+    pub(crate) fn latest(&self, axis: Axis, operation: usize) -> Time {
+        self.latest[axis as usize][operation]
     }
 
     /// Rule 2: `other` has both jobs at least as far along at no later date. Sound because a later
@@ -97,15 +104,40 @@ impl Rules {
 
     /// Rule 3, which may lose the optimum: of the rays on the line `x`, keeps the `width` with the
     /// best outlook.
-    ///
-    /// That is the mean of the two jobs' likely ends, and a charge for the gap between them. A small
-    /// gap is nearly free, as later obstacles can close it; in a wide one only the later job counts.
     #[inline]
     pub(crate) fn narrow(
         &mut self,
         rays: &mut Vec<Ray>,
         plane: &Plane<'_>,
         x: usize,
+    ) -> Result<(), NoFit> {
+        self.keep_best(rays, plane, x, |ray| (ray.ready, ray.y as usize + 1, ray.end))
+    }
+
+    /// The same for labels on one line.
+    #[inline]
+    pub(crate) fn narrow_labels(
+        &mut self,
+        labels: &mut Vec<Label>,
+        plane: &Plane<'_>,
+    ) -> Result<(), NoFit> {
+        let x = labels.first().map_or(0, |label| label.done[0] as usize);
+        self.keep_best(labels, plane, x, |label| {
+            (label.dates[0], label.done[1] as usize, label.dates[1])
+        })
+    }
+
+    /// `state` tells when a path has done `x` intervals of the first job, and how many of the second by when.
+    ///
+    /// Its outlook is the mean of the two jobs' likely ends, and a charge for the gap between them. A
+    /// small gap is nearly free, as later obstacles can close it; in a wide one only the later job counts.
+    #[inline]
+    fn keep_best<T>(
+        &mut self,
+        rays: &mut Vec<T>,
+        plane: &Plane<'_>,
+        x: usize,
+        state: impl Fn(&T) -> (Time, usize, Time),
     ) -> Result<(), NoFit> {
         if rays.len() <= self.width {
             return Ok(());
@@ -118,9 +150,10 @@ impl Rules {
         };
         let first_left = left(&alone[0], x);
         let closable = CLOSABLE_SHARE * first_left + f64::MIN_POSITIVE;
-        let outlook = |ray: &Ray| {
-            let first = ray.ready.as_f64() + first_left;
-            let second = ray.end.as_f64() + left(&alone[1], ray.y as usize + 1);
+        let outlook = |ray: &T| {
+            let (first, y, second) = state(ray);
+            let (first, second) =
+                (first.as_f64() + first_left, second.as_f64() + left(&alone[1], y));
             let gap = (first - second).abs() / 2.0;
             let closed = gap.min(closable);
             first.max(second) - closed * (1.0 - closed / (2.0 * closable))

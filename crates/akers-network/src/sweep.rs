@@ -13,13 +13,10 @@ use crate::limits::Guard;
 use crate::plane::obstacle;
 use crate::pruning::Rules;
 use crate::ray::Ray;
+use crate::tree::Tree;
 use crate::{
-    Axis, Finish, Graph, Limits, Network, NetworkError, Obstacle, Plane, Pruning, Vertex,
-    VertexKind,
+    Axis, Finish, Limits, Network, NetworkError, Obstacle, Plane, Pruning, Vertex, VertexKind,
 };
-
-/// A pruned graph smaller than this keeps the vertices whose rays have all been dropped.
-const SMALLEST_COLLECTED: usize = 1 << 13;
 
 /// A ray that has entered an obstacle, with the date at which it would reach each corner.
 #[derive(Clone, Copy)]
@@ -31,7 +28,7 @@ struct Hit {
 struct Sweep<'a> {
     plane: &'a Plane<'a>,
     rules: Rules,
-    graph: Graph,
+    tree: Tree,
     /// See [`Network::close`].
     parents: Vec<NodeIndex>,
     /// The rays that have reached the next line.
@@ -46,22 +43,18 @@ pub(crate) fn build<'a>(
     limits: Limits<'_>,
 ) -> Result<Network<'a>, NetworkError> {
     let [columns, rows] = plane.size();
-    let room = (2 * (columns + rows)).min(SMALLEST_COLLECTED);
-    let graph = Graph::with_capacity(room, room);
     let mut sweep = Sweep {
         plane,
         rules: Rules::new(plane, pruning),
-        graph,
+        tree: Tree::new(plane),
         parents: Vec::new(),
         next: Vec::with_capacity(16),
         hits: Vec::new(),
     };
-    let origin = sweep.graph.add_node(Vertex::new(VertexKind::Origin, [0, 0], Time::ZERO));
     let mut rays = Vec::with_capacity(16);
-    rays.extend(sweep.ray(origin, 0, Time::ZERO)?);
+    rays.extend(sweep.ray(NodeIndex::new(0), 0, Time::ZERO)?);
 
     let mut guard = Guard::new(limits);
-    let mut collect_at = SMALLEST_COLLECTED;
     for x in 0..columns {
         sweep.cross_column(x, &rays)?;
         std::mem::swap(&mut rays, &mut sweep.next);
@@ -71,21 +64,18 @@ pub(crate) fn build<'a>(
             rays.sort_by_key(|ray| ray.y);
         }
         sweep.rules.narrow(&mut rays, plane, x + 1)?;
-        if sweep.rules.prunes() && sweep.graph.node_count() > collect_at.min(guard.max_vertices()) {
-            sweep.collect(&mut rays);
-            collect_at = SMALLEST_COLLECTED.max(4 * sweep.graph.node_count());
-            // Collecting again and again just under the limit would take quadratic time.
-            guard.check(0, 2 * sweep.graph.node_count())?;
+        if sweep.rules.prunes() {
+            sweep.tree.collect(&mut rays, |ray| &mut ray.from, &mut guard)?;
         }
-        guard.check(rays.len(), sweep.graph.node_count())?;
+        guard.check(rays.len(), sweep.tree.graph.node_count())?;
     }
 
     let mut finishes = Vec::with_capacity(rays.len());
     for ray in rays {
-        guard.check(rows - ray.y as usize, sweep.graph.node_count())?;
+        guard.check(rows - ray.y as usize, sweep.tree.graph.node_count())?;
         finishes.extend(sweep.finish(ray)?);
     }
-    let mut network = Network::close(plane, sweep.graph, sweep.parents, finishes);
+    let mut network = Network::close(plane, sweep.tree.graph, sweep.parents, finishes);
     network.narrowed = sweep.rules.has_narrowed();
     Ok(network)
 }
@@ -199,13 +189,13 @@ impl Sweep<'_> {
         else {
             return Ok(None);
         };
-        let ray = self.ray(NodeIndex::new(self.graph.node_count()), y, date_of(best))?;
+        let ray = self.ray(NodeIndex::new(self.tree.graph.node_count()), y, date_of(best))?;
         let neighbour = if axis == Axis::X { self.next.last() } else { above };
         if self.rules.prunes() && ray.is_none_or(|ray| self.rules.is_dominated(&ray, neighbour)) {
             return Ok(None);
         }
         let kind = if axis == Axis::X { VertexKind::SouthEast } else { VertexKind::NorthWest };
-        let corner = self.graph.add_node(Vertex::new(kind, [x, y], date_of(best)));
+        let corner = self.tree.graph.add_node(Vertex::new(kind, [x, y], date_of(best)));
         let arcs = if self.rules.prunes() {
             std::slice::from_ref(best)
         } else {
@@ -215,7 +205,11 @@ impl Sweep<'_> {
             &self.hits
         };
         for hit in arcs {
-            self.graph.add_edge(hit.from, corner, date_of(hit) - self.graph[hit.from].date);
+            self.tree.graph.add_edge(
+                hit.from,
+                corner,
+                date_of(hit) - self.tree.graph[hit.from].date,
+            );
         }
         Ok(ray)
     }
@@ -228,25 +222,5 @@ impl Sweep<'_> {
             end = later;
         }
         Ok(Some(Finish { from: ray.from, ends: [ray.ready, end] }))
-    }
-
-    /// Drops the vertices that no ray descends from. Best paths come to share their past, so
-    /// what is left is a small part of all the vertices met.
-    fn collect(&mut self, rays: &mut [Ray]) {
-        // The graph is a tree whose arcs come in the order of their heads, so two scans suffice.
-        let mut kept = vec![false; self.graph.node_count()];
-        rays.iter().for_each(|ray| kept[ray.from.index()] = true);
-        for arc in self.graph.raw_edges().iter().rev() {
-            kept[arc.source().index()] |= kept[arc.target().index()];
-        }
-        let mut graph = Graph::with_capacity(kept.len(), kept.len());
-        let mut renamed = vec![graph.add_node(self.graph[NodeIndex::new(0)]); kept.len()];
-        for arc in self.graph.raw_edges().iter().filter(|arc| kept[arc.target().index()]) {
-            let vertex = graph.add_node(self.graph[arc.target()]);
-            graph.add_edge(renamed[arc.source().index()], vertex, arc.weight);
-            renamed[arc.target().index()] = vertex;
-        }
-        rays.iter_mut().for_each(|ray| ray.from = renamed[ray.from.index()]);
-        self.graph = graph;
     }
 }

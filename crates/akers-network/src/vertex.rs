@@ -4,6 +4,8 @@ use std::fmt;
 
 use akers_model::Time;
 
+use crate::Axis;
+
 /// Why a point is a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -20,6 +22,25 @@ pub enum VertexKind {
     Singular,
     /// Temporized networks only: a point again, after neither job could go on.
     Waiting,
+    /// Among movable maintenance only: the first job waits until this date, as for a task.
+    FirstHeld,
+    /// The same for the second job.
+    SecondHeld,
+}
+
+impl VertexKind {
+    pub(crate) fn held(axis: Axis) -> Self {
+        if axis == Axis::X { Self::FirstHeld } else { Self::SecondHeld }
+    }
+
+    /// The job that waits for the date of such a vertex, though its own last interval may have ended.
+    pub(crate) fn holds(self) -> Option<Axis> {
+        match self {
+            Self::NorthWest | Self::FirstHeld => Some(Axis::X),
+            Self::SouthEast | Self::SecondHeld => Some(Axis::Y),
+            Self::Origin | Self::Final | Self::Singular | Self::Waiting => None,
+        }
+    }
 }
 
 /// A point of the plane with its earliest date. It prints as the paper names it, such as `SE(1,2)`.
@@ -62,6 +83,9 @@ impl fmt::Display for Vertex {
             VertexKind::SouthEast => write!(f, "SE({x},{})", y + 1),
             VertexKind::NorthWest => write!(f, "NW({},{y})", x + 1),
             VertexKind::Singular => write!(f, "singular({},{})", x + 1, y + 1),
+            VertexKind::FirstHeld | VertexKind::SecondHeld => {
+                write!(f, "held({},{})", x + 1, y + 1)
+            }
             VertexKind::Waiting => write!(f, "waiting({},{})", x + 1, y + 1),
         }
     }

@@ -1,10 +1,13 @@
 //! The stretch of time that a chart shows, and round times to mark on it.
 
-use akers_model::{Clock, Instance, Schedule, Time};
+use akers_model::{Clock, Instance, Placement, Schedule, Time};
 use jiff::{Span, ToSpan};
 
 use crate::svg::FONT;
 use crate::words::width;
+
+/// A chart grows by up to this share, for maintenance that comes after the jobs.
+const MAINTENANCE_BEYOND: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Window {
@@ -24,9 +27,16 @@ impl Window {
     pub(crate) fn of(schedule: &Schedule) -> Self {
         let first =
             schedule.placements().map(|(_, placement)| placement.start()).min().unwrap_or_default();
-        let to = schedule.makespan().min(Time::MAX * 10.0);
+        let (last, tasks) =
+            (schedule.makespan(), schedule.maintenance().iter().map(Placement::end));
+        let reach = last + (last - first) * MAINTENANCE_BEYOND;
+        let to = tasks.filter(|&end| end <= reach).fold(last, Time::max).min(Time::MAX * 10.0);
         let from = if first * 2.0 > to && first < to { first } else { Time::ZERO };
         Self { from, to: if to > from { to } else { from + Time::from(1) } }
+    }
+
+    pub(crate) fn shows(self, placement: &Placement) -> bool {
+        placement.start() < self.to && placement.end() >= self.from
     }
 
     /// How far along `time` lies, from 0 to 1.

@@ -1,7 +1,8 @@
 //! The Gantt chart as SVG.
 
 use akers_model::{
-    Calendar, Hole, Instance, Operation, OperationId, Placement, Resource, Schedule, Time,
+    Calendar, Hole, Instance, Maintenance, Operation, OperationId, Placement, Resource, Schedule,
+    Time,
 };
 
 use crate::axis::Window;
@@ -24,6 +25,11 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
         rows[schedule.alternative(id, operation).machine().index()]
             .extend(schedule.placement(id).map(|placement| (id, operation, placement)));
     }
+    let (window, mut tasks) = (Window::of(schedule), vec![Vec::new(); rows.len()]);
+    for (task, placement) in instance.maintenance().iter().zip(schedule.maintenance()) {
+        tasks[task.operation().machine().index()]
+            .extend(window.shows(placement).then_some((task, placement)));
+    }
     let machines = instance.machines().iter().map(|machine| machine.name().to_owned());
     let resources =
         instance.resources().iter().map(|one| format!("{} ({})", one.name(), one.capacity()));
@@ -32,7 +38,6 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
     let left = (MARGIN + 8.0 + names.iter().map(|lines| widest(lines, FONT)).fold(0.0, f64::max))
         .max(48.0)
         .ceil();
-    let window = Window::of(schedule);
     let mut chart = Chart {
         svg: Svg::default(),
         instance,
@@ -58,6 +63,7 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
         let bars = y + (height - BAR) / 2.0;
         if let Some(machine) = instance.machines().get(index) {
             chart.holes(machine.name(), machine.calendar(), y + 2.0, height - 4.0);
+            tasks[index].iter().for_each(|&(task, placement)| chart.task(task, placement, bars));
             for &(id, operation, placement) in &rows[index] {
                 chart.setup(id, operation, bars);
                 chart.operation(id, operation, placement, bars);
@@ -179,15 +185,47 @@ impl Chart<'_> {
             format!("set-up for {family}, before {}", instance.label(id)),
             instance.display_pieces(&whole).to_string(),
         ];
-        let is_dense = setup.pieces().len() as f64 > self.x(setup.end()) - self.x(setup.start());
-        let pieces: Vec<_> = if is_dense { &whole } else { setup }
-            .pieces()
-            .map(|piece| self.area(piece, y, BAR))
-            .collect();
-        self.note(Mark::Setup);
-        self.svg.with_details(&details, |svg| {
-            pieces.into_iter().for_each(|area| Mark::Setup.draw(svg, area))
-        });
+        self.pieces(Mark::Setup, setup, y, &details);
+    }
+
+    /// Draws a placement piece by piece, or as one where they would be too thin.
+    fn pieces(&mut self, mark: Mark, placement: &Placement, y: f64, details: &[String]) {
+        let whole = self.area((placement.start(), placement.end()), y, BAR);
+        let pieces: Vec<_> = if placement.pieces().len() as f64 > whole[2] {
+            vec![whole]
+        } else {
+            placement.pieces().map(|piece| self.area(piece, y, BAR)).collect()
+        };
+        self.note(mark);
+        self.svg
+            .with_details(details, |svg| pieces.into_iter().for_each(|area| mark.draw(svg, area)));
+    }
+
+    /// A bar under a bracket for its window.
+    fn task(&mut self, task: &Maintenance, placement: &Placement, y: f64) {
+        let (instance, window) = (self.instance, (task.operation().release(), task.deadline()));
+        let [from, to] = <[Time; 2]>::from(window).map(|time| instance.display_instant(time));
+        let details = [
+            format!("{} on {}", task.name(), instance.machine_of(task.operation()).name()),
+            instance
+                .display_pieces(&Placement::new(placement.start(), placement.end()))
+                .to_string(),
+            format!("may lie between {from} and {to}"),
+        ];
+        self.pieces(Mark::Maintenance, placement, y, &details);
+        self.note(Mark::Window);
+        let bracket = self.area(window, y - 3.0, 0.0);
+        Mark::Window.draw(&mut self.svg, bracket);
+        let [x, _, room, _] = self.area(placement.pieces().next().unwrap_or_default(), y, BAR);
+        if width(task.name(), FONT - 1.0) + 3.0 <= room {
+            let style = r##"font-size="11" fill="#fff" pointer-events="none""##;
+            self.svg.text(
+                [x + room / 2.0, y + BAR / 2.0 - 1.0],
+                Anchor::Middle,
+                task.name(),
+                style,
+            );
+        }
     }
 
     fn wait(&mut self, id: OperationId, operation: &Operation, end: Time, y: f64) {
@@ -206,8 +244,9 @@ impl Chart<'_> {
 
     /// A bar as high as the share of the units that are held, under a line for all of them.
     fn load(&mut self, resource: &Resource, periods: &[((Time, Time), u64)], y: f64) {
+        let window = self.window;
         self.svg.line([self.left, y], [self.left + self.pixels, y], Mark::Load.fill(), 0.6);
-        for &((from, to), held) in periods {
+        for &((from, to), held) in periods.iter().filter(|((from, _), _)| *from < window.to) {
             let height = BAR * (held as f64 / f64::from(resource.capacity())).min(1.0);
             let (area, period) =
                 (self.area((from, to), y + BAR - height, height), Placement::new(from, to));
@@ -334,6 +373,8 @@ impl Chart<'_> {
             (Mark::Pause(0), "paused"),
             (Mark::Redone, "work to redo"),
             (Mark::Setup, "set-up"),
+            (Mark::Maintenance, "maintenance"),
+            (Mark::Window, "its window"),
             (Mark::Wait(0), "wait"),
             (Mark::Load, "units held, also while paused"),
         ];
@@ -342,6 +383,15 @@ impl Chart<'_> {
                 .into_iter()
                 .filter(|(mark, _)| self.used.contains(mark))
                 .map(|(mark, meaning)| (Some(mark), meaning.to_owned())),
+        );
+        let hidden = self
+            .schedule
+            .maintenance()
+            .iter()
+            .filter(|placement| !self.window.shows(placement))
+            .count();
+        entries.extend(
+            (hidden > 0).then(|| (None, format!("maintenance beyond the chart: {hidden}"))),
         );
         entries
     }

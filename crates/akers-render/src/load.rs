@@ -5,8 +5,13 @@ use akers_model::{Instance, Schedule, Time};
 /// For each resource, the periods in which some of its units are held, with how many.
 pub(crate) fn loads(instance: &Instance, schedule: &Schedule) -> Vec<Vec<((Time, Time), u64)>> {
     let mut changes = vec![Vec::new(); instance.resources().len()];
-    for (id, operation) in instance.operations() {
-        for (placed, need) in schedule.placement(id).into_iter().cycle().zip(operation.needs()) {
+    let operations = instance
+        .operations()
+        .filter_map(|(id, operation)| Some((operation, schedule.placement(id)?)));
+    let tasks =
+        instance.maintenance().iter().map(|task| task.operation()).zip(schedule.maintenance());
+    for (operation, placed) in operations.chain(tasks) {
+        for need in operation.needs() {
             let units = i64::from(need.units());
             changes[need.resource().index()]
                 .extend([(placed.start(), units), (placed.end(), -units)]);

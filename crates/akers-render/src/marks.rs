@@ -32,6 +32,9 @@ pub(crate) enum Mark {
     Redone,
     Pause(usize),
     Setup,
+    Maintenance,
+    /// The time within which a task of maintenance must lie.
+    Window,
     /// The wait after an operation of this job.
     Wait(usize),
     /// The units of a resource that are held.
@@ -53,6 +56,7 @@ impl Mark {
         match self {
             Self::Job(job) | Self::Pause(job) | Self::Wait(job) => COLOURS[job % COLOURS.len()].0,
             Self::Setup => "#3d3d3d",
+            Self::Maintenance | Self::Window => "#5b2a86",
             Self::Load => "#7d93a8",
             Self::CrossableHole => "#dcdcdc",
             Self::FirmHole => "url(#firm)",
@@ -79,6 +83,10 @@ impl Mark {
                 Px(middle),
                 Px(width),
                 self.fill()
+            )),
+            Self::Window => svg.raw(format_args!(
+                r#"<path d="M{} {}v-3h{}v3" fill="none" stroke="{}"/>"#,
+                Px(x), Px(middle + 1.5), Px(width), self.fill()
             )),
             Self::Setup => svg.rect([x, y + height / 4.0, width, height / 2.0], fill),
             Self::Vertex => svg.circle([x + width / 2.0, middle], 3.5, fill),

@@ -10,6 +10,7 @@ use crate::load::loads;
 
 const SYMBOLS: &[u8] = b"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const SETUP: char = '~';
+const MAINTENANCE: char = '+';
 /// The share of a resource that is held, in eighths.
 const LEVELS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 const WIDEST_NAME: usize = 20;
@@ -60,6 +61,11 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
                 .for_each(|piece| fill(row, piece, symbol));
         }
     }
+    for (task, placed) in instance.maintenance().iter().zip(schedule.maintenance()) {
+        placed
+            .pieces()
+            .for_each(|piece| fill(task.operation().machine().index(), piece, MAINTENANCE));
+    }
     for (index, (resource, periods)) in
         instance.resources().iter().zip(loads(instance, schedule)).enumerate()
     {
@@ -97,6 +103,7 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
         ('·', "crossable hole"),
         ('#', "non-crossable hole"),
         (SETUP, "set-up"),
+        (MAINTENANCE, "maintenance"),
         ('█', "all units held"),
     ]
     .into_iter()

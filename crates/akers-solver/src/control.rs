@@ -88,6 +88,11 @@ impl<'a> Control<'a> {
         Self { effort, silent: self.silent, ..self.part(share) }
     }
 
+    /// For a side question with options of its own, in the same time. It reports nothing.
+    pub(crate) fn under(self, options: &Options) -> Control<'_> {
+        Control { options, ticks: None, deadline: self.deadline, effort: 1.0, silent: true }
+    }
+
     pub(crate) fn share_of(&self, moves: u64) -> u64 {
         if self.effort < 1.0 { (moves as f64 * self.effort).ceil() as u64 } else { moves }
     }

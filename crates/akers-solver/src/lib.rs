@@ -24,6 +24,7 @@
 
 mod answer;
 mod bound;
+mod conflict;
 mod control;
 mod cp;
 mod error;
@@ -42,11 +43,12 @@ mod solve;
 mod support;
 mod timing;
 
-pub use bound::{Bound, Group, Witness, lower_bound};
+pub use bound::{Bound, Group, Witness};
+pub use conflict::{Conflict, Demand};
 pub use control::{Cancel, Progress};
 pub use error::SolveError;
 pub use geometric::{Front, pareto_front};
 pub use options::{Method, Options};
 pub use reason::Reason;
 pub use solution::{Solution, Status};
-pub use solve::{minimise, solve};
+pub use solve::{lower_bound, minimise, solve};

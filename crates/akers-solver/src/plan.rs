@@ -3,7 +3,7 @@
 use akers_availability::NoFit;
 use akers_model::{Schedule, Time};
 
-use crate::problem::{ActivityId, Cost, Ids, ModeId, Problem, Table};
+use crate::problem::{ActivityId, Cost, Id, Ids, ModeId, Problem, Table};
 use crate::timing::Dates;
 
 /// What every method hands to the others. All dates follow from it.
@@ -40,9 +40,35 @@ impl Plan {
         Dates::of(problem, &self.order, &self.modes)
     }
 
-    /// When its last activity ends.
+    /// The plan that keeps the machines and the order of starts of a schedule in ticks.
+    pub(crate) fn of_schedule(problem: &Problem<'_>, schedule: &Schedule) -> Self {
+        let (mut modes, mut spans) = (
+            problem.activities.map(|activity| activity.modes.first()),
+            problem.per_activity(Default::default()),
+        );
+        for id in problem.ids().iter() {
+            let operation =
+                problem.operation(id).and_then(|id| Some((id, problem.instance.operation(id)?)));
+            let placed = match operation {
+                Some((id, _)) => schedule.placement(id),
+                None => problem.task(id).and_then(|task| schedule.maintenance().get(task)),
+            };
+            // A wait begins as the operation before it ends.
+            let (_, before): (Time, Time) = spans[ActivityId::new(id.index() - 1)];
+            spans[id] = placed.map_or((before, before), |placed| (placed.start(), placed.end()));
+            let chosen = operation
+                .map(|(id, operation)| (id, schedule.alternative(id, operation).machine()));
+            let mut own = problem.activities[id].modes.iter();
+            modes[id] =
+                own.find(|&mode| problem.chosen_machine(mode) == chosen).unwrap_or(modes[id]);
+        }
+        Self::sorted_by(problem, modes, |id| spans[id])
+    }
+
+    /// When its last job ends.
     pub(crate) fn last_end(&self, problem: &Problem<'_>) -> Time {
-        self.dates(problem).ends.values().iter().copied().fold(Time::ZERO, Time::max)
+        let ends = self.dates(problem).ends;
+        problem.jobs.iter().map(|job| ends[job.last()]).fold(Time::ZERO, Time::max)
     }
 
     /// The schedule, in ticks.
@@ -54,6 +80,7 @@ impl Plan {
         };
         let jobs: Vec<_> = problem.jobs.iter().map(job).collect::<Result<_, _>>()?;
         let machines = self.modes.values().iter().filter_map(|&mode| problem.chosen_machine(mode));
-        Ok(Schedule::new(jobs).with_machines(machines))
+        let tasks: Vec<_> = problem.tasks.iter().map(place).collect::<Result<_, _>>()?;
+        Ok(Schedule::new(jobs).with_machines(machines).with_maintenance(tasks))
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use akers_model::{Instance, OperationId, Ticks, Time, printable};
 
-use crate::Group;
+use crate::{Conflict, Demand, Group};
 
 /// Why a solution has no schedule. Jobs and machines are given by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,16 @@ pub enum Reason {
     NotFound,
     /// Several machines together, or a resource, cannot do the work that needs them.
     GroupOverload(Group),
+    /// The window of a task of maintenance cannot hold it.
+    #[non_exhaustive]
+    Window {
+        /// The task's position.
+        maintenance: usize,
+        /// It cannot end before this, which is [`Time::NEVER`] if it fits nowhere.
+        earliest: Time,
+    },
+    /// Some deadlines or windows cannot all be met.
+    Conflict(Conflict),
 }
 
 impl Reason {
@@ -57,7 +67,14 @@ impl Reason {
             Self::Deadline { job, earliest, because_of } => {
                 Self::Deadline { job, earliest: ticks.time(earliest), because_of }
             }
-            Self::Overload { .. } | Self::GroupOverload(_) | Self::NoOrder | Self::NotFound => self,
+            Self::Window { maintenance, earliest } => {
+                Self::Window { maintenance, earliest: ticks.time(earliest) }
+            }
+            Self::Overload { .. }
+            | Self::GroupOverload(_)
+            | Self::Conflict(_)
+            | Self::NoOrder
+            | Self::NotFound => self,
         }
     }
 
@@ -94,6 +111,19 @@ impl Reason {
                     "{work} is more than fits in by the deadlines, or before closing for good"
                 )
             }
+            Self::Window { maintenance, earliest } => {
+                write!(
+                    f,
+                    "there is no room for {}: ",
+                    Demand::Maintenance(maintenance).display(instance)
+                )?;
+                if earliest.is_finite() {
+                    write!(f, "it cannot end before {}", instance.display_instant(earliest))
+                } else {
+                    f.write_str("no opening from then on is long enough for it")
+                }
+            }
+            Self::Conflict(conflict) => conflict.write(f, instance),
             Self::NoOrder => f.write_str(NO_ORDER),
             Self::NotFound => f.write_str(NOT_FOUND),
         })

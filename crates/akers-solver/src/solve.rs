@@ -4,7 +4,7 @@ use akers_model::{Instance, Time};
 
 use crate::control::Control;
 use crate::geometric::{self, Criterion};
-use crate::{Options, Solution, SolveError, portfolio};
+use crate::{Bound, Options, Solution, SolveError, portfolio};
 
 /// Minimises the instance's objective, and then each of its tie-breaks.
 ///
@@ -19,6 +19,17 @@ use crate::{Options, Solution, SolveError, portfolio};
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let ticks = instance.ticks();
     portfolio::solve(ticks.instance(), Control::start(options).counting(ticks))?.checked(instance)
+}
+
+/// The best of the exact optimum of every pair of jobs and a bound for each machine and each group
+/// of machines, under the instance's objective. A time limit or a cancellation gives the best found so far.
+///
+/// # Errors
+///
+/// If a calendar cannot answer within its limits.
+pub fn lower_bound(instance: &Instance, options: &Options) -> Result<Bound, SolveError> {
+    Ok(portfolio::lower_bound(instance, Control::start(options).part(1.0))?
+        .in_units(instance.ticks()))
 }
 
 /// Minimises any regular criterion Φ(C1, C2) of one or two jobs exactly, within their deadlines.

@@ -7,15 +7,11 @@ use akers_model::{
     Calendar, Hole, Instance, Interruption, Job, Operation, Recurrence, SetupTable, Time,
 };
 use akers_network::Plane;
-use akers_solver::{Method, Options, Solution, Status, lower_bound, pareto_front, solve};
-use solving::solved;
+use akers_solver::{Method, Options, Status, lower_bound, pareto_front, solve};
+use solving::{solved, values};
 use support::floor::floor_cases;
 use support::rounded::IRRATIONAL;
 use support::time;
-
-fn values(instance: &Instance, solution: &Solution) -> Option<Vec<Time>> {
-    Some([vec![solution.value()?], solution.schedule()?.tie_breaks(instance)].concat())
-}
 
 #[test]
 fn small_shops_equal_the_brute_force_at_every_level_and_the_bound_stays_below() {

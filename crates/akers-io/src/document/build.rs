@@ -14,9 +14,8 @@ use super::listed::Listed;
 use super::machines::Machines;
 use super::operation::{Named, OperationFields};
 use super::quantity::Scale;
-use super::resources::{self, NeedFile};
-use super::setups;
 use super::sums::Sums;
+use super::{maintenance, resources, setups};
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
 use crate::locate::Step::{self, Field, Item};
 use crate::suggest;
@@ -55,6 +54,9 @@ fn with_sums(
         machines: Machines::new(file.machines.as_deref(), &calendars, &tables, &mut shop)
             .in_field("machines")?,
     };
+    let tasks =
+        maintenance::Reader { scale, sums, machines: &names.machines, resources: &names.resources }
+            .add_all(file, &mut shop)?;
     let default = file.interruption.map(|kind| kind.0).unwrap_or_default();
     for (index, fields) in file.jobs.iter().enumerate() {
         let job = job(fields, index, default, scale, &mut names, &mut shop)
@@ -68,7 +70,7 @@ fn with_sums(
     shop.build().map_err(|error| {
         let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job_name(job, index));
         let note = if file.jobs.iter().enumerate().any(is_default) { ", once as the default name of a job without one" } else { "" };
-        Invalid { path: path_of(&error, file), cause: format!("{error}{note}") }
+        Invalid { path: path_of(&error, file, &tasks), cause: format!("{error}{note}") }
     })
 }
 
@@ -168,9 +170,8 @@ fn operation(
     if let Some(wait) = &fields.wait {
         operation = operation.with_wait(scale.length(wait, "wait").in_field("wait")?);
     }
-    for (index, (name, units)) in fields.needs.iter().flatten().map(NeedFile::parts).enumerate() {
-        operation = operation
-            .with_need(*resources.find(name).under(&[Field("needs"), Item(index)])?, units);
+    for (resource, units) in resources::needs(fields.needs.as_deref(), resources)? {
+        operation = operation.with_need(resource, units);
     }
     operation = fields.family.iter().fold(operation, Operation::with_family);
     Ok(fields.name.iter().fold(operation, Operation::with_name))
@@ -208,8 +209,8 @@ fn precedences(file: &InstanceFile, shop: &mut InstanceBuilder) -> Result<(), In
     Ok(())
 }
 
-/// The value of the file that the model's complaint is about.
-fn path_of(error: &InstanceError, file: &InstanceFile) -> Vec<Step> {
+/// The value of the file that the model's complaint is about. `tasks` counts those up to each entry.
+fn path_of(error: &InstanceError, file: &InstanceFile, tasks: &[usize]) -> Vec<Step> {
     let in_job = |job, field| vec![Field("jobs"), Item(job), Field(field)];
     let in_operation = |id: OperationId, field| {
         [in_job(id.job(), "operations"), vec![Item(id.index()), Field(field)]].concat()
@@ -237,6 +238,11 @@ fn path_of(error: &InstanceError, file: &InstanceFile) -> Vec<Step> {
         InstanceError::Cycle { precedence, .. } => vec![Field("precedences"), Item(precedence)],
         InstanceError::Need { operation, need, .. } => {
             [in_operation(operation, "needs"), vec![Item(need)]].concat()
+        }
+        InstanceError::Maintenance { maintenance: task, field, .. } => {
+            let entry =
+                maintenance::entries(file).nth(tasks.partition_point(|&count| count <= task));
+            entry.into_iter().flat_map(|(_, path, _)| path).chain([Field(field)]).collect()
         }
         InstanceError::NoDueDate(dated) => {
             let tie = file.then.iter().flatten().position(|tie| tie.0 == dated.into());

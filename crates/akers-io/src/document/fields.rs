@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::keywords::{InterruptionFile, Keyword};
 use super::machines::MOST_COPIES;
+use super::maintenance::MaintenanceFile;
 use super::operation::OperationFile;
 use super::quantity::{Count, Days, Quantity};
 use super::resources::ResourceFile;
@@ -131,6 +132,9 @@ pub(crate) struct MachineFile {
     /// Its holes, in any order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) unavailable: Option<Vec<HoleFile>>,
+    /// Tasks that the solver places, each within its window.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) maintenance: Option<Vec<MaintenanceFile>>,
 }
 
 /// A period of unavailability, with either a duration or an end.

@@ -194,6 +194,11 @@ impl<'a> Machines<'a> {
         Ok(())
     }
 
+    /// The machine of this name, unless it is a group's.
+    pub(super) fn id(&self, name: &str) -> Option<MachineId> {
+        if let Meaning::Machine(id) = self.meanings.get(name)? { Some(*id) } else { None }
+    }
+
     fn unknown(&self, name: &str) -> String {
         let has_groups = self.meanings.values().any(|meaning| matches!(meaning, Meaning::Group(_)));
         let what = if has_groups { "machine or group" } else { "machine" };

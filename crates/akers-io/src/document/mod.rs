@@ -7,6 +7,7 @@ mod invalid;
 mod keywords;
 mod listed;
 mod machines;
+mod maintenance;
 mod operation;
 mod pair;
 pub(crate) mod quantity;

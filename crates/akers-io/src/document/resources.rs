@@ -98,6 +98,17 @@ impl JsonSchema for NeedFile {
     }
 }
 
+/// The resources that `needs` names, each with its units.
+pub(super) fn needs(
+    needs: Option<&[NeedFile]>,
+    resources: &Listed<'_, ResourceId>,
+) -> Result<Vec<(ResourceId, u32)>, Invalid> {
+    let need = |(index, (name, units))| {
+        Ok((*resources.find(name).under(&[Field("needs"), Item(index)])?, units))
+    };
+    needs.into_iter().flatten().map(NeedFile::parts).enumerate().map(need).collect()
+}
+
 pub(super) fn resources<'a>(
     file: &'a InstanceFile,
     calendars: &Calendars<'_>,

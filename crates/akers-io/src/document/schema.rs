@@ -84,6 +84,15 @@ pub(super) fn duration_or_end(hole: &mut Schema) {
     }
 }
 
+pub(super) fn every_with_until(task: &mut Schema) {
+    task.insert("if".into(), given("every"));
+    task.insert("then".into(), given("until"));
+    task.insert("else".into(), json!({ "not": given("until") }));
+    if let Some(every) = task.pointer_mut("/properties/every") {
+        every["exclusiveMinimum"] = json!(0);
+    }
+}
+
 pub(super) fn machine_or_alternatives(operation: &mut Schema) {
     let own = [given("machine"), given("duration")];
     operation.insert("if".into(), given("alternatives"));
@@ -113,12 +122,13 @@ pub(super) fn texts_need_a_clock(instance: &mut Schema) {
     operation["alternatives"] = pairs(numbers(&["duration"]));
     job["operations"] = pairs(operation);
     let holes = json!({ "items": { "properties": numbers(&["start", "duration", "end", "every", "until"]) } });
+    let tasks = json!({ "items": { "properties": numbers(&["duration", "release", "deadline", "every", "until"]) } });
     instance.insert("if".into(), given("clock"));
     instance.insert(
         "else".into(),
         json!({ "properties": {
             "jobs": { "items": { "properties": job } },
-            "machines": { "items": { "properties": { "unavailable": holes } } },
+            "machines": { "items": { "properties": { "unavailable": holes, "maintenance": tasks } } },
             "resources": { "items": { "properties": { "unavailable": holes } } },
             "setups": { "items": { "properties": { "default": number, "changes": { "items": { "properties": numbers(&["duration"]) } } } } },
             "calendars": { "items": { "properties": { "open": { "maxItems": 0 }, "closed": { "maxItems": 0 } } } },

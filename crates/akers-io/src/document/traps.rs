@@ -8,10 +8,10 @@ use jiff::civil;
 use jiff::tz::Offset;
 
 use super::build::job_name;
-use super::calendars;
 use super::fields::{CalendarFile, HoleFile, InstanceFile};
 use super::invalid::Invalid;
 use super::quantity::{Quantity, Scale};
+use super::{calendars, maintenance};
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{self, Field, Item};
 use crate::suggest;
@@ -132,7 +132,7 @@ fn unused_setups(file: &InstanceFile, found: &mut Found) {
     }
 }
 
-/// A family in a table that no operation has, and no machine is set for.
+/// A family in a table that no operation or maintenance has, and no machine is set for.
 fn unknown_family(file: &InstanceFile, found: &mut Found) {
     let Some(tables) = &file.setups else { return };
     let of_jobs = file.jobs.iter().enumerate().flat_map(|(index, job)| {
@@ -142,7 +142,10 @@ fn unknown_family(file: &InstanceFile, found: &mut Found) {
             .map(move |operation| operation.0.family.as_ref().unwrap_or(&usual).clone())
     });
     let set_for = file.machines.iter().flatten().filter_map(|machine| machine.set_for.clone());
-    let families: BTreeSet<_> = of_jobs.chain(set_for).collect();
+    let families: BTreeSet<_> = of_jobs
+        .chain(set_for)
+        .chain(maintenance::entries(file).map(|(.., task)| task.name.clone()))
+        .collect();
     for (table, fields) in tables.iter().enumerate() {
         for (index, change) in fields.changes.iter().flatten().enumerate() {
             for (field, family) in [("from", &change.from), ("to", &change.to)] {
@@ -226,18 +229,28 @@ fn last_day_left_out(file: &InstanceFile, found: &mut Found) {
 }
 
 fn until_before_start(file: &InstanceFile, found: &mut Found) {
-    let mut limited = holes(file, "until").filter(|(_, hole)| hole.until.is_some()).peekable();
+    let origin = Quantity::from(0.0);
+    let holes = holes(file, "until")
+        .map(|(path, hole)| (path, &hole.start, &hole.until, "the start, so the hole"));
+    let tasks = maintenance::entries(file).map(|(_, [list, machine, field, index], task)| {
+        let path = [list, machine, field, index, Field("until")];
+        (
+            path,
+            task.release.as_ref().unwrap_or(&origin),
+            &task.until,
+            "the release, so the maintenance",
+        )
+    });
+    let mut limited = holes.chain(tasks).filter(|(_, _, until, _)| until.is_some()).peekable();
     let clock =
         limited.peek().and(file.clock.as_ref()).and_then(|clock| calendars::clock(clock).ok());
     let scale = Scale { clock: clock.as_ref(), has_unit: true };
-    for (path, hole) in limited {
-        let times = (
-            scale.instant(&hole.start, "", StartOfDay),
-            scale.limit(hole.until.as_ref(), "", StartOfDay),
-        );
+    for (path, start, until, what) in limited {
+        let times =
+            (scale.instant(start, "", StartOfDay), scale.limit(until.as_ref(), "", StartOfDay));
         if matches!(times, (Ok(start), Ok(Some(until))) if until <= start) {
             found.add(&path, || {
-                "until is not after the start, so the hole never happens; write the date after its last repeat, not a length or a count".into()
+                format!("until is not after {what} never happens; write the date after its last repeat, not a length or a count")
             });
         }
     }
@@ -319,6 +332,15 @@ fn date_in_digits(file: &InstanceFile, found: &mut Found) {
                 ],
                 operation.0.release.as_ref(),
             );
+        }
+    }
+    for (_, path, task) in maintenance::entries(file) {
+        for (field, quantity) in [
+            ("release", task.release.as_ref()),
+            ("deadline", Some(&task.deadline)),
+            ("until", task.until.as_ref()),
+        ] {
+            look(&[&path[..], &[Field(field)]].concat(), quantity);
         }
     }
     holes(file, "start").for_each(|(path, hole)| look(&path, Some(&hole.start)));

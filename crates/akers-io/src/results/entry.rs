@@ -23,9 +23,20 @@ pub(super) struct Entry {
     pub(super) row: Option<usize>,
 }
 
-/// What it says of the set-up before an operation.
+/// What it says of a task of maintenance.
 #[derive(Deserialize)]
-pub(super) struct SetupEntry {
+pub(super) struct TaskEntry {
+    pub(super) machine: Quantity,
+    pub(super) name: Quantity,
+    #[serde(flatten)]
+    pub(super) dates: Dates,
+    #[serde(skip)]
+    pub(super) row: Option<usize>,
+}
+
+/// What it says of the times of a task, or of the set-up before an operation.
+#[derive(Deserialize)]
+pub(super) struct Dates {
     pub(super) start: Option<Quantity>,
     pub(super) start_at: Option<Quantity>,
     pub(super) end: Option<Quantity>,

@@ -53,6 +53,8 @@ struct Line<'a> {
     jobs: Option<List<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     operations: Option<List<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    maintenance: Option<List<'a>>,
 }
 
 type Solved<'a> = (&'a Instance, &'a Schedule);
@@ -62,6 +64,7 @@ type Solved<'a> = (&'a Instance, &'a Schedule);
 enum List<'a> {
     Jobs(#[serde(serialize_with = "jobs")] Solved<'a>),
     Operations(#[serde(serialize_with = "operations")] Solved<'a>),
+    Maintenance(#[serde(serialize_with = "maintenance")] Solved<'a>),
     AsSaved(&'a RawValue),
 }
 
@@ -80,20 +83,22 @@ struct OperationLine<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
     machine: &'a str,
-    start: Number,
-    end: Number,
+    #[serde(flatten)]
+    placed: Placed<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    start_at: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    end_at: Option<String>,
-    #[serde(serialize_with = "pieces")]
-    pieces: (&'a Instance, &'a Placement),
-    #[serde(skip_serializing_if = "Option::is_none")]
-    setup: Option<SetupLine<'a>>,
+    setup: Option<Placed<'a>>,
 }
 
 #[derive(Serialize)]
-struct SetupLine<'a> {
+struct TaskLine<'a> {
+    machine: &'a str,
+    name: &'a str,
+    #[serde(flatten)]
+    placed: Placed<'a>,
+}
+
+#[derive(Serialize)]
+struct Placed<'a> {
     start: Number,
     end: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,6 +107,18 @@ struct SetupLine<'a> {
     end_at: Option<String>,
     #[serde(serialize_with = "pieces")]
     pieces: (&'a Instance, &'a Placement),
+}
+
+impl<'a> Placed<'a> {
+    fn new(instance: &'a Instance, placement: &'a Placement) -> Self {
+        Self {
+            start: Number(instance.units_of(placement.start())),
+            end: Number(instance.units_of(placement.end())),
+            start_at: date_at(instance, placement.start()),
+            end_at: date_at(instance, placement.end()),
+            pieces: (instance, placement),
+        }
+    }
 }
 
 fn jobs<S: Serializer>(
@@ -127,19 +144,21 @@ fn operations<S: Serializer>(
             operation: id.index() + 1,
             name: operation.name(),
             machine: instance.machine(schedule.alternative(id, operation).machine()).name(),
-            start: Number(instance.units_of(placement.start())),
-            end: Number(instance.units_of(placement.end())),
-            start_at: date_at(instance, placement.start()),
-            end_at: date_at(instance, placement.end()),
-            pieces: (instance, placement),
-            setup: schedule.setup(id).map(|setup| SetupLine {
-                start: Number(instance.units_of(setup.start())),
-                end: Number(instance.units_of(setup.end())),
-                start_at: date_at(instance, setup.start()),
-                end_at: date_at(instance, setup.end()),
-                pieces: (instance, setup),
-            }),
+            placed: Placed::new(instance, placement),
+            setup: schedule.setup(id).map(|setup| Placed::new(instance, setup)),
         })
+    }))
+}
+
+fn maintenance<S: Serializer>(
+    &(instance, schedule): &Solved<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let tasks = instance.maintenance().iter().zip(schedule.maintenance());
+    serializer.collect_seq(tasks.map(|(task, placement)| TaskLine {
+        machine: instance.machine_of(task.operation()).name(),
+        name: task.name(),
+        placed: Placed::new(instance, placement),
     }))
 }
 
@@ -196,6 +215,11 @@ impl Record<'_> {
                 .solved()
                 .map(List::Operations)
                 .or_else(|| self.saved?.operations.as_deref().map(List::AsSaved)),
+            maintenance: self
+                .solved()
+                .filter(|(instance, _)| !instance.maintenance().is_empty())
+                .map(List::Maintenance)
+                .or_else(|| self.saved?.maintenance.as_deref().map(List::AsSaved)),
         };
         let mut text = Vec::with_capacity(2048);
         // Writing these types to memory cannot fail.

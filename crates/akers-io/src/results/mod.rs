@@ -2,6 +2,7 @@
 
 mod best_known;
 mod cells;
+mod claims;
 mod entry;
 mod json;
 mod names;

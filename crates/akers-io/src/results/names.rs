@@ -26,6 +26,12 @@ pub(super) enum Match {
     Several,
 }
 
+impl Match {
+    pub(super) fn one(self) -> Option<usize> {
+        if let Self::One(index) = self { Some(index) } else { None }
+    }
+}
+
 pub(super) struct Names {
     exact: HashMap<String, usize>,
     numbers: HashMap<u64, Match>,
@@ -52,15 +58,18 @@ impl Names {
         }
     }
 
-    /// By name; else as the number that a name has become; else as a position from 1.
+    /// By name, or else as the number that a name has become.
+    pub(super) fn by_name(&self, written: &str) -> Option<Match> {
+        let exact =
+            self.exact.get(written).or(self.exact.get(written.trim())).copied().map(Match::One);
+        exact.or_else(|| self.numbers.get(&as_number(written)?).copied())
+    }
+
+    /// The same, or else as a position from 1.
     pub(super) fn find(&self, written: &str) -> Option<Match> {
         let position = || {
             written.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.count)
         };
-        let exact =
-            self.exact.get(written).or(self.exact.get(written.trim())).copied().map(Match::One);
-        exact
-            .or_else(|| self.numbers.get(&as_number(written)?).copied())
-            .or_else(|| position().map(Match::One))
+        self.by_name(written).or_else(|| position().map(Match::One))
     }
 }

@@ -1,9 +1,11 @@
 //! A schedule in CSV, also after a spreadsheet has saved it again.
 
+use akers_model::Instance;
 use serde_json::{Map, Value};
 
 use super::cells::{Delimiter, Row};
-use super::entry::Entry;
+use super::entry::{Dates, Entry, TaskEntry};
+use super::saved::Saved;
 use crate::document::quantity::Quantity;
 use crate::error::Fault;
 use crate::syntax::DECIMAL_COMMA;
@@ -44,11 +46,11 @@ impl Precision {
 }
 
 /// The rows under the header, and the precision of their numbers.
-pub(super) fn entries(
+pub(super) fn table(
     text: &str,
-    has_setups: bool,
+    instance: &Instance,
     is_job: impl Fn(&str) -> bool,
-) -> Result<(Vec<Entry>, Precision), Fault> {
+) -> Result<Saved, Fault> {
     let is_header = |row: &Row| {
         ["job", "operation"].iter().all(|&name| row.as_headings().iter().any(|cell| cell == name))
     };
@@ -61,12 +63,24 @@ pub(super) fn entries(
         Delimiter::ALL.into_iter().find_map(with_header).ok_or_else(|| {
             Fault::syntax(0, "expected JSON, or CSV with the columns job, operation and start")
         })?;
-    let mut table = Table { delimiter, names, has_setups, precision: Precision::default() };
+    let mut table = Table {
+        delimiter,
+        names,
+        has_setups: instance.has_setups(),
+        precision: Precision::default(),
+    };
+    let tasks: Vec<_> = rows
+        .extract_if(.., |row| !instance.maintenance().is_empty() && table.is_task(row))
+        .collect();
     // Totals and notes may stand below. Were one an operation, the checker would miss it and say so.
     while rows.pop_if(|row| !table.is_operation(row, &is_job)).is_some() {}
-    let entries =
+    let operations =
         rows.iter().map(|row| table.entry(row).map_err(|cause| Fault::syntax(row.offset, cause)));
-    Ok((entries.collect::<Result<_, _>>()?, table.precision))
+    let operations = Some(operations.collect::<Result<_, _>>()?);
+    let tasks =
+        tasks.iter().map(|row| table.task(row).map_err(|cause| Fault::syntax(row.offset, cause)));
+    let maintenance = tasks.collect::<Result<_, _>>()?;
+    Ok(Saved { operations, maintenance, precision: table.precision, ..Saved::default() })
 }
 
 struct Table {
@@ -79,6 +93,11 @@ struct Table {
 impl Table {
     fn cell<'a>(&self, row: &'a Row, name: &str) -> Option<&'a str> {
         row.cell(self.names.iter().position(|cell| cell == name)?)
+    }
+
+    fn is_task(&self, row: &Row) -> bool {
+        ["job", "operation", "name", "machine"].map(|name| self.cell(row, name).is_some())
+            == [false, false, true, true]
     }
 
     fn is_operation(&self, row: &Row, is_job: impl Fn(&str) -> bool) -> bool {
@@ -121,25 +140,32 @@ impl Table {
         Ok((!fields.is_empty()).then_some(fields.into()))
     }
 
-    fn entry(&mut self, row: &Row) -> Result<Entry, String> {
+    fn dates(&mut self, row: &Row) -> Result<Dates, String> {
         if row.cells().skip(self.names.len()).any(|cell| cell.is_some()) {
             return Err(format!("the row has more cells than the header; {DECIMAL_COMMA}"));
         }
-        let [job, machine] = ["job", "machine"]
-            .map(|name| self.cell(row, name).map(|cell| Quantity::Text(cell.into())));
-        let (job, operation) =
-            job.zip(self.number(row, "operation")?).ok_or("a row needs a job and an operation")?;
-        Ok(Entry {
-            job,
-            operation,
-            machine,
+        Ok(Dates {
             start: self.number(row, "start")?,
             start_at: self.number(row, "startat")?,
             end: self.number(row, "end")?,
             end_at: self.number(row, "endat")?,
             pieces: None,
-            setup: self.setup(row)?,
-            row: Some(row.offset),
         })
+    }
+
+    fn task(&mut self, row: &Row) -> Result<TaskEntry, String> {
+        let [machine, name] = ["machine", "name"]
+            .map(|name| Quantity::Text(self.cell(row, name).unwrap_or_default().into()));
+        Ok(TaskEntry { machine, name, dates: self.dates(row)?, row: Some(row.offset) })
+    }
+
+    fn entry(&mut self, row: &Row) -> Result<Entry, String> {
+        let Dates { start, start_at, end, end_at, pieces } = self.dates(row)?;
+        let [job, machine] = ["job", "machine"]
+            .map(|name| self.cell(row, name).map(|cell| Quantity::Text(cell.into())));
+        let (job, operation) =
+            job.zip(self.number(row, "operation")?).ok_or("a row needs a job and an operation")?;
+        let (setup, row) = (self.setup(row)?, Some(row.offset));
+        Ok(Entry { job, operation, machine, start, start_at, end, end_at, pieces, setup, row })
     }
 }

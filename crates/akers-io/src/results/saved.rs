@@ -1,10 +1,10 @@
 //! Reading a schedule file, whoever wrote it.
 
-use akers_model::Objective;
+use akers_model::{Instance, Objective};
 use serde::Deserialize;
 
-use super::entry::Entry;
-use super::rows::{Precision, entries};
+use super::entry::{Entry, TaskEntry};
+use super::rows::{Precision, table};
 use crate::document::Keyword;
 use crate::document::quantity::{Count, Quantity};
 use crate::error::Fault;
@@ -21,6 +21,8 @@ pub(super) struct Saved {
     pub(super) makespan: Option<f64>,
     pub(super) jobs: Option<Vec<SavedJob>>,
     pub(super) operations: Option<Vec<Entry>>,
+    #[serde(skip)]
+    pub(super) maintenance: Vec<TaskEntry>,
     /// How a spreadsheet seems to have rounded its numbers.
     #[serde(skip)]
     pub(super) precision: Precision,
@@ -32,10 +34,16 @@ pub(super) struct SavedJob {
     pub(super) end: Option<f64>,
 }
 
+/// Other solvers may mean anything by this field, so it is read only where a shop has maintenance.
+#[derive(Deserialize)]
+struct Tasks {
+    maintenance: Option<Vec<TaskEntry>>,
+}
+
 /// `is_job` tells a row of the schedule from a total or a note below it.
 pub(super) fn parse(
     text: &str,
-    has_setups: bool,
+    instance: &Instance,
     is_job: impl Fn(&str) -> bool,
 ) -> Result<Saved, Fault> {
     let operations = match Syntax::of(text) {
@@ -43,11 +51,15 @@ pub(super) fn parse(
             match Syntax::Json.parse(text) {
                 Ok(operations) => operations,
                 // A table's title may start with a bracket too.
-                Err(fault) => return table(text, has_setups, is_job).map_err(|_| fault),
+                Err(fault) => return table(text, instance, is_job).map_err(|_| fault),
             }
         }
         Some(Syntax::Json) => {
-            let saved: Saved = Syntax::Json.parse(text)?;
+            let mut saved: Saved = Syntax::Json.parse(text)?;
+            if !instance.maintenance().is_empty() {
+                saved.maintenance =
+                    Syntax::Json.parse::<Tasks>(text)?.maintenance.unwrap_or_default();
+            }
             return syntax::check_version(text, saved.version.map(|version| version.0))
                 .map(|()| saved);
         }
@@ -57,12 +69,7 @@ pub(super) fn parse(
                 "a schedule is JSON or CSV, and this is RON; the instance comes first",
             ));
         }
-        None => return table(text, has_setups, is_job),
+        None => return table(text, instance, is_job),
     };
     Ok(Saved { operations: Some(operations), ..Saved::default() })
-}
-
-fn table(text: &str, has_setups: bool, is_job: impl Fn(&str) -> bool) -> Result<Saved, Fault> {
-    let (entries, precision) = entries(text, has_setups, is_job)?;
-    Ok(Saved { operations: Some(entries), precision, ..Saved::default() })
 }

@@ -32,6 +32,7 @@ pub(super) struct Fields {
     pub(super) fingerprint: Option<String>,
     pub(super) jobs: Option<Box<RawValue>>,
     pub(super) operations: Option<Box<RawValue>>,
+    pub(super) maintenance: Option<Box<RawValue>>,
 }
 
 /// A saved result, without its instance. [`Record::saved`](super::Record::saved) writes it again.

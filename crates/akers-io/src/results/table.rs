@@ -40,6 +40,23 @@ impl Row {
         self
     }
 
+    /// Ends the row with five cells for each.
+    fn placements<'a>(
+        &mut self,
+        instance: &Instance,
+        all: impl Iterator<Item = Option<&'a Placement>>,
+    ) {
+        for placed in all {
+            let times = [placed.map(Placement::start), placed.map(Placement::end)];
+            times.iter().for_each(|time| _ = self.plain(time.map(|time| instance.units_of(time))));
+            times
+                .iter()
+                .for_each(|time| _ = self.plain(time.and_then(|time| date_at(instance, time))));
+            self.plain(placed.map(|placed| instance.display_pieces(placed)));
+        }
+        self.end();
+    }
+
     fn end(&mut self) {
         self.0.pop();
         self.0.push('\n');
@@ -78,7 +95,7 @@ impl Record<'_> {
 }
 
 /// A schedule as CSV, with a header and a row for each operation. Where machines have set-ups,
-/// those have further columns.
+/// those have further columns. Each task of maintenance has a row at the end, with no job.
 pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
     let has_setups = instance.has_setups();
     let more = if has_setups {
@@ -94,16 +111,17 @@ pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
             .plain(Some(id.index() + 1))
             .text(operation.name())
             .text(Some(instance.machine(schedule.alternative(id, operation).machine()).name()));
-        for placed in std::iter::once(Some(placement)).chain(has_setups.then(|| schedule.setup(id)))
-        {
-            let times = [placed.map(Placement::start), placed.map(Placement::end)];
-            times.iter().for_each(|time| _ = rows.plain(time.map(|time| instance.units_of(time))));
-            times
-                .iter()
-                .for_each(|time| _ = rows.plain(time.and_then(|time| date_at(instance, time))));
-            rows.plain(placed.map(|placed| instance.display_pieces(placed)));
-        }
-        rows.end();
+        rows.placements(
+            instance,
+            [Some(placement)].into_iter().chain(has_setups.then(|| schedule.setup(id))),
+        );
+    }
+    for (task, placement) in instance.maintenance().iter().zip(schedule.maintenance()) {
+        rows.text(None)
+            .text(None)
+            .text(Some(task.name()))
+            .text(Some(instance.machine_of(task.operation()).name()));
+        rows.placements(instance, [Some(placement)].into_iter().chain(has_setups.then_some(None)));
     }
     rows.0
 }

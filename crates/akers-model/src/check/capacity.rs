@@ -9,7 +9,7 @@ use crate::{OperationId, Time, Violation, ViolationKind, printable};
 pub(super) fn apply(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
     let resources = sheet.counted.resources();
     let mut uses = vec![Vec::new(); resources.len()];
-    for (id, operation) in sheet.counted.operations().take_while(|_| !resources.is_empty()) {
+    for (id, operation) in sheet.counted.all_work().take_while(|_| !resources.is_empty()) {
         let works =
             sheet.alternative(id, operation).is_some_and(|chosen| chosen.duration() > Time::ZERO);
         for (span, need) in

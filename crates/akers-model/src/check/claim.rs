@@ -47,6 +47,11 @@ impl Claim {
         }
     }
 
+    /// The task at this position in [`Instance::maintenance`](crate::Instance::maintenance) starts at `start`.
+    pub fn of_maintenance(position: usize, start: impl Into<Time>) -> Self {
+        Self::new(OperationId::of_maintenance(position), start)
+    }
+
     /// It runs on `machine`. An operation that has a choice needs this.
     pub fn with_machine(self, machine: MachineId) -> Self {
         Self { machine: Some(machine), ..self }

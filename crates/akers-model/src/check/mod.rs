@@ -25,7 +25,7 @@ use crate::{
 #[must_use]
 pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
     let mut sheet = Sheet::new(instance);
-    for (id, placed) in schedule.placements() {
+    for (id, placed) in schedule.all_work() {
         let start = sheet.count(placed.start());
         enter(
             &mut sheet,
@@ -46,7 +46,7 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
 
 /// All that `schedule` says.
 pub(crate) fn claims(schedule: &Schedule) -> impl Iterator<Item = Claim> {
-    schedule.placements().map(|(id, placed)| Claim {
+    schedule.all_work().map(|(id, placed)| Claim {
         machine: schedule.machine(id),
         setup: schedule.setup(id).map(|setup| Box::new(setup.into())),
         ..Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces())
@@ -92,12 +92,13 @@ fn follow(
         .iter()
         .map(|job| vec![Placement::default(); job.operations().len()])
         .collect();
+    let mut tasks = vec![Placement::default(); instance.maintenance().len()];
     for claim in claims {
         sheet.rounding = claim.rounding;
         let (id, start) = (claim.operation, start_of(&sheet, claim));
         let pieces = claim.pieces.as_ref().map(|pieces| pieces.iter().copied());
         if enter(&mut sheet, (id, claim.machine), start, claim.end, pieces) {
-            jobs[id.job()][id.index()] = sheet.placement(id);
+            jobs.get_mut(id.job()).unwrap_or(&mut tasks)[id.index()] = sheet.placement(id);
         }
         sheet
             .setups
@@ -111,7 +112,8 @@ fn follow(
         let has_choice = instance.operation(claim.operation)?.has_choice();
         Some((claim.operation, claim.machine.filter(|_| has_choice)?))
     };
-    let mut schedule = Schedule::new(jobs).with_machines(claims.iter().filter_map(chosen));
+    let mut schedule =
+        Schedule::new(jobs).with_maintenance(tasks).with_machines(claims.iter().filter_map(chosen));
     schedule.setups = setups;
     if instance.ends_with_waits() {
         schedule.ends = (0..instance.jobs().len())
@@ -131,7 +133,7 @@ fn enter(
     end: Option<Time>,
     pieces: Option<impl ExactSizeIterator<Item = (Time, Time)>>,
 ) -> bool {
-    let Some(operation) = sheet.counted.operation(id) else {
+    let Some(operation) = sheet.counted.work(id) else {
         sheet.report(Kind::Unknown, id, format_args!("is not in the instance"));
         return false;
     };

@@ -22,17 +22,16 @@ impl Starts {
         let (id, ticks) = (claim.operation, sheet.instance.ticks());
         if let Some(previous) = self.previous.replace(id)
             && let Some(((_, end), operation)) =
-                sheet.span(previous).zip(sheet.counted.operation(previous))
+                sheet.span(previous).zip(sheet.counted.work(previous))
         {
             self.ends.extend([end, operation.after_wait(end)]);
         }
-        let (start, Some(operation)) = (sheet.count(claim.start), sheet.counted.operation(id))
-        else {
+        let (start, Some(operation)) = (sheet.count(claim.start), sheet.counted.work(id)) else {
             return sheet.count(claim.start);
         };
         let slack = ticks.drift(claim.start) + claim.rounding;
         let near = sheet.count(claim.start - slack)..=sheet.count(claim.start + slack);
-        let release = operation.release().max(sheet.counted.jobs()[id.job()].release());
+        let release = sheet.counted.release_of(id, operation);
         let chosen = claim.machine.and_then(|machine| operation.alternative(machine));
         let calendar =
             sheet.counted.calendar_of(operation, chosen.unwrap_or(operation.first()).machine());

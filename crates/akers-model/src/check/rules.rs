@@ -18,6 +18,7 @@ pub(super) fn apply(sheet: &mut Sheet<'_>) -> Findings {
     let mut found =
         Findings { violations: std::mem::take(&mut sheet.violations), setups: BTreeMap::new() };
     jobs(sheet, &mut found.violations);
+    maintenance(sheet, &mut found.violations);
     precedences(sheet, &mut found.violations);
     machines(sheet, &mut found);
     setups::without_machine(sheet, &mut found.violations);
@@ -36,16 +37,11 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
             let id = OperationId::new(position, index);
             let earlier =
                 std::mem::replace(&mut previous, span.map(|(_, end)| operation.after_wait(end)));
-            let Some((start, _)) = span else {
-                found.push(sheet.violation(Kind::Missing, id, format_args!("is not scheduled")));
+            let Some(start) =
+                released(sheet, id, span, operation.release().max(job.release()), found)
+            else {
                 continue;
             };
-            let release = operation.release().max(job.release());
-            if start < release {
-                let [start, release] = [start, release].map(|time| sheet.instant(time));
-                let what = format_args!("starts at {start}, before its release at {release}");
-                found.push(sheet.violation(Kind::BeforeRelease, id, what));
-            }
             if earlier.is_some_and(|ready| start < ready) {
                 found.extend(follows(
                     sheet,
@@ -68,6 +64,41 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
                 ""
             };
             let what = format_args!("ends{wait} at {end}, after its job's deadline of {deadline}");
+            found.push(sheet.violation(Kind::MissedDeadline, id, what));
+        }
+    }
+}
+
+/// The start of work that is scheduled at all, which must not be before its release.
+#[inline(always)]
+fn released(
+    sheet: &Sheet<'_>,
+    id: OperationId,
+    span: Option<(Time, Time)>,
+    release: Time,
+    found: &mut Vec<Violation>,
+) -> Option<Time> {
+    let Some((start, _)) = span else {
+        found.push(sheet.violation(Kind::Missing, id, format_args!("is not scheduled")));
+        return None;
+    };
+    if start < release {
+        let [start, release] = [start, release].map(|time| sheet.instant(time));
+        let what = format_args!("starts at {start}, before its release at {release}");
+        found.push(sheet.violation(Kind::BeforeRelease, id, what));
+    }
+    Some(start)
+}
+
+/// Each task lies within its window.
+fn maintenance(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
+    for (position, task) in sheet.counted.maintenance().iter().enumerate() {
+        let id = OperationId::of_maintenance(position);
+        released(sheet, id, sheet.span(id), task.operation().release(), found);
+        if let Some((_, end)) = sheet.span(id).filter(|&(_, end)| end > task.deadline()) {
+            let deadline = sheet.instance.maintenance()[position].deadline();
+            let (end, deadline) = (sheet.instant(end), sheet.instance.display_instant(deadline));
+            let what = format_args!("ends at {end}, after its deadline of {deadline}");
             found.push(sheet.violation(Kind::MissedDeadline, id, what));
         }
     }
@@ -135,19 +166,21 @@ pub(super) type Use = ((Time, Time), OperationId);
 /// The spans of the operations that need a machine, machine by machine, and where each machine's stop.
 fn by_machine(sheet: &Sheet<'_>) -> (Vec<Use>, Vec<usize>) {
     let for_each_use = |visit: &mut dyn FnMut(usize, Use)| {
-        for (position, job) in sheet.counted.jobs().iter().enumerate() {
-            for (index, (operation, span)) in
-                job.operations().iter().zip(sheet.spans_of(position)).enumerate()
+        let mut see = |id, operation, span: Option<(Time, Time)>| {
+            if let Some((span, chosen)) = span.zip(sheet.alternative(id, operation))
+                && chosen.duration() > Time::ZERO
+                && span.0 <= span.1
             {
-                let id = OperationId::new(position, index);
-                if let Some((span, chosen)) = span.zip(sheet.alternative(id, operation))
-                    && chosen.duration() > Time::ZERO
-                    && span.0 <= span.1
-                {
-                    visit(chosen.machine().index(), (span, id));
-                }
+                visit(chosen.machine().index(), (span, id));
             }
+        };
+        for (position, job) in sheet.counted.jobs().iter().enumerate() {
+            let operations = job.operations().iter().zip(sheet.spans_of(position)).enumerate();
+            operations.for_each(|(index, (operation, span))| {
+                see(OperationId::new(position, index), operation, span)
+            });
         }
+        sheet.counted.tasks().for_each(|(id, task)| see(id, task, sheet.span(id)));
     };
     let mut next = vec![0; sheet.counted.machines().len()];
     for_each_use(&mut |machine, _| next[machine] += 1);

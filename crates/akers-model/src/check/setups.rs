@@ -14,9 +14,10 @@ pub(super) fn apply(sheet: &Sheet<'_>, machine: &Machine, uses: &[Use], found: &
     };
     let (mut from, mut free) = (machine.set_for(), Time::ZERO);
     for &((start, end), id) in uses {
-        let job = &sheet.counted.jobs()[id.job()];
-        let to = job.family_of(&job.operations()[id.index()]);
-        let duration = from.map_or(Time::ZERO, |from| table.duration(from, to));
+        let to = sheet.counted.family_of(id);
+        let duration = from
+            .filter(|_| id.maintenance().is_none())
+            .map_or(Time::ZERO, |from| table.duration(from, to));
         let families = [from.unwrap_or_default(), to];
         let gap = Gap { sheet, machine, table, id, families, duration, free, until: start };
         if duration == Time::ZERO {
@@ -34,8 +35,7 @@ pub(super) fn apply(sheet: &Sheet<'_>, machine: &Machine, uses: &[Use], found: &
 /// An operation that takes no machine with a table has no set-up.
 pub(super) fn without_machine(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
     for &id in sheet.setups.keys() {
-        let chosen =
-            sheet.counted.operation(id).and_then(|operation| sheet.alternative(id, operation));
+        let chosen = sheet.counted.work(id).and_then(|operation| sheet.alternative(id, operation));
         let has_none = chosen.is_some_and(|chosen| {
             chosen.duration() == Time::ZERO
                 || sheet.counted.machine(chosen.machine()).setups().is_none()

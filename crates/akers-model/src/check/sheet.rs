@@ -18,7 +18,7 @@ pub(super) struct Sheet<'a> {
     pub(super) counted: &'a Instance,
     /// `None` where the two are one: decimals add up as they are, also between the ticks.
     ticks: Option<Ticks<'a>>,
-    /// Where each job's operations begin in `spans`.
+    /// Where each job's operations begin in `spans`, which begins with the tasks.
     firsts: Vec<usize>,
     spans: Vec<(Time, Time)>,
     /// Beside `spans`, what has been chosen. Empty until an operation with a choice is entered.
@@ -36,7 +36,7 @@ impl<'a> Sheet<'a> {
     pub(super) fn new(instance: &'a Instance) -> Self {
         let ticks = Some(instance.ticks())
             .filter(|ticks| ticks.grid().is_some_and(|grid| !grid.is_decimal()));
-        let mut count = 0;
+        let mut count = instance.maintenance().len();
         let first = |job: &crate::Job| {
             count += job.operations().len();
             count - job.operations().len()
@@ -106,11 +106,16 @@ impl<'a> Sheet<'a> {
         self.instance.display_instant(self.time(counted))
     }
 
-    /// The start and end of an operation, if the instance has it and it is scheduled.
+    #[inline]
+    fn slot(&self, id: OperationId) -> usize {
+        self.firsts.get(id.job()).copied().unwrap_or_default() + id.index()
+    }
+
+    /// The start and end of an operation or a task, if the instance has it and it is scheduled.
     #[inline]
     pub(super) fn span(&self, id: OperationId) -> Option<(Time, Time)> {
-        self.counted.operation(id)?;
-        Some(self.spans[self.firsts[id.job()] + id.index()]).filter(|&span| span != UNSCHEDULED)
+        self.counted.work(id)?;
+        Some(self.spans[self.slot(id)]).filter(|&span| span != UNSCHEDULED)
     }
 
     /// The same for each operation of a job.
@@ -121,7 +126,8 @@ impl<'a> Sheet<'a> {
 
     #[inline]
     pub(super) fn set_span(&mut self, id: OperationId, span: (Time, Time)) {
-        self.spans[self.firsts[id.job()] + id.index()] = span;
+        let slot = self.slot(id);
+        self.spans[slot] = span;
     }
 
     /// The machine and the duration of `operation`, unless it has a choice that is not made.
@@ -134,12 +140,13 @@ impl<'a> Sheet<'a> {
         if !operation.has_choice() {
             return Some(operation.first());
         }
-        *self.chosen.get(self.firsts[id.job()] + id.index())?
+        *self.chosen.get(self.slot(id))?
     }
 
     pub(super) fn set_alternative(&mut self, id: OperationId, alternative: Alternative) {
         self.chosen.resize(self.spans.len(), None);
-        self.chosen[self.firsts[id.job()] + id.index()] = Some(alternative);
+        let slot = self.slot(id);
+        self.chosen[slot] = Some(alternative);
     }
 
     /// The operation that was walked last, in the instance's times.

@@ -131,6 +131,10 @@ impl Groups<'_> {
             .map(|load| Load { due: dues[load.id], ..load })
             .zip(units)
             .collect();
+        // Maintenance that may wait until the jobs are done would only widen their window.
+        let of_jobs = by_head.iter().filter(|(load, _)| !self.problem.tasks.contains(load.id));
+        let last_due = of_jobs.map(|(load, _)| load.due).max().unwrap_or(Time::NEVER);
+        by_head.retain(|(load, _)| load.due <= last_due);
         let mut by_due = by_head.clone();
         by_head.sort_unstable_by_key(|(load, _)| load.release);
         by_due.sort_unstable_by_key(|(load, _)| -load.due);
@@ -175,10 +179,12 @@ impl Groups<'_> {
         self.pools[pool].activities.iter().map(load).collect()
     }
 
-    /// The k-th job leaves the pool no sooner than its joint open time has covered the k shortest.
+    /// The k-th job leaves the pool no sooner than its joint open time has covered the k shortest, and
+    /// the maintenance that is due by then.
     fn least_sum(&mut self, pool: usize, sums: &Sums<'_>) -> Time {
+        let (problem, mut tasks) = (self.problem, self.loads(pool));
         let (visits, calendars) =
-            (sums.visits(&self.loads(pool)), self.open.calendars(&self.pools[pool].supply));
+            (sums.visits(&tasks), self.open.calendars(&self.pools[pool].supply));
         let from = visits.iter().map(|visit| visit.release).min().unwrap_or_default().as_f64();
         let mut work: Vec<_> = visits.iter().map(|visit| visit.length.as_f64()).collect();
         work.sort_unstable_by(f64::total_cmp);
@@ -186,8 +192,21 @@ impl Groups<'_> {
         let last = work.last().map_or(Time::ZERO, |&all| self.open.covered(&calendars, from, all));
         let size = self.alone.ends.values().iter().copied().fold(last, Time::max);
         let grain = if self.problem.is_whole() { Grain::EXACT } else { Grain::for_size(size) };
+        let deadline = |task: &Load| problem.activities[task.id].deadline;
+        tasks.retain(|task| problem.tasks.contains(task.id) && task.release.as_f64() >= from);
+        tasks.sort_by_key(|task| -deadline(task));
+        let mut serviced = 0.0;
         sums.least(&visits, grain, |rank| {
-            grain.down(self.open.covered(&calendars, from, work[rank]))
+            loop {
+                let (end, left) =
+                    (self.open.covered(&calendars, from, work[rank] + serviced), tasks.len());
+                while let Some(task) = tasks.pop_if(|task| deadline(task) <= end) {
+                    serviced += task.length.as_f64();
+                }
+                if tasks.len() == left {
+                    break grain.down(end);
+                }
+            }
         })
     }
 }

@@ -76,7 +76,7 @@ impl Pool {
 }
 
 /// The crews, the resources that choices link, and those of single activities, the busiest first.
-/// One resource alone is among them only for its set-ups.
+/// One resource alone is among them only for its set-ups, or for its maintenance under a sum.
 pub(crate) fn pools(problem: &Problem<'_>) -> Vec<Pool> {
     // For each set of resources: an activity that has it, and the least work of all that do.
     let mut sets: BTreeMap<Vec<ResourceId>, (ActivityId, Time)> = BTreeMap::new();
@@ -87,8 +87,10 @@ pub(crate) fn pools(problem: &Problem<'_>) -> Vec<Pool> {
     }
     let own_work =
         |resource: &ResourceId| sets.get(&[*resource][..]).map_or(Time::ZERO, |set| set.1);
-    let is_group =
-        |set: &[ResourceId]| set.len() > 1 || set.iter().any(|&only| problem.needs_setups(only));
+    let is_serviced = |only| problem.objective.is_sum() && problem.tasks_on(only).next().is_some();
+    let is_group = |set: &[ResourceId]| {
+        set.len() > 1 || set.iter().any(|&only| problem.needs_setups(only) || is_serviced(only))
+    };
     let mut ranked: Vec<_> = sets.iter().filter(|(set, _)| is_group(set)).collect();
     ranked.sort_by_cached_key(|&(set, &(_, work))| {
         -(work + set.iter().filter(|_| set.len() > 1).map(own_work).sum::<Time>())

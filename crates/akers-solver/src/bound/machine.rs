@@ -78,6 +78,7 @@ impl<'a> Machines<'a> {
     fn raise_past(&mut self, bound: &mut Bound, target: Time) {
         let problem = self.problem;
         let mut due = problem.per_activity(Time::NEVER);
+        problem.tasks.iter().for_each(|task| due[task] = problem.activities[task].deadline);
         for job in &problem.jobs {
             job.iter().rev().fold(Time::NEVER, |limit, activity| {
                 due[activity] = limit.min(problem.limit(activity, target));

@@ -11,34 +11,16 @@ mod setups;
 mod sum;
 mod witness;
 
-use akers_model::Instance;
-
 pub(crate) use groups::{Supply, pools};
 pub(crate) use open_time::{Calendars, OpenTime};
 pub(crate) use preemptive::{Load, Preemptive};
 pub(crate) use setups::least_total_setup;
 pub use witness::{Bound, Group, Witness};
 
+use crate::SolveError;
 use crate::control::Control;
 use crate::problem::Problem;
 use crate::timing::Alone;
-use crate::{Options, SolveError};
-
-/// The best of the exact optimum of every pair of jobs and a bound for each machine and each group
-/// of machines, under the instance's objective. A time limit or a cancellation gives the best found so far.
-///
-/// # Errors
-///
-/// If a calendar cannot answer within its limits.
-pub fn lower_bound(instance: &Instance, options: &Options) -> Result<Bound, SolveError> {
-    let problem = Problem::new(instance);
-    let bound = match problem.run_alone() {
-        Ok(alone) => full(&problem, &alone, Control::start(options).part(1.0))?,
-        Err(reason) => Bound::infeasible(reason),
-    };
-    problem.verify()?;
-    Ok(bound.in_units(instance.ticks()))
-}
 
 pub(crate) fn full(
     problem: &Problem<'_>,
@@ -52,12 +34,16 @@ pub(crate) fn full(
 
 pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Control<'_>) -> Bound {
     let terminals = problem.terminals.iter().copied().rev();
-    let costliest =
-        terminals.max_by_key(|&activity| problem.cost_of(activity, alone.ends[activity]));
+    let costliest = terminals
+        .filter(|&id| !problem.tasks.contains(id))
+        .max_by_key(|&activity| problem.cost_of(activity, alone.ends[activity]));
     let job = costliest.and_then(|activity| problem.operation(activity)).map_or(0, |id| id.job());
     let mut bound = Bound::new(problem.cost(&alone.ends).value, Witness::Job(job));
     machine::raise(&mut bound, problem, alone, control);
-    let has_groups = problem.has_choice() || problem.has_setups() || problem.has_crews();
+    let has_groups = problem.has_choice()
+        || problem.has_setups()
+        || problem.has_crews()
+        || problem.tasks.len() > 0;
     if has_groups && bound.value().is_finite() {
         group::raise(&mut bound, problem, alone, control);
     }

@@ -27,7 +27,7 @@ impl<'a> Sums<'a> {
     }
 
     /// Each job's loads as one, which is released with the first and named after the last. They
-    /// must come in the order of their activities.
+    /// must come in the order of their activities. Maintenance costs nothing, and is left out.
     pub(super) fn visits(&self, loads: &[Load]) -> Vec<Load> {
         let job = |load: &Load| self.problem.activities[load.id].job.ok_or(load.id);
         let as_one = |loads: &[Load]| Load {
@@ -35,10 +35,11 @@ impl<'a> Sums<'a> {
             length: loads.iter().map(|load| load.length).sum(),
             ..loads[0]
         };
-        loads.chunk_by(|a, b| job(a) == job(b)).map(as_one).collect()
+        let visits = loads.chunk_by(|a, b| job(a) == job(b)).map(as_one);
+        visits.filter(|visit| !self.problem.tasks.contains(visit.id)).collect()
     }
 
-    /// The bound, if the visit that ends k-th, from 0, ends no sooner than `end(k)`.
+    /// The bound, if the visit that ends k-th, from 0, ends no sooner than `end(k)`. It asks by rising k.
     pub(super) fn least(
         &self,
         visits: &[Load],

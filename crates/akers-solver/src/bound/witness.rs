@@ -89,14 +89,14 @@ impl Bound {
         Self { value, witness }
     }
 
-    pub(super) fn in_units(self, ticks: Ticks<'_>) -> Self {
+    pub(crate) fn in_units(self, ticks: Ticks<'_>) -> Self {
         match self.witness {
             Witness::Infeasible(reason) => Self::infeasible(reason.in_units(ticks)),
             witness => Self { value: ticks.value(self.value), witness },
         }
     }
 
-    pub(super) fn infeasible(reason: Reason) -> Self {
+    pub(crate) fn infeasible(reason: Reason) -> Self {
         Self { value: Time::NEVER, witness: Witness::Infeasible(reason) }
     }
 

@@ -12,7 +12,7 @@ use super::engine::{Engine, Outcome};
 use crate::incumbent::Incumbent;
 use crate::local::random_plan;
 use crate::problem::Problem;
-use crate::support::floor::floor_cases;
+use crate::support::floor::{floor_cases, serviced};
 use crate::support::rounded::{self, IRRATIONAL};
 use crate::support::{cases, flexible_cases};
 
@@ -88,10 +88,11 @@ fn each_search_alone_chooses_machines_as_the_brute_force_does() {
 }
 
 #[test]
-fn each_search_alone_keeps_to_setups_crews_and_waits_as_the_brute_force_does() {
+fn each_search_alone_keeps_to_setups_crews_waits_and_windows_as_the_brute_force_does() {
     for case in floor_cases(31, 1280, 3, 2)
         .chain(floor_cases(32, 640, 5, 1))
         .chain(floor_cases(33, 640, 2, 4))
+        .chain(serviced(floor_cases(34, 640, 2, 2), 3))
     {
         let (instance, optimum) = (case.instance(), case.optimum());
         assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");

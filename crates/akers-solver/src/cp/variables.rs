@@ -81,7 +81,7 @@ impl Variables {
             (plan.order.clone(), plan.modes.clone(), plan.dates(problem));
         if problem.has_choice() {
             order.sort_by_key(|&id| dates.ends[id]);
-            problem.make_canonical(&mut modes);
+            problem.make_canonical(&mut modes, &mut order);
         }
         let mut positions = problem.per_activity(0);
         order.iter().enumerate().for_each(|(position, &id)| positions[id] = position);

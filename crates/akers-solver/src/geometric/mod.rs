@@ -29,7 +29,8 @@ pub(crate) fn plane<'a>(
 ) -> Result<Plane<'a>, SolveError> {
     Plane::new(instance).map_err(|error| match error {
         NetworkError::Unsupported { feature, .. } => SolveError::Unsupported { what, feature },
-        _ => SolveError::TooManyJobs { what, jobs: instance.jobs().len() },
+        NetworkError::TooManyJobs(jobs) => SolveError::TooManyJobs { what, jobs },
+        other => other.into(),
     })
 }
 

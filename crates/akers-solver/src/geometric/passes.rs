@@ -29,6 +29,14 @@ pub(super) fn network<'a>(
     }
 }
 
+/// Whether a network was given up, which leaves true what is known.
+pub(super) fn is_limit(error: NetworkError) -> bool {
+    matches!(
+        error,
+        NetworkError::Stopped | NetworkError::TooLarge(_) | NetworkError::TooManyLabels(_)
+    )
+}
+
 /// The best path known, with its value. Its schedule is worked out only for those who ask.
 pub(crate) struct Path<'a> {
     pub(super) value: Time,
@@ -67,7 +75,7 @@ pub(crate) fn optimise<'a>(
     match passes.run(method) {
         // A floor that is too high stays, for the final check to find.
         Ok(()) => passes.floor = passes.floor.max(passes.value()),
-        Err(NetworkError::Stopped | NetworkError::TooLarge(_)) => {
+        Err(error) if is_limit(error) => {
             if passes.best.is_none() && method != Method::Improved {
                 passes.first()?;
             }

@@ -4,7 +4,7 @@ use akers_model::Time;
 use akers_network::{NetworkError, Plane, Pruning};
 
 use super::criterion::{AXES, Criterion, deadlines, meets};
-use super::passes::{Path, first_time_when, network};
+use super::passes::{Path, first_time_when, is_limit, network};
 use crate::control::Control;
 
 /// Replaces an optimal path by the one as good that the tie-breaks prefer. Says whether it got there.
@@ -25,7 +25,7 @@ pub(super) fn break_ties<'a>(
         .ends_by([0, 1].map(|axis| limit(axis).min(deadlines[axis])))
         .makespan_at_most(with_tails);
     let network = match network(plane, control.options.method, pruning, control) {
-        Err(NetworkError::Stopped | NetworkError::TooLarge(_)) => return Ok(false),
+        Err(error) if is_limit(error) => return Ok(false),
         other => other?,
     };
     // There are no set-ups to count.

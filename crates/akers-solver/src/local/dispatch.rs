@@ -6,10 +6,10 @@ use std::collections::BinaryHeap;
 use akers_model::Time;
 use fastrand::Rng;
 
+use super::listing::Listing;
 use crate::control::Control;
 use crate::plan::Plan;
 use crate::problem::{ActivityId, ModeId, Problem, ResourceId, Table, Term};
-use crate::timing::Occupancy;
 
 /// How many waiting activities are tried for one that fits before the next hole.
 const LOOKAHEAD: usize = 6;
@@ -62,18 +62,14 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     let mut unmet: Table<ActivityId, _> =
         problem.activities.ids().iter().map(|id| problem.predecessors[id].len()).collect();
     let ready = |id| Event::Ready(if problem.has_choice() { rank(id) } else { Time::ZERO }, id);
-    let starters = problem.ids().iter().filter(|&id| unmet[id] == 0);
+    let starters = problem.ids().iter().filter(|&id| unmet[id] == 0 && !problem.tasks.contains(id));
     let mut events: MinHeap<_> =
         starters.map(|id| Reverse((problem.activities[id].release, ready(id)))).collect();
     let (mut queues, mut is_idle) = (
         problem.resources.map(|_| MinHeap::<(Time, ModeId)>::new()),
         problem.resources.map(|_| true),
     );
-    let (mut order, mut ends) =
-        (Vec::with_capacity(problem.size()), problem.per_activity(Time::ZERO));
-    let (mut booked, mut occupancy) =
-        (problem.resources.map(|_| Time::ZERO), Occupancy::new(problem));
-    let mut modes = problem.activities.map(|activity| activity.modes.first());
+    let (mut booked, mut listing) = (problem.resources.map(|_| Time::ZERO), Listing::new(problem));
     while let Some(Reverse((now, event))) = events.pop() {
         let mode = match event {
             Event::Ready(_, id) => {
@@ -96,7 +92,7 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
             }
             Event::Free(resource) => {
                 let Some(mode) =
-                    choose(problem, &mut queues[resource], now, occupancy.last(resource))
+                    choose(problem, &mut queues[resource], now, listing.occupancy.last(resource))
                 else {
                     is_idle[resource] = true;
                     continue;
@@ -104,28 +100,19 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
                 mode
             }
         };
-        let id = problem.modes[mode].activity;
-        let end = occupancy
-            .take(problem, mode, problem.ready(id, &ends), |ready| {
-                problem.earliest_end(mode, ready)
-            })
-            .end;
+        let (id, end) = (problem.modes[mode].activity, listing.add(mode));
         if let Event::Free(resource) = event {
             booked[resource] = booked[resource].max(end);
             events.push(Reverse((end, event)));
         }
-        order.push(id);
-        (modes[id], ends[id]) = (mode, end);
         for &next in &problem.successors[id] {
             unmet[next] -= 1;
             if unmet[next] == 0 {
-                events.push(Reverse((problem.ready(next, &ends), ready(next))));
+                events.push(Reverse((problem.ready(next, &listing.ends), ready(next))));
             }
         }
     }
-    let plan = Plan { cost: problem.cost(&ends), order, modes };
-    debug_assert!(problem.has_fault() || plan.dates(problem).ends == ends);
-    plan
+    listing.finish()
 }
 
 /// The mode in which an activity ends soonest, counting what it adds to the wait of others: a queue

@@ -8,6 +8,7 @@ mod annealing;
 mod choice;
 mod dispatch;
 mod estimate;
+mod listing;
 mod neighbourhood;
 mod pinned;
 pub(crate) mod pool;
@@ -25,6 +26,7 @@ mod walk;
 
 pub(crate) use annealing::{Chain, needs_annealing};
 pub(crate) use dispatch::{first_plan, random_plan};
+pub(crate) use listing::within_windows;
 pub(crate) use pinned::{Pinned, Pins};
 pub(crate) use relinking::relink;
 pub(crate) use tabu::{Run, improve};

@@ -24,8 +24,14 @@ pub(crate) fn relink(
     if !problem.has_choice() {
         return reorder(problem, [from, guide], is_close, rng, stop);
     }
-    let [mut modes, mut guides] = [from, guide].map(|member| member.plan.modes.clone());
-    [&mut modes, &mut guides].into_iter().for_each(|modes| problem.make_canonical(modes));
+    // In the order of time, an activity comes to its new resource about when it ran on the old.
+    let [(order, mut modes), (guiding, guides)] = [from, guide].map(|Member { plan, .. }| {
+        let (dates, mut order, mut modes) =
+            (plan.dates(problem), plan.order.clone(), plan.modes.clone());
+        order.sort_by_key(|&id| dates.readies[id] + dates.ends[id]);
+        problem.make_canonical(&mut modes, &mut order);
+        (order, modes)
+    });
     for id in problem.ids().iter().filter(|_| rng.bool()) {
         modes[id] = guides[id];
     }
@@ -34,13 +40,9 @@ pub(crate) fn relink(
         let own = problem.activities[id].modes;
         modes[id] = own.nth(rng.usize(..own.len()));
     }
-    // In the order of time, an activity comes to its new resource about when it ran on the old.
-    let with_modes = |Member { plan, .. }: &Member| {
-        let (dates, mut order) = (plan.dates(problem), plan.order.clone());
-        order.sort_by_key(|&id| dates.readies[id] + dates.ends[id]);
-        Member::new(problem, Plan { cost: plan.cost, order, modes: modes.clone() })
-    };
-    reorder(problem, [&with_modes(from), &with_modes(guide)], is_close, rng, stop)
+    let with_modes =
+        |order| Member::new(problem, Plan { cost: from.plan.cost, order, modes: modes.clone() });
+    reorder(problem, [&with_modes(order), &with_modes(guiding)], is_close, rng, stop)
 }
 
 /// For parents with the same modes. Each step swaps two neighbours that the guide has the other way round.

@@ -127,7 +127,7 @@ impl Reordering {
         one: ActivityId,
         wanted: impl Fn(usize) -> Option<usize>,
     ) {
-        let (job, mut stop) = (problem.activities[one].job, 0);
+        let (job, mut stop) = (problem.chain_of(one), 0);
         self.moved.clear();
         for (place, id) in places(problem, list, one) {
             let Some(target) = wanted(place) else { break };
@@ -137,7 +137,7 @@ impl Reordering {
         let last = self.moved.last().map(|&(_, id)| id);
         let mut moved = self.moved.iter().copied().peekable();
         for &id in &list[..stop.min(list.len())] {
-            let is_own = problem.activities[id].job == job;
+            let is_own = job.contains(id);
             if is_own && Some(id) <= last {
                 continue;
             }
@@ -175,10 +175,9 @@ impl Reordering {
             self.put_like(problem, second, of_first, modes);
         }
         // Where one job has more left, its activities must stay in their order.
-        for job in [list[0], other].map(|id| problem.activities[id].job) {
-            let mut ids =
-                moved.iter().map(|&(_, id)| id).filter(|&id| problem.activities[id].job == job);
-            for id in self.front.iter_mut().filter(|id| problem.activities[**id].job == job) {
+        for job in [list[0], other].map(|id| problem.chain_of(id)) {
+            let mut ids = moved.iter().map(|&(_, id)| id).filter(|&id| job.contains(id));
+            for id in self.front.iter_mut().filter(|id| job.contains(**id)) {
                 *id = ids.next().unwrap_or(*id);
             }
         }
@@ -203,13 +202,12 @@ fn places(
     list: &[ActivityId],
     one: ActivityId,
 ) -> impl Iterator<Item = (usize, ActivityId)> {
-    let job = problem.activities[one].job.map(|job| problem.jobs[job as usize]);
-    let (first, last) = job.map_or((one, one), |job| (job.first(), job.last()));
+    let job = problem.chain_of(one);
     let mut is_over = false;
     let own = list
         .iter()
         .copied()
         .enumerate()
-        .take_while(move |&(_, id)| !std::mem::replace(&mut is_over, id == last));
-    own.filter(move |&(_, id)| first <= id && id <= last)
+        .take_while(move |&(_, id)| !std::mem::replace(&mut is_over, id == job.last()));
+    own.filter(move |&(_, id)| job.contains(id))
 }

@@ -10,7 +10,9 @@ use crate::control::Control;
 use crate::cp::Prover;
 use crate::incumbent::Incumbent;
 use crate::local::pool::{self, Member};
-use crate::local::{Chain, Pinned, Pins, Run, improve, needs_annealing, random_plan, relink};
+use crate::local::{
+    Chain, Pinned, Pins, Run, improve, needs_annealing, random_plan, relink, within_windows,
+};
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::timing::Alone;
@@ -158,9 +160,12 @@ impl<'a> Search<'a> {
         }
         let pins = Pins::new(problem, &self.incumbent.plan);
         let pinned = pins.as_ref().map(|pins| Pinned::new(problem, pins));
-        let search = |_, start, run: Run<'_>, rng| match &pinned {
-            Some(pinned) => pinned.improve(&start, run, rng),
-            None => improve(problem, start, run, rng),
+        let search = |_, start, run: Run<'_>, rng| {
+            let start = within_windows(problem, start);
+            match &pinned {
+                Some(pinned) => pinned.improve(&start, run, rng),
+                None => improve(problem, start, run, rng),
+            }
         };
         let (size, moves) = self.pool_shape(expected);
 

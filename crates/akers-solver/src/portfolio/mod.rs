@@ -2,7 +2,9 @@
 
 mod budget;
 mod evolution;
+mod feasibility;
 mod generation;
+mod maintenance;
 mod ties;
 
 use std::time::Instant;
@@ -17,8 +19,10 @@ use crate::control::Control;
 use crate::geometric::{self, Criterion};
 use crate::incumbent::Incumbent;
 use crate::local::first_plan;
+use crate::plan::Plan;
 use crate::problem::Problem;
-use crate::{Method, Reason, SolveError};
+use crate::timing::Alone;
+use crate::{Bound, Method, Reason, SolveError};
 
 /// Under a time limit, no further dispatch rule is tried after this share of it.
 const DISPATCH_SHARE: f64 = 0.4;
@@ -35,16 +39,47 @@ pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Answer,
     let method = control.options.method;
     let what =
         if method == Method::Classical { "the classical method" } else { "the temporized method" };
-    match geometric::plane(instance, what) {
-        Ok(plane) => with_machine_bound(
-            geometric::solve(&plane, Criterion::Objective, control)?,
-            instance,
-            control,
-        ),
+    let answer = match geometric::plane(instance, what) {
+        Ok(plane) => Some(geometric::solve(&plane, Criterion::Objective, control)?),
+        Err(_) if method == Method::Improved => None,
+        Err(refusal) => return Err(refusal),
+    };
+    // Among maintenance the search takes over where the labels are too many, and says what is impossible.
+    let is_open = |answer: &Answer| {
+        let is_proved = answer.found.as_ref().is_some_and(|found| found.0 == answer.lower_bound);
+        !(is_proved && answer.are_ties_proved)
+            && matches!(answer.refuted, None | Some(Reason::NoOrder))
+    };
+    match answer {
+        Some(answer) if instance.maintenance().is_empty() || !is_open(&answer) => {
+            with_machine_bound(answer, instance, control)
+        }
         // From inside the pool, its threads stay awake between generations.
-        Err(_) if method == Method::Improved => rayon::scope(|_| search(instance, control)),
-        Err(refusal) => Err(refusal),
+        known => rayon::scope(|_| search(instance, known, control)),
     }
+}
+
+/// The bound for an instance in ticks.
+pub(crate) fn lower_bound(instance: &Instance, control: Control<'_>) -> Result<Bound, SolveError> {
+    let mut problem = Problem::new(instance);
+    let bound = match prepare(&mut problem, control)? {
+        Ok(alone) => bound::full(&problem, &alone, control)?,
+        Err(reason) => Bound::infeasible(reason),
+    };
+    problem.verify()?;
+    Ok(bound)
+}
+
+/// The jobs alone and the maintenance alone, or why even then there is no schedule.
+fn prepare(
+    problem: &mut Problem<'_>,
+    control: Control<'_>,
+) -> Result<Result<Alone, Reason>, SolveError> {
+    let alone = problem
+        .run_alone()
+        .and_then(|alone| maintenance::sort_tasks(problem, control).map(|()| alone));
+    problem.verify()?;
+    Ok(alone)
 }
 
 /// A geometric method that a limit has cut short knows only the jobs alone.
@@ -64,13 +99,16 @@ fn with_machine_bound(
     Ok(answer)
 }
 
-/// A first plan, a bound, and then local search beside constraint programming.
-fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveError> {
+/// A first plan, a bound, and then local search beside constraint programming. It goes on from what
+/// the geometric method has come to know.
+fn search(
+    instance: &Instance,
+    known: Option<Answer>,
+    control: Control<'_>,
+) -> Result<Answer, SolveError> {
     let started = Instant::now();
-    let problem = Problem::new(instance);
-    let alone = problem.run_alone();
-    problem.verify()?;
-    let alone = match alone {
+    let mut problem = Problem::new(instance);
+    let alone = match prepare(&mut problem, control.part(DISPATCH_SHARE))? {
         Ok(alone) => alone,
         Err(reason) => return Ok(Answer::infeasible(reason)),
     };
@@ -78,7 +116,13 @@ fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveErro
     // The plan comes first, so that a short time limit cuts the bound and not the answer.
     let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
     let bound = bound::full(&problem, &alone, control.part(BOUND_SHARE))?;
-    let incumbent = Incumbent { plan, lower_bound: bound.value() };
+    let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
+    if let Some(known) = known {
+        known
+            .found
+            .inspect(|(_, schedule)| incumbent.offer(&Plan::of_schedule(&problem, schedule)));
+        incumbent.raise(known.lower_bound);
+    }
     let share = if instance.then().is_empty() { 1.0 } else { FIRST_LEVEL_SHARE };
     let (Incumbent { plan, lower_bound }, unspent) =
         Search::new(&problem, &alone, incumbent, control.spending(share, share)).run();
@@ -86,8 +130,10 @@ fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveErro
         ties::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?;
     problem.verify()?;
 
-    let reason =
-        if let Witness::Infeasible(reason) = bound.witness() { reason } else { Reason::NoOrder };
+    let reason = || match bound.witness() {
+        Witness::Infeasible(reason) if reason != Reason::NoOrder => reason,
+        _ => feasibility::conflict(&problem, control).map_or(Reason::NoOrder, Reason::Conflict),
+    };
     let found = plan
         .cost
         .feasible_value()
@@ -95,7 +141,7 @@ fn search(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveErro
     Ok(Answer {
         found: found.transpose()?,
         lower_bound,
-        refuted: (lower_bound == Time::NEVER).then_some(reason),
+        refuted: (lower_bound == Time::NEVER).then(reason),
         are_ties_proved,
     })
 }

@@ -40,7 +40,8 @@ pub(super) fn break_ties(
         };
         let caps: Vec<_> =
             levels[..index].iter().map(|&level| Cap { level, limit: limit(level) }).collect();
-        let problem = Problem::at_level(first.instance, level, &caps);
+        let mut problem = Problem::at_level(first.instance, level, &caps);
+        problem.order.clone_from(&first.order);
         let share = 1.0 / (levels.len() - index) as f64;
         let (reached, unspent) =
             minimise(&problem, plan, control.part(1.0).spending(share, effort * share))?;

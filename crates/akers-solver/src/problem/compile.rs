@@ -21,9 +21,8 @@ impl<'a> Problem<'a> {
         Self::at_level(instance, instance.objective().into(), &[])
     }
 
-    /// The problem of minimising `level` within `caps`. All levels number their parts alike.
-    pub(crate) fn at_level(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
-        let instance = instance.ticks().instance();
+    /// With nothing but the resources and the dummy.
+    pub(super) fn empty(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
         let resource = |machine: &'a akers_model::Machine| Resource {
             calendar: machine.calendar(),
             modes: Vec::new(),
@@ -43,6 +42,7 @@ impl<'a> Problem<'a> {
             successors: no_arcs,
             order: Vec::new(),
             jobs: Vec::new(),
+            tasks: Ids::default(),
             terminals: Vec::new(),
             twins: Vec::new(),
             dates: Lattice::Decimals,
@@ -50,15 +50,26 @@ impl<'a> Problem<'a> {
             fault: OnceLock::new(),
         };
         problem.add(Activity::plain(Time::ZERO, Time::NEVER), [Mode::elapsed(Time::ZERO)]);
+        problem
+    }
+
+    /// The problem of minimising `level` within `caps`. All levels number their parts alike.
+    pub(crate) fn at_level(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
+        let instance = instance.ticks().instance();
+        let mut problem = Self::empty(instance, level, caps);
         let classes = twins::classes(instance);
         let is_spare = spare_machines(instance, &classes);
         instance.jobs().iter().for_each(|job| problem.add_job(job, &is_spare));
+        problem.add_maintenance();
         problem.twins = classes.iter().filter_map(|class| Twins::new(&problem, class)).collect();
         problem.order = instance
             .operation_order()
             .into_iter()
             .flat_map(|id| problem.activities_of(id).iter())
+            .chain(problem.tasks.iter())
             .collect();
+        let first = problem.tasks.first().index();
+        problem.sort_tasks_by(|id| instance.maintenance()[id.index() - first].deadline());
         problem.caps.retain(|cap| !cap.is_kept_by_deadlines());
         (problem.crews, problem.setups) = (crews::of(&problem), Setups::new(&problem));
         problem.connect();
@@ -104,7 +115,7 @@ impl<'a> Problem<'a> {
         Ids::new(job.nth(start(id.index())), job.nth(start(id.index() + 1)))
     }
 
-    fn add(
+    pub(super) fn add(
         &mut self,
         activity: Activity<'a>,
         modes: impl IntoIterator<Item = Mode<'a>>,
@@ -157,6 +168,25 @@ impl<'a> Problem<'a> {
             }
         }
         self.jobs.push(Ids::new(first, self.activities.next_id()));
+    }
+
+    fn add_maintenance(&mut self) {
+        let (instance, first) = (self.instance, self.activities.next_id());
+        for (index, task) in (0..).zip(instance.maintenance()) {
+            let (operation, machine) = (task.operation(), task.operation().machine());
+            let activity = Activity {
+                index,
+                needs: operation.needs(),
+                ..Activity::plain(operation.release(), task.deadline())
+            };
+            let calendar = instance.calendar_of(operation, machine);
+            let id = self.add(
+                activity,
+                [Mode::on(ResourceId::new(machine.index()), calendar, operation.work())],
+            );
+            self.terminals.push(id);
+        }
+        self.tasks = Ids::new(first, self.activities.next_id());
     }
 
     /// Makes an activity a terminal, if it ends its job or has a tail.

@@ -95,6 +95,11 @@ impl<I: Id> Ids<I> {
         I::new(self.first.index() + offset)
     }
 
+    #[inline]
+    pub(crate) fn contains(self, id: I) -> bool {
+        (self.first.index()..self.stop.index()).contains(&id.index())
+    }
+
     /// Those that come after `id`.
     pub(crate) fn after(self, id: I) -> Self {
         Self { first: I::new(id.index() + 1), ..self }

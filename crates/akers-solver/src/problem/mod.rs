@@ -12,6 +12,7 @@ mod lattice;
 mod objective;
 mod penalty;
 mod setups;
+mod tasks;
 mod twins;
 
 use std::sync::OnceLock;
@@ -26,7 +27,7 @@ pub(crate) use objective::{Cap, Cost, Term};
 pub(crate) use penalty::Penalty;
 pub(crate) use twins::Twins;
 
-/// Something that takes time: an operation, the wait after one, or a hole that the search may push a little.
+/// Something that takes time: an operation, the wait after one, a task of maintenance, or a hole that the search may push a little.
 #[derive(Clone)]
 pub(crate) struct Activity<'a> {
     pub(crate) modes: Ids<ModeId>,
@@ -37,7 +38,7 @@ pub(crate) struct Activity<'a> {
     pub(crate) term: Option<Term<'a>>,
     /// The position of its job, if it belongs to one.
     pub(crate) job: Option<u32>,
-    /// The position in that job of its operation, or of the one that it is the wait after.
+    /// The position in that job of its operation, or of the one that it is the wait after; or that of its task.
     index: u32,
     is_wait: bool,
     needs: &'a [Need],
@@ -83,6 +84,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) order: Vec<ActivityId>,
     /// The chain of each job.
     pub(crate) jobs: Vec<Ids<ActivityId>>,
+    /// The maintenance, in the instance's order. They follow the jobs' activities.
+    pub(crate) tasks: Ids<ActivityId>,
     /// The activities that count in a [`Cost`]: those with a term, and the last of each chain.
     pub(crate) terminals: Vec<ActivityId>,
     pub(crate) twins: Vec<Twins>,
@@ -141,6 +144,12 @@ impl<'a> Problem<'a> {
         job.map(|job| self.jobs[job as usize].after(activity)).unwrap_or_default()
     }
 
+    /// The activities of the same job, or else the activity alone.
+    pub(crate) fn chain_of(&self, activity: ActivityId) -> Ids<ActivityId> {
+        let alone = Ids::new(activity, ActivityId::new(activity.index() + 1));
+        self.activities[activity].job.map_or(alone, |job| self.jobs[job as usize])
+    }
+
     /// The operation that an activity stands for.
     pub(crate) fn operation(&self, activity: ActivityId) -> Option<OperationId> {
         let Activity { job, index, is_wait, .. } = self.activities[activity];
@@ -162,7 +171,8 @@ impl<'a> Problem<'a> {
 
     /// The number of pairs of modes that take the same resource.
     pub(crate) fn mode_pair_count(&self) -> usize {
-        self.resources.values().iter().map(|resource| pairs(resource.modes.len())).sum()
+        let on = |id| pairs(self.resources[id].modes.len()) - self.pairs_apart(id);
+        self.resources.ids().iter().map(on).sum()
     }
 
     /// The same with identical resources counted once, and with crews: about the pairs of activities

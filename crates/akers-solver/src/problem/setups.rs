@@ -20,6 +20,8 @@ struct Kind {
     class: u32,
     /// Its set-up if it is the first on its resource.
     first: Time,
+    /// No set-up precedes maintenance.
+    is_task: bool,
 }
 
 #[derive(Clone)]
@@ -70,18 +72,19 @@ impl<'a> Setups<'a> {
         let (mut families, mut named) =
             (Numbering::default(), vec![Numbering::default(); instance.setups().len()]);
         let kinds = problem.modes.map(|mode| {
-            let (machine, id) =
-                (&instance.machines()[mode.resource?.index()], problem.operation(mode.activity)?);
-            let (number, family) = (
-                machine.setups()?.index(),
-                instance.jobs()[id.job()].family_of(instance.operation(id)?),
-            );
+            let machine = &instance.machines()[mode.resource?.index()];
+            let (number, task) = (machine.setups()?.index(), problem.task(mode.activity));
+            let family = match problem.operation(mode.activity) {
+                Some(id) => instance.jobs()[id.job()].family_of(instance.operation(id)?),
+                None => instance.maintenance()[task?].family(),
+            };
             let table = &instance.setups()[number];
             Some(Kind {
                 table: number as u32,
                 family: families.of(family),
                 class: if table.names(family) { named[number].of(family) + 1 } else { 0 },
                 first: machine.set_for().map_or(Time::ZERO, |from| table.duration(from, family)),
+                is_task: task.is_some(),
             })
         });
         let mut room = MOST_ENTRIES;
@@ -116,7 +119,7 @@ impl Problem<'_> {
     }
 
     pub(crate) fn needs_setups(&self, resource: ResourceId) -> bool {
-        self.instance.machines()[resource.index()].setups().is_some()
+        self.has_setups() && self.instance.machines()[resource.index()].setups().is_some()
     }
 
     #[inline]
@@ -132,7 +135,7 @@ impl Problem<'_> {
     /// The set-up time s of `mode` directly after `before`, which is on the same resource or the dummy.
     #[inline]
     pub(crate) fn setup(&self, before: ModeId, mode: ModeId) -> Time {
-        let Some(to) = self.kind(mode) else { return Time::ZERO };
+        let Some(to) = self.kind(mode).filter(|kind| !kind.is_task) else { return Time::ZERO };
         let Some(from) = self.kind(before) else { return to.first };
         let Matrix { table, within, between } = &self.setups.matrices[to.table as usize];
         if within.is_empty() {
@@ -157,7 +160,9 @@ impl Problem<'_> {
     fn families_on(&self, resource: ResourceId) -> (Vec<ModeId>, Vec<usize>) {
         let (mut shortest, mut positions) = (Vec::new(), HashMap::new());
         let position = |&mode: &ModeId| {
-            let position = *positions.entry(self.family(mode)).or_insert(shortest.len());
+            let position = *positions
+                .entry(self.kind(mode).map(|kind| (kind.family, kind.is_task)))
+                .or_insert(shortest.len());
             shortest.resize(positions.len(), mode);
             shortest[position] = std::cmp::min_by_key(shortest[position], mode, |&mode| {
                 self.modes[mode].work.duration()

@@ -1,4 +1,4 @@
-//! Identical machines: the same calendar and set-ups, and the same operations for the same durations.
+//! Identical machines: the same calendar, set-ups and maintenance, and the same operations for the same durations.
 //!
 //! Renaming them turns a plan into one that is just as good. Of all such plans the *canonical* one
 //! uses them in their own order, as the activities are gone through from the longest down. This is
@@ -25,12 +25,25 @@ pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
             work[alternative.machine().index()].push((number, alternative.duration()));
         }
     }
+    let mut tasks = vec![Vec::new(); work.len()];
+    for task in instance.maintenance() {
+        let operation = task.operation();
+        let window = (operation.release(), task.deadline());
+        tasks[operation.machine().index()].push((
+            window,
+            operation.work(),
+            operation.needs(),
+            task.family(),
+        ));
+    }
     let mut classes: Vec<(&Calendar, Vec<ResourceId>)> = Vec::new();
     let mut with_work: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, work) in work.iter().enumerate().filter(|(_, work)| !work.is_empty()) {
         let (machine, calendar) =
             (&instance.machines()[index], instance.machines()[index].calendar());
-        let alike = with_work.entry((work, machine.setups(), machine.set_for())).or_default();
+        let alike = with_work
+            .entry((work, &tasks[index], machine.setups(), machine.set_for()))
+            .or_default();
         let known = alike
             .iter()
             .rev()
@@ -52,17 +65,25 @@ pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
 pub(crate) struct Twins {
     /// For each activity that they can do, longest first, its mode on each of them.
     pub(crate) rows: Vec<Vec<ModeId>>,
+    /// The maintenance of each of them, which a new name takes along.
+    tasks: Vec<Vec<ActivityId>>,
 }
 
 impl Twins {
     /// `None` unless two of `class` have modes.
     pub(super) fn new(problem: &Problem<'_>, class: &[ResourceId]) -> Option<Self> {
-        let mut columns: Vec<_> = class.iter().map(|&id| &problem.resources[id].modes).collect();
-        columns.retain(|modes| !modes.is_empty());
+        let (mut columns, mut tasks) = (Vec::new(), Vec::new());
+        for &id in class {
+            let (modes, own) = (&problem.resources[id].modes, Vec::from_iter(problem.tasks_on(id)));
+            if modes.len() > own.len() {
+                columns.push(&modes[..modes.len() - own.len()]);
+                tasks.push(own);
+            }
+        }
         let row = |index| columns.iter().map(|modes| modes[index]).collect();
         let mut rows: Vec<Vec<_>> = (0..columns.get(1)?.len()).map(row).collect();
         rows.sort_by_key(|row| Reverse(problem.modes[row[0]].work.duration()));
-        Some(Self { rows })
+        Some(Self { rows, tasks })
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -71,8 +92,13 @@ impl Twins {
 }
 
 impl Problem<'_> {
-    /// Renames identical resources, so that `modes` are those of the canonical plan.
-    pub(crate) fn make_canonical(&self, modes: &mut Table<ActivityId, ModeId>) {
+    /// Renames identical resources, so that `modes` and `order` are those of the canonical plan.
+    pub(crate) fn make_canonical(
+        &self,
+        modes: &mut Table<ActivityId, ModeId>,
+        order: &mut [ActivityId],
+    ) {
+        let mut renamed = HashMap::new();
         for twins in &self.twins {
             let (mut names, mut used) = (vec![None; twins.count()], 0);
             for row in &twins.rows {
@@ -81,6 +107,14 @@ impl Problem<'_> {
                 let name = *names[column].get_or_insert(used);
                 (*mode, used) = (row[name], used.max(name + 1));
             }
+            let mut unused = used..;
+            for (tasks, name) in twins.tasks.iter().zip(names) {
+                let name = name.or_else(|| unused.next()).unwrap_or_default();
+                renamed.extend(tasks.iter().map(|task| task.index()).zip(&twins.tasks[name]));
+            }
+        }
+        for id in order.iter_mut().take_while(|_| !renamed.is_empty()) {
+            *id = *renamed.get(&id.index()).copied().unwrap_or(id);
         }
     }
 }

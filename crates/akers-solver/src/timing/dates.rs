@@ -65,6 +65,11 @@ impl Problem<'_> {
             .fold(self.activities[activity].release, Time::max)
     }
 
+    /// The tasks in their order, with no job in their way.
+    pub(crate) fn tasks_alone(&self) -> Dates {
+        Dates::of(self, self.task_order(), &self.activities.map(|activity| activity.modes.first()))
+    }
+
     /// The jobs alone, or why even then there is no schedule.
     pub(crate) fn run_alone(&self) -> Result<Alone, Reason> {
         let run = |activity, ready| (ready, self.earliest_mode(activity, ready).0);
@@ -103,6 +108,9 @@ impl Problem<'_> {
     }
 
     fn why_late(&self, activity: ActivityId, ready: Time, end: Time) -> Reason {
+        if let Some(maintenance) = self.task(activity) {
+            return Reason::Window { maintenance, earliest: end };
+        }
         if let Some(job) = self.activities[activity].job.filter(|_| end.is_finite()) {
             return Reason::Deadline { job: job as usize, earliest: end, because_of: None };
         }

@@ -3,7 +3,7 @@
 // Each test program uses a part of it.
 #![allow(dead_code)]
 
-use akers_model::{Instance, Schedule, check};
+use akers_model::{Instance, Schedule, Time, check};
 use akers_solver::{Options, Solution, solve};
 
 /// Solves, and holds the schedule to the checker and to its stated value.
@@ -24,4 +24,9 @@ pub(crate) fn assert_valid(instance: &Instance, schedule: &Schedule) {
         let gains_nothing = operation.interruption().alpha().as_f64() == 1.0;
         assert!(!(gains_nothing && schedule.placement(id).unwrap().is_interrupted()));
     }
+}
+
+/// The value of the objective, and then of each tie-break.
+pub(crate) fn values(instance: &Instance, solution: &Solution) -> Option<Vec<Time>> {
+    Some([vec![solution.value()?], solution.schedule()?.tie_breaks(instance)].concat())
 }

@@ -11,6 +11,8 @@ use super::{Case, Op, UNIT, time};
 struct State {
     /// For each operation so far its end, and whether it has taken any time.
     ends: Vec<Vec<(i128, bool)>>,
+    /// The same for each task of maintenance that is done.
+    tasks: Vec<Option<(i128, bool)>>,
     /// When each machine is free, and the family that it is set for.
     machines: Vec<(i128, Option<usize>)>,
     setups: i128,
@@ -23,18 +25,37 @@ impl Case {
             .map(|machine| (0, self.floor.set_up(machine).and_then(|(_, set_for)| set_for)));
         let start = State {
             ends: vec![Vec::new(); self.jobs.len()],
+            tasks: vec![None; self.floor.tasks.len()],
             machines: machines.collect(),
             setups: 0,
         };
         let mut states = HashSet::from([start]);
-        for _ in self.jobs.iter().flat_map(|job| &job.ops) {
-            let steps =
-                states.iter().flat_map(|state| (0..self.jobs.len()).map(move |job| (state, job)));
-            states = steps
-                .flat_map(|(state, job)| self.next_of(job, state).unwrap_or_default())
-                .collect();
+        for _ in
+            0..self.jobs.iter().map(|job| job.ops.len()).sum::<usize>() + self.floor.tasks.len()
+        {
+            let next = |state: &State| {
+                let by_jobs =
+                    (0..self.jobs.len()).filter_map(|job| self.next_of(job, state)).flatten();
+                by_jobs
+                    .chain((0..state.tasks.len()).filter_map(|task| self.with_task(task, state)))
+                    .collect::<Vec<_>>()
+            };
+            states = states.iter().flat_map(next).collect();
         }
         states
+    }
+
+    fn with_task(&self, index: usize, state: &State) -> Option<State> {
+        let ((task, deadline), mut state) =
+            (&self.floor.tasks[index], state.tasks[index].is_none().then(|| state.clone())?);
+        let on @ (machine, duration) = task.alternatives[0];
+        let mut end = task.release;
+        if duration > 0 {
+            state.machines[machine].1 = None;
+            end = self.place(task, on, task.release, &mut state);
+        }
+        state.tasks[index] = Some((end, duration > 0));
+        (end <= *deadline).then_some(state)
     }
 
     /// `state` with the next operation of a job on each of its machines.
@@ -85,7 +106,12 @@ impl Case {
             holes.extend(own);
             let all =
                 state.ends.iter().zip(&self.jobs).flat_map(|(ends, job)| ends.iter().zip(&job.ops));
-            let users = all.filter_map(|(&(end, works), op)| {
+            let tasks = state
+                .tasks
+                .iter()
+                .zip(&self.floor.tasks)
+                .filter_map(|(end, (task, _))| Some((end.as_ref()?, task)));
+            let users = all.chain(tasks).filter_map(|(&(end, works), op)| {
                 Some((end, op.needs.iter().find(|need| works && need.0 == crew)?.1))
             });
             let held_after = |date| {

@@ -1,9 +1,9 @@
-//! Random set-ups, crews, waits and tie-breaks.
+//! Random set-ups, crews, waits, tie-breaks and maintenance.
 
 use akers_model::{Objective, TieBreak};
 use fastrand::Rng;
 
-use super::{ALPHAS, Case, cases, flexible_cases};
+use super::{ALPHAS, Case, Op, cases, flexible_cases};
 
 const FAMILIES: usize = 3;
 
@@ -34,6 +34,8 @@ pub(super) struct Floor {
     /// Each one's capacity and holes.
     pub(super) crews: Vec<(u32, Vec<super::Hole>)>,
     pub(super) then: Vec<TieBreak>,
+    /// Each task of maintenance, with its deadline.
+    pub(super) tasks: Vec<(Op, i128)>,
 }
 
 impl Floor {
@@ -61,7 +63,67 @@ pub(crate) fn floor_cases(
     })
 }
 
+/// Any of `cases`, with up to so many tasks of maintenance.
+pub(crate) fn serviced(
+    cases: impl Iterator<Item = Case>,
+    most: usize,
+) -> impl Iterator<Item = Case> {
+    let mut rng = Rng::with_seed(most as u64);
+    cases.map(move |case| case.with_maintenance(&mut rng, most))
+}
+
 impl Case {
+    /// Some windows have no slack, some cannot be met, and many overlap.
+    fn with_maintenance(mut self, rng: &mut Rng, most: usize) -> Self {
+        let horizon = 3 * self.jobs.iter().map(|job| job.ops.len()).sum::<usize>() as i128;
+        for _ in 0..rng.usize(1..=most) {
+            let (release, duration, machines) =
+                (rng.i128(0..horizon), rng.i128(0..12).div_euclid(2), self.holes.len());
+            let crews = self.floor.crews.iter().enumerate();
+            let task = Op {
+                alternatives: vec![(rng.usize(..machines), duration * self.step)],
+                alpha: if rng.bool() { None } else { ALPHAS[rng.usize(..ALPHAS.len())] },
+                release: release * self.step,
+                family: rng.usize(..FAMILIES),
+                needs: crews
+                    .map(|(crew, (capacity, _))| (crew, rng.u32(..=2 * capacity)))
+                    .filter(|&(crew, units)| (1..=self.floor.crews[crew].0).contains(&units))
+                    .collect(),
+                ..Op::default()
+            };
+            let deadline = (release + duration + [0, 2, 4, 7, 12, 30][rng.usize(..6)]) * self.step;
+            // Copies of the first machine stay identical to it.
+            let copies = (1..machines)
+                .filter(|&other| task.alternatives[0].0 == 0 && self.holes[other] == self.holes[0]);
+            for machine in copies
+                .take(usize::from(self.floor.tasks.is_empty()))
+                .chain([task.alternatives[0].0])
+            {
+                self.floor.tasks.push((
+                    Op { alternatives: vec![(machine, duration * self.step)], ..task.clone() },
+                    deadline,
+                ));
+            }
+        }
+        self
+    }
+
+    /// The same shop with no slack in any window, and the same with firm holes in place of those tasks.
+    pub(crate) fn without_slack(mut self) -> [Self; 2] {
+        let mut with_holes = self.clone();
+        with_holes.floor.tasks.clear();
+        self.floor.tasks.retain_mut(|(task, deadline)| {
+            let (machine, duration) = task.alternatives[0];
+            let holes = &mut with_holes.holes[machine];
+            *deadline = task.release + duration;
+            let is_clear = duration > 0
+                && holes.iter().all(|hole| hole.1 <= task.release || hole.0 >= *deadline);
+            holes.extend(is_clear.then_some((task.release, *deadline, false)));
+            is_clear
+        });
+        [self, with_holes]
+    }
+
     fn with_setups(mut self, rng: &mut Rng) -> Self {
         let family = |rng: &mut Rng| (rng.u8(..4) > 0).then(|| rng.usize(..FAMILIES));
         let length = |rng: &mut Rng| [0, 1, 1, 2, 3, 14][rng.usize(..6)] * self.step;
@@ -99,7 +161,7 @@ impl Case {
         for op in self.jobs.iter_mut().flat_map(|job| &mut job.ops) {
             for (crew, (capacity, _)) in self.floor.crews.iter().enumerate() {
                 op.needs.extend(
-                    (rng.usize(..4) >= 1 + crew)
+                    (rng.usize(..4) > crew)
                         .then(|| (crew, rng.u32(1..=*capacity).min(rng.u32(1..=*capacity)))),
                 );
             }

@@ -8,8 +8,8 @@ pub(crate) mod floor;
 pub(crate) mod rounded;
 
 use akers_model::{
-    Alpha, Calendar, Instance, Interruption, Job, Objective, Operation, OperationId, SetupTable,
-    Time,
+    Alpha, Calendar, Instance, Interruption, Job, Maintenance, Objective, Operation, OperationId,
+    SetupTable, Time,
 };
 use fastrand::Rng;
 
@@ -297,6 +297,23 @@ impl Case {
                     .deadline
                     .into_iter()
                     .fold(job, |job, deadline| job.with_deadline(time(deadline))),
+            );
+        }
+        for (index, (op, deadline)) in self.floor.tasks.iter().enumerate() {
+            let (machine, duration) = op.alternatives[0];
+            let task = Maintenance::new(
+                format!("T{index}"),
+                machines[machine],
+                time(duration),
+                time(*deadline),
+            )
+            .with_release(time(op.release))
+            .with_interruption(interruption(op.alpha))
+            .with_family(family(Some(op.family)).unwrap());
+            shop.maintenance(
+                op.needs
+                    .iter()
+                    .fold(task, |so_far, &(crew, units)| so_far.with_need(crews[crew], units)),
             );
         }
         for &[a, i, b, j] in &self.precedences {

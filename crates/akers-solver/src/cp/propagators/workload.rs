@@ -35,6 +35,8 @@ impl Share {
 #[derive(Clone)]
 struct Workload {
     shares: Arc<[Share]>,
+    /// The maintenance, with its units. It counts once it must lie among the others.
+    tasks: Arc<[(ActivityId, usize)]>,
     calendars: Calendars,
     /// It only ever falls, and only while no decision stands.
     room: f64,
@@ -73,9 +75,14 @@ impl<'a> Workloads<'a> {
                     modes,
                 })
             };
-            let shares = problem.ids().iter().filter_map(share).collect();
+            let (tasks, shares): (Vec<_>, Vec<_>) = problem
+                .ids()
+                .iter()
+                .filter_map(share)
+                .partition(|share| problem.tasks.contains(share.activity));
             Workload {
-                shares,
+                shares: shares.into(),
+                tasks: tasks.iter().map(|task| (task.activity, task.units)).collect(),
                 calendars: open.calendars(&supply),
                 room: f64::INFINITY,
                 pace: Pace::default(),
@@ -136,22 +143,46 @@ impl Workload {
     ) {
         let is_possible = |&(mode, work): &(Var, f64)| work > 0.0 && !trail.holds(!mode.is_true());
         let possible = self.shares.iter().filter(|share| share.modes.iter().any(is_possible));
-        let window = |share: &Share| {
-            (
-                trail.low(variables.starts[share.activity]),
-                trail.range(variables.ends[share.activity]).1,
-            )
+        let window =
+            |id: ActivityId| (trail.low(variables.starts[id]), trail.range(variables.ends[id]).1);
+        let mut windows: Vec<_> = possible
+            .flat_map(|share| std::iter::repeat_n(window(share.activity), share.units))
+            .collect();
+        self.room = self.room.min(self.open_time(problem, &windows, open));
+        let Some((from, until)) =
+            windows.iter().copied().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        else {
+            return;
         };
-        let (mut heads, mut dues): (Vec<_>, Vec<_>) =
-            possible.flat_map(|share| std::iter::repeat_n(window(share), share.units)).unzip();
+        let mut serviced = 0.0;
+        for &(task, units) in self
+            .tasks
+            .iter()
+            .filter(|&&(task, _)| from <= window(task).0 && window(task).1 <= until)
+        {
+            windows.extend(std::iter::repeat_n(window(task), units));
+            serviced += problem.shortest(task).as_f64() * units as f64;
+        }
+        if serviced > 0.0 {
+            self.room = self.room.min(self.open_time(problem, &windows, open) - serviced);
+        }
+    }
+
+    /// The most that can be done of work with these windows, one for each unit.
+    fn open_time(
+        &self,
+        problem: &Problem<'_>,
+        windows: &[(i64, i64)],
+        open: &mut OpenTime<'_>,
+    ) -> f64 {
+        let (mut heads, mut dues): (Vec<_>, Vec<_>) = windows.iter().copied().unzip();
         heads.sort_unstable();
         dues.sort_unstable();
         let edges = heads.into_iter().zip(dues.into_iter().rev());
         let edges =
             edges.map(|(head, due)| [head, due].map(|date| problem.dates.member(date).as_f64()));
         let count = self.calendars.iter().map(|(_, count)| count).sum();
-        self.room =
-            self.room.min(open.room(&self.calendars, &edges.take(count).collect::<Vec<_>>()));
+        open.room(&self.calendars, &edges.take(count).collect::<Vec<_>>())
     }
 
     fn propagate(&self, id: LinkId, trail: &mut Trail) -> Result<(), Conflict> {

@@ -1,0 +1,171 @@
+//! Maintenance that the solver places within a window.
+
+use akers_model::{InstanceBuilder, MachineId, Maintenance, ResourceId, Time};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::fields::InstanceFile;
+use super::invalid::{Invalid, Locate};
+use super::keywords::InterruptionFile;
+use super::listed::Listed;
+use super::machines::Machines;
+use super::quantity::{Quantity, Scale};
+use super::resources::{NeedFile, needs};
+use super::schema::{self, Instant, Length, Name};
+use super::sums::Sums;
+use crate::dates::BareDate::{EndOfDay, StartOfDay};
+use crate::locate::Step::{self, Field, Item};
+
+/// A few lines can repeat a task very often, and on very many machines.
+const MOST_TASKS: usize = 1_000_000;
+
+/// A task that needs the machine for a while, at any time within a window.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(
+    rename = "Maintenance",
+    deny_unknown_fields,
+    expecting = "the named fields of a task of maintenance"
+)]
+#[schemars(transform = schema::every_with_until)]
+pub(crate) struct MaintenanceFile {
+    /// Its name, and the family that it leaves the machine set for.
+    #[schemars(with = "Name")]
+    pub(crate) name: String,
+    /// How long it takes.
+    #[schemars(with = "Length")]
+    pub(crate) duration: Quantity,
+    /// It may not start before this. By default, the origin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
+    pub(crate) release: Option<Quantity>,
+    /// It must end by this.
+    #[schemars(with = "Instant")]
+    pub(crate) deadline: Quantity,
+    /// What it does at a hole. By default it is non-preemptive.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) interruption: Option<InterruptionFile>,
+    /// The operators and tools that it holds from its start to its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) needs: Option<Vec<NeedFile>>,
+    /// The period with which its window repeats.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Length>")]
+    pub(crate) every: Option<Quantity>,
+    /// The window repeats while it opens before this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
+    pub(crate) until: Option<Quantity>,
+}
+
+/// Each entry of a file, with the position of its machine and the way to it.
+pub(super) fn entries(
+    file: &InstanceFile,
+) -> impl Iterator<Item = (usize, [Step; 4], &MaintenanceFile)> {
+    file.machines.iter().flatten().enumerate().flat_map(|(machine, fields)| {
+        let path =
+            move |index| [Field("machines"), Item(machine), Field("maintenance"), Item(index)];
+        let entries = fields.maintenance.iter().flatten().enumerate();
+        entries.map(move |(index, entry)| (machine, path(index), entry))
+    })
+}
+
+/// What turns entries into tasks.
+pub(super) struct Reader<'a> {
+    pub(super) scale: Scale<'a>,
+    pub(super) sums: &'a Sums,
+    pub(super) machines: &'a Machines<'a>,
+    pub(super) resources: &'a Listed<'a, ResourceId>,
+}
+
+impl Reader<'_> {
+    /// Returns for each entry how many tasks there are up to its last.
+    pub(super) fn add_all(
+        &self,
+        file: &InstanceFile,
+        shop: &mut InstanceBuilder,
+    ) -> Result<Vec<usize>, Invalid> {
+        let (listed, mut counts) = (file.machines.as_deref().unwrap_or_default(), Vec::new());
+        for (machine, path, fields) in entries(file) {
+            let mut count = counts.last().copied().unwrap_or_default();
+            for machine in listed[machine].names().filter_map(|name| self.machines.id(&name)) {
+                let tasks = self.tasks(fields, machine, MOST_TASKS - count).under(&path)?;
+                count += tasks.into_iter().map(|task| shop.maintenance(task)).count();
+            }
+            counts.push(count);
+        }
+        Ok(counts)
+    }
+
+    fn tasks(
+        &self,
+        fields: &MaintenanceFile,
+        machine: MachineId,
+        room: usize,
+    ) -> Result<Vec<Maintenance>, Invalid> {
+        let Self { scale, sums, .. } = self;
+        if fields.name.trim().is_empty() {
+            return Err("maintenance needs a name".to_owned()).in_field("name");
+        }
+        let duration = scale.length(&fields.duration, "duration").in_field("duration")?;
+        let release =
+            fields.release.as_ref().map(|release| scale.instant(release, "release", StartOfDay));
+        let release = release.transpose().in_field("release")?.unwrap_or_default();
+        let deadline =
+            scale.instant(&fields.deadline, "deadline", EndOfDay).in_field("deadline")?;
+        let needs = needs(fields.needs.as_deref(), self.resources)?;
+        let task = |name: String, [release, deadline]: [Time; 2]| {
+            let task = Maintenance::new(name, machine, duration, deadline)
+                .with_release(release.max(Time::ZERO));
+            let task =
+                fields.interruption.iter().fold(task, |task, kind| task.with_interruption(kind.0));
+            needs.iter().fold(task, |task, &(resource, units)| task.with_need(resource, units))
+        };
+        let too_many =
+            || format!("this makes more tasks of maintenance than the limit of {MOST_TASKS}");
+        let Some((every, until)) = self.repeat(fields)? else {
+            return if room > 0 {
+                Ok(vec![task(fields.name.clone(), [release, deadline])])
+            } else {
+                Err(too_many().into())
+            };
+        };
+        if (until - release).as_f64() / every.as_f64() > room as f64 {
+            return Err(too_many()).in_field("until");
+        }
+        let windows = (0..room as u32).map(|index| {
+            (index + 1, [release, deadline].map(|date| sums.of(date, index.into(), every)))
+        });
+        // Windows that have closed by the origin play no part, but keep their numbers.
+        let windows = windows
+            .take_while(|(_, [release, _])| *release < until)
+            .filter(|(_, [_, deadline])| *deadline > Time::ZERO);
+        Ok(windows
+            .map(|(number, window)| {
+                task(format!("{} {number}", fields.name), window).with_family(&fields.name)
+            })
+            .collect())
+    }
+
+    /// The period, and the date before which the last window opens.
+    fn repeat(&self, fields: &MaintenanceFile) -> Result<Option<(Time, Time)>, Invalid> {
+        let every = fields.every.as_ref().map(|every| self.scale.length(every, "period"));
+        let until =
+            self.scale.limit(fields.until.as_ref(), "until", StartOfDay).in_field("until")?;
+        let (field, cause) = match (every.transpose().in_field("every")?, until) {
+            (None, None) => return Ok(None),
+            (Some(every), _) if every == Time::ZERO => {
+                ("every", "the period must be longer than zero")
+            }
+            (Some(every), Some(until)) => return Ok(Some((every, until))),
+            (Some(_), None) => (
+                "every",
+                "each repeat of maintenance is a task to place, so they must end; add until",
+            ),
+            (None, Some(_)) => (
+                "until",
+                "until ends the repeats of maintenance, and this has no every; for the end of its window, write deadline",
+            ),
+        };
+        Err(cause.to_owned()).in_field(field)
+    }
+}

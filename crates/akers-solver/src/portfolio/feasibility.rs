@@ -1,0 +1,113 @@
+//! Whether there is a plan at all, and if not, which few demands are to blame.
+//!
+//! The few are found by QuickXplain: Junker (2004), "Preferred explanations and relaxations for
+//! over-constrained problems". A demand is only ever dropped on a proof, so what is left does conflict.
+
+use akers_model::Time;
+
+use super::evolution::Search;
+use crate::control::Control;
+use crate::incumbent::Incumbent;
+use crate::local::first_plan;
+use crate::plan::Plan;
+use crate::problem::{ActivityId, Problem};
+use crate::{Conflict, Demand, Options, bound};
+
+/// One question may take the work of dating so many activities, a few hundredths of a second.
+const WORK_PER_QUESTION: u64 = 4_000_000;
+/// The questions about one conflict together date no more than this in their first plans.
+const WORK_FOR_FIRST_PLANS: usize = 2_000_000;
+const MOST_QUESTIONS: usize = 100;
+
+pub(super) enum Verdict {
+    Possible(Plan),
+    Refuted,
+    Unknown,
+}
+
+/// A short search for any plan that meets the deadlines.
+pub(super) fn verdict(problem: &Problem<'_>, control: Control<'_>) -> Verdict {
+    let options = Options::default().iterations(WORK_PER_QUESTION / problem.size() as u64 + 1);
+    let options = control.options.cancel.iter().cloned().fold(options, Options::cancel);
+    let control = control.under(&options);
+    let Ok(alone) = problem.run_alone() else { return refuted(problem) };
+    // Any value will do.
+    let mut reached =
+        Incumbent { plan: first_plan(problem, control), lower_bound: Time::MAX * 1e100 };
+    if !reached.is_settled() {
+        if bound::without_pairs(problem, &alone, control).value() == Time::NEVER {
+            return refuted(problem);
+        }
+        (reached, _) = Search::new(problem, &alone, reached, control).run();
+    }
+    match reached.plan.cost.feasible_value() {
+        Some(_) => Verdict::Possible(reached.plan),
+        None if reached.lower_bound == Time::NEVER => refuted(problem),
+        None => Verdict::Unknown,
+    }
+}
+
+fn refuted(problem: &Problem<'_>) -> Verdict {
+    if problem.has_fault() { Verdict::Unknown } else { Verdict::Refuted }
+}
+
+/// For a problem that is proved to have no plan. `None` if no deadline or window is to blame.
+pub(super) fn conflict(problem: &Problem<'_>, control: Control<'_>) -> Option<Conflict> {
+    let has_deadline = |&&id: &&ActivityId| problem.activities[id].deadline < Time::NEVER;
+    let mut suspects: Vec<_> = problem.terminals.iter().filter(has_deadline).copied().collect();
+    // Those that are near in time are likely to conflict, and so should stay together.
+    suspects.sort_by_key(|&id| problem.activities[id].deadline);
+    let questions = (WORK_FOR_FIRST_PLANS / problem.size()).clamp(1, MOST_QUESTIONS);
+    let mut inquiry =
+        Inquiry { problem, control, suspects: &suspects, questions, kept: Vec::new() };
+    let demand = |id: ActivityId| {
+        let job = problem.activities[id].job.map(|job| Demand::Deadline(job as usize));
+        job.or(problem.task(id).map(Demand::Maintenance))
+    };
+    let guilty = if suspects.is_empty() { Vec::new() } else { inquiry.narrow(&suspects, true) };
+    (!guilty.is_empty()).then(|| Conflict::new(guilty.into_iter().filter_map(demand).collect()))
+}
+
+struct Inquiry<'a> {
+    problem: &'a Problem<'a>,
+    control: Control<'a>,
+    suspects: &'a [ActivityId],
+    /// How many more may be asked.
+    questions: usize,
+    /// The demands that are taken as given.
+    kept: Vec<ActivityId>,
+}
+
+impl Inquiry<'_> {
+    /// A least part of `open` that conflicts with what is kept, as all of it does.
+    fn narrow(&mut self, open: &[ActivityId], has_kept_more: bool) -> Vec<ActivityId> {
+        if has_kept_more && self.is_refuted() {
+            return Vec::new();
+        }
+        if open.len() == 1 || self.questions == 0 {
+            return open.to_vec();
+        }
+        let ((first, second), before) = (open.split_at(open.len() / 2), self.kept.len());
+        self.kept.extend(first);
+        let of_second = self.narrow(second, true);
+        self.kept.truncate(before);
+        self.kept.extend(&of_second);
+        let of_first = self.narrow(first, !of_second.is_empty());
+        self.kept.truncate(before);
+        [of_first, of_second].concat()
+    }
+
+    fn is_refuted(&mut self) -> bool {
+        self.questions = if self.control.should_stop() { 0 } else { self.questions };
+        let Some(left) = self.questions.checked_sub(1) else { return false };
+        self.questions = left;
+        let mut relaxed = self.problem.clone();
+        // Identical machines are so no longer, once their maintenance differs.
+        relaxed.twins.retain(|_| self.problem.tasks.len() == 0);
+        self.suspects.iter().for_each(|&id| relaxed.activities[id].deadline = Time::NEVER);
+        self.kept
+            .iter()
+            .for_each(|&id| relaxed.activities[id].deadline = self.problem.activities[id].deadline);
+        matches!(verdict(&relaxed, self.control), Verdict::Refuted)
+    }
+}

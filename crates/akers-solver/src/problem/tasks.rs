@@ -1,0 +1,73 @@
+//! Movable maintenance: activities with a window, no arc and no term.
+
+use akers_model::Objective;
+
+use super::{ActivityId, Id, Lists, ModeId, Problem, ResourceId, crews};
+
+impl Problem<'_> {
+    /// The position in the instance of the task that an activity stands for.
+    #[inline]
+    pub(crate) fn task(&self, activity: ActivityId) -> Option<usize> {
+        self.tasks.contains(activity).then(|| self.activities[activity].index as usize)
+    }
+
+    /// The tasks that take `resource`.
+    pub(crate) fn tasks_on(
+        &self,
+        resource: ResourceId,
+    ) -> impl Iterator<Item = ActivityId> + Clone {
+        let (modes, activity) =
+            (&self.resources[resource].modes, |&mode: &ModeId| self.modes[mode].activity);
+        let first = modes.partition_point(|mode| activity(mode) < self.tasks.first());
+        modes[first..].iter().map(activity).take_while(|&id| self.tasks.contains(id))
+    }
+
+    /// The tasks as [`Problem::order`] has them: if one is known, in an order that meets their windows.
+    pub(crate) fn task_order(&self) -> &[ActivityId] {
+        &self.order[self.tasks.first().index() - 1..][..self.tasks.len()]
+    }
+
+    pub(crate) fn sort_tasks_by<K: Ord>(&mut self, key: impl Fn(ActivityId) -> K) {
+        self.order[self.tasks.first().index() - 1..][..self.tasks.len()].sort_by_key(|&id| key(id));
+    }
+
+    /// Whether two modes on `resource` are tasks whose windows settle their order, and no set-up asks for it.
+    pub(crate) fn are_apart(&self, resource: ResourceId, modes: [ModeId; 2]) -> bool {
+        let ids = modes.map(|mode| self.modes[mode].activity);
+        let [a, b] = ids.map(|id| &self.activities[id]);
+        ids.iter().all(|&id| self.tasks.contains(id))
+            && !self.needs_setups(resource)
+            && (a.deadline <= b.release || b.deadline <= a.release)
+    }
+
+    /// How many such pairs there are.
+    pub(super) fn pairs_apart(&self, resource: ResourceId) -> usize {
+        let tasks = self
+            .tasks_on(resource)
+            .filter(|_| !self.needs_setups(resource))
+            .map(|id| &self.activities[id]);
+        let tasks = tasks.filter(|task| task.release < task.deadline);
+        let (releases, mut deadlines): (Vec<_>, Vec<_>) =
+            tasks.map(|task| (task.release, task.deadline)).unzip();
+        deadlines.sort_unstable();
+        releases
+            .iter()
+            .map(|&release| deadlines.partition_point(|&deadline| deadline <= release))
+            .sum()
+    }
+
+    /// The problem of placing these tasks, numbered from 1, with no job in their way and no objective.
+    pub(crate) fn of_tasks(&self, tasks: &[ActivityId]) -> Self {
+        let mut problem = Self::empty(self.instance, Objective::TotalCompletion.into(), &[]);
+        for &task in tasks {
+            let activity = &self.activities[task];
+            let id = problem.add(activity.clone(), [self.modes[activity.modes.first()].clone()]);
+            problem.order.push(id);
+        }
+        (problem.tasks, problem.terminals) = (problem.ids(), problem.order.clone());
+        (problem.crews, problem.dates) = (crews::of(&problem), self.dates);
+        problem.predecessors = Lists::new(problem.activities.next_id(), Vec::new());
+        problem.successors = problem.predecessors.clone();
+        problem
+    }
+}
