@@ -3,7 +3,8 @@
 Usage: cpsat.py SECONDS < instance.json
 
 It takes what the benchmark generates: whole numbers, sorted holes that do not touch, operations
-that are all non-preemptive or all resumable, and the makespan or the weighted tardiness.
+that are all non-preemptive or all resumable, and the makespan or the weighted tardiness. A
+machine may have maintenance in place of holes, with windows that are sorted and apart.
 """
 
 import json
@@ -109,7 +110,12 @@ def build(instance: dict[str, Any]) -> Any:
     jobs = [[(machine, p) for machine, p in job["operations"]] for job in instance["jobs"]]
     is_tardiness = instance.get("objective") == "TotalTardiness"
     # The best schedule for tardiness may be longer than a greedy one.
-    horizon = greedy_makespan(jobs, holes) * (3 if is_tardiness else 2) // 2
+    tasks = {machine["name"]: machine.get("maintenance", []) for machine in instance["machines"]}
+    at_releases = {
+        name: holes[name] + [Hole(t["release"], t["release"] + t["duration"], False) for t in own]
+        for name, own in tasks.items()
+    }
+    horizon = greedy_makespan(jobs, at_releases) * (3 if is_tardiness else 2) // 2
 
     model: Any = cp_model.CpModel()
     intervals = defaultdict(list)
@@ -123,7 +129,10 @@ def build(instance: dict[str, Any]) -> Any:
             intervals[machine].append(interval)
             previous = end
         ends.append(previous)
-    for on_machine in intervals.values():
+    for name, on_machine in intervals.items():
+        for task in (task for task in tasks[name] if task["release"] < horizon):
+            start = model.new_int_var(task["release"], task["deadline"] - task["duration"], "")
+            on_machine.append(model.new_fixed_size_interval_var(start, task["duration"], ""))
         model.add_no_overlap(on_machine)
 
     if is_tardiness:

@@ -104,6 +104,29 @@ fn choices() {
 }
 
 #[test]
+fn maintenance() {
+    let cases = r#"
+        (name: "S", duration: 1)
+        (name: " ", duration: 1, deadline: 5)
+        (name: "S", duration: -1, deadline: 5)
+        (name: "S", duration: 1, deadline: 5), (name: "S", duration: 1, deadline: 9)
+        (name: "S 2", duration: 1, deadline: 5), (name: "S", duration: 1, deadline: 9, every: 9, until: 20)
+        (name: "S", duration: 1, deadline: 5, every: 7)
+        (name: "S", duration: 1, deadline: 5, until: 7)
+        (name: "S", duration: 1, deadline: 5, every: 0, until: 7)
+        (name: "S", duration: 1, deadline: 5, every: 7, until: 1e12)
+        (name: "S", duration: 1, deadline: 5, needs: ["Anne"])
+        (name: "S", duration: 1, deadline: 5, needs: [("Ann", 2)])
+    "#;
+    let wrap = |case: &str| {
+        format!(
+            "(resources: [(name: \"Ann\")], jobs: [(operations: [(\"M\", 1)])], machines: [(name: \"M\", maintenance: [\n{case}])])"
+        )
+    };
+    insta::assert_snapshot!(messages("shop.ron", cases, wrap));
+}
+
+#[test]
 fn shop_floor() {
     let cases = r#"
         machines: [(name: "A", setups: "colors")], setups: [(name: "colours")], jobs: []

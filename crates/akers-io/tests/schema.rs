@@ -5,7 +5,8 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// What only the reader can see: names that refer to others, the calendar, and numbers compared.
-const BEYOND_A_SCHEMA: [&str; 21] = [
+const BEYOND_A_SCHEMA: [&str; 22] = [
+    "more tasks of maintenance",
     "unknown resource",
     "unknown set-up table",
     "whose capacity is",
@@ -32,7 +33,7 @@ const BEYOND_A_SCHEMA: [&str; 21] = [
 fn samples() -> [Value; 2] {
     let plain = json!({
         "version": 1, "name": "plain", "objective": "Makespan", "interruption": {"SemiResumable": 0.5},
-        "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B"}, {"name": "C", "count": 2, "groups": ["G"], "setups": "T", "set_for": "J"}],
+        "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B", "maintenance": [{"name": "S", "duration": 1, "release": 2, "deadline": 9, "interruption": "Resumable", "needs": ["S"], "every": 20, "until": 50}]}, {"name": "C", "count": 2, "groups": ["G"], "setups": "T", "set_for": "J"}],
         "then": ["TotalSetup"], "resources": [{"name": "R", "capacity": 2, "unavailable": [{"start": 1, "end": 2}]}, {"name": "S"}],
         "setups": [{"name": "T", "default": 1, "interruption": "Resumable", "changes": [{"from": "J", "to": "F", "duration": 2}]}],
         "jobs": [

@@ -145,3 +145,21 @@ fn a_wait_has_an_interval_of_its_own_in_the_plane() {
     let [_, picture, ..] = pictures(&from_text(&format!("(jobs: [{job}, {job}])")));
     assert_eq!(picture.matches("wait (10)").count(), 2);
 }
+
+#[test]
+fn maintenance_is_drawn_with_its_window_as_far_as_the_jobs_go() {
+    let text = r#"(jobs: [(operations: [("M", 4), ("M", 4)])], machines: [(name: "M", maintenance: [
+        (name: "<Oil>", duration: 2, release: 3, deadline: 7, every: 100, until: 150)])])"#;
+    let (instance, schedule) = from_text(text);
+    let chart = gantt(&instance, &schedule);
+    let document = roxmltree::Document::parse(&chart).unwrap();
+    let words: String = document
+        .descendants()
+        .filter(|node| node.is_text())
+        .filter_map(|node| node.text())
+        .collect();
+    for expected in ["<Oil> 1 on M", "may lie between 3 and 7", "maintenance beyond the chart: 1"] {
+        assert!(words.contains(expected), "{expected}: {words}");
+    }
+    insta::assert_snapshot!(text_gantt(&instance, &schedule, 60));
+}

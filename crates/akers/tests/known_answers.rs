@@ -378,3 +378,23 @@ fn the_earlier_methods_refuse_setups_and_resources_by_name() {
         assert_eq!(refusal.to_string(), format!("the temporized method cannot model {feature}"));
     }
 }
+
+#[test]
+fn maintenance_leaves_its_machine_set_for_its_name() {
+    // Cleaning takes less time than the change that it saves.
+    expect(
+        r#"setups: [(name: "T", changes: [(from: "J1", duration: 9), (from: "J2", duration: 9)])],
+        machines: [(name: "M", setups: "T", maintenance: [(name: "Clean", duration: 2, deadline: 99)])],
+        jobs: [(operations: [("M", 1)]), (operations: [("M", 1)])]"#,
+        "Makespan 4\n",
+    );
+}
+
+#[test]
+fn two_machines_cannot_have_the_one_fitter_at_once() {
+    expect(
+        r#"resources: [(name: "Fitter")], jobs: [(operations: [("Lathe", 1)])],
+        machines: [(name: "Lathe", count: 2, maintenance: [(name: "Service", duration: 2, deadline: 3, needs: ["Fitter"])])]"#,
+        "infeasible: no schedule meets all of these: maintenance Service of Lathe 1 between 0 and 3; maintenance Service of Lathe 2",
+    );
+}

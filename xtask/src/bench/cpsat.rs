@@ -3,6 +3,7 @@
 use std::fs::File;
 
 use akers_io::Document;
+use akers_model::Interruption;
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
@@ -60,17 +61,28 @@ impl Answer {
 }
 
 pub(super) fn two_jobs() -> Result<()> {
+    let ratio = race(&KINDS, |document| Ok(document.clone()))?;
+    target("CP-SAT / Akers", ratio, 3000.0..=f64::INFINITY);
+    Ok(())
+}
+
+/// How many times sooner Akers proves the two-job families, once `edit` has changed them.
+pub(super) fn race(
+    kinds: &[Interruption],
+    edit: impl Fn(&Document) -> Result<Document>,
+) -> Result<f64> {
     table(
         "Time to a proved optimum, CP-SAT's capped at 10 s; geometric means over the four families",
         "operations a job | kind | Akers | CP-SAT | CP-SAT proved | ratio",
     );
     let mut ratios = Vec::new();
-    for (operations, kind) in
-        [10, 30, 100, 300].into_iter().flat_map(|operations| KINDS.map(|kind| (operations, kind)))
+    for (operations, kind) in [10, 30, 100, 300]
+        .into_iter()
+        .flat_map(|operations| kinds.iter().map(move |&kind| (operations, kind)))
     {
         let (mut ours, mut theirs, mut proved) = (Vec::new(), Vec::new(), 0);
         for family in FAMILIES {
-            let document = shops::two_jobs(family, operations, 1)?.with_interruption(kind);
+            let document = edit(&shops::two_jobs(family, operations, 1)?.with_interruption(kind))?;
             let (value, seconds) = exact(&document.instance()?)?;
             let answer = Answer::to(&document, 10.0)?;
             answer.agrees(&document, value, true)?;
@@ -87,8 +99,7 @@ pub(super) fn two_jobs() -> Result<()> {
         );
         ratios.push(theirs / ours);
     }
-    target("CP-SAT / Akers", geometric_mean(&ratios), 3000.0..=f64::INFINITY);
-    Ok(())
+    Ok(geometric_mean(&ratios))
 }
 
 /// CP-SAT's answer after its seconds, and the values of Akers after its own.

@@ -7,6 +7,7 @@ mod cpsat;
 mod due_dates;
 mod files;
 mod flexible;
+mod maintenance;
 mod many_jobs;
 mod measure;
 mod plot;
@@ -59,6 +60,12 @@ enum Part {
     Plants,
     /// 10,000 operations with every feature at once
     FloorLarge,
+    /// The public shops with movable maintenance; needs --real
+    Maintenance,
+    /// Two long jobs among movable maintenance, and their labels as windows widen
+    Labels,
+    /// Two jobs among movable maintenance beside CP-SAT
+    CpsatMaintenance,
 }
 
 #[derive(Args)]
@@ -71,7 +78,7 @@ pub(crate) struct Arguments {
     /// A folder with best-known.csv and a folder for each set of flexible shops, such as barnes/
     #[arg(long, value_name = "DIR")]
     flexible: Option<PathBuf>,
-    /// A folder with best-known.csv, holes/ and setups/
+    /// A folder with best-known.csv, holes/, setups/ and maintenance/
     #[arg(long, value_name = "DIR")]
     real: Option<PathBuf>,
     /// How many seeds, from 1 up
@@ -133,6 +140,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Setups => in_folder(&arguments.real, "--real", shop_floor::public),
             Part::Plants => shop_floor::plants(&seeds),
             Part::FloorLarge => shop_floor::large(),
+            Part::Maintenance => in_folder(&arguments.real, "--real", maintenance::public),
+            Part::Labels => maintenance::two_jobs(),
+            Part::CpsatMaintenance => maintenance::beside_cpsat(),
         }?;
     }
     Ok(())

@@ -25,7 +25,7 @@ const PACKING: f64 = 0.5;
 /// While deadlines or caps are missed, that counts for this much more with each change; and else less.
 const PRESSURE: f64 = 1.002;
 /// Dating an activity with all that it holds takes as long as this many in the tabu search.
-const WORK_PER_DATE: u64 = 2;
+const WORK_PER_DATE: u64 = 3;
 
 /// Whether the tabu search cannot see all that `problem` has.
 pub(crate) fn needs_annealing(problem: &Problem<'_>) -> bool {

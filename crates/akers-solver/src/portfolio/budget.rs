@@ -89,7 +89,8 @@ pub(super) struct Shares {
 }
 
 impl Shares {
-    /// Holes make dates jump, which misleads the tabu search and helps the descent.
+    /// Holes make dates jump, which misleads the tabu search and helps the descent. With a choice of
+    /// machines there is a way round most holes.
     const AMONG_HOLES: Self = Self { prover: 1.0, ascent: 0.1 };
     const TO_PROVE_A_MAXIMUM: Self = Self { prover: 1.0, ascent: 0.15 };
     /// The tabu search finds the plan, and the descent ends only once the gap is small.
@@ -104,7 +105,9 @@ impl Shares {
             _ if needs_annealing(problem) && pairs > PROVABLE_PAIRS_UNDER_A_SUM => {
                 Self::BEYOND_PROOF
             }
-            (false, _) if problem.has_holes() => Self::AMONG_HOLES,
+            (false, is_small) if problem.has_holes() && (is_small || !problem.has_choice()) => {
+                Self::AMONG_HOLES
+            }
             (false, true) => Self::TO_PROVE_A_MAXIMUM,
             (true, true) => Self::TO_BOUND_A_SUM,
             (_, false) => Self::BEYOND_PROOF,
