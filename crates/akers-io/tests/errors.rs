@@ -112,6 +112,7 @@ fn maintenance() {
         (name: "S", duration: 1, deadline: 5), (name: "S", duration: 1, deadline: 9)
         (name: "S 2", duration: 1, deadline: 5), (name: "S", duration: 1, deadline: 9, every: 9, until: 20)
         (name: "S", duration: 1, deadline: 5, every: 7)
+        (name: "S", duration: 1, release: 6, deadline: 5, every: 7, until: 20)
         (name: "S", duration: 1, deadline: 5, until: 7)
         (name: "S", duration: 1, deadline: 5, every: 0, until: 7)
         (name: "S", duration: 1, deadline: 5, every: 7, until: 1e12)

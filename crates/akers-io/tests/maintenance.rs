@@ -70,3 +70,16 @@ fn the_checker_names_each_way_of_breaking_a_window() {
         cases.map(|(right, wrong)| checked(&STARTS.replace(right, wrong)).unwrap_err().join("\n"));
     insta::assert_snapshot!(said.join("\n\n"));
 }
+
+#[test]
+fn dated_windows_keep_their_hours_when_the_clocks_change() {
+    let text = r#"(clock: (origin: "2026-10-19", zone: "Europe/Paris"), jobs: [(operations: [("M", "1h")])], machines: [(name: "M",
+        maintenance: [(name: "S", duration: "1h", deadline: "2026-10-23 17:00", every: "7d", until: "2026-11-02")])])"#;
+    let shop = Source::from_text("shop.ron", text).instance().unwrap();
+    let windows =
+        shop.maintenance().iter().flat_map(|task| [task.operation().release(), task.deadline()]);
+    assert_eq!(
+        Vec::from_iter(windows.map(|date| shop.display_instant(date).to_string())),
+        ["2026-10-19 00:00", "2026-10-23 17:00", "2026-10-26 00:00", "2026-10-30 17:00"]
+    );
+}

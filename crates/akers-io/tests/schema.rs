@@ -5,7 +5,8 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// What only the reader can see: names that refer to others, the calendar, and numbers compared.
-const BEYOND_A_SCHEMA: [&str; 22] = [
+const BEYOND_A_SCHEMA: [&str; 23] = [
+    "closes before it opens",
     "more tasks of maintenance",
     "unknown resource",
     "unknown set-up table",

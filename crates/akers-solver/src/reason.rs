@@ -112,6 +112,17 @@ impl Reason {
                 )
             }
             Self::Window { maintenance, earliest } => {
+                if instance
+                    .maintenance()
+                    .get(maintenance)
+                    .is_some_and(|task| task.deadline() <= Time::ZERO)
+                {
+                    let label = instance.maintenance_label(maintenance);
+                    return write!(
+                        f,
+                        "{label} was due before the origin; remove it if it is done, or give it a new deadline"
+                    );
+                }
                 write!(
                     f,
                     "there is no room for {}: ",

@@ -391,6 +391,18 @@ fn maintenance_leaves_its_machine_set_for_its_name() {
 }
 
 #[test]
+fn one_fitter_does_two_services_a_day() {
+    let lathes = |count| {
+        format!(
+            r#"resources: [(name: "Fitter", unavailable: [(start: 9, end: 24, every: 24)])], jobs: [(operations: [("Lathe 1", 1)])],
+            machines: [(name: "Lathe", count: {count}, maintenance: [(name: "Service", duration: 4, deadline: 120, needs: ["Fitter"])])]"#
+        )
+    };
+    expect(&lathes(10), "Makespan 1\n");
+    expect(&lathes(11), "maintenance Service of Lathe 8 between 0 and 120; and 3 more");
+}
+
+#[test]
 fn two_machines_cannot_have_the_one_fitter_at_once() {
     expect(
         r#"resources: [(name: "Fitter")], jobs: [(operations: [("Lathe", 1)])],

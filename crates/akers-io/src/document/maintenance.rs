@@ -1,6 +1,7 @@
 //! Maintenance that the solver places within a window.
 
 use akers_model::{InstanceBuilder, MachineId, Maintenance, ResourceId, Time};
+use jiff::Span;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,7 @@ use crate::locate::Step::{self, Field, Item};
 
 /// A few lines can repeat a task very often, and on very many machines.
 const MOST_TASKS: usize = 1_000_000;
+const DAY: f64 = 86_400.0;
 
 /// A task that needs the machine for a while, at any time within a window.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -111,7 +113,10 @@ impl Reader<'_> {
             fields.release.as_ref().map(|release| scale.instant(release, "release", StartOfDay));
         let release = release.transpose().in_field("release")?.unwrap_or_default();
         let deadline =
-            scale.instant(&fields.deadline, "deadline", EndOfDay).in_field("deadline")?;
+            scale.limit(Some(&fields.deadline), "deadline", EndOfDay).in_field("deadline")?;
+        let deadline = deadline
+            .ok_or_else(|| "maintenance needs a real deadline, or it would never be due".to_owned())
+            .in_field("deadline")?;
         let needs = needs(fields.needs.as_deref(), self.resources)?;
         let task = |name: String, [release, deadline]: [Time; 2]| {
             let task = Maintenance::new(name, machine, duration, deadline)
@@ -129,12 +134,27 @@ impl Reader<'_> {
                 Err(too_many().into())
             };
         };
+        if deadline <= release {
+            let cause = "the first window closes before it opens, and so would every repeat; give a release before the deadline";
+            return Err(cause.to_owned()).in_field("deadline");
+        }
+        // Whoever writes dates and whole days means the same hours after the clocks have changed.
+        let days = Some(every.as_f64() / DAY)
+            .filter(|days| days.fract() == 0.0 && fields.deadline.number().is_err());
+        let later = |date: Time, count: u32| {
+            let by_wall_clock = scale.clock.zip(days).and_then(|(clock, days)| {
+                let span = Span::new().try_days((days * f64::from(count)) as i64).ok()?;
+                Some(clock.time_of(clock.date_of(date)?.checked_add(span).ok()?.timestamp()))
+            });
+            by_wall_clock
+                .filter(|_| count > 0)
+                .unwrap_or_else(|| sums.of(date, count.into(), every))
+        };
         if (until - release).as_f64() / every.as_f64() > room as f64 {
             return Err(too_many()).in_field("until");
         }
-        let windows = (0..room as u32).map(|index| {
-            (index + 1, [release, deadline].map(|date| sums.of(date, index.into(), every)))
-        });
+        let windows = (0..room as u32)
+            .map(|index| (index + 1, [release, deadline].map(|date| later(date, index))));
         // Windows that have closed by the origin play no part, but keep their numbers.
         let windows = windows
             .take_while(|(_, [release, _])| *release < until)

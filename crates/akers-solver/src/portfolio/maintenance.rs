@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use akers_model::Time;
+use akers_model::{Calendar, Time};
 use petgraph::unionfind::UnionFind;
 
 use super::feasibility::{Verdict, conflict, verdict};
-use crate::Reason;
 use crate::control::Control;
 use crate::problem::{ActivityId, Id, Problem};
 use crate::timing::Dates;
+use crate::{Conflict, Demand, Reason};
 
 /// The earliest deadline first nearly always does. Where not, the tasks that may meet get a search.
 pub(super) fn sort_tasks(problem: &mut Problem<'_>, control: Control<'_>) -> Result<(), Reason> {
@@ -21,7 +21,14 @@ pub(super) fn sort_tasks(problem: &mut Problem<'_>, control: Control<'_>) -> Res
     if problem.task_order().iter().any(is_late) {
         for tasks in clusters(problem).filter(|tasks| tasks.iter().any(is_late)) {
             let part = problem.of_tasks(&tasks);
-            match verdict(&part, control) {
+            let verdict = verdict(&part, control);
+            if let Some(conflict) = matches!(verdict, Verdict::Unknown)
+                .then(|| too_many_for_the_openings(&part))
+                .flatten()
+            {
+                return Err(Reason::Conflict(conflict));
+            }
+            match verdict {
                 Verdict::Possible(plan) => {
                     let own = plan.dates(&part).readies;
                     tasks
@@ -38,6 +45,51 @@ pub(super) fn sort_tasks(problem: &mut Problem<'_>, control: Control<'_>) -> Res
     }
     problem.sort_tasks_by(|id| readies[id]);
     Ok(())
+}
+
+/// Tasks that cannot pause, and are more than the openings of their machine or crew hold. A search
+/// would try them in every order.
+fn too_many_for_the_openings(part: &Problem<'_>) -> Option<Conflict> {
+    let machines = part.resources.ids().iter().map(|id| {
+        (part.resources[id].calendar, 1, part.tasks_on(id).map(|task| (task, 1)).collect())
+    });
+    let crews =
+        part.crews.values().iter().map(|crew| (crew.calendar, crew.capacity, crew.users.clone()));
+    let mode = |id: ActivityId| &part.modes[part.activities[id].modes.first()];
+    machines.chain(crews).find_map(|(calendar, capacity, mut users): (&Calendar, u32, Vec<_>)| {
+        users.retain(|&(id, _)| !mode(id).work.can_pause());
+        let own = mode(users.first()?.0).calendar;
+        let calendar = if users.iter().all(|&(id, _)| mode(id).calendar.is_same_as(own)) {
+            own
+        } else {
+            calendar
+        };
+        let tasks = users.iter().map(|&(id, _)| &part.activities[id]);
+        let window =
+            (tasks.clone().map(|task| task.release).min()?, tasks.map(|task| task.deadline).max()?);
+        let shortest = users.iter().map(|&(id, _)| part.shortest(id)).min()?;
+        let abreast = capacity / users.iter().map(|&(_, units)| units).min()?;
+        let room = (places(calendar, window, shortest)? * f64::from(abreast)) as usize;
+        let too_many = users.get(..=room)?.iter().filter_map(|&(id, _)| part.task(id));
+        Some(Conflict::new(too_many.map(Demand::Maintenance).collect()))
+    })
+}
+
+/// No more pieces of work of this length fit into the openings of a window, one after another.
+fn places(calendar: &Calendar, (mut from, until): (Time, Time), length: Time) -> Option<f64> {
+    // A last digit that is rounded away must not cost a place.
+    let length = length.as_f64()
+        - until.resolution().as_f64().min(length.as_f64()) * f64::from(!length.is_whole());
+    let (mut places, mut holes) = (0.0, calendar.holes_after(from).take(Calendar::MOST_HOLES_MET));
+    while from < until {
+        let hole =
+            if calendar.repeats() { Some(holes.next()?) } else { holes.next() }.transpose().ok()?;
+        let closes = hole.map_or(until, |hole| hole.start().min(until));
+        places +=
+            (((closes - from).as_f64() + until.resolution().as_f64()) / length).floor().max(0.0);
+        from = hole.map_or(until, |hole| hole.end());
+    }
+    Some(places).filter(|places| places.is_finite())
 }
 
 /// The tasks that are linked by windows that overlap, on a machine or in a crew.
