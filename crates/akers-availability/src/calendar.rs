@@ -217,6 +217,17 @@ impl Calendar {
         Ok(if is_clear { placement } else { self.with_pauses(placement) })
     }
 
+    /// `work` from exactly `start`, paused over every hole before its earliest end. Whether it may
+    /// start there, and lie across those holes, is for [`Interruption::beta`](crate::Interruption::beta) to say.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Calendar::earliest_end`].
+    pub fn place_at(&self, start: Time, work: Work) -> Result<Placement, NoFit> {
+        let placement = Placement::new(start, self.earliest_end(start, work)?);
+        Ok(if work.duration > Time::ZERO { self.with_pauses(placement) } else { placement })
+    }
+
     fn with_pauses(&self, placement: Placement) -> Placement {
         let (holes, end) =
             (self.holes_after(placement.start()).map_while(Result::ok), placement.end());

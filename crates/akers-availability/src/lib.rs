@@ -22,7 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The `clock` feature adds `Clock` and `Shifts`: weekly shifts and holidays in a time zone, on
+//! The `clock` feature adds `Clock` and `Shifts`: shifts, rotas and holidays in a time zone, on
 //! the types of the `jiff` crate.
 
 mod calendar;
@@ -38,12 +38,16 @@ mod recurrence;
 mod repeating;
 mod series;
 #[cfg(feature = "clock")]
+mod shift;
+#[cfg(feature = "clock")]
 mod shifts;
 mod shortcut;
 mod steady;
+#[cfg(feature = "clock")]
+mod stretches;
 mod time;
 #[cfg(feature = "clock")]
-mod weekly;
+mod wall;
 mod work;
 
 pub use calendar::{Calendar, CalendarBuilder, NoFit};
@@ -54,6 +58,8 @@ pub use grid::Grid;
 pub use hole::{Hole, HoleError};
 pub use placement::Placement;
 pub use recurrence::Recurrence;
+#[cfg(feature = "clock")]
+pub use shift::{Shift, ShiftError};
 #[cfg(feature = "clock")]
 pub use shifts::Shifts;
 pub use shortcut::Shortcut;

@@ -2,7 +2,7 @@
 
 use crate::recurrence::{MOST_REPEATS, Rhythm};
 #[cfg(feature = "clock")]
-use crate::weekly::WeeklyGaps;
+use crate::wall::WallGaps;
 use crate::{Grid, Hole, Recurrence, Time};
 
 /// Numbered holes in rising order, all crossable or all not, any of which can be found directly.
@@ -11,7 +11,7 @@ pub(crate) enum Series {
     /// With the number of its holes.
     Periodic(Recurrence, i64),
     #[cfg(feature = "clock")]
-    Weekly(WeeklyGaps),
+    Wall(WallGaps),
 }
 
 impl Series {
@@ -26,7 +26,7 @@ impl Series {
         match self {
             Self::Periodic(recurrence, _) => Self::periodic(recurrence.in_ticks(grid)),
             #[cfg(feature = "clock")]
-            Self::Weekly(gaps) => Some(Self::Weekly(gaps.in_ticks(grid))),
+            Self::Wall(gaps) => Some(Self::Wall(gaps.in_ticks(grid))),
         }
     }
 
@@ -35,7 +35,7 @@ impl Series {
         match self {
             Self::Periodic(recurrence, _) => recurrence.landmarks(),
             #[cfg(feature = "clock")]
-            Self::Weekly(gaps) => gaps.landmarks(),
+            Self::Wall(gaps) => gaps.landmarks(),
         }
     }
 
@@ -43,7 +43,7 @@ impl Series {
         match self {
             Self::Periodic(_, count) => *count,
             #[cfg(feature = "clock")]
-            Self::Weekly(_) => i64::MAX,
+            Self::Wall(gaps) => gaps.count(),
         }
     }
 
@@ -52,7 +52,7 @@ impl Series {
         match self {
             Self::Periodic(recurrence, _) => Some(recurrence.nth(index)),
             #[cfg(feature = "clock")]
-            Self::Weekly(gaps) => gaps.nth(index),
+            Self::Wall(gaps) => gaps.nth(index),
         }
     }
 
@@ -63,7 +63,7 @@ impl Series {
                 (time - recurrence.first.start).as_f64() * self.density()
             }
             #[cfg(feature = "clock")]
-            Self::Weekly(gaps) => gaps.index_near(time),
+            Self::Wall(gaps) => gaps.index_near(time),
         }
     }
 
@@ -72,7 +72,7 @@ impl Series {
         match self {
             Self::Periodic(recurrence, _) => 1.0 / recurrence.every.as_f64(),
             #[cfg(feature = "clock")]
-            Self::Weekly(gaps) => gaps.density(),
+            Self::Wall(gaps) => gaps.density(),
         }
     }
 
@@ -81,7 +81,7 @@ impl Series {
         match self {
             Self::Periodic(recurrence, _) => recurrence.rhythm(),
             #[cfg(feature = "clock")]
-            Self::Weekly(gaps) => Some(gaps.rhythm()),
+            Self::Wall(gaps) => gaps.rhythm(),
         }
     }
 

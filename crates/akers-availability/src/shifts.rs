@@ -1,13 +1,18 @@
-//! Weekly shifts that follow the wall clock.
+//! Opening hours that follow the wall clock.
 
 use jiff::civil::{self, Date, Weekday};
 
-use crate::hole::normalise;
-use crate::series::Series;
-use crate::weekly::{DAY, WEEK, WeeklyGaps, wall_seconds};
-use crate::{CalendarBuilder, Clock, Hole, Time};
+use crate::fraction::common_multiple;
+use crate::stretches::{Layer, add_holes};
+use crate::wall::{DAY, FIRST_MONDAY, FOR_EVER, WEEK, WallGaps, wall_seconds};
+use crate::{CalendarBuilder, Clock, Shift, ShiftError};
 
-/// The hours of the week at which a machine is open, and the days on which it is not.
+const LONGEST_CYCLE: u128 = 36_525 * DAY as u128;
+
+/// The hours at which a machine is open, and those at which it is not.
+///
+/// What is closed beats a weekly shift or a rota, and a shift on dates that do not repeat beats
+/// what is closed.
 ///
 /// Shifts follow the wall clock, so one that spans a change of the clocks is an hour longer or
 /// shorter. A boundary at a local time that happens twice is its first occurrence; one at a time
@@ -29,9 +34,10 @@ use crate::{CalendarBuilder, Clock, Hole, Time};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Shifts {
-    /// Seconds since Monday 00:00.
-    open: Vec<(i64, i64)>,
-    closed: Vec<Date>,
+    open: Vec<Shift>,
+    closed: Vec<Shift>,
+    /// After this long all rotas and the week come round together. `None` without a rota.
+    cycle: Option<u128>,
     uncrossable: bool,
 }
 
@@ -44,53 +50,73 @@ impl Shifts {
     /// Adds a shift that starts on `day`. If `to` is not after `from`, it ends on the next day.
     /// Shifts that touch or overlap are one.
     pub fn open(mut self, day: Weekday, from: civil::Time, to: civil::Time) -> Self {
-        let midnight = i64::from(day.to_monday_zero_offset()) * DAY;
-        let [from, to] = [from, to]
-            .map(|time| midnight + time.duration_since(civil::Time::midnight()).as_secs());
-        self.open.push((from, if to > from { to } else { to + DAY }));
+        self.open.push(Shift::weekly([day], from, to));
         self
     }
 
     /// Closes a whole local day, from midnight to midnight.
     pub fn closed(mut self, day: Date) -> Self {
-        self.closed.push(day);
+        self.closed.push(Shift::all_day(day));
         self
+    }
+
+    /// Adds a shift of any kind.
+    ///
+    /// # Errors
+    ///
+    /// If the rotas and the week would come round together only after more than 100 years.
+    pub fn with_open(mut self, shift: Shift) -> Result<Self, ShiftError> {
+        self.count_cycle(&shift)?;
+        self.open.push(shift);
+        Ok(self)
+    }
+
+    /// Closes these hours.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Shifts::with_open`].
+    pub fn with_closed(mut self, hours: Shift) -> Result<Self, ShiftError> {
+        self.count_cycle(&hours)?;
+        self.closed.push(hours);
+        Ok(self)
+    }
+
+    fn count_cycle(&mut self, shift: &Shift) -> Result<(), ShiftError> {
+        if let Some(period) = shift.period().filter(|&period| period != WEEK) {
+            let cycle = common_multiple(self.cycle.unwrap_or(WEEK as u128), period as u128);
+            self.cycle = Some(
+                cycle.filter(|&cycle| cycle <= LONGEST_CYCLE).ok_or(ShiftError::CycleTooLong)?,
+            );
+        }
+        Ok(())
     }
 
     /// Sets whether work may pause over the closed time. By default it may.
     pub fn with_crossable(self, crossable: bool) -> Self {
         Self { uncrossable: !crossable, ..self }
     }
-
-    /// The closed periods that start within one week.
-    fn gaps(&self) -> Vec<(i64, i64)> {
-        // Open periods join just as holes do. Three weeks show every gap that starts in the second.
-        let seconds = |second: i64| Time::nearest(second as f64);
-        let shifted = |week: i64| {
-            self.open.iter().map(move |(from, to)| (from + week * WEEK, to + week * WEEK))
-        };
-        let mut open: Vec<_> = (-1..=1)
-            .flat_map(shifted)
-            .map(|(from, to)| Hole { start: seconds(from), end: seconds(to), crossable: true })
-            .collect();
-        normalise(&mut open);
-        let gaps = open
-            .windows(2)
-            .map(|pair| (pair[0].end.as_f64() as i64, pair[1].start.as_f64() as i64));
-        gaps.filter(|(from, _)| (0..WEEK).contains(from)).collect()
-    }
 }
 
 impl CalendarBuilder {
     /// Adds the time outside `shifts` as holes, in the seconds and the time zone of `clock`.
     pub fn shifts(mut self, shifts: &Shifts, clock: &Clock) -> Self {
-        let weekly = WeeklyGaps::new(shifts.gaps(), !shifts.uncrossable, clock);
-        let midnights =
-            shifts.closed.iter().map(|day| wall_seconds(day.to_datetime(civil::Time::midnight())));
-        self.holes.extend(midnights.filter_map(|midnight| weekly.hole(midnight, midnight + DAY)));
-        if !weekly.is_empty() {
-            self.series.push(Series::Weekly(weekly));
-        }
+        let origin = wall_seconds(clock.origin().datetime());
+        // Well before the origin, so that the gap around it is whole.
+        let start = origin - (origin - FIRST_MONDAY).rem_euclid(WEEK) - 2 * WEEK;
+        let layer =
+            |shift: &Shift| if shift.period().is_some() { Layer::Repeating } else { Layer::Dated };
+        let open = shifts.open.iter().map(|shift| (layer(shift), shift));
+        let patterns = open
+            .chain(shifts.closed.iter().map(|hours| (Layer::Closed, hours)))
+            .flat_map(|(layer, shift)| shift.patterns(start).map(move |pattern| (layer, pattern)));
+        let closed_from = if shifts.open.is_empty() { FOR_EVER } else { start };
+        add_holes(
+            &mut self,
+            patterns.collect(),
+            closed_from,
+            &WallGaps::new(!shifts.uncrossable, clock),
+        );
         self
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use akers_io::{BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source};
+use akers_io::{BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, read_earlier};
 use akers_model::{Instance, printable};
 use akers_solver::{Options, Progress};
 
@@ -32,6 +32,8 @@ pub struct Batch {
     best_known: Option<Arc<BestKnown>>,
     solving: Options,
     listener: Option<Listener>,
+    /// The plan to start from, and the instant at which it is taken up.
+    earlier: Option<(Arc<Source>, Option<String>)>,
 }
 
 /// One instance of one input, or why there is none.
@@ -66,6 +68,7 @@ impl Batch {
             best_known: None,
             solving,
             listener: None,
+            earlier: None,
         }
     }
 
@@ -112,6 +115,12 @@ impl Batch {
         Self { solving, ..self }
     }
 
+    /// Plans each instance again from this schedule, as [`read_earlier`] reads it. A run that finds
+    /// no schedule then leaves the earlier results in the output folder alone.
+    pub fn from_earlier(self, schedule: Source, now: Option<String>) -> Self {
+        Self { earlier: Some((Arc::new(schedule), now)), ..self }
+    }
+
     /// Sets whether the output folder also gets charts and an `index.html`.
     pub fn report(self, report: bool) -> Self {
         Self { report, ..self }
@@ -156,6 +165,7 @@ impl Batch {
             has_report: self.report,
             has_best_known: self.best_known.is_some(),
             shard: self.shard,
+            keeps_plans: self.earlier.is_some(),
         });
         let stems = if output.is_some() { names::stems(&self.inputs) } else { Vec::new() };
         let failure = OnceLock::new();
@@ -256,10 +266,25 @@ impl Batch {
     }
 
     fn solve(&self, file: String, loaded: Loaded, place: Option<(&Output, &str)>) -> Outcome {
-        let fingerprint = place
-            .map(|_| fingerprint(loaded.document(), loaded.instance(), self.task, &self.solving));
-        let (instance, warnings) = loaded.into_parts();
+        let fingerprint = place.map(|_| {
+            fingerprint(
+                loaded.document(),
+                loaded.instance(),
+                self.task,
+                &self.solving,
+                self.earlier.as_ref(),
+            )
+        });
+        let (instance, mut warnings) = loaded.into_parts();
         let instance = Arc::new(instance);
+        let read = |(source, now): &(Arc<Source>, Option<String>)| {
+            read_earlier(&instance, source, now.as_deref())
+        };
+        let (earlier, more) = match self.earlier.as_ref().map(read).transpose() {
+            Ok(read) => read.unzip(),
+            Err(error) => return Outcome::unreadable(file, instance.name().to_owned(), error),
+        };
+        warnings.extend(more.into_iter().flatten());
         let saved = place.filter(|_| self.resume).and_then(|(output, stem)| output.saved(stem));
         let resumed = saved.zip(fingerprint.as_deref()).and_then(|(saved, fingerprint)| {
             Outcome::resumed(file.clone(), &instance, &saved, fingerprint)
@@ -270,8 +295,10 @@ impl Batch {
                 let instance = Arc::clone(&instance);
                 options = options.on_progress(move |progress| listener(&instance, progress));
             }
-            Outcome::of(file, instance, self.task, &options)
+            Outcome::of(file, Arc::clone(&instance), earlier.as_ref(), self.task, &options)
         });
+        outcome.changes =
+            earlier.zip(outcome.schedule()).map(|(earlier, schedule)| earlier.changes(schedule));
         // A result that may have been cut short must not pass for a finished one.
         let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
         outcome.fingerprint =

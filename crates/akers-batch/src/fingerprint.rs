@@ -1,13 +1,16 @@
 //! What a saved result must have been made from, to stand in for solving again.
 
-use akers_io::Document;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use akers_io::{Document, Source};
 use akers_model::Instance;
 use akers_solver::Options;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::Task;
 
-/// A hash of the instance as it is written, its objective, the options and the version.
+/// A hash of the instance as it is written, its objective, the options, any earlier plan, and the version.
 ///
 /// The file's place, layout and comments play no part, and neither do the threads.
 pub(crate) fn fingerprint(
@@ -15,6 +18,7 @@ pub(crate) fn fingerprint(
     instance: &Instance,
     task: Task,
     options: &Options,
+    earlier: Option<&(Arc<Source>, Option<String>)>,
 ) -> String {
     let mut hash = Xxh3::new();
     hash.update(
@@ -22,5 +26,6 @@ pub(crate) fn fingerprint(
             .as_bytes(),
     );
     hash.update(document.to_json().as_bytes());
+    earlier.inspect(|earlier| earlier.hash(&mut hash));
     format!("{:032x}", hash.digest128())
 }

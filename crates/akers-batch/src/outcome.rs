@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use akers_io::{BestKnown, ReadError, Record, SavedResult, Source, Warning, check_saved};
-use akers_model::{Instance, Schedule, Time};
+use akers_model::{Changes, Earlier, Instance, Schedule, Time};
 use akers_solver::{
-    Options, Solution, SolveError, Status, Witness, lower_bound, pareto_front, solve,
+    Options, Solution, SolveError, Status, Witness, lower_bound, pareto_front, solve, solve_again,
 };
 
 use crate::Task;
@@ -28,6 +28,7 @@ pub struct Outcome {
     /// Present if it was taken from an earlier run: the schedule, if that had one.
     resumed: Option<Option<Schedule>>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) changes: Option<Changes>,
     pub(crate) fingerprint: Option<String>,
     pub(crate) best_known: Option<Arc<BestKnown>>,
     pub(crate) in_bundle: bool,
@@ -52,6 +53,7 @@ impl Outcome {
             read_error: None,
             resumed: None,
             warnings: Vec::new(),
+            changes: None,
             fingerprint: None,
             best_known: None,
             in_bundle: false,
@@ -65,13 +67,19 @@ impl Outcome {
         }
     }
 
-    pub(crate) fn of(file: String, instance: Arc<Instance>, task: Task, options: &Options) -> Self {
+    pub(crate) fn of(
+        file: String,
+        instance: Arc<Instance>,
+        earlier: Option<&Earlier<'_>>,
+        task: Task,
+        options: &Options,
+    ) -> Self {
         let mut outcome = Self::failed(file, instance.name().to_owned(), None);
         let started = Instant::now();
         let done = if task == Task::Bound {
             outcome.bound(&instance, options)
         } else {
-            outcome.solve(&instance, task, options)
+            outcome.solve(&instance, earlier, task, options)
         };
         outcome.seconds = Some(started.elapsed().as_nanos() as f64 / 1e9);
         if let Err(error) = done {
@@ -123,6 +131,7 @@ impl Outcome {
     fn solve(
         &mut self,
         instance: &Instance,
+        earlier: Option<&Earlier<'_>>,
         task: Task,
         options: &Options,
     ) -> Result<(), SolveError> {
@@ -133,8 +142,10 @@ impl Outcome {
         if task == Task::Pareto && instance.jobs().len() > 2 {
             front_of(options)?;
         }
-        let solution = solve(instance, options)?;
-        self.message = solution.reason().map(|reason| reason.display(instance).to_string());
+        let solution = earlier
+            .map_or_else(|| solve(instance, options), |earlier| solve_again(earlier, options))?;
+        let planned = earlier.map_or(instance, Earlier::remaining);
+        self.message = solution.reason().map(|reason| reason.display(planned).to_string());
         if task == Task::Pareto && solution.schedule().is_some() {
             match front_of(&options.clone().after(started.elapsed())) {
                 Ok(front) => self.front = Some(front),
@@ -202,6 +213,11 @@ impl Outcome {
         &self.warnings
     }
 
+    /// How the schedule differs from [the earlier one](crate::Batch::from_earlier).
+    pub fn changes(&self) -> Option<&Changes> {
+        self.changes.as_ref()
+    }
+
     /// A value that no schedule beats.
     pub fn lower_bound(&self) -> Option<Time> {
         self.lower_bound
@@ -246,6 +262,7 @@ impl Outcome {
             .seconds(self.seconds)
             .message(self.message())
             .warnings(&self.warnings)
+            .changes(self.changes())
             .fingerprint(self.fingerprint.as_deref())
             .best_known(self.best_known.as_deref())
             .in_bundle(self.in_bundle)

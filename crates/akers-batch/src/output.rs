@@ -37,6 +37,8 @@ pub(crate) struct Output {
     pub(crate) has_report: bool,
     pub(crate) has_best_known: bool,
     pub(crate) shard: Option<Shard>,
+    /// Whether a result with no schedule leaves the earlier files alone, as an error does.
+    pub(crate) keeps_plans: bool,
     /// From [`drafts`].
     pub(crate) drafts: Drafts,
 }
@@ -72,8 +74,10 @@ impl Output {
     /// The JSON comes last, so a run that is killed leaves no result that seems finished.
     pub(crate) fn save(&self, stem: &str, outcome: &Outcome) -> Result<Entry, WriteError> {
         let (mut links, error) = (Vec::new(), format!("{stem}.{ERROR_JSON}"));
-        if let Some(instance) =
-            outcome.instance().filter(|_| outcome.solution().is_some() || outcome.is_resumed())
+        let has_failed = self.keeps_plans && outcome.schedule().is_none();
+        if let Some(instance) = outcome
+            .instance()
+            .filter(|_| !has_failed && (outcome.solution().is_some() || outcome.is_resumed()))
         {
             self.remove(&error);
             for ((label, ending), text) in self.files(instance, outcome) {
@@ -90,7 +94,7 @@ impl Output {
                 }
                 links.extend(text.map(|_| (label, name)));
             }
-        } else if outcome.status() == Outcome::ERROR {
+        } else if has_failed || outcome.status() == Outcome::ERROR {
             self.write(&error, &outcome.record().to_saved_json())?;
         }
         Ok(Entry {

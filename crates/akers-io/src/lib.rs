@@ -40,6 +40,8 @@ pub use error::{ReadError, ReadErrorKind};
 pub use generate::{Family, GenerateError, Routes, taillard};
 pub use layout::Layout;
 pub use loaded::Loaded;
-pub use results::{BestKnown, Record, SavedResult, Verdict, check_saved, schedule_csv};
+pub use results::{
+    BestKnown, Record, SavedResult, Verdict, check_saved, read_earlier, schedule_csv,
+};
 pub use source::{ReadOptions, Source, read};
 pub use warning::Warning;

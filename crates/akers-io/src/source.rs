@@ -1,6 +1,7 @@
 //! A file's text, and the way from it to instances.
 
 use std::fs::File;
+use std::hash::{Hash, Hasher};
 use std::io::Read;
 use std::path::Path;
 
@@ -195,6 +196,10 @@ impl Source {
         })
     }
 
+    pub(crate) fn file(&self) -> &str {
+        &self.file
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.text
     }
@@ -274,6 +279,13 @@ impl Source {
             _ => fault,
         };
         vec![parsed.map_err(|fault| self.error(explained(fault)))]
+    }
+}
+
+/// Only what it holds counts, and not its name.
+impl Hash for Source {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
     }
 }
 

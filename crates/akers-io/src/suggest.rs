@@ -12,7 +12,8 @@ const MOST_LISTED: usize = 16;
 const LONG: usize = 8;
 
 /// Other people's words for ours, without case, spaces and underscores.
-const SYNONYMS: [(&str, &[&str]); 23] = [
+const SYNONYMS: [(&str, &[&str]); 24] = [
+    ("start", &["pin", "pinned", "fixedstart"]),
     ("duration", &["processingtime", "time", "length", "p"]),
     ("operations", &["tasks", "ops", "steps", "route", "routing"]),
     ("jobs", &["orders"]),

@@ -277,3 +277,24 @@ fn limits_are_refused_by_name() {
     );
     std::fs::remove_file(path).unwrap();
 }
+
+#[test]
+fn dated_calendars() {
+    let cases = r#"
+        closed: ["2026-08-07 to 2026-08-03"]
+        closed: ["2026-08-03 to Friday"]
+        closed: [(days: "2026-12-24", from: "12:00")]
+        closed: [20261224]
+        open: [(days: "2026-03-16 to 2026-03-25", from: "6:00", to: "14:00", every: "7d")]
+        open: [(days: "Mon-Fri", from: "6:00", to: "14:00", every: "14d")]
+        open: [(days: "2026-03-16", from: "6:00", to: "14:00", every: "36h")]
+        open: [(days: "2026-03-16", from: "6:00", to: "14:00", every: "36526d")]
+        open: [(days: "Mon", from: "6:00", to: "14:00", since: "2026-09-01", until: "2026-06-01")]
+    "#;
+    let wrap = |hours: &str| {
+        format!(
+            r#"(clock: (origin: "2026-03-02"), jobs: [(operations: [("M", "1h")])],⏎calendars: [(name: "C", {hours})])"#
+        )
+    };
+    insta::assert_snapshot!(messages("shop.ron", cases, wrap));
+}

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// What only the reader can see: names that refer to others, the calendar, and numbers compared.
-const BEYOND_A_SCHEMA: [&str; 23] = [
+const BEYOND_A_SCHEMA: &[&str] = &[
     "closes before it opens",
     "more tasks of maintenance",
     "unknown resource",
@@ -21,6 +21,8 @@ const BEYOND_A_SCHEMA: [&str; 23] = [
     "is not a date",
     "is not a time of day",
     "has a time of day",
+    "whole days",
+    "a rota needs",
     "no day is named",
     "has no operation ",
     "ends before it starts",
@@ -39,13 +41,13 @@ fn samples() -> [Value; 2] {
         "setups": [{"name": "T", "default": 1, "interruption": "Resumable", "changes": [{"from": "J", "to": "F", "duration": 2}]}],
         "jobs": [
             {"name": "J", "release": 1, "due": 9, "deadline": 99, "weight": 2, "interruption": "Resumable", "operations": [["A", 2], ["B", 1.5]]},
-            {"operations": [{"name": "cut", "machine": "B", "duration": 2, "release": 1, "tail": 1}, {"alternatives": [["G", 3], {"machine": "A", "duration": 4}], "family": "F", "needs": [["R", 2], "S"], "wait": 1}]},
+            {"operations": [{"name": "cut", "machine": "B", "duration": 2, "release": 1, "tail": 1}, {"alternatives": [["G", 3], {"machine": "A", "duration": 4}], "family": "F", "needs": [["R", 2], "S"], "wait": 1, "start": 40}]},
         ],
         "precedences": [{"before": {"job": "J", "operation": 1}, "after": {"job": "J2", "operation": 1}}],
     });
     let mut dated = plain.clone();
     dated["clock"] = json!({"origin": "2026-03-23", "zone": "Europe/Paris", "unit": "Hours"});
-    dated["calendars"] = json!([{"name": "c", "open": [{"days": ["Mon"], "from": "8", "to": "17"}], "closed": ["2026-05-01"], "crossable": true}]);
+    dated["calendars"] = json!([{"name": "c", "open": [{"days": ["Mon"], "from": "8", "to": "17", "since": "2026-01-01", "until": "2027-01-01"}, {"days": "2026-03-28", "from": "8", "to": "12", "every": "14d"}], "closed": ["2026-05-01", {"days": "2026-12-24", "from": "12", "to": "24"}], "crossable": true}]);
     dated["machines"][1]["calendar"] = json!("c");
     dated["jobs"][0]["due"] = json!("27 Mar 2026");
     dated["jobs"][0]["operations"][0][1] = json!("1h 30m");

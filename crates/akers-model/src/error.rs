@@ -53,7 +53,7 @@ pub enum InstanceError {
     OperationField {
         /// Which operation.
         operation: OperationId,
-        /// `machine`, `duration`, `release`, `tail` or `wait`.
+        /// `machine`, `duration`, `release`, `tail`, `wait` or `start`.
         field: &'static str,
         /// What it must be.
         expected: &'static str,

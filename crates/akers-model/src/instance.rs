@@ -82,6 +82,7 @@ pub struct Instance {
     pub(crate) setups: Vec<SetupTable>,
     pub(crate) resources: Vec<Resource>,
     pub(crate) maintenance: Vec<Maintenance>,
+    pub(crate) now: Time,
     pub(crate) merged: Merged,
     pub(crate) scale: Scale,
 }
@@ -100,6 +101,7 @@ impl Instance {
             setups: Vec::new(),
             resources: Vec::new(),
             maintenance: Vec::new(),
+            now: Time::ZERO,
             merged: Merged::default(),
             scale: Scale::Rounded,
         })

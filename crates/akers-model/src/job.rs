@@ -7,7 +7,7 @@ use crate::{Grid, Operation, Time};
 #[must_use]
 pub struct Job {
     name: String,
-    operations: Vec<Operation>,
+    pub(crate) operations: Vec<Operation>,
     release: Time,
     deadline: Option<Time>,
     due: Option<Time>,

@@ -21,8 +21,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod analysis;
 mod builder;
 mod check;
+mod earlier;
 mod error;
 mod holes_met;
 mod instance;
@@ -31,6 +33,7 @@ mod maintenance;
 mod objective;
 mod operation;
 mod order;
+mod pin;
 mod resource;
 mod schedule;
 mod setups;
@@ -41,11 +44,13 @@ mod value;
 mod violation;
 
 pub use akers_availability::{
-    Alpha, Calendar, Clock, Grid, Hole, Interruption, Placement, Recurrence, Shifts, Time, Unit,
-    Work,
+    Alpha, Calendar, Clock, Grid, Hole, Interruption, Placement, Recurrence, Shift, Shifts, Time,
+    Unit, Work,
 };
+pub use analysis::{Analysis, Cause, Delay, Usage};
 pub use builder::InstanceBuilder;
 pub use check::{Claim, check, replay};
+pub use earlier::{Changes, Earlier, NowError};
 pub use error::InstanceError;
 pub use instance::{Instance, Machine, MachineId, Precedence};
 pub use job::Job;

@@ -72,6 +72,9 @@ struct Extras {
     family: Option<Box<str>>,
     needs: Vec<Need>,
     wait: Time,
+    start: Option<Time>,
+    /// The machine that is being set up for it as the shop is planned again, and since when.
+    begun_setup: Option<(MachineId, Time)>,
 }
 
 pub(crate) fn interruption_in_ticks(interruption: Interruption) -> Interruption {
@@ -150,11 +153,35 @@ impl Operation {
         self
     }
 
+    /// Pins it to start exactly then.
+    pub fn with_start(mut self, start: impl Into<Time>) -> Self {
+        self.extras.get_or_insert_default().start = Some(start.into());
+        self
+    }
+
+    /// Leaves it no choice but `only`.
+    pub(crate) fn on(mut self, only: Alternative) -> Self {
+        self.extras.iter_mut().for_each(|extras| extras.others.clear());
+        Self { first: only, ..self }
+    }
+
+    pub(crate) fn with_begun_setup(mut self, machine: MachineId, since: Time) -> Self {
+        self.extras.get_or_insert_default().begun_setup = Some((machine, since));
+        self
+    }
+
+    pub(crate) fn begun_setup(&self) -> Option<(MachineId, Time)> {
+        self.extras.as_ref()?.begun_setup
+    }
+
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
         let mut extras = self.extras.clone();
         if let Some(extras) = &mut extras {
             extras.others.iter_mut().for_each(|other| *other = other.in_ticks(grid));
             extras.wait = grid.ticks(extras.wait);
+            extras.start = extras.start.map(|start| grid.ticks(start));
+            extras.begun_setup =
+                extras.begun_setup.map(|(machine, since)| (machine, grid.ticks(since)));
         }
         Self {
             first: self.first.in_ticks(grid),
@@ -229,6 +256,12 @@ impl Operation {
     #[inline]
     pub fn wait(&self) -> Time {
         self.extras.as_ref().map_or(Time::ZERO, |extras| extras.wait)
+    }
+
+    /// The start that it is pinned to, if any.
+    #[inline]
+    pub fn start(&self) -> Option<Time> {
+        self.extras.as_ref()?.start
     }
 
     /// When what follows it may start, if it ends at `end`.

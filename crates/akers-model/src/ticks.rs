@@ -53,6 +53,24 @@ impl Scale {
             .unwrap_or(Self::Rounded)
     }
 
+    /// The scale of `original` for a shop that is made from it, if that holds the times that are new.
+    pub(crate) fn like(original: &Instance, instance: &Instance) -> Self {
+        match &original.scale {
+            Self::Rounded => Self::Rounded,
+            Self::Scaled(known)
+                if lengths(instance).all(|time| known.times.ticks(time).is_whole()) =>
+            {
+                let (times, weights) = (known.times, known.weights);
+                Self::Scaled(Arc::new(Scaled {
+                    times,
+                    weights,
+                    instance: scaled(instance, times, weights),
+                }))
+            }
+            _ => Self::of(instance),
+        }
+    }
+
     fn on(grid: Grid, instance: &Instance) -> Option<Self> {
         let (alphas, shortest) = semi_resumable(instance);
         let is_decimal =
@@ -95,9 +113,12 @@ fn number(value: f64) -> Time {
 fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
     let of_operations = instance.all_work().flat_map(|(_, operation)| {
         let durations = operation.alternatives().map(Alternative::duration);
-        durations.chain([operation.release(), operation.tail(), operation.wait()])
+        let fixed =
+            operation.start().into_iter().chain(operation.begun_setup().map(|(_, since)| since));
+        durations.chain([operation.release(), operation.tail(), operation.wait()]).chain(fixed)
     });
     of_operations
+        .chain([instance.now])
         .chain(instance.jobs.iter().map(Job::release))
         .chain(instance.setups.iter().flat_map(SetupTable::durations))
         .chain(instance.machines.iter().flat_map(|machine| machine.calendar.landmarks()))
@@ -143,7 +164,10 @@ fn horizon(instance: &Instance, grid: Grid) -> Time {
         instance.setups.iter().map(|table| table.work(grid.ticks(table.longest()))).collect();
     let (mut end, mut allowance) = (Time::ZERO, 4 * Calendar::MOST_HOLES_MET);
     for (id, operation) in instance.all_work().chain(instance.operations()) {
-        let ready = end.max(grid.ticks(instance.release_of(id, operation)));
+        let ready =
+            end.max(grid.ticks(
+                instance.release_of(id, operation).max(operation.start().unwrap_or_default()),
+            ));
         for alternative in operation.alternatives() {
             let (machine, mut own) = (alternative.machine(), ready);
             let setup = instance.machine(machine).setups.map(|id| (machine.0, setups[id.0]));
@@ -206,6 +230,7 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
         setups: instance.setups.iter().map(|table| table.in_ticks(times)).collect(),
         resources: instance.resources.iter().map(resource).collect(),
         maintenance: instance.maintenance.iter().map(|task| task.in_ticks(times)).collect(),
+        now: times.ticks(instance.now),
         merged: Merged::default(),
         scale: Scale::Whole,
     };

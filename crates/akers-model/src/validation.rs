@@ -172,6 +172,7 @@ fn operations(instance: &Instance) -> Result<(), InstanceError> {
             ("release", A_LENGTH, is_length(operation.release())),
             ("tail", A_LENGTH, is_length(operation.tail())),
             ("wait", A_LENGTH, is_length(operation.wait())),
+            ("start", A_LENGTH, operation.start().is_none_or(is_length)),
         ];
         if let Some(&(field, expected, _)) = rules.iter().find(|(.., holds)| !holds) {
             return Err(InstanceError::OperationField { operation: id, field, expected });

@@ -48,6 +48,8 @@ pub enum ViolationKind {
     ResourceAway,
     /// It takes more of a resource than others have left.
     OverCapacity,
+    /// It does not start where it is pinned.
+    WrongStart,
 }
 
 /// One fault of a schedule. It prints as a sentence that names the operation and the times.

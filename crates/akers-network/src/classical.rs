@@ -102,6 +102,8 @@ fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
         [Axis::X, Axis::Y].into_iter().flat_map(|axis| plane.operations(axis).iter().skip(1));
     if steps.clone().any(|step| !step.calendar.is_always_open()) {
         Some("holes")
+    } else if steps.clone().any(|step| step.last_start.is_finite()) {
+        Some("pins")
     } else if steps.any(|step| step.needs > 0) {
         Some("precedences")
     } else if later_operations.any(|operation| operation.release() > Time::ZERO) {

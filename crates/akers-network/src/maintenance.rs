@@ -16,12 +16,16 @@ impl<'a> Plane<'a> {
             if !operation.needs().is_empty() {
                 return Err(lacks("resources"));
             }
+            if operation.start().is_some() {
+                return Err(lacks("maintenance that has started"));
+            }
             by_machine.resize_with(instance.machines().len(), Vec::new);
             let (calendar, work) = (instance.machine(machine).calendar(), operation.work());
             let step = Step {
                 calendar,
                 work,
                 release: operation.release(),
+                last_start: Time::NEVER,
                 machine: machine.index() as u32,
                 needs: 0,
             };

@@ -63,6 +63,8 @@ pub(crate) struct Step<'a> {
     pub(crate) calendar: &'a Calendar,
     pub(crate) work: Work,
     pub(crate) release: Time,
+    /// Its pin; [`Time::NEVER`] without one, and negative if a hole is in the way of it.
+    pub(crate) last_start: Time,
     /// Operations of duration zero get a number that nothing on the other axis has.
     pub(crate) machine: u32,
     /// How many intervals of the other job must be done first.
@@ -73,7 +75,9 @@ impl Step<'_> {
     /// [`Time::NEVER`] if the operation no longer fits.
     #[inline(always)]
     pub(crate) fn end(&self, ready: Time) -> Result<Time, NoFit> {
-        match self.calendar.earliest_end(ready.max(self.release), self.work) {
+        let ready = ready.max(self.release);
+        match self.calendar.earliest_end(ready, self.work) {
+            _ if ready > self.last_start => Ok(Time::NEVER),
             Err(NoFit::Never) => Ok(Time::NEVER),
             other => other,
         }
@@ -87,11 +91,14 @@ impl Step<'_> {
         } else {
             self.calendar.last_ready(limit, self.work)
         };
-        last.unwrap_or(limit)
+        last.unwrap_or(limit).min(self.last_start)
     }
 
     #[inline]
     pub(crate) fn place(&self, ready: Time) -> Result<Placement, NoFit> {
+        if self.last_start.is_finite() {
+            return self.calendar.place_at(self.last_start, self.work);
+        }
         self.calendar.place(ready.max(self.release), self.work)
     }
 }
@@ -166,14 +173,15 @@ impl<'a> Plane<'a> {
                 (u32::MAX - axis as u32, Vec::with_capacity(job.operations().len()));
             for operation in job.operations() {
                 firsts[axis].extend((!instance.precedences().is_empty()).then_some(steps.len()));
+                let release = if steps.is_empty() { job.release() } else { Time::ZERO };
+                let pin = operation.start();
+                let is_blocked = pin.is_some()
+                    && in_ticks.hole_against_pin(operation, operation.machine()).is_some();
                 steps.push(Step {
                     calendar: in_ticks.machine_of(operation).calendar(),
                     work: operation.work(),
-                    release: if steps.is_empty() {
-                        operation.release().max(job.release())
-                    } else {
-                        operation.release()
-                    },
+                    release: operation.release().max(pin.map_or(release, |pin| pin.max(release))),
+                    last_start: if is_blocked { -Time::MAX } else { pin.unwrap_or(Time::NEVER) },
                     machine: if operation.duration() > Time::ZERO {
                         operation.machine().index() as u32
                     } else {
@@ -187,6 +195,7 @@ impl<'a> Plane<'a> {
                         calendar: &ALWAYS_OPEN,
                         work,
                         release: Time::ZERO,
+                        last_start: Time::NEVER,
                         machine: nowhere,
                         needs: 0,
                     });

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use akers_model::{Instance, Time};
+use akers_model::{Instance, Operation, OperationId, Time};
 
 use crate::reason::job_name;
 
@@ -17,6 +17,8 @@ pub enum Demand {
     Deadline(usize),
     /// The window of the task at this position in [`Instance::maintenance`].
     Maintenance(usize),
+    /// The pinned start of this operation.
+    Pin(OperationId),
 }
 
 /// A demand in half the room, so that a [`Reason`](crate::Reason) stays small.
@@ -24,6 +26,7 @@ pub enum Demand {
 enum Packed {
     Deadline(u32),
     Maintenance(u32),
+    Pin(u32, u32),
 }
 
 /// Demands that no schedule meets together. Unless a limit struck first, any one of them could be
@@ -40,6 +43,7 @@ impl Conflict {
         let packed = |demand: &Demand| match *demand {
             Demand::Deadline(job) => Packed::Deadline(job as u32),
             Demand::Maintenance(task) => Packed::Maintenance(task as u32),
+            Demand::Pin(id) => Packed::Pin(id.job() as u32, id.index() as u32),
         };
         Self {
             named: std::array::from_fn(|index| demands.get(index).map(packed)),
@@ -57,6 +61,7 @@ impl Conflict {
         self.named.into_iter().flatten().map(|packed| match packed {
             Packed::Deadline(job) => Demand::Deadline(job as usize),
             Packed::Maintenance(task) => Demand::Maintenance(task as usize),
+            Packed::Pin(job, index) => Demand::Pin(OperationId::new(job as usize, index as usize)),
         })
     }
 
@@ -90,6 +95,10 @@ impl Demand {
             Self::Deadline(job) => {
                 let deadline = instance.jobs().get(job).and_then(|job| job.deadline());
                 write!(f, "{} by its deadline of {}", job_name(instance, job), instant(deadline))
+            }
+            Self::Pin(id) => {
+                let pin = instance.operation(id).and_then(Operation::start);
+                write!(f, "{} at its pin of {}", instance.label(id), instant(pin))
             }
             Self::Maintenance(position) => {
                 let task = instance.maintenance().get(position);

@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod again;
 mod answer;
 mod bound;
 mod conflict;
@@ -43,6 +44,7 @@ mod solve;
 mod support;
 mod timing;
 
+pub use again::solve_again;
 pub use bound::{Bound, Group, Witness};
 pub use conflict::{Conflict, Demand};
 pub use control::{Cancel, Progress};

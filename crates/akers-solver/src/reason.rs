@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use akers_model::{Instance, OperationId, Ticks, Time, printable};
+use akers_model::{Instance, Operation, OperationId, Ticks, Time, printable};
 
 use crate::{Conflict, Demand, Group};
 
@@ -51,8 +51,16 @@ pub enum Reason {
         /// It cannot end before this, which is [`Time::NEVER`] if it fits nowhere.
         earliest: Time,
     },
-    /// Some deadlines or windows cannot all be met.
+    /// Some deadlines, pins or windows cannot all be met.
     Conflict(Conflict),
+    /// An operation cannot start where it is pinned, whatever the other jobs do.
+    #[non_exhaustive]
+    Pin {
+        /// The operation.
+        operation: OperationId,
+        /// It is not ready before this. If that is its pin, holes are in the way.
+        ready: Time,
+    },
 }
 
 impl Reason {
@@ -70,6 +78,7 @@ impl Reason {
             Self::Window { maintenance, earliest } => {
                 Self::Window { maintenance, earliest: ticks.time(earliest) }
             }
+            Self::Pin { operation, ready } => Self::Pin { operation, ready: ticks.time(ready) },
             Self::Overload { .. }
             | Self::GroupOverload(_)
             | Self::Conflict(_)
@@ -134,6 +143,7 @@ impl Reason {
                     f.write_str("no opening from then on is long enough for it")
                 }
             }
+            Self::Pin { operation, ready } => broken_pin(f, instance, operation, ready),
             Self::Conflict(conflict) => conflict.write(f, instance),
             Self::NoOrder => f.write_str(NO_ORDER),
             Self::NotFound => f.write_str(NOT_FOUND),
@@ -186,6 +196,55 @@ fn never_fits(
         let (name, needs) =
             (printable(instance.machine(machine).name()), length(alternative.duration()));
         write!(f, "; on {name} it takes {needs}, and {}", opening(longest))?;
+    }
+    Ok(())
+}
+
+fn broken_pin(
+    f: &mut fmt::Formatter<'_>,
+    instance: &Instance,
+    id: OperationId,
+    ready: Time,
+) -> fmt::Result {
+    let (ticks, instant) = (instance.ticks(), |time| instance.display_instant(time));
+    write!(f, "{} cannot start", instance.label(id))?;
+    let Some((operation, pin)) =
+        ticks.instance().operation(id).zip(instance.operation(id).and_then(Operation::start))
+    else {
+        return f.write_str(" where it did");
+    };
+    write!(f, " at its pin of {}: ", instant(pin))?;
+    if ready > pin {
+        return write!(f, "its release and the work before it keep it until {}", instant(ready));
+    }
+    for (index, alternative) in operation.alternatives().take(MOST_EXPLAINED).enumerate() {
+        let needed = operation
+            .needs()
+            .iter()
+            .map(|need| instance.resources()[need.resource().index()].name());
+        let names = [instance.machine(alternative.machine()).name()].into_iter().chain(needed);
+        write!(
+            f,
+            "{}{}",
+            if index > 0 { "; " } else { "" },
+            names.map(printable).collect::<Vec<_>>().join(" or ")
+        )?;
+        let Some(hole) = ticks.instance().hole_against_pin(operation, alternative.machine()) else {
+            f.write_str(" is never again open for long enough")?;
+            continue;
+        };
+        let [from, to] = [hole.start(), hole.end()].map(|time| ticks.time(time));
+        let until =
+            if to.is_finite() { format!("until {}", instant(to)) } else { "for good".into() };
+        if from <= pin {
+            write!(f, " is unavailable then, {until}")?;
+        } else {
+            write!(
+                f,
+                " is unavailable from {} {until}, and the work may not pause over that",
+                instant(from)
+            )?;
+        }
     }
     Ok(())
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use akers_model::{Schedule, Time};
+use akers_model::{Instance, Schedule, Time, check};
 
-use crate::Reason;
+use crate::{Reason, SolveError};
 
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +62,19 @@ impl Solution {
 
     pub(crate) fn infeasible(reason: Reason) -> Self {
         Self { found: Err(reason), lower_bound: Time::NEVER, are_ties_proved: false }
+    }
+
+    /// The same with a schedule that is no worse, once the checker has agreed with it.
+    pub(crate) fn with_schedule(
+        self,
+        instance: &Instance,
+        schedule: Schedule,
+    ) -> Result<Self, SolveError> {
+        let value = schedule.value(instance);
+        if !check(instance, &schedule).is_empty() || value < self.lower_bound {
+            return Err(SolveError::Internal { what: "the new plan and the checker disagree" });
+        }
+        Ok(Self { found: Ok((value, schedule)), ..self })
     }
 
     /// What is known.

@@ -18,7 +18,8 @@ use crate::{Bound, Options, Solution, SolveError, portfolio};
 /// limits, or the answer [fails its final check](SolveError::Internal).
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let ticks = instance.ticks();
-    portfolio::solve(ticks.instance(), Control::start(options).counting(ticks))?.checked(instance)
+    portfolio::solve(ticks.instance(), None, Control::start(options).counting(ticks))?
+        .checked(instance)
 }
 
 /// The best of the exact optimum of every pair of jobs and a bound for each machine and each group

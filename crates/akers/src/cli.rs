@@ -179,7 +179,7 @@ pub(crate) struct Solve {
     #[arg(long, requires = "out")]
     pub(crate) report: bool,
     /// Also give the Pareto front of the two jobs' completion times
-    #[arg(long)]
+    #[arg(long, conflicts_with = "from")]
     pub(crate) pareto: bool,
     /// Solve only the K-th of N disjoint parts, K from 1; shards may share one --out
     #[arg(long, value_name = "K/N")]
@@ -188,9 +188,21 @@ pub(crate) struct Solve {
     #[arg(long, requires = "out")]
     pub(crate) resume: bool,
     #[command(flatten)]
+    pub(crate) again: Again,
+    #[command(flatten)]
     pub(crate) comparison: Comparison,
     #[command(flatten)]
     pub(crate) search: Search,
+}
+
+#[derive(Args)]
+pub(crate) struct Again {
+    /// Plan again from this schedule, and say what has changed
+    #[arg(long, value_name = "SCHEDULE")]
+    pub(crate) from: Option<PathBuf>,
+    /// Keep what that schedule started before this date or time, and start nothing else before it
+    #[arg(long, value_name = "INSTANT", requires = "from", allow_negative_numbers = true)]
+    pub(crate) now: Option<String>,
 }
 
 #[derive(Args)]

@@ -1,7 +1,9 @@
 //! The `akers` command line. Run `akers --help`.
 
 mod cli;
+mod columns;
 mod commands;
+mod job_table;
 mod listing;
 mod schedule_table;
 mod screen;

@@ -1,11 +1,23 @@
 //! A schedule as a table for people.
 
 use akers_model::{Instance, Placement, Schedule, printable};
-use unicode_width::UnicodeWidthStr;
 
-use crate::table::padded;
+use crate::columns::aligned;
 
-pub(crate) fn schedule_table(instance: &Instance, schedule: &Schedule) -> String {
+/// A terminal gets no table with more rows than this.
+const MOST_ON_SCREEN: usize = 60;
+
+pub(crate) fn schedule_table(
+    instance: &Instance,
+    schedule: &Schedule,
+    is_on_screen: bool,
+) -> String {
+    let count = instance.operations().count() + instance.maintenance().len();
+    if is_on_screen && count > MOST_ON_SCREEN {
+        return format!(
+            "The {count} operations are too many to list here; save them with --out, or send this output to a file.\n"
+        );
+    }
     let mut rows = vec![
         ["job", "operation", "machine", "start", "end", "pieces", "set-up from"].map(String::from),
     ];
@@ -40,22 +52,5 @@ pub(crate) fn schedule_table(instance: &Instance, schedule: &Schedule) -> String
     for (task, placement) in instance.maintenance().iter().zip(schedule.maintenance()) {
         rows.push(row(["maintenance", task.name()], task.operation().machine(), placement, None));
     }
-    let columns: Vec<_> = (0..7)
-        .filter(|&column| column < 5 || rows[1..].iter().any(|row| !row[column].is_empty()))
-        .collect();
-    let widths: [_; 7] = std::array::from_fn(|column| {
-        rows.iter().map(|row| row[column].width()).max().unwrap_or_default()
-    });
-    let line = |row: &[String; 7]| {
-        let cell = |&column: &usize| {
-            let text = &row[column];
-            if matches!(column, 3 | 4) {
-                format!("{text:>0$}", widths[column])
-            } else {
-                padded(text, widths[column])
-            }
-        };
-        columns.iter().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
+    aligned(&rows, &[3, 4]).concat()
 }

@@ -9,6 +9,8 @@ use akers_model::{Time, display_seconds, printable};
 use akers_render::{display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
 
+use crate::columns::padded;
+use crate::job_table::job_table;
 use crate::schedule_table::schedule_table;
 
 const WIDEST_FILE: usize = 60;
@@ -221,17 +223,18 @@ impl Table {
             {
                 _ = writeln!(text, "  {ties}");
             }
-            _ = write!(text, "\n{}\n", schedule_table(instance, schedule));
+            let is_on_screen = self.terminal.is_some();
+            _ = write!(text, "\n{}", job_table(instance, schedule, is_on_screen));
+            outcome
+                .changes()
+                .inspect(|changes| _ = write!(text, "\n{}\n", changes.display(instance)));
+            _ = write!(text, "\n{}\n", schedule_table(instance, schedule, is_on_screen));
             self.terminal.inspect(|&columns| {
                 _ = writeln!(text, "{}", text_gantt(instance, schedule, columns))
             });
         }
         text
     }
-}
-
-pub(crate) fn padded(text: &str, width: usize) -> String {
-    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
 pub(crate) fn duration(seconds: f64) -> String {

@@ -136,9 +136,13 @@ fn saved_files_match_the_json_lines_pass_the_check_and_never_vary() {
 /// The files in `frozen/` were written in format version 1. Never edit them.
 #[test]
 fn files_of_version_1_still_open() {
-    for (folder, count) in
-        [("v1", 4), ("v1-choices", 1), ("v1-shop-floor", 1), ("v1-maintenance", 1)]
-    {
+    for (folder, count) in [
+        ("v1", 4),
+        ("v1-choices", 1),
+        ("v1-shop-floor", 1),
+        ("v1-maintenance", 1),
+        ("v1-planning", 1),
+    ] {
         open_frozen(
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(folder),
             count,

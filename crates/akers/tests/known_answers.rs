@@ -410,3 +410,61 @@ fn two_machines_cannot_have_the_one_fitter_at_once() {
         "infeasible: no schedule meets all of these: maintenance Service of Lathe 1 between 0 and 3; maintenance Service of Lathe 2",
     );
 }
+
+#[test]
+fn a_pinned_start() {
+    let shop = |first: &str| {
+        format!(
+            r#"jobs: [(operations: [(machine: "Saw", duration: 4, start: 2), ("Mill", 1)]), (operations: [{first}, ("Mill", 9)])]"#
+        )
+    };
+    expect(&shop(r#"("Saw", 3)"#), "Makespan 18\n");
+    expect(
+        &shop(r#"(machine: "Saw", duration: 3, start: 5)"#),
+        "no schedule meets all of these: J1 operation 1 at its pin of 2; J2 operation 1 at its pin of 5",
+    );
+    expect(
+        &shop(r#"("Drill", 3), (machine: "Drill", duration: 1, start: 1)"#),
+        "J2 operation 2 cannot start at its pin of 1: its release and the work before it keep it until 3",
+    );
+    for (hole, why) in [
+        (1, "Saw is unavailable then, until 5"),
+        (3, "Saw is unavailable from 3 until 5, and the work may not pause"),
+    ] {
+        let machines = format!(
+            r#"machines: [(name: "Saw", unavailable: [(start: {hole}, end: 5)]), (name: "Mill")]"#
+        );
+        expect(&format!("{machines}, {}", shop(r#"("Saw", 3)"#)), why);
+    }
+    let refusal =
+        solve(&self::shop(&shop(r#"("Saw", 3)"#)), &Options::default().method(Method::Classical));
+    assert_eq!(refusal.unwrap_err().to_string(), "the classical method cannot model pins");
+}
+
+#[test]
+fn dated_calendars() {
+    let ends = |origin: &str, hours: &str, duration: &str, end: &str| {
+        let fields = format!(
+            r#"clock: (origin: "{origin}", zone: "Europe/Madrid"), interruption: Resumable, calendars: [(name: "C", {hours})],
+            machines: [(name: "M", calendar: "C")], jobs: [(operations: [("M", "{duration}")])]"#
+        );
+        expect(&fields, &format!("J1 ends at {end}\n"));
+    };
+    let week = r#"(days: "Mon-Fri", from: "9:00", to: "17:00")"#;
+    let saturday = format!(r#"open: [{week}, (days: "2026-03-07", from: "9:00", to: "17:00")]"#);
+    ends("2026-03-06", &saturday, "12h", "2026-03-07 13:00");
+    ends(
+        "2026-03-06",
+        &format!(r#"{saturday}, closed: ["2026-03-06 to 2026-03-10"]"#),
+        "12h",
+        "2026-03-11 13:00",
+    );
+    let half_day = r#"closed: [(days: "2026-12-24", from: "12:00", to: "24:00"), "Dec 25, 2026"]"#;
+    ends("2026-12-24", &format!("open: [{week}], {half_day}"), "4h", "2026-12-28 10:00");
+    let alternate = r#"open: [(days: "2026-03-16 to 2026-03-20", from: "6:00", to: "14:00", every: "14d"),
+        (days: "2026-03-23 to 2026-03-27", from: "14:00", to: "22:00", every: "14d")]"#;
+    ends("2026-03-16", alternate, "89h", "2026-03-31 07:00");
+    let summer = r#"open: [(days: "Mon-Fri", from: "9:00", to: "17:00", until: "2026-06-30"),
+        (days: "Mon-Fri", from: "7:00", to: "14:00", since: "2026-07-01")]"#;
+    ends("2026-06-30", summer, "10h", "2026-07-01 09:00");
+}

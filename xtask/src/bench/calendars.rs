@@ -41,6 +41,18 @@ pub(super) fn run() -> Result<()> {
             .for_each(|machine| *machine = json!({ "name": machine["name"], "unavailable": holes }))
     })?;
 
+    // The same hours again, as a rota of two weeks whose seasons change every year.
+    let dated = edited(&seconds, |fields| {
+        let weeks = "2026-01-05 to 2026-01-09, 2026-01-12 to 2026-01-16";
+        let seasons =
+            (2026..2040).flat_map(|year| [(year, "8:00", "12:00"), (year, "13:00", "17:00")]);
+        let shift = |(year, from, to)| {
+            let until = if year < 2039 { year } else { 9999 };
+            json!({ "days": weeks, "from": from, "to": to, "every": "14d", "since": format!("{year}-01-01"), "until": format!("{until}-12-31") })
+        };
+        fields["calendars"][0]["open"] = seasons.map(shift).collect();
+    })?;
+
     let years = horizon.as_f64() / 31_557_600.0;
     table(
         &format!(
@@ -52,22 +64,24 @@ pub(super) fn run() -> Result<()> {
         ("shifts, in hours", hours),
         ("shifts, in seconds", seconds),
         ("the same holes listed", listed),
+        ("a rota with seasons", dated),
     ];
-    let [hours, seconds, listed] = compare(&forms, horizon)?;
+    let [hours, seconds, listed, dated] = compare(&forms, horizon)?;
     target(
         "Seconds / hours, reading and solving",
         (seconds[0] + seconds[1]) / (hours[0] + hours[1]),
         0.0..=1.05,
     );
     target("Shifts / listed, solving", seconds[1] / listed[1], 0.0..=1.5);
+    target("Rota / weekly shifts, solving", dated[1] / seconds[1], 0.0..=1.05);
     Ok(())
 }
 
 /// The median times to read and to solve each form, taken by turns and always from a fresh read.
-fn compare(forms: &[(&str, Document); 3], optimum: Time) -> Result<[[f64; 2]; 3]> {
+fn compare(forms: &[(&str, Document); 4], optimum: Time) -> Result<[[f64; 2]; 4]> {
     let sources =
         forms.each_ref().map(|(name, document)| Source::from_text(*name, document.to_ron()));
-    let mut times: [[Vec<f64>; 2]; 3] = Default::default();
+    let mut times: [[Vec<f64>; 2]; 4] = Default::default();
     for _ in 0..31 {
         for (source, [reading, solving]) in sources.iter().zip(&mut times) {
             let (instance, read) = once(|| source.instance());

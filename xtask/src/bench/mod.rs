@@ -2,6 +2,7 @@
 //!
 //! Speeds are compared only within one run. Every schedule goes through the checker.
 
+mod again;
 mod calendars;
 mod cpsat;
 mod due_dates;
@@ -66,6 +67,8 @@ enum Part {
     Labels,
     /// Two jobs among movable maintenance beside CP-SAT
     CpsatMaintenance,
+    /// Planning again after a breakdown, beside a cold start
+    Again,
 }
 
 #[derive(Args)]
@@ -143,6 +146,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Maintenance => in_folder(&arguments.real, "--real", maintenance::public),
             Part::Labels => maintenance::two_jobs(),
             Part::CpsatMaintenance => maintenance::beside_cpsat(),
+            Part::Again => again::run(&seeds),
         }?;
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 mod day;
 mod length;
+mod ranges;
 mod time_of_day;
 mod weekdays;
 mod zone;
@@ -11,6 +12,7 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 pub(crate) use length::{counts_days, length};
+pub(crate) use ranges::ranges;
 pub(crate) use time_of_day::time_of_day;
 pub(crate) use weekdays::weekdays;
 pub(crate) use zone::zone;

@@ -170,6 +170,16 @@ fn operation(
     if let Some(wait) = &fields.wait {
         operation = operation.with_wait(scale.length(wait, "wait").in_field("wait")?);
     }
+    if let Some(start) = &fields.start {
+        let pin = scale.instant(start, "start", StartOfDay).in_field("start")?;
+        if pin < Time::ZERO {
+            let cause = format!(
+                "the start {start} lies before the origin; move the origin back, or remove what is done"
+            );
+            return Err(cause).in_field("start");
+        }
+        operation = operation.with_start(pin);
+    }
     for (resource, units) in resources::needs(fields.needs.as_deref(), resources)? {
         operation = operation.with_need(resource, units);
     }

@@ -1,10 +1,10 @@
 //! From a file's clock, shifts and holes to the calendars of its machines and resources.
 
-use akers_availability::{CalendarBuilder, Recurrence, Shifts, Unit};
+use akers_availability::{CalendarBuilder, Recurrence, Unit};
 use akers_model::{Calendar, Clock, Hole, Time};
 use jiff::tz::TimeZone;
 
-use super::fields::{CalendarFile, ClockFile, HoleFile, InstanceFile, ShiftFile};
+use super::fields::{ClockFile, HoleFile, InstanceFile};
 use super::invalid::{Invalid, Locate};
 use super::listed::Listed;
 use super::quantity::Scale;
@@ -35,7 +35,7 @@ impl<'a> Calendars<'a> {
         let mut shared = Listed::new("calendar");
         for (index, fields) in file.calendars.iter().flatten().enumerate() {
             let at = [Field("calendars"), Item(index)];
-            let builder = shifts(fields, scale).under(&at)?;
+            let builder = fields.build(scale).under(&at)?;
             shared
                 .add(&fields.name, (builder.clone().build(), builder))
                 .in_field("name")
@@ -60,30 +60,6 @@ impl<'a> Calendars<'a> {
         });
         built.map(CalendarBuilder::build).in_field("unavailable")
     }
-}
-
-fn shifts(fields: &CalendarFile, scale: Scale<'_>) -> Result<CalendarBuilder, Invalid> {
-    let mut shifts = Shifts::new().with_crossable(fields.crossable.unwrap_or(true));
-    for (index, fields) in fields.open.iter().flatten().enumerate() {
-        shifts = shift(shifts, fields).under(&[Field("open"), Item(index)])?;
-    }
-    for (index, day) in fields.closed.iter().flatten().enumerate() {
-        shifts = shifts.closed(dates::date(day).under(&[Field("closed"), Item(index)])?);
-    }
-    match scale.clock {
-        Some(clock) => Ok(Calendar::builder().shifts(&shifts, clock)),
-        None if fields.open.iter().flatten().count() + fields.closed.iter().flatten().count() == 0 => Ok(Calendar::builder()),
-        None => Err("shifts and holidays need a clock, as in clock: (origin: \"2026-03-23\", unit: Minutes)".to_owned().into()),
-    }
-}
-
-fn shift(shifts: Shifts, fields: &ShiftFile) -> Result<Shifts, Invalid> {
-    let days = dates::weekdays(&fields.days.text()).in_field("days")?;
-    let (from, next_day) = dates::time_of_day(&fields.from).in_field("from")?;
-    let (to, _) = dates::time_of_day(&fields.to).in_field("to")?;
-    Ok(days
-        .into_iter()
-        .fold(shifts, |shifts, day| shifts.open(if next_day { day.next() } else { day }, from, to)))
 }
 
 fn hole(

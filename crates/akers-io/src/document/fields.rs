@@ -9,10 +9,11 @@ use super::keywords::{InterruptionFile, Keyword};
 use super::machines::MOST_COPIES;
 use super::maintenance::MaintenanceFile;
 use super::operation::OperationFile;
-use super::quantity::{Count, Days, Quantity};
+use super::quantity::{Count, Quantity};
 use super::resources::ResourceFile;
 use super::schema::{self, Instant, Length, Name, Plain};
 use super::setups::SetupsFile;
+use super::shifts::CalendarFile;
 
 /// A job shop whose machines are not always available.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -41,7 +42,7 @@ pub(crate) struct InstanceFile {
     /// Allows dates, lengths with units, and shift calendars.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) clock: Option<ClockFile>,
-    /// Weekly shifts that machines and resources share.
+    /// Opening hours that machines and resources share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) calendars: Option<Vec<CalendarFile>>,
     /// Operators and tools.
@@ -73,35 +74,6 @@ pub(crate) struct ClockFile {
     /// The unit of plain numbers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) unit: Option<Keyword<Unit>>,
-}
-
-/// Weekly opening hours and holidays.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename = "Calendar", deny_unknown_fields, expecting = "the named fields of a calendar")]
-pub(crate) struct CalendarFile {
-    /// What machines call it.
-    pub(crate) name: String,
-    /// The shifts. With none, every hour is open.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) open: Option<Vec<ShiftFile>>,
-    /// Whole local days.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) closed: Option<Vec<String>>,
-    /// Whether work may pause over closed time. By default it may.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) crossable: Option<bool>,
-}
-
-/// Opening hours on some days of the week.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename = "Shift", deny_unknown_fields, expecting = "the named fields of a shift")]
-pub(crate) struct ShiftFile {
-    /// The days on which it starts, such as "Mon-Fri".
-    pub(crate) days: Days,
-    /// A time of day.
-    pub(crate) from: String,
-    /// A time of day; on the next day unless it is after `from`.
-    pub(crate) to: String,
 }
 
 /// A machine and its holes.

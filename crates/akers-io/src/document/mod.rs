@@ -14,6 +14,7 @@ pub(crate) mod quantity;
 mod resources;
 mod schema;
 mod setups;
+mod shifts;
 mod sums;
 mod traps;
 mod write;

@@ -53,6 +53,10 @@ pub(crate) struct OperationFields {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Option<Length>")]
     pub(crate) wait: Option<Quantity>,
+    /// Pins it to start exactly then.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Option<Instant>")]
+    pub(crate) start: Option<Quantity>,
 }
 
 /// A machine that can do an operation, and how long it takes there.
@@ -158,6 +162,7 @@ impl Serialize for OperationFile {
                 family: None,
                 needs: None,
                 wait: None,
+                start: None,
             } => (machine, duration).serialize(serializer),
             fields => fields.serialize(serializer),
         }

@@ -118,7 +118,7 @@ pub(super) fn texts_need_a_clock(instance: &mut Schema) {
     let mut job = numbers(&["release", "due", "deadline"]);
     let pairs =
         |fields| json!({ "items": { "prefixItems": [true, number], "properties": fields } });
-    let mut operation = numbers(&["duration", "release", "tail", "wait"]);
+    let mut operation = numbers(&["duration", "release", "tail", "wait", "start"]);
     operation["alternatives"] = pairs(numbers(&["duration"]));
     job["operations"] = pairs(operation);
     let holes = json!({ "items": { "properties": numbers(&["start", "duration", "end", "every", "until"]) } });

@@ -8,9 +8,10 @@ use jiff::civil;
 use jiff::tz::Offset;
 
 use super::build::job_name;
-use super::fields::{CalendarFile, HoleFile, InstanceFile};
+use super::fields::{HoleFile, InstanceFile};
 use super::invalid::Invalid;
 use super::quantity::{Quantity, Scale};
+use super::shifts::CalendarFile;
 use super::{calendars, maintenance};
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{self, Field, Item};
@@ -322,16 +323,13 @@ fn date_in_digits(file: &InstanceFile, found: &mut Found) {
             look(&[Field("jobs"), Item(index), Field(field)], quantity.as_ref());
         }
         for (position, operation) in job.operations.iter().enumerate() {
-            look(
-                &[
-                    Field("jobs"),
-                    Item(index),
-                    Field("operations"),
-                    Item(position),
-                    Field("release"),
-                ],
-                operation.0.release.as_ref(),
-            );
+            for (field, quantity) in
+                [("release", &operation.0.release), ("start", &operation.0.start)]
+            {
+                let path =
+                    [Field("jobs"), Item(index), Field("operations"), Item(position), Field(field)];
+                look(&path, quantity.as_ref());
+            }
         }
     }
     for (_, path, task) in maintenance::entries(file) {

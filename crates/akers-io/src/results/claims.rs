@@ -26,6 +26,20 @@ pub(super) struct Reader<'a> {
     pub(super) misplaced: HashSet<OperationId>,
     /// What does not fit the instance, as sentences.
     pub(super) violations: Vec<String>,
+    /// Whether it is a plan of the shop as it was, in which a number may be the name of a job that is gone.
+    is_earlier: bool,
+    prefers_dates: bool,
+    pub(super) tally: Tally,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    /// The entries of the instance's jobs, and those of them whose operation can use their machine.
+    pub(super) matched: usize,
+    pub(super) fitting: usize,
+    /// The times that have a number and a date, and those in which the two differ.
+    pub(super) dated: usize,
+    pub(super) differing: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -38,7 +52,14 @@ impl<'a> Reader<'a> {
             unknown_jobs: HashSet::new(),
             misplaced: HashSet::new(),
             violations: Vec::new(),
+            is_earlier: false,
+            prefers_dates: false,
+            tally: Tally::default(),
         }
+    }
+
+    pub(super) fn for_earlier(self, prefers_dates: bool) -> Self {
+        Self { is_earlier: true, prefers_dates, ..self }
     }
 
     /// The file, and a claim for each entry that the instance has a job or a task for.
@@ -53,6 +74,11 @@ impl<'a> Reader<'a> {
             return Err(source
                 .error(Fault::syntax(0, format!("the file has no list of operations{status}"))));
         };
+        if self.is_earlier
+            && entries.iter().any(|entry| self.jobs.by_name(&entry.job.to_string()).is_some())
+        {
+            self.jobs.forget_positions();
+        }
         let fault = |row: Option<usize>, list, index, cause| {
             let in_json = |path: &[Step]| locate::value_at(text, path).map(|(offset, _)| offset);
             let offset = row.or_else(|| {
@@ -87,6 +113,7 @@ impl<'a> Reader<'a> {
         let known = self.instance.jobs().iter().map(|job| job.name());
         let violation = match self.jobs.find(&name) {
             Some(Match::One(job)) => return Some(job),
+            None if self.is_earlier => return None,
             _ if !self.unknown_jobs.insert(name.clone()) => return None,
             Some(Match::Several) => format!(
                 "\"{name}\" could be several jobs whose names are that number; keep the column as text"
@@ -132,8 +159,10 @@ impl<'a> Reader<'a> {
             .is_some_and(|(number, date)| (number - date).as_f64().abs() > 1e-6 + rounding)
         {
             self.violations.push(format!("the {what} and the {what}_at of {} differ", label()));
+            self.tally.differing += 1;
         }
-        Ok(number.or(date))
+        self.tally.dated += usize::from(number.and(date).is_some());
+        Ok(if self.prefers_dates { date.or(number) } else { number.or(date) })
     }
 
     /// The one of the operation's machines that `said` stands for.
@@ -179,6 +208,11 @@ impl<'a> Reader<'a> {
         let claim = machine
             .into_iter()
             .fold(claim.ok_or("the operation has no start")?, Claim::with_machine);
+        let is_misplaced = self.misplaced.contains(&id);
+        self.tally.matched += 1;
+        self.tally.fitting += usize::from(!is_misplaced && instance.operation(id).is_some());
+        let claim =
+            if is_misplaced && self.is_earlier { claim.on_another_machine() } else { claim };
         match entry.setup.as_ref().filter(|_| instance.has_setups()) {
             Some(setup) => self.with_setup(claim, id, setup).map(Some),
             None => Ok(Some(claim)),

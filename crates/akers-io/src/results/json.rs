@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use akers_availability::Unit;
-use akers_model::{Instance, Placement, Schedule, printable};
+use akers_model::{Changes, Instance, Placement, Schedule, printable};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -50,6 +50,8 @@ struct Line<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    changes: Option<List<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     jobs: Option<List<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     operations: Option<List<'a>>,
@@ -65,7 +67,40 @@ enum List<'a> {
     Jobs(#[serde(serialize_with = "jobs")] Solved<'a>),
     Operations(#[serde(serialize_with = "operations")] Solved<'a>),
     Maintenance(#[serde(serialize_with = "maintenance")] Solved<'a>),
+    Changes(ChangesLine<'a>),
     AsSaved(&'a RawValue),
+}
+
+#[derive(Serialize)]
+struct ChangesLine<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    now: Option<Number>,
+    moved: usize,
+    added: usize,
+    jobs: Vec<ShiftLine<'a>>,
+}
+
+#[derive(Serialize)]
+struct ShiftLine<'a> {
+    name: &'a str,
+    later_by: Number,
+}
+
+impl<'a> ChangesLine<'a> {
+    fn new((instance, changes): (&'a Instance, &Changes)) -> Self {
+        let number = |time| Number(instance.units_of(time));
+        let shift = |&(job, shift): &(usize, _)| ShiftLine {
+            name: instance.jobs()[job].name(),
+            later_by: number(shift),
+        };
+        let jobs = changes.jobs().iter().map(shift).collect();
+        Self {
+            now: changes.now().map(number),
+            moved: changes.moved().len(),
+            added: changes.added(),
+            jobs,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -74,6 +109,12 @@ struct JobLine<'a> {
     end: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
     end_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lateness: Option<Number>,
 }
 
 #[derive(Serialize)]
@@ -125,11 +166,14 @@ fn jobs<S: Serializer>(
     &(instance, schedule): &Solved<'_>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let ends = instance.jobs().iter().zip(schedule.job_ends());
-    serializer.collect_seq(ends.map(|(job, end)| JobLine {
+    let ends = instance.jobs().iter().zip(schedule.job_ends()).zip(schedule.lateness(instance));
+    serializer.collect_seq(ends.map(|((job, end), lateness)| JobLine {
         name: job.name(),
         end: Number(instance.units_of(end)),
         end_at: date_at(instance, end),
+        due: job.due().map(|due| Number(instance.units_of(due))),
+        due_at: job.due().and_then(|due| date_at(instance, due)),
+        lateness: lateness.map(|late| Number(instance.units_of(late))),
     }))
 }
 
@@ -207,6 +251,12 @@ impl Record<'_> {
             best_known: self.best_known_value().map(Number),
             gap_percent: self.gap_percent().map(Number),
             fingerprint: self.fingerprint,
+            changes: self
+                .instance
+                .zip(self.changes)
+                .map(ChangesLine::new)
+                .map(List::Changes)
+                .or_else(|| self.saved?.changes.as_deref().map(List::AsSaved)),
             jobs: self
                 .solved()
                 .map(List::Jobs)

@@ -3,6 +3,7 @@
 mod best_known;
 mod cells;
 mod claims;
+mod earlier;
 mod entry;
 mod json;
 mod names;
@@ -14,6 +15,7 @@ mod table;
 mod verdict;
 
 pub use best_known::BestKnown;
+pub use earlier::read_earlier;
 pub(crate) use json::inert_json;
 pub use record::Record;
 pub use saved_result::SavedResult;

@@ -65,6 +65,10 @@ impl Names {
         exact.or_else(|| self.numbers.get(&as_number(written)?).copied())
     }
 
+    pub(super) fn forget_positions(&mut self) {
+        self.count = 0;
+    }
+
     /// The same, or else as a position from 1.
     pub(super) fn find(&self, written: &str) -> Option<Match> {
         let position = || {

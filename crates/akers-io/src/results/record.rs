@@ -1,7 +1,7 @@
 //! What there is to say about one instance.
 
 use akers_availability::Unit;
-use akers_model::{Instance, Objective, Schedule, Time};
+use akers_model::{Changes, Instance, Objective, Schedule, Time};
 
 use super::saved_result::Fields;
 use super::{BestKnown, SavedResult};
@@ -22,6 +22,7 @@ pub struct Record<'a> {
     pub(super) seconds: Option<f64>,
     pub(super) message: Option<&'a str>,
     warnings: &'a [Warning],
+    pub(super) changes: Option<&'a Changes>,
     pub(super) fingerprint: Option<&'a str>,
     pub(super) table: Option<&'a BestKnown>,
     in_bundle: bool,
@@ -44,6 +45,7 @@ impl<'a> Record<'a> {
             seconds: None,
             message: None,
             warnings: &[],
+            changes: None,
             fingerprint: None,
             table: None,
             in_bundle: false,
@@ -93,6 +95,11 @@ impl<'a> Record<'a> {
     /// Sets the message.
     pub fn message(self, message: Option<&'a str>) -> Self {
         Self { message, ..self }
+    }
+
+    /// Sets how the schedule differs from an earlier one.
+    pub fn changes(self, changes: Option<&'a Changes>) -> Self {
+        Self { changes, ..self }
     }
 
     /// Sets the warnings.

@@ -30,6 +30,7 @@ pub(super) struct Fields {
     #[serde(default)]
     pub(super) warnings: Vec<String>,
     pub(super) fingerprint: Option<String>,
+    pub(super) changes: Option<Box<RawValue>>,
     pub(super) jobs: Option<Box<RawValue>>,
     pub(super) operations: Option<Box<RawValue>>,
     pub(super) maintenance: Option<Box<RawValue>>,

@@ -6,21 +6,21 @@ use crate::{MachineId, OperationId, Placement, Time};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Claim {
-    pub(super) operation: OperationId,
-    pub(super) start: Time,
-    pub(super) machine: Option<MachineId>,
-    pub(super) end: Option<Time>,
-    pub(super) pieces: Option<Vec<(Time, Time)>>,
-    pub(super) rounding: Time,
-    pub(super) setup: Option<Box<SetupClaim>>,
+    pub(crate) operation: OperationId,
+    pub(crate) start: Time,
+    pub(crate) machine: Option<MachineId>,
+    pub(crate) end: Option<Time>,
+    pub(crate) pieces: Option<Vec<(Time, Time)>>,
+    pub(crate) rounding: Time,
+    pub(crate) setup: Option<Box<SetupClaim>>,
 }
 
 /// What it says of the set-up before an operation.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct SetupClaim {
-    pub(super) start: Time,
-    pub(super) end: Option<Time>,
-    pub(super) pieces: Option<Vec<(Time, Time)>>,
+pub(crate) struct SetupClaim {
+    pub(crate) start: Time,
+    pub(crate) end: Option<Time>,
+    pub(crate) pieces: Option<Vec<(Time, Time)>>,
 }
 
 impl From<&Placement> for SetupClaim {
@@ -55,6 +55,19 @@ impl Claim {
     /// It runs on `machine`. An operation that has a choice needs this.
     pub fn with_machine(self, machine: MachineId) -> Self {
         Self { machine: Some(machine), ..self }
+    }
+
+    /// It runs on a machine that the instance does not have.
+    pub fn on_another_machine(self) -> Self {
+        self.with_machine(MachineId(usize::MAX))
+    }
+
+    /// With nothing that follows from its machine and its start.
+    pub(crate) fn bare(&self) -> Self {
+        Self {
+            machine: self.machine,
+            ..Self::new(self.operation, self.start).within(self.rounding)
+        }
     }
 
     /// It also ends at `end`.

@@ -81,6 +81,33 @@ pub fn replay(
     }
 }
 
+/// What the checker makes of some of an instance's operations.
+pub(crate) struct Partial {
+    /// With those that have been rounded put back in their places.
+    pub(crate) starts: Vec<(OperationId, Time)>,
+    pub(crate) violations: Vec<Violation>,
+}
+
+/// Only machines and starts count, and each claim must be of an operation or a task of the instance.
+pub(crate) fn partial(instance: &Instance, claims: impl Iterator<Item = Claim>) -> Partial {
+    let (mut claims, mut sheet, mut restoring) =
+        (Vec::from_iter(claims), Sheet::new(instance), Starts::default());
+    claims.sort_by_key(|claim| claim.start);
+    let entered = |claim: &Claim| {
+        let start = restoring.restore(&sheet, claim);
+        enter(
+            &mut sheet,
+            (claim.operation, claim.machine),
+            start,
+            None,
+            None::<std::iter::Empty<_>>,
+        );
+        (claim.operation, sheet.time(start))
+    };
+    let starts = claims.iter().map(entered).collect();
+    Partial { starts, violations: rules::apply(&mut sheet).violations }
+}
+
 fn follow(
     instance: &Instance,
     claims: &[Claim],

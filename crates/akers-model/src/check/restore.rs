@@ -45,6 +45,7 @@ impl Starts {
             sheet.count(grid.time(Time::from(1) * grid.ticks(claim.start).as_f64().round()))
         });
         let latest = events.into_iter().flatten().filter(|event| near.contains(event)).max();
-        latest.or(tick.filter(|tick| near.contains(tick))).unwrap_or(start)
+        let pin = operation.start().filter(|pin| near.contains(pin));
+        pin.or(latest).or(tick.filter(|tick| near.contains(tick))).unwrap_or(start)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::sheet::Sheet;
 use super::{capacity, setups};
 use crate::ViolationKind as Kind;
-use crate::{OperationId, Placement, Time, Violation, printable};
+use crate::{MachineId, Operation, OperationId, Placement, Time, Violation, printable};
 
 pub(super) struct Findings {
     /// What the sheet has reported and what the rules find, by operation.
@@ -37,9 +37,7 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
             let id = OperationId::new(position, index);
             let earlier =
                 std::mem::replace(&mut previous, span.map(|(_, end)| operation.after_wait(end)));
-            let Some(start) =
-                released(sheet, id, span, operation.release().max(job.release()), found)
-            else {
+            let Some(start) = released(sheet, (id, operation), span, job.release(), found) else {
                 continue;
             };
             if earlier.is_some_and(|ready| start < ready) {
@@ -69,19 +67,25 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
     }
 }
 
-/// The start of work that is scheduled at all, which must not be before its release.
+/// The start of work that is scheduled at all, which must not be before its release, nor off its pin.
 #[inline(always)]
 fn released(
     sheet: &Sheet<'_>,
-    id: OperationId,
+    (id, operation): (OperationId, &Operation),
     span: Option<(Time, Time)>,
-    release: Time,
+    job_release: Time,
     found: &mut Vec<Violation>,
 ) -> Option<Time> {
     let Some((start, _)) = span else {
         found.push(sheet.violation(Kind::Missing, id, format_args!("is not scheduled")));
         return None;
     };
+    if let Some(pin) = operation.start().filter(|&pin| pin != start) {
+        let [start, pin] = [start, pin].map(|time| sheet.instant(time));
+        let what = format_args!("starts at {start}, but is pinned to start at {pin}");
+        found.push(sheet.violation(Kind::WrongStart, id, what));
+    }
+    let release = operation.release().max(job_release);
     if start < release {
         let [start, release] = [start, release].map(|time| sheet.instant(time));
         let what = format_args!("starts at {start}, before its release at {release}");
@@ -94,7 +98,7 @@ fn released(
 fn maintenance(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
     for (position, task) in sheet.counted.maintenance().iter().enumerate() {
         let id = OperationId::of_maintenance(position);
-        released(sheet, id, sheet.span(id), task.operation().release(), found);
+        released(sheet, (id, task.operation()), sheet.span(id), Time::ZERO, found);
         if let Some((_, end)) = sheet.span(id).filter(|&(_, end)| end > task.deadline()) {
             let deadline = sheet.instance.maintenance()[position].deadline();
             let (end, deadline) = (sheet.instant(end), sheet.instance.display_instant(deadline));
@@ -136,11 +140,11 @@ fn follows(
 fn machines(sheet: &Sheet<'_>, found: &mut Findings) {
     let (mut spans, stops) = by_machine(sheet);
     let mut first = 0;
-    for (machine, stop) in sheet.counted.machines().iter().zip(stops) {
+    for (index, (machine, stop)) in sheet.counted.machines().iter().zip(stops).enumerate() {
         let on_machine = &mut spans[std::mem::replace(&mut first, stop)..stop];
         // Each job's operations are in order already, which the stable sort makes use of.
         on_machine.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-        setups::apply(sheet, machine, on_machine, found);
+        setups::apply(sheet, MachineId(index), on_machine, found);
         let Some((&((_, mut busy_until), mut holder), others)) = on_machine.split_first() else {
             continue;
         };

@@ -5,10 +5,11 @@ use super::rules::{Findings, Use};
 use super::sheet::Sheet;
 use super::walk::{Stop, follow};
 use crate::ViolationKind as Kind;
-use crate::{Machine, OperationId, Placement, SetupTable, Time, Violation, printable};
+use crate::{Machine, MachineId, OperationId, Placement, SetupTable, Time, Violation, printable};
 
 /// Holds the operations of one machine, which come by their starts, to its table.
-pub(super) fn apply(sheet: &Sheet<'_>, machine: &Machine, uses: &[Use], found: &mut Findings) {
+pub(super) fn apply(sheet: &Sheet<'_>, on: MachineId, uses: &[Use], found: &mut Findings) {
+    let machine = sheet.counted.machine(on);
     let Some(table) = machine.setups().map(|id| &sheet.counted.setups()[id.index()]) else {
         return;
     };
@@ -19,7 +20,18 @@ pub(super) fn apply(sheet: &Sheet<'_>, machine: &Machine, uses: &[Use], found: &
             .filter(|_| id.maintenance().is_none())
             .map_or(Time::ZERO, |from| table.duration(from, to));
         let families = [from.unwrap_or_default(), to];
-        let gap = Gap { sheet, machine, table, id, families, duration, free, until: start };
+        let release =
+            sheet.counted.work(id).map_or(free, |work| sheet.counted.setup_release(work, on));
+        let gap = Gap {
+            sheet,
+            machine,
+            table,
+            id,
+            families,
+            duration,
+            free: free.max(release),
+            until: start,
+        };
         if duration == Time::ZERO {
             found.violations.extend(needless(sheet, id));
         } else if free <= start {

@@ -143,5 +143,6 @@ impl Variables {
 pub(super) fn fixed_length(problem: &Problem<'_>, mode: ModeId) -> Option<i64> {
     let mode = &problem.modes[mode];
     let length = problem.dates.floor(mode.work.duration());
-    (length == 0 || (problem.is_whole() && mode.calendar.is_always_open())).then_some(length)
+    let is_fixed = length == 0 || (problem.is_whole() && mode.calendar.is_always_open());
+    (is_fixed && mode.pin.is_none()).then_some(length)
 }

@@ -7,6 +7,7 @@ use akers_model::Time;
 use fastrand::Rng;
 
 use super::listing::Listing;
+use super::reservations::Reservations;
 use crate::control::Control;
 use crate::plan::Plan;
 use crate::problem::{ActivityId, ModeId, Problem, ResourceId, Table, Term};
@@ -55,10 +56,16 @@ enum Event {
     Ready(Time, ActivityId),
     /// A resource may choose.
     Free(ResourceId),
+    /// The same for one that has stood idle for a pin.
+    Wake(ResourceId),
 }
 
 /// Lower ranks go first.
 fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
+    let reservations = Reservations::new(problem);
+    let rank = |id| {
+        reservations.as_ref().and_then(|pins| pins.rank(problem, id)).unwrap_or_else(|| rank(id))
+    };
     let mut unmet: Table<ActivityId, _> =
         problem.activities.ids().iter().map(|id| problem.predecessors[id].len()).collect();
     let ready = |id| Event::Ready(if problem.has_choice() { rank(id) } else { Time::ZERO }, id);
@@ -90,11 +97,20 @@ fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
                 }
                 mode
             }
+            Event::Wake(resource) => {
+                let was_idle = std::mem::take(&mut is_idle[resource]);
+                events.extend(was_idle.then_some(Reverse((now, Event::Free(resource)))));
+                continue;
+            }
             Event::Free(resource) => {
-                let Some(mode) =
-                    choose(problem, &mut queues[resource], now, listing.occupancy.last(resource))
-                else {
+                let (queue, last) = (&mut queues[resource], listing.occupancy.last(resource));
+                let (chosen, pin) = match &reservations {
+                    None => (choose(problem, queue, now, last), None),
+                    Some(pins) => choose_before_pin(problem, queue, (now, last), pins, rank),
+                };
+                let Some(mode) = chosen else {
                     is_idle[resource] = true;
+                    events.extend(pin.map(|pin| Reverse((pin, Event::Wake(resource)))));
                     continue;
                 };
                 mode
@@ -131,6 +147,28 @@ fn least_delaying(
     };
     let modes = problem.activities[activity].modes;
     modes.iter().min_by_key(delay).unwrap_or(modes.first())
+}
+
+/// [`choose`] among those that are done before the next pin. If none is, when that pin starts.
+fn choose_before_pin(
+    problem: &Problem<'_>,
+    queue: &mut MinHeap<(Time, ModeId)>,
+    (now, last): (Time, ModeId),
+    pins: &Reservations,
+    rank: impl Fn(ActivityId) -> Time,
+) -> (Option<ModeId>, Option<Time>) {
+    if queue.peek().is_some_and(|&Reverse((_, mode))| problem.modes[mode].pin.is_some()) {
+        return (queue.pop().map(|Reverse((_, mode))| mode), None);
+    }
+    let (mut passed, mut pin) = (Vec::new(), None);
+    let chosen =
+        std::iter::from_fn(|| choose(problem, queue, now, last)).take(LOOKAHEAD).find(|&mode| {
+            pin = pins.broken_by(problem, (last, mode), now);
+            passed.extend(pin.map(|_| Reverse((rank(problem.modes[mode].activity), mode))));
+            pin.is_none()
+        });
+    queue.extend(passed);
+    (chosen, pin)
 }
 
 /// Takes the most urgent mode from the queue. One of the next few goes first if it needs less of a

@@ -11,7 +11,7 @@ use crate::cp::Prover;
 use crate::incumbent::Incumbent;
 use crate::local::pool::{self, Member};
 use crate::local::{
-    Chain, Pinned, Pins, Run, improve, needs_annealing, random_plan, relink, within_windows,
+    Chain, Run, SoftHoles, Softened, improve, needs_annealing, random_plan, relink, within_windows,
 };
 use crate::plan::Plan;
 use crate::problem::Problem;
@@ -158,12 +158,12 @@ impl<'a> Search<'a> {
         if self.is_over() {
             return;
         }
-        let pins = Pins::new(problem, &self.incumbent.plan);
-        let pinned = pins.as_ref().map(|pins| Pinned::new(problem, pins));
+        let soft = SoftHoles::new(problem, &self.incumbent.plan);
+        let softened = soft.as_ref().map(|soft| Softened::new(problem, soft));
         let search = |_, start, run: Run<'_>, rng| {
             let start = within_windows(problem, start);
-            match &pinned {
-                Some(pinned) => pinned.improve(&start, run, rng),
+            match &softened {
+                Some(softened) => softened.improve(&start, run, rng),
                 None => improve(problem, start, run, rng),
             }
         };

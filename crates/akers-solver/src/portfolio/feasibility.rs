@@ -3,6 +3,8 @@
 //! The few are found by QuickXplain: Junker (2004), "Preferred explanations and relaxations for
 //! over-constrained problems". A demand is only ever dropped on a proof, so what is left does conflict.
 
+use std::collections::HashSet;
+
 use akers_model::Time;
 
 use super::evolution::Search;
@@ -10,7 +12,7 @@ use crate::control::Control;
 use crate::incumbent::Incumbent;
 use crate::local::first_plan;
 use crate::plan::Plan;
-use crate::problem::{ActivityId, Problem};
+use crate::problem::Problem;
 use crate::{Conflict, Demand, Options, bound};
 
 /// One question may take the work of dating so many activities, a few hundredths of a second.
@@ -51,36 +53,30 @@ fn refuted(problem: &Problem<'_>) -> Verdict {
     if problem.has_fault() { Verdict::Unknown } else { Verdict::Refuted }
 }
 
-/// For a problem that is proved to have no plan. `None` if no deadline or window is to blame.
+/// For a problem that is proved to have no plan. `None` if no deadline, pin or window is to blame.
 pub(super) fn conflict(problem: &Problem<'_>, control: Control<'_>) -> Option<Conflict> {
-    let has_deadline = |&&id: &&ActivityId| problem.activities[id].deadline < Time::NEVER;
-    let mut suspects: Vec<_> = problem.terminals.iter().filter(has_deadline).copied().collect();
+    let mut demands: Vec<_> = problem.demands().collect();
     // Those that are near in time are likely to conflict, and so should stay together.
-    suspects.sort_by_key(|&id| problem.activities[id].deadline);
+    demands.sort_by_key(|&(.., date)| date);
+    let suspects: Vec<_> = demands.into_iter().map(|(demand, ..)| demand).collect();
     let questions = (WORK_FOR_FIRST_PLANS / problem.size()).clamp(1, MOST_QUESTIONS);
-    let mut inquiry =
-        Inquiry { problem, control, suspects: &suspects, questions, kept: Vec::new() };
-    let demand = |id: ActivityId| {
-        let job = problem.activities[id].job.map(|job| Demand::Deadline(job as usize));
-        job.or(problem.task(id).map(Demand::Maintenance))
-    };
-    let guilty = if suspects.is_empty() { Vec::new() } else { inquiry.narrow(&suspects, true) };
-    (!guilty.is_empty()).then(|| Conflict::new(guilty.into_iter().filter_map(demand).collect()))
+    let mut inquiry = Inquiry { problem, control, questions, kept: Vec::new() };
+    let guilty = if suspects.is_empty() { suspects } else { inquiry.narrow(&suspects, true) };
+    (!guilty.is_empty()).then(|| Conflict::new(guilty))
 }
 
 struct Inquiry<'a> {
     problem: &'a Problem<'a>,
     control: Control<'a>,
-    suspects: &'a [ActivityId],
     /// How many more may be asked.
     questions: usize,
     /// The demands that are taken as given.
-    kept: Vec<ActivityId>,
+    kept: Vec<Demand>,
 }
 
 impl Inquiry<'_> {
     /// A least part of `open` that conflicts with what is kept, as all of it does.
-    fn narrow(&mut self, open: &[ActivityId], has_kept_more: bool) -> Vec<ActivityId> {
+    fn narrow(&mut self, open: &[Demand], has_kept_more: bool) -> Vec<Demand> {
         if has_kept_more && self.is_refuted() {
             return Vec::new();
         }
@@ -101,13 +97,8 @@ impl Inquiry<'_> {
         self.questions = if self.control.should_stop() { 0 } else { self.questions };
         let Some(left) = self.questions.checked_sub(1) else { return false };
         self.questions = left;
-        let mut relaxed = self.problem.clone();
-        // Identical machines are so no longer, once their maintenance differs.
-        relaxed.twins.retain(|_| self.problem.tasks.len() == 0);
-        self.suspects.iter().for_each(|&id| relaxed.activities[id].deadline = Time::NEVER);
-        self.kept
-            .iter()
-            .for_each(|&id| relaxed.activities[id].deadline = self.problem.activities[id].deadline);
+        let kept: HashSet<_> = self.kept.iter().collect();
+        let relaxed = self.problem.relaxed(|demand| kept.contains(&demand));
         matches!(verdict(&relaxed, self.control), Verdict::Refuted)
     }
 }

@@ -9,7 +9,7 @@ mod ties;
 
 use std::time::Instant;
 
-use akers_model::{Instance, Time};
+use akers_model::{Earlier, Instance, Time};
 
 use evolution::Search;
 
@@ -18,7 +18,7 @@ use crate::bound::{self, Witness};
 use crate::control::Control;
 use crate::geometric::{self, Criterion};
 use crate::incumbent::Incumbent;
-use crate::local::first_plan;
+use crate::local::{Told, first_plan};
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::timing::Alone;
@@ -34,8 +34,12 @@ const FIRST_LEVEL_SHARE: f64 = 0.6;
 /// compiling the problem and running its jobs alone.
 const WINDING_DOWN: u32 = 3;
 
-/// Solves an instance in ticks.
-pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Answer, SolveError> {
+/// Solves an instance in ticks, which is the remaining shop of `earlier` if there is such a plan.
+pub(crate) fn solve(
+    instance: &Instance,
+    earlier: Option<&Earlier<'_>>,
+    control: Control<'_>,
+) -> Result<Answer, SolveError> {
     let method = control.options.method;
     let what =
         if method == Method::Classical { "the classical method" } else { "the temporized method" };
@@ -44,18 +48,27 @@ pub(crate) fn solve(instance: &Instance, control: Control<'_>) -> Result<Answer,
         Err(_) if method == Method::Improved => None,
         Err(refusal) => return Err(refusal),
     };
-    // Among maintenance the search takes over where the labels are too many, and says what is impossible.
+    // The search takes over where maintenance makes too many labels, and it says what is impossible.
     let is_open = |answer: &Answer| {
         let is_proved = answer.found.as_ref().is_some_and(|found| found.0 == answer.lower_bound);
         !(is_proved && answer.are_ties_proved)
             && matches!(answer.refuted, None | Some(Reason::NoOrder))
     };
     match answer {
-        Some(answer) if instance.maintenance().is_empty() || !is_open(&answer) => {
+        // Of equally good plans the search keeps the one that is nearest to the earlier.
+        known @ Some(Answer { found: Some(_), .. })
+            if earlier.is_some() && method == Method::Improved =>
+        {
+            rayon::scope(|_| search(instance, known, earlier, control))
+        }
+        Some(answer)
+            if !is_open(&answer)
+                || (instance.maintenance().is_empty() && answer.refuted.is_none()) =>
+        {
             with_machine_bound(answer, instance, control)
         }
         // From inside the pool, its threads stay awake between generations.
-        known => rayon::scope(|_| search(instance, known, control)),
+        known => rayon::scope(|_| search(instance, known, earlier, control)),
     }
 }
 
@@ -104,6 +117,7 @@ fn with_machine_bound(
 fn search(
     instance: &Instance,
     known: Option<Answer>,
+    earlier: Option<&Earlier<'_>>,
     control: Control<'_>,
 ) -> Result<Answer, SolveError> {
     let started = Instant::now();
@@ -115,8 +129,14 @@ fn search(
     let control = control.sparing(WINDING_DOWN * started.elapsed());
     // The plan comes first, so that a short time limit cuts the bound and not the answer.
     let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
+    let told = earlier.map(|earlier| Told::new(&problem, earlier));
+    let familiar = told.as_ref().map(|told| told.plan(&problem, &plan));
     let bound = bound::full(&problem, &alone, control.part(BOUND_SHARE))?;
     let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
+    if let Some(familiar) = familiar {
+        let fresh = std::mem::replace(&mut incumbent.plan, familiar);
+        incumbent.offer(&fresh);
+    }
     if let Some(known) = known {
         known
             .found
@@ -134,10 +154,10 @@ fn search(
         Witness::Infeasible(reason) if reason != Reason::NoOrder => reason,
         _ => feasibility::conflict(&problem, control).map_or(Reason::NoOrder, Reason::Conflict),
     };
-    let found = plan
-        .cost
-        .feasible_value()
-        .map(|value| plan.schedule(&problem).map(|schedule| (value, schedule)));
+    let found = plan.cost.feasible_value().map(|value| {
+        let held = told.and_then(|told| told.held(&problem, &plan));
+        plan.schedule(held.as_ref().unwrap_or(&problem)).map(|schedule| (value, schedule))
+    });
     Ok(Answer {
         found: found.transpose()?,
         lower_bound,

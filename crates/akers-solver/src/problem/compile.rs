@@ -156,6 +156,7 @@ impl<'a> Problem<'a> {
             let is_last = index as usize + 1 == job.operations().len();
             let waits = operation.wait() > Time::ZERO;
             self.count_end(id, job, operation.tail(), is_last && !waits);
+            operation.start().inspect(|&start| self.add_pin(id, operation, start));
             if waits {
                 let wait = Activity {
                     job: position,
@@ -185,6 +186,7 @@ impl<'a> Problem<'a> {
                 [Mode::on(ResourceId::new(machine.index()), calendar, operation.work())],
             );
             self.terminals.push(id);
+            operation.start().inspect(|&start| self.add_pin(id, operation, start));
         }
         self.tasks = Ids::new(first, self.activities.next_id());
     }
@@ -229,10 +231,20 @@ impl<'a> Problem<'a> {
         }
         let durations = self.modes.values().iter().map(|mode| mode.work.duration());
         let releases = self.activities.values().iter().map(|activity| activity.release);
+        // A pin may be given up, to find which are in conflict.
+        let pinned = self.terminals.iter().filter(|&&id| self.pin(id).is_some());
+        let jobs = self.instance.jobs().iter().map(Job::release);
+        let releases =
+            releases.chain(pinned.filter_map(|&id| Some(self.work_of(id)?.release()))).chain(jobs);
         let calendars = self.resources.values().iter().map(|resource| resource.calendar);
         let calendars = calendars.chain(self.crews.values().iter().map(|crew| crew.calendar));
         let holes = calendars.flat_map(Calendar::landmarks);
-        let setups = self.instance.setups().iter().flat_map(SetupTable::durations);
+        let setups = self
+            .instance
+            .setups()
+            .iter()
+            .flat_map(SetupTable::durations)
+            .chain(self.setup_releases());
         // What survives a semi-resumable pause may be any whole number of ticks.
         let loses_some = |id: ModeId| {
             let (mode, setup) = (&self.modes[id], self.setup_work(id, Time::ZERO));
@@ -276,13 +288,19 @@ impl<'a> Mode<'a> {
     /// Time that passes whatever is closed, and holds nothing.
     fn elapsed(duration: Time) -> Self {
         let work = Work::new(duration, Interruption::default());
-        Self { activity: ActivityId::DUMMY, resource: None, calendar: &ALWAYS_OPEN, work }
+        Self {
+            activity: ActivityId::DUMMY,
+            resource: None,
+            calendar: &ALWAYS_OPEN,
+            work,
+            pin: None,
+        }
     }
 
     fn on(resource: ResourceId, calendar: &'a Calendar, work: Work) -> Self {
         if work.duration() == Time::ZERO {
             return Self { work, ..Self::elapsed(Time::ZERO) };
         }
-        Self { activity: ActivityId::DUMMY, resource: Some(resource), calendar, work }
+        Self { activity: ActivityId::DUMMY, resource: Some(resource), calendar, work, pin: None }
     }
 }

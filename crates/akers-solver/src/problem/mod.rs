@@ -7,10 +7,12 @@
 mod alternatives;
 mod compile;
 mod crews;
+mod demands;
 mod ids;
 mod lattice;
 mod objective;
 mod penalty;
+mod pins;
 mod setups;
 mod tasks;
 mod twins;
@@ -53,6 +55,8 @@ pub(crate) struct Mode<'a> {
     /// That of its resource and its crews together.
     pub(crate) calendar: &'a Calendar,
     pub(crate) work: Work,
+    /// Where its start is pinned, this gives its end in place of the calendar.
+    pub(crate) pin: Option<Box<pins::Pin>>,
 }
 
 /// Something that does one activity at a time.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use akers_model::{SetupTable, Time, Work};
+use akers_model::{Alternative, SetupTable, Time, Work};
 
 use super::{Id, ModeId, Problem, ResourceId, Table};
 
@@ -20,6 +20,8 @@ struct Kind {
     class: u32,
     /// Its set-up if it is the first on its resource.
     first: Time,
+    /// Its set-up starts no sooner.
+    release: Time,
     /// No set-up precedes maintenance.
     is_task: bool,
 }
@@ -78,12 +80,18 @@ impl<'a> Setups<'a> {
                 Some(id) => instance.jobs()[id.job()].family_of(instance.operation(id)?),
                 None => instance.maintenance()[task?].family(),
             };
-            let table = &instance.setups()[number];
+            let (table, work) = (&instance.setups()[number], problem.work_of(mode.activity)?);
+            let mut machines = work
+                .alternatives()
+                .map(Alternative::machine)
+                .filter(|_| instance.now() > Time::ZERO);
+            let on = machines.find(|on| Some(on.index()) == mode.resource.map(Id::index));
             Some(Kind {
                 table: number as u32,
                 family: families.of(family),
                 class: if table.names(family) { named[number].of(family) + 1 } else { 0 },
                 first: machine.set_for().map_or(Time::ZERO, |from| table.duration(from, family)),
+                release: on.map_or(Time::ZERO, |on| instance.setup_release(work, on)),
                 is_task: task.is_some(),
             })
         });
@@ -148,6 +156,16 @@ impl Problem<'_> {
         } else {
             between[from.class as usize * within.len() + to.class as usize]
         }
+    }
+
+    /// The time before which no set-up for `mode` starts.
+    #[inline]
+    pub(crate) fn setup_release(&self, mode: ModeId) -> Time {
+        self.kind(mode).map_or(Time::ZERO, |kind| kind.release)
+    }
+
+    pub(super) fn setup_releases(&self) -> impl Iterator<Item = Time> {
+        self.setups.kinds.values().iter().flatten().map(|kind| kind.release)
     }
 
     /// What a set-up of this length before `mode` asks of its resource's calendar.

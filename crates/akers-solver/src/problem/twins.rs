@@ -19,16 +19,17 @@ pub(super) fn classes(instance: &Instance) -> Vec<Vec<ResourceId>> {
     if !instance.has_choice() {
         return Vec::new();
     }
-    let mut work = vec![Vec::<(u32, Time)>::new(); instance.machines().len()];
+    let mut work = vec![Vec::<(u32, Time, Time)>::new(); instance.machines().len()];
     for (number, (_, operation)) in (0..).zip(instance.operations()) {
         for alternative in operation.alternatives() {
-            work[alternative.machine().index()].push((number, alternative.duration()));
+            let setup = instance.setup_release(operation, alternative.machine());
+            work[alternative.machine().index()].push((number, alternative.duration(), setup));
         }
     }
     let mut tasks = vec![Vec::new(); work.len()];
     for task in instance.maintenance() {
         let operation = task.operation();
-        let window = (operation.release(), task.deadline());
+        let window = (operation.release(), operation.start(), task.deadline());
         tasks[operation.machine().index()].push((
             window,
             operation.work(),

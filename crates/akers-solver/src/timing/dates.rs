@@ -111,6 +111,11 @@ impl Problem<'_> {
         if let Some(maintenance) = self.task(activity) {
             return Reason::Window { maintenance, earliest: end };
         }
+        if let Some((operation, pin)) = self.operation(activity).zip(self.pin(activity))
+            && (ready > pin || !end.is_finite())
+        {
+            return Reason::Pin { operation, ready };
+        }
         if let Some(job) = self.activities[activity].job.filter(|_| end.is_finite()) {
             return Reason::Deadline { job: job as usize, earliest: end, because_of: None };
         }

@@ -50,7 +50,7 @@ impl Memo {
     #[cold]
     fn look_up_end(&mut self, problem: &Problem<'_>, id: ModeId, ready: Time) -> Time {
         let mode = &problem.modes[id];
-        if !problem.has_fault() && self.0.get(ready).is_none() {
+        if !problem.has_fault() && mode.pin.is_none() && self.0.get(ready).is_none() {
             self.0 = mode.calendar.shortcut_to_ends(ready, mode.work);
         }
         self.known_end(problem, &|| id, ready).unwrap_or_else(|| problem.earliest_end(id, ready))
@@ -93,6 +93,9 @@ impl Memo {
             return Some(limit);
         }
         let mode = &problem.modes[mode];
+        if mode.pin.is_some() {
+            return None;
+        }
         self.0 = mode.calendar.shortcut_to_starts(limit, mode.work);
         self.0.get(limit)
     }

@@ -17,7 +17,11 @@ impl Problem<'_> {
     /// When `mode` ends if it is ready at `ready`; [`Time::NEVER`] if it no longer fits.
     #[inline]
     pub(crate) fn earliest_end(&self, mode: ModeId, ready: Time) -> Time {
-        self.end_on(self.modes[mode].calendar, ready, self.modes[mode].work)
+        let mode = &self.modes[mode];
+        match &mode.pin {
+            None => self.end_on(mode.calendar, ready, mode.work),
+            Some(pin) => pin.end(ready),
+        }
     }
 
     #[inline(always)]
@@ -42,6 +46,7 @@ impl Problem<'_> {
 
     #[inline]
     fn after_setup_of(&self, duration: Time, mode: ModeId, free: Time) -> Time {
+        let free = if duration > Time::ZERO { free.max(self.setup_release(mode)) } else { free };
         self.setup_among_holes(duration, mode)
             .map_or(free + duration, |(calendar, work)| self.end_on(calendar, free, work))
     }
@@ -77,7 +82,11 @@ impl Problem<'_> {
     #[inline]
     pub(crate) fn latest_start(&self, mode: ModeId, limit: Time) -> Time {
         let mode = &self.modes[mode];
-        mode.calendar.latest_start(limit, mode.work).unwrap_or(limit - mode.work.duration())
+        let start = match &mode.pin {
+            None => mode.calendar.latest_start(limit, mode.work).ok(),
+            Some(pin) => pin.last_ready(limit, true),
+        };
+        start.unwrap_or(limit - mode.work.duration())
     }
 
     /// The same for `activity` in any mode.
@@ -90,7 +99,9 @@ impl Problem<'_> {
     /// cannot tell. On a grid, both are members of [`Problem::dates`] once rounded down.
     pub(crate) fn last_ready(&self, mode: ModeId, limit: Time) -> Option<Time> {
         let mode = &self.modes[mode];
-        if self.is_whole() && !mode.work.is_semi_resumable() {
+        if let Some(pin) = &mode.pin {
+            pin.last_ready(limit, self.is_whole())
+        } else if self.is_whole() && !mode.work.is_semi_resumable() {
             mode.calendar.latest_start(limit, mode.work).ok()
         } else {
             mode.calendar.last_ready(limit, mode.work).ok()
@@ -99,7 +110,10 @@ impl Problem<'_> {
 
     pub(crate) fn place(&self, mode: ModeId, ready: Time) -> Result<Placement, NoFit> {
         let mode = &self.modes[mode];
-        mode.calendar.place(ready, mode.work)
+        match &mode.pin {
+            None => mode.calendar.place(ready, mode.work),
+            Some(pin) => mode.calendar.place_at(pin.start, mode.work),
+        }
     }
 
     /// Whether some end was taken as never without proof.

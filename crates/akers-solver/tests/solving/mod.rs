@@ -21,7 +21,8 @@ pub(crate) fn solved(instance: &Instance, options: &Options) -> Solution {
 pub(crate) fn assert_valid(instance: &Instance, schedule: &Schedule) {
     assert_eq!(check(instance, schedule), []);
     for (id, operation) in instance.operations() {
-        let gains_nothing = operation.interruption().alpha().as_f64() == 1.0;
+        let gains_nothing =
+            operation.interruption().alpha().as_f64() == 1.0 && operation.start().is_none();
         assert!(!(gains_nothing && schedule.placement(id).unwrap().is_interrupted()));
     }
 }

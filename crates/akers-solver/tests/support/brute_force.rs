@@ -52,7 +52,7 @@ impl Case {
         let mut end = task.release;
         if duration > 0 {
             state.machines[machine].1 = None;
-            end = self.place(task, on, task.release, &mut state);
+            end = self.place(task, on, task.release, &mut state)?;
         }
         state.tasks[index] = Some((end, duration > 0));
         (end <= *deadline).then_some(state)
@@ -73,9 +73,9 @@ impl Case {
         let on = |&(machine, duration): &(usize, i128)| {
             let mut state = state.clone();
             let end = if duration > 0 {
-                self.place(op, (machine, duration), ready, &mut state)
+                self.place(op, (machine, duration), ready, &mut state)?
             } else {
-                ready
+                Some(op.pin.unwrap_or(ready)).filter(|&start| start >= ready)?
             };
             state.ends[index].push((end, duration > 0));
             job.deadline.is_none_or(|deadline| end + op.wait <= deadline).then_some(state)
@@ -89,7 +89,7 @@ impl Case {
         (machine, duration): (usize, i128),
         ready: i128,
         state: &mut State,
-    ) -> i128 {
+    ) -> Option<i128> {
         let (mut free, set_for) = state.machines[machine];
         let mut holes = self.holes[machine].clone();
         if let Some(((table, _), from)) = self.floor.set_up(machine).zip(set_for) {
@@ -121,9 +121,14 @@ impl Case {
             free = free
                 .max(dates.filter(|&date| held_after(date) + units <= *capacity).min().unwrap());
         }
-        let end = run(op.alpha, duration, ready.max(free), &merged(holes));
+        let end = match op.pin {
+            None => run(op.alpha, duration, ready.max(free), &merged(holes)),
+            Some(pin) => {
+                from(op.alpha, duration, pin, &merged(holes)).filter(|_| pin >= ready.max(free))?
+            }
+        };
         state.machines[machine] = (end, self.floor.set_up(machine).map(|_| op.family));
-        end
+        Some(end)
     }
 
     fn job_ends(&self, state: &State) -> Vec<i128> {
@@ -184,26 +189,27 @@ fn merged(mut holes: Vec<(i128, i128, bool)>) -> Vec<(i128, i128, bool)> {
     merged
 }
 
+/// The end from exactly `start`, if work may start there.
+fn from(
+    alpha: Option<i128>,
+    duration: i128,
+    start: i128,
+    holes: &[(i128, i128, bool)],
+) -> Option<i128> {
+    let (mut now, mut left) = (start, duration);
+    for &(from, to, crossable) in holes.iter().filter(|hole| hole.1 > start) {
+        if now + left <= from {
+            break;
+        }
+        let alpha = alpha.filter(|_| crossable && from > start)?;
+        left -= (from - now) * (30 - alpha) / 30;
+        now = to;
+    }
+    Some(now + left)
+}
+
 /// The earliest end over every start worth trying: at once, or as some hole ends.
 fn run(alpha: Option<i128>, duration: i128, ready: i128, holes: &[(i128, i128, bool)]) -> i128 {
-    let from = |start: i128| {
-        let (mut now, mut left) = (start, duration);
-        for &(from, to, crossable) in holes.iter().filter(|hole| hole.1 > start) {
-            if now + left <= from {
-                break;
-            }
-            let alpha = alpha.filter(|_| crossable && from > start)?;
-            left -= (from - now) * (30 - alpha) / 30;
-            now = to;
-        }
-        Some(now + left)
-    };
-    holes
-        .iter()
-        .map(|hole| hole.1)
-        .chain([ready])
-        .filter(|&start| start >= ready)
-        .filter_map(from)
-        .min()
-        .unwrap()
+    let starts = holes.iter().map(|hole| hole.1).chain([ready]).filter(|&start| start >= ready);
+    starts.filter_map(|start| from(alpha, duration, start, holes)).min().unwrap()
 }

@@ -72,7 +72,38 @@ pub(crate) fn serviced(
     cases.map(move |case| case.with_maintenance(&mut rng, most))
 }
 
+/// Any of `cases`, with some starts pinned.
+pub(crate) fn pinned(cases: impl Iterator<Item = Case>) -> impl Iterator<Item = Case> {
+    let mut rng = Rng::with_seed(16);
+    cases.map(move |mut case| {
+        for _ in 0..rng.usize(1..=2) {
+            let job = rng.usize(..case.jobs.len());
+            let ops = &mut case.jobs[job].ops;
+            let index = rng.usize(..ops.len());
+            ops[index].pin = Some((rng.i128(0..14) + 6 * index as i128) * case.step);
+        }
+        case
+    })
+}
+
 impl Case {
+    /// The same shop with only these deadlines and pins.
+    pub(crate) fn keeping(
+        &self,
+        deadline: impl Fn(usize) -> bool,
+        pin: impl Fn(usize, usize) -> bool,
+    ) -> Self {
+        let mut case = self.clone();
+        for (position, job) in case.jobs.iter_mut().enumerate() {
+            job.deadline.take_if(|_| !deadline(position));
+            job.ops
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, op)| _ = op.pin.take_if(|_| !pin(position, index)));
+        }
+        case
+    }
+
     /// Some windows have no slack, some cannot be met, and many overlap.
     fn with_maintenance(mut self, rng: &mut Rng, most: usize) -> Self {
         let horizon = 3 * self.jobs.iter().map(|job| job.ops.len()).sum::<usize>() as i128;

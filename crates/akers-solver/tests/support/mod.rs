@@ -32,6 +32,7 @@ struct Op {
     release: i128,
     tail: i128,
     wait: i128,
+    pin: Option<i128>,
     family: usize,
     /// Crews, each with its units.
     needs: Vec<(usize, u32)>,
@@ -212,6 +213,14 @@ impl Case {
         self
     }
 
+    /// The same with one more hole, which nothing may cross, and its start.
+    pub(crate) fn with_breakdown(&self, rng: &mut Rng) -> (Self, Time) {
+        let (mut case, start) = (self.clone(), rng.i128(0..10));
+        let hole = (start * self.step, (start + rng.i128(1..6)) * self.step, false);
+        case.holes[rng.usize(..self.holes.len())].push(hole);
+        (case, time(hole.0))
+    }
+
     /// The same with each job's deadline at `ends`, which are in steps of `step`.
     pub(crate) fn in_steps_with_deadlines(&self, step: f64, ends: &[Time]) -> Instance {
         let mut case = self.clone();
@@ -278,6 +287,7 @@ impl Case {
                     .needs
                     .iter()
                     .fold(first, |so_far, &(crew, units)| so_far.with_need(crews[crew], units));
+                let first = op.pin.into_iter().map(&time).fold(first, Operation::with_start);
                 others
                     .iter()
                     .fold(first, |so_far, &(machine, duration)| {

@@ -6,13 +6,13 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use akers_batch::{Batch, Outcome, Task};
-use akers_io::ReadError;
+use akers_io::{Encoding, ReadError};
 use akers_model::printable;
 use akers_render::display_value;
 use akers_solver::Options;
 use anyhow::Result;
 
-use crate::cli::{Bound, Solve};
+use crate::cli::{Bound, Solve, wrong_call};
 use crate::listing::{self, Listing};
 use crate::screen::{self, Screen, complaint};
 use crate::signals::Signals;
@@ -22,7 +22,19 @@ pub(crate) fn solve(arguments: &Solve) -> Result<ExitCode> {
     let common = &arguments.common;
     let best_known = super::best_known(&arguments.comparison, common.problem.reading.encoding)?;
     let columns = if best_known.is_some() { Columns::WithBestKnown } else { Columns::Plain };
-    let prepare = |batch: Batch| {
+    let encoding = common.problem.reading.encoding.map(Encoding::unless_utf8);
+    let earlier =
+        arguments.again.from.as_deref().map(|path| super::open(path, encoding)).transpose()?;
+    let prepare = |mut batch: Batch| {
+        if let Some(schedule) = earlier {
+            if batch.files().len() > 1 {
+                wrong_call(format_args!(
+                    "--from is the plan of one instance, and {} files are named",
+                    batch.files().len()
+                ));
+            }
+            batch = batch.from_earlier(schedule, arguments.again.now.clone());
+        }
         let batch = batch.task(if arguments.pareto { Task::Pareto } else { Task::Solve });
         let batch = batch.guarding(&arguments.comparison.best_known).best_known(best_known);
         batch.report(arguments.report).shard(arguments.shard).resume(arguments.resume)

@@ -47,6 +47,7 @@ impl Succession {
             let is_said = variables.setups.is_none()
                 && problem.is_whole()
                 && problem.resources[resource].calendar.is_always_open()
+                && modes.iter().all(|&mode| problem.setup_release(mode) == Time::ZERO)
                 && pairs.clone().all(is_whole_gap)
                 && modes
                     .iter()

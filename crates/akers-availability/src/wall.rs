@@ -1,10 +1,10 @@
-//! The gaps between weekly shifts, as a series of holes.
+//! The gaps between shifts that repeat by the wall clock, as a series of holes.
 
 use jiff::civil;
 use jiff::tz::{AmbiguousOffset, Offset};
 use jiff::{SignedDuration, Timestamp};
 
-use crate::fraction::common_divisor;
+use crate::fraction::{common_divisor, common_multiple};
 use crate::recurrence::Rhythm;
 use crate::{Clock, Grid, Hole, Time};
 
@@ -15,18 +15,27 @@ const GREGORIAN_CYCLE: i64 = 146_097 * DAY;
 /// The year 2100. No zone lists changes beyond it; rules alone go on.
 const LAST_LISTED_CHANGE: i64 = 4_102_444_800;
 /// 5 January 1970.
-const FIRST_MONDAY: i64 = 4 * DAY;
+pub(crate) const FIRST_MONDAY: i64 = 4 * DAY;
+/// Stands for the end of what never ends.
+pub(crate) const FOR_EVER: i64 = i64::MAX / 4;
+
+/// From one reading of the wall clock to another.
+pub(crate) type Span = (i64, i64);
 
 /// A wall-clock reading as seconds since 1970, as if no clock were ever changed.
 pub(crate) fn wall_seconds(reading: civil::DateTime) -> i64 {
     reading.duration_since(civil::date(1970, 1, 1).at(0, 0, 0, 0)).as_secs()
 }
 
-/// The gaps between shifts, week after week. All whole numbers are wall-clock seconds.
+/// The gaps between shifts, period after period. All whole numbers are wall-clock seconds.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct WeeklyGaps {
-    gaps: Vec<(i64, i64)>,
-    monday: i64,
+pub(crate) struct WallGaps {
+    /// Those of the first period, counted from its start.
+    gaps: Vec<Span>,
+    first: i64,
+    period: i64,
+    /// `None` if they go on for ever.
+    periods: Option<i64>,
     /// From here on the zone repeats with the Gregorian cycle.
     settled: i64,
     crossable: bool,
@@ -34,23 +43,34 @@ pub(crate) struct WeeklyGaps {
     ticks_per_second: f64,
 }
 
-impl WeeklyGaps {
-    /// `gaps` are those that start within one week, in seconds since Monday 00:00.
-    pub(crate) fn new(gaps: Vec<(i64, i64)>, crossable: bool, clock: &Clock) -> Self {
-        let origin = wall_seconds(clock.origin().datetime());
+impl WallGaps {
+    /// With no gap yet.
+    pub(crate) fn new(crossable: bool, clock: &Clock) -> Self {
         Self {
-            gaps,
-            // Early enough for the gap that holds the origin.
-            monday: origin - (origin - FIRST_MONDAY).rem_euclid(WEEK) - 2 * WEEK,
-            settled: origin.max(LAST_LISTED_CHANGE) + WEEK,
+            gaps: Vec::new(),
+            first: 0,
+            period: WEEK,
+            periods: None,
+            settled: wall_seconds(clock.origin().datetime()).max(LAST_LISTED_CHANGE) + WEEK,
             crossable,
             clock: clock.clone(),
             ticks_per_second: 1.0,
         }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.gaps.is_empty()
+    /// Repeats the `gaps` that lie within the first period.
+    pub(crate) fn repeating(
+        &self,
+        gaps: &[Span],
+        (first, end): Span,
+        periods: Option<i64>,
+    ) -> Self {
+        let gaps = gaps.iter().map(|(from, to)| (from - first, to - first)).collect();
+        Self { gaps, first, period: end - first, periods, ..self.clone() }
+    }
+
+    pub(crate) fn count(&self) -> i64 {
+        self.periods.map_or(i64::MAX, |periods| periods * self.gaps.len() as i64)
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
@@ -71,7 +91,7 @@ impl WeeklyGaps {
                     (change.offset().seconds() - offset).into(),
                 ]
             });
-        let bounds = self.gaps.iter().flat_map(|&(from, to)| [from, to]);
+        let bounds = self.gaps.iter().flat_map(|&(from, to)| [from, to]).chain([self.first]);
         let step = changes
             .chain(bounds)
             .chain([wall_seconds(origin.datetime())])
@@ -88,39 +108,44 @@ impl WeeklyGaps {
     }
 
     pub(crate) fn nth(&self, index: i64) -> Option<Hole> {
-        let per_week = self.gaps.len() as i64;
-        let monday = self.monday + index / per_week * WEEK;
-        let (from, to) = self.gaps[(index % per_week) as usize];
-        self.hole(monday + from, monday + to)
+        let per_period = self.gaps.len() as i64;
+        let start = self.first + index / per_period * self.period;
+        let (from, to) = self.gaps[(index % per_period) as usize];
+        self.hole((start + from, start + to))
     }
 
     pub(crate) fn index_near(&self, time: Time) -> f64 {
-        let since_monday = time.as_f64() / self.ticks_per_second
-            + (wall_seconds(self.clock.origin().datetime()) - self.monday) as f64;
-        let weeks = (since_monday / WEEK as f64).floor();
-        let in_week = (since_monday - weeks * WEEK as f64) as i64;
-        weeks * self.gaps.len() as f64
-            + self.gaps.partition_point(|&(from, _)| from <= in_week) as f64
+        let since_first = time.as_f64() / self.ticks_per_second
+            + (wall_seconds(self.clock.origin().datetime()) - self.first) as f64;
+        let periods = (since_first / self.period as f64).floor();
+        let within = (since_first - periods * self.period as f64) as i64;
+        periods * self.gaps.len() as f64
+            + self.gaps.partition_point(|&(from, _)| from <= within) as f64
     }
 
     pub(crate) fn density(&self) -> f64 {
-        self.gaps.len() as f64 / (WEEK as f64 * self.ticks_per_second)
+        self.gaps.len() as f64 / (self.period as f64 * self.ticks_per_second)
     }
 
-    pub(crate) fn rhythm(&self) -> Rhythm {
+    /// `None` if the gaps end.
+    pub(crate) fn rhythm(&self) -> Option<Rhythm> {
         let origin = self.clock.origin();
         let start = origin.timestamp().saturating_sub(SignedDuration::from_secs(4 * WEEK));
         let changes =
             start.map_or(true, |start| origin.time_zone().following(start).next().is_some());
-        let (cycle, settled) =
-            if changes { (GREGORIAN_CYCLE, self.settled) } else { (WEEK, self.monday) };
-        // A change of the clocks may swallow a week's only gap.
-        let period = self.ticks((2 * WEEK) as f64);
-        Rhythm { period, cycle: self.ticks(cycle as f64), settled: self.time_at(settled) }
+        let (cycle, settled) = match common_multiple(GREGORIAN_CYCLE as u128, self.period as u128) {
+            Some(cycle) if changes => (cycle as f64, self.settled),
+            _ => (self.period as f64, self.first),
+        };
+        // A change of the clocks may swallow a period's only gap.
+        let period = self.ticks((2 * self.period) as f64);
+        let rhythm = Rhythm { period, cycle: self.ticks(cycle), settled: self.time_at(settled) };
+        self.periods.is_none().then_some(rhythm)
     }
 
-    pub(crate) fn hole(&self, from: i64, to: i64) -> Option<Hole> {
-        let (start, end) = (self.time_at(from), self.time_at(to));
+    pub(crate) fn hole(&self, (from, to): Span) -> Option<Hole> {
+        let (start, end) =
+            (self.time_at(from), if to < FOR_EVER { self.time_at(to) } else { Time::NEVER });
         (start < end).then_some(Hole { start, end, crossable: self.crossable })
     }
 

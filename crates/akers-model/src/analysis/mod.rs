@@ -1,0 +1,202 @@
+//! Why a schedule is as it is: where each job's time goes, what has slack, and how busy machines are.
+
+mod alone;
+mod delay;
+mod slack;
+
+use std::sync::OnceLock;
+
+pub use delay::{Cause, Delay};
+
+use crate::{
+    Calendar, Instance, MachineId, Operation, OperationId, Placement, Schedule, Ticks, Time,
+};
+
+/// Answers about one valid schedule. They are worked out in [ticks](Instance::ticks), so parts add up exactly.
+///
+/// ```
+/// use akers_model::{Analysis, Calendar, Cause, Instance, Job, Operation, OperationId, Placement, Schedule, Time};
+///
+/// let mut shop = Instance::builder("one saw");
+/// let saw = shop.machine("Saw", Calendar::default());
+/// shop.job(Job::new("Table", [Operation::new(saw, 5)]));
+/// shop.job(Job::new("Shelf", [Operation::new(saw, 2)]).with_due(4));
+/// let instance = shop.build()?;
+/// let schedule = Schedule::new([vec![Placement::new(0, 5)], vec![Placement::new(5, 7)]]);
+///
+/// let analysis = Analysis::new(&instance, &schedule);
+/// let delay = analysis.delay(1);
+/// assert_eq!(delay.parts(), [(Cause::Queue { machine: saw, job: 0 }, 5.into()), (Cause::Work, 2.into())]);
+/// assert_eq!((delay.end_alone(), analysis.slack(OperationId::new(0, 0))), (2.into(), Time::ZERO));
+/// # Ok::<(), akers_model::InstanceError>(())
+/// ```
+#[derive(Debug)]
+pub struct Analysis<'a> {
+    ticks: Ticks<'a>,
+    /// This and all below are in ticks.
+    shop: &'a Instance,
+    schedule: Schedule,
+    /// What holds each machine, by rising start.
+    lanes: Vec<Vec<Booking>>,
+    /// For each resource, from when on so many of its units are held.
+    loads: Vec<Vec<(Time, i64)>>,
+    slacks: OnceLock<Vec<Vec<Time>>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Booking {
+    start: Time,
+    end: Time,
+    id: OperationId,
+    is_setup: bool,
+}
+
+/// What a machine does with its time, from zero until the last job ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Usage {
+    /// The time outside its holes.
+    pub open: Time,
+    /// Of that, the time at work on operations.
+    pub work: Time,
+    /// The time in set-ups.
+    pub setups: Time,
+    /// The time in movable maintenance.
+    pub maintenance: Time,
+}
+
+impl Usage {
+    /// The share of its open time in which it is not idle, from 0 to 1.
+    pub fn share(&self) -> f64 {
+        let busy = (self.work + self.setups + self.maintenance).as_f64();
+        if self.open > Time::ZERO { busy / self.open.as_f64() } else { 0.0 }
+    }
+}
+
+impl Schedule {
+    /// For each job its lateness C − d, if it has a due date. That is negative for one that is early.
+    pub fn lateness<'a>(
+        &'a self,
+        instance: &'a Instance,
+    ) -> impl Iterator<Item = Option<Time>> + 'a {
+        let ticks = instance.ticks();
+        let jobs = ticks.instance().jobs().iter().zip(self.job_ends());
+        jobs.map(move |(job, end)| Some(ticks.time(ticks.nearest(end) - job.due()?)))
+    }
+
+    /// The positions of the jobs by falling lateness, and then those with no due date by falling end.
+    pub fn worst_first(&self, instance: &Instance) -> Vec<usize> {
+        let keys: Vec<_> = self.lateness(instance).zip(self.job_ends()).collect();
+        let mut jobs: Vec<_> = (0..keys.len()).collect();
+        jobs.sort_by_key(|&job| std::cmp::Reverse(keys[job]));
+        jobs
+    }
+}
+
+impl<'a> Analysis<'a> {
+    /// For a schedule that passes the [checker](crate::check).
+    ///
+    /// # Panics
+    ///
+    /// Its answers may panic for a schedule, a job or an operation of another instance.
+    pub fn new(instance: &'a Instance, schedule: &Schedule) -> Self {
+        let (ticks, shop) = (instance.ticks(), instance.ticks().instance());
+        let is_complete = !schedule.setups.is_empty() && !instance.ends_with_waits();
+        let schedule =
+            if is_complete { schedule.clone() } else { schedule.clone().completed(instance) };
+        let schedule = schedule.converted(|time| ticks.nearest(time));
+        let (mut lanes, mut loads) =
+            (vec![Vec::new(); shop.machines.len()], vec![Vec::new(); shop.resources.len()]);
+        for ((id, operation), (_, placed)) in shop.all_work().zip(schedule.all_work()) {
+            let chosen = schedule.alternative(id, operation);
+            if chosen.duration() == Time::ZERO {
+                continue;
+            }
+            let booking = |placed: &Placement, is_setup| Booking {
+                start: placed.start(),
+                end: placed.end(),
+                id,
+                is_setup,
+            };
+            lanes[chosen.machine().0].extend(
+                schedule
+                    .setup(id)
+                    .map(|setup| booking(setup, true))
+                    .into_iter()
+                    .chain([booking(placed, false)]),
+            );
+            for need in operation.needs() {
+                loads[need.resource.0].extend([
+                    (placed.start(), i64::from(need.units)),
+                    (placed.end(), -i64::from(need.units)),
+                ]);
+            }
+        }
+        lanes.iter_mut().for_each(|lane| lane.sort_by_key(|booking| (booking.start, booking.end)));
+        for load in &mut loads {
+            load.sort_unstable();
+            (1..load.len()).for_each(|index| load[index].1 += load[index - 1].1);
+        }
+        Self { ticks, shop, schedule, lanes, loads, slacks: OnceLock::new() }
+    }
+
+    /// How much later an operation could start, with every order on machines and resources kept, before
+    /// a pin or a deadline is missed, or a job ends after its due date or gets later than it is. A job
+    /// with no due date may end with the last.
+    pub fn slack(&self, id: OperationId) -> Time {
+        self.ticks.time(self.slacks.get_or_init(|| self.all_slacks())[id.job()][id.index()])
+    }
+
+    /// What each machine does with its open time, in the instance's order.
+    pub fn usage(&self) -> impl ExactSizeIterator<Item = Usage> + '_ {
+        let end = self.schedule.makespan();
+        self.shop.machines.iter().zip(&self.lanes).map(move |(machine, lane)| {
+            let busy = |wanted: fn(&Booking) -> bool| {
+                let placed =
+                    lane.iter().filter(|booking| wanted(booking)).filter_map(
+                        |booking| match booking {
+                            Booking { is_setup: true, id, .. } => self.schedule.setup(*id),
+                            Booking { id, .. } => Some(self.placed(*id).2),
+                        },
+                    );
+                self.ticks.time(
+                    placed
+                        .flat_map(Placement::pieces)
+                        .map(|(from, to)| to.min(end) - from.min(end))
+                        .sum(),
+                )
+            };
+            Usage {
+                open: self.ticks.time(end - closed_time(machine.calendar(), (Time::ZERO, end))),
+                work: busy(|booking| !booking.is_setup && booking.id.maintenance().is_none()),
+                setups: busy(|booking| booking.is_setup),
+                maintenance: busy(|booking| booking.id.maintenance().is_some()),
+            }
+        })
+    }
+
+    /// An operation or a task, its machine, and its place.
+    fn placed(&self, id: OperationId) -> (&'a Operation, MachineId, &Placement) {
+        let placed = id
+            .maintenance()
+            .map_or(self.schedule.placement(id), |task| self.schedule.maintenance().get(task));
+        let (operation, placed) =
+            self.shop.work(id).zip(placed).expect("the schedule is one of the instance");
+        (operation, self.schedule.alternative(id, operation).machine(), placed)
+    }
+}
+
+/// The parts of a calendar's holes that lie between two times.
+fn holes_within(
+    calendar: &Calendar,
+    (from, to): (Time, Time),
+) -> impl Iterator<Item = (Time, Time)> {
+    let holes =
+        calendar.holes_after(from).map_while(Result::ok).take_while(move |hole| hole.start() < to);
+    let most = if calendar.repeats() { Calendar::MOST_HOLES_MET } else { usize::MAX };
+    holes.take(most).map(move |hole| (hole.start().max(from), hole.end().min(to)))
+}
+
+fn closed_time(calendar: &Calendar, span: (Time, Time)) -> Time {
+    holes_within(calendar, span).map(|(from, to)| to - from).sum()
+}

@@ -1,0 +1,44 @@
+//! What is fixed in time: pinned starts, and all that lies before now.
+
+use crate::{Hole, Instance, MachineId, Operation, Time};
+
+impl Instance {
+    /// Nothing starts before this unless it is pinned there. It is zero except in the shop that
+    /// [remains](crate::Earlier::remaining) of an earlier plan.
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    /// Whether one of this instance's operations is pinned before [now](Self::now).
+    pub fn has_started(&self, operation: &Operation) -> bool {
+        operation.start().is_some_and(|start| start < self.now)
+    }
+
+    /// The time before which the set-up for an operation on `machine` may not start.
+    pub fn setup_release(&self, operation: &Operation, machine: MachineId) -> Time {
+        match operation.begun_setup() {
+            _ if self.has_started(operation) => Time::ZERO,
+            Some((on, since)) if on == machine => since,
+            _ => self.now,
+        }
+    }
+
+    /// The hole that keeps a pinned operation from starting on `machine`: it starts in it, or meets
+    /// it and may not cross it. Its calendar may also have no end for it at all.
+    pub fn hole_against_pin(&self, operation: &Operation, machine: MachineId) -> Option<Hole> {
+        let (start, work) =
+            (operation.start()?, operation.work_of(operation.alternative(machine)?));
+        let calendar = self.calendar_of(operation, machine);
+        let end = calendar.earliest_end(start, work).unwrap_or(Time::NEVER);
+        let holes = calendar
+            .holes_after(start)
+            .map_while(Result::ok)
+            .take_while(|hole| start < end && hole.start() < end);
+        holes.take(if end.is_finite() { usize::MAX } else { HOLES_TRIED }).find(|&hole| {
+            hole.start() <= start || !hole.end().is_finite() || !operation.interruption().beta(hole)
+        })
+    }
+}
+
+/// For work that never ends, so many holes are looked through for the one to blame.
+const HOLES_TRIED: usize = 1000;

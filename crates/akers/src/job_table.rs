@@ -1,0 +1,61 @@
+//! The jobs of a schedule, worst first, and where the time of the late ones went.
+
+use std::fmt::Write;
+
+use akers_model::{Analysis, Instance, Schedule, Time, printable};
+
+use crate::columns::aligned;
+
+/// How many jobs are listed and explained on a terminal.
+const MOST_ON_SCREEN: (usize, usize) = (15, 3);
+/// Elsewhere all are listed. An explanation goes through every queue that its job has stood in.
+const MOST_EXPLAINED: usize = 200;
+
+pub(crate) fn job_table(instance: &Instance, schedule: &Schedule, is_on_screen: bool) -> String {
+    let (listed, explained) =
+        if is_on_screen { MOST_ON_SCREEN } else { (usize::MAX, MOST_EXPLAINED) };
+    let (order, ends) = (schedule.worst_first(instance), Vec::from_iter(schedule.job_ends()));
+    let lateness = Vec::from_iter(schedule.lateness(instance));
+    let late = order.partition_point(|&job| lateness[job] > Some(Time::ZERO));
+    let (instant, length) = (
+        |time| instance.display_instant(time).to_string(),
+        |time| instance.display_length(time).to_string(),
+    );
+    let row = |&job: &usize| {
+        let (name, due) = (printable(instance.jobs()[job].name()), instance.jobs()[job].due());
+        let late =
+            lateness[job].map(|late| if late > Time::ZERO { length(late) } else { "no".into() });
+        [
+            name.into(),
+            due.map(instant).unwrap_or_default(),
+            instant(ends[job]),
+            late.unwrap_or_default(),
+        ]
+    };
+    let header = ["job", "due", "end", "late"].map(String::from);
+    let rows: Vec<_> = [header].into_iter().chain(order.iter().take(listed).map(row)).collect();
+    let mut text = aligned(&rows, &[1, 2, 3]).concat();
+    if order.len() > listed {
+        _ = writeln!(
+            text,
+            "and {} more jobs, {} of them late",
+            order.len() - listed,
+            late.saturating_sub(listed)
+        );
+    }
+    let analysis = (late > 0).then(|| Analysis::new(instance, schedule));
+    for (&job, analysis) in order[..late.min(explained)].iter().zip(analysis.iter().cycle()) {
+        let (delay, release) = (analysis.delay(job), instance.jobs()[job].release());
+        let (name, late) =
+            (printable(instance.jobs()[job].name()), length(lateness[job].unwrap_or_default()));
+        _ = writeln!(text, "\n{name} is {late} late. {}", delay.display_alone(instance));
+        let parts = delay.in_words(instance).into_iter().map(|(time, what)| [length(time), what]);
+        let total = [length(ends[job] - release), "from its release to its end".into()];
+        let rows: Vec<_> = parts.chain([total]).collect();
+        aligned(&rows, &[0]).iter().for_each(|line| _ = write!(text, "  {line}"));
+    }
+    if late > explained {
+        _ = writeln!(text, "\nand {} more late jobs", late - explained);
+    }
+    text
+}
