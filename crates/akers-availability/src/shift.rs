@@ -84,7 +84,7 @@ impl Shift {
         Self::new(days.map(|day| (day, day)).collect(), [from, to], Repeat::Weekly)
     }
 
-    /// On these dates, with both ends of each range included.
+    /// On these dates, with both ends of each range included. One that reaches the last day of all never ends.
     ///
     /// # Errors
     ///
@@ -98,7 +98,7 @@ impl Shift {
             if last < first {
                 return Err(ShiftError::Backwards { first, last });
             }
-            Ok((midnight(first), midnight(last)))
+            Ok((midnight(first), if last == Date::MAX { FOR_EVER } else { midnight(last) }))
         };
         let days = days.into_iter().map(RangeInclusive::into_inner).map(run);
         Ok(Self::new(days.collect::<Result<_, _>>()?, [from, to], Repeat::Never))
@@ -156,7 +156,7 @@ impl Shift {
         let ((from, to), (since, until)) = (self.hours, self.season);
         self.days.iter().filter_map(move |&(first, last)| {
             let (opens, closes) = match self.repeat {
-                Repeat::Never => (first.max(since) + from, last.min(until) + to),
+                Repeat::Never => (first.max(since) + from, FOR_EVER.min(last.min(until) + to)),
                 Repeat::Weekly => (start.max(since + from), FOR_EVER.min(until + to)),
                 Repeat::Every(_) => (start.max(first.max(since) + from), FOR_EVER.min(until + to)),
             };

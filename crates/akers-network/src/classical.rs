@@ -103,7 +103,7 @@ fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
     if steps.clone().any(|step| !step.calendar.is_always_open()) {
         Some("holes")
     } else if steps.clone().any(|step| step.last_start.is_finite()) {
-        Some("pins")
+        Some("pins, or starts that are kept")
     } else if steps.any(|step| step.needs > 0) {
         Some("precedences")
     } else if later_operations.any(|operation| operation.release() > Time::ZERO) {

@@ -97,7 +97,12 @@ impl Step<'_> {
     #[inline]
     pub(crate) fn place(&self, ready: Time) -> Result<Placement, NoFit> {
         if self.last_start.is_finite() {
-            return self.calendar.place_at(self.last_start, self.work);
+            let is_in_time = ready.max(self.release) <= self.last_start;
+            return if is_in_time {
+                self.calendar.place_at(self.last_start, self.work)
+            } else {
+                Err(NoFit::Never)
+            };
         }
         self.calendar.place(ready.max(self.release), self.work)
     }

@@ -66,6 +66,13 @@ impl Conflict {
     }
 
     pub(crate) fn write(&self, f: &mut fmt::Formatter<'_>, instance: &Instance) -> fmt::Result {
+        if instance.now() > Time::ZERO {
+            write!(
+                f,
+                "with what had started by {} kept, ",
+                instance.display_instant(instance.now())
+            )?;
+        }
         f.write_str(if self.size == 1 {
             "no schedule meets this: "
         } else {

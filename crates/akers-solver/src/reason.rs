@@ -36,6 +36,8 @@ pub enum Reason {
     Overload {
         /// The machine.
         machine: usize,
+        /// A few of the deadlines that are to blame, if any are.
+        among: Option<Conflict>,
     },
     /// Every order of the operations misses a deadline or a machine's last opening.
     NoOrder,
@@ -106,12 +108,15 @@ impl Reason {
                 because_of
                     .map_or(Ok(()), |other| write!(f, " if {} meets its own", job_name(other)))
             }
-            Self::Overload { machine } => {
+            Self::Overload { machine, among } => {
                 let name = machine_name(instance, machine);
                 write!(
                     f,
                     "{name} has more work than it can do by the deadlines or before it closes"
-                )
+                )?;
+                among.map_or(Ok(()), |conflict| {
+                    write!(f, "; {}", Self::Conflict(conflict).display(instance))
+                })
             }
             Self::GroupOverload(group) => {
                 let work = group.display(instance);
@@ -124,12 +129,17 @@ impl Reason {
                 if instance
                     .maintenance()
                     .get(maintenance)
-                    .is_some_and(|task| task.deadline() <= Time::ZERO)
+                    .is_some_and(|task| task.deadline() <= instance.now())
                 {
                     let label = instance.maintenance_label(maintenance);
+                    let when = if instance.now() > Time::ZERO {
+                        "now, and is not kept from the earlier plan"
+                    } else {
+                        "the origin"
+                    };
                     return write!(
                         f,
-                        "{label} was due before the origin; remove it if it is done, or give it a new deadline"
+                        "{label} was due before {when}; remove it if it is done, or give it a new deadline"
                     );
                 }
                 write!(

@@ -118,8 +118,10 @@ fn what_cannot_fit_says_so_without_a_search() {
         reason(lathes(vec![closed(4, Time::NEVER), closed(0, Time::NEVER)], &[5], None)),
         "J1 operation 1 never fits on any of its machines, Lathe 1 or Lathe 2, from 0 on (NonPreemptive); on Lathe 1 it takes 5, and the machine's longest opening is 4; on Lathe 2 it takes 5, and the machine is never open"
     );
+    let overloaded = reason(lathes(vec![Calendar::default(), closed(2, 9)], &[3; 6], Some(12)));
+    assert_eq!(overloaded.matches("by its deadline of 12").count(), 6);
     assert_eq!(
-        reason(lathes(vec![Calendar::default(), closed(2, 9)], &[3; 6], Some(12))),
+        reason(lathes(vec![closed(7, Time::NEVER), closed(8, Time::NEVER)], &[3; 6], None)),
         "the work for Lathe 1 or Lathe 2 is more than fits in by the deadlines, or before closing for good"
     );
 }

@@ -4,7 +4,7 @@ mod solving;
 mod support;
 
 use akers_model::{Calendar, Instance, Job, Operation, OperationId, Time};
-use akers_solver::{Demand, Method, Options, Reason, Status, lower_bound};
+use akers_solver::{Demand, Method, Options, Reason, SolveError, Status, lower_bound};
 use fastrand::Rng;
 use solving::{solved, values};
 use support::floor::{floor_cases, pinned, serviced};
@@ -38,7 +38,8 @@ fn the_temporized_method_keeps_pins_too() {
     let (options, mut applied) = (Options::default().method(Method::Temporized), 0);
     for case in pinned(cases(66, 1280, 2, 4)) {
         let instance = case.instance();
-        if akers_solver::solve(&instance, &options).is_ok() {
+        if !matches!(akers_solver::solve(&instance, &options), Err(SolveError::Unsupported { .. }))
+        {
             assert_eq!(solved(&instance, &options).value(), case.optimum(), "{case:?}");
             applied += 1;
         }

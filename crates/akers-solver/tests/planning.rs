@@ -117,6 +117,39 @@ fn what_need_not_move_keeps_its_start() {
 }
 
 #[test]
+fn a_rush_order_goes_into_a_gap_and_is_explained_from_now_on() {
+    let mut shop = Instance::builder("gap");
+    let saw = shop.machine("Saw", Calendar::default());
+    for (name, duration, due) in
+        [("A", 2, 99), ("B", 2, 99), ("C", 2, 99), ("D", 2, 99), ("Rush", 3, 12)]
+    {
+        shop.job(Job::new(name, [Operation::new(saw, duration)]).with_due(due));
+    }
+    shop.objective(akers_model::Objective::TotalTardiness);
+    let instance = shop.build().unwrap();
+    let claims = [0, 2, 4, 20]
+        .into_iter()
+        .enumerate()
+        .map(|(job, start)| Claim::new(OperationId::new(job, 0), start));
+    let told = Earlier::new(&instance, claims);
+    for (now, end, alone) in [(1, 9, 4), (11, 14, 14)] {
+        let earlier = told.clone().at(now).unwrap();
+        let solution = solve_again(&earlier, &Options::default()).unwrap();
+        let schedule = solution.schedule().unwrap();
+        assert_eq!(
+            (check(&instance, schedule), earlier.changes(schedule).moved()),
+            (vec![], &[][..])
+        );
+        let delay = Analysis::new(&instance, schedule).taken_up_at(now).delay(4);
+        assert_eq!(
+            (schedule.job_ends().last(), delay.end_alone()),
+            (Some(end.into()), alone.into())
+        );
+        assert!(delay.parts().contains(&(Cause::BeforeNow, now.into())), "{delay:?}");
+    }
+}
+
+#[test]
 fn the_parts_of_a_job_add_up_and_no_job_beats_itself_alone() {
     let mut causes = std::collections::HashSet::new();
     for case in shops(73) {

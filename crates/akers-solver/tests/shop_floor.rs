@@ -7,7 +7,7 @@ use akers_model::{
     Calendar, Hole, Instance, Interruption, Job, Operation, Recurrence, SetupTable, Time,
 };
 use akers_network::Plane;
-use akers_solver::{Method, Options, Status, lower_bound, pareto_front, solve};
+use akers_solver::{Method, Options, SolveError, Status, lower_bound, pareto_front, solve};
 use solving::{solved, values};
 use support::floor::floor_cases;
 use support::rounded::IRRATIONAL;
@@ -47,7 +47,7 @@ fn two_jobs_with_waits_are_solved_in_the_plane_by_every_method() {
         {
             // The search would have no move to make.
             let options = Options::default().method(method).iterations(0);
-            if solve(&instance, &options).is_ok() {
+            if !matches!(solve(&instance, &options), Err(SolveError::Unsupported { .. })) {
                 let solution = solved(&instance, &options);
                 assert_eq!(
                     (solution.value(), solution.lower_bound()),

@@ -11,7 +11,12 @@ const MOST_ON_SCREEN: (usize, usize) = (15, 3);
 /// Elsewhere all are listed. An explanation goes through every queue that its job has stood in.
 const MOST_EXPLAINED: usize = 200;
 
-pub(crate) fn job_table(instance: &Instance, schedule: &Schedule, is_on_screen: bool) -> String {
+pub(crate) fn job_table(
+    instance: &Instance,
+    schedule: &Schedule,
+    now: Time,
+    is_on_screen: bool,
+) -> String {
     let (listed, explained) =
         if is_on_screen { MOST_ON_SCREEN } else { (usize::MAX, MOST_EXPLAINED) };
     let (order, ends) = (schedule.worst_first(instance), Vec::from_iter(schedule.job_ends()));
@@ -43,7 +48,7 @@ pub(crate) fn job_table(instance: &Instance, schedule: &Schedule, is_on_screen: 
             late.saturating_sub(listed)
         );
     }
-    let analysis = (late > 0).then(|| Analysis::new(instance, schedule));
+    let analysis = (late > 0).then(|| Analysis::new(instance, schedule).taken_up_at(now));
     for (&job, analysis) in order[..late.min(explained)].iter().zip(analysis.iter().cycle()) {
         let (delay, release) = (analysis.delay(job), instance.jobs()[job].release());
         let (name, late) =

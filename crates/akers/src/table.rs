@@ -223,8 +223,9 @@ impl Table {
             {
                 _ = writeln!(text, "  {ties}");
             }
+            let now = outcome.changes().and_then(|changes| changes.now()).unwrap_or_default();
             let is_on_screen = self.terminal.is_some();
-            _ = write!(text, "\n{}", job_table(instance, schedule, is_on_screen));
+            _ = write!(text, "\n{}", job_table(instance, schedule, now, is_on_screen));
             outcome
                 .changes()
                 .inspect(|changes| _ = write!(text, "\n{}\n", changes.display(instance)));

@@ -163,7 +163,10 @@ fn shops_without_a_schedule_say_why() {
         &due_by(&[4, 5]),
         "infeasible: J2 cannot meet its deadline of 5: it cannot end before 6 if J1 meets its own",
     );
-    expect(&due_by(&[8, 8, 8]), "infeasible: M has more work than it can do");
+    expect(
+        &due_by(&[8, 8, 8]),
+        "M has more work than it can do by the deadlines or before it closes; no schedule meets all of these: J1 by",
+    );
     // Each job fits before the machine closes for good, but not all of them.
     for (routes, closes, expected) in [
         ("M3; M3", 5, "infeasible: every order"),
@@ -438,7 +441,10 @@ fn a_pinned_start() {
     }
     let refusal =
         solve(&self::shop(&shop(r#"("Saw", 3)"#)), &Options::default().method(Method::Classical));
-    assert_eq!(refusal.unwrap_err().to_string(), "the classical method cannot model pins");
+    assert_eq!(
+        refusal.unwrap_err().to_string(),
+        "the classical method cannot model pins, or starts that are kept"
+    );
 }
 
 #[test]
@@ -459,6 +465,9 @@ fn dated_calendars() {
         "12h",
         "2026-03-11 13:00",
     );
+    let for_good = r#"clock: (origin: "2026-03-23"), calendars: [(name: "C", closed: ["2026-03-23 until 9999-12-31"])],
+        machines: [(name: "M", calendar: "C")], jobs: [(operations: [("M", "1h")])]"#;
+    expect(for_good, "the machine is never open");
     let half_day = r#"closed: [(days: "2026-12-24", from: "12:00", to: "24:00"), "Dec 25, 2026"]"#;
     ends("2026-12-24", &format!("open: [{week}], {half_day}"), "4h", "2026-12-28 10:00");
     let alternate = r#"open: [(days: "2026-03-16 to 2026-03-20", from: "6:00", to: "14:00", every: "14d"),

@@ -107,6 +107,12 @@ fn a_failure_leaves_the_earlier_plan_alone() {
         assert!(status == 1 && said.contains(message), "{said}");
         assert_eq!(saved(), before);
     }
+    fs::write(here.join("twice.csv"), "job,operation,start\n1,1,0\n1,1,5\n").unwrap();
+    assert!(
+        akers(here, "solve week.ron --from twice.csv")
+            .2
+            .contains("twice.csv:3:1: 1 operation 1 is scheduled twice")
+    );
     assert_eq!(akers(here, "solve week.ron --now 1").0, 2);
     assert_eq!(akers(here, "solve week.ron week.ron --from plan/week.schedule.json").0, 2);
 }

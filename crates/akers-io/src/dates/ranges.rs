@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::date;
 
-const BETWEEN: [&str; 7] = [" to ", " To ", "..", "–", "—", " - ", "/"];
+const BETWEEN: [&str; 9] = [" to ", " To ", " TO ", " until ", "..", "–", "—", " - ", "/"];
 /// A date has no more commas in it than this, as in `Mon, Mar 23, 2026`.
 const COMMAS_IN_A_RANGE: usize = 4;
 

@@ -164,11 +164,9 @@ impl ShiftFile {
             }
             shift = in_words(shift.every(days as u32)).in_field("every")?;
         }
-        let day = |text: &Option<String>| {
-            text.as_deref().filter(|text| !dates::is_never(text)).map(dates::date).transpose()
-        };
-        let (since, until) =
-            (day(&self.since).in_field("since")?, day(&self.until).in_field("until")?);
+        let since = self.since.as_deref().map(dates::date).transpose().in_field("since")?;
+        let until = self.until.as_deref().filter(|text| !dates::is_never(text));
+        let until = until.map(dates::date).transpose().in_field("until")?;
         if let Some((since, until)) = since.zip(until).filter(|(since, until)| until < since) {
             return Err(format!("the season ends on {until}, before it starts on {since}"))
                 .in_field("until");

@@ -11,7 +11,7 @@ use super::build::job_name;
 use super::fields::{HoleFile, InstanceFile};
 use super::invalid::Invalid;
 use super::quantity::{Quantity, Scale};
-use super::shifts::CalendarFile;
+use super::shifts::{CalendarFile, ClosedFile};
 use super::{calendars, maintenance};
 use crate::dates::{self, BareDate::StartOfDay};
 use crate::locate::Step::{self, Field, Item};
@@ -20,7 +20,7 @@ use crate::suggest;
 /// Finds the places of one kind of trap.
 type Trap = fn(&InstanceFile, &mut Found);
 
-const TRAPS: [Trap; 11] = [
+const TRAPS: [Trap; 12] = [
     offset_without_zone,
     inverted_zone,
     unused_calendar,
@@ -28,6 +28,7 @@ const TRAPS: [Trap; 11] = [
     unused_setups,
     unknown_family,
     minute_left_out,
+    minute_left_open,
     last_day_left_out,
     until_before_start,
     days_of_work,
@@ -194,6 +195,26 @@ fn minute_left_out(file: &InstanceFile, found: &mut Found) {
                 found.add(&[Field("calendars"), Item(index), Field("open"), Item(position), Field("to")], || {
                     format!("the shift ends at {}, and the machine is closed from then until {next}, which interrupts its work; write to: \"{next}\"", shift.to.trim())
                 });
+            }
+        }
+    }
+}
+
+fn minute_left_open(file: &InstanceFile, found: &mut Found) {
+    for (index, calendar) in calendars(file) {
+        for (position, closed) in calendar.closed.iter().flatten().enumerate() {
+            if matches!(closed, ClosedFile::Hours(hours) if time(&hours.to).is_some_and(|to| to >= civil::time(23, 59, 0, 0)))
+            {
+                found.add(
+                    &[
+                        Field("calendars"),
+                        Item(index),
+                        Field("closed"),
+                        Item(position),
+                        Field("to"),
+                    ],
+                    || "this leaves the last minute of the day open; write to: \"24:00\"".into(),
+                );
             }
         }
     }

@@ -29,6 +29,7 @@ pub(super) struct Reader<'a> {
     /// Whether it is a plan of the shop as it was, in which a number may be the name of a job that is gone.
     is_earlier: bool,
     prefers_dates: bool,
+    seen: HashSet<OperationId>,
     pub(super) tally: Tally,
 }
 
@@ -54,6 +55,7 @@ impl<'a> Reader<'a> {
             violations: Vec::new(),
             is_earlier: false,
             prefers_dates: false,
+            seen: HashSet::new(),
             tally: Tally::default(),
         }
     }
@@ -183,7 +185,16 @@ impl<'a> Reader<'a> {
     }
 
     fn claim(&mut self, entry: &Entry) -> Result<Option<Claim>, String> {
-        let Some(job) = self.job(&entry.job) else { return Ok(None) };
+        let Some(job) = self.job(&entry.job) else {
+            // Of a job that is gone, only the end of the plan is learnt.
+            let times =
+                [&entry.end_at, &entry.end, &entry.start_at, &entry.start].into_iter().flatten();
+            let end =
+                times.filter(|_| self.is_earlier).find_map(|time| self.time(time, "end").ok());
+            return Ok(
+                end.map(|end| Claim::new(OperationId::new(self.instance.jobs().len(), 0), end))
+            );
+        };
         let instance = self.instance;
         let number = entry.operation.plain("operation")?;
         if number < 0.0 || number.fract() != 0.0 {
@@ -197,6 +208,12 @@ impl<'a> Reader<'a> {
             return Ok(None);
         };
         let id = OperationId::new(job, index);
+        if self.is_earlier && !self.seen.insert(id) {
+            return Err(format!(
+                "{} is scheduled twice; remove one of its rows",
+                instance.label(id)
+            ));
+        }
         let machine = entry.machine.as_ref().and_then(|said| self.machine(id, &said.to_string()));
         let times = [&entry.start, &entry.start_at, &entry.end, &entry.end_at].map(Option::as_ref);
         let claim = self.dated(

@@ -45,7 +45,7 @@ pub fn read_earlier<'a>(
                 format!("none of its jobs, such as \"{}\", is in {}", first.job, instance.name())
             }
             Some(_) => format!(
-                "only {} of its {} operations are on a machine that can do them in {}",
+                "only {} of its {} matching operations are on a machine that can do them in {}",
                 tally.fitting,
                 tally.matched,
                 instance.name()
@@ -68,7 +68,7 @@ pub fn read_earlier<'a>(
         })?;
     }
     let afresh = earlier.afresh().iter().take(MOST_WARNINGS);
-    let afresh = afresh.map(|why| format!("{why}; it is planned afresh, with what follows it"));
+    let afresh = afresh.map(|why| format!("{why}; it is planned afresh, with what follows it, unless the instance gives it its real start"));
     let more = earlier
         .afresh()
         .len()

@@ -19,6 +19,8 @@ pub enum Cause {
     Redone,
     /// The waits after its operations.
     Wait,
+    /// The next operation had not started when the plan was [taken up](Analysis::taken_up_at).
+    BeforeNow,
     /// The next operation has a release of its own, or a pin.
     Held,
     /// The next operation must follow one of this other job.
@@ -79,8 +81,10 @@ impl Analysis<'_> {
                 let (before, _, placed) = self.placed(pair.before);
                 (Cause::Precedence(pair.before.job()), before.after_wait(placed.end()))
             });
-            for (cause, until) in [(Cause::Held, operation.start().unwrap_or(operation.release()))]
+            let past = (placed.start() >= self.now).then_some((Cause::BeforeNow, self.now));
+            for (cause, until) in past
                 .into_iter()
+                .chain([(Cause::Held, operation.start().unwrap_or(operation.release()))])
                 .chain(others)
             {
                 parts.add(cause, (now, until));
@@ -192,6 +196,7 @@ impl Delay {
                 Cause::Work => "work".into(),
                 Cause::Redone => "work done again after pauses".into(),
                 Cause::Wait => "waits after operations".into(),
+                Cause::BeforeNow => "gone by before planning again".into(),
                 Cause::Held => "held by a release or a pin".into(),
                 Cause::Precedence(other) => format!("waiting for {}", job(other)),
                 Cause::Closed => "closed time".into(),
@@ -236,6 +241,7 @@ impl Delay {
     pub fn display_alone<'a>(&'a self, instance: &'a Instance) -> impl fmt::Display + 'a {
         fmt::from_fn(move |f| {
             let end = instance.display_instant(self.end_alone);
+            let alone = if instance.has_setups() { "Alone, and with no set-up," } else { "Alone" };
             match instance.jobs[self.job].due().map(|due| self.end_alone - due) {
                 Some(late) if late > Time::ZERO => {
                     write!(
@@ -244,8 +250,8 @@ impl Delay {
                         instance.display_length(late)
                     )
                 }
-                Some(_) => write!(f, "Alone it would be on time, and end at {end}."),
-                None => write!(f, "Alone it would end at {end}."),
+                Some(_) => write!(f, "{alone} it would be on time, and end at {end}."),
+                None => write!(f, "{alone} it would end at {end}."),
             }
         })
     }

@@ -41,6 +41,7 @@ pub struct Analysis<'a> {
     /// For each resource, from when on so many of its units are held.
     loads: Vec<Vec<(Time, i64)>>,
     slacks: OnceLock<Vec<Vec<Time>>>,
+    now: Time,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -137,7 +138,13 @@ impl<'a> Analysis<'a> {
             load.sort_unstable();
             (1..load.len()).for_each(|index| load[index].1 += load[index - 1].1);
         }
-        Self { ticks, shop, schedule, lanes, loads, slacks: OnceLock::new() }
+        Self { ticks, shop, schedule, lanes, loads, slacks: OnceLock::new(), now: Time::ZERO }
+    }
+
+    /// For a schedule that was [planned again](crate::Earlier::at) at `now`, so that what lies before then is past mending.
+    #[must_use]
+    pub fn taken_up_at(self, now: impl Into<Time>) -> Self {
+        Self { now: self.ticks.of(now.into()), slacks: OnceLock::new(), ..self }
     }
 
     /// How much later an operation could start, with every order on machines and resources kept, before

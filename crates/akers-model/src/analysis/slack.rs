@@ -43,7 +43,7 @@ impl Analysis<'_> {
                 .calendar_of(operation, machine)
                 .latest_start(limit, work)
                 .ok()
-                .filter(|_| operation.start().is_none());
+                .filter(|_| operation.start().is_none() && placed.start() >= self.now);
             latest.insert(id, start.map_or(placed.start(), |start| start.max(placed.start())));
         }
         let mut slacks = vec![Vec::new(); shop.jobs.len()];

@@ -34,6 +34,8 @@ pub struct Earlier<'a> {
     /// `None` while it is the instance itself.
     remaining: Option<Instance>,
     afresh: Vec<Violation>,
+    /// The last end that is said, also of work that is gone.
+    last_end: Time,
 }
 
 /// An instant at which a plan cannot be taken up.
@@ -56,7 +58,11 @@ impl<'a> Earlier<'a> {
     /// From what is said of each operation and task. Claims about any that `instance` lacks are ignored,
     /// and of several about one the last counts.
     pub fn new(instance: &'a Instance, claims: impl IntoIterator<Item = Claim>) -> Self {
-        let known = claims.into_iter().filter(|claim| instance.work(claim.operation).is_some());
+        let mut last_end = Time::ZERO;
+        let claims = claims
+            .into_iter()
+            .inspect(|claim| last_end = last_end.max(claim.end.unwrap_or(claim.start)));
+        let known = claims.filter(|claim| instance.work(claim.operation).is_some());
         let mut claims: BTreeMap<_, _> = known.map(|claim| (claim.operation, claim)).collect();
         for (id, start) in crate::check::partial(instance, claims.values().map(Claim::bare)).starts
         {
@@ -64,7 +70,7 @@ impl<'a> Earlier<'a> {
                 .entry(id)
                 .and_modify(|claim| (claim.start, claim.rounding) = (start, Time::ZERO));
         }
-        Self { instance, claims, remaining: None, afresh: Vec::new() }
+        Self { instance, claims, remaining: None, afresh: Vec::new(), last_end }
     }
 
     /// From a schedule of the shop as it was. Jobs and machines are matched by name, operations by
@@ -80,9 +86,10 @@ impl<'a> Earlier<'a> {
             let old = claim.operation;
             let operation = match old.maintenance() {
                 Some(task) => OperationId::of_maintenance(*tasks.get(&task_name(before, task))?),
-                None => {
-                    OperationId::new(*jobs.get(before.jobs.get(old.job())?.name())?, old.index())
-                }
+                None => OperationId::new(
+                    *jobs.get(before.jobs.get(old.job())?.name()).unwrap_or(&jobs.len()),
+                    old.index(),
+                ),
             };
             let machine = before.machine(schedule.alternative(old, before.work(old)?).machine());
             let claim = Claim { operation, ..claim };
@@ -102,7 +109,7 @@ impl<'a> Earlier<'a> {
     pub fn at(self, now: impl Into<Time>) -> Result<Self, NowError> {
         let (now, end) = (
             now.into(),
-            self.claims.keys().filter_map(|&id| self.end(id)).max().unwrap_or_default(),
+            self.claims.keys().filter_map(|&id| self.end(id)).fold(self.last_end, Time::max),
         );
         if now < Time::ZERO {
             return Err(NowError::BeforeOrigin);

@@ -9,7 +9,7 @@ use crate::ticks::Scale;
 use crate::{Instance, Operation, OperationId, Time, Violation};
 
 /// Faults between operations are mended one by one until so many starts have been checked in all.
-const MOST_CHECKED: usize = 2_000_000;
+const MOST_CHECKED: usize = 200_000;
 
 type Kept = BTreeMap<OperationId, Claim>;
 

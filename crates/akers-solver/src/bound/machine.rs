@@ -98,7 +98,7 @@ impl<'a> Machines<'a> {
                 value if value < Time::NEVER => {
                     Bound::new(value, Witness::Machine(resource.index()))
                 }
-                _ => Bound::infeasible(Reason::Overload { machine: resource.index() }),
+                _ => Bound::infeasible(Reason::Overload { machine: resource.index(), among: None }),
             });
         }
     }

@@ -138,7 +138,8 @@ impl Neighbourhood {
 
     fn trace(&mut self, timetable: &Timetable<'_>, last: ActivityId, rng: &mut Rng) {
         let (sequence, first) = (&timetable.sequence, self.path.len());
-        let mut id = last;
+        let (problem, mut id) = (timetable.problem, last);
+        let has_past = problem.instance.now() > Time::ZERO;
         loop {
             self.path.push(id);
             let ready = timetable.ready(id);
@@ -158,6 +159,12 @@ impl Neighbourhood {
             } else {
                 break;
             };
+            if has_past
+                && problem.has_started(id)
+                && timetable.ends[id] <= problem.activities[id].deadline
+            {
+                break;
+            }
         }
         self.path[first..].reverse();
     }

@@ -38,6 +38,10 @@ const FEWEST_GENERATIONS: f64 = 8.0;
 const COOLING_STEPS: f64 = 60.0;
 /// A random start is worth it only if the search has this many moves for each activity to mend it.
 const MOVES_TO_MEND: u64 = 8;
+/// With fewer moves for each activity than this, a pool would not catch up with an earlier plan. The
+/// searches then go on from the best plan, and share it after each of so many parts of the moves.
+const WARM_MOVES_PER_ACTIVITY: u64 = 500;
+const WARM_ROUNDS: u64 = 16;
 /// At first, members must lie this share of their mean distance apart. It shrinks to nothing with
 /// the budget, so that short and long runs both converge at the end.
 const FIRST_SEPARATION: f64 = 0.5;
@@ -52,6 +56,8 @@ pub(super) struct Search<'a> {
     prover_share: f64,
     /// The work that the prover has been granted so far.
     granted: u64,
+    /// Whether its first plan has had a search of its own before.
+    is_warm: bool,
 }
 
 impl<'a> Search<'a> {
@@ -63,7 +69,20 @@ impl<'a> Search<'a> {
     ) -> Self {
         let (budget, rng) =
             (Budget::new(problem, alone, control), Rng::with_seed(control.options.seed));
-        Self { problem, budget, rng, incumbent, prover: None, prover_share: 0.0, granted: 0 }
+        Self {
+            problem,
+            budget,
+            rng,
+            incumbent,
+            prover: None,
+            prover_share: 0.0,
+            granted: 0,
+            is_warm: false,
+        }
+    }
+
+    pub(super) fn going_on(self, is_warm: bool) -> Self {
+        Self { is_warm, ..self }
     }
 
     /// What it has reached, and the share of the budget that is left.
@@ -167,6 +186,11 @@ impl<'a> Search<'a> {
                 None => improve(problem, start, run, rng),
             }
         };
+        if self.is_warm && expected < WARM_MOVES_PER_ACTIVITY * problem.size() as u64 {
+            while !self.is_over() {
+                self.go_on_from_best((expected / WARM_ROUNDS).max(FEWEST_MOVES), search);
+            }
+        }
         let (size, moves) = self.pool_shape(expected);
 
         let (first, from_nothing) =

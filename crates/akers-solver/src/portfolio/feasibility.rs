@@ -13,7 +13,7 @@ use crate::incumbent::Incumbent;
 use crate::local::first_plan;
 use crate::plan::Plan;
 use crate::problem::Problem;
-use crate::{Conflict, Demand, Options, bound};
+use crate::{Conflict, Demand, Options, Reason, bound};
 
 /// One question may take the work of dating so many activities, a few hundredths of a second.
 const WORK_PER_QUESTION: u64 = 4_000_000;
@@ -51,6 +51,20 @@ pub(super) fn verdict(problem: &Problem<'_>, control: Control<'_>) -> Verdict {
 
 fn refuted(problem: &Problem<'_>) -> Verdict {
     if problem.has_fault() { Verdict::Unknown } else { Verdict::Refuted }
+}
+
+/// `reason` with the demands behind it, if it names none.
+pub(super) fn blame(problem: &Problem<'_>, reason: Reason, control: Control<'_>) -> Reason {
+    let has_pins = || problem.terminals.iter().any(|&id| problem.pin(id).is_some());
+    match reason {
+        Reason::Overload { machine, .. } if !has_pins() => {
+            Reason::Overload { machine, among: conflict(problem, control) }
+        }
+        Reason::Overload { .. } | Reason::GroupOverload(_) | Reason::NoOrder => {
+            conflict(problem, control).map_or(reason, Reason::Conflict)
+        }
+        named => named,
+    }
 }
 
 /// For a problem that is proved to have no plan. `None` if no deadline, pin or window is to blame.

@@ -28,6 +28,8 @@ use crate::{Bound, Method, Reason, SolveError};
 const DISPATCH_SHARE: f64 = 0.4;
 /// Under a time limit, the lower bound gets at most this share of what the first plan has left.
 const BOUND_SHARE: f64 = 0.8;
+/// Whoever plans again in a hurry wants the plan mended more than bounded.
+const BOUND_SHARE_AGAIN: f64 = 0.1;
 /// Where there are tie-breaks, the objective gets at most this share of the budget.
 const FIRST_LEVEL_SHARE: f64 = 0.6;
 /// Winding down, placing and checking the operations take about this many times as long as
@@ -130,8 +132,10 @@ fn search(
     // The plan comes first, so that a short time limit cuts the bound and not the answer.
     let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
     let told = earlier.map(|earlier| Told::new(&problem, earlier));
-    let familiar = told.as_ref().map(|told| told.plan(&problem, &plan));
-    let bound = bound::full(&problem, &alone, control.part(BOUND_SHARE))?;
+    let familiar =
+        told.as_ref().map(|told| told.plan(&problem, &plan, control.part(DISPATCH_SHARE)));
+    let share = if earlier.is_some() { BOUND_SHARE_AGAIN } else { BOUND_SHARE };
+    let bound = bound::full(&problem, &alone, control.part(share))?;
     let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
     if let Some(familiar) = familiar {
         let fresh = std::mem::replace(&mut incumbent.plan, familiar);
@@ -145,14 +149,16 @@ fn search(
     }
     let share = if instance.then().is_empty() { 1.0 } else { FIRST_LEVEL_SHARE };
     let (Incumbent { plan, lower_bound }, unspent) =
-        Search::new(&problem, &alone, incumbent, control.spending(share, share)).run();
+        Search::new(&problem, &alone, incumbent, control.spending(share, share))
+            .going_on(earlier.is_some())
+            .run();
     let (plan, are_ties_proved) =
         ties::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?;
     problem.verify()?;
 
     let reason = || match bound.witness() {
-        Witness::Infeasible(reason) if reason != Reason::NoOrder => reason,
-        _ => feasibility::conflict(&problem, control).map_or(Reason::NoOrder, Reason::Conflict),
+        Witness::Infeasible(reason) => feasibility::blame(&problem, reason, control),
+        _ => feasibility::blame(&problem, Reason::NoOrder, control),
     };
     let found = plan.cost.feasible_value().map(|value| {
         let held = told.and_then(|told| told.held(&problem, &plan));

@@ -53,6 +53,12 @@ impl<'a> Problem<'a> {
         self.modes[self.activities[activity].modes.first()].pin.as_ref().map(|pin| pin.start)
     }
 
+    /// Whether an activity lies in the past, so that nothing can go before it.
+    #[inline]
+    pub(crate) fn has_started(&self, activity: ActivityId) -> bool {
+        self.activities[activity].release < self.instance.now() && self.pin(activity).is_some()
+    }
+
     /// Pins an activity that stands for `operation`, and makes it a terminal.
     pub(super) fn add_pin(&mut self, id: ActivityId, operation: &Operation, start: Time) {
         let end = |mode: ModeId| {
