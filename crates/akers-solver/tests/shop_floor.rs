@@ -47,7 +47,7 @@ fn two_jobs_with_waits_are_solved_in_the_plane_by_every_method() {
         {
             // The search would have no move to make.
             let options = Options::default().method(method).iterations(0);
-            if !matches!(solve(&instance, &options), Err(SolveError::Unsupported { .. })) {
+            if !matches!(solve(&instance, &options), Err(SolveError::Network(_))) {
                 let solution = solved(&instance, &options);
                 assert_eq!(
                     (solution.value(), solution.lower_bound()),

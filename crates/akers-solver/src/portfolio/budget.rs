@@ -96,7 +96,7 @@ impl Shares {
     /// The tabu search finds the plan, and the descent ends only once the gap is small.
     const TO_BOUND_A_SUM: Self = Self { prover: 1.0, ascent: 0.75 };
     /// The descent rarely beats the tabu search, and never ends.
-    const BEYOND_PROOF: Self = Self { prover: 0.15, ascent: 0.8 };
+    pub(super) const BEYOND_PROOF: Self = Self { prover: 0.15, ascent: 0.8 };
 
     pub(super) fn of(problem: &Problem<'_>) -> Self {
         let (pairs, is_sum) = (problem.pair_count(), problem.objective.is_sum());

@@ -187,6 +187,7 @@ impl<'a> Search<'a> {
             }
         };
         if self.is_warm && expected < WARM_MOVES_PER_ACTIVITY * problem.size() as u64 {
+            self.prover_share = self.prover_share.min(Shares::BEYOND_PROOF.prover);
             while !self.is_over() {
                 self.go_on_from_best((expected / WARM_ROUNDS).max(FEWEST_MOVES), search);
             }
