@@ -19,7 +19,10 @@ const LAYERS: [(&str, &[&str]); 8] = [
 /// Libraries that stand for a concern, and the only crates that may have it.
 const CONCERNS: [(&[&str], &[&str]); 4] = [
     (&["anyhow", "clap", "console", "ctrlc", "indicatif", "signal-hook"], &["akers"]),
-    (&["serde", "serde_json", "ron", "csv", "chardetng"], &["akers-io"]),
+    (
+        &["serde", "serde_json", "ron", "csv", "chardetng", "calamine", "rust_xlsxwriter", "zip"],
+        &["akers-io"],
+    ),
     (&["walkdir", "tempfile", "rustix"], &["akers-batch"]),
     (&["rayon"], &["akers-solver", "akers-batch", "akers"]),
 ];

@@ -4,7 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use akers_io::{BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, read_earlier};
+use akers_io::{
+    BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, TableOptions, read_earlier,
+};
 use akers_model::{Instance, printable};
 use akers_solver::{Options, Progress};
 
@@ -25,6 +27,7 @@ pub struct Batch {
     report: bool,
     task: Task,
     reading: ReadOptions,
+    tables: TableOptions,
     encoding: Option<Encoding>,
     shard: Option<Shard>,
     resume: bool,
@@ -52,7 +55,16 @@ impl Batch {
     /// hidden files and those that are no instances are passed over. A missing path, or a folder
     /// without an instance, becomes an outcome with an error.
     pub fn find(paths: impl IntoIterator<Item = impl AsRef<Path>>, out: Option<&Path>) -> Self {
-        let (inputs, passed_over) = find(paths, out);
+        Self::find_with(paths, out, TableOptions::default())
+    }
+
+    /// The same, with the way in which tables are read. That also decides which of them are instances.
+    pub fn find_with(
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        out: Option<&Path>,
+        tables: TableOptions,
+    ) -> Self {
+        let (inputs, passed_over) = find(paths, out, &tables);
         let (reading, solving) = Default::default();
         Self {
             inputs,
@@ -64,7 +76,8 @@ impl Batch {
             encoding: None,
             shard: None,
             resume: false,
-            guarded: Vec::new(),
+            guarded: tables.files().map(Into::into).collect(),
+            tables,
             best_known: None,
             solving,
             listener: None,
@@ -121,7 +134,7 @@ impl Batch {
         Self { earlier: Some((Arc::new(schedule), now)), ..self }
     }
 
-    /// Sets whether the output folder also gets charts and an `index.html`.
+    /// Sets whether the output folder also gets charts, workbooks and an `index.html`.
     pub fn report(self, report: bool) -> Self {
         Self { report, ..self }
     }
@@ -229,7 +242,7 @@ impl Batch {
         };
         let instances = source.map_or_else(
             |error| vec![Err(error)],
-            |source| source.with_options(self.reading).load(),
+            |source| source.with_options(self.reading).with_tables(self.tables.clone()).load(),
         );
         let names = instances
             .iter()
@@ -275,6 +288,7 @@ impl Batch {
                 self.earlier.as_ref(),
             )
         });
+        let reading = loaded.reading().to_vec();
         let (instance, mut warnings) = loaded.into_parts();
         let instance = Arc::new(instance);
         let read = |(source, now): &(Arc<Source>, Option<String>)| {
@@ -303,7 +317,7 @@ impl Batch {
         let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
         outcome.fingerprint =
             fingerprint.filter(|_| is_whole && outcome.status() != Outcome::ERROR);
-        outcome.warnings = warnings;
+        (outcome.warnings, outcome.reading) = (warnings, reading);
         outcome
     }
 }

@@ -3,9 +3,11 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use akers_io::Content;
+use akers_io::{Content, TableOptions};
 use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
+
+use crate::replace::Identity;
 
 /// The path that stands for standard input.
 pub(crate) const STDIN: &str = "-";
@@ -19,10 +21,12 @@ pub(crate) struct Input {
     pub(crate) problem: Option<String>,
 }
 
-/// Whether a file is not named as RON or JSON, which hold one instance.
+/// Whether a file is not named as RON, JSON or a workbook, which hold one instance.
 pub(crate) fn may_be_bundle(path: &Path) -> bool {
     !path.extension().is_some_and(|extension| {
-        ["ron", "json"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+        ["ron", "json", "xlsx", "xls", "ods"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
     })
 }
 
@@ -37,7 +41,9 @@ pub(crate) fn is_hidden(entry: &DirEntry) -> bool {
 pub(crate) fn find(
     paths: impl IntoIterator<Item = impl AsRef<Path>>,
     out: Option<&Path>,
+    tables: &TableOptions,
 ) -> (Vec<Input>, usize) {
+    let beside: Vec<_> = tables.files().filter_map(|file| Identity::of(Path::new(file))).collect();
     let out = out.and_then(|out| out.canonicalize().ok());
     let (mut inputs, mut passed_over) = (Vec::new(), 0);
     for path in paths {
@@ -50,8 +56,10 @@ pub(crate) fn find(
         let count = files.len();
         let is_wanted = |input: &Input| {
             input.problem.is_some()
-                || Content::of_file(&input.path)
-                    .map_or(true, |content| content == Content::Instances)
+                || ((beside.is_empty()
+                    || Identity::of(&input.path).is_none_or(|file| !beside.contains(&file)))
+                    && Content::of_file_with(&input.path, tables)
+                        .map_or(true, |content| content == Content::Instances))
         };
         let mut found: Vec<_> = files.into_par_iter().filter(is_wanted).collect();
         passed_over += count - found.len();

@@ -28,6 +28,7 @@ pub struct Outcome {
     /// Present if it was taken from an earlier run: the schedule, if that had one.
     resumed: Option<Option<Schedule>>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) reading: Vec<String>,
     pub(crate) changes: Option<Changes>,
     pub(crate) fingerprint: Option<String>,
     pub(crate) best_known: Option<Arc<BestKnown>>,
@@ -53,6 +54,7 @@ impl Outcome {
             read_error: None,
             resumed: None,
             warnings: Vec::new(),
+            reading: Vec::new(),
             changes: None,
             fingerprint: None,
             best_known: None,
@@ -211,6 +213,11 @@ impl Outcome {
     /// What is probably not as it was meant in the instance's file.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// For a table, [how it was read](akers_io::Loaded::reading).
+    pub fn reading(&self) -> &[String] {
+        &self.reading
     }
 
     /// How the schedule differs from [the earlier one](crate::Batch::from_earlier).

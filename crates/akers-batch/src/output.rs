@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use akers_io::{Record, Source, schedule_csv};
+use akers_io::{Record, Source, schedule_csv, schedule_workbook};
 use akers_model::Instance;
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
 use akers_render::{ReportRow, gantt, report};
@@ -11,14 +11,18 @@ use akers_render::{ReportRow, gantt, report};
 use crate::replace::{DRAFT, draft_key, folder_of};
 use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
+/// What a link calls a file, and how its name ends.
+type Kind = (&'static str, &'static str);
+
 /// A picture of more vertices than this shows no more.
 const MOST_DRAWN_VERTICES: usize = 200_000;
 /// Errors are saved too, or a summary that is built from the folder would leave them out.
 pub(crate) const ERROR_JSON: &str = "error.json";
-pub(crate) const SCHEDULE_JSON: (&str, &str) = ("JSON", "schedule.json");
-const SCHEDULE_CSV: (&str, &str) = ("CSV", "schedule.csv");
-const GANTT: (&str, &str) = ("Gantt chart", "gantt.svg");
-const PLANE: (&str, &str) = ("Plane", "plane.svg");
+pub(crate) const SCHEDULE_JSON: Kind = ("JSON", "schedule.json");
+const SCHEDULE_CSV: Kind = ("CSV", "schedule.csv");
+const WORKBOOK: Kind = ("Workbook", "schedule.xlsx");
+const GANTT: Kind = ("Gantt chart", "gantt.svg");
+const PLANE: Kind = ("Plane", "plane.svg");
 
 /// The network that pictures show: the complete one up to 200,000 vertices, and beyond that the
 /// quick pruned one.
@@ -82,8 +86,8 @@ impl Output {
             self.remove(&error);
             for ((label, ending), text) in self.files(instance, outcome) {
                 let name = format!("{stem}.{ending}");
-                let is_saved = |text: &str| {
-                    std::fs::read(self.folder.join(&name)).is_ok_and(|old| old == text.as_bytes())
+                let is_saved = |text: &[u8]| {
+                    std::fs::read(self.folder.join(&name)).is_ok_and(|old| old == text)
                 };
                 match &text {
                     Some(text) if outcome.is_resumed() && is_saved(text) => {
@@ -95,7 +99,7 @@ impl Output {
                 links.extend(text.map(|_| (label, name)));
             }
         } else if has_failed || outcome.status() == Outcome::ERROR {
-            self.write(&error, &outcome.record().to_saved_json())?;
+            self.write(&error, outcome.record().to_saved_json())?;
         }
         Ok(Entry {
             row: outcome.record().seconds(None).to_csv_row(),
@@ -118,11 +122,7 @@ impl Output {
         }
     }
 
-    fn files(
-        &self,
-        instance: &Instance,
-        outcome: &Outcome,
-    ) -> Vec<((&'static str, &'static str), Option<String>)> {
+    fn files(&self, instance: &Instance, outcome: &Outcome) -> Vec<(Kind, Option<Vec<u8>>)> {
         let schedule = outcome.schedule();
         let mut files = Vec::new();
         if self.has_report {
@@ -131,15 +131,19 @@ impl Output {
                 Some(akers_render::plane(&network_to_draw(&plane).ok()?, schedule))
             });
             files.extend([
-                (GANTT, schedule.map(|schedule| gantt(instance, schedule))),
-                (PLANE, picture),
+                (GANTT, schedule.map(|schedule| gantt(instance, schedule).into())),
+                (PLANE, picture.map(Into::into)),
+                (
+                    WORKBOOK,
+                    schedule.and_then(|schedule| schedule_workbook(instance, schedule).ok()),
+                ),
             ]);
         }
         files.push((
             SCHEDULE_CSV,
-            schedule.map(|schedule| for_spreadsheets(schedule_csv(instance, schedule))),
+            schedule.map(|schedule| for_spreadsheets(schedule_csv(instance, schedule)).into()),
         ));
-        files.push((SCHEDULE_JSON, Some(outcome.record().to_saved_json())));
+        files.push((SCHEDULE_JSON, Some(outcome.record().to_saved_json().into())));
         files
     }
 
@@ -149,21 +153,21 @@ impl Output {
         let infix = self.shard.map(Shard::infix).unwrap_or_default();
         self.write(
             &format!("summary{infix}.csv"),
-            &summary_csv(entries.iter().map(|entry| &*entry.row), self.has_best_known),
+            summary_csv(entries.iter().map(|entry| &*entry.row), self.has_best_known),
         )?;
         if self.has_report {
             let rows: Vec<_> = entries.into_iter().filter_map(|entry| entry.report).collect();
             // The page is the same however the run got there.
             let mut summary = summary.clone();
             summary.resumed = 0;
-            self.write(&format!("index{infix}.html"), &report(&summary.to_string(), &rows))?;
+            self.write(&format!("index{infix}.html"), report(&summary.to_string(), &rows))?;
         }
         self.writer.sync()
     }
 
-    fn write(&self, name: &str, text: &str) -> Result<(), WriteError> {
+    fn write(&self, name: &str, text: impl AsRef<[u8]>) -> Result<(), WriteError> {
         self.clear_drafts(name);
-        self.writer.write(&self.folder.join(name), text)
+        self.writer.write_bytes(&self.folder.join(name), text.as_ref())
     }
 
     fn remove(&self, name: &str) {

@@ -1,4 +1,4 @@
-//! Putting a text in the place of whatever a path names.
+//! Putting bytes in the place of whatever a path names.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Write};
@@ -37,14 +37,14 @@ pub(crate) fn draft_key(path: &Path) -> String {
     format!("{DRAFT}{:016x}-", xxhash_rust::xxh3::xxh3_64(name))
 }
 
-pub(crate) fn replace(path: &Path, text: &str, durability: &Durability) -> io::Result<()> {
+pub(crate) fn replace(path: &Path, bytes: &[u8], durability: &Durability) -> io::Result<()> {
     let (path, old) = follow_links(path)?;
     if is_descriptor(&path) {
-        return to_descriptor(&path, text);
+        return to_descriptor(&path, bytes);
     }
-    let Some(old) = old else { return by_draft(&path, text, None, durability) };
+    let Some(old) = old else { return by_draft(&path, bytes, None, durability) };
     if !old.is_file() {
-        return fs::write(path, text);
+        return fs::write(path, bytes);
     }
     // The mode too, since the system lets root write anything.
     if old.permissions().readonly() {
@@ -52,12 +52,12 @@ pub(crate) fn replace(path: &Path, text: &str, durability: &Durability) -> io::R
     }
     let file = File::options().write(true).open(&path)?;
     if has_other_names(&old) {
-        return in_place(file, text, durability);
+        return in_place(file, bytes, durability);
     }
-    by_draft(&path, text, Some(&old), durability).or_else(|error| match error.kind() {
+    by_draft(&path, bytes, Some(&old), durability).or_else(|error| match error.kind() {
         // Only the file is ours, and not its folder or its owner; or it is mounted by itself.
         ErrorKind::PermissionDenied | ErrorKind::ResourceBusy | ErrorKind::ReadOnlyFilesystem => {
-            in_place(file, text, durability)
+            in_place(file, bytes, durability)
         }
         _ => Err(error),
     })
@@ -67,7 +67,7 @@ fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/dev/fd") || (path.starts_with("/proc") && folder_of(path).ends_with("fd"))
 }
 
-fn to_descriptor(path: &Path, text: &str) -> io::Result<()> {
+fn to_descriptor(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let is_ours = ["/dev/fd", "/proc/self/fd"].map(Path::new).contains(&folder_of(path));
     // Opened anew, it would not move the place where the shell writes next.
     let mut stream: Box<dyn Write> = match path.file_name().and_then(|name| name.to_str()) {
@@ -76,7 +76,7 @@ fn to_descriptor(path: &Path, text: &str) -> io::Result<()> {
         // The shell has already emptied a file behind `>`, and one behind `>>` is to be kept.
         _ => Box::new(File::options().append(true).open(path)?),
     };
-    stream.write_all(text.as_bytes())?;
+    stream.write_all(bytes)?;
     stream.flush()
 }
 
@@ -99,7 +99,7 @@ fn follow_links(path: &Path) -> io::Result<(PathBuf, Option<Metadata>)> {
 
 fn by_draft(
     path: &Path,
-    text: &str,
+    bytes: &[u8],
     old: Option<&Metadata>,
     durability: &Durability,
 ) -> io::Result<()> {
@@ -108,7 +108,7 @@ fn by_draft(
     #[cfg(unix)]
     builder.permissions(PermissionsExt::from_mode(if old.is_some() { 0o600 } else { 0o666 }));
     let mut draft = builder.prefix(&key).tempfile_in(folder)?;
-    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file_mut().write_all(bytes)?;
     old.map_or(Ok(()), |old| inherit(draft.as_file(), old))?;
     if !durability.can_wait() {
         draft.persist(path)?;
@@ -137,8 +137,8 @@ fn has_other_names(_file: &Metadata) -> bool {
     false
 }
 
-fn in_place(mut file: File, text: &str, durability: &Durability) -> io::Result<()> {
-    file.write_all(text.as_bytes())?;
-    file.set_len(text.len() as u64)?;
+fn in_place(mut file: File, bytes: &[u8], durability: &Durability) -> io::Result<()> {
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
     durability.sync(&file)
 }

@@ -57,13 +57,22 @@ impl Writer {
     ///
     /// If it is an input, is read-only, or cannot be written in full.
     pub fn write(&self, path: &Path, text: &str) -> Result<(), WriteError> {
+        self.write_bytes(path, text.as_bytes())
+    }
+
+    /// The same for a file that is no text, such as a workbook.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Writer::write`].
+    pub fn write_bytes(&self, path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
         let failure = |cause| WriteError::Io { path: path.into(), cause };
         // First, because a path through a folder that does not exist yet cannot be resolved.
         fs::create_dir_all(folder_of(path)).map_err(failure)?;
         if self.is_input(path) {
             return Err(WriteError::OverInput(path.into()));
         }
-        replace::replace(path, text, &self.durability).map_err(failure)
+        replace::replace(path, bytes, &self.durability).map_err(failure)
     }
 
     /// Returns once all that has been written is on the disk.

@@ -71,6 +71,12 @@ impl ReadError {
         self
     }
 
+    /// For a cause that names its cell itself.
+    pub(crate) fn in_cell(mut self, row: u32, column: u32) -> Self {
+        self.0.position = Some((row as usize + 1, column as usize + 1));
+        self
+    }
+
     /// The stage at which reading failed.
     pub fn kind(&self) -> ReadErrorKind {
         self.0.kind
@@ -86,7 +92,7 @@ impl ReadError {
         &self.0.cause
     }
 
-    /// The line and the column, in characters, both counted from 1.
+    /// The line and the column, in characters, both counted from 1. In a table, those of the cell.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.position
     }
@@ -100,7 +106,7 @@ impl ReadError {
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&printable(self.file()))?;
-        if let Some((line, column)) = self.position() {
+        if let Some((line, column)) = self.position().filter(|_| self.excerpt().is_some()) {
             write!(f, ":{line}:{column}")?;
         }
         write!(f, ": {}", self.cause())

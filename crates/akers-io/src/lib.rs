@@ -1,4 +1,4 @@
-//! Instances and schedules as files: RON, JSON, CSV and the benchmark text layouts.
+//! Instances and schedules as files: RON, JSON, CSV, workbooks and the benchmark text layouts.
 //!
 //! [`read`] turns a file into a validated instance, or into a [`ReadError`] that names the place
 //! and the cause. A [`Source`] offers more control and gives the [`Warning`]s, a [`Document`] is an instance as it was
@@ -30,6 +30,7 @@ mod results;
 mod source;
 mod suggest;
 mod syntax;
+mod tables;
 mod tokens;
 mod warning;
 
@@ -44,4 +45,7 @@ pub use results::{
     BestKnown, Record, SavedResult, Verdict, check_saved, read_earlier, schedule_csv,
 };
 pub use source::{ReadOptions, Source, read};
+pub use tables::{
+    DateOrder, Repeats, Role, TableOptions, UnknownRole, WorkbookError, schedule_workbook,
+};
 pub use warning::Warning;

@@ -10,6 +10,7 @@ pub struct Loaded {
     pub(crate) document: Document,
     pub(crate) instance: Instance,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) reading: Vec<String>,
 }
 
 impl Loaded {
@@ -26,6 +27,12 @@ impl Loaded {
     /// What is probably not as it was meant, in the order of the file. A clean file has none.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// For a table, how it was read: which column took which role, what was ignored, and last the
+    /// totals. The lines are for people. Other files have none.
+    pub fn reading(&self) -> &[String] {
+        &self.reading
     }
 
     /// The instance and the warnings.

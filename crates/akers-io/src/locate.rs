@@ -3,7 +3,7 @@
 use crate::tokens::{Tokens, nesting};
 
 /// One step into a nested value.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Step {
     Field(&'static str),
     Item(usize),

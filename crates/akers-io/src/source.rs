@@ -1,15 +1,20 @@
 //! A file's text, and the way from it to instances.
 
 use std::fs::File;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use akers_model::{Instance, Objective};
 
 use crate::decode::{Decoded, decode};
+use crate::document::fields::InstanceFile;
 use crate::error::Fault;
+use crate::locate::Step;
 use crate::syntax::{self, Syntax};
+use crate::tables::{self, Sheet, TableOptions, workbook};
+use crate::tokens::Tokens;
 use crate::{
     Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, layout, locate,
 };
@@ -43,7 +48,7 @@ impl ReadOptions {
     }
 }
 
-/// The text of a file, with the name that messages and default instance names use.
+/// The text of a file or the sheets of a workbook, with the name that messages and default instance names use.
 #[derive(Clone, Debug)]
 pub struct Source {
     file: String,
@@ -51,6 +56,9 @@ pub struct Source {
     /// See [`Decoded::doubt`].
     doubt: Option<String>,
     options: ReadOptions,
+    /// Those of a workbook, which has no text, and a hash of its bytes.
+    workbook: Option<Arc<(Vec<Sheet>, u64)>>,
+    tables: TableOptions,
 }
 
 impl Source {
@@ -59,7 +67,7 @@ impl Source {
     /// The deepest nesting of brackets. An instance needs seven levels.
     pub const MAX_NESTING: usize = 32;
 
-    /// Reads a file in UTF-8, UTF-16 or a code page. A code page is guessed, with a [`Warning`].
+    /// Reads a workbook, or a file in UTF-8, UTF-16 or a code page. A code page is guessed, with a [`Warning`].
     ///
     /// # Errors
     ///
@@ -123,6 +131,13 @@ impl Source {
                 "the file is larger than the limit of 256 MiB",
             ));
         }
+        if workbook::is_workbook(&bytes) {
+            let workbook = Some(Arc::new((
+                workbook::sheets(&file, &bytes)?,
+                BuildHasherDefault::<DefaultHasher>::new().hash_one(&bytes),
+            )));
+            return Ok(Self { workbook, ..Self::from_text(file, "") });
+        }
         let Decoded { text, doubt } = decode(bytes, encoding)
             .map_err(|cause| ReadError::new(ReadErrorKind::Encoding, &file, &cause))?;
         Ok(Self { doubt, ..Self::from_text(file, text) })
@@ -130,13 +145,26 @@ impl Source {
 
     /// Takes text that is already in memory.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { file: name.into(), text: text.into(), doubt: None, options: ReadOptions::default() }
+        Self {
+            file: name.into(),
+            text: text.into(),
+            doubt: None,
+            options: ReadOptions::default(),
+            workbook: None,
+            tables: TableOptions::default(),
+        }
     }
 
     /// Sets how it is read.
     #[must_use]
     pub fn with_options(self, options: ReadOptions) -> Self {
         Self { options, ..self }
+    }
+
+    /// Sets how it is read if it is a table.
+    #[must_use]
+    pub fn with_tables(self, tables: TableOptions) -> Self {
+        Self { tables, ..self }
     }
 
     /// Each instance in the file, validated and with its warnings. Only a bundle gives more than
@@ -149,12 +177,16 @@ impl Source {
     /// # Ok::<(), akers_io::ReadError>(())
     /// ```
     pub fn load(&self) -> Vec<Result<Loaded, ReadError>> {
+        if let Some(table) = self.table() {
+            return vec![table];
+        }
         let load = |parsed: Result<Parsed, ReadError>| {
             let parsed = parsed?;
             Ok(Loaded {
                 instance: self.validate(&parsed)?,
                 warnings: self.warnings(&parsed),
                 document: parsed.document,
+                reading: Vec::new(),
             })
         };
         self.parse().into_iter().map(load).collect()
@@ -171,6 +203,9 @@ impl Source {
 
     /// [`Source::load`] without the warnings.
     pub fn instances(&self) -> Vec<Result<Instance, ReadError>> {
+        if let Some(table) = self.table() {
+            return vec![table.map(|loaded| loaded.instance)];
+        }
         self.parse().into_iter().map(|parsed| self.validate(&parsed?)).collect()
     }
 
@@ -184,7 +219,11 @@ impl Source {
     }
 
     /// Each instance as it is written, parsed but not validated, and named after the file if need be.
+    /// A table is validated all the same.
     pub fn documents(&self) -> Vec<Result<Document, ReadError>> {
+        if let Some(table) = self.table() {
+            return vec![table.map(|loaded| loaded.document)];
+        }
         self.parse().into_iter().map(|parsed| Ok(parsed?.document)).collect()
     }
 
@@ -194,6 +233,55 @@ impl Source {
             let cause = format!("the file is a bundle of {count} instances, and one is needed; convert it to split it");
             Err(ReadError::new(ReadErrorKind::Invalid, &self.file, &cause))
         })
+    }
+
+    /// Its instance, if it is a table: a workbook, or text that is named or headed as one and is nothing else.
+    fn table(&self) -> Option<Result<Loaded, ReadError>> {
+        let (path, text) = (Path::new(&self.file), &self.text);
+        let is_named = has_extension(path, &["csv", "tsv"]);
+        let is_table = self.workbook.is_some()
+            || match Syntax::of(text) {
+                _ if text.trim().is_empty() || self.options.layout.is_some() => false,
+                // A title may start with a bracket.
+                Some(_) => is_named && tables::is_instance(self, &self.tables),
+                None if is_named => {
+                    !layout::looks_like_one(text) || tables::is_instance(self, &self.tables)
+                }
+                None => !layout::looks_like_one(text) && tables::is_instance(self, &self.tables),
+            };
+        let stem = || path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.file);
+        is_table.then(|| tables::load(self, &self.tables, (stem(), self.options.objective)))
+    }
+
+    pub(crate) fn workbook(&self) -> Option<&[Sheet]> {
+        Some(&self.workbook.as_ref()?.0)
+    }
+
+    /// The fields of an instance file that needs no jobs.
+    pub(crate) fn shop(&self) -> Result<InstanceFile, ReadError> {
+        let text = &self.text;
+        let syntax = Syntax::of(text).ok_or_else(|| {
+            self.error(Fault::syntax(0, "a shop is a RON or JSON instance file, or a workbook"))
+        })?;
+        let parsed = syntax.parse::<InstanceFile>(text).or_else(|fault| {
+            let opening = Tokens::new(text).find(|(_, token)| ["(", "{"].contains(token));
+            let Some((offset, _)) = opening.filter(|_| fault.cause.contains("\"jobs\" is missing"))
+            else {
+                return Err(fault);
+            };
+            let jobs = if syntax == Syntax::Ron { "jobs: []," } else { "\"jobs\": []," };
+            syntax
+                .parse(&format!("{}{jobs}{}", &text[..=offset], &text[offset + 1..]))
+                .map_err(|_| fault)
+        });
+        let checked = parsed.and_then(|file| {
+            syntax::check_version(text, file.version.map(|version| version.0)).map(|()| file)
+        });
+        checked.map_err(|fault| self.error(fault))
+    }
+
+    pub(crate) fn fault_at(&self, path: &[Step], cause: &str) -> ReadError {
+        self.warning(locate::offset_of(&self.text, path), cause).0
     }
 
     pub(crate) fn file(&self) -> &str {
@@ -286,6 +374,7 @@ impl Source {
 impl Hash for Source {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.text.hash(state);
+        self.workbook.as_ref().map(|workbook| &workbook.1).hash(state);
     }
 }
 
@@ -294,6 +383,11 @@ struct Parsed {
     /// In a text layout: the offset of its header, and any doubt about its layout.
     header: Option<usize>,
     doubt: Option<String>,
+}
+
+pub(crate) fn has_extension(path: &Path, any: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|extension| any.iter().any(|known| extension.eq_ignore_ascii_case(known)))
 }
 
 fn io_error(file: &str, error: &std::io::Error) -> ReadError {

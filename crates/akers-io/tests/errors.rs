@@ -248,8 +248,6 @@ fn text_layouts() {
         0 5 1 6 2 7⏎2 8 0 9 1 4
         job machine duration⏎1 1 5⏎1 2 6⏎2 2 4
         job step machine duration⏎1 1 0 5⏎1 2 1 6
-        job,machine,duration⏎A,Saw,5⏎B,Saw,6
-        job,machine,duration⏎1,1,5⏎1,2,6
         3 3 1 2 30 20⏎Times⏎5 6 7⏎8 9 4⏎1 2 3
         2 2⏎Processing times⏎5 6⏎8 9⏎Machine order⏎1 2⏎2 1
         2 3⏎Processing times⏎0 5 1 6 2 7⏎2 8 0 9 1 4

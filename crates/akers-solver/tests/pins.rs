@@ -38,8 +38,7 @@ fn the_temporized_method_keeps_pins_too() {
     let (options, mut applied) = (Options::default().method(Method::Temporized), 0);
     for case in pinned(cases(66, 1280, 2, 4)) {
         let instance = case.instance();
-        if !matches!(akers_solver::solve(&instance, &options), Err(SolveError::Network(_)))
-        {
+        if !matches!(akers_solver::solve(&instance, &options), Err(SolveError::Network(_))) {
             assert_eq!(solved(&instance, &options).value(), case.optimum(), "{case:?}");
             applied += 1;
         }

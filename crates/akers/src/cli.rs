@@ -12,6 +12,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
+use crate::table_flags::TableFlags;
 use crate::values::{self, Kinds};
 
 const FIRST_STEPS: &str = "\
@@ -19,6 +20,7 @@ First steps:
   akers generate -o first.ron     write an instance to read and edit
   akers solve first.ron           solve it
   akers draw first.ron -o g.svg   draw its schedule
+  akers solve orders.xlsx         solve a spreadsheet; --out DIR --report gives a workbook back
 
 Exit status: 0 if every instance got its answer, 1 if one did not, 2 for a wrong call, 130 after Ctrl-C, 143 after SIGTERM.";
 
@@ -54,7 +56,7 @@ pub(crate) enum Command {
     Bound(Bound),
     /// Draw a Gantt chart, the two-job plane or its network
     Draw(Draw),
-    /// Write an instance of any known format as RON or JSON
+    /// Write an instance of any known format as RON, JSON or a workbook
     Convert(Convert),
     /// Make an instance from a seed
     Generate(Generate),
@@ -95,6 +97,8 @@ pub(crate) struct Reading {
     /// The encoding of files that are not UTF-8, such as windows-1251 or shift_jis [default: detected]
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<Encoding>,
+    #[command(flatten)]
+    pub(crate) tables: TableFlags,
 }
 
 impl Reading {
@@ -175,7 +179,7 @@ pub(crate) struct Solve {
     /// Also save each schedule as JSON and CSV, and a summary.csv, in this folder
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
-    /// Also save charts and an index.html there
+    /// Also save charts, a workbook and an index.html there
     #[arg(long, requires = "out")]
     pub(crate) report: bool,
     /// Also give the Pareto front of the two jobs' completion times
@@ -228,7 +232,7 @@ pub(crate) struct Summary {
 pub(crate) struct Check {
     /// The instance file
     pub(crate) instance: PathBuf,
-    /// JSON or CSV with at least job, operation and start for each operation, or -
+    /// JSON, CSV or a workbook with at least job, operation and start for each operation, or -
     pub(crate) schedule: PathBuf,
     #[command(flatten)]
     pub(crate) reading: Reading,
@@ -267,6 +271,7 @@ pub(crate) struct Draw {
 pub(crate) enum Syntax {
     Ron,
     Json,
+    Xlsx,
 }
 
 #[derive(Args)]

@@ -9,6 +9,7 @@ mod schedule_table;
 mod screen;
 mod signals;
 mod table;
+mod table_flags;
 mod values;
 
 use std::io::{self, Write};

@@ -27,6 +27,12 @@ pub(crate) fn warnings(warnings: &[Warning]) -> String {
         .collect()
 }
 
+/// How a table was read; nothing for any other file.
+pub(crate) fn reading(file: &str, lines: &[String]) -> String {
+    let head = lines.first().map(|_| format!("read {}:\n", printable(file)));
+    head.into_iter().chain(lines.iter().map(|line| format!("  {line}\n"))).collect()
+}
+
 /// What there is to say about one instance. `member` is its name, if it is one of a bundle.
 pub(crate) fn about(level: &str, file: &str, member: Option<&str>, message: &str) -> String {
     let member = member.map(|name| format!("{name}: ")).unwrap_or_default();

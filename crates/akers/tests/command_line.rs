@@ -99,7 +99,7 @@ fn saved_files_match_the_json_lines_pass_the_check_and_never_vary() {
     );
     for line in lines.lines() {
         let mut line: Value = serde_json::from_str(line).unwrap();
-        let name = line["name"].as_str().unwrap().to_owned();
+        let [name, file] = ["name", "file"].map(|key| line[key].as_str().unwrap().to_owned());
         assert!(line.as_object_mut().unwrap().remove("seconds").is_some());
         line["version"] = 1.into();
         assert_eq!(
@@ -111,8 +111,7 @@ fn saved_files_match_the_json_lines_pass_the_check_and_never_vary() {
         );
         for ending in ["json", "csv"] {
             assert_eq!(
-                akers(folder, &format!("check instances/{name}.ron one/{name}.schedule.{ending}"))
-                    .0,
+                akers(folder, &format!("check {file} one/{name}.schedule.{ending}")).0,
                 0,
                 "{name}"
             );
@@ -257,7 +256,7 @@ fn the_docs_work() {
 #[test]
 fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     let folder = scratch();
-    for call in ["solve instances", "schema"] {
+    for call in ["solve instances/paper.ron instances/assembly.ron", "schema"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = command(folder.path(), call).stdout(writer).output().unwrap();

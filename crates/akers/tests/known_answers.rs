@@ -169,7 +169,7 @@ fn shops_without_a_schedule_say_why() {
     );
     // Each job fits before the machine closes for good, but not all of them.
     for (routes, closes, expected) in [
-        ("M3; M3", 5, "infeasible: every order"),
+        ("M3; M3", 5, "infeasible: M has more"),
         ("M3; M3; M3", 8, "infeasible: M has more"),
         ("M3; M3; M3", 9, "Makespan 9\n"),
     ] {

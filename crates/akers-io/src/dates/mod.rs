@@ -35,6 +35,17 @@ pub(crate) fn date(text: &str) -> Result<Date, String> {
     }
 }
 
+/// Whether a text does not even start with a day.
+pub(crate) fn is_no_date(text: &str) -> bool {
+    day::split(text).is_err()
+}
+
+/// The reading of the wall clock in a text with a time of day, no offset, and no 24:00.
+pub(crate) fn local(text: &str) -> Option<DateTime> {
+    let (day, rest) = day::split(text).ok()?;
+    time_of_day(rest).ok().filter(|(_, next_day)| !next_day).map(|(time, _)| day.to_datetime(time))
+}
+
 /// Whether it is the last day of the year 9999, which exports write for "none".
 pub(crate) fn is_never(text: &str) -> bool {
     text.contains("9999") && day::split(text).is_ok_and(|(day, _)| day == Date::MAX)

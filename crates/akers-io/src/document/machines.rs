@@ -38,14 +38,14 @@ pub(super) struct Machines<'a> {
 
 impl MachineFile {
     /// The names of the machines that it stands for.
-    pub(super) fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
         let copies = self.count.iter().flat_map(|count| 1..=count.0);
         let own = self.count.is_none().then_some(Cow::Borrowed(&*self.name));
         own.into_iter().chain(copies.map(|number| format!("{} {number}", self.name).into()))
     }
 
     /// The names of the groups that they are in.
-    pub(super) fn groups(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn groups(&self) -> impl Iterator<Item = &str> {
         self.count
             .map(|_| &self.name)
             .into_iter()

@@ -27,8 +27,11 @@ use fields::{InstanceFile, JobFile, MachineFile};
 pub(crate) use invalid::Invalid;
 pub(crate) use keywords::{InterruptionFile, Keyword};
 pub(crate) use operation::OperationFile;
+pub(crate) use resources::{NeedFile, ResourceFile};
+pub(crate) use setups::SetupsFile;
+pub(crate) use shifts::{CalendarFile, ClosedFile};
 
-use crate::{ReadError, ReadErrorKind};
+use crate::{ReadError, ReadErrorKind, WorkbookError};
 
 /// An instance as it is written, with its dates, defaults and shared calendars, before validation.
 ///
@@ -115,5 +118,14 @@ impl Document {
     /// The text of a JSON file.
     pub fn to_json(&self) -> String {
         write::json(&self.0)
+    }
+
+    /// The bytes of an XLSX workbook with a sheet for each kind of thing, which reads back as the same instance.
+    ///
+    /// # Errors
+    ///
+    /// If it has more rows, or a longer name, than a workbook holds.
+    pub fn to_workbook(&self) -> Result<Vec<u8>, WorkbookError> {
+        crate::tables::instance_workbook(&self.0)
     }
 }

@@ -24,6 +24,8 @@ pub fn read_earlier<'a>(
     source: &Source,
     now: Option<&str>,
 ) -> Result<(Earlier<'a>, Vec<Warning>), ReadError> {
+    let of_workbook = crate::tables::schedule::as_csv(source, false)?;
+    let source = of_workbook.as_ref().unwrap_or(source);
     let error = |cause: &str| ReadError::new(ReadErrorKind::Invalid, source.file(), cause);
     let mut reader = Reader::new(instance).for_earlier(false);
     let (saved, mut claims) = reader.read(source)?;

@@ -9,6 +9,7 @@ use super::saved::Saved;
 use crate::document::quantity::Quantity;
 use crate::error::Fault;
 use crate::syntax::DECIMAL_COMMA;
+use crate::tables::is_total;
 
 /// Spreadsheets save 10 to 15 digits of a number, or one fewer. Shorter ones are meant as they are.
 const ROUNDED_DIGITS: std::ops::RangeInclusive<usize> = 9..=15;
@@ -16,9 +17,6 @@ const ROUNDED_DIGITS: std::ops::RangeInclusive<usize> = 9..=15;
 const FIXED_DECIMALS: std::ops::RangeInclusive<usize> = 9..=10;
 /// A long number with fewer decimals is more likely a large one.
 const ROUNDED_DECIMALS: usize = 4;
-/// What a row of totals has in the column of jobs.
-const TOTALS: &str = "total totals totale totaal subtotal sum summe gesamt gesamtsumme \
-    gesamtergebnis somme soma suma count итого всего 合计 总计 合計";
 
 const SETUP_COLUMNS: [(&str, &str); 4] = [
     ("setupstart", "start"),
@@ -101,11 +99,6 @@ impl Table {
     }
 
     fn is_operation(&self, row: &Row, is_job: impl Fn(&str) -> bool) -> bool {
-        let is_total = |job: &str| {
-            let job = job.to_lowercase();
-            job.split(|c: char| !c.is_alphanumeric())
-                .any(|word| TOTALS.split(' ').any(|total| total == word))
-        };
         let has_number =
             self.cell(row, "operation").is_some_and(|cell| cell.trim().parse::<f64>().is_ok());
         match self.cell(row, "job") {

@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use super::claims::Reader;
 use super::saved::Saved;
-use crate::{ReadError, Source, Warning};
+use crate::tables::schedule::as_csv;
+use crate::{ReadError, ReadErrorKind, Source, Warning};
 
 /// What checking a schedule file found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ impl Verdict {
     }
 }
 
-/// Checks a schedule in JSON or CSV against `instance`.
+/// Checks a schedule in JSON, CSV or a workbook against `instance`.
 ///
 /// Each operation needs only `job`, `operation` (from 1) and `start`, and `machine` where it has a
 /// choice; each task of maintenance needs `machine`, `name` and `start`. Ends, pieces, dates and totals are checked where they are given.
@@ -41,6 +42,26 @@ impl Verdict {
 ///
 /// If the file is no schedule. A schedule that is merely wrong gives violations.
 pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
+    let Some(whole) = as_csv(source, false)? else { return check_text(instance, source) };
+    let verdict = check_text(instance, &whole)?;
+    let Some((first, starts)) = verdict.violations.first().zip(as_csv(source, true)?) else {
+        return Ok(verdict);
+    };
+    // Whoever moves a start in a workbook leaves the end beside it as it was.
+    let mut by_starts = check_text(instance, &starts)?;
+    if by_starts.schedule.is_some() {
+        let cause =
+            format!("{first}; the starts count, and ends and set-ups are worked out from them");
+        by_starts.warnings.push(Warning(ReadError::new(
+            ReadErrorKind::Invalid,
+            whole.file(),
+            &cause,
+        )));
+    }
+    Ok(by_starts)
+}
+
+fn check_text(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
     let mut reader = Reader::new(instance);
     let (saved, claims) = reader.read(source)?;
     let replayed = replay(instance, claims);

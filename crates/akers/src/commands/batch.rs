@@ -68,7 +68,8 @@ fn run(
     if !waits_for_input {
         signals.listen();
     }
-    let mut batch = prepare(Batch::find(&arguments.paths, out))
+    let tables = problem.reading.tables.options(problem.reading.encoding)?;
+    let mut batch = prepare(Batch::find_with(&arguments.paths, out, tables))
         .reading(problem.read_options())
         .encoding(problem.reading.encoding)
         .solving(options.cancel(signals.switch()));
@@ -91,8 +92,9 @@ fn run(
 
     let prepare = |outcome: &Outcome| {
         signals.listen();
-        let diagnostics =
-            screen::warnings(outcome.warnings()) + &diagnostic(outcome).unwrap_or_default();
+        let diagnostics = screen::reading(outcome.file(), outcome.reading())
+            + &screen::warnings(outcome.warnings())
+            + &diagnostic(outcome).unwrap_or_default();
         let result = listing.entry(outcome.record(), |table| table.outcome(outcome));
         (
             result,

@@ -1,5 +1,6 @@
 //! `akers convert`, and the writing of instance files.
 
+use std::io::IsTerminal;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -7,7 +8,7 @@ use akers_batch::{Writer, file_names};
 use akers_io::Document;
 use anyhow::{Result, bail};
 
-use super::{deliver, is_standard_stream, open, warn};
+use super::{deliver, is_standard_stream, source, tell};
 use crate::cli::{Convert, Destination, Reading, Syntax};
 
 pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
@@ -16,14 +17,20 @@ pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
         if syntax_of(&arguments.input) == Some(Syntax::Ron) { Syntax::Json } else { Syntax::Ron };
     let to = arguments.destination.to.or(output.as_deref().and_then(syntax_of)).unwrap_or(usual);
     let documents = read(&arguments.input, &arguments.reading)?;
-    write(&documents, &Destination { output, to: Some(to) }, &Writer::guarding([&arguments.input]))
+    write(
+        &documents,
+        &Destination { output, to: Some(to) },
+        &Writer::guarding([&arguments.input].into_iter().chain(arguments.reading.tables.files())),
+    )
 }
 
 /// The documents of a file, once all are known to be valid.
 pub(super) fn read(path: &Path, reading: &Reading) -> Result<Vec<Document>> {
-    let source = open(path, reading.encoding)?.with_options(reading.options());
-    let all = source.load().into_iter().collect::<Result<Vec<_>, _>>()?;
-    all.iter().for_each(|loaded| warn(loaded.warnings()));
+    let all = source(path, reading, reading.options())?
+        .load()
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?;
+    all.iter().for_each(|loaded| tell(path, loaded));
     Ok(all.iter().map(|loaded| loaded.document().clone()).collect())
 }
 
@@ -36,7 +43,7 @@ pub(super) fn write(
     let output = destination.output.as_deref();
     match (documents, output.filter(|path| !is_standard_stream(path))) {
         ([document], path) if !path.is_some_and(is_folder) => {
-            deliver(&text(document, destination).0, output, writer)?
+            deliver(&contents(document, destination)?.0, output, writer)?
         }
         (_, Some(folder)) if is_folder(folder) || syntax_of(folder).is_none() => {
             for (document, name) in
@@ -58,15 +65,19 @@ pub(super) fn write_into(
     destination: &Destination,
     writer: &Writer,
 ) -> Result<()> {
-    let (text, extension) = text(document, destination);
-    Ok(writer.write(&folder.join(format!("{name}.{extension}")), &text)?)
+    let (bytes, extension) = contents(document, destination)?;
+    Ok(writer.write_bytes(&folder.join(format!("{name}.{extension}")), &bytes)?)
 }
 
-fn text(document: &Document, destination: &Destination) -> (String, &'static str) {
-    match destination.to.or(destination.output.as_deref().and_then(syntax_of)) {
-        Some(Syntax::Json) => (document.to_json(), "json"),
-        _ => (document.to_ron(), "ron"),
-    }
+fn contents(document: &Document, destination: &Destination) -> Result<(Vec<u8>, &'static str)> {
+    Ok(match destination.to.or(destination.output.as_deref().and_then(syntax_of)) {
+        Some(Syntax::Json) => (document.to_json().into(), "json"),
+        Some(Syntax::Xlsx) if destination.output.is_none() && std::io::stdout().is_terminal() => {
+            bail!("a workbook is no text; name a file for it with --output")
+        }
+        Some(Syntax::Xlsx) => (document.to_workbook()?, "xlsx"),
+        _ => (document.to_ron().into(), "ron"),
+    })
 }
 
 fn is_folder(path: &Path) -> bool {

@@ -34,9 +34,14 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
     let picture = picture(&instance, arguments, &interrupted)
         .with_context(|| arguments.instance.display().to_string())?;
     deliver(
-        &picture,
+        picture.as_bytes(),
         arguments.output.as_deref(),
-        &Writer::guarding([&arguments.instance].into_iter().chain(&arguments.schedule)),
+        &Writer::guarding(
+            [&arguments.instance]
+                .into_iter()
+                .chain(&arguments.schedule)
+                .chain(problem.reading.tables.files()),
+        ),
     )?;
     Ok(interrupted.status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }

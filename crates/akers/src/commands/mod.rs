@@ -12,7 +12,7 @@ use std::path::Path;
 
 use akers_batch::Writer;
 use akers_io::{
-    BestKnown, Encoding, ReadError, ReadOptions, Source, Verdict, Warning, check_saved,
+    BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, Verdict, Warning, check_saved,
 };
 use akers_model::Instance;
 use anyhow::{Context, Result};
@@ -36,12 +36,24 @@ fn warn(warnings: &[Warning]) {
     _ = io::stderr().write_all(crate::screen::warnings(warnings).as_bytes());
 }
 
+fn source(path: &Path, reading: &Reading, options: ReadOptions) -> Result<Source, ReadError> {
+    Ok(open(path, reading.encoding)?
+        .with_options(options)
+        .with_tables(reading.tables.options(reading.encoding)?))
+}
+
+/// Shows how a file was read, and its warnings.
+fn tell(path: &Path, loaded: &Loaded) {
+    _ = io::stderr()
+        .write_all(crate::screen::reading(&path.to_string_lossy(), loaded.reading()).as_bytes());
+    warn(loaded.warnings());
+}
+
 /// The one instance of a file, once its warnings are shown.
 fn instance(path: &Path, reading: &Reading, options: ReadOptions) -> Result<Instance, ReadError> {
-    let (instance, warnings) =
-        open(path, reading.encoding)?.with_options(options).load_one()?.into_parts();
-    warn(&warnings);
-    Ok(instance)
+    let loaded = source(path, reading, options)?.load_one()?;
+    tell(path, &loaded);
+    Ok(loaded.into_parts().0)
 }
 
 /// The verdict on a schedule file, once its warnings are shown.
@@ -69,15 +81,15 @@ pub(crate) fn unless_pipe_closed(written: io::Result<()>) -> Result<()> {
         .context("cannot write to standard output")
 }
 
-pub(crate) fn print(text: &str) -> Result<()> {
-    unless_pipe_closed(io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
+pub(crate) fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
+    unless_pipe_closed(io::stdout().write_all(text.as_ref()).and_then(|()| io::stdout().flush()))
 }
 
 /// Writes to a file, or without one to standard output.
-fn deliver(text: &str, output: Option<&Path>, writer: &Writer) -> Result<()> {
+fn deliver(bytes: &[u8], output: Option<&Path>, writer: &Writer) -> Result<()> {
     match output.filter(|path| !is_standard_stream(path)) {
-        Some(path) => Ok(writer.write(path, text)?),
-        None => print(text),
+        Some(path) => Ok(writer.write_bytes(path, bytes)?),
+        None => print(bytes),
     }
 }
 

@@ -1,0 +1,125 @@
+//! The account of how a table was read.
+
+use akers_model::{Instance, Time, Unit, printable};
+
+use super::header::{Column, Table};
+use super::sheet::{Row, Sheet, letters};
+use crate::Warning;
+
+/// Of a longer list, so many are named.
+const MOST_NAMED: usize = 12;
+
+#[derive(Default)]
+pub(super) struct Account {
+    pub(super) lines: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+pub(super) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items = items.into_iter();
+    let named: Vec<_> = items.by_ref().take(MOST_NAMED).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => named.join(", "),
+        more => format!("{} and {more} more", named.join(", ")),
+    }
+}
+
+pub(super) fn symbol(unit: Unit) -> &'static str {
+    match unit {
+        Unit::Seconds => "s",
+        Unit::Minutes => "min",
+        Unit::Hours => "h",
+        _ => "d",
+    }
+}
+
+impl Account {
+    pub(super) fn say(&mut self, line: impl AsRef<str>) {
+        self.lines.push(printable(line.as_ref()).into_owned());
+    }
+
+    /// Says nothing if there are none.
+    pub(super) fn list(&mut self, lead: &str, items: impl IntoIterator<Item = impl ToString>) {
+        let items = listed(items);
+        if !items.is_empty() {
+            self.say(format!("{lead}: {items}"));
+        }
+    }
+
+    /// The shape of a table, and the role of each column. `is_used` tells those that count without one.
+    pub(super) fn table(&mut self, table: &Table<'_>, shape: &str, is_used: impl Fn(u32) -> bool) {
+        self.say(format!(
+            "{}: {shape}, under the header in row {}",
+            table.sheet.title(),
+            table.head().number + 1
+        ));
+        let role = |column: &Column| {
+            let unit = column.unit.map(|unit| format!(" in {}", symbol(unit))).unwrap_or_default();
+            Some(format!("{} = {}{unit}", column.role?, column.label()))
+        };
+        let roles: Vec<_> = table.columns.iter().filter_map(role).collect();
+        if !roles.is_empty() {
+            self.say(roles.join(", "));
+        }
+        let ignored =
+            table.columns.iter().filter(|column| column.role.is_none() && !is_used(column.index));
+        let cells = table.body().iter().flat_map(|row| &row.cells);
+        let bare: std::collections::BTreeSet<_> = cells
+            .map(|cell| cell.0)
+            .filter(|&index| !table.head().has(index) && !is_used(index))
+            .collect();
+        self.list(
+            "ignored columns",
+            ignored.map(Column::label).chain(
+                bare.into_iter().map(|index| format!("{}, which has no header", letters(index))),
+            ),
+        );
+    }
+
+    pub(super) fn ignored_rows<'a>(&mut self, rows: impl IntoIterator<Item = &'a Row>) {
+        let glimpse = |row: &Row| row.cells[0].1.to_string().chars().take(30).collect::<String>();
+        self.list(
+            "ignored rows",
+            rows.into_iter().map(|row| format!("{} (\"{}\")", row.number + 1, glimpse(row))),
+        );
+    }
+
+    pub(super) fn ignored_sheets<'a>(&mut self, sheets: impl Iterator<Item = &'a Sheet>) {
+        let name = |sheet: &Sheet| {
+            format!(
+                "\"{}\"{}",
+                sheet.name.as_deref().unwrap_or_default(),
+                if sheet.is_hidden { " (hidden)" } else { "" }
+            )
+        };
+        self.list("ignored sheets", sheets.filter(|sheet| !sheet.rows.is_empty()).map(name));
+    }
+
+    /// An operation with a choice counts with its shortest time.
+    pub(super) fn totals(&mut self, instance: &Instance, unit: Option<Unit>) {
+        let count = |count: usize, what: &str| {
+            format!("{count} {what}{}", if count == 1 { "" } else { "s" })
+        };
+        let (ticks, counted) = (instance.ticks(), instance.ticks().instance());
+        let shortest = counted
+            .operations()
+            .filter_map(|(_, operation)| operation.alternatives().map(|one| one.duration()).min());
+        let work = (instance.units_of(ticks.time(shortest.sum::<Time>())) * 1e6).round() / 1e6;
+        let unit = instance
+            .clock()
+            .map(|clock| clock.unit())
+            .or(unit)
+            .map(|unit| format!(" {}", symbol(unit)))
+            .unwrap_or_default();
+        let least = if instance.has_choice() { "at least " } else { "" };
+        let counts = [
+            (instance.jobs().len(), "job"),
+            (instance.operations().count(), "operation"),
+            (instance.machines().len(), "machine"),
+        ];
+        self.say(format!(
+            "{}, {least}{work}{unit} of work",
+            counts.map(|(number, what)| count(number, what)).join(", ")
+        ));
+    }
+}

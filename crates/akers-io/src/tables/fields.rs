@@ -1,0 +1,47 @@
+//! Cells that hold one of an instance file's own kinds of value.
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value as Json, json};
+
+use super::lists::{counted, items, unquoted};
+use super::sheet::{Cell, Place};
+use crate::ReadError;
+use crate::document::{InterruptionFile, NeedFile};
+
+/// The fields of a file's type from JSON, with a fault at `place`.
+pub(super) fn typed<T: DeserializeOwned>(value: Json, place: Place<'_>) -> Result<T, ReadError> {
+    serde_json::from_value(value).map_err(|error| {
+        let cause = error.to_string();
+        match cause.strip_prefix("missing field `") {
+            Some(field) => place.error(format_args!(
+                "this row needs a value for \"{}\"",
+                field.trim_end_matches('`')
+            )),
+            None if cause.contains("unit variant") => place
+                .error("SemiResumable needs the share of work to redo, as in SemiResumable(0.5)"),
+            None => place.error(cause),
+        }
+    })
+}
+
+pub(super) fn interruption(cell: &Cell<'_>) -> Result<InterruptionFile, ReadError> {
+    let text = cell.name()?;
+    let with_share = text.strip_suffix(')').and_then(|text| text.split_once('('));
+    typed(
+        with_share
+            .map_or(json!(text), |(kind, share)| json!({ kind.trim(): share.replace(',', ".") })),
+        cell.place,
+    )
+}
+
+pub(super) fn needs(cell: &Cell<'_>) -> Result<Vec<NeedFile>, ReadError> {
+    let need = |item| match counted(item) {
+        (name, Some(units)) => json!([unquoted(name), units]),
+        (name, None) => json!(unquoted(name)),
+    };
+    typed(items(&cell.checked()?.to_string()).map(need).collect(), cell.place)
+}
+
+pub(super) fn names(cell: &Cell<'_>) -> Result<Json, ReadError> {
+    Ok(items(&cell.checked()?.to_string()).map(unquoted).collect())
+}

@@ -1,0 +1,331 @@
+//! From records to the jobs of an instance file.
+
+use std::collections::{HashMap, HashSet};
+
+use super::account::Account;
+use super::header::numbers_in;
+use super::orders::Order;
+use super::reader::Reader;
+use super::record::Record;
+use super::sheet::{Cell, Value};
+use super::{Repeats, Role, fields};
+use crate::ReadError;
+use crate::document::OperationFile;
+use crate::document::fields::JobFile;
+use crate::document::quantity::Quantity;
+
+/// For each operation of a job, the position of its record for each alternative.
+pub(super) type Sources = Vec<Vec<usize>>;
+
+pub(super) struct Jobs<'a> {
+    pub(super) records: &'a [Record<'a>],
+    pub(super) reader: Reader,
+    pub(super) repeats: Option<Repeats>,
+    /// The names of the shop's machines and groups or, if it lists none, of those that stand alone in a cell.
+    pub(super) machines: HashSet<String>,
+    pub(super) is_listed: bool,
+    /// The first cell of each kind that the account must tell of, and how many there are.
+    pub(super) seen: HashMap<Remark, (Cell<'a>, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Remark {
+    List,
+    Repeat,
+    Quantity,
+    Differs(Role),
+}
+
+impl<'a> Jobs<'a> {
+    fn remark(&mut self, remark: Remark, cell: &Cell<'a>) {
+        self.seen.entry(remark).or_insert_with(|| (cell.clone(), 0)).1 += 1;
+    }
+
+    pub(super) fn close(self, account: &mut Account) {
+        let mut seen: Vec<_> = self.seen.into_iter().collect();
+        seen.sort_by_key(|(remark, _)| *remark);
+        for (remark, (Cell { place, value, .. }, count)) in seen {
+            let more = if count > 1 {
+                format!(" (and {} more like it)", count - 1)
+            } else {
+                String::new()
+            };
+            match remark {
+                Remark::List => account.say(format!("\"{value}\" in {place} is a choice of machines{more}")),
+                Remark::Repeat if self.repeats == Some(Repeats::Add) => account.say(format!("row {} repeats an operation, and is added to it{more}", place.row + 1)),
+                Remark::Repeat => account.say(format!("row {} repeats an operation, and is ignored{more}", place.row + 1)),
+                Remark::Quantity => account.warnings.push(place.warning(
+                    "the quantity does not multiply the duration; if that is the time for one piece, give --column \"per-piece=HEADER\"",
+                )),
+                Remark::Differs(role) => account.warnings.push(place.warning(format_args!("the job's rows differ in their {role}, and that of its last operation counts{more}"))),
+            }
+        }
+    }
+
+    pub(super) fn job(&mut self, order: &Order<'a>) -> Result<(JobFile, Sources), ReadError> {
+        let (records, reader, steps) = (self.records, self.reader, self.steps(order)?);
+        let of_order = |role| order.row.as_ref().and_then(|row| row.get(role));
+        let mut of_job = |role| {
+            let mut cells =
+                steps.iter().flatten().rev().filter_map(|&step| records[step].get(role));
+            let last = cells.next().filter(|_| of_order(role).is_none());
+            last.and_then(|last| cells.find(|cell| cell.value != last.value))
+                .inspect(|cell| self.remark(Remark::Differs(role), cell));
+            of_order(role).or(last)
+        };
+        let mut instant = |role: Role| {
+            of_job(role).map(|cell| reader.instant(cell, &role.to_string())).transpose()
+        };
+        let (due, deadline) = (instant(Role::Due)?, instant(Role::Deadline)?);
+        let weight =
+            of_job(Role::Weight).map(|cell| reader.marks.count(cell, "weight")).transpose()?;
+        // The first operation's release holds for all after it.
+        let first = records[steps[0][0]].get(Role::Release).filter(|_| order.row.is_none());
+        let release = of_order(Role::Release)
+            .or(first)
+            .map(|cell| reader.instant(cell, "release"))
+            .transpose()?;
+        let quantity = of_order(Role::Quantity)
+            .or_else(|| order.steps.iter().find_map(|&step| records[step].get(Role::Quantity)));
+        let (mut operations, mut sources) =
+            (Vec::with_capacity(steps.len()), Vec::with_capacity(steps.len()));
+        for rows in &steps {
+            let (mut operation, source) =
+                self.operation(rows, quantity, of_order(Role::Quantity).is_some())?;
+            operation.0.release.take_if(|own| first.is_some() && Some(&*own) == release.as_ref());
+            operations.push(operation);
+            sources.push(source);
+        }
+        let (family, interruption) = (
+            of_order(Role::Family).map(Cell::name).transpose()?,
+            of_order(Role::Interruption).map(fields::interruption).transpose()?,
+        );
+        let (name, weight) = (Some(order.name.clone()), weight.map(Into::into));
+        Ok((
+            JobFile { name, release, due, deadline, weight, family, interruption, operations },
+            sources,
+        ))
+    }
+
+    /// For each operation of a job in turn, its records.
+    fn steps(&self, order: &Order<'_>) -> Result<Vec<Vec<usize>>, ReadError> {
+        if order.steps.iter().all(|&step| self.records[step].get(Role::Sequence).is_none()) {
+            return Ok(order.steps.iter().map(|&step| vec![step]).collect());
+        }
+        let cell = |&step: &usize| {
+            let record = &self.records[step];
+            let cell = record.get(Role::Sequence).ok_or_else(|| {
+                record.place(Role::Sequence).error("the sequence number is missing")
+            })?;
+            cell.checked().map(|value| (value, step))
+        };
+        let cells: Vec<_> = order.steps.iter().map(cell).collect::<Result<_, _>>()?;
+        let number = |value: &Value| {
+            value
+                .to_string()
+                .replace(',', ".")
+                .parse::<f64>()
+                .ok()
+                .filter(|number| number.is_finite())
+        };
+        let are_numbers = cells.iter().all(|(value, _)| number(value).is_some());
+        let are_numbered = cells.iter().all(|(value, _)| !numbers_in(value).is_empty());
+        let mut firsts = HashMap::new();
+        let keyed =
+            cells.into_iter().map(|(value, step)| match number(value).filter(|_| are_numbers) {
+                Some(number) => ((number, Vec::new(), 0), step),
+                // Labels keep the order in which they first come.
+                None => (
+                    (
+                        0.0,
+                        if are_numbered { numbers_in(value) } else { Vec::new() },
+                        *firsts.entry(value.to_string()).or_insert(step),
+                    ),
+                    step,
+                ),
+            });
+        let mut keyed: Vec<_> = keyed.collect();
+        keyed.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        Ok(keyed
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| same.iter().map(|(_, step)| *step).collect())
+            .collect())
+    }
+
+    /// `quantity` is the job's, which a row's own beats unless it `is_ordered`.
+    fn operation(
+        &mut self,
+        rows: &[usize],
+        quantity: Option<&Cell<'a>>,
+        is_ordered: bool,
+    ) -> Result<(OperationFile, Vec<usize>), ReadError> {
+        let (records, reader) = (self.records, self.reader);
+        let (mut alternatives, mut positions) =
+            (Vec::<(String, Vec<(Cell<'a>, f64)>, usize)>::new(), HashMap::new());
+        for &row in rows {
+            let record = &records[row];
+            let quantity = record.get(Role::Quantity).filter(|_| !is_ordered).or(quantity);
+            let machines = self.machines_of(record)?;
+            for (index, machine) in machines.iter().enumerate() {
+                let parts = self.parts(record, quantity, (index, machines.len()))?;
+                let position = *positions.entry(machine.clone()).or_insert(alternatives.len());
+                let Some((_, known, first)) = alternatives.get_mut(position) else {
+                    alternatives.push((machine.clone(), parts, row));
+                    continue;
+                };
+                let place = record.place(Role::Machine);
+                match self.repeats {
+                    Some(Repeats::Add) => known.extend(parts),
+                    Some(_) => {}
+                    None => {
+                        let first = records[*first].place(Role::Duration).row + 1;
+                        return Err(place.error(format_args!("this repeats the job, the sequence number and the machine of row {first}; give --repeats first to count it once, or --repeats add to add up the times")));
+                    }
+                }
+                record.get(Role::Machine).inspect(|cell| self.remark(Remark::Repeat, cell));
+            }
+        }
+        let sources = alternatives.iter().map(|(.., row)| *row).collect();
+        let timed = alternatives.into_iter().map(|(machine, parts, _)| {
+            Ok((
+                machine,
+                reader.length(
+                    &parts.iter().map(|(cell, times)| (cell, *times)).collect::<Vec<_>>(),
+                    "duration",
+                )?,
+            ))
+        });
+        let mut timed: Vec<(String, Quantity)> = timed.collect::<Result<_, ReadError>>()?;
+        let mut operation = match timed.pop_if(|_| positions.len() == 1) {
+            Some((machine, duration)) => OperationFile::short(machine, duration),
+            None => OperationFile::on_any(timed.into_iter()),
+        };
+        let mut cell = |role| {
+            let mut cells = rows.iter().filter_map(|&row| records[row].get(role));
+            let first = cells.next();
+            match cells.find(|cell| {
+                role != Role::Name
+                    && self.repeats.is_none()
+                    && Some(&cell.value) != first.map(|first| &first.value)
+            }) {
+                Some(other) => Err(other.place.error(format_args!(
+                    "the alternatives of one operation differ in their {role}; make them alike"
+                ))),
+                None => Ok(first),
+            }
+        };
+        let (own, cell) = (&mut operation.0, &mut cell);
+        own.name = cell(Role::Name)?.map(Cell::name).transpose()?;
+        own.family = cell(Role::Family)?.map(Cell::name).transpose()?;
+        own.needs = cell(Role::Needs)?.map(fields::needs).transpose()?;
+        own.interruption = cell(Role::Interruption)?.map(fields::interruption).transpose()?;
+        own.release =
+            cell(Role::Release)?.map(|cell| reader.instant(cell, "release")).transpose()?;
+        own.start = cell(Role::Start)?.map(|cell| reader.instant(cell, "start")).transpose()?;
+        own.wait = cell(Role::Wait)?
+            .map(|cell| reader.length(&[(cell, 1.0)], "wait"))
+            .transpose()?
+            .filter(|wait| *wait != 0.0.into());
+        own.tail =
+            cell(Role::Tail)?.map(|cell| reader.length(&[(cell, 1.0)], "tail")).transpose()?;
+        Ok((operation, sources))
+    }
+
+    /// The machine of a record, or several of which any will do.
+    fn machines_of(&mut self, record: &Record<'a>) -> Result<Vec<String>, ReadError> {
+        let cell = record
+            .get(Role::Machine)
+            .ok_or_else(|| record.place(Role::Machine).error("the machine is missing"))?;
+        let whole = cell.name()?;
+        if self.is_listed && self.machines.contains(&whole) {
+            return Ok(vec![whole]);
+        }
+        let mut names = list(&whole, &[',', ';', '|', '，', '、', '\n']);
+        // A slash is as often part of one name.
+        let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+        let slashed = list(&whole, &['/']);
+        if names.len() == 1
+            && slashed.len() > 1
+            && (slashed.iter().all(|name| self.machines.contains(name))
+                || slashed.iter().all(|name| stem(name) == stem(&slashed[0])))
+        {
+            names = slashed;
+        }
+        match names.len() {
+            0 => return Err(cell.place.error("the machine is missing")),
+            1 if !whole.starts_with(['[', '{']) => return Ok(vec![whole]),
+            1 => {}
+            _ => self.remark(Remark::List, cell),
+        }
+        Ok(names)
+    }
+
+    /// The lengths that make up the time on one of a record's machines, each with how often it counts.
+    fn parts(
+        &mut self,
+        record: &Record<'a>,
+        quantity: Option<&Cell<'a>>,
+        (index, machines): (usize, usize),
+    ) -> Result<Vec<(Cell<'a>, f64)>, ReadError> {
+        let mut parts = Vec::new();
+        for role in [Role::Duration, Role::PerPiece, Role::Setup] {
+            let Some(cell) = record.get(role) else { continue };
+            let times = match (role, quantity) {
+                (Role::PerPiece, Some(quantity)) => {
+                    self.reader.marks.count(quantity, "quantity")?
+                }
+                (Role::PerPiece, None) => {
+                    let place = record.slot(Role::Quantity).unwrap_or(cell).place;
+                    return Err(place.error("a time for each piece needs a quantity; give one, or name its column with --column \"quantity=HEADER\", or give --column \"duration=HEADER\""));
+                }
+                _ => 1.0,
+            };
+            // Beside a list of machines there may be a list of times.
+            let own = cell.value.text().filter(|text| {
+                machines > 1
+                    && !(cell.place.sheet.delimiter == Some(b';')
+                        && machines == 2
+                        && Value::of_text(text).is_numeric())
+            });
+            let own = own
+                .map(|text| list(text, &[',', ';', '|', '/', '，', '、']))
+                .filter(|own| own.len() == machines);
+            if own.is_some()
+                && record.slot(Role::Sequence).is_none()
+                && record.slot(Role::Name).is_none()
+            {
+                return Err(cell.place.error("these lists could be a route, or a choice of machines for one operation; give --column \"route=HEADER\" for the machines' column, or add a column of sequence numbers"));
+            }
+            parts.push((
+                own.map_or_else(|| cell.clone(), |own| cell.with(Value::of_text(&own[index]))),
+                times,
+            ));
+        }
+        if record.get(Role::Duration).or(record.get(Role::PerPiece)).is_none() {
+            return Err(record
+                .slot(Role::Duration)
+                .map_or(record.place(Role::PerPiece), |cell| cell.place)
+                .error("the duration is missing"));
+        }
+        quantity
+            .filter(|_| record.slot(Role::PerPiece).is_none())
+            .inspect(|cell| self.remark(Remark::Quantity, cell));
+        Ok(parts)
+    }
+}
+
+/// The items of a text such as `M1, M2` or `['M1', 'M2']`.
+fn list(text: &str, marks: &[char]) -> Vec<String> {
+    let inner = [('[', ']'), ('{', '}'), ('(', ')')]
+        .iter()
+        .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
+    let mut depth = 0;
+    let items = inner.unwrap_or(text).split(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0 && marks.contains(&c)
+    });
+    items
+        .map(|item| item.trim().trim_matches(['\'', '"']).to_owned())
+        .filter(|item| !item.is_empty())
+        .collect()
+}

@@ -1,0 +1,284 @@
+//! A second table with a row for each job, joined to the operations by job or by product.
+
+use std::collections::HashMap;
+
+use super::account::{Account, listed};
+use super::header::{Table, tables};
+use super::record::{Record, check_width, data_rows};
+use super::sheet::{Row, Sheet};
+use super::vocabulary::is_total;
+use super::{Role, TableOptions};
+use crate::{ReadError, suggest};
+
+/// The roles that a row of orders may have.
+const OF_JOBS: [Role; 9] = [
+    Role::Job,
+    Role::Product,
+    Role::Quantity,
+    Role::Release,
+    Role::Due,
+    Role::Deadline,
+    Role::Weight,
+    Role::Family,
+    Role::Interruption,
+];
+/// Orders may make no more operations than this of their routings.
+const MOST_OPERATIONS: usize = 5_000_000;
+
+/// A job: its name, its row among the orders if it has one, and the positions of its operations' records.
+pub(super) struct Order<'a> {
+    pub(super) name: String,
+    pub(super) row: Option<Record<'a>>,
+    pub(super) steps: Vec<usize>,
+}
+
+/// The role by which `table` can be joined to operations like `first`.
+fn link(table: &Table<'_>, first: &Record<'_>) -> Option<Role> {
+    [Role::Job, Role::Product]
+        .into_iter()
+        .find(|&role| table.has(role) && first.slot(role).is_some())
+}
+
+/// The table of orders among `sheets`. Unless they are `is_named` as orders, it must plainly be one.
+pub(super) fn find<'a>(
+    sheets: &[&'a Sheet],
+    records: &[Record<'_>],
+    options: &TableOptions,
+    is_named: bool,
+) -> Result<Option<Table<'a>>, ReadError> {
+    let fits = |table: &Table<'_>| {
+        let Some(role) = link(table, &records[0]) else { return false };
+        let says_more = OF_JOBS.iter().filter(|&&role| table.has(role)).count() > 1;
+        let is_master_data = role == Role::Product
+            && !table.has(Role::Job)
+            && ![Role::Quantity, Role::Due].iter().any(|&role| table.has(role));
+        let names: std::collections::HashSet<_> = table
+            .body()
+            .iter()
+            .filter_map(|row| Some(row.value(table.column(role)?.index).to_string()))
+            .collect();
+        let matches = || {
+            records
+                .iter()
+                .filter_map(|record| record.get(role))
+                .any(|cell| names.contains(&cell.value.to_string()))
+        };
+        is_named || (says_more && !is_master_data && !table.has(Role::Machine) && matches())
+    };
+    let mut found: Vec<_> = sheets
+        .iter()
+        .filter(|sheet| !sheet.is_hidden)
+        .filter_map(|sheet| tables(sheet, options).find(fits))
+        .collect();
+    if found.len() > 1 {
+        let cause = format!(
+            "orders are in {}; hide all but one, or give it with --orders",
+            listed(found.iter().map(|table| table.sheet.title()))
+        );
+        return Err(found[0].sheet.error(&cause));
+    }
+    if let Some(sheet) = sheets.first().filter(|_| is_named && found.is_empty()) {
+        let role = if records[0].slot(Role::Job).is_some() { Role::Job } else { Role::Product };
+        return Err(sheet.error(&format!("no column of these orders is known to be the {role}; say which with --column \"{role}=HEADER\"")));
+    }
+    found
+        .pop()
+        .map(|mut table| {
+            table
+                .columns
+                .iter_mut()
+                .for_each(|column| _ = column.role.take_if(|role| !OF_JOBS.contains(role)));
+            table.settled()
+        })
+        .transpose()
+}
+
+/// The records that share a name in `role`, in the order in which the names first come.
+fn grouped<'a>(records: &[Record<'a>], role: Role) -> Result<Vec<Order<'a>>, ReadError> {
+    let (mut groups, mut positions) = (Vec::<Order<'a>>::new(), HashMap::new());
+    for (index, record) in records.iter().enumerate() {
+        let name = record
+            .name(role)?
+            .ok_or_else(|| record.place(role).error(format_args!("the {role} is missing")))?;
+        let position = *positions.entry(name.clone()).or_insert(groups.len());
+        if position == groups.len() {
+            groups.push(Order { name, row: None, steps: Vec::new() });
+        }
+        groups[position].steps.push(index);
+    }
+    Ok(groups)
+}
+
+pub(super) fn join<'a>(
+    records: &[Record<'a>],
+    table: Option<&Table<'a>>,
+    account: &mut Account,
+) -> Result<Vec<Order<'a>>, ReadError> {
+    let own = if records[0].slot(Role::Job).is_some() { Role::Job } else { Role::Product };
+    let mut groups = grouped(records, own)?;
+    let Some((table, role)) = table.and_then(|table| Some((table, link(table, &records[0])?)))
+    else {
+        return if own == Role::Job {
+            by_product_too(groups, records, account)
+        } else {
+            Ok(groups)
+        };
+    };
+    account.table(table, &format!("a row for each job, joined by {role}"), |_| false);
+    let key = table.column(role).map_or(0, |column| column.index);
+    // A job with nothing but its name would look like a note.
+    let known: std::collections::HashSet<_> = records
+        .iter()
+        .filter_map(|record| record.get(role))
+        .map(|cell| cell.value.to_string())
+        .collect();
+    let is_known = |row: &Row| known.contains(&row.value(key).to_string());
+    let is_whole = |row: &Row| {
+        is_known(row)
+            || (row.has(key) && row.cells.len() > 1 && !row.value(key).text().is_some_and(is_total))
+    };
+    let rows = data_rows(table, is_whole, |_| false, account);
+    check_width(table, &rows)?;
+    let rows: Vec<_> = rows.into_iter().map(|row| Record::of(table, row)).collect();
+    let name_in = |row: &Record<'_>| {
+        row.name(role)?.ok_or_else(|| row.place(role).error(format_args!("the {role} is missing")))
+    };
+    if role != own {
+        let by_name: HashMap<_, _> =
+            rows.iter().map(|row| Ok((name_in(row)?, row))).collect::<Result<_, ReadError>>()?;
+        for group in &mut groups {
+            group.row = records[group.steps[0]]
+                .name(role)?
+                .and_then(|name| by_name.get(&name).copied().cloned());
+        }
+        return Ok(groups);
+    }
+    let positions: HashMap<_, _> = groups.iter().map(|group| &*group.name).zip(0..).collect();
+    let (mut orders, mut is_ordered, mut count) = (Vec::new(), vec![false; groups.len()], 0);
+    for row in rows {
+        let name = name_in(&row)?;
+        let unknown = || {
+            row.place(role).error(format_args!(
+                "there is no operation for it: {}",
+                suggest::unknown(
+                    &role.to_string(),
+                    &name,
+                    groups.iter().map(|group| &*group.name).take(1000)
+                )
+            ))
+        };
+        let position: usize = *positions.get(&*name).ok_or_else(unknown)?;
+        if std::mem::replace(&mut is_ordered[position], true) && role == Role::Job {
+            return Err(row
+                .place(role)
+                .error(format_args!("the job \"{name}\" has two rows among the orders")));
+        }
+        count += groups[position].steps.len();
+        if count > MOST_OPERATIONS {
+            return Err(row.place(role).error(format_args!(
+                "the orders make more operations than the limit of {MOST_OPERATIONS}"
+            )));
+        }
+        let name = row
+            .name(Role::Job)?
+            .or_else(|| {
+                orders
+                    .last()
+                    .filter(|_| table.has(Role::Job))
+                    .map(|above: &Order<'_>| above.name.clone())
+            })
+            .unwrap_or(name);
+        orders.push(Order { name, row: Some(row), steps: groups[position].steps.clone() });
+    }
+    let rest = groups
+        .into_iter()
+        .zip(is_ordered)
+        .filter(|(_, is_ordered)| !is_ordered)
+        .map(|(group, _)| group);
+    if role == Role::Product {
+        account.list("ignored products with no order", rest.map(|group| group.name));
+        return tell_apart(orders, account, |order| {
+            order.row.as_ref().map_or(Ok(None), |row| row.name(Role::Product))
+        });
+    }
+    let ordered = orders.len();
+    orders.extend(rest);
+    account.list(
+        "jobs with no row among the orders",
+        orders[ordered..].iter().map(|order| &order.name),
+    );
+    Ok(orders)
+}
+
+/// An order for several products, each with its own sequence numbers, is a job for each.
+fn by_product_too<'a>(
+    groups: Vec<Order<'a>>,
+    records: &[Record<'a>],
+    account: &mut Account,
+) -> Result<Vec<Order<'a>>, ReadError> {
+    let mut orders = Vec::with_capacity(groups.len());
+    for group in groups {
+        let text = |step: usize, role| records[step].get(role).map(|cell| cell.value.to_string());
+        let mut by_product = Vec::<(_, Vec<usize>)>::new();
+        for &step in &group.steps {
+            let product = text(step, Role::Product)
+                .or_else(|| by_product.last().and_then(|last| Option::clone(&last.0)));
+            match by_product.iter_mut().rev().take(100).find(|(other, _)| *other == product) {
+                Some((_, steps)) => steps.push(step),
+                None => by_product.push((product, vec![step])),
+            }
+        }
+        // Components that repeat one operation have the same machines; products have routes of their own.
+        let route = |steps: &[usize]| {
+            steps
+                .iter()
+                .map(|&step| {
+                    [Role::Sequence, Role::Machine, Role::Duration].map(|role| text(step, role))
+                })
+                .collect::<Vec<_>>()
+        };
+        let starts_again = |pair: &[(_, Vec<usize>)]| {
+            let (first, second) = (route(&pair[0].1), route(&pair[1].1));
+            first[0][0].is_some() && first[0][0] == second[0][0] && first[0] != second[0]
+        };
+        if by_product.windows(2).any(starts_again) {
+            orders.extend(by_product.into_iter().map(|(_, steps)| Order {
+                name: group.name.clone(),
+                row: None,
+                steps,
+            }));
+        } else {
+            orders.push(group);
+        }
+    }
+    tell_apart(orders, account, |order| records[order.steps[0]].name(Role::Product))
+}
+
+/// Jobs that share a name get their product after it, and if need be a number.
+fn tell_apart<'a>(
+    mut orders: Vec<Order<'a>>,
+    account: &mut Account,
+    product: impl Fn(&Order<'a>) -> Result<Option<String>, ReadError>,
+) -> Result<Vec<Order<'a>>, ReadError> {
+    let mut renamed = std::collections::BTreeSet::new();
+    for is_by_product in [true, false] {
+        let mut counts = HashMap::<_, (usize, usize)>::new();
+        orders.iter().for_each(|order| counts.entry(order.name.clone()).or_default().0 += 1);
+        for (index, order) in orders.iter_mut().enumerate() {
+            let Some((2.., seen)) = counts.get_mut(&order.name) else { continue };
+            *seen += 1;
+            let mark = if is_by_product {
+                product(order)?.filter(|product| *product != order.name)
+            } else {
+                Some(seen.to_string())
+            };
+            order.name.extend(mark.map(|mark| format!("/{mark}")));
+            renamed.insert(index);
+        }
+    }
+    account.list(
+        "jobs that share an order, and so are named apart",
+        renamed.into_iter().map(|index| &orders[index].name),
+    );
+    Ok(orders)
+}

@@ -1,0 +1,191 @@
+//! From cells to the quantities of an instance file, all in one unit and on one clock.
+
+use akers_model::Unit;
+use jiff::tz::TimeZone;
+
+use super::account::{Account, symbol};
+use super::numbers::{Amount, Marks};
+use super::record::Record;
+use super::sheet::Cell;
+use super::{DateOrder, Role, TableOptions, instants};
+use crate::dates::{self, BareDate::StartOfDay};
+use crate::document::Keyword;
+use crate::document::fields::{ClockFile, InstanceFile};
+use crate::document::quantity::Quantity;
+use crate::{ReadError, ReadErrorKind, Warning};
+
+const LENGTHS: [Role; 5] = [Role::Duration, Role::PerPiece, Role::Setup, Role::Wait, Role::Tail];
+const INSTANTS: [Role; 4] = [Role::Release, Role::Due, Role::Deadline, Role::Start];
+/// The numbers that spreadsheets give the days of this century.
+const SERIAL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Reader {
+    pub(super) marks: Marks,
+    order: Option<DateOrder>,
+    /// That of numbers whose header names none, and that of the instance.
+    plain: Option<Unit>,
+    pub(super) unit: Option<Unit>,
+    has_clock: bool,
+}
+
+impl Reader {
+    /// Also gives `file` its clock, if it needs one and has none.
+    pub(super) fn new<'a>(
+        records: impl Iterator<Item = &'a Record<'a>> + Clone,
+        (file, name): (&mut InstanceFile, &str),
+        options: &TableOptions,
+        account: &mut Account,
+    ) -> Result<Self, ReadError> {
+        let cells = |roles: &'static [Role]| {
+            records
+                .clone()
+                .flat_map(move |record| roles.iter().filter_map(|&role| record.get(role)))
+        };
+        let marks = Marks::of(cells(&LENGTHS).chain(cells(&[Role::Quantity, Role::Weight])));
+        let order = options
+            .dates
+            .map_or_else(|| instants::order(cells(&INSTANTS)), |order| Ok(Some(order)))?;
+        let shops = file.clock.as_ref().and_then(|clock| clock.unit).map(|unit| unit.0);
+        let own = cells(&LENGTHS).find_map(|cell| cell.unit);
+        let of_times = cells(&[Role::Duration, Role::PerPiece]).find_map(|cell| cell.unit);
+        let plain = options.unit.or(of_times).or(shops);
+        let has_lengths = || {
+            cells(&LENGTHS)
+                .any(|cell| matches!(marks.length(cell, "", plain), Ok(Amount::Seconds(_))))
+        };
+        let unit = shops.or(plain).or(own).or_else(|| has_lengths().then_some(Unit::Minutes));
+        let mut first_date = None;
+        for cell in cells(&INSTANTS) {
+            first_date = first_date.or(instants::date(cell, order)?.map(|_| cell));
+        }
+        if let Some(cell) =
+            cells(&INSTANTS).next().filter(|_| first_date.is_none() && file.version.is_none())
+            && cells(&INSTANTS).all(|cell| {
+                marks
+                    .number(cell)
+                    .is_ok_and(|number| number.is_some_and(|number| SERIAL_DAYS.contains(&number)))
+            })
+        {
+            account.warnings.push(cell.place.warning("this is read as a time since the start, but looks like a spreadsheet's number for a day; if it is one, format the column as dates"));
+        }
+        let whole = |cause: String| ReadError::new(ReadErrorKind::Invalid, name, &cause);
+        if let Some(clock) = &mut file.clock {
+            let overruled = [
+                ("--origin", options.origin.is_some()),
+                ("--zone", options.zone.is_some() && clock.zone.is_some()),
+            ];
+            let overruled = overruled.into_iter().filter(|(_, is_given)| *is_given);
+            account.warnings.extend(overruled.map(|(flag, _)| {
+                Warning(whole(format!("{flag} is ignored, as the shop has its own")))
+            }));
+            (clock.unit, clock.zone) =
+                (clock.unit.or(plain.map(Keyword)), clock.zone.take().or(options.zone.clone()));
+        } else if first_date.is_some() || options.origin.is_some() {
+            let zone = options
+                .zone
+                .as_deref()
+                .map_or(Ok(TimeZone::UTC), dates::zone)
+                .map_err(|cause| whole(format!("--zone: {cause}")))?;
+            let origin = match (&options.origin, first_date) {
+                (Some(origin), _) => dates::instant(origin, &zone, StartOfDay).map(|_| origin.clone()).map_err(|cause| whole(format!("--origin: {cause}")))?,
+                (None, cell) => earliest(cells(&[Role::Release]), order, &zone)?.ok_or_else(|| {
+                    let cause = "the table has dates, but no release that says when the plan starts; give --origin DATE";
+                    cell.map_or_else(|| whole(cause.into()), |cell| cell.place.error(cause))
+                })?,
+            };
+            let why = if options.origin.is_some() { "" } else { ", the earliest release" };
+            account.say(format!(
+                "the plan starts at {origin}{why}, in {}",
+                options.zone.as_deref().unwrap_or("UTC")
+            ));
+            file.clock =
+                Some(ClockFile { origin, zone: options.zone.clone(), unit: unit.map(Keyword) });
+        }
+        let unit = file.clock.as_ref().map_or(unit, |clock| clock.unit.map(|unit| unit.0));
+        let is_plain = |cell: &Cell<'_>| {
+            cell.unit.is_none() && matches!(marks.number(cell), Ok(Some(number)) if number != 0.0)
+        };
+        if let Some(plain) =
+            plain.filter(|_| file.version.is_none() && cells(&LENGTHS).any(is_plain))
+        {
+            account.say(format!("numbers with no unit of their own are in {}", symbol(plain)));
+        }
+        Ok(Self { marks, order, plain, unit, has_clock: file.clock.is_some() })
+    }
+
+    /// The sum of these lengths, each so many times.
+    pub(super) fn length(
+        self,
+        parts: &[(&Cell<'_>, f64)],
+        what: &str,
+    ) -> Result<Quantity, ReadError> {
+        let (mut plain, mut seconds) = (0.0, 0.0);
+        for &(cell, times) in parts {
+            match (self.marks.length(cell, what, self.plain)?, self.plain) {
+                // As it was written, where an instance file can say it so.
+                (Amount::Seconds(_), _)
+                    if self.has_clock
+                        && (parts.len(), times) == (1, 1.0)
+                        && cell.value.text().is_some_and(|text| dates::length(text).is_ok()) =>
+                {
+                    return Ok(Quantity::Text(cell.value.to_string().into()));
+                }
+                (Amount::Seconds(length), _) => seconds += length * times,
+                (Amount::Plain(0.0), _) => {}
+                (Amount::Plain(_), None) if self.has_clock || self.unit.is_some() => {
+                    return Err(no_unit(cell, what));
+                }
+                (Amount::Plain(length), Some(unit)) if Some(unit) != self.unit => {
+                    seconds += length * times * f64::from(unit.seconds())
+                }
+                (Amount::Plain(length), _) => plain += length * times,
+            }
+        }
+        Ok(match self.unit {
+            _ if seconds == 0.0 && parts.len() == 1 && parts[0].1 == 1.0 => plain.into(),
+            Some(unit) => {
+                tidy((plain * f64::from(unit.seconds()) + seconds) / f64::from(unit.seconds()))
+                    .into()
+            }
+            None if seconds > 0.0 => Quantity::Text(format!("{}s", tidy(seconds)).into()),
+            None => tidy(plain).into(),
+        })
+    }
+
+    pub(super) fn instant(self, cell: &Cell<'_>, what: &str) -> Result<Quantity, ReadError> {
+        match instants::date(cell, self.order)? {
+            Some(date) => Ok(Quantity::Text(date.into())),
+            None => self.length(&[(cell, 1.0)], what),
+        }
+    }
+}
+
+/// Without the noise that sums and products leave in the last digits.
+fn tidy(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
+}
+
+fn no_unit(cell: &Cell<'_>, what: &str) -> ReadError {
+    let cause = format_args!(
+        "the {what} {} has no unit; give --unit minutes or --unit hours, or name it in the header, as in \"{what} (min)\"",
+        cell.value
+    );
+    cell.place.error(cause)
+}
+
+fn earliest<'a>(
+    cells: impl Iterator<Item = &'a Cell<'a>>,
+    order: Option<DateOrder>,
+    zone: &TimeZone,
+) -> Result<Option<String>, ReadError> {
+    let mut earliest = None;
+    for cell in cells {
+        if let Some(date) = instants::date(cell, order)? {
+            let instant =
+                dates::instant(&date, zone, StartOfDay).map_err(|cause| cell.place.error(cause))?;
+            earliest = earliest.into_iter().chain([(instant, date)]).min();
+        }
+    }
+    Ok(earliest.map(|(_, date)| date))
+}

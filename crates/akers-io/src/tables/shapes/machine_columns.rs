@@ -1,0 +1,145 @@
+//! A column for each machine. A cell holds a time, or a sequence number and a time.
+
+use crate::ReadError;
+use crate::tables::account::Account;
+use crate::tables::header::{Column, Table};
+use crate::tables::record::{Record, data_rows, is_bare_total};
+use crate::tables::sheet::{Row, Value};
+use crate::tables::{Role, vocabulary};
+
+/// Whether a cell says that the job does not need this machine.
+fn skips(value: &Value) -> bool {
+    let text = value.to_string().to_lowercase();
+    ["", "-", "–", "—", "x", "n/a", "na", "/", "inf", "∞"].contains(&&*text)
+        || text.replace(',', ".").parse() == Ok(0.0)
+}
+
+/// The two parts of `2, 13`. Without a space, that could be one number.
+fn pair(value: &Value) -> Option<[&str; 2]> {
+    let text = value.text()?.trim_matches(['(', ')', '[', ']']);
+    let bare = || text.split_once(',').filter(|_| value.text() != Some(text));
+    let (first, second) =
+        [", ", ";", "/", "|"].iter().find_map(|mark| text.split_once(mark)).or_else(bare)?;
+    let parts = [first.trim(), second.trim()];
+    (parts[0].parse::<u32>().is_ok() && parts[1].starts_with(|c: char| c.is_ascii_digit()))
+        .then_some(parts)
+}
+
+/// With the first column as the jobs, if it has no header of its own that says so.
+fn with_jobs<'a>(table: &Table<'a>) -> Table<'a> {
+    let mut table = table.clone();
+    if let Some(&(index, _)) =
+        table.body().first().filter(|_| table.key().is_none()).and_then(|row| row.cells.first())
+    {
+        let is_corner = |column: &Column| {
+            column.index == index
+                && (!column.is_known || column.role == Some(Role::Name))
+                && !vocabulary::is_a_machine(&column.header)
+        };
+        match table.columns.iter_mut().find(|column| column.index <= index) {
+            Some(column) if is_corner(column) => column.role = Some(Role::Job),
+            Some(_) => {}
+            None => table.columns.insert(0, Column::of_jobs(index)),
+        }
+    }
+    table
+}
+
+fn machines<'a>(table: &'a Table<'_>) -> Vec<&'a Column> {
+    let could_be = |column: &&Column| {
+        column.role.is_none() && !column.is_known && !vocabulary::is_no_machine(&column.header)
+    };
+    let holds_times = |column: &&Column| {
+        let values = table
+            .body()
+            .iter()
+            .take(200)
+            .map(|row| row.value(column.index))
+            .filter(|value| !skips(value));
+        let times =
+            values.clone().filter(|value| value.is_numeric() || pair(value).is_some()).count();
+        times * 2 >= values.count().max(1) || vocabulary::is_a_machine(&column.header)
+    };
+    table.columns.iter().filter(could_be).filter(holds_times).collect()
+}
+
+pub(super) fn fits(given: &Table<'_>, is_named: bool) -> bool {
+    let table = with_jobs(given);
+    let (machines, Some(first)) = (machines(&table), table.body().first()) else { return false };
+    let is_plain = machines.iter().all(|column| vocabulary::is_a_machine(&column.header))
+        || (given.key().is_some()
+            && machines.iter().any(|column| pair(first.value(column.index)).is_some()));
+    let has_others = table.has(Role::Machine) || table.has_times();
+    machines.len() > 1
+        && table.key().is_some()
+        && !has_others
+        && (is_plain || (is_named && given.key().is_some()))
+}
+
+pub(super) fn records<'a>(
+    table: Table<'a>,
+    account: &mut Account,
+) -> Result<Vec<Record<'a>>, ReadError> {
+    let table = with_jobs(&table);
+    let machines = machines(&table);
+    let is_used = |index| machines.iter().any(|column| column.index == index);
+    let cells = |row: &'a Row| machines.iter().filter(|column| !skips(row.value(column.index)));
+    let has_pairs = table
+        .body()
+        .iter()
+        .any(|row| cells(row).any(|column| pair(row.value(column.index)).is_some()));
+    let is_by_step = table.has(Role::Sequence) || table.has(Role::Name);
+    let shape = match (has_pairs, is_by_step) {
+        (true, _) => "a column for each machine, whose cells hold a sequence number and a time",
+        (false, true) => "a row for each operation, with its time on each machine that can do it",
+        (false, false) => "a column for each machine, which each job visits from left to right",
+    };
+    account.table(&table, shape, is_used);
+    account.list("machines", machines.iter().map(|column| column.label()));
+    let key = table.key().map_or(0, |key| key.index);
+    let is_whole = |row: &Row| {
+        (row.has(key) || is_by_step)
+            && !is_bare_total(row)
+            && machines.iter().any(|column| row.has(column.index))
+    };
+    let (rows, mut records) = (data_rows(&table, is_whole, is_used, account), Vec::new());
+    for (job, row) in super::rows::as_above(&table, &rows, account)?.into_iter().zip(rows) {
+        if cells(row).next().is_none() {
+            return Err(table
+                .sheet
+                .place(row, machines[0].index)
+                .error("the row has no time on any machine"));
+        }
+        for column in cells(row) {
+            let (cell, head) =
+                (table.cell(row, column), table.sheet.cell(table.head(), column.index));
+            // "Saw (min)" is the machine Saw.
+            let name = column
+                .header
+                .rsplit_once(['(', '['])
+                .filter(|_| column.unit.is_some())
+                .map_or(&*column.header, |(name, _)| name);
+            let cell = crate::tables::sheet::Cell {
+                unit: column.unit.filter(|_| name != column.header),
+                ..cell
+            };
+            let record = job.clone().with(Role::Machine, head.with(Value::of_text(name)));
+            records.push(match pair(cell.checked()?).map(|parts| parts.map(Value::of_text)) {
+                Some([sequence, time]) => record
+                    .with(Role::Sequence, cell.with(sequence))
+                    .with(Role::Duration, cell.with(time)),
+                None if has_pairs => {
+                    return Err(cell.place.error(format_args!(
+                        "\"{}\" is not a sequence number and a time, such as \"2, 13\"",
+                        cell.value
+                    )));
+                }
+                None if is_by_step && !table.has(Role::Sequence) => record
+                    .with(Role::Sequence, cell.with(Value::Number(row.number.into())))
+                    .with(Role::Duration, cell),
+                None => record.with(Role::Duration, cell),
+            });
+        }
+    }
+    Ok(records)
+}

@@ -1,0 +1,263 @@
+//! Two matrices with a row for each job: its machines in their order, and its times.
+
+use std::collections::{HashMap, HashSet};
+
+use akers_model::Unit;
+
+use crate::ReadError;
+use crate::tables::Role;
+use crate::tables::account::Account;
+use crate::tables::header::numbers_in;
+use crate::tables::record::Record;
+use crate::tables::sheet::{Cell, Row, Sheet, Value};
+use crate::tables::vocabulary::{self, Meaning};
+
+/// Rows that follow each other with no gap.
+#[derive(Clone)]
+struct Matrix<'a> {
+    sheet: &'a Sheet,
+    head: Option<&'a Row>,
+    rows: &'a [Row],
+    /// The column of the jobs' names, if there is one, and the first after it.
+    labels: Option<u32>,
+    first: u32,
+    /// What its title, its corner or its sheet's name calls it.
+    kind: Option<Role>,
+    unit: Option<Unit>,
+}
+
+pub(in crate::tables) struct Matrices<'a> {
+    machines: Matrix<'a>,
+    times: Matrix<'a>,
+}
+
+fn kind(text: &str) -> Option<Role> {
+    let mut meanings = vocabulary::words(text)
+        .into_iter()
+        .chain([text.into()])
+        .filter_map(|word| vocabulary::header(&word).0);
+    let is = |meaning: &Meaning, wanted: &[Role]| matches!(meaning, Meaning::Role(role, _) if wanted.contains(role));
+    if meanings.clone().any(|meaning| is(&meaning, &[Role::Duration])) {
+        return Some(Role::Duration);
+    }
+    meanings
+        .any(|meaning| is(&meaning, &[Role::Machine, Role::Route, Role::Sequence]))
+        .then_some(Role::Machine)
+}
+
+fn matrices(sheet: &Sheet) -> Vec<Matrix<'_>> {
+    let (mut title, mut found) = (None, Vec::new());
+    for rows in sheet.rows.chunk_by(|above, row| {
+        row.number == above.number + 1 && above.cells.len().min(row.cells.len()) > 1
+    }) {
+        let (top, left) = (&rows[0], rows[rows.len() - 1].cells[0].0);
+        if top.cells.len() == 1 {
+            title = top.cells[0].1.text();
+            continue;
+        }
+        let labels = (!rows[rows.len() - 1].value(left).is_numeric()
+            || !top.value(left).is_numeric())
+        .then_some(left);
+        let is_head = labels.is_some()
+            && (!top.has(left)
+                || top.value(left).text().is_some_and(|corner| {
+                    numbers_in(top.value(left)).is_empty()
+                        && (kind(corner).is_some() || vocabulary::header(corner).0.is_some())
+                }));
+        let is_head = is_head
+            || (top.cells.iter().all(|cell| !cell.1.is_numeric())
+                && rows.get(1).is_some_and(|row| row.cells.iter().any(|cell| cell.1.is_numeric())));
+        let (head, rows) = if is_head { (Some(top), &rows[1..]) } else { (None, rows) };
+        let corner = head.and_then(|head| head.value(left).text());
+        let labels = labels.filter(|_| {
+            !rows.iter().all(|row| row.value(left).is_numeric())
+                || !top.has(left)
+                || corner.is_some_and(|corner| {
+                    vocabulary::header(corner).0.is_some() || kind(corner).is_some()
+                })
+        });
+        let names = [title.take(), sheet.name.as_deref(), corner].into_iter().flatten();
+        let (kind, unit) = (
+            names.clone().find_map(kind),
+            names.clone().find_map(|name| vocabulary::header(name).1),
+        );
+        let first = labels.map_or(left, |labels| labels + 1);
+        found.extend((!rows.is_empty()).then_some(Matrix {
+            sheet,
+            head,
+            rows,
+            labels,
+            first,
+            kind,
+            unit,
+        }));
+    }
+    found
+}
+
+impl<'a> Matrix<'a> {
+    fn cells(&self, row: &'a Row) -> impl Iterator<Item = &'a (u32, Value)> + Clone {
+        let first = self.first;
+        row.cells.iter().filter(move |cell| cell.0 >= first)
+    }
+
+    fn width(&self) -> u32 {
+        self.rows
+            .iter()
+            .filter_map(|row| row.cells.last())
+            .map(|cell| (cell.0 + 1).saturating_sub(self.first))
+            .max()
+            .unwrap_or_default()
+    }
+
+    /// Whether each row has each of the same few values once.
+    fn is_permutations(&self) -> bool {
+        let set = |row| self.cells(row).map(|cell| cell.1.to_string()).collect::<HashSet<_>>();
+        let first = set(&self.rows[0]);
+        self.rows.len() > 1
+            && first.len() == self.width() as usize
+            && self.rows.iter().all(|row| set(row) == first)
+    }
+
+    fn is_headed_by_machines(&self) -> bool {
+        self.head.is_some_and(|head| {
+            self.cells(head).all(|cell| cell.1.text().is_some_and(vocabulary::is_a_machine))
+        })
+    }
+
+    fn label(&self, index: usize) -> Cell<'a> {
+        let cell = self.sheet.cell(&self.rows[index], self.labels.unwrap_or(self.first));
+        if self.labels.is_some() {
+            cell
+        } else {
+            cell.with(Value::of_text(&format!("J{}", index + 1)))
+        }
+    }
+
+    fn place(&self) -> String {
+        format!("{} from {}", self.sheet.title(), self.sheet.place(&self.rows[0], self.first))
+    }
+}
+
+/// Two of the same size, of which one is called the times, and the other is called the machines or looks it.
+pub(super) fn find<'a>(sheets: &[&'a Sheet]) -> Option<Matrices<'a>> {
+    let all: Vec<_> = sheets.iter().flat_map(|sheet| matrices(sheet)).take(200).collect();
+    let of_machines = |matrix: &&Matrix<'_>| {
+        matrix.kind == Some(Role::Machine) || (matrix.kind.is_none() && matrix.is_permutations())
+    };
+    all.iter().filter(of_machines).find_map(|machines| {
+        let is_times = |times: &&Matrix<'_>| {
+            let is_called = times.kind == Some(Role::Duration)
+                || (times.kind.is_none() && machines.kind.is_some());
+            is_called
+                && times.width() == machines.width()
+                && times.width() > 1
+                && times.rows.len().abs_diff(machines.rows.len()) <= 1
+        };
+        Some(Matrices { machines: machines.clone(), times: all.iter().find(is_times)?.clone() })
+    })
+}
+
+impl<'a> Matrices<'a> {
+    pub(super) fn sheets(&self) -> [&'a Sheet; 2] {
+        [self.machines.sheet, self.times.sheet]
+    }
+
+    pub(super) fn records(mut self, account: &mut Account) -> Result<Vec<Record<'a>>, ReadError> {
+        for matrix in [&mut self.machines, &mut self.times] {
+            let is_total = |row: &Row| row.cells[0].1.text().is_some_and(vocabulary::is_total);
+            matrix.rows = matrix
+                .rows
+                .split_last()
+                .filter(|(last, rest)| is_total(last) && !rest.is_empty())
+                .map_or(matrix.rows, |(_, rest)| rest);
+        }
+        let Self { machines, times } = &self;
+        let holds_ranks = machines.is_headed_by_machines()
+            && machines.cells(&machines.rows[0]).all(|cell| cell.1.is_numeric());
+        let is_by_machine = times.is_headed_by_machines();
+        let what = [
+            if holds_ranks { "each machine's place in the route" } else { "machines" },
+            if is_by_machine { "times by machine" } else { "times by step" },
+        ];
+        account.say(format!(
+            "two matrices: {} in {}, and {} in {}",
+            what[0],
+            machines.place(),
+            what[1],
+            times.place()
+        ));
+        if let Some(head) = machines.head.filter(|_| holds_ranks) {
+            let cause = "machines head these columns, so each cell is read as that machine's place in the route; if cells are machines, head the columns of both matrices O1, O2 and so on";
+            account.warnings.push(machines.sheet.place(head, machines.first).warning(cause));
+        }
+        let is_read = |sheet: &Sheet, row: &Row| {
+            let mut own =
+                [machines, times].into_iter().filter(|matrix| std::ptr::eq(matrix.sheet, sheet));
+            own.any(|matrix| {
+                (matrix.head.unwrap_or(&matrix.rows[0]).number
+                    ..=matrix.rows[matrix.rows.len() - 1].number)
+                    .contains(&row.number)
+            })
+        };
+        let sheets =
+            self.sheets().into_iter().skip(usize::from(std::ptr::eq(machines.sheet, times.sheet)));
+        sheets.for_each(|sheet| {
+            account.ignored_rows(sheet.rows.iter().filter(|row| !is_read(sheet, row)))
+        });
+
+        let by_name = machines.labels.and(times.labels).is_some();
+        let key = |matrix: &Matrix<'_>, index| {
+            if by_name { matrix.label(index).value.to_string() } else { index.to_string() }
+        };
+        let mut unread: HashMap<_, _> =
+            (0..times.rows.len()).map(|index| (key(times, index), index)).collect();
+        let mut records = Vec::new();
+        for (index, row) in machines.rows.iter().enumerate() {
+            let job = machines.label(index);
+            let own = &times.rows[unread
+                .remove(&key(machines, index))
+                .ok_or_else(|| job.place.error("this job has no row of times of its own"))?];
+            for offset in 0..machines.width() {
+                let (cell, mut record) = (
+                    machines.sheet.cell(row, machines.first + offset),
+                    Record(vec![(Role::Job, job.clone())]),
+                );
+                let machine = match machines.head.filter(|_| holds_ranks) {
+                    Some(head) => {
+                        record = record.with(Role::Sequence, cell.clone());
+                        machines.sheet.cell(head, machines.first + offset)
+                    }
+                    None => cell.clone(),
+                };
+                let is_named = |head: &&(u32, Value)| {
+                    head.1 == *machine.value
+                        || (machine.value.is_numeric()
+                            && numbers_in(&head.1) == numbers_in(&machine.value))
+                };
+                let column = match times.head.filter(|_| is_by_machine) {
+                    Some(_) if cell.is_empty() => continue,
+                    Some(head) => {
+                        times
+                            .cells(head)
+                            .find(is_named)
+                            .ok_or_else(|| {
+                                machine.place.error("no column of times has this machine")
+                            })?
+                            .0
+                    }
+                    None => times.first + offset,
+                };
+                if !cell.is_empty() || own.has(column) {
+                    records.push(record.with(Role::Machine, machine).with(
+                        Role::Duration,
+                        Cell { unit: times.unit, ..times.sheet.cell(own, column) },
+                    ));
+                }
+            }
+        }
+        unread.into_values().min().map_or(Ok(records), |index| {
+            Err(times.label(index).place.error("this job has no row of machines"))
+        })
+    }
+}

@@ -1,0 +1,222 @@
+//! A grid of cells, from whatever file, and places in it.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use jiff::civil::{DateTime, Time};
+
+use crate::{ReadError, ReadErrorKind, Warning};
+
+/// The most rows of one sheet, and the most cells with something in them of one file.
+pub(super) const MOST_ROWS: usize = 1_000_000;
+pub(super) const MOST_CELLS: usize = 20_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Value {
+    Empty,
+    Text(Box<str>),
+    Number(f64),
+    Date(DateTime),
+    /// A time of day, or a length, from a cell that is formatted as a time.
+    Seconds(f64),
+    /// What is wrong with it, as in `the error #REF!`.
+    Error(Box<str>),
+}
+
+impl Value {
+    pub(super) fn of_text(text: &str) -> Self {
+        let text = cleaned(text);
+        if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }
+    }
+
+    pub(super) fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// Whether it is a number, or a text that could be one with either decimal mark.
+    pub(super) fn is_numeric(&self) -> bool {
+        let is_number = |text: &str| {
+            text.contains(|c: char| c.is_ascii_digit())
+                && text.chars().all(|c| c.is_ascii_digit() || ".,".contains(c))
+        };
+        matches!(self, Self::Number(_) | Self::Seconds(_)) || self.text().is_some_and(is_number)
+    }
+}
+
+/// A text without what cannot be seen around it, and with plain spaces.
+pub(super) fn cleaned(text: &str) -> Cow<'_, str> {
+    let text =
+        text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+    if text.contains(['\u{a0}', '\u{202f}']) {
+        text.replace(['\u{a0}', '\u{202f}'], " ").into()
+    } else {
+        text.into()
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Text(text) | Self::Error(text) => f.write_str(text),
+            Self::Number(number) => number.fmt(f),
+            Self::Date(date) if date.time() == Time::midnight() => date.date().fmt(f),
+            Self::Date(date) => date.strftime("%F %T%.f").fmt(f),
+            Self::Seconds(seconds) => {
+                let whole = *seconds as i64;
+                write!(f, "{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60)
+            }
+        }
+    }
+}
+
+/// A row that has something in it. Rows and columns count from 0.
+#[derive(Clone, Debug)]
+pub(super) struct Row {
+    pub(super) number: u32,
+    /// By rising column, and none of them empty.
+    pub(super) cells: Vec<(u32, Value)>,
+}
+
+impl Row {
+    pub(super) fn value(&self, column: u32) -> &Value {
+        self.cells
+            .binary_search_by_key(&column, |cell| cell.0)
+            .map_or(&Value::Empty, |index| &self.cells[index].1)
+    }
+
+    pub(super) fn has(&self, column: u32) -> bool {
+        *self.value(column) != Value::Empty
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sheet {
+    pub(super) file: String,
+    /// `None` for a text file.
+    pub(super) name: Option<String>,
+    pub(super) is_hidden: bool,
+    /// What parts the cells of a text file.
+    pub(super) delimiter: Option<u8>,
+    pub(super) rows: Vec<Row>,
+}
+
+impl Sheet {
+    /// Cells must come row by row.
+    pub(super) fn push(
+        &mut self,
+        (row, column): (u32, u32),
+        value: Value,
+        cells: &mut usize,
+    ) -> Result<(), ReadError> {
+        if value == Value::Empty {
+            return Ok(());
+        }
+        match self.rows.last_mut().filter(|last| last.number == row) {
+            Some(last) => last.cells.push((column, value)),
+            None => self.rows.push(Row { number: row, cells: vec![(column, value)] }),
+        }
+        *cells += 1;
+        if self.rows.len() > MOST_ROWS || *cells > MOST_CELLS {
+            let cause = format!(
+                "the table goes beyond the limit of {MOST_ROWS} rows, or {MOST_CELLS} cells in all"
+            );
+            return Err(ReadError::new(ReadErrorKind::Limit, &self.file, &cause));
+        }
+        Ok(())
+    }
+
+    pub(super) fn place(&self, row: &Row, column: u32) -> Place<'_> {
+        Place { sheet: self, row: row.number, column }
+    }
+
+    pub(super) fn cell<'a>(&'a self, row: &'a Row, column: u32) -> Cell<'a> {
+        Cell { place: self.place(row, column), value: Cow::Borrowed(row.value(column)), unit: None }
+    }
+
+    /// What people call it.
+    pub(super) fn title(&self) -> String {
+        self.name.as_ref().map_or_else(
+            || self.file.rsplit(['/', '\\']).next().unwrap_or_default().into(),
+            |name| format!("sheet \"{name}\""),
+        )
+    }
+
+    pub(super) fn error(&self, cause: &str) -> ReadError {
+        let lead = self.name.as_ref().map(|_| format!("{}: ", self.title())).unwrap_or_default();
+        ReadError::new(ReadErrorKind::Invalid, &self.file, &format!("{lead}{cause}"))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub(super) sheet: &'a Sheet,
+    pub(super) row: u32,
+    pub(super) column: u32,
+}
+
+/// A column as a spreadsheet names it.
+pub(super) fn letters(column: u32) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    (column / 26)
+        .checked_sub(1)
+        .map_or_else(|| last.into(), |rest| format!("{}{last}", letters(rest)))
+}
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", letters(self.column), self.row + 1)
+    }
+}
+
+impl Place<'_> {
+    pub(super) fn error(self, cause: impl fmt::Display) -> ReadError {
+        let sheet = self
+            .sheet
+            .name
+            .as_ref()
+            .map(|_| format!("{}, ", self.sheet.title()))
+            .unwrap_or_default();
+        ReadError::new(
+            ReadErrorKind::Invalid,
+            &self.sheet.file,
+            &format!("{sheet}cell {self}: {cause}"),
+        )
+        .in_cell(self.row, self.column)
+    }
+
+    pub(super) fn warning(self, cause: impl fmt::Display) -> Warning {
+        Warning(self.error(cause))
+    }
+}
+
+/// A value, where it is from, and the unit of its column.
+#[derive(Clone)]
+pub(super) struct Cell<'a> {
+    pub(super) place: Place<'a>,
+    pub(super) value: Cow<'a, Value>,
+    pub(super) unit: Option<akers_model::Unit>,
+}
+
+impl Cell<'_> {
+    pub(super) fn is_empty(&self) -> bool {
+        *self.value == Value::Empty
+    }
+
+    /// A part of what it holds, or what stands for that.
+    pub(super) fn with(&self, value: Value) -> Self {
+        Self { value: Cow::Owned(value), ..*self }
+    }
+
+    /// Its value, unless that is an error.
+    pub(super) fn checked(&self) -> Result<&Value, ReadError> {
+        match &*self.value {
+            Value::Error(what) => Err(self.place.error(format_args!("the cell holds {what}"))),
+            value => Ok(value),
+        }
+    }
+
+    pub(super) fn name(&self) -> Result<String, ReadError> {
+        Ok(super::lists::unquoted(&self.checked()?.to_string()))
+    }
+}

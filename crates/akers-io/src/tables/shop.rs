@@ -1,0 +1,364 @@
+//! All but the jobs, from the sheets that Akers writes for an instance.
+
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value as Json, json};
+
+use super::account::Account;
+use super::layout::{self, Kind, Layout};
+use super::numbers::Marks;
+use super::sheet::{Cell, Place, Sheet, Value};
+use super::vocabulary::key;
+use super::{TableOptions, fields, instants};
+use crate::document::fields::{InstanceFile, MachineFile};
+use crate::document::{CalendarFile, ClosedFile, ResourceFile, SetupsFile};
+use crate::locate::Step::{self, Field, Item};
+use crate::{ReadError, ReadErrorKind, suggest};
+
+const YES: [&str; 9] = ["yes", "true", "y", "1", "ja", "oui", "si", "sim", "是"];
+const NO: [&str; 8] = ["no", "false", "n", "0", "nein", "non", "nao", "否"];
+
+/// The fields of one row, and the cell of each of its columns.
+struct Entry<'a> {
+    fields: Map<String, Json>,
+    places: Vec<(&'static str, Place<'a>)>,
+}
+
+impl<'a> Entry<'a> {
+    fn place(&self, column: &str) -> Place<'a> {
+        self.places
+            .iter()
+            .find(|(own, _)| own.replace(' ', "_") == column)
+            .unwrap_or(&self.places[0])
+            .1
+    }
+
+    fn take(&mut self, column: &str) -> Option<Json> {
+        self.fields.remove(column)
+    }
+
+    fn owner(&mut self, column: &str) -> Result<String, ReadError> {
+        let name = self
+            .take(column)
+            .ok_or_else(|| self.place(column).error(format_args!("the {column} is missing")))?;
+        fields::typed(name, self.place(column))
+    }
+
+    fn typed<T: DeserializeOwned>(&self) -> Result<T, ReadError> {
+        fields::typed(self.fields.clone().into(), self.places[0].1)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Shop<'a> {
+    pub(super) file: InstanceFile,
+    pub(super) sheets: Vec<&'a Sheet>,
+    /// The way in the file to what each row has become.
+    rows: Vec<(Vec<Step>, Entry<'a>)>,
+}
+
+pub(super) fn sheet<'a>(sheets: &'a [Sheet], layout: &Layout) -> Option<&'a Sheet> {
+    sheets.iter().find(|sheet| sheet.name.as_deref().map(key) == Some(key(layout.name)))
+}
+
+/// Whether a workbook has the settings that Akers writes. In any other, sheets of these names may hold anything.
+pub(super) fn is_ours(sheets: &[Sheet]) -> bool {
+    let top =
+        sheet(sheets, &layout::SETTINGS).into_iter().flat_map(|sheet| sheet.rows.iter().take(5));
+    top.into_iter().any(|row| {
+        row.cells.iter().take(2).map(|cell| key(&cell.1.to_string())).eq(["setting", "value"])
+    })
+}
+
+fn json(cell: &Cell<'_>, kind: Kind, options: &TableOptions) -> Result<Json, ReadError> {
+    let (value, marks) = (cell.checked()?, Marks::default());
+    Ok(match kind {
+        Kind::Name => cell.name()?.into(),
+        Kind::Names => fields::names(cell)?,
+        Kind::Number => marks.count(cell, "value")?.into(),
+        Kind::Length if matches!(value, Value::Seconds(_)) => {
+            json!(format!("{}s", if let Value::Seconds(seconds) = value { *seconds } else { 0.0 }))
+        }
+        Kind::Length => marks.number(cell)?.map_or_else(|| value.to_string().into(), Json::from),
+        Kind::Instant => instants::date(cell, options.dates)?
+            .map_or_else(|| marks.count(cell, "time").map(Json::from), |date| Ok(date.into()))?,
+        Kind::Days | Kind::TimeOfDay => value.to_string().into(),
+        Kind::YesOrNo => match &*key(&value.to_string()) {
+            word if YES.contains(&word) || word == "open" => true.into(),
+            word if NO.contains(&word) || word == "closed" => false.into(),
+            _ => {
+                return Err(cell
+                    .place
+                    .error(format_args!("expected yes or no, found \"{value}\"")));
+            }
+        },
+        Kind::Interruption => json!(fields::interruption(cell)?),
+        Kind::Needs => json!(fields::needs(cell)?),
+    })
+}
+
+impl<'a> Shop<'a> {
+    pub(super) fn read(
+        sheets: &'a [Sheet],
+        options: &TableOptions,
+        account: &mut Account,
+    ) -> Result<Self, ReadError> {
+        let mut shop = Self::default();
+        sheet(sheets, &layout::SETTINGS).map(|sheet| shop.settings(sheet, options)).transpose()?;
+        type Add<'a> = fn(&mut InstanceFile, &mut Entry<'a>) -> Result<Vec<Step>, ReadError>;
+        let parts: [(&Layout, Add<'a>); 7] = [
+            (&layout::MACHINES, |file, entry| {
+                Ok(push(&mut file.machines, entry.typed()?, &[], "machines"))
+            }),
+            (&layout::RESOURCES, |file, entry| {
+                Ok(push(&mut file.resources, entry.typed()?, &[], "resources"))
+            }),
+            (&layout::SHIFTS, shift),
+            (&layout::DOWNTIME, downtime),
+            (&layout::MAINTENANCE, maintenance),
+            (&layout::SETUPS, setup),
+            (&layout::PRECEDENCES, precedence),
+        ];
+        for (layout, add) in parts {
+            let Some(sheet) = sheet(sheets, layout) else { continue };
+            for mut entry in entries(sheet, layout, options, account)? {
+                shop.rows.push((add(&mut shop.file, &mut entry)?, entry));
+            }
+            shop.sheets.push(sheet);
+        }
+        let read = shop
+            .sheets
+            .iter()
+            .filter(|sheet| sheet.rows.len() > 1)
+            .filter_map(|sheet| sheet.name.as_ref());
+        account.list("the shop is from the sheets", read);
+        Ok(shop)
+    }
+
+    fn settings(&mut self, sheet: &'a Sheet, options: &TableOptions) -> Result<(), ReadError> {
+        let (known, mut all) = (layout::SETTINGS.columns, json!({ "jobs": [], "version": 1 }));
+        let is_header = |row: &&super::sheet::Row| key(&row.cells[0].1.to_string()) == "setting";
+        for row in sheet
+            .rows
+            .iter()
+            .skip(sheet.rows.iter().position(|row| is_header(&row)).map_or(0, |top| top + 1))
+        {
+            let (column, name) = (row.cells[0].0, row.cells[0].1.to_string());
+            let unknown = || {
+                sheet.place(row, column).error(suggest::unknown_word(
+                    "setting",
+                    &name,
+                    known.iter().map(|(name, _)| *name),
+                ))
+            };
+            let &(field, kind) =
+                known.iter().find(|(known, _)| *known == key(&name)).ok_or_else(unknown)?;
+            let cell = sheet.cell(row, column + 1);
+            if cell.is_empty() {
+                continue;
+            }
+            let (value, is_of_clock) =
+                (json(&cell, kind, options)?, ["origin", "zone", "unit"].contains(&field));
+            let alone = if is_of_clock {
+                json!({ "jobs": [], "clock": { "origin": "", field: value } })
+            } else {
+                json!({ "jobs": [], field: value })
+            };
+            let version =
+                fields::typed::<InstanceFile>(alone, cell.place)?.version.map(|version| version.0);
+            crate::syntax::check_version("", version).map_err(|fault| {
+                ReadError::new(ReadErrorKind::Version, &sheet.file, &fault.cause)
+            })?;
+            (if is_of_clock { &mut all["clock"] } else { &mut all })[field] = value;
+            let path =
+                is_of_clock.then_some(Field("clock")).into_iter().chain([Field(field)]).collect();
+            self.rows.push((path, Entry { fields: Map::new(), places: vec![(field, cell.place)] }));
+        }
+        if all["clock"].is_object() && all["clock"].get("origin").is_none() {
+            let missing = || {
+                sheet.error("a zone or a unit needs an origin; fill it in, or give --origin DATE")
+            };
+            all["clock"]["origin"] = options.origin.clone().ok_or_else(missing)?.into();
+        }
+        self.file = fields::typed(all, Place { sheet, row: 0, column: 0 })?;
+        self.sheets.push(sheet);
+        Ok(())
+    }
+
+    /// The cell that a value of the file is from.
+    pub(super) fn place(&self, path: &[Step]) -> Option<Place<'a>> {
+        let shared = |own: &[Step]| own.iter().zip(path).take_while(|(a, b)| a == b).count();
+        let (own, entry) = self
+            .rows
+            .iter()
+            .rev()
+            .filter(|(own, _)| shared(own) > 0)
+            .max_by_key(|(own, _)| shared(own))?;
+        let field = |step: &Step| if let Field(field) = step { Some(*field) } else { None };
+        let fields: Vec<_> = path.iter().skip(shared(own)).filter_map(field).collect();
+        Some(entry.place(&fields.join("_").replace("default", "duration")))
+    }
+}
+
+fn entries<'a>(
+    sheet: &'a Sheet,
+    layout: &Layout,
+    options: &TableOptions,
+    account: &mut Account,
+) -> Result<Vec<Entry<'a>>, ReadError> {
+    let column = |value: &Value| {
+        layout.columns.iter().find(|(name, _)| key(name) == key(&value.to_string()))
+    };
+    let Some(top) =
+        sheet.rows.iter().position(|row| row.cells.iter().any(|cell| column(&cell.1).is_some()))
+    else {
+        let expected =
+            || sheet.error(&format!("there is no header, such as \"{}\"", layout.columns[0].0));
+        return if sheet.rows.is_empty() { Ok(Vec::new()) } else { Err(expected()) };
+    };
+    let (head, mut entries) = (&sheet.rows[top].cells, Vec::new());
+    let unknown =
+        head.iter().filter(|cell| column(&cell.1).is_none()).map(|cell| format!("\"{}\"", cell.1));
+    account.list(&format!("ignored columns of {}", sheet.title()), unknown);
+    let columns: Vec<_> =
+        head.iter().filter_map(|(index, header)| Some((*index, *column(header)?))).collect();
+    for row in &sheet.rows[top + 1..] {
+        let mut entry = Entry { fields: Map::new(), places: Vec::new() };
+        for &(index, (name, kind)) in &columns {
+            let cell = sheet.cell(row, index);
+            entry.places.push((name, cell.place));
+            if !cell.is_empty() {
+                entry.fields.insert(name.replace(' ', "_"), json(&cell, kind, options)?);
+            }
+        }
+        entries.extend((!entry.fields.is_empty()).then_some(entry));
+    }
+    Ok(entries)
+}
+
+/// Adds to a list, and gives the way to the new item.
+fn push<T>(list: &mut Option<Vec<T>>, item: T, owner: &[Step], field: &'static str) -> Vec<Step> {
+    let list = list.get_or_insert_default();
+    list.push(item);
+    [owner, &[Field(field), Item(list.len() - 1)]].concat()
+}
+
+/// The position of the item with the name in `column`, which `new` makes if there is none.
+fn named<T: DeserializeOwned>(
+    list: &mut Option<Vec<T>>,
+    name_of: fn(&T) -> &str,
+    entry: &mut Entry<'_>,
+    column: &str,
+    may_be_new: bool,
+) -> Result<usize, ReadError> {
+    let (name, list) = (entry.owner(column)?, list.get_or_insert_default());
+    match list.iter().rposition(|item| name_of(item) == name) {
+        Some(position) => Ok(position),
+        None if may_be_new => {
+            list.push(fields::typed(json!({ "name": name }), entry.place(column))?);
+            Ok(list.len() - 1)
+        }
+        None => Err(entry.place(column).error(suggest::unknown(
+            column,
+            &name,
+            list.iter().map(name_of),
+        ))),
+    }
+}
+
+fn machine<'f>(
+    file: &'f mut InstanceFile,
+    entry: &mut Entry<'_>,
+) -> Result<(&'f mut MachineFile, [Step; 2]), ReadError> {
+    let position = named(&mut file.machines, |machine| &machine.name, entry, "machine", false)?;
+    Ok((&mut file.machines.get_or_insert_default()[position], [Field("machines"), Item(position)]))
+}
+
+fn shift(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
+    let position = named(
+        &mut file.calendars,
+        |calendar: &CalendarFile| &calendar.name,
+        entry,
+        "calendar",
+        true,
+    )?;
+    let (calendar, owner) = (
+        &mut file.calendars.get_or_insert_default()[position],
+        [Field("calendars"), Item(position)],
+    );
+    calendar.crossable =
+        entry.take("crossable").and_then(|crossable| crossable.as_bool()).or(calendar.crossable);
+    let is_open = entry.take("open") != Some(false.into());
+    Ok(match entry.fields.get("days").and_then(Json::as_str) {
+        _ if entry.fields.is_empty() => owner.into(),
+        Some(days) if !is_open && entry.fields.len() == 1 => {
+            push(&mut calendar.closed, ClosedFile::Days(days.into()), &owner, "closed")
+        }
+        _ if !is_open => {
+            push(&mut calendar.closed, ClosedFile::Hours(entry.typed()?), &owner, "closed")
+        }
+        _ => push(&mut calendar.open, entry.typed()?, &owner, "open"),
+    })
+}
+
+fn downtime(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
+    if entry.fields.contains_key("machine") && entry.fields.contains_key("resource") {
+        return Err(entry
+            .place("resource")
+            .error("downtime is of a machine or of a resource; give each a row"));
+    }
+    if !entry.fields.contains_key("resource") {
+        let (machine, owner) = machine(file, entry)?;
+        return Ok(push(&mut machine.unavailable, entry.typed()?, &owner, "unavailable"));
+    }
+    let position = named(
+        &mut file.resources,
+        |resource: &ResourceFile| &resource.name,
+        entry,
+        "resource",
+        false,
+    )?;
+    let resource = &mut file.resources.get_or_insert_default()[position];
+    Ok(push(
+        &mut resource.unavailable,
+        entry.typed()?,
+        &[Field("resources"), Item(position)],
+        "unavailable",
+    ))
+}
+
+fn maintenance(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
+    let (machine, owner) = machine(file, entry)?;
+    Ok(push(&mut machine.maintenance, entry.typed()?, &owner, "maintenance"))
+}
+
+/// A row with neither family is the table's default.
+fn setup(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
+    let position = named(&mut file.setups, |table: &SetupsFile| &table.name, entry, "table", true)?;
+    let (table, owner) =
+        (&mut file.setups.get_or_insert_default()[position], [Field("setups"), Item(position)]);
+    let interruption =
+        entry.take("interruption").map(|kind| fields::typed(kind, entry.place("interruption")));
+    table.interruption = interruption.transpose()?.or(table.interruption);
+    if entry.fields.contains_key("from") || entry.fields.contains_key("to") {
+        return Ok(push(&mut table.changes, entry.typed()?, &owner, "changes"));
+    }
+    if let Some(default) = entry.take("duration")
+        && table.default.replace(fields::typed(default, entry.place("duration"))?).is_some()
+    {
+        return Err(entry
+            .place("duration")
+            .error("the table has a default already; give this row a from or a to"));
+    }
+    Ok(owner.into())
+}
+
+fn precedence(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
+    for end in ["before", "after"] {
+        let parts = ["job", "operation"]
+            .into_iter()
+            .filter_map(|part| Some((part, entry.take(&format!("{end}_{part}"))?)));
+        let reference = parts.collect();
+        entry.fields.insert(end.into(), reference);
+    }
+    Ok(push(&mut file.precedences, entry.typed()?, &[], "precedences"))
+}

@@ -1,0 +1,301 @@
+//! What headers mean in English, German, French, Spanish, Portuguese and Chinese.
+//!
+//! Words stand here in lower case, without accents, spaces, or small words such as "of" and "de".
+
+use akers_model::Unit;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::Role;
+
+const SMALL_WORDS: &str =
+    "a d da das de del der des die do dos du el em en im in l la le les of the";
+
+const UNITS: [(Unit, &str); 4] = [
+    (
+        Unit::Seconds,
+        "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos 秒",
+    ),
+    (Unit::Minutes, "min mins minute minutes minuten mn minuto minutos 分钟 分鐘 分"),
+    (Unit::Hours, "h hr hrs hour hours std stunde stunden heure heures hora horas 小时 小時"),
+    (Unit::Days, "d day days tag tage tagen j jour jours dia dias 天"),
+];
+
+/// What makes a thing's code of it, and what makes its name.
+const CODES: &str = "id ids no nr n num number nummer numero code codigo cod clave key ref reference index 编号 编码 代码 代号 号";
+const NAMES: &str = "name names bezeichnung nom nombre nome description descripcion descricao beschreibung libelle designation text 名称 名 描述";
+
+/// These are the step's number where their cells are numbers, and else its label.
+const STEPS: &str = "operation operations op opr oper task step process activity vorgang arbeitsgang ag avo afo schritt \
+    arbeitsschritt tache etape phase operacion tarea paso etapa fase operacao tarefa 工序 工步 作业";
+/// These are a job, or beside one the order of its steps.
+const ORDERS: &str = "order orden ordem ordre";
+
+/// For each role, the words that leave no doubt, and those that count only if there are none of those.
+const WORDS: [(Role, &str, &str); 19] = [
+    (
+        Role::Job,
+        "job jobs workorder wo productionorder manufacturingorder mo shoporder auftrag auftrags fertigungsauftrag \
+         fertigungsauftrags fa of ordrefabrication ordenfabricacion ordenproduccion ordentrabajo ot ordemproducao \
+         ordemfabrico ordemfabricacao ordemservico trabajo trabalho travail 工单 作业单 生产订单 生产单 任务单",
+        "orders salesorder customerorder lot batch los charge commande pedido encomenda lote 订单 批次 任务 工件",
+    ),
+    (
+        Role::Product,
+        "product item sku skuid jobcode jobtype material recipe article artikel produkt produit producto produto articulo \
+         artigo 产品 物料 产品型号",
+        "part teil teile piece pieza peca model modell modele modelo producttype 零件 型号",
+    ),
+    (
+        Role::Sequence,
+        "sequence seq operationsequence opseq operationorder oporder steporder taskorder routingstep operationssequenz \
+         sequenz reihenfolge folge ordreoperation ordenoperacion secuencia sequencia ordemoperacao 工序顺序 工序序号 加工顺序 顺序",
+        "position pos rang",
+    ),
+    (
+        Role::Name,
+        "",
+        "name description label bezeichnung beschreibung libelle descripcion descricao",
+    ),
+    (
+        Role::Machine,
+        "machine machines usablemachines eligiblemachines alternativemachines availablemachines assignedmachine workcenter \
+         workcentre workstation maschine maschinen arbeitsplatz arbeitsplatze postecharge postetravail centretravail \
+         centrecharge maquina maquinas centrotrabajo centrotrabalho puestotrabajo postotrabalho 机器 分配机器 可用机器 可选机器 \
+         加工机器 设备 加工设备 可选设备 机台 机床 工作中心",
+        "resource resources station equipment line wc mc ressource anlage poste recurso equipo equipamento estacion 资源 工位",
+    ),
+    (
+        Role::Duration,
+        "duration processingtime processtime proctime operationtime operationduration tasktime taskduration machiningtime \
+         machinetime runtime dauer bearbeitungszeit bearbeitungsdauer prozesszeit vorgangsdauer laufzeit duree \
+         dureeoperation tempsoperatoire tempsoperation tempstraitement tempsusinage tempsexecution duracion \
+         duracionoperacion tiempoproceso tiempoprocesamiento tiempooperacion duracao duracaooperacao tempoprocessamento \
+         tempoprocesso tempooperacao 加工时间 加工时长 处理时间 工序时间 工时 时长 processingtimes durations",
+        "time times pt length work zeit temps tiempo tempo 时间",
+    ),
+    (
+        Role::PerPiece,
+        "perpiece perunit perunittime timeperunit timeperpiece timeperpart timeperitem durationperunit durationperpiece \
+         runtimeperunit runtimeperpiece unittime piecetime cycletime stuckzeit zeitprostuck zeitjestuck taktzeit \
+         tempsunitaire tempsparpiece tempsparunite tempscycle tiempounitario tiempoporunidad tiempoporpieza tiempociclo \
+         tempounitario tempoporunidade tempoporpeca tempociclo 单件工时 单件时间 单件加工时间 节拍",
+        "",
+    ),
+    (
+        Role::Setup,
+        "setup setuptime setupduration changeovertime rustzeit ruestzeit rusten reglage tempsreglage tempspreparation \
+         preparacion tiempopreparacion tiemposetup preparacao tempopreparacao temposetup 准备时间 换型时间 调机时间 准备工时",
+        "",
+    ),
+    (
+        Role::Quantity,
+        "quantity qty orderquantity orderqty duequantity pieces pcs lotsize batchsize menge stuckzahl losgrosse losgroße \
+         auftragsmenge quantite qte cantidad piezas quantidade qtd qtde 数量 总数量 订单数量 生产数量",
+        "units demand stuck anzahl unidades",
+    ),
+    (
+        Role::Release,
+        "release releasedate releasetime readydate readytime arrival arrivaldate arrivaltime earlieststart earlieststartdate \
+         availablefrom freigabe freigabedatum fruhesterstart ankunft ankunftszeit datedisponibilite datelancement \
+         datearrivee debutauplustot fechaliberacion fechallegada fechadisponible dataliberacao datachegada 到达日期 到达时间 \
+         释放时间 最早开始时间 最早开始日期",
+        "startdate starttermin startdatum datedebut fechainicio datainicio 开始日期",
+    ),
+    (
+        Role::Due,
+        "due duedate datedue duetime dueby deliverydate promiseddate promisedate liefertermin lieferdatum falligkeit \
+         falligkeitsdatum faelligkeit fallig echeance dateecheance datelivraison dateexigee fechaentrega fechavencimiento \
+         vencimiento dataentrega prazo prazoentrega 交期 交货期 交货日期 交付日期 最晚交付日期 交货时间",
+        "delivery termin endtermin delai livraison entrega plazo",
+    ),
+    (
+        Role::Deadline,
+        "deadline harddeadline frist datelimite fechalimite datalimite 截止日期 截止时间 最后期限",
+        "",
+    ),
+    (Role::Weight, "weight gewichtung ponderation ponderacion ponderacao 权重", ""),
+    (
+        Role::Family,
+        "family setupfamily setupgroup productfamily familie rustgruppe famille familia 产品族",
+        "",
+    ),
+    (
+        Role::Wait,
+        "wait waittime waitingtime waitafter movetime transporttime transfertime wartezeit liegezeit transportzeit \
+         ubergangszeit attente tempsattente tempstransport tempstransfert espera tiempoespera tiempotransporte \
+         tempoespera tempotransporte 等待时间 转运时间 运输时间",
+        "",
+    ),
+    (Role::Needs, "needs requires", ""),
+    (
+        Role::Start,
+        "pin pinned pinnedstart fixedstart festerstart debutfixe iniciofijo iniciofixo 固定开始时间",
+        "",
+    ),
+    (
+        Role::Route,
+        "route routing phases machinesequence machinessequence machineorder arbeitsplan arbeitsfolge maschinenfolge \
+         maschinenreihenfolge gamme ruta rota roteiro 工艺路线 加工路线",
+        "",
+    ),
+    (Role::Interruption, "interruption", ""),
+];
+
+const TOTALS: &str = "total totals totale totaal totaux subtotal sum summe zwischensumme gesamt gesamtsumme gesamtergebnis \
+    somme soma suma count итого всего 合计 总计 小计 合計";
+/// Columns that are no machines, though they may hold numbers.
+const OTHER_COLUMNS: &str = "priority prio prioritat priorite prioridad prioridade 优先级 cost price value kosten preis prix cout \
+    precio costo preco custo start end finish late lateness tardiness status customer notes note comment 序号";
+
+fn has(list: &str, word: &str) -> bool {
+    !word.is_empty() && list.split(' ').any(|known| known == word)
+}
+
+/// Its words in lower case and without accents. Capitals, digits and Chinese begin new ones.
+pub(super) fn words(text: &str) -> Vec<String> {
+    let (mut words, mut last) = (Vec::<String>::new(), ' ');
+    for c in text.nfkd().filter(|&c| !is_combining_mark(c)).take(200) {
+        let kind = |c: char| (c.is_numeric(), c > '\u{2e7f}');
+        let begins = !last.is_alphanumeric()
+            || kind(c) != kind(last)
+            || (last.is_lowercase() && c.is_uppercase());
+        match words.last_mut() {
+            _ if !c.is_alphanumeric() => {}
+            Some(word) if !begins => word.extend(c.to_lowercase()),
+            _ => words.push(c.to_lowercase().collect()),
+        }
+        last = c;
+    }
+    words
+}
+
+/// A header without its case, accents and spacing.
+pub(super) fn key(text: &str) -> String {
+    words(text).concat()
+}
+
+pub(super) fn unit(word: &str) -> Option<Unit> {
+    UNITS.iter().find(|(_, words)| has(words, word)).map(|&(unit, _)| unit)
+}
+
+/// Whether a text begins or ends with a word for a total.
+pub(crate) fn is_total(text: &str) -> bool {
+    let words = words(text);
+    [words.first(), words.last()].into_iter().flatten().any(|word| has(TOTALS, word))
+}
+
+pub(super) fn is_no_machine(header: &str) -> bool {
+    is_total(header) || words(header).iter().any(|word| has(OTHER_COLUMNS, word))
+}
+
+/// Whether a header such as `M3` or `Machine 2` names one machine.
+pub(super) fn is_a_machine(header: &str) -> bool {
+    let words = words(header);
+    let is_kind =
+        |word: &str| word == "m" || matches!(meaning(word), Some(Meaning::Role(Role::Machine, _)));
+    matches!(&words[..], [kind, mark] if is_kind(kind) && (mark.len() == 1 || mark.parse::<u32>().is_ok()))
+}
+
+/// What a header says by itself. A higher rank beats a lower one for the same role.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Meaning {
+    Role(Role, u8),
+    /// The step's number or its label.
+    Step,
+    /// The job, or the order of its steps.
+    Order,
+}
+
+fn exactly(key: &str) -> Option<Meaning> {
+    let of_role = |&(role, sure, weak): &(Role, &str, &str)| {
+        [(sure, 5), (weak, 2)]
+            .into_iter()
+            .find(|(list, _)| has(list, key))
+            .map(|(_, rank)| Meaning::Role(role, rank))
+    };
+    let others =
+        [(STEPS, Meaning::Step), (ORDERS, Meaning::Order), ("tail", Meaning::Role(Role::Tail, 2))];
+    WORDS
+        .iter()
+        .find_map(of_role)
+        .or(others.into_iter().find(|(list, _)| has(list, key)).map(|(_, meaning)| meaning))
+}
+
+fn meaning(key: &str) -> Option<Meaning> {
+    let stems = |list: &'static str| {
+        let stems = list
+            .split(' ')
+            .flat_map(|word| [key.strip_suffix(word), key.strip_prefix(word)])
+            .flatten();
+        // German joins its words with an s.
+        stems
+            .filter(|stem| stem.len() > 1)
+            .find_map(|stem| exactly(stem).or_else(|| exactly(stem.strip_suffix('s')?)))
+    };
+    let qualified = |stem, is_code: bool| match stem {
+        Meaning::Role(
+            role @ (Role::Job | Role::Product | Role::Machine | Role::Sequence | Role::Family),
+            rank,
+        ) => Some(Meaning::Role(role, if is_code { rank + 1 } else { rank - 1 })),
+        Meaning::Role(..) => None,
+        Meaning::Step => Some(if is_code { Meaning::Step } else { Meaning::Role(Role::Name, 5) }),
+        Meaning::Order => Some(Meaning::Role(Role::Job, if is_code { 4 } else { 3 })),
+    };
+    exactly(key)
+        .or_else(|| qualified(stems(CODES)?, true))
+        .or_else(|| qualified(stems(NAMES)?, false))
+}
+
+/// What a header means, and the unit in it.
+pub(super) fn header(text: &str) -> (Option<Meaning>, Option<Unit>) {
+    let without_small = |words: &[String]| -> String {
+        words
+            .iter()
+            .filter(|word| words.len() == 1 || !has(SMALL_WORDS, word))
+            .map(String::as_str)
+            .collect()
+    };
+    let of = |words: &[String]| meaning(&words.concat()).or_else(|| meaning(&without_small(words)));
+    let mut words = words(text);
+    if let Some(meaning) = meaning(&words.concat()) {
+        return (Some(meaning), None);
+    }
+    // One letter is a unit only at the end, or in brackets: "temps d'usinage" has no days.
+    let is_bracketed = |word: &str| {
+        ["(", "[", "（"].iter().any(|open| text.to_lowercase().contains(&format!("{open}{word}")))
+    };
+    let is_unit = |index: &usize| {
+        let word = &words[*index];
+        unit(word).is_some()
+            && (word.len() > 1 || (*index > 0 && *index + 1 == words.len()) || is_bracketed(word))
+    };
+    let Some(index) = (0..words.len()).rev().find(is_unit) else { return (of(&words), None) };
+    let unit = unit(&words.remove(index));
+    let is_per_piece = [
+        "pc", "pcs", "piece", "unit", "part", "stk", "st", "stuck", "pce", "pieza", "ud", "un",
+        "peca", "件",
+    ]
+    .map(String::from)
+    .contains(words.last().unwrap_or(&String::new()));
+    let meaning = match of(&words) {
+        None if is_per_piece => {
+            words.pop();
+            words.pop_if(|word| has("per pro je par por", word));
+            let is_time = words.is_empty()
+                || matches!(of(&words), Some(Meaning::Role(Role::Duration | Role::PerPiece, _)));
+            is_time.then_some(Meaning::Role(Role::PerPiece, 5))
+        }
+        None if words.is_empty() => Some(Meaning::Role(Role::Duration, 1))
+            .filter(|_| unit != Some(Unit::Days) || key(text).ends_with('s')),
+        // "Machine hours" are a time.
+        Some(Meaning::Role(Role::Machine, _) | Meaning::Step) => {
+            Some(Meaning::Role(Role::Duration, 2))
+        }
+        None if has("run processing bearbeitung", &words.concat()) => {
+            Some(Meaning::Role(Role::Duration, 2))
+        }
+        meaning => meaning,
+    };
+    (meaning, unit)
+}

@@ -1,0 +1,215 @@
+//! An instance as a workbook, with a sheet for each kind of thing.
+
+use std::collections::HashSet;
+
+use jiff::civil::Time;
+use rust_xlsxwriter::DataValidation;
+use serde_json::{Value as Json, json};
+
+use super::{Book, WorkbookError, date_cell};
+use crate::dates;
+use crate::document::fields::InstanceFile;
+use crate::tables::layout::{self, Kind, Layout};
+use crate::tables::lists::{item, quoted};
+use crate::tables::sheet::{MOST_ROWS, Value};
+
+const ABOUT: [&str; 8] = [
+    "What results are called.",
+    "Makespan, TotalCompletion, MaxLateness, TotalTardiness or TardyJobs.",
+    "What breaks ties, in order: any of those, or TotalSetup.",
+    "What work does at a break: NonPreemptive, Resumable, NonResumable or SemiResumable(0.5).",
+    "When the plan starts. Dates, shifts and lengths such as 1h 30m need it.",
+    "Such as Europe/Paris. By default, UTC.",
+    "Of plain numbers: Seconds, Minutes, Hours or Days.",
+    "The format of this workbook. Leave it as it is.",
+];
+
+fn list<'a>(owner: &'a Json, field: &str) -> impl Iterator<Item = &'a Json> + use<'a> {
+    owner[field].as_array().into_iter().flatten()
+}
+
+/// The fields of both. Those of `more` win.
+fn with(fields: &Json, more: Json) -> Json {
+    let both = [fields.clone(), more]
+        .into_iter()
+        .filter_map(|part| if let Json::Object(part) = part { Some(part) } else { None });
+    both.flatten().collect()
+}
+
+fn cell(value: &Json, kind: Kind) -> Value {
+    let text = |text: String| Value::Text(text.into());
+    let name = |name: &Json| item(name.as_str().unwrap_or_default());
+    match (value, kind) {
+        (Json::Null, _) => Value::Empty,
+        (Json::Number(number), _) => Value::Number(number.as_f64().unwrap_or_default()),
+        (Json::Bool(is), _) => text(if *is { "yes" } else { "no" }.into()),
+        (Json::Array(days), Kind::Days) => {
+            text(days.iter().filter_map(Json::as_str).collect::<Vec<_>>().join(", "))
+        }
+        (Json::Array(items), _) => {
+            let one = |one: &Json| {
+                if one.is_array() { format!("{} × {}", one[1], name(&one[0])) } else { name(one) }
+            };
+            Value::of_text(&items.iter().map(one).collect::<Vec<_>>().join(", "))
+        }
+        (Json::Object(share), _) => {
+            text(share.iter().map(|(kind, share)| format!("{kind}({share})")).collect())
+        }
+        (Json::String(name), Kind::Name) => text(quoted(name)),
+        (Json::String(written), Kind::Number | Kind::Length | Kind::Instant)
+            if written.trim().parse::<f64>().is_ok() =>
+        {
+            Value::Number(written.trim().parse().unwrap_or_default())
+        }
+        (Json::String(written), Kind::Instant | Kind::Days) => {
+            // A cell cannot tell midnight from its whole day.
+            let day = dates::date(written).ok().map(|day| day.to_datetime(Time::midnight()));
+            let local =
+                day.or(dates::local(written).filter(|local| local.time() != Time::midnight()));
+            local.and_then(date_cell).unwrap_or_else(|| text(written.clone()))
+        }
+        (Json::String(written), _) => text(written.clone()),
+    }
+}
+
+fn operations(jobs: &[Json]) -> Vec<Json> {
+    let on_machine = |pair: &Json| {
+        if pair.is_array() {
+            json!({ "machine": pair[0], "duration": pair[1] })
+        } else {
+            pair.clone()
+        }
+    };
+    let mut rows = Vec::new();
+    for (job, (number, operation)) in
+        jobs.iter().flat_map(|job| (1..).zip(list(job, "operations")).map(move |step| (job, step)))
+    {
+        let step = json!({ "job": job["job"], "sequence": number });
+        let first = with(
+            &with(&on_machine(operation), step.clone()),
+            json!({ "pinned_start": operation.get("start") }),
+        );
+        let mut alternatives = operation
+            .get("alternatives")
+            .into_iter()
+            .flat_map(|_| list(operation, "alternatives"))
+            .map(on_machine);
+        rows.push(with(&first, alternatives.next().unwrap_or_default()));
+        rows.extend(alternatives.map(|other| with(&step, other)));
+    }
+    rows
+}
+
+fn shifts(calendar: &Json) -> Vec<Json> {
+    let closed = list(calendar, "closed").map(|closed| {
+        with(
+            closed,
+            if closed.is_string() {
+                json!({ "days": closed, "open": false })
+            } else {
+                json!({ "open": false })
+            },
+        )
+    });
+    let mut rows: Vec<_> = list(calendar, "open")
+        .map(|open| with(open, json!({ "open": true })))
+        .chain(closed)
+        .collect();
+    rows.resize(rows.len().max(1), Json::Null);
+    rows[0] = with(&rows[0], json!({ "crossable": calendar["crossable"] }));
+    rows.iter().map(|row| with(row, json!({ "calendar": calendar["name"] }))).collect()
+}
+
+pub(crate) fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
+    let file = json!(file);
+    let named = |(number, job): (usize, &Json)| {
+        with(job, json!({ "job": job.get("name").cloned().unwrap_or(json!(format!("J{number}"))) }))
+    };
+    let jobs: Vec<_> = (1..).zip(list(&file, "jobs")).map(named).collect();
+    let (operations, mut seen) = (operations(&jobs), HashSet::new());
+    let used = operations
+        .iter()
+        .filter(|row| file["machines"].is_null() && seen.insert(row["machine"].as_str()))
+        .map(|row| json!({ "name": row["machine"] }));
+    let machines = list(&file, "machines").cloned().chain(used).collect();
+    let of_each = |owners: &str, column: &'static str, field: &'static str| {
+        list(&file, owners).flat_map(move |owner| {
+            list(owner, field).map(move |row| with(row, json!({ column: owner["name"] })))
+        })
+    };
+    let table = |table: &Json| {
+        let default = json!({ "table": table["name"], "duration": table["default"], "interruption": table["interruption"] });
+        [default]
+            .into_iter()
+            .chain(
+                list(table, "changes")
+                    .map(|change| with(change, json!({ "table": table["name"] }))),
+            )
+            .collect::<Vec<_>>()
+    };
+    let precedence = |pair: &Json| {
+        ["before", "after"]
+            .iter()
+            .flat_map(|&end| {
+                ["job", "operation"].map(|part| (format!("{end}_{part}"), pair[end][part].clone()))
+            })
+            .collect()
+    };
+    let sheets: [(&Layout, Vec<Json>); 9] = [
+        (&layout::OPERATIONS, operations.clone()),
+        (&layout::JOBS, jobs),
+        (&layout::MACHINES, machines),
+        (&layout::SHIFTS, list(&file, "calendars").flat_map(shifts).collect()),
+        (
+            &layout::DOWNTIME,
+            of_each("machines", "machine", "unavailable")
+                .chain(of_each("resources", "resource", "unavailable"))
+                .collect(),
+        ),
+        (&layout::MAINTENANCE, of_each("machines", "machine", "maintenance").collect()),
+        (&layout::SETUPS, list(&file, "setups").flat_map(table).collect()),
+        (&layout::RESOURCES, list(&file, "resources").cloned().collect()),
+        (&layout::PRECEDENCES, list(&file, "precedences").map(precedence).collect()),
+    ];
+    let mut book = Book::new(true)?;
+    for (Layout { name, columns }, rows) in sheets {
+        let row = |row: &Json| {
+            columns.iter().map(|&(field, kind)| cell(&row[field.replace(' ', "_")], kind)).collect()
+        };
+        let sheet = book.sheet(
+            name,
+            &columns.iter().map(|(field, _)| *field).collect::<Vec<_>>(),
+            &rows.iter().map(row).collect::<Vec<_>>(),
+        )?;
+        for (column, (_, kind)) in (0..).zip(*columns) {
+            let words: &[_] = match kind {
+                Kind::YesOrNo => &["yes", "no"],
+                Kind::Interruption => {
+                    &["NonPreemptive", "Resumable", "NonResumable", "SemiResumable(0.5)"]
+                }
+                _ => continue,
+            };
+            let offer = DataValidation::new()
+                .allow_list_strings(words)
+                .map_err(WorkbookError::of)?
+                .show_error_message(false);
+            sheet
+                .add_data_validation(1, column, MOST_ROWS as u32, column, &offer)
+                .map_err(WorkbookError::of)?;
+        }
+    }
+    // A table with due dates has another default objective.
+    let settings = with(
+        &with(&json!({ "objective": "Makespan", "version": 1 }), file["clock"].clone()),
+        file.clone(),
+    );
+    let setting = |(&(field, kind), about): (&(&str, Kind), &str)| {
+        vec![Value::of_text(field), cell(&settings[field], kind), Value::of_text(about)]
+    };
+    book.sheet(
+        layout::SETTINGS.name,
+        &["setting", "value", "about"],
+        &layout::SETTINGS.columns.iter().zip(ABOUT).map(setting).collect::<Vec<_>>(),
+    )?;
+    book.bytes()
+}

@@ -1,0 +1,106 @@
+//! The flags for instances that are tables.
+
+use std::path::PathBuf;
+
+use akers_io::{DateOrder, Encoding, ReadError, Repeats, Role, Source, TableOptions};
+use akers_model::Unit;
+use clap::{Args, ValueEnum};
+
+const HEADING: &str = "Tables (CSV, TSV, XLSX, XLS and ODS)";
+
+#[derive(Args)]
+pub(crate) struct TableFlags {
+    /// Give a column its role, as in machine=Cell; repeatable
+    ///
+    /// The roles are job, product, sequence, name, machine, duration, per-piece, setup, quantity, release,
+    /// due, deadline, weight, family, wait, needs, start, route, interruption, tail and ignore.
+    #[arg(long, help_heading = HEADING, value_name = "ROLE=HEADER", value_parser = column)]
+    column: Vec<(Role, String)>,
+    /// A second table with a row for each job, joined by job or by product
+    #[arg(long, help_heading = HEADING, value_name = "FILE")]
+    orders: Option<PathBuf>,
+    /// An instance file or workbook with the clock, calendars, machines and so on; it needs no jobs
+    #[arg(long, help_heading = HEADING, value_name = "FILE")]
+    shop: Option<PathBuf>,
+    /// The sheet with the operations
+    #[arg(long, help_heading = HEADING, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The unit of numbers whose header names none
+    #[arg(long, help_heading = HEADING, ignore_case = true)]
+    unit: Option<UnitFlag>,
+    /// When the plan starts [default: the shop's origin, or the earliest release]
+    #[arg(long, help_heading = HEADING, value_name = "DATE")]
+    origin: Option<String>,
+    /// The time zone of the dates, such as Europe/Paris [default: the shop's, or UTC]
+    #[arg(long, help_heading = HEADING, value_name = "ZONE", allow_hyphen_values = true)]
+    zone: Option<String>,
+    /// Whether the day or the month comes first in dates such as 05/02/2024
+    #[arg(long, help_heading = HEADING, ignore_case = true)]
+    dates: Option<DatesFlag>,
+    /// For rows that repeat a job, a sequence number and a machine: take the first, or add up their times
+    #[arg(long, help_heading = HEADING, ignore_case = true)]
+    repeats: Option<RepeatsFlag>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum UnitFlag {
+    #[value(aliases = ["s", "sec", "second"])]
+    Seconds,
+    #[value(aliases = ["m", "min", "minute"])]
+    Minutes,
+    #[value(aliases = ["h", "hour"])]
+    Hours,
+    #[value(aliases = ["d", "day"])]
+    Days,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DatesFlag {
+    Dmy,
+    Mdy,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RepeatsFlag {
+    First,
+    Add,
+}
+
+fn column(text: &str) -> Result<(Role, String), String> {
+    let (role, header) =
+        text.split_once('=').ok_or("write the role and the header, as in machine=Cell")?;
+    Ok((role.parse::<Role>().map_err(|error| error.to_string())?, header.into()))
+}
+
+impl TableFlags {
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.orders.iter().chain(&self.shop)
+    }
+
+    pub(crate) fn options(&self, encoding: Option<Encoding>) -> Result<TableOptions, ReadError> {
+        let open = |path: &Option<PathBuf>| {
+            path.as_ref()
+                .map(|path| Source::open_in(path, encoding.map(Encoding::unless_utf8)))
+                .transpose()
+        };
+        let mut options = self
+            .column
+            .iter()
+            .fold(TableOptions::default(), |options, (role, header)| options.column(*role, header));
+        options = open(&self.orders)?.into_iter().fold(options, TableOptions::orders);
+        options = open(&self.shop)?.into_iter().fold(options, TableOptions::shop);
+        options = self.sheet.iter().fold(options, TableOptions::sheet);
+        options = self.origin.iter().fold(options, TableOptions::origin);
+        options = self.zone.iter().fold(options, TableOptions::zone);
+        let unit = self
+            .unit
+            .map(|unit| [Unit::Seconds, Unit::Minutes, Unit::Hours, Unit::Days][unit as usize]);
+        let dates =
+            self.dates.map(|dates| [DateOrder::DayFirst, DateOrder::MonthFirst][dates as usize]);
+        let repeats = self.repeats.map(|repeats| [Repeats::First, Repeats::Add][repeats as usize]);
+        options = dates
+            .into_iter()
+            .fold(unit.into_iter().fold(options, TableOptions::unit), TableOptions::dates);
+        Ok(repeats.into_iter().fold(options, TableOptions::repeats))
+    }
+}
