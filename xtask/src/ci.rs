@@ -29,5 +29,6 @@ pub(crate) fn run() -> Result<()> {
     // On its own, which also shows that the crate builds without its optional feature.
     shell::run(&mut cargo("run --quiet --package akers-availability --example parallel_machines"))?;
     shell::run(&mut cargo("run --quiet --package akers-network --example near_optimal_paths"))?;
-    shell::run(&mut cargo("test --workspace"))
+    shell::run(&mut cargo("test --workspace"))?;
+    crate::browser::run(&["check", "test"])
 }

@@ -1,6 +1,7 @@
 //! Chores of the workspace: `cargo xtask --help`.
 
 mod bench;
+mod browser;
 mod ci;
 mod pictures;
 mod release;
@@ -13,6 +14,8 @@ use clap::Parser;
 enum Task {
     /// Check formatting, lints, docs, examples and tests
     Ci,
+    /// Lint and type-check the page's script, and test the page in headless Chromium
+    Browser,
     /// Measure speed, memory and quality, and print the tables of docs/benchmarks.md
     Bench(bench::Arguments),
     /// Draw the pictures of the README and the docs
@@ -37,7 +40,8 @@ fn main() -> anyhow::Result<()> {
     match task {
         Task::Ci => ci::run(),
         Task::Bench(arguments) => bench::run(&arguments),
-        Task::Pictures => pictures::run(),
+        Task::Browser => browser::run(&["check", "test"]),
+        Task::Pictures => pictures::run().and_then(|()| browser::run(&["screenshot"])),
         Task::InstallCheck => release::install_check(),
         Task::Release => ci::run().and_then(|()| release::run()),
         Task::Semver { baseline } => release::semver(&baseline),

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use akers_io::{Record, Source, schedule_csv, schedule_workbook};
 use akers_model::Instance;
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
-use akers_render::{ReportRow, gantt, report};
+use akers_render::{Page, ReportRow, gantt, report};
+use akers_solver::Status;
 
 use crate::replace::{DRAFT, draft_key, folder_of};
 use crate::{Outcome, Shard, Summary, WriteError, Writer};
@@ -21,6 +22,7 @@ pub(crate) const ERROR_JSON: &str = "error.json";
 pub(crate) const SCHEDULE_JSON: Kind = ("JSON", "schedule.json");
 const SCHEDULE_CSV: Kind = ("CSV", "schedule.csv");
 const WORKBOOK: Kind = ("Workbook", "schedule.xlsx");
+const PAGE: Kind = ("Page", "plan.html");
 const GANTT: Kind = ("Gantt chart", "gantt.svg");
 const PLANE: Kind = ("Plane", "plane.svg");
 
@@ -127,10 +129,23 @@ impl Output {
         let mut files = Vec::new();
         if self.has_report {
             let plane = Plane::new(instance).ok().filter(|_| instance.jobs().len() == 2);
-            let picture = plane.zip(schedule).and_then(|(plane, schedule)| {
-                Some(akers_render::plane(&network_to_draw(&plane).ok()?, schedule))
+            let network = plane
+                .as_ref()
+                .filter(|_| schedule.is_some())
+                .and_then(|plane| network_to_draw(plane).ok());
+            let picture = network
+                .as_ref()
+                .zip(schedule)
+                .map(|(network, schedule)| akers_render::plane(network, schedule));
+            let page = schedule.map(|schedule| {
+                let page = Page::new(instance, schedule)
+                    .changes(outcome.changes())
+                    .plane(network.as_ref());
+                let page = page.optimal(outcome.status() == Status::Optimal.name());
+                outcome.lower_bound().into_iter().fold(page, Page::lower_bound).to_html()
             });
             files.extend([
+                (PAGE, page.map(Into::into)),
                 (GANTT, schedule.map(|schedule| gantt(instance, schedule).into())),
                 (PLANE, picture.map(Into::into)),
                 (
@@ -157,9 +172,6 @@ impl Output {
         )?;
         if self.has_report {
             let rows: Vec<_> = entries.into_iter().filter_map(|entry| entry.report).collect();
-            // The page is the same however the run got there.
-            let mut summary = summary.clone();
-            summary.resumed = 0;
             self.write(&format!("index{infix}.html"), report(&summary.to_string(), &rows))?;
         }
         self.writer.sync()
@@ -199,6 +211,7 @@ fn report_row(outcome: &Outcome, links: &[(&str, String)]) -> ReportRow {
     {
         row = row.figures(instance, value, bound);
     }
+    let row = outcome.seconds().into_iter().fold(row, ReportRow::seconds);
     links.iter().fold(row, |row, (label, path)| row.link(label, path))
 }
 

@@ -6,11 +6,11 @@ use akers_model::{
 };
 
 use crate::axis::Window;
-use crate::legend;
 use crate::load::loads;
 use crate::marks::{self, Mark};
 use crate::svg::{Anchor, FAINT, FONT, INK, LINE, MARGIN, Svg};
 use crate::words::{subtitle, widest, width, wrapped};
+use crate::{due, legend};
 
 const BAR: f64 = 24.0;
 const WIDEST_NAME: f64 = 260.0;
@@ -53,6 +53,7 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
     chart.svg.raw(marks::PATTERNS);
     let top =
         chart.svg.heading(instance.name(), &subtitle(instance, schedule), full_width.min(1200.0));
+    let top = chart.due_dates(top, full_width);
     let heights: Vec<_> =
         names.iter().map(|lines| (lines.len() as f64 * LINE).max(BAR) + 12.0).collect();
     let bottom = top + heights.iter().sum::<f64>();
@@ -120,6 +121,23 @@ impl Chart<'_> {
         if !self.used.contains(&mark) {
             self.used.push(mark);
         }
+    }
+
+    /// Returns the height at which the rows begin.
+    fn due_dates(&mut self, top: f64, full_width: f64) -> f64 {
+        let (Self { instance, schedule, window, left, pixels, .. }, room) =
+            (&*self, [MARGIN, full_width - 4.0]);
+        let (plan, (window, left, pixels)) = ((*instance, *schedule), (*window, *left, *pixels));
+        let x = |time| (time <= window.to).then(|| left + window.share(time) * pixels);
+        let height = due::draw(&mut self.svg, plan, top, room, x);
+        let is_late = plan.1.lateness(plan.0).any(|late| late > Some(Time::ZERO));
+        self.used.extend(
+            [(Mark::Due(0), height > 0.0), (Mark::Late, is_late)]
+                .into_iter()
+                .filter(|(_, is_used)| *is_used)
+                .map(|(mark, _)| mark),
+        );
+        top + height + if height > 0.0 { 4.0 } else { 0.0 }
     }
 
     /// Returns the height at which its labels end.
@@ -376,6 +394,8 @@ impl Chart<'_> {
             (Mark::Maintenance, "maintenance"),
             (Mark::Window, "its window"),
             (Mark::Wait(0), "wait"),
+            (Mark::Due(0), "due date"),
+            (Mark::Late, "late"),
             (Mark::Load, "units held, also while paused"),
         ];
         entries.extend(

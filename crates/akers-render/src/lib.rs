@@ -1,4 +1,4 @@
-//! Pictures of schedules and networks, as text: SVG, DOT, HTML and a chart for terminals.
+//! Pictures of schedules and networks, as text: SVG, DOT, a page for planners, and a chart for terminals.
 //!
 //! Names from instances are always escaped. This crate knows nothing of the file system.
 //!
@@ -17,18 +17,22 @@
 
 mod axis;
 mod dot;
+mod due;
 mod gantt;
 mod legend;
 mod load;
 mod marks;
+mod page;
 mod plane;
 mod report;
 mod svg;
 mod terminal;
+mod web;
 mod words;
 
 pub use dot::dot;
 pub use gantt::gantt;
+pub use page::Page;
 pub use plane::plane;
 pub use report::{ReportRow, report};
 pub use terminal::text_gantt;

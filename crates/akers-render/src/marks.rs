@@ -39,6 +39,10 @@ pub(crate) enum Mark {
     Wait(usize),
     /// The units of a resource that are held.
     Load,
+    /// The due date of this job.
+    Due(usize),
+    /// From a due date to a later end.
+    Late,
     MachineConflict,
     Precedence,
     Vertex,
@@ -54,9 +58,12 @@ impl Mark {
 
     pub(crate) fn fill(self) -> &'static str {
         match self {
-            Self::Job(job) | Self::Pause(job) | Self::Wait(job) => COLOURS[job % COLOURS.len()].0,
+            Self::Job(job) | Self::Pause(job) | Self::Wait(job) | Self::Due(job) => {
+                COLOURS[job % COLOURS.len()].0
+            }
             Self::Setup => "#3d3d3d",
             Self::Maintenance | Self::Window => "#5b2a86",
+            Self::Late => "#b8400a",
             Self::Load => "#7d93a8",
             Self::CrossableHole => "#dcdcdc",
             Self::FirmHole => "url(#firm)",
@@ -74,7 +81,7 @@ impl Mark {
         let middle = y + height / 2.0;
         let fill = format!("fill=\"{}\"", self.fill());
         match self {
-            Self::Pause(_) | Self::Path => {
+            Self::Pause(_) | Self::Path | Self::Late => {
                 svg.line([x, middle], [x + width, middle], self.fill(), 2.5)
             }
             Self::Wait(_) => svg.raw(format_args!(
@@ -88,6 +95,7 @@ impl Mark {
                 r#"<path d="M{} {}v-3h{}v3" fill="none" stroke="{}"/>"#,
                 Px(x), Px(middle + 1.5), Px(width), self.fill()
             )),
+            Self::Due(_) => svg.raw(format_args!(r#"<path d="M{} {}l5 5-5 5-5-5z" {fill} stroke="{INK}"/>"#, Px(x + width / 2.0), Px(middle - 5.0))),
             Self::Setup => svg.rect([x, y + height / 4.0, width, height / 2.0], fill),
             Self::Vertex => svg.circle([x + width / 2.0, middle], 3.5, fill),
             Self::Job(job) => {

@@ -2,31 +2,13 @@
 
 use std::fmt::Write;
 
-use akers_model::{Instance, Time};
+use akers_model::{Instance, Objective, Time};
 
+use crate::web;
 use crate::words::{display_value, escaped};
 
 /// With more rows the charts are only linked, so that the page stays quick.
 const MOST_SHOWN_CHARTS: usize = 50;
-
-const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Akers report</title>
-<style>
-body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; margin: 2rem auto; max-width: 72rem; padding: 0 1rem }
-table { border-collapse: collapse; width: 100% }
-th, td { text-align: left; vertical-align: top; padding: .35rem .6rem; border-bottom: 1px solid #ddd }
-td:first-child, td:last-child { overflow-wrap: anywhere }
-.number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
-.fault { color: #a33000; font-weight: bold }
-small { color: #555 }
-a { color: #0072b2; margin-right: .6em; white-space: nowrap }
-figure { margin: 1.5rem 0; overflow-x: auto; border: 1px solid #ddd }
-</style>
-<h1>Akers report</h1>
-"#;
 
 /// One instance in a [`report`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,8 +17,9 @@ pub struct ReportRow {
     file: String,
     name: String,
     status: String,
-    /// The objective, the value and the lower bound.
-    figures: Option<[String; 3]>,
+    objective: Option<Objective>,
+    /// The value, the lower bound, the gap between them and the time: each to sort by, and to show.
+    cells: [(String, String); 4],
     message: String,
     links: Vec<(String, String)>,
 }
@@ -48,22 +31,41 @@ impl ReportRow {
             file: file.into(),
             name: name.into(),
             status: status.into(),
-            figures: None,
+            objective: None,
+            cells: Default::default(),
             message: String::new(),
             links: Vec::new(),
         }
     }
 
     /// Sets the value of the schedule and the lower bound.
-    pub fn figures(self, instance: &Instance, value: Time, lower_bound: Time) -> Self {
-        Self {
-            figures: Some([
-                instance.objective().to_string(),
-                display_value(instance, value),
-                display_value(instance, lower_bound),
-            ]),
-            ..self
-        }
+    pub fn figures(mut self, instance: &Instance, value: Time, lower_bound: Time) -> Self {
+        let figure =
+            |time| (instance.units_of_value(time).to_string(), display_value(instance, time));
+        let gap = if value == lower_bound {
+            0.0
+        } else {
+            (value - lower_bound).as_f64() / value.as_f64().abs() * 100.0
+        };
+        let shown =
+            if gap < 1000.0 { format!("{}%", (gap * 10.0).ceil() / 10.0) } else { ">999%".into() };
+        self.cells[..3].clone_from_slice(&[
+            figure(value),
+            figure(lower_bound),
+            (gap.min(f64::MAX).to_string(), shown),
+        ]);
+        Self { objective: Some(instance.objective()), ..self }
+    }
+
+    /// Sets the solving time.
+    pub fn seconds(mut self, seconds: f64) -> Self {
+        let shown = if seconds < 1.0 {
+            format!("{:.1} ms", seconds * 1e3)
+        } else {
+            format!("{seconds:.2} s")
+        };
+        self.cells[3] = (seconds.to_string(), shown);
+        self
     }
 
     /// Sets a message.
@@ -87,35 +89,45 @@ impl ReportRow {
     }
 }
 
-/// An HTML page that needs no network: the summary, and a table that links to each row's files.
+/// An HTML page that needs no network: the summary, and a table that sorts and links to each row's files.
 pub fn report(summary: &str, rows: &[ReportRow]) -> String {
-    let mut page = format!("{HEAD}<p>{}</p>\n<table>\n", escaped(summary));
-    page += "<tr><th>Instance<th>Status<th>Objective<th class=number>Value<th class=number>Lower bound<th>Files\n";
+    let mut page = format!(
+        "<header><h1>Akers report</h1><p>{}</p></header>\n<div class=\"card table\"><table>\n",
+        escaped(summary)
+    );
+    page += "<thead><tr><th>Instance<th>Status<th>Objective";
+    page.extend(
+        ["Value", "Lower bound", "Gap", "Time"].map(|title| format!("<th class=number>{title}")),
+    );
+    page += "<th>Files\n<tbody>\n";
     for row in rows {
-        let class = if row.figures.is_some() { "" } else { " class=fault" };
-        let [objective, value, bound] = row.figures.clone().unwrap_or_default();
+        let class = if row.objective.is_some() { "" } else { " class=fault" };
+        let ([name, file, status], objective) = (
+            [&row.name, &row.file, &row.status].map(|text| escaped(text)),
+            row.objective.map_or("", Objective::name),
+        );
         _ = write!(
             page,
-            "<tr><td>{}<br><small>{}</small><td{class}>{}",
-            escaped(&row.name),
-            escaped(&row.file),
-            escaped(&row.status)
+            "<tr><td>{name}<br><small>{file}</small><td{class}>{status}<td>{objective}"
         );
-        _ = write!(page, "<td>{objective}<td class=number>{value}<td class=number>{bound}<td>");
+        row.cells.iter().for_each(|(key, shown)| {
+            _ = write!(page, "<td class=number data-key=\"{key}\">{}", escaped(shown))
+        });
+        page += "<td class=wraps>";
         row.links
             .iter()
             .for_each(|(label, path)| _ = write!(page, "<a href=\"{path}\">{label}</a> "));
         _ = writeln!(page, "{}", escaped(&row.message));
     }
-    page += "</table>\n";
+    page += "</table></div>\n";
     for row in rows.iter().filter(|_| rows.len() <= MOST_SHOWN_CHARTS) {
         if let Some((label, path)) = row.links.iter().find(|(_, path)| path.ends_with(".svg")) {
             _ = writeln!(
                 page,
-                "<figure><a href=\"{path}\"><img src=\"{path}\" alt=\"{label} of {}\"></a></figure>",
+                "<figure class=card><a href=\"{path}\"><img src=\"{path}\" alt=\"{label} of {}\"></a></figure>",
                 escaped(&row.name)
             );
         }
     }
-    page + "</html>\n"
+    web::INDEX.document("Akers report", &page)
 }

@@ -87,7 +87,7 @@ fn names_stay_text() {
         name,
         &[ReportRow::new(name, name, name).message(name).link(name, "javascript:a \"#.svg")],
     );
-    assert!(!page.contains("<script") && page.contains("href=\"javascript%3Aa%20%22%23.svg\""));
+    assert!(!page.contains("<script a") && page.contains("href=\"javascript%3Aa%20%22%23.svg\""));
     assert!(
         [chart, plane, dot, terminal, page]
             .iter()
@@ -162,4 +162,41 @@ fn maintenance_is_drawn_with_its_window_as_far_as_the_jobs_go() {
         assert!(words.contains(expected), "{expected}: {words}");
     }
     insta::assert_snapshot!(text_gantt(&instance, &schedule, 60));
+}
+
+#[test]
+fn due_dates_and_lateness_are_drawn() {
+    let text = r#"(objective: TotalTardiness, jobs: [(name: "<A>", due: 2, operations: [("M", 5)]), (due: 6, operations: [("M", 1)])])"#;
+    let (instance, schedule) = from_text(text);
+    let chart = gantt(&instance, &schedule);
+    let document = roxmltree::Document::parse(&chart).unwrap();
+    let labels: Vec<_> = document
+        .descendants()
+        .filter(|node| node.has_tag_name("text"))
+        .filter_map(|node| node.text())
+        .collect();
+    assert!(
+        ["<A>, 3 late", "due date", "late"].iter().all(|label| labels.contains(label)),
+        "{labels:?}"
+    );
+}
+
+#[test]
+fn a_page_says_how_far_from_the_best_its_plan_can_be() {
+    let (instance, schedule) = from_text(
+        r#"(then: [TotalCompletion], jobs: [(name: "</script>", operations: [("M", 8)])])"#,
+    );
+    let page = akers_render::Page::new(&instance, &schedule);
+    for (page, words) in [
+        (page.clone(), "Not known"),
+        (page.clone().lower_bound(6), "By 2 at most (25%)"),
+        (page.clone().lower_bound(8), "Only in a tie-break"),
+        (page.optimal(true), "No plan is better"),
+    ] {
+        let html = page.to_html();
+        assert!(
+            html.contains(&format!("<dd>{words}<")) && html.matches("</script>").count() == 2,
+            "{words}"
+        );
+    }
 }

@@ -19,7 +19,7 @@ const FIRST_STEPS: &str = "\
 First steps:
   akers generate -o first.ron     write an instance to read and edit
   akers solve first.ron           solve it
-  akers draw first.ron -o g.svg   draw its schedule
+  akers draw first.ron -o g.svg   draw its schedule; --view page gives a page for the browser
   akers solve orders.xlsx         solve a spreadsheet; --out DIR --report gives a workbook back
 
 Exit status: 0 if every instance got its answer, 1 if one did not, 2 for a wrong call, 130 after Ctrl-C, 143 after SIGTERM.";
@@ -54,7 +54,7 @@ pub(crate) enum Command {
     Check(Check),
     /// Give a lower bound for each instance, and the pair or machine behind it
     Bound(Bound),
-    /// Draw a Gantt chart, the two-job plane or its network
+    /// Draw a page for planners, a Gantt chart, the two-job plane or its network
     Draw(Draw),
     /// Write an instance of any known format as RON, JSON or a workbook
     Convert(Convert),
@@ -179,7 +179,7 @@ pub(crate) struct Solve {
     /// Also save each schedule as JSON and CSV, and a summary.csv, in this folder
     #[arg(long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
-    /// Also save charts, a workbook and an index.html there
+    /// Also save a page, charts, a workbook and an index.html there
     #[arg(long, requires = "out")]
     pub(crate) report: bool,
     /// Also give the Pareto front of the two jobs' completion times
@@ -246,6 +246,8 @@ pub(crate) enum View {
     Plane,
     /// The network of --method for two jobs, as DOT
     Network,
+    /// A page with a chart that zooms, the orders and dispatch lists, as one HTML file
+    Page,
 }
 
 #[derive(Args)]
@@ -261,6 +263,8 @@ pub(crate) struct Draw {
     /// Draw this saved schedule instead of solving
     #[arg(long, value_name = "FILE")]
     pub(crate) schedule: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) again: Again,
     #[command(flatten)]
     pub(crate) problem: Problem,
     #[command(flatten)]

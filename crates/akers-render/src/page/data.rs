@@ -1,0 +1,174 @@
+//! The plan for the page's script. `web/src/plan.js` gives its types.
+
+use std::collections::HashMap;
+
+use akers_model::{Analysis, Calendar, Changes, Clock, Placement, Time};
+
+use super::Page;
+use super::json::{Object, list, text};
+use crate::axis::Window;
+use crate::load::loads;
+
+/// More holes in one calendar, or pauses in one operation, could not be seen.
+const MOST_HOLES: usize = 20_000;
+const MOST_PAUSES: usize = 200;
+/// An explanation may go through every operation. So many of them, over all jobs, take about a second.
+const MOST_GONE_THROUGH: usize = 25_000_000;
+const FEWEST_EXPLAINED: usize = 100;
+/// The chart grows by up to this share, for due dates after the last end.
+const DUE_BEYOND: f64 = 0.3;
+/// A calendar is compared with so many others, to be listed only once.
+const MOST_COMPARED: usize = 32;
+
+pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
+    let Page { instance, schedule, changes, .. } = *page;
+    let Window { from, to } = Window::of(schedule);
+    let dues = instance.jobs().iter().filter_map(|job| job.due());
+    let to = dues.filter(|&due| due <= to + (to - from) * DUE_BEYOND).fold(to, Time::max);
+    let clock = instance.clock().and_then(|clock| offsets(clock, to));
+    let mut calendars = Vec::<&Calendar>::new();
+    let mut number = |calendar| {
+        let known = (0..calendars.len())
+            .rev()
+            .take(MOST_COMPARED)
+            .find(|&known| calendars[known].is_same_as(calendar));
+        known.unwrap_or_else(|| {
+            calendars.push(calendar);
+            calendars.len() - 1
+        })
+    };
+    let machines =
+        list(instance.machines().iter().zip(analysis.usage()).map(|(machine, usage)| {
+            let object = Object::default()
+                .with("name", text(machine.name()))
+                .with("calendar", number(machine.calendar()));
+            object
+                .with("open", usage.open)
+                .with("work", usage.work)
+                .with("setups", usage.setups)
+                .with("maintenance", usage.maintenance)
+        }));
+    let resources =
+        list(instance.resources().iter().zip(loads(instance, schedule)).map(|(resource, load)| {
+            let load =
+                list(load.iter().map(|((from, to), units)| format!("[{from},{to},{units}]")));
+            let object = Object::default()
+                .with("name", text(resource.name()))
+                .with("calendar", number(resource.calendar()));
+            object.with("capacity", resource.capacity()).with("load", load)
+        }));
+    let holes = |calendar: &&Calendar| {
+        let holes = calendar
+            .holes_after(from)
+            .map_while(Result::ok)
+            .take_while(|hole| hole.start() < to)
+            .take(MOST_HOLES);
+        list(holes.map(|hole| {
+            format!("[{},{},{}]", hole.start().max(from), hole.end().min(to), !hole.is_crossable())
+        }))
+    };
+    let tasks = instance.maintenance().iter().zip(schedule.maintenance()).map(|(task, placed)| {
+        let object = work(placed)
+            .with("machine", task.operation().machine().index())
+            .with("name", text(task.name()));
+        object.with("release", task.operation().release()).with("deadline", task.deadline())
+    });
+    let worst_first = schedule.worst_first(instance);
+    Object::default()
+        .with("from", from)
+        .with("to", to)
+        .maybe("now", changes.and_then(Changes::now))
+        .maybe("clock", clock)
+        .with("jobs", jobs(page, analysis, &worst_first))
+        .with("worstFirst", list(worst_first))
+        .with("operations", operations(page, analysis))
+        .with("tasks", list(tasks))
+        .with("machines", machines)
+        .with("resources", resources)
+        .with("calendars", list(calendars.iter().map(holes)))
+}
+
+/// From when on the wall clock is how far ahead of the time. `None` beyond the years that have dates.
+fn offsets(clock: &Clock, until: Time) -> Option<String> {
+    let (origin, last) = (clock.origin(), clock.date_of(until)?.timestamp());
+    let entry = |since: Time, offset: jiff::tz::Offset| {
+        format!("[{since},{}]", origin.timestamp().as_second() + i64::from(offset.seconds()))
+    };
+    // Due dates may lie well beyond the chart.
+    let changes = origin.time_zone().following(origin.timestamp()).enumerate();
+    let changes = changes.take_while(|(count, change)| *count < 20 || change.timestamp() <= last);
+    let changes =
+        changes.map(|(_, change)| entry(clock.time_of(change.timestamp()), change.offset()));
+    Some(list([entry(Time::ZERO, origin.offset())].into_iter().chain(changes)))
+}
+
+fn work(placed: &Placement) -> Object {
+    let edges =
+        placed.pieces().flat_map(<[Time; 2]>::from).skip(1).take(2 * (placed.pieces().len() - 1));
+    let pauses = (2..=MOST_PAUSES).contains(&placed.pieces().len()).then(|| list(edges));
+    Object::default()
+        .with("start", placed.start())
+        .with("end", placed.end())
+        .maybe("pauses", pauses)
+}
+
+fn operations(
+    &Page { instance, schedule, changes, .. }: &Page<'_>,
+    analysis: &Analysis<'_>,
+) -> String {
+    let moved: HashMap<_, _> =
+        changes.iter().flat_map(|changes| changes.moved()).copied().collect();
+    list(instance.operations().zip(schedule.placements()).map(|((id, operation), (_, placed))| {
+        work(placed)
+            .with("job", id.job())
+            .with("step", id.index() + 1)
+            .with("machine", schedule.alternative(id, operation).machine().index())
+            .with("slack", analysis.slack(id))
+            .maybe("name", operation.name().map(text))
+            .maybe("wait", Some(operation.wait()).filter(|&wait| wait > Time::ZERO))
+            .maybe("pinned", operation.start().map(|_| true))
+            .maybe("was", moved.get(&id))
+            .maybe("setup", schedule.setup(id).map(work))
+    }))
+}
+
+fn jobs(
+    &Page { instance, schedule, changes, .. }: &Page<'_>,
+    analysis: &Analysis<'_>,
+    worst_first: &[usize],
+) -> String {
+    let shifts: HashMap<_, _> =
+        changes.iter().flat_map(|changes| changes.jobs()).copied().collect();
+    let (mut is_explained, mut first) = (vec![false; worst_first.len()], 0);
+    let explained = (MOST_GONE_THROUGH / instance.operations().count()).max(FEWEST_EXPLAINED);
+    worst_first.iter().take(explained).for_each(|&job| is_explained[job] = true);
+    let all = instance
+        .jobs()
+        .iter()
+        .enumerate()
+        .zip(schedule.job_ends().zip(schedule.lateness(instance)));
+    list(all.map(|((position, job), (end, late))| {
+        let (delay, count) =
+            (is_explained[position].then(|| analysis.delay(position)), job.operations().len());
+        let parts = delay.as_ref().map(|delay| {
+            list(
+                delay
+                    .in_words(instance)
+                    .iter()
+                    .map(|(time, words)| format!("[{time},{}]", text(words))),
+            )
+        });
+        first += count;
+        Object::default()
+            .with("name", text(job.name()))
+            .with("release", job.release())
+            .with("end", end)
+            .with("first", first - count)
+            .with("count", count)
+            .maybe("due", job.due())
+            .maybe("late", late)
+            .maybe("shift", shifts.get(&position))
+            .maybe("alone", delay.map(|delay| delay.end_alone()))
+            .maybe("parts", parts)
+    }))
+}

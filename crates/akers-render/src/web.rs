@@ -1,0 +1,69 @@
+//! The scripts and styles in `web/src`, put into one file that asks for nothing else.
+
+use crate::words::escaped;
+
+macro_rules! sources {
+    ($($file:literal),*) => { &[$(include_str!(concat!("../web/src/", $file))),*] };
+}
+
+pub(crate) struct Assets {
+    styles: &'static [&'static str],
+    /// Each comes after those that it imports.
+    modules: &'static [&'static str],
+    /// Where pictures may come from, beside the file itself.
+    pictures: &'static str,
+}
+
+pub(crate) const PAGE: Assets = Assets {
+    styles: sources!("base.css", "page.css"),
+    modules: sources!(
+        "dom.js",
+        "sorting.js",
+        "plan.js",
+        "words.js",
+        "scale.js",
+        "ticks.js",
+        "rows.js",
+        "brush.js",
+        "bars.js",
+        "frame.js",
+        "chart.js",
+        "gestures.js",
+        "tables.js",
+        "page.js"
+    ),
+    pictures: "",
+};
+
+pub(crate) const INDEX: Assets = Assets {
+    styles: sources!("base.css"),
+    modules: sources!("dom.js", "sorting.js", "index.js"),
+    pictures: " * file:",
+};
+
+impl Assets {
+    /// `body` is HTML.
+    pub(crate) fn document(&self, title: &str, body: &str) -> String {
+        // Modules in one file share their names, so each import is one line that can go.
+        let lines = self
+            .modules
+            .iter()
+            .flat_map(|module| module.lines())
+            .filter(|line| !line.starts_with("import "));
+        let script: String =
+            lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect();
+        let policy = format!(
+            "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:{}",
+            self.pictures
+        );
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n\
+             <link rel=\"icon\" href=\"data:,\">\n<title>{}</title>\n<style>\n{}</style>\n{body}\
+             <script type=\"module\">\n{script}</script>\n</html>\n",
+            escaped(title),
+            self.styles.concat(),
+        )
+    }
+}

@@ -1,0 +1,132 @@
+// Painting one row of the chart. All x count from where the names end.
+
+import { CLOSED, INK, LATE, LOAD, PAPER, SERVICE, SETUP, colourOf } from "./brush.js";
+import { countWhile, isLate, piecesOf, plan } from "./plan.js";
+import { lateness } from "./words.js";
+
+/**
+ * @typedef {object} Scene
+ * @property {import("./brush.js").Brush} brush
+ * @property {import("./scale.js").Scale} scale
+ * @property {number} height That of a row.
+ * @property {Set<number>} lit The jobs that stand out, if any do.
+ */
+
+export const DIAMOND = "m0 -6l6 6l-6 6l-6 -6z";
+const PIN = "l-5 -8h10z";
+const DOT = "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0";
+const DIMMED = 0.2;
+
+/** @param {Scene} scene @param {number} from @param {number} to @returns {[number, number]} */
+const spanOf = ({ scale }, from, to) => [scale.x(from), scale.x(to)];
+
+/** The top and the height of the bars in a row. @param {Scene} scene @param {number} top */
+export const barIn = ({ height }, top) => [top + Math.round(height * 0.17), Math.round(height * 0.6)];
+
+/**
+ * The items of a sorted list that reach into the chart.
+ * @template Item
+ * @param {Scene} scene
+ * @param {Item[]} list
+ * @param {(item: Item) => number[]} reach
+ */
+function inView({ scale }, list, reach) {
+  const [from, to] = [scale.timeAt(0), scale.timeAt(scale.width)];
+  return list.slice(countWhile(list, (item) => reach(item)[1] < from), countWhile(list, (item) => reach(item)[0] <= to));
+}
+
+/** @param {Scene} scene @param {import("./rows.js").Row} row @param {number} top */
+export function paintRow(scene, row, top) {
+  const { brush, height, scale } = scene;
+  const [y, bar] = barIn(scene, top);
+  const holes = inView(scene, row.holes, ([from, to]) => [from, to]);
+  for (const [from, to, isFirm] of holes.length < scale.width / 2 ? holes : []) {
+    brush.box(spanOf(scene, from, to), top, height, CLOSED);
+    if (isFirm) brush.box(spanOf(scene, from, to), top, height, brush.hatch);
+  }
+  for (const [from, to, units] of inView(scene, row.resource?.load ?? [], (period) => period)) {
+    const held = (bar * units) / (row.resource?.capacity ?? 1);
+    brush.box(spanOf(scene, from, to), y + bar - held, held, LOAD);
+  }
+  for (const task of row.tasks) {
+    const [opens, closes] = spanOf(scene, task.release, task.deadline);
+    brush.line([[opens, y], [opens, y - 3], [closes, y - 3], [closes, y]], SERVICE);
+    paintWork(scene, task, [y, bar], [SERVICE, PAPER], [task.name]);
+  }
+  if (row.job !== undefined) paintDue(scene, row.job, y, bar);
+  // A wait may reach far beyond its operation, so a few of those before the chart are painted too.
+  const first = countWhile(row.operations, ({ start }) => start < scale.timeAt(0));
+  const last = countWhile(row.operations, ({ start }) => start <= scale.timeAt(scale.width));
+  let painted = -Infinity;
+  for (const operation of row.operations.slice(Math.max(0, first - 20), last + 1)) {
+    const right = scale.x(operation.end);
+    if (right - painted < 0.7 && !scene.lit.has(operation.job)) continue;
+    painted = right;
+    paintOperation(scene, operation, [y, bar], row.job === undefined);
+  }
+  brush.context.globalAlpha = 1;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {import("./plan.js").Work} work
+ * @param {number[]} band The top and the height.
+ * @param {string[]} colours Its own, and that of its label.
+ * @param {string[]} labels
+ */
+function paintWork(scene, work, [y, height], [fill, colour], labels) {
+  const { brush, scale } = scene;
+  const whole = spanOf(scene, work.start, work.end);
+  if (whole[1] - whole[0] < 4 + (work.pauses?.length ?? 0)) return brush.box(whole, y, height, fill);
+  if (work.pauses) brush.box(whole, y + height / 2 - 1, 2, fill);
+  let [at, room] = [0, 0];
+  for (const [left, right] of piecesOf(work).map(([from, to]) => spanOf(scene, from, to))) {
+    brush.box([left, right - 1], y, height, fill, 3);
+    const shown = Math.min(right, scale.width) - Math.max(left, 0);
+    if (shown > room) [at, room] = [Math.max(left, 0), shown];
+  }
+  if (labels.length > 0) brush.text(labels, [at + 4, y + height / 2 + 0.5], { room: room - 8, colour, mayCut: true });
+}
+
+/**
+ * @param {Scene} scene
+ * @param {import("./plan.js").Operation} operation
+ * @param {number[]} band
+ * @param {boolean} isOnMachine
+ */
+function paintOperation(scene, operation, [y, height], isOnMachine) {
+  const { brush, scale, lit } = scene;
+  const { start, end, setup, wait, name, was } = operation;
+  const [job, colours] = [plan.jobs[operation.job], colourOf(operation.job)];
+  const [left, right] = spanOf(scene, start, end);
+  brush.context.globalAlpha = lit.size === 0 || lit.has(operation.job) ? 1 : DIMMED;
+  if (setup && isOnMachine) paintWork(scene, setup, [y + height / 4, height / 2], [SETUP], []);
+  const label = isOnMachine ? job.name : plan.machines[operation.machine].name;
+  paintWork(scene, operation, [y, height], colours, name === undefined ? [label] : [`${label} · ${name}`, label]);
+  const below = y + height + 3;
+  if (wait && scale.x(end + wait) - right > 3 && (right - left > 3 || !isOnMachine || lit.has(operation.job))) {
+    const level = isOnMachine ? below : y + height / 2;
+    brush.line([[right, level], [scale.x(end + wait), level]], colours[0], 2, [2, 3]);
+  }
+  if (isOnMachine && job.due !== undefined && end > job.due) {
+    brush.box([Math.max(left, scale.x(job.due)), right], below - 2, 3, LATE);
+  }
+  if (operation.pinned) brush.mark(PIN, [left, y + 3], INK, PAPER);
+  if (was !== undefined && right - left > 10) brush.mark(DOT, [right - 3, y + 1], PAPER);
+  if (was !== undefined && lit.size === 1 && lit.has(operation.job)) {
+    brush.line([[scale.x(was), y + height], [scale.x(was), y - 2], [left, y - 2]], INK, 1, [3, 2]);
+  }
+}
+
+/** @param {Scene} scene @param {number} position @param {number} y @param {number} height */
+function paintDue(scene, position, y, height) {
+  const { brush, scale } = scene;
+  const job = plan.jobs[position];
+  brush.box(spanOf(scene, job.release, job.end), y + height / 2 - 0.5, 1, LOAD);
+  if (job.due === undefined) return;
+  if (isLate(job)) {
+    brush.box(spanOf(scene, job.due, job.end), y - 3, height + 6, brush.lateHatch);
+    brush.text([lateness(job)], [scale.x(job.end) + 6, y + height / 2], { room: scale.width - scale.x(job.end) - 6, colour: LATE });
+  }
+  brush.mark(DIAMOND, [scale.x(job.due), y + height + 2], isLate(job) ? LATE : PAPER);
+}

@@ -1,0 +1,108 @@
+// Shapes and colours on the canvas. Colour never says anything alone: there is a shape or a word too.
+
+/** Okabe and Ito's colours, each with that of text on it. Their vermilion is kept for what is late. */
+const COLOURS = [
+  ["#0072b2", "#fff"],
+  ["#e69f00", "#111"],
+  ["#009e73", "#fff"],
+  ["#cc79a7", "#111"],
+  ["#56b4e9", "#111"],
+  ["#f0e442", "#111"],
+  ["#6b7f99", "#fff"],
+];
+
+/** @param {number} job */
+export const colourOf = (job) => COLOURS[job % COLOURS.length];
+
+const style = getComputedStyle(document.documentElement);
+
+/** A colour of the style sheet. @param {string} name */
+const paletted = (name) => style.getPropertyValue(`--${name}`);
+
+export const [INK, MUTED, RULE, PAPER, CLOSED, LATE, SETUP, SERVICE, LOAD] = [
+  "ink", "muted", "rule", "paper", "closed", "late", "setup", "service", "load",
+].map(paletted);
+
+export class Brush {
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    const context = canvas.getContext("2d");
+    if (!context) throw new Error("the browser has no canvas");
+    this.context = context;
+    this.hatch = this.#stripes("#8b939e");
+    this.lateHatch = this.#stripes(LATE);
+  }
+
+  /** @param {string} colour */
+  #stripes(colour) {
+    const tile = new OffscreenCanvas(6, 6);
+    const context = tile.getContext("2d");
+    if (context) context.strokeStyle = colour;
+    context?.stroke(new Path2D("M-1 7L7-1M-1 1L1-1M5 7L7 5"));
+    return this.context.createPattern(tile, "repeat") ?? colour;
+  }
+
+  /**
+   * @param {[left: number, right: number]} span
+   * @param {number} top
+   * @param {number} height
+   * @param {string | CanvasPattern} fill
+   */
+  box([left, right], top, height, fill, radius = 0) {
+    const { context } = this;
+    // Far outside, the canvas loses precision.
+    const [from, to] = [Math.max(left, -20), Math.min(right, context.canvas.width + 20)];
+    if (to < from) return;
+    context.fillStyle = fill;
+    if (radius === 0 || to - from < 4 * radius) return context.fillRect(from, top, Math.max(to - from, 1), height);
+    context.beginPath();
+    context.roundRect(from, top, to - from, height, radius);
+    context.fill();
+  }
+
+  /**
+   * @param {[number, number][]} points
+   * @param {string} colour
+   * @param {number[]} dashes
+   */
+  line(points, colour, width = 1, dashes = []) {
+    const { context } = this;
+    Object.assign(context, { strokeStyle: colour, lineWidth: width }).setLineDash(dashes);
+    context.beginPath();
+    for (const [x, y] of points) context.lineTo(dashes.length ? Math.max(-20, Math.min(x, context.canvas.width)) : x, y);
+    context.stroke();
+  }
+
+  /**
+   * A small shape around a point, given as an SVG path.
+   * @param {string} path
+   * @param {[number, number]} at
+   * @param {string} fill
+   */
+  mark(path, [x, y], fill, edge = INK) {
+    const shape = new Path2D(`M${x} ${y}${path}`);
+    Object.assign(this.context, { fillStyle: fill, strokeStyle: edge, lineWidth: 1 }).setLineDash([]);
+    this.context.fill(shape);
+    this.context.stroke(shape);
+  }
+
+  /**
+   * Writes the first of the labels that fits, or else the last one cut short if there is room for that.
+   * @param {string[]} labels
+   * @param {[number, number]} at
+   * @param {{room: number, colour: string, font?: string, mayCut?: boolean}} how
+   * @returns {number} The width that it takes.
+   */
+  text(labels, [x, y], { room, colour, font = "12px", mayCut = false }) {
+    if (room < 8) return 0;
+    const { context } = this;
+    Object.assign(context, { fillStyle: colour, font: `${font} ${style.fontFamily}`, textBaseline: "middle" });
+    const widthOf = (/** @type {string} */ label) => context.measureText(label).width;
+    let label = labels.find((one) => widthOf(one) <= room);
+    const letters = label === undefined && mayCut && room > 30 ? [...labels[labels.length - 1]].slice(0, room / 4) : [];
+    while (letters.length > 2 && widthOf(`${letters.join("")}…`) > room) letters.pop();
+    if (letters.length > 2) label = `${letters.join("").trimEnd()}…`;
+    if (label !== undefined) context.fillText(label, x, y);
+    return label === undefined ? 0 : widthOf(label);
+  }
+}

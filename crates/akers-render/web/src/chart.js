@@ -1,0 +1,142 @@
+// The Gantt chart. One canvas as large as what is seen, so a large shop costs only the rows in view.
+
+import { barIn, paintRow } from "./bars.js";
+import { Brush, INK, MUTED, PAPER, RULE } from "./brush.js";
+import { byId } from "./dom.js";
+import { AXIS, DUE_LANE, DUE_LANES, paintAxis, paintClosed, paintDues, paintGrid, paintName, paintNow } from "./frame.js";
+import { plan, routeOf } from "./plan.js";
+import { byMachine } from "./rows.js";
+import { Scale } from "./scale.js";
+import { ticksOf } from "./ticks.js";
+import { instant } from "./words.js";
+
+/** With more rows, each is lower. */
+const MOST_TALL_ROWS = 14;
+/** The share of the window's height that the chart may take. */
+const MOST_HEIGHT = 0.68;
+
+export class Chart {
+  scroller = byId("scroller", HTMLElement);
+  canvas = byId("chart", HTMLCanvasElement);
+  brush = new Brush(this.canvas);
+  scale = new Scale();
+  rows = byMachine;
+  /** @type {Set<number>} */
+  lit = new Set();
+  /** The width of the names. */
+  left = 0;
+  /** @type {ReturnType<typeof paintDues>} */
+  #dues = [];
+  #frame = 0;
+
+  /** The height of a row. */
+  get height() {
+    return this.rows.length > MOST_TALL_ROWS ? 26 : 42;
+  }
+
+  /** Where the rows begin. */
+  get #top() {
+    return AXIS + (this.rows === byMachine ? DUE_LANES * DUE_LANE : 0);
+  }
+
+  /** @param {number} row */
+  #topOf(row) {
+    return this.#top + row * this.height - this.scroller.scrollTop;
+  }
+
+  /** Paints with the next frame, once however often it is asked. */
+  update() {
+    if (this.#frame === 0) this.#frame = requestAnimationFrame(() => this.paint());
+  }
+
+  layOut() {
+    const whole = this.#top + this.rows.length * this.height;
+    const height = Math.min(whole, Math.max(320, Math.round(innerHeight * MOST_HEIGHT)));
+    this.scroller.style.height = this.canvas.style.height = `${height}px`;
+    byId("rows", HTMLElement).style.height = `${whole}px`;
+    const width = this.scroller.clientWidth;
+    const longest = this.rows.reduce((most, { name }) => Math.max(most, name.length), 12);
+    this.left = Math.round(Math.min(24 + 7.5 * longest, 220, width * 0.26));
+    this.scale.width = Math.max(1, width - this.left);
+    [this.canvas.width, this.canvas.height] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    this.paint();
+  }
+
+  paint() {
+    this.#frame = 0;
+    const { brush, scale, rows, left } = this;
+    const [ratio, bottom, ticks] = [devicePixelRatio, this.scroller.clientHeight, ticksOf(scale)];
+    const first = Math.floor(this.scroller.scrollTop / this.height);
+    const shown = rows.slice(first, first + Math.ceil(bottom / this.height) + 1);
+    brush.context.setTransform(ratio, 0, 0, ratio, left * ratio, 0);
+    brush.box([0, scale.width], 0, bottom, PAPER);
+    if (rows !== byMachine) paintClosed(this, bottom);
+    paintGrid(this, ticks, bottom);
+    shown.forEach((row, index) => {
+      paintRow(this, row, this.#topOf(first + index));
+      brush.box([0, scale.width], this.#topOf(first + index + 1) - 1, 1, "#00000012");
+    });
+    if (this.lit.size === 1 && rows === byMachine) this.lit.forEach((job) => this.#paintRoute(job));
+    paintAxis(this, ticks, this.#top);
+    this.#dues = rows === byMachine ? paintDues(this) : [];
+    paintNow(this, bottom);
+
+    brush.context.setTransform(ratio, 0, 0, ratio, 0, 0);
+    brush.box([0, left], 0, bottom, PAPER);
+    shown.forEach((row, index) => paintName(this, row, [this.#topOf(first + index), left]));
+    brush.box([0, left], 0, this.#top, PAPER);
+    if (this.#top > AXIS) brush.text(["Due dates", "Due"], [12, (AXIS + this.#top) / 2], { room: left - 18, colour: MUTED });
+    brush.box([0, left], this.#top - 1, 1, RULE);
+    brush.box([left - 1, left], 0, bottom, RULE);
+    const [from, to] = [Math.max(plan.from, scale.timeAt(0)), Math.min(plan.to, scale.timeAt(scale.width))];
+    const round = (/** @type {number} */ time) => (plan.clock ? Math.round(time / 60) * 60 : Number(time.toPrecision(5)));
+    byId("range", HTMLElement).textContent = `${instant(round(from))} to ${instant(round(to))}`;
+  }
+
+  /** Lines from each of a job's operations to the next. @param {number} job */
+  #paintRoute(job) {
+    const middle = (/** @type {number} */ machine) => {
+      const [y, height] = barIn(this, this.#topOf(machine));
+      return y + height / 2;
+    };
+    routeOf(job).reduce((before, after) => {
+      const [from, to] = [this.scale.x(before.end), this.scale.x(after.start)];
+      const [y, next] = [middle(before.machine), middle(after.machine)];
+      this.brush.line([[from, y], [(from + to) / 2, y], [(from + to) / 2, next], [to, next]], INK, 1.25);
+      return after;
+    });
+  }
+
+  /** Brings a job into view. @param {number} job */
+  reveal(job) {
+    const { scale, scroller } = this;
+    const [{ start, machine }] = routeOf(job);
+    const { end } = plan.jobs[job];
+    const width = scale.x(end) - scale.x(start);
+    if (scale.x(start) < 0 || scale.x(end) > scale.width || width < scale.width / 20) {
+      scale.show(start, end);
+      scale.zoom(0.8);
+    }
+    const row = this.rows === byMachine ? machine : plan.worstFirst.indexOf(job);
+    if (this.#topOf(row) < this.#top || this.#topOf(row + 1) > scroller.clientHeight) scroller.scrollTop = row * this.height;
+  }
+
+  /**
+   * What lies at a point of the canvas.
+   * @param {number} x
+   * @param {number} y
+   * @returns {{job?: number, operation?: import("./plan.js").Operation, task?: import("./plan.js").Task}}
+   */
+  at(x, y) {
+    if (y < this.#top) return { job: this.#dues.find((due) => Math.hypot(due.x + this.left - x, due.y - y) < 9)?.job };
+    const row = this.rows.at(Math.floor((y - this.#topOf(0)) / this.height));
+    if (!row || x < this.left) return { job: row?.job };
+    const within = (/** @type {number} */ pixels) => {
+      const [from, to] = [-pixels, pixels].map((side) => this.scale.timeAt(x - this.left + side));
+      return (/** @type {import("./plan.js").Work & {setup?: {start: number}}} */ work) =>
+        (pixels > 0 ? (work.setup ?? work) : work).start <= to && from <= work.end;
+    };
+    const operation = row.operations.find(within(0)) ?? row.operations.find(within(3));
+    return { job: operation?.job ?? row.job, operation, task: row.tasks.find(within(0)) };
+  }
+}

@@ -1,0 +1,104 @@
+// The pointer and the keys on the chart.
+
+import { byId, make } from "./dom.js";
+import { plan } from "./plan.js";
+import { instant, lateness, lengthOf, stepOf } from "./words.js";
+
+export const ZOOM_STEP = 1.6;
+/** A pointer that has moved further was dragging, not choosing. */
+const CLICK_PIXELS = 4;
+
+/** @param {ReturnType<import("./chart.js").Chart["at"]>} found */
+function describe({ job, operation, task }) {
+  const period = (/** @type {import("./plan.js").Work} */ { start, end }) => `${instant(start)} to ${instant(end, true)}`;
+  if (task) return [task.name, period(task), `May lie from ${instant(task.release)} to ${instant(task.deadline, true)}`];
+  if (job === undefined) return [];
+  const { name, due } = plan.jobs[job];
+  const lines = [
+    name,
+    operation && `Operation ${stepOf(operation)} on ${plan.machines[operation.machine].name}`,
+    operation && period(operation),
+    operation?.setup && `Set-up from ${instant(operation.setup.start)}`,
+    operation?.wait && `Then waits ${lengthOf(operation.wait)}`,
+    operation && (operation.pinned ? "Pinned" : `Slack ${lengthOf(operation.slack)}`),
+    operation?.was !== undefined && `Was to start ${instant(operation.was)}`,
+    due !== undefined && `Due ${instant(due, true)}: ${lateness(plan.jobs[job])}`,
+  ];
+  return lines.filter((line) => typeof line === "string");
+}
+
+/** @param {import("./chart.js").Chart} chart @param {PointerEvent} event */
+function hover(chart, event) {
+  const [tip, lines] = [byId("tip", HTMLElement), describe(chart.at(event.offsetX, event.offsetY))];
+  tip.replaceChildren(...lines.map((line) => make("div", {}, line)));
+  tip.hidden = lines.length === 0;
+  tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
+  tip.style.top = `${Math.min(event.clientY + 16, innerHeight - tip.offsetHeight - 8)}px`;
+}
+
+/**
+ * @param {import("./chart.js").Chart} chart
+ * @param {{choose: (job?: number) => void, step: (by: number) => void}} orders
+ */
+export function listen(chart, { choose, step }) {
+  const { canvas, scale, scroller } = chart;
+  const hideTip = () => (byId("tip", HTMLElement).hidden = true);
+  /** @type {Map<number, PointerEvent>} */
+  const down = new Map();
+  let moved = 0;
+  canvas.onpointerdown = (event) => {
+    down.set(event.pointerId, event);
+    moved = 0;
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointermove = (event) => {
+    const last = down.get(event.pointerId);
+    if (!last) return hover(chart, event);
+    const other = [...down.values()].find(({ pointerId }) => pointerId !== event.pointerId);
+    const apart = (/** @type {PointerEvent} */ { clientX }) => Math.max(20, Math.abs(clientX - (other?.clientX ?? 0)));
+    if (other) scale.zoom(apart(event) / apart(last), other.offsetX - chart.left);
+    else scale.pan(last.clientX - event.clientX);
+    if (event.pointerType === "mouse") scroller.scrollTop += last.clientY - event.clientY;
+    moved += Math.hypot(last.clientX - event.clientX, last.clientY - event.clientY);
+    down.set(event.pointerId, event);
+    hideTip();
+    chart.update();
+  };
+  canvas.onpointerup = (event) => {
+    if (down.delete(event.pointerId) && moved < CLICK_PIXELS) choose(chart.at(event.offsetX, event.offsetY).job);
+  };
+  canvas.onpointercancel = ({ pointerId }) => down.delete(pointerId);
+  canvas.onpointerleave = hideTip;
+  scroller.onscroll = () => chart.update();
+
+  const onWheel = (/** @type {WheelEvent} */ event) => {
+    const sideways = event.shiftKey ? event.deltaX + event.deltaY : event.deltaX;
+    // The plain wheel scrolls the rows or the page, as anywhere else.
+    if (event.ctrlKey || event.metaKey) scale.zoom(Math.exp(-event.deltaY / 200), event.offsetX - chart.left);
+    else if (event.shiftKey || Math.abs(sideways) > Math.abs(event.deltaY)) scale.pan(sideways);
+    else return;
+    event.preventDefault();
+    chart.update();
+  };
+  canvas.addEventListener("wheel", onWheel, { passive: false });
+
+  /** @type {Record<string, (() => void) | undefined>} */
+  const keys = {
+    ArrowLeft: () => scale.pan(-scale.width / 8),
+    ArrowRight: () => scale.pan(scale.width / 8),
+    "+": () => scale.zoom(ZOOM_STEP),
+    "=": () => scale.zoom(ZOOM_STEP),
+    "-": () => scale.zoom(1 / ZOOM_STEP),
+    0: () => scale.fit(),
+    n: () => step(1),
+    p: () => step(-1),
+    Escape: () => choose(),
+  };
+  scroller.onkeydown = (event) => {
+    const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : keys[event.key];
+    if (!act) return;
+    event.preventDefault();
+    act();
+    chart.update();
+  };
+}

@@ -1,0 +1,84 @@
+// The plan, as page/data.rs writes it. With a clock all times are seconds since the origin.
+
+/**
+ * @typedef {object} Work An operation, a set-up or a task of maintenance.
+ * @property {number} start
+ * @property {number} end
+ * @property {number[]} [pauses] The start and the end of each, one after another.
+ *
+ * @typedef {Work & {job: number, step: number, machine: number, slack: number, name?: string,
+ *   wait?: number, pinned?: boolean, was?: number, setup?: Work}} Operation
+ * @typedef {Work & {machine: number, name: string, release: number, deadline: number}} Task
+ *
+ * @typedef {object} Job
+ * @property {string} name
+ * @property {number} release
+ * @property {number} end
+ * @property {number} first The position of its first operation.
+ * @property {number} count
+ * @property {number} [due]
+ * @property {number} [late] Negative if it is early.
+ * @property {number} [shift] How much later it ends than in the earlier plan.
+ * @property {number} [alone] When it would end with nothing else in the shop.
+ * @property {[number, string][]} [parts] Where its time goes.
+ *
+ * @typedef {{name: string, calendar: number, open: number, work: number, setups: number, maintenance: number}} Machine
+ * @typedef {{name: string, calendar: number, capacity: number, load: [number, number, number][]}} Resource
+ * @typedef {[from: number, to: number, isFirm: boolean]} Hole
+ *
+ * @typedef {object} Plan
+ * @property {number} from
+ * @property {number} to
+ * @property {number} [now]
+ * @property {[since: number, wall: number][]} [clock] What to add to a time for the wall clock's seconds since 1970.
+ * @property {Job[]} jobs
+ * @property {number[]} worstFirst
+ * @property {Operation[]} operations
+ * @property {Task[]} tasks
+ * @property {Machine[]} machines
+ * @property {Resource[]} resources
+ * @property {Hole[][]} calendars
+ */
+
+/** @type {Plan} */
+export const plan = JSON.parse(document.getElementById("plan")?.textContent ?? "");
+
+/** @param {number} job */
+export function routeOf(job) {
+  const { first, count } = plan.jobs[job];
+  return plan.operations.slice(first, first + count);
+}
+
+/** For each machine, its operations by rising start. */
+export const lanes = plan.machines.map(() => /** @type {Operation[]} */ ([]));
+for (const operation of plan.operations) lanes[operation.machine].push(operation);
+for (const lane of lanes) lane.sort((a, b) => a.start - b.start || a.end - b.end);
+
+/** @param {Job} job */
+export const isLate = (job) => (job.late ?? 0) > 0;
+
+/**
+ * The periods in which work runs.
+ * @param {Work} work
+ * @returns {[number, number][]}
+ */
+export function piecesOf({ start, end, pauses = [] }) {
+  const edges = [start, ...pauses, end];
+  return Array.from({ length: edges.length / 2 }, (_, index) => [edges[2 * index], edges[2 * index + 1]]);
+}
+
+/**
+ * How many items at the front of a sorted list are early.
+ * @template T
+ * @param {T[]} list
+ * @param {(item: T) => boolean} isEarly
+ */
+export function countWhile(list, isEarly) {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isEarly(list[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

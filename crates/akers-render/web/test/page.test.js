@@ -1,0 +1,187 @@
+// The page in a real browser. Every test fails on a console error, or on a request for anything but the page.
+
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import { akers, launch, repository, scratch } from "./browser.js";
+
+const browser = await launch();
+after(() => browser.close());
+const example = (name) => join(repository, "instances", `${name}.ron`);
+
+function draw(instance, ...flags) {
+  akers("draw", instance, "--view", "page", "-o", "plan.html", ...flags);
+  return "plan.html";
+}
+
+function written(name, shop) {
+  writeFileSync(join(scratch, name), JSON.stringify(shop));
+  return name;
+}
+
+async function visit(file, act, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1400, height: 1000 }, timezoneId: "Asia/Tokyo", ...options });
+  const [url, faults] = [pathToFileURL(join(scratch, file)).href, []];
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.stack));
+  page.on("request", (request) => request.url() === url || request.url().endsWith(".gantt.svg") || faults.push(request.url()));
+  await page.goto(url);
+  try {
+    await act(page);
+  } finally {
+    await page.close();
+    assert.deepEqual(faults, []);
+  }
+}
+
+const nextFrame = (page) => page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+const range = (page) => nextFrame(page).then(() => page.textContent("#range"));
+const picture = (page) => nextFrame(page).then(() => page.locator("#chart").evaluate((canvas) => canvas.toDataURL()));
+const column = (page, table, number) => page.locator(`${table} tbody td:nth-child(${number})`).allTextContents();
+
+/** On a saw that works from 8 to 16, A ends on Monday at 14:00 and B on Tuesday at 12:00, ten hours late. */
+const week = {
+  objective: "TotalTardiness",
+  interruption: "Resumable",
+  clock: { origin: "2026-03-23", zone: "Europe/Paris", unit: "Hours" },
+  calendars: [{ name: "days", open: [{ days: "Mon-Fri", from: "8", to: "16" }] }],
+  machines: [{ name: "Saw", calendar: "days" }, { name: "Mill", calendar: "days" }],
+  jobs: [
+    { name: "Älder", due: 14, weight: 9, operations: [["Saw", 6]] },
+    { name: "Beech", due: 26, operations: [["Saw", 6]] },
+    { name: "Cedar", due: 99, operations: [["Mill", 1]] },
+  ],
+};
+
+test("it says what is late and why, in the shop's own zone", () =>
+  visit(draw(written("week.json", week)), async (page) => {
+    assert.match(await page.textContent(".figures"), /Late orders1 of 3.*Total lateness10h.*Tue 24 Mar 12:00.*No plan is better/s);
+    assert.deepEqual(await column(page, "#orders", 4), ["10h late", "just in time", "90h early"]);
+    assert.match(await page.textContent("#why"), /Beech.*Tue 24 Mar 12:00, 10h late. Alone it would be on time.*6hqueueing at Saw behind Älder/s);
+    assert.deepEqual(await column(page, "#machines", 1), ["Sawbottleneck", "Mill"]);
+    assert.deepEqual(await column(page, "#machines", 2), ["100%", "8%"]);
+  }));
+
+test("it zooms, pans and folds, by pointer and by keyboard", () =>
+  visit(draw(example("factory-week")), async (page) => {
+    const [whole, seen] = [await range(page), new Set()];
+    const changes = async (act) => {
+      seen.add(await range(page));
+      await act();
+      assert.ok(!seen.has(await range(page)), `${act}`);
+    };
+    const box = await page.locator("#chart").boundingBox();
+    await changes(() => page.click("#zoom-in"));
+    await page.mouse.move(box.x + 600, box.y + 150);
+    await page.mouse.down();
+    await changes(() => page.mouse.move(box.x + 500, box.y + 150));
+    await page.mouse.up();
+    await page.keyboard.down("Control");
+    await changes(() => page.mouse.wheel(0, -100).then(() => nextFrame(page)));
+    await page.keyboard.up("Control");
+    for (const key of ["+", "ArrowLeft"]) await changes(() => page.press("#scroller", key));
+    await page.press("#scroller", "0");
+    assert.equal(await range(page), whole);
+    const pictures = new Set([await picture(page)]);
+    for (const act of [() => page.uncheck("#fold"), () => page.press("#by-machine", "ArrowRight"), () => page.press("#scroller", "n")]) {
+      await act();
+      pictures.add(await picture(page));
+    }
+    assert.equal(pictures.size, 4);
+  }));
+
+test("searching or choosing an order lights it up and explains it", () =>
+  visit(draw(written("week.json", week)), async (page) => {
+    const plain = await picture(page);
+    await page.fill("#search", "alder");
+    assert.deepEqual([await column(page, "#orders", 1), await page.textContent("#why h2")], [["Älder"], "Älder"]);
+    assert.notEqual(await picture(page), plain);
+    await page.fill("#search", "");
+    assert.equal(await picture(page), plain);
+    await page.press("#orders button:text('Cedar')", "Enter");
+    assert.equal(await page.textContent("#why h2"), "Cedar");
+    await page.click("#fit");
+    const position = { x: 400, y: 100 };
+    await page.hover("#chart", { position });
+    assert.match(await page.textContent("#tip"), /^ÄlderOperation 1 on SawMon 23 Mar 08:00 to Mon 23 Mar 14:00/);
+    await page.click("#chart", { position });
+    assert.equal(await page.textContent("#why h2"), "Älder");
+  }));
+
+test("orders sort both ways", () =>
+  visit(draw(written("week.json", week)), async (page) => {
+    await page.click("#orders th button:text('Ends')");
+    assert.deepEqual(await column(page, "#orders", 1), ["Cedar", "Älder", "Beech"]);
+    await page.press("#orders th button:text('Ends')", "Enter");
+    assert.deepEqual(await column(page, "#orders", 1), ["Beech", "Älder", "Cedar"]);
+  }));
+
+test("dispatch lists print a machine to a page", () =>
+  visit(draw(example("factory-week")), async (page) => {
+    await page.evaluate(() => (window.print = () => {}));
+    await page.click("#print");
+    const pages = (await page.pdf()).toString("latin1").match(/\/Type\s*\/Page\b/g);
+    const rows = akers("solve", example("factory-week"), "--format", "json");
+    assert.equal(pages.length, new Set(JSON.parse(rows).operations.map(({ machine }) => machine)).size);
+    assert.equal(await page.locator("#dispatch article").count(), 1);
+  }));
+
+test("it shows what has moved since an earlier plan", () => {
+  akers("solve", written("week.json", week), "--out", "before");
+  const broken = structuredClone(week);
+  broken.machines[0].unavailable = [{ start: 14, end: 15 }];
+  return visit(draw(written("week.json", broken), "--from", "before/week.schedule.json", "--now", "13"), async (page) => {
+    assert.deepEqual(await page.locator("#moved tbody td").allTextContents(), ["Beech", "1", "Saw", "Mon 23 Mar 14:00", "Mon 23 Mar 15:00", "1h later"]);
+    assert.deepEqual(await column(page, "#orders", 5), ["1h later", "", ""]);
+  });
+});
+
+test("names stay text", () => {
+  const name = "</script><img src=x onerror=alert(1)><!-- {plane} \u2028 $& \\";
+  const shop = { name, jobs: [{ name, operations: [{ name, machine: name, duration: 1 }] }, { operations: [[name, 2]] }] };
+  return visit(draw(written("names.json", shop)), async (page) => {
+    assert.equal(await page.locator("img").count(), 0);
+    assert.ok((await column(page, "#orders", 1)).includes(name.replace("\u2028", "\\u{2028}")));
+    assert.equal(await page.locator(".plane svg").count(), 1);
+  });
+});
+
+test("every example fits a narrow screen, and so do shops at the extremes", async () => {
+  const extremes = [
+    { jobs: [{ operations: [["M", 0]] }] },
+    { jobs: [{ release: 1e12, operations: [["M", 1]] }] },
+    { clock: { origin: "2026-01-01", unit: "Days" }, jobs: [{ due: 1, operations: [["M", 1e8]] }] },
+    { interruption: "Resumable", machines: [{ name: "M", unavailable: [{ start: 1, end: 2, every: 2 }] }], jobs: [{ operations: [["M", 50000]] }] },
+  ];
+  const shops = extremes.map((shop, index) => written(`extreme-${index}.json`, shop));
+  for (const shop of [...["paper", "factory-week", "service-windows", "rotas-and-pins"].map(example), ...shops]) {
+    const fits = async (page) => {
+      await page.press("#by-machine", "ArrowRight");
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), shop);
+      assert.doesNotMatch(await page.innerText("body"), /NaN|undefined|Infinity/, shop);
+    };
+    await visit(draw(shop), fits, { viewport: { width: 360, height: 700 } });
+  }
+});
+
+test("100,000 operations open", () => {
+  akers("generate", "--jobs", "5000", "--operations", "20", "--machines", "50", "--no-holes", "-o", "large.json");
+  return visit(draw("large.json", "--iterations", "0", "--time-limit", "1"), async (page) => {
+    await page.fill("#search", "J4321");
+    assert.equal(await page.textContent("#why h2"), "J4321");
+  });
+});
+
+test("a folder's summary sorts, and leads to each page", () => {
+  akers("solve", ...["paper", "decimals", "factory-week"].map(example), "--out", "report", "--report");
+  assert.match(readFileSync(join(scratch, "report/index.html"), "utf8"), /href="paper\.plan\.html"/);
+  return visit("report/index.html", async (page) => {
+    await page.click("th button:text('Instance')");
+    assert.deepEqual((await column(page, "table", 1)).map((text) => text.slice(0, 5)), ["decim", "facto", "paper"]);
+    await page.click("th button:text('Time')");
+    assert.match((await column(page, "table", 1))[2], /^factory-week/);
+  });
+});

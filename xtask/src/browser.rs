@@ -1,0 +1,57 @@
+//! The page's script: its lint, its types, and its tests in headless Chromium.
+
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result};
+
+use crate::shell::{self, call, cargo};
+
+/// Runs these scripts of the page's `package.json`, installing what they need first.
+pub(crate) fn run(scripts: &[&str]) -> Result<()> {
+    let is_there = |program: &str| {
+        call(program, "--version")
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .status()
+            .is_ok_and(|status| status.success())
+    };
+    let has_browser = std::env::var_os("CHROMIUM").is_some()
+        || is_there("chromium")
+        || is_there("chromium-browser");
+    let needed = [("chromium fonts-liberation", has_browser), ("nodejs npm", is_there("npm"))];
+    for (packages, _) in needed.into_iter().filter(|(_, is_there)| !is_there) {
+        install(packages).with_context(|| {
+            format!(
+                "cannot install {packages}; install it yourself, or name your browser in CHROMIUM"
+            )
+        })?;
+    }
+    shell::run(&mut cargo("build --quiet --workspace --bins"))?;
+    shell::run(&mut npm("ci --no-audit --no-fund"))?;
+    scripts.iter().try_for_each(|script| shell::run(&mut npm(&format!("run --silent {script}"))))
+}
+
+fn npm(arguments: &str) -> Command {
+    let mut command = call("npm", arguments);
+    command
+        .current_dir("crates/akers-render/web")
+        .env("AKERS", shell::target().join("debug/akers"));
+    command
+}
+
+/// From Debian's packages.
+fn install(packages: &str) -> Result<()> {
+    let is_root = shell::read(&mut call("id", "-u"))?.trim() == "0";
+    let as_root = |arguments: &str| {
+        if is_root {
+            call("apt-get", arguments)
+        } else {
+            call("sudo", &format!("apt-get {arguments}"))
+        }
+    };
+    shell::run(&mut as_root("update -qq"))?;
+    shell::run(
+        as_root(&format!("install -y -qq --no-install-recommends {packages}"))
+            .env("DEBIAN_FRONTEND", "noninteractive"),
+    )
+}
