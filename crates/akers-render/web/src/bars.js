@@ -16,6 +16,8 @@ export const DIAMOND = "m0 -6l6 6l-6 6l-6 -6z";
 const PIN = "l-5 -8h10z";
 const DOT = "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0";
 const DIMMED = 0.2;
+/** In a crowded row, a narrower bar has no marks. */
+const THIN = 6;
 
 /** @param {Scene} scene @param {number} from @param {number} to @returns {[number, number]} */
 const spanOf = ({ scale }, from, to) => [scale.x(from), scale.x(to)];
@@ -41,6 +43,7 @@ export function paintRow(scene, row, top) {
   const [y, bar] = barIn(scene, top);
   const holes = inView(scene, row.holes, ([from, to]) => [from, to]);
   for (const [from, to, isFirm] of holes.length < scale.width / 2 ? holes : []) {
+    if (scale.x(to) - scale.x(from) < 1.5 && !isFirm && holes.length > 20) continue;
     brush.box(spanOf(scene, from, to), top, height, CLOSED);
     if (isFirm) brush.box(spanOf(scene, from, to), top, height, brush.hatch);
   }
@@ -57,12 +60,17 @@ export function paintRow(scene, row, top) {
   // A wait may reach far beyond its operation, so a few of those before the chart are painted too.
   const first = countWhile(row.operations, ({ start }) => start < scale.timeAt(0));
   const last = countWhile(row.operations, ({ start }) => start <= scale.timeAt(scale.width));
-  let painted = -Infinity;
+  let [painted, lastAlpha] = [-Infinity, 1];
   for (const operation of row.operations.slice(Math.max(0, first - 20), last + 1)) {
     const right = scale.x(operation.end);
-    if (right - painted < 0.7 && !scene.lit.has(operation.job)) continue;
+    const isLit = scene.lit.has(operation.job);
+    const alpha = scene.lit.size === 0 || isLit ? 1 : DIMMED;
+    if (right - painted < 1 && !isLit) continue;
     painted = right;
-    paintOperation(scene, operation, [y, bar], row.job === undefined);
+    if (alpha !== lastAlpha) brush.context.globalAlpha = lastAlpha = alpha;
+    const left = scale.x(operation.start);
+    if (right - left < THIN && last - first > scale.width / (4 * THIN) && !isLit) brush.box([left, right], y, bar, colourOf(operation.job)[0]);
+    else paintOperation(scene, operation, [y, bar], row.job === undefined);
   }
   brush.context.globalAlpha = 1;
 }
@@ -99,7 +107,6 @@ function paintOperation(scene, operation, [y, height], isOnMachine) {
   const { start, end, setup, wait, name, was } = operation;
   const [job, colours] = [plan.jobs[operation.job], colourOf(operation.job)];
   const [left, right] = spanOf(scene, start, end);
-  brush.context.globalAlpha = lit.size === 0 || lit.has(operation.job) ? 1 : DIMMED;
   if (setup && isOnMachine) paintWork(scene, setup, [y + height / 4, height / 2], [SETUP], []);
   const label = isOnMachine ? job.name : plan.machines[operation.machine].name;
   paintWork(scene, operation, [y, height], colours, name === undefined ? [label] : [`${label} · ${name}`, label]);

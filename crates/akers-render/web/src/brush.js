@@ -1,6 +1,8 @@
 // Shapes and colours on the canvas. Colour never says anything alone: there is a shape or a word too.
 
-/** Okabe and Ito's colours, each with that of text on it. Their vermilion is kept for what is late. */
+import { isLate, plan } from "./plan.js";
+
+/** Colours of Okabe and Ito and of Tol, each with that of text on it. Vermilion is kept for what is late. */
 const COLOURS = [
   ["#0072b2", "#fff"],
   ["#e69f00", "#111"],
@@ -9,12 +11,23 @@ const COLOURS = [
   ["#56b4e9", "#111"],
   ["#f0e442", "#111"],
   ["#6b7f99", "#fff"],
+  ["#882255", "#fff"],
+  ["#999933", "#111"],
 ];
+const ON_TIME = [["#2f7db3", "#fff"], ["#79b4dc", "#111"], ["#b3d3ea", "#111"]];
+const BEHIND = [["#c94f0c", "#fff"], ["#ee8f56", "#111"]];
+
+/** Among so many orders no colour finds one, so colours tell the late from the others. */
+const isByLateness = plan.jobs.length > 60 && plan.jobs.some(isLate);
 
 /** @param {number} job */
-export const colourOf = (job) => COLOURS[job % COLOURS.length];
+export function colourOf(job) {
+  const colours = isByLateness ? (isLate(plan.jobs[job]) ? BEHIND : ON_TIME) : COLOURS;
+  return colours[job % colours.length];
+}
 
 const style = getComputedStyle(document.documentElement);
+const FAMILY = style.fontFamily;
 
 /** A colour of the style sheet. @param {string} name */
 const paletted = (name) => style.getPropertyValue(`--${name}`);
@@ -24,6 +37,11 @@ export const [INK, MUTED, RULE, PAPER, CLOSED, LATE, SETUP, SERVICE, LOAD] = [
 ].map(paletted);
 
 export class Brush {
+  /** Nothing beyond this is seen. */
+  reach = 0;
+  /** @type {string | CanvasPattern} */
+  #fill = "";
+
   /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
     const context = canvas.getContext("2d");
@@ -31,6 +49,13 @@ export class Brush {
     this.context = context;
     this.hatch = this.#stripes("#8b939e");
     this.lateHatch = this.#stripes(LATE);
+  }
+
+  /** @param {number} width @param {number} height */
+  resize(width, height) {
+    const { canvas } = this.context;
+    [canvas.width, canvas.height] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    [this.reach, this.#fill] = [width, ""];
   }
 
   /** @param {string} colour */
@@ -51,9 +76,9 @@ export class Brush {
   box([left, right], top, height, fill, radius = 0) {
     const { context } = this;
     // Far outside, the canvas loses precision.
-    const [from, to] = [Math.max(left, -20), Math.min(right, context.canvas.width + 20)];
+    const [from, to] = [Math.round(Math.max(left, -20)), Math.round(Math.min(right, this.reach + 20))];
     if (to < from) return;
-    context.fillStyle = fill;
+    if (fill !== this.#fill) context.fillStyle = this.#fill = fill;
     if (radius === 0 || to - from < 4 * radius) return context.fillRect(from, top, Math.max(to - from, 1), height);
     context.beginPath();
     context.roundRect(from, top, to - from, height, radius);
@@ -69,7 +94,7 @@ export class Brush {
     const { context } = this;
     Object.assign(context, { strokeStyle: colour, lineWidth: width }).setLineDash(dashes);
     context.beginPath();
-    for (const [x, y] of points) context.lineTo(dashes.length ? Math.max(-20, Math.min(x, context.canvas.width)) : x, y);
+    for (const [x, y] of points) context.lineTo(dashes.length ? Math.max(-20, Math.min(x, this.reach)) : x, y);
     context.stroke();
   }
 
@@ -81,7 +106,7 @@ export class Brush {
    */
   mark(path, [x, y], fill, edge = INK) {
     const shape = new Path2D(`M${x} ${y}${path}`);
-    Object.assign(this.context, { fillStyle: fill, strokeStyle: edge, lineWidth: 1 }).setLineDash([]);
+    Object.assign(this.context, { fillStyle: (this.#fill = fill), strokeStyle: edge, lineWidth: 1 }).setLineDash([]);
     this.context.fill(shape);
     this.context.stroke(shape);
   }
@@ -96,7 +121,7 @@ export class Brush {
   text(labels, [x, y], { room, colour, font = "12px", mayCut = false }) {
     if (room < 8) return 0;
     const { context } = this;
-    Object.assign(context, { fillStyle: colour, font: `${font} ${style.fontFamily}`, textBaseline: "middle" });
+    Object.assign(context, { fillStyle: (this.#fill = colour), font: `${font} ${FAMILY}`, textBaseline: "middle" });
     const widthOf = (/** @type {string} */ label) => context.measureText(label).width;
     let label = labels.find((one) => widthOf(one) <= room);
     const letters = label === undefined && mayCut && room > 30 ? [...labels[labels.length - 1]].slice(0, room / 4) : [];

@@ -55,10 +55,10 @@ export class Chart {
     this.scroller.style.height = this.canvas.style.height = `${height}px`;
     byId("rows", HTMLElement).style.height = `${whole}px`;
     const width = this.scroller.clientWidth;
-    const longest = this.rows.reduce((most, { name }) => Math.max(most, name.length), 12);
+    const longest = this.rows.reduce((most, { name }) => Math.max(most, name.length), 13);
     this.left = Math.round(Math.min(24 + 7.5 * longest, 220, width * 0.26));
     this.scale.width = Math.max(1, width - this.left);
-    [this.canvas.width, this.canvas.height] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    this.brush.resize(width, height);
     this.paint();
   }
 

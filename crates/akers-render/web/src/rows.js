@@ -33,7 +33,7 @@ for (const task of plan.tasks) tasksOn[task.machine].push(task);
 export const byMachine = [
   ...plan.machines.map((machine, index) => ({
     name: machine.name,
-    note: `${percent(shareOf(machine))} busy${index === bottleneck ? " · most" : ""}`,
+    note: `${percent(shareOf(machine))} busy${index === bottleneck ? ", the most" : ""}`,
     operations: lanes[index],
     tasks: tasksOn[index],
     holes: plan.calendars[machine.calendar],

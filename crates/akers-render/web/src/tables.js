@@ -61,9 +61,9 @@ export function showOrders(jobs, choose) {
   /** @type {Column<number>[]} */
   const columns = [
     ["Order", name, (job) => of(job).name],
+    ["Lateness", (job) => (isLate(of(job)) ? make("b", { className: "late" }, lateness(of(job))) : lateness(of(job))), (job) => of(job).late],
     ["Due", (job) => optional(of(job).due, (due) => instant(due, true)), (job) => of(job).due],
     ["Ends", (job) => instant(of(job).end, true), (job) => of(job).end],
-    ["Lateness", (job) => (isLate(of(job)) ? make("b", { className: "late" }, lateness(of(job))) : lateness(of(job))), (job) => of(job).late],
     ["Change", (job) => optional(of(job).shift, (shift) => signed(shift, ["later", "earlier"])), (job) => of(job).shift],
   ];
   byId("orders", HTMLElement).replaceChildren(jobs.length > 0 ? tableOf(jobs, columns) : "No order has that in its name.");

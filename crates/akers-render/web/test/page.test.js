@@ -59,7 +59,7 @@ const week = {
 test("it says what is late and why, in the shop's own zone", () =>
   visit(draw(written("week.json", week)), async (page) => {
     assert.match(await page.textContent(".figures"), /Late orders1 of 3.*Total lateness10h.*Tue 24 Mar 12:00.*No plan is better/s);
-    assert.deepEqual(await column(page, "#orders", 4), ["10h late", "just in time", "90h early"]);
+    assert.deepEqual(await column(page, "#orders", 2), ["10h late", "just in time", "90h early"]);
     assert.match(await page.textContent("#why"), /Beech.*Tue 24 Mar 12:00, 10h late. Alone it would be on time.*6hqueueing at Saw behind Älder/s);
     assert.deepEqual(await column(page, "#machines", 1), ["Sawbottleneck", "Mill"]);
     assert.deepEqual(await column(page, "#machines", 2), ["100%", "8%"]);
