@@ -56,6 +56,18 @@ fn one_shop_in_many_shapes_and_languages() {
         job,machine,duration⏎A,,⏎,Saw,2.5⏎,Mill,4⏎B,,⏎,Mill,3⏎,Saw,1
         job,qty,machine,setup time,time per piece⏎A,3,Saw,1,0.5⏎A,,Mill,1,1⏎B,10,Mill,,0.3⏎B,10,Saw,0,0.1
         job,Saw,Mill,Drill,Total⏎A,"1, 2.5","2, 4",,6.5⏎B,"2, 1","1, 3",0,4
+        Auftrag;Folge;Vorgang;Arbeitsplatz;Dauer⏎A;0;0010;Saw;2,5⏎A;0;0020;Mill;4⏎B;0;0010;Mill;3⏎B;0;0020;Saw;1
+        OP,Produto,Operação,Máquina,Tempo⏎A,P,Corte,Saw,2.5⏎A,P,Furo,Mill,4⏎B,P,Corte,Mill,3⏎B,P,Furo,Saw,1
+        Task,Machine,Std Hours,Due⏎A,Saw,2h30,00.00.0000⏎A,Mill,4⏎B,Mill,3⏎B,Saw,1
+        job,order,machine,estimated duration⏎A,120,Mill,4⏎B,120,Saw,1⏎A,110,Saw,2.5⏎B,110,Mill,3
+        job,step,machine,time (hh:mm)⏎A,1.10,Mill,4:00⏎A,1.9,Saw,2:30⏎B,1.1,Mill,3:00⏎B,1.10,Saw,1:00
+        job,machine,time (mm:ss)⏎A,Saw,2:30⏎〃,Mill,4:00⏎A,Total,6:30⏎B,Mill,3:00⏎〃,Saw,1:00⏎Total,All,10:30
+        job,machine,setup,unit,time,unit⏎A,Saw,30,MIN,2,H⏎A,Mill,1,H,180,MIN⏎B,Mill,,,3,H⏎B,Saw,,,1,H
+        job,machine,setup,time⏎,,[min],[h]⏎A,Saw,30,2⏎A,Mill,0,4⏎B,Mill,0,3⏎B,Saw,0,1
+        job,machine 1,setup 1,time 1,machine 2,setup 2,time 2⏎A,Saw,0.5,2,Mill,1,3⏎B,Mill,1,2,Saw,,1
+        Machines⏎job,1st,2nd⏎A,Saw,Mill⏎B,Mill,Saw⏎⏎Times⏎job,Mill,Saw,Total⏎A,4,2.5,6.5⏎B,3,1,4
+        Sequence⏎job,Mill,Saw⏎A,2,1⏎B,1,2⏎⏎Setup time⏎job,Mill,Saw⏎A,9,9⏎B,9,9⏎⏎Times⏎job,Mill,Saw⏎A,4,2.5⏎B,3,1
+        Machines⏎job,O1,O2⏎A,Saw,Mill⏎B,Mill,Saw⏎⏎Times⏎job,O1 (h),O2 (min)⏎A,2.5,240⏎B,3,60
         job,route⏎A,Saw[2.5] -> Mill[4]⏎B,"(Mill, 3), (Saw, 1)"
         job,machine sequence,processing times⏎A,Saw > Mill,"2.5, 4"⏎B,"['Mill', 'Saw']","[3, 1]"
         A,,B,⏎machine,time,machine,time⏎Saw,2.5,Mill,3⏎Mill,4,Saw,1
@@ -87,6 +99,26 @@ fn choices_of_machines_and_repeats() {
     );
     check("job,step,M1,M2⏎A,1,2,-⏎A,2,3,4", plain(), "A: M1 2, M1 3 or M2 4");
     check("job,Saw,Mill⏎A,2,0⏎B,3,4", plain(), "A: Saw 2; B: Saw 3, Mill 4");
+    for (table, expected) in [
+        (
+            "No,job,description,Saw,End mill,Finish,Profit⏎1,A,bolt,1,2,3,500⏎,Average,,1,2,3,500",
+            "A: Saw 1, End mill 2, Finish 3",
+        ),
+        ("Machine,J1,J2⏎Saw,1,2⏎Mill,3,-⏎Total,4,2", "J1: Saw 1, Mill 3; J2: Saw 2"),
+        ("Times⏎0,1⏎5,6⏎⏎Machines⏎0,1⏎1,0", "J1: 1 5, 0 6"),
+        ("Times⏎,M1,M2⏎A,5,6⏎⏎Machines⏎,O1,O2⏎A,1,0", "A: 1 6, 0 5"),
+        (
+            "order,part,machine,time⏎7,P,Saw,1⏎7,P,Mill,2⏎7,Q,Saw,3",
+            "7/P: Saw 1, Mill 2; 7/Q: Saw 3",
+        ),
+        (
+            "order,part,step,machine,time⏎7,P,1,Saw,1⏎7,P,2,Mill,2⏎7,Q,1,Saw,1⏎7,Q,2,Drill,4",
+            "7/P: Saw 1, Mill 2; 7/Q: Saw 1, Drill 4",
+        ),
+        ("job,name,machine,time⏎A,\"two⏎\"\"lines\"\"\",Saw,1", "A: Saw 1"),
+    ] {
+        check(table, plain(), expected);
+    }
     let shop = csv("shop.ron", r#"(machines: [(name: "Saw, big")])"#);
     check("job,machine,time⏎A,\"Saw, big\",2", plain().shop(shop), "A: Saw, big 2");
     let components = "job,seq,item,machine,time⏎A,1,bolt,Saw,2⏎A,1,nut,Saw,2";
@@ -153,6 +185,13 @@ fn what_is_in_doubt_is_refused_with_its_cell_and_its_flag() {
         job,route⏎A,Saw[2] -> Mill[4]⏎B,Saw[2] -> Mill
         job,operation,machine,start,end⏎A,1,Saw,0,2
         job,due,quantity⏎A,5,1
+        job,machine,time,note⏎A,Saw,2,"rush⏎B,Saw,3,
+        job,machine,time⏎A,Saw,2⏎",Mill,3⏎",Saw,3
+        job,machine,time (min)⏎A,Saw,1:30
+        job,machine,time,unit⏎A,Saw,2,h⏎A,Mill,2,shifts
+        job,machine,hours,release⏎A,Saw,2,2026-03-23⏎B,Saw,2,46030
+        job,machine,time⏎A,Saw,2⏎,Mill,
+        job,M1,M2⏎A,"1,5","2,3"⏎B,"2,6","1,3"
     "#;
     let messages = tables.trim().lines().fold(String::new(), |mut all, table| {
         writeln!(
@@ -273,6 +312,67 @@ fn a_workbook_as_people_save_it() {
     assert_eq!(routes(&hidden.load_one().unwrap()), "Z: Saw 9");
 }
 
+fn sheets(sheets: &[(&str, &str)]) -> Result<Loaded, ReadError> {
+    let fill = |book: &mut Workbook| {
+        for (name, rows) in sheets {
+            write(book.add_worksheet().set_name(*name).unwrap(), (0, 0), rows);
+        }
+    };
+    workbook(fill).load_one()
+}
+
+#[test]
+fn a_sheet_of_orders_counts_or_is_refused() {
+    let routings = ("Routings", "product,machine,time⏎P,Saw,2⏎Q,Saw,3");
+    let settings = ("Settings", "Setting,Value⏎Shift length,8");
+    let loaded =
+        sheets(&[routings, settings, ("Orders", "order,line,product,due⏎7,1,P,50⏎,2,Q")]).unwrap();
+    assert_eq!(routes(&loaded), "7/P: Saw 2; 7/Q: Saw 3");
+    assert!(loaded.instance().jobs().iter().all(|job| job.due().unwrap().as_f64() == 50.0));
+    for (operations, orders, cause) in [
+        (routings.1, "order,product,due⏎7,X,50", "there is no operation for it"),
+        (routings.1, "order,product,due⏎7,P,50⏎8,Total knee,60", "there is no operation for it"),
+        (
+            "job,product,machine,time⏎1,P,Saw,2",
+            "ref,product,due⏎1,P,5⏎2,P,9",
+            "two rows among the orders",
+        ),
+    ] {
+        let error = sheets(&[("Routings", operations), ("Orders", orders)]).unwrap_err();
+        assert!(error.cause().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn merged_cells_of_an_ods_file_count_in_each_row() {
+    use std::io::Write as _;
+    let cell = |text: &str, more: &str| {
+        format!(
+            r#"<table:table-cell office:value-type="string" {more}><text:p>{text}</text:p></table:table-cell>"#
+        )
+    };
+    let rows = [
+        ["job", "machine", "time"].map(|text| cell(text, "")).concat(),
+        cell("A", "") + &cell("Saw", r#"table:number-rows-spanned="2""#) + &cell("2", ""),
+        cell("B", "") + "<table:covered-table-cell/>" + &cell("3", ""),
+    ];
+    let rows = rows.map(|row| format!("<table:table-row>{row}</table:table-row>")).concat();
+    let content = format!(
+        r#"<office:document-content><table:table table:name="S">{rows}</table:table></office:document-content>"#
+    );
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content),
+    ] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let source = Source::from_reader("shop.ods", &*archive.finish().unwrap().into_inner()).unwrap();
+    assert_eq!(routes(&source.load_one().unwrap()), "A: Saw 2; B: Saw 3");
+}
+
 #[test]
 fn two_sheets_that_could_be_it_and_an_error_cell() {
     let source = workbook(|book| {
@@ -297,6 +397,7 @@ fn in_a_folder_only_headers_make_an_instance() {
         ("job;machine;Dauer⏎A;Saw;", Content::Instances),
         ("job,M1,M2⏎A,1,2", Content::Instances),
         ("job,cost,hours paid,rate⏎A,1,2,3", Content::Other),
+        ("day,M1,M2⏎Mon,1,2", Content::Other),
         ("name,best⏎ft06,55", Content::Other),
         (
             "job,operation,name,machine,start,end,start_at,end_at,pieces⏎A,1,,Saw,0,2,,,0..2",

@@ -55,6 +55,8 @@ impl Account {
         ));
         let role = |column: &Column| {
             let unit = column.unit.map(|unit| format!(" in {}", symbol(unit))).unwrap_or_default();
+            let unit =
+                column.units.map_or(unit, |units| format!(" in the unit in {}", letters(units)));
             Some(format!("{} = {}{unit}", column.role?, column.label()))
         };
         let roles: Vec<_> = table.columns.iter().filter_map(role).collect();

@@ -1,6 +1,6 @@
 //! CSV and TSV as a sheet.
 
-use super::sheet::{Sheet, Value};
+use super::sheet::{Place, Sheet, Value};
 use crate::ReadError;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -46,11 +46,22 @@ pub(super) fn sheet(
         line +=
             text.as_bytes()[counted..start].iter().filter(|&&byte| byte == b'\n').count() as u32;
         counted = start;
-        for (column, text) in (0..).zip(&record) {
-            sheet.push((line, column), value(text), &mut cells)?;
+        for (column, cell) in (0..).zip(&record) {
+            if swallows_rows(cell, &text[start..], delimiter.unwrap_or(b',')) {
+                let cause = "a quotation mark opens this cell, and none closes it; write one that belongs to the text twice, inside quotation marks";
+                return Err(Place { sheet: &sheet, row: line, column }.error(cause));
+            }
+            sheet.push((line, column), value(cell), &mut cells)?;
         }
     }
     Ok(sheet)
+}
+
+/// Whether a cell of several lines, somewhere in `rest`, comes of a stray quotation mark.
+fn swallows_rows(cell: &str, rest: &str, delimiter: u8) -> bool {
+    cell.contains('\n')
+        && (cell.starts_with(char::from(delimiter))
+            || !rest.contains(&format!("\"{}\"", cell.replace('"', "\"\""))))
 }
 
 fn value(text: &str) -> Value {

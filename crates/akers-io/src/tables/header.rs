@@ -10,7 +10,9 @@ use super::{Role, TableOptions};
 use crate::ReadError;
 
 /// A header is looked for in so many rows that are not empty.
-const ROWS_TRIED: usize = 50;
+pub(super) const ROWS_TRIED: usize = 50;
+/// What exports write for a date that is not set.
+const NO_DATES: [&str; 3] = ["00.00.0000", "00/00/0000", "0000-00-00"];
 /// The rank of a role that the user has given.
 const GIVEN: u8 = u8::MAX;
 
@@ -20,6 +22,8 @@ pub(super) struct Column {
     pub(super) header: String,
     pub(super) role: Option<Role>,
     pub(super) unit: Option<Unit>,
+    /// The column that has the unit of each of its cells.
+    pub(super) units: Option<u32>,
     rank: u8,
     /// Whether its header means anything, even if another column has beaten it.
     pub(super) is_known: bool,
@@ -33,6 +37,7 @@ impl Column {
             header: String::new(),
             role: Some(Role::Job),
             unit: None,
+            units: None,
             rank: 0,
             is_known: true,
         }
@@ -40,6 +45,11 @@ impl Column {
 
     pub(super) fn is_given(&self) -> bool {
         self.rank == GIVEN
+    }
+
+    /// Whether its header could as well mean something else.
+    pub(super) fn is_doubtful(&self) -> bool {
+        self.rank <= 3
     }
 
     pub(super) fn label(&self) -> String {
@@ -107,14 +117,21 @@ impl<'a> Table<'a> {
                 header,
                 role,
                 unit,
+                units: None,
                 rank,
                 is_known: meaning.is_some(),
             });
+        }
+        if let Some(task) = table.task_that_is_a_job(&open) {
+            let position = open.remove(task).0;
+            (table.columns[position].role, table.columns[position].rank) = (Some(Role::Job), 2);
         }
         for (position, meaning) in open {
             let role = table.by_content(table.columns[position].index, meaning);
             (table.columns[position].role, table.columns[position].rank) = (Some(role), 3);
         }
+        table.drop_constant_sequences();
+        super::units::find(&mut table);
         let ranks: Vec<_> =
             table.columns.iter().filter_map(|column| Some((column.role?, column.rank))).collect();
         let best: HashMap<_, _> = ranks
@@ -127,6 +144,46 @@ impl<'a> Table<'a> {
             _ = column.role.take_if(|role| *role == Role::Ignore || best[role] > Some(column.rank))
         });
         table
+    }
+
+    /// Which of the `open` columns has the jobs, where no other has: a task with several steps, or an *ordem de produção*.
+    fn task_that_is_a_job(&self, open: &[(usize, Meaning)]) -> Option<usize> {
+        if self.has(Role::Job) || open.iter().any(|(_, meaning)| *meaning == Meaning::Order) {
+            return None;
+        }
+        let task =
+            open.iter().position(|&(at, _)| vocabulary::may_be_a_job(&self.columns[at].header))?;
+        let own = &self.columns[open[task].0];
+        let mut steps =
+            open.iter().map(|&(at, _)| &self.columns[at]).chain(self.column(Role::Sequence));
+        let (step, product) =
+            (steps.find(|step| step.index != own.index), self.column(Role::Product));
+        let is_same = |pair: &[Row], column: &Column| {
+            pair[0].value(column.index) == pair[1].value(column.index)
+        };
+        let goes_on = |pair: &[Row]| {
+            is_same(pair, own)
+                && product.is_none_or(|product| is_same(pair, product))
+                && step.is_none_or(|step| !is_same(pair, step))
+        };
+        let may_be = product.is_none() || (own.header == "OP" && step.is_some());
+        (may_be && self.body().windows(2).take(1000).any(goes_on)).then_some(task)
+    }
+
+    /// Exports from SAP have a sequence that is 0 throughout, beside the operation's number.
+    fn drop_constant_sequences(&mut self) {
+        let body = self.body();
+        let varies = |column: &Column| {
+            let mut values =
+                body.iter().map(|row| row.value(column.index)).filter(|value| value.is_numeric());
+            values.next().is_none_or(|first| values.any(|value| value != first))
+        };
+        let is_sequence = |column: &Column| column.role == Some(Role::Sequence);
+        if self.columns.iter().any(|column| is_sequence(column) && varies(column)) {
+            let constant =
+                |column: &&mut Column| is_sequence(column) && !column.is_given() && !varies(column);
+            self.columns.iter_mut().filter(constant).for_each(|column| column.role = None);
+        }
     }
 
     fn by_content(&self, column: u32, meaning: Meaning) -> Role {
@@ -148,25 +205,27 @@ impl<'a> Table<'a> {
         let is_numbered = numbered > 0
             && values.filter(|value| !value.text().is_some_and(vocabulary::is_total)).count()
                 <= numbered + numbered / 10;
-        let varies_in = |job: &Column| {
-            let is_same_job = |pair: &&[Row]| {
-                pair[0].value(job.index) == pair[1].value(job.index) || !pair[1].has(job.index)
-            };
-            let pairs = self.body().windows(2).take(1000).filter(is_same_job);
-            pairs
-                .clone()
-                .filter(|pair| {
-                    pair[1].has(column) && pair[0].value(column) != pair[1].value(column)
-                })
-                .count()
-                * 2
-                > pairs.count()
+        let varies_in = |key: &Column| {
+            let (mut last, mut name, mut again, mut varied) = (HashMap::new(), String::new(), 0, 0);
+            for row in self.body().iter().take(1000).filter(|row| row.has(column)) {
+                let own = row.has(key.index).then(|| row.value(key.index).to_string());
+                // Several orders may be for one product, but hardly in a row and from 1 up.
+                if key.role == Some(Role::Product) && own.as_ref().is_some_and(|own| *own != name) {
+                    last.clear();
+                }
+                name = own.unwrap_or(name);
+                if let Some(before) = last.insert(name.clone(), row.value(column)) {
+                    (again, varied) =
+                        (again + 1, varied + usize::from(before != row.value(column)));
+                }
+            }
+            varied * 2 > again
         };
         let counts_steps = || {
             let first =
                 self.body().first().map(|row| numbers_in(row.value(column))).unwrap_or_default();
-            matches!(first[..], [0..=10])
-                && self.column(Role::Job).or(self.column(Role::Product)).is_some_and(varies_in)
+            (self.has(Role::Job) || matches!(first[..], [0..=10]))
+                && self.key().is_some_and(varies_in)
         };
         match meaning {
             Meaning::Order if is_numbered && self.has(Role::Machine) && counts_steps() => {
@@ -204,7 +263,14 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn cell(&self, row: &'a Row, column: &Column) -> Cell<'a> {
-        Cell { unit: column.unit, ..self.sheet.cell(row, column.index) }
+        let cell = Cell { unit: column.unit, ..self.sheet.cell(row, column.index) };
+        if cell.value.text().is_some_and(|text| NO_DATES.contains(&text)) {
+            return cell.with(Value::Empty);
+        }
+        match column.units {
+            Some(units) => super::units::apply(cell, row.value(units)),
+            None => cell,
+        }
     }
 
     /// Leaves each role one column. Of two that say the same in other words, the first will do.

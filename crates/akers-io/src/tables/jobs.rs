@@ -31,6 +31,7 @@ pub(super) struct Jobs<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Remark {
     List,
+    Choice,
     Repeat,
     Quantity,
     Differs(Role),
@@ -52,6 +53,7 @@ impl<'a> Jobs<'a> {
             };
             match remark {
                 Remark::List => account.say(format!("\"{value}\" in {place} is a choice of machines{more}")),
+                Remark::Choice => account.say(format!("row {} shares its sequence number with another, so either machine will do{more}", place.row + 1)),
                 Remark::Repeat if self.repeats == Some(Repeats::Add) => account.say(format!("row {} repeats an operation, and is added to it{more}", place.row + 1)),
                 Remark::Repeat => account.say(format!("row {} repeats an operation, and is ignored{more}", place.row + 1)),
                 Remark::Quantity => account.warnings.push(place.warning(
@@ -128,7 +130,12 @@ impl<'a> Jobs<'a> {
                 .ok()
                 .filter(|number| number.is_finite())
         };
-        let are_numbers = cells.iter().all(|(value, _)| number(value).is_some());
+        let mut decimals =
+            cells.iter().filter_map(|(value, _)| Some(value.text()?.split_once('.')?.1));
+        // Beside 1.9, 1.10 is the next step of an outline.
+        let is_outline = decimals.clone().any(|digits| digits.len() == 1)
+            && decimals.any(|digits| digits.len() > 1 && digits.ends_with('0'));
+        let are_numbers = !is_outline && cells.iter().all(|(value, _)| number(value).is_some());
         let are_numbered = cells.iter().all(|(value, _)| !numbers_in(value).is_empty());
         let mut firsts = HashMap::new();
         let keyed =
@@ -170,6 +177,14 @@ impl<'a> Jobs<'a> {
                 let parts = self.parts(record, quantity, (index, machines.len()))?;
                 let position = *positions.entry(machine.clone()).or_insert(alternatives.len());
                 let Some((_, known, first)) = alternatives.get_mut(position) else {
+                    let is_another_row = row != rows[0] && index == 0;
+                    record
+                        .get(Role::Machine)
+                        .filter(|cell| {
+                            is_another_row
+                                && cell.place.row != records[rows[0]].place(Role::Machine).row
+                        })
+                        .inspect(|cell| self.remark(Remark::Choice, cell));
                     alternatives.push((machine.clone(), parts, row));
                     continue;
                 };

@@ -73,7 +73,8 @@ impl Marks {
                 (true, false) => Ok(Some(one)),
                 (false, true) => Ok(Some(other)),
                 _ if text.contains(',') && is_continental => Ok(Some(other)),
-                _ if !text.contains(',') && !is_continental => Ok(Some(one)),
+                // Tabs do not tell which country a file is from.
+                _ if !text.contains(',') && !is_continental && cell.place.sheet.delimiter != Some(b'\t') => Ok(Some(one)),
                 _ => Err(cell.place.error(format_args!("\"{text}\" could be {one} or {other}; write it without a mark for thousands, or with another number of decimals"))),
             },
             (one, other) => Ok(one.or(other)),
@@ -129,6 +130,12 @@ impl Marks {
         {
             return Ok(in_unit(number, Some(unit)));
         }
+        if let Some((hours, minutes)) = text.split_once(['h', 'H'])
+            && let (Ok(hours), Ok(minutes @ 0..60)) =
+                (hours.trim().parse::<u32>(), minutes.trim().parse::<u32>())
+        {
+            return Ok(Amount::Seconds(f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0));
+        }
         let parts: Option<Vec<f64>> = text
             .split(':')
             .map(|part| part.parse().ok().filter(|&part| (0.0..1e9).contains(&part)))
@@ -136,9 +143,17 @@ impl Marks {
         match (parts.as_deref(), cell.unit.or(usual)) {
             (Some(&[hours, minutes, seconds]), _) => Ok(Amount::Seconds(hours * 3600.0 + minutes * 60.0 + seconds)),
             (Some(&[hours, minutes]), Some(Unit::Hours)) => Ok(Amount::Seconds(hours * 3600.0 + minutes * 60.0)),
-            (Some(&[minutes, seconds]), Some(Unit::Minutes)) if cell.unit.is_some() || cell.place.sheet.name.is_none() => Ok(Amount::Seconds(minutes * 60.0 + seconds)),
-            (Some([_, _]), _) => Err(cell.place.error(format_args!("\"{text}\" could be hours and minutes, or minutes and seconds; give --unit hours or --unit minutes, or write it as in 1h 30m"))),
+            (Some(&[minutes, seconds]), Some(Unit::Minutes)) if is_under_mm_ss(cell) => Ok(Amount::Seconds(minutes * 60.0 + seconds)),
+            (Some([_, _]), _) => Err(cell.place.error(format_args!("\"{text}\" could be hours and minutes, or minutes and seconds; put hh:mm or mm:ss in the header, or write it as in 1h 30m"))),
             _ => dates::length(text).map(|length| Amount::Seconds(length.as_f64())).map_err(|cause| cell.place.error(cause)),
         }
     }
+}
+
+/// Minutes in a header are not enough to make `1:30` a minute and a half.
+fn is_under_mm_ss(cell: &Cell<'_>) -> bool {
+    let above = cell.place.sheet.rows.iter().take(super::header::ROWS_TRIED);
+    above
+        .filter_map(|row| row.value(cell.place.column).text())
+        .any(|text| vocabulary::clock_face(text) == Some(Unit::Minutes))
 }

@@ -186,3 +186,9 @@ impl TableOptions {
         Self { repeats: Some(repeats), ..self }
     }
 }
+
+impl Role {
+    pub(super) fn is_length(self) -> bool {
+        matches!(self, Self::Duration | Self::PerPiece | Self::Setup | Self::Wait | Self::Tail)
+    }
+}

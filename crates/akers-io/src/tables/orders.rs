@@ -6,7 +6,7 @@ use super::account::{Account, listed};
 use super::header::{Table, tables};
 use super::record::{Record, check_width, data_rows};
 use super::sheet::{Row, Sheet};
-use super::vocabulary::is_total;
+use super::vocabulary::{self, Meaning, is_total};
 use super::{Role, TableOptions};
 use crate::{ReadError, suggest};
 
@@ -63,11 +63,21 @@ pub(super) fn find<'a>(
                 .filter_map(|record| record.get(role))
                 .any(|cell| names.contains(&cell.value.to_string()))
         };
-        is_named || (says_more && !is_master_data && !table.has(Role::Machine) && matches())
+        // "Line" may be the order's.
+        let has_machine = table.column(Role::Machine).is_some_and(|column| !column.is_doubtful());
+        let is_called = matches!(
+            table.sheet.name.as_deref().and_then(|name| vocabulary::header(name).0),
+            Some(Meaning::Order | Meaning::Role(Role::Job, _))
+        );
+        is_named
+            || (says_more
+                && !is_master_data
+                && !has_machine
+                && ((is_called && options.sheet.is_none()) || matches()))
     };
     let mut found: Vec<_> = sheets
         .iter()
-        .filter(|sheet| !sheet.is_hidden)
+        .filter(|sheet| !sheet.is_hidden || (is_named && sheets.len() == 1))
         .filter_map(|sheet| tables(sheet, options).find(fits))
         .collect();
     if found.len() > 1 {
@@ -135,7 +145,10 @@ pub(super) fn join<'a>(
     let is_known = |row: &Row| known.contains(&row.value(key).to_string());
     let is_whole = |row: &Row| {
         is_known(row)
-            || (row.has(key) && row.cells.len() > 1 && !row.value(key).text().is_some_and(is_total))
+            || (row.has(key)
+                && row.cells.len() > 1
+                && !row.cells[0].1.text().is_some_and(is_total)
+                && !row.value(key).text().is_some_and(vocabulary::is_just_total))
     };
     let rows = data_rows(table, is_whole, |_| false, account);
     check_width(table, &rows)?;
@@ -144,8 +157,16 @@ pub(super) fn join<'a>(
         row.name(role)?.ok_or_else(|| row.place(role).error(format_args!("the {role} is missing")))
     };
     if role != own {
-        let by_name: HashMap<_, _> =
-            rows.iter().map(|row| Ok((name_in(row)?, row))).collect::<Result<_, ReadError>>()?;
+        let mut by_name = HashMap::new();
+        for row in &rows {
+            if by_name.insert(name_in(row)?, row).is_some() {
+                let cause = "this product has two rows among the orders, and none says which job it is for; name that column with --column \"job=HEADER\"";
+                return Err(row.place(role).error(cause));
+            }
+        }
+        let unmade: std::collections::BTreeSet<_> =
+            by_name.keys().filter(|name| !known.contains(*name)).collect();
+        account.list("ignored orders for products with no operation", unmade);
         for group in &mut groups {
             group.row = records[group.steps[0]]
                 .name(role)?
@@ -155,8 +176,18 @@ pub(super) fn join<'a>(
     }
     let positions: HashMap<_, _> = groups.iter().map(|group| &*group.name).zip(0..).collect();
     let (mut orders, mut is_ordered, mut count) = (Vec::new(), vec![false; groups.len()], 0);
-    for row in rows {
+    for mut row in rows {
         let name = name_in(&row)?;
+        // A further line of an order has its dates.
+        let above = orders.last().and_then(|above: &Order<'a>| above.row.as_ref());
+        if let Some(above) = above.filter(|_| table.has(Role::Job) && row.get(Role::Job).is_none())
+        {
+            for role in [Role::Release, Role::Due, Role::Deadline, Role::Weight] {
+                if let Some(cell) = above.get(role).filter(|_| row.get(role).is_none()) {
+                    row = row.with(role, cell.clone());
+                }
+            }
+        }
         let unknown = || {
             row.place(role).error(format_args!(
                 "there is no operation for it: {}",
@@ -210,13 +241,13 @@ pub(super) fn join<'a>(
     Ok(orders)
 }
 
-/// An order for several products, each with its own sequence numbers, is a job for each.
+/// An order for several products, each with a route of its own, is a job for each.
 fn by_product_too<'a>(
     groups: Vec<Order<'a>>,
     records: &[Record<'a>],
     account: &mut Account,
 ) -> Result<Vec<Order<'a>>, ReadError> {
-    let mut orders = Vec::with_capacity(groups.len());
+    let (mut orders, mut mixed) = (Vec::with_capacity(groups.len()), Vec::new());
     for group in groups {
         let text = |step: usize, role| records[step].get(role).map(|cell| cell.value.to_string());
         let mut by_product = Vec::<(_, Vec<usize>)>::new();
@@ -230,27 +261,33 @@ fn by_product_too<'a>(
         }
         // Components that repeat one operation have the same machines; products have routes of their own.
         let route = |steps: &[usize]| {
-            steps
-                .iter()
-                .map(|&step| {
-                    [Role::Sequence, Role::Machine, Role::Duration].map(|role| text(step, role))
-                })
-                .collect::<Vec<_>>()
+            let mut route = HashMap::<_, Vec<_>>::new();
+            for &step in steps {
+                let work = [Role::Machine, Role::Duration].map(|role| text(step, role));
+                route.entry(text(step, Role::Sequence)).or_default().push(work);
+            }
+            route
         };
-        let starts_again = |pair: &[(_, Vec<usize>)]| {
+        let has_steps = by_product.iter().any(|(_, steps)| steps.len() > 1);
+        let parts_ways = |pair: &[(_, Vec<usize>)]| {
             let (first, second) = (route(&pair[0].1), route(&pair[1].1));
-            first[0][0].is_some() && first[0][0] == second[0][0] && first[0] != second[0]
+            first.iter().any(|(sequence, work)| match sequence {
+                Some(_) => second.get(sequence).is_some_and(|other| other != work),
+                None => has_steps && pair[0].1.last() < pair[1].1.first(),
+            })
         };
-        if by_product.windows(2).any(starts_again) {
+        if by_product.windows(2).any(parts_ways) {
             orders.extend(by_product.into_iter().map(|(_, steps)| Order {
                 name: group.name.clone(),
                 row: None,
                 steps,
             }));
         } else {
+            mixed.extend((by_product.len() > 1).then(|| group.name.clone()));
             orders.push(group);
         }
     }
+    account.list("jobs with several products, taken as one route", mixed);
     tell_apart(orders, account, |order| records[order.steps[0]].name(Role::Product))
 }
 

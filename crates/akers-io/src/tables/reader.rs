@@ -69,6 +69,16 @@ impl Reader {
         {
             account.warnings.push(cell.place.warning("this is read as a time since the start, but looks like a spreadsheet's number for a day; if it is one, format the column as dates"));
         }
+        for role in INSTANTS.iter().filter(|_| first_date.is_some() && file.version.is_none()) {
+            let mut column = cells(std::slice::from_ref(role));
+            let is_number =
+                |cell: &&Cell<'_>| matches!(marks.number(cell), Ok(Some(number)) if number != 0.0);
+            if let Some(cell) = column.clone().find(is_number)
+                && column.any(|cell| matches!(instants::date(cell, order), Ok(Some(_))))
+            {
+                return Err(cell.place.error(format_args!("the {role} {} is a number among dates; write it as a date, or format its cell as one", cell.value)));
+            }
+        }
         let whole = |cause: String| ReadError::new(ReadErrorKind::Invalid, name, &cause);
         if let Some(clock) = &mut file.clock {
             let overruled = [
@@ -79,6 +89,9 @@ impl Reader {
             account.warnings.extend(overruled.map(|(flag, _)| {
                 Warning(whole(format!("{flag} is ignored, as the shop has its own")))
             }));
+            if file.version.is_none() {
+                account.say(format!("the plan starts at {}, as the shop says", clock.origin));
+            }
             (clock.unit, clock.zone) =
                 (clock.unit.or(plain.map(Keyword)), clock.zone.take().or(options.zone.clone()));
         } else if first_date.is_some() || options.origin.is_some() {

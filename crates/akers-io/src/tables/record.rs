@@ -4,7 +4,7 @@ use super::Role;
 use super::account::Account;
 use super::header::Table;
 use super::sheet::{Cell, Place, Row};
-use super::vocabulary::is_total;
+use super::vocabulary::{is_just_total, is_total};
 use crate::ReadError;
 
 #[derive(Clone)]
@@ -57,8 +57,10 @@ pub(super) fn data_rows<'a>(
     account: &mut Account,
 ) -> Vec<&'a Row> {
     let (body, key) = (table.body(), table.key().map(|column| column.index));
-    let says_total =
-        |row: &Row| row.cells.iter().find_map(|cell| cell.1.text()).is_some_and(is_total);
+    let says_total = |row: &Row| {
+        let mut texts = row.cells.iter().filter_map(|cell| cell.1.text());
+        texts.clone().next().is_some_and(is_total) || texts.any(is_just_total)
+    };
     let end = body.iter().rposition(&is_whole).map_or(0, |last| last + 1);
     let (mut data, mut ignored, mut is_apart) =
         (Vec::new(), Vec::from_iter(&table.sheet.rows[..table.top]), false);
@@ -74,10 +76,15 @@ pub(super) fn data_rows<'a>(
         let is_sums = key.is_some_and(|key| !row.has(key))
             && used.clone().all(|cell| cell.1.is_numeric())
             && !table.column(Role::Sequence).is_some_and(|column| row.has(column.index));
-        let is_note =
-            row.cells.len() == 1 || (is_apart && !used.clone().any(|cell| cell.1.is_numeric()));
+        let is_unfinished = !is_apart
+            && table.column(Role::Machine).is_some_and(|column| {
+                column.index > table.columns[0].index && row.has(column.index)
+            });
+        let is_note = (row.cells.len() == 1 && !is_unfinished)
+            || (is_apart && !used.clone().any(|cell| cell.1.is_numeric()));
         let is_other = used.next().is_none()
             || row.cells == table.head().cells
+            || super::units::is_row(table, row)
             || (!is_whole(row) && says_total(row))
             || (index >= end && (is_note || is_sums));
         if is_other { ignored.push(row) } else { data.push(row) }

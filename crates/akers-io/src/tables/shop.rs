@@ -62,11 +62,18 @@ pub(super) fn sheet<'a>(sheets: &'a [Sheet], layout: &Layout) -> Option<&'a Shee
 
 /// Whether a workbook has the settings that Akers writes. In any other, sheets of these names may hold anything.
 pub(super) fn is_ours(sheets: &[Sheet]) -> bool {
-    let top =
-        sheet(sheets, &layout::SETTINGS).into_iter().flat_map(|sheet| sheet.rows.iter().take(5));
-    top.into_iter().any(|row| {
-        row.cells.iter().take(2).map(|cell| key(&cell.1.to_string())).eq(["setting", "value"])
-    })
+    let rows = sheet(sheets, &layout::SETTINGS).map_or(&[][..], |sheet| &sheet.rows);
+    let starts = |row: &super::sheet::Row, words: &[&str]| {
+        row.cells
+            .iter()
+            .take(words.len())
+            .map(|cell| key(&cell.1.to_string()))
+            .eq(words.iter().copied())
+    };
+    // People have settings of their own.
+    let is_known =
+        |row| layout::SETTINGS.columns.iter().any(|(field, _)| starts(row, &[&key(field)]));
+    rows.iter().take(5).any(|row| starts(row, &["setting", "value"])) && rows.iter().any(is_known)
 }
 
 fn json(cell: &Cell<'_>, kind: Kind, options: &TableOptions) -> Result<Json, ReadError> {

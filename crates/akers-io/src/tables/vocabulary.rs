@@ -71,8 +71,8 @@ const WORDS: [(Role, &str, &str); 19] = [
          machinetime runtime dauer bearbeitungszeit bearbeitungsdauer prozesszeit vorgangsdauer laufzeit duree \
          dureeoperation tempsoperatoire tempsoperation tempstraitement tempsusinage tempsexecution duracion \
          duracionoperacion tiempoproceso tiempoprocesamiento tiempooperacion duracao duracaooperacao tempoprocessamento \
-         tempoprocesso tempooperacao 加工时间 加工时长 处理时间 工序时间 工时 时长 processingtimes durations",
-        "time times pt length work zeit temps tiempo tempo 时间",
+         tempoprocesso tempooperacao 加工时间 加工时长 处理时间 工序时间 工时 时长 标准工时 标准时间 计划工时 processingtimes durations",
+        "time times run pt length work zeit temps tiempo tempo 时间",
     ),
     (
         Role::PerPiece,
@@ -143,10 +143,20 @@ const WORDS: [(Role, &str, &str); 19] = [
 ];
 
 const TOTALS: &str = "total totals totale totaal totaux subtotal sum summe zwischensumme gesamt gesamtsumme gesamtergebnis \
-    somme soma suma count итого всего 合计 总计 小计 合計";
+    somme soma suma count итого всего 合计 总计 小计 合計 average avg mittelwert durchschnitt moyenne promedio 平均";
 /// Columns that are no machines, though they may hold numbers.
 const OTHER_COLUMNS: &str = "priority prio prioritat priorite prioridad prioridade 优先级 cost price value kosten preis prix cout \
-    precio costo preco custo start end finish late lateness tardiness status customer notes note comment 序号";
+    precio costo preco custo profit revenue margin gewinn start late lateness tardiness status customer notes note comment 序号";
+/// The same, but only as a whole header: an end mill is a machine.
+const OTHER_HEADERS: &str = "no nr id index end endtime enddate finishtime finishdate";
+/// What may stand before a time and leave it one.
+const QUALIFIERS: &str =
+    "min minimum std standard est estimated planned plan expected required soll";
+const OF_UNITS: &str = "unit units uom um un me einh unite unidad unidade";
+const PER: &str = "per pro je par por";
+/// Words for a step that also stand for a job.
+const TASKS: &str = "task tache tarea tarefa op 作业";
+const ORDINALS: &str = "first erste erster premier premiere primero primera primeiro primeira";
 
 fn has(list: &str, word: &str) -> bool {
     !word.is_empty() && list.split(' ').any(|known| known == word)
@@ -185,8 +195,31 @@ pub(crate) fn is_total(text: &str) -> bool {
     [words.first(), words.last()].into_iter().flatten().any(|word| has(TOTALS, word))
 }
 
+/// Whether a text is a word for a total, and no more.
+pub(super) fn is_just_total(text: &str) -> bool {
+    has(TOTALS, key(text).trim_start_matches("grand"))
+}
+
+pub(super) fn is_of_units(header: &str) -> bool {
+    let is_word =
+        |word: &String| has(OF_UNITS, word) || word.ends_with("einheit") || word.ends_with("单位");
+    words(header).iter().any(is_word)
+}
+
+pub(super) fn may_be_a_job(header: &str) -> bool {
+    has(TASKS, key(header).trim_end_matches("id"))
+}
+
+/// Whether a header such as `O2`, `2nd` or `first` counts steps.
+pub(super) fn counts_steps(header: &str) -> bool {
+    header.contains(|c: char| c.is_numeric() || c == '一')
+        || words(header).iter().any(|word| has(ORDINALS, word) || has(STEPS, word))
+}
+
 pub(super) fn is_no_machine(header: &str) -> bool {
-    is_total(header) || words(header).iter().any(|word| has(OTHER_COLUMNS, word))
+    is_total(header)
+        || has(OTHER_HEADERS, &key(header))
+        || words(header).iter().any(|word| has(OTHER_COLUMNS, word))
 }
 
 /// Whether a header such as `M3` or `Machine 2` names one machine.
@@ -195,6 +228,18 @@ pub(super) fn is_a_machine(header: &str) -> bool {
     let is_kind =
         |word: &str| word == "m" || matches!(meaning(word), Some(Meaning::Role(Role::Machine, _)));
     matches!(&words[..], [kind, mark] if is_kind(kind) && (mark.len() == 1 || mark.parse::<u32>().is_ok()))
+}
+
+/// Whether a header such as `J3` or `Order 2` names one job.
+pub(super) fn is_a_job(header: &str) -> bool {
+    let is_kind = |word: &str| {
+        word == "j"
+            || matches!(
+                meaning(word),
+                Some(Meaning::Order | Meaning::Role(Role::Job | Role::Product, _))
+            )
+    };
+    matches!(&words(header)[..], [kind, mark] if is_kind(kind) && (mark.len() == 1 || mark.parse::<u32>().is_ok()))
 }
 
 /// What a header says by itself. A higher rank beats a lower one for the same role.
@@ -247,6 +292,14 @@ fn meaning(key: &str) -> Option<Meaning> {
         .or_else(|| qualified(stems(NAMES)?, false))
 }
 
+/// The unit before the colon, in a header that has `hh:mm` or `mm:ss`.
+pub(super) fn clock_face(header: &str) -> Option<Unit> {
+    let header = header.to_lowercase();
+    [("h:mm", Unit::Hours), ("m:ss", Unit::Minutes)]
+        .into_iter()
+        .find_map(|(face, unit)| header.contains(face).then_some(unit))
+}
+
 /// What a header means, and the unit in it.
 pub(super) fn header(text: &str) -> (Option<Meaning>, Option<Unit>) {
     let without_small = |words: &[String]| -> String {
@@ -260,6 +313,18 @@ pub(super) fn header(text: &str) -> (Option<Meaning>, Option<Unit>) {
     let mut words = words(text);
     if let Some(meaning) = meaning(&words.concat()) {
         return (Some(meaning), None);
+    }
+    if let Some(unit) = clock_face(text) {
+        words.retain(|word| !has("h hh m mm ss", word));
+        return (of(&words), Some(unit));
+    }
+    if let [first, next, ..] = &words[..]
+        && has(QUALIFIERS, first)
+        && !has(PER, next)
+        && let (Some(Meaning::Role(role, rank)), unit) = header(&words[1..].join(" "))
+        && role.is_length()
+    {
+        return (Some(Meaning::Role(role, rank.saturating_sub(1))), unit);
     }
     // One letter is a unit only at the end, or in brackets: "temps d'usinage" has no days.
     let is_bracketed = |word: &str| {
@@ -281,7 +346,7 @@ pub(super) fn header(text: &str) -> (Option<Meaning>, Option<Unit>) {
     let meaning = match of(&words) {
         None if is_per_piece => {
             words.pop();
-            words.pop_if(|word| has("per pro je par por", word));
+            words.pop_if(|word| has(PER, word));
             let is_time = words.is_empty()
                 || matches!(of(&words), Some(Meaning::Role(Role::Duration | Role::PerPiece, _)));
             is_time.then_some(Meaning::Role(Role::PerPiece, 5))

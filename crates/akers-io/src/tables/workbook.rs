@@ -3,11 +3,12 @@
 use std::io::{self, Cursor, Read};
 
 use calamine::{
-    Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Sheets, open_workbook_auto_from_rs,
+    Data, DataRef, Reader, SheetType, SheetVisible, Sheets, open_workbook_auto_from_rs,
 };
 use jiff::civil::DateTime;
 use jiff::{SignedDuration, Span, SpanRelativeTo};
 
+use super::merged;
 use super::sheet::{Sheet, Value};
 use crate::{ReadError, ReadErrorKind};
 
@@ -38,6 +39,11 @@ pub(crate) fn sheets(file: &str, bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> 
     std::panic::catch_unwind(|| {
         let mut book = open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| unreadable())?;
         let (listed, mut cells) = (book.sheets_metadata().to_vec(), 0);
+        let mut spans = matches!(book, Sheets::Ods(_))
+            .then(|| merged::in_ods(bytes))
+            .flatten()
+            .into_iter()
+            .flatten();
         let read = |listed: calamine::Sheet| {
             let is_hidden = listed.visible != SheetVisible::Visible;
             let mut sheet = Sheet {
@@ -47,6 +53,11 @@ pub(crate) fn sheets(file: &str, bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> 
                 ..Sheet::default()
             };
             fill(&mut book, &listed.name, &mut sheet, &mut cells).ok_or_else(unreadable)??;
+            spans
+                .next()
+                .into_iter()
+                .flatten()
+                .for_each(|region| merged::copy_down(&mut sheet, region, &mut cells));
             Ok(sheet)
         };
         listed.into_iter().filter(|listed| listed.typ == SheetType::WorkSheet).map(read).collect()
@@ -100,38 +111,13 @@ fn fill(
     }
     sheet.rows.sort_by_key(|row| row.number);
     sheet.rows.iter_mut().for_each(|row| row.cells.sort_by_key(|cell| cell.0));
-    let merged = match book {
+    let regions = match book {
         Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(name).ok(),
         Sheets::Xls(book) => book.merge_cells_by_sheet_name(name).ok(),
         _ => None,
     };
-    merged.into_iter().flatten().for_each(|region| copy_down(sheet, region, cells));
+    regions.into_iter().flatten().for_each(|region| merged::copy_down(sheet, region, cells));
     Some(outcome)
-}
-
-/// Gives each row of merged cells their value.
-fn copy_down(
-    sheet: &mut Sheet,
-    Dimensions { start: (top, column), end: (bottom, _) }: Dimensions,
-    cells: &mut usize,
-) {
-    let first = sheet.rows.partition_point(|row| row.number < top);
-    let Some((head, below)) = sheet.rows[first..]
-        .split_first_mut()
-        .filter(|(head, _)| head.number == top && head.has(column))
-    else {
-        return;
-    };
-    for row in below
-        .iter_mut()
-        .take_while(|row| row.number <= bottom)
-        .take(super::sheet::MOST_CELLS.saturating_sub(*cells))
-    {
-        *cells += 1;
-        if let Err(index) = row.cells.binary_search_by_key(&column, |cell| cell.0) {
-            row.cells.insert(index, (column, head.value(column).clone()));
-        }
-    }
 }
 
 fn value(data: &Data) -> Value {

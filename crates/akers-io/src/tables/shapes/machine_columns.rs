@@ -8,7 +8,7 @@ use crate::tables::sheet::{Row, Value};
 use crate::tables::{Role, vocabulary};
 
 /// Whether a cell says that the job does not need this machine.
-fn skips(value: &Value) -> bool {
+pub(super) fn skips(value: &Value) -> bool {
     let text = value.to_string().to_lowercase();
     ["", "-", "–", "—", "x", "n/a", "na", "/", "inf", "∞"].contains(&&*text)
         || text.replace(',', ".").parse() == Ok(0.0)
@@ -46,8 +46,13 @@ fn with_jobs<'a>(table: &Table<'a>) -> Table<'a> {
 }
 
 fn machines<'a>(table: &'a Table<'_>) -> Vec<&'a Column> {
+    let is = |column: &Column, word| vocabulary::key(&column.header) == word;
+    let has_start = table.columns.iter().any(|column| is(column, "start"));
     let could_be = |column: &&Column| {
-        column.role.is_none() && !column.is_known && !vocabulary::is_no_machine(&column.header)
+        column.role.is_none()
+            && !column.is_known
+            && !vocabulary::is_no_machine(&column.header)
+            && !(has_start && is(column, "finish"))
     };
     let holds_times = |column: &&Column| {
         let values = table
@@ -70,8 +75,10 @@ pub(super) fn fits(given: &Table<'_>, is_named: bool) -> bool {
         || (given.key().is_some()
             && machines.iter().any(|column| pair(first.value(column.index)).is_some()));
     let has_others = table.has(Role::Machine) || table.has_times();
+    // A log has days, say, down its side.
+    let is_of_jobs = |key: &Column| is_named || key.is_known;
     machines.len() > 1
-        && table.key().is_some()
+        && table.key().is_some_and(is_of_jobs)
         && !has_others
         && (is_plain || (is_named && given.key().is_some()))
 }
@@ -88,7 +95,19 @@ pub(super) fn records<'a>(
         .body()
         .iter()
         .any(|row| cells(row).any(|column| pair(row.value(column.index)).is_some()));
-    let is_by_step = table.has(Role::Sequence) || table.has(Role::Name);
+    let key = table.key().map_or(0, |key| key.index);
+    let goes_on = |pair: &[Row]| {
+        pair[1].value(key) == pair[0].value(key)
+            || (!pair[1].has(key)
+                && table.column(Role::Name).is_some_and(|name| pair[1].has(name.index))
+                && !is_bare_total(&pair[1]))
+    };
+    // A description may be the job's, and not a step's.
+    let names_steps = |name: &Column| {
+        vocabulary::counts_steps(&name.header) || table.body().windows(2).any(goes_on)
+    };
+    let is_by_step = table.has(Role::Sequence) || table.column(Role::Name).is_some_and(names_steps);
+    check_commas(&table, &machines)?;
     let shape = match (has_pairs, is_by_step) {
         (true, _) => "a column for each machine, whose cells hold a sequence number and a time",
         (false, true) => "a row for each operation, with its time on each machine that can do it",
@@ -96,7 +115,6 @@ pub(super) fn records<'a>(
     };
     account.table(&table, shape, is_used);
     account.list("machines", machines.iter().map(|column| column.label()));
-    let key = table.key().map_or(0, |key| key.index);
     let is_whole = |row: &Row| {
         (row.has(key) || is_by_step)
             && !is_bare_total(row)
@@ -142,4 +160,28 @@ pub(super) fn records<'a>(
         }
     }
     Ok(records)
+}
+
+/// `1,5` beside `2,3` and `3,4` in every row could be three times, or three steps with theirs.
+fn check_commas(table: &Table<'_>, machines: &[&Column]) -> Result<(), ReadError> {
+    let counts = |row: &Row| {
+        let before = |column: &&Column| {
+            row.value(column.index)
+                .text()?
+                .split_once(',')
+                .filter(|parts| !parts.1.starts_with(' '))?
+                .0
+                .parse()
+                .ok()
+        };
+        let mut steps: Vec<usize> = machines.iter().filter_map(before).collect();
+        steps.sort_unstable();
+        steps.into_iter().eq(1..=machines.len())
+    };
+    let is_open =
+        |row: &&Row| row.value(machines[0].index).is_numeric() && table.body().iter().all(counts);
+    table.body().first().filter(is_open).map_or(Ok(()), |row| {
+        let cause = "this could be a time with a decimal comma, or a sequence number and a time; write 1.5 for the one, or \"1, 5\" for the other";
+        Err(table.sheet.place(row, machines[0].index).error(cause))
+    })
 }

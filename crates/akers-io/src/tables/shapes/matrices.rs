@@ -21,6 +21,8 @@ struct Matrix<'a> {
     /// The column of the jobs' names, if there is one, and the first after it.
     labels: Option<u32>,
     first: u32,
+    /// The first column that is not its own, such as one of totals.
+    end: u32,
     /// What its title, its corner or its sheet's name calls it.
     kind: Option<Role>,
     unit: Option<Unit>,
@@ -37,6 +39,9 @@ fn kind(text: &str) -> Option<Role> {
         .chain([text.into()])
         .filter_map(|word| vocabulary::header(&word).0);
     let is = |meaning: &Meaning, wanted: &[Role]| matches!(meaning, Meaning::Role(role, _) if wanted.contains(role));
+    if meanings.clone().any(|meaning| is(&meaning, &[Role::Setup, Role::Wait])) {
+        return Some(Role::Setup);
+    }
     if meanings.clone().any(|meaning| is(&meaning, &[Role::Duration])) {
         return Some(Role::Duration);
     }
@@ -82,12 +87,17 @@ fn matrices(sheet: &Sheet) -> Vec<Matrix<'_>> {
             names.clone().find_map(|name| vocabulary::header(name).1),
         );
         let first = labels.map_or(left, |labels| labels + 1);
+        let totals = head
+            .and_then(|head| head.cells.last())
+            .filter(|cell| cell.0 > first && cell.1.text().is_some_and(vocabulary::is_total));
+        let end = totals.map_or(u32::MAX, |cell| cell.0);
         found.extend((!rows.is_empty()).then_some(Matrix {
             sheet,
             head,
             rows,
             labels,
             first,
+            end,
             kind,
             unit,
         }));
@@ -97,14 +107,14 @@ fn matrices(sheet: &Sheet) -> Vec<Matrix<'_>> {
 
 impl<'a> Matrix<'a> {
     fn cells(&self, row: &'a Row) -> impl Iterator<Item = &'a (u32, Value)> + Clone {
-        let first = self.first;
-        row.cells.iter().filter(move |cell| cell.0 >= first)
+        let own = self.first..self.end;
+        row.cells.iter().filter(move |cell| own.contains(&cell.0))
     }
 
     fn width(&self) -> u32 {
         self.rows
             .iter()
-            .filter_map(|row| row.cells.last())
+            .filter_map(|row| self.cells(row).last())
             .map(|cell| (cell.0 + 1).saturating_sub(self.first))
             .max()
             .unwrap_or_default()
@@ -123,6 +133,18 @@ impl<'a> Matrix<'a> {
         self.head.is_some_and(|head| {
             self.cells(head).all(|cell| cell.1.text().is_some_and(vocabulary::is_a_machine))
         })
+    }
+
+    fn heads(&self) -> Vec<String> {
+        self.head.iter().flat_map(|head| self.cells(head)).map(|cell| cell.1.to_string()).collect()
+    }
+
+    /// Whether its first row is 0, 1, 2 and so on, with which a data frame heads its columns.
+    fn starts_by_counting(&self) -> bool {
+        let first = self.cells(&self.rows[0]).map(|cell| cell.1.to_string());
+        self.head.is_none()
+            && self.rows.len() > 1
+            && first.eq((0..self.width()).map(|index| index.to_string()))
     }
 
     fn label(&self, index: usize) -> Cell<'a> {
@@ -164,7 +186,9 @@ impl<'a> Matrices<'a> {
     }
 
     pub(super) fn records(mut self, account: &mut Account) -> Result<Vec<Record<'a>>, ReadError> {
+        let are_frames = self.machines.starts_by_counting() && self.times.starts_by_counting();
         for matrix in [&mut self.machines, &mut self.times] {
+            matrix.rows = &matrix.rows[usize::from(are_frames)..];
             let is_total = |row: &Row| row.cells[0].1.text().is_some_and(vocabulary::is_total);
             matrix.rows = matrix
                 .rows
@@ -173,9 +197,22 @@ impl<'a> Matrices<'a> {
                 .map_or(matrix.rows, |(_, rest)| rest);
         }
         let Self { machines, times } = &self;
-        let holds_ranks = machines.is_headed_by_machines()
+        let (heads, cells) =
+            (times.heads(), machines.rows.iter().flat_map(|row| machines.cells(row)));
+        let used: HashSet<_> = cells.map(|cell| cell.1.to_string()).collect();
+        let share_names = !heads.is_empty()
+            && heads == machines.heads()
+            && !heads.iter().any(|head| vocabulary::counts_steps(head));
+        let holds_ranks = (machines.is_headed_by_machines() || share_names)
             && machines.cells(&machines.rows[0]).all(|cell| cell.1.is_numeric());
-        let is_by_machine = times.is_headed_by_machines();
+        let is_by_machine = times.is_headed_by_machines()
+            || (holds_ranks && share_names)
+            || heads.iter().any(|head| used.contains(head) && !Value::of_text(head).is_numeric());
+        // Machines that count from 0 may stand under heads that count from 1.
+        let shift = u64::from(
+            used.contains("0")
+                && !heads.iter().any(|head| numbers_in(&Value::of_text(head)) == [0]),
+        );
         let what = [
             if holds_ranks { "each machine's place in the route" } else { "machines" },
             if is_by_machine { "times by machine" } else { "times by step" },
@@ -231,9 +268,11 @@ impl<'a> Matrices<'a> {
                     None => cell.clone(),
                 };
                 let is_named = |head: &&(u32, Value)| {
+                    let shifted = numbers_in(&machine.value)
+                        .into_iter()
+                        .map(|number| number.saturating_add(shift));
                     head.1 == *machine.value
-                        || (machine.value.is_numeric()
-                            && numbers_in(&head.1) == numbers_in(&machine.value))
+                        || (machine.value.is_numeric() && shifted.eq(numbers_in(&head.1)))
                 };
                 let column = match times.head.filter(|_| is_by_machine) {
                     Some(_) if cell.is_empty() => continue,
@@ -248,11 +287,14 @@ impl<'a> Matrices<'a> {
                     }
                     None => times.first + offset,
                 };
+                let head = times.head.and_then(|head| head.value(column).text());
+                let unit = head.and_then(|head| vocabulary::header(head).1).or(times.unit);
                 if !cell.is_empty() || own.has(column) {
-                    records.push(record.with(Role::Machine, machine).with(
-                        Role::Duration,
-                        Cell { unit: times.unit, ..times.sheet.cell(own, column) },
-                    ));
+                    records.push(
+                        record
+                            .with(Role::Machine, machine)
+                            .with(Role::Duration, Cell { unit, ..times.sheet.cell(own, column) }),
+                    );
                 }
             }
         }

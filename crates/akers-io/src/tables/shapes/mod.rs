@@ -1,6 +1,7 @@
 //! The shapes in which people keep operations, and finding one in a file.
 
 mod machine_columns;
+mod machine_rows;
 mod matrices;
 mod pairs;
 mod routes;
@@ -18,6 +19,7 @@ pub(super) enum Shape<'a> {
     Routes(Table<'a>),
     Pairs(Table<'a>),
     MachineColumns(Table<'a>),
+    MachineRows(Table<'a>),
     Matrices(Box<matrices::Matrices<'a>>),
 }
 
@@ -50,8 +52,11 @@ impl<'a> Shape<'a> {
             );
         }
         if found.is_empty() && super::schedule::sheet(sheets).is_none() {
-            found = in_each(&|table| {
-                machine_columns::fits(&table, is_named).then_some(Self::MachineColumns(table))
+            found = in_each(&|table| match table {
+                table if machine_rows::fits(&table) => Some(Self::MachineRows(table)),
+                table => {
+                    machine_columns::fits(&table, is_named).then_some(Self::MachineColumns(table))
+                }
             });
         }
         if let [first, _, ..] = &found[..]
@@ -72,6 +77,7 @@ impl<'a> Shape<'a> {
             Self::Rows(table)
             | Self::Routes(table)
             | Self::Pairs(table)
+            | Self::MachineRows(table)
             | Self::MachineColumns(table) => vec![table.sheet],
             Self::Matrices(both) => both.sheets().into(),
         }
@@ -84,6 +90,7 @@ impl<'a> Shape<'a> {
             Self::Routes(table) => routes::records(table.settled()?, account),
             Self::Pairs(table) => pairs::records(table, account),
             Self::MachineColumns(table) => machine_columns::records(table.settled()?, account),
+            Self::MachineRows(table) => Ok(machine_rows::records(&table, account)),
             Self::Matrices(both) => both.records(account),
         }?;
         if records.is_empty() {

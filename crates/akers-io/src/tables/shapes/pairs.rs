@@ -1,5 +1,7 @@
 //! Pairs of columns, a machine and a time: one for each job, or in a row for each job one for each step.
 
+use std::collections::{HashMap, HashSet};
+
 use akers_model::Unit;
 
 use crate::ReadError;
@@ -28,14 +30,22 @@ fn kind(column: &Column) -> Option<(Role, Option<Unit>)> {
             Some((Role::Machine, None))
         }
         ("t" | "p" | "d", _) => Some((Role::Duration, None)),
-        (_, (Some(Meaning::Role(Role::Duration, _)), unit)) => Some((Role::Duration, unit)),
+        (_, (Some(Meaning::Role(role @ (Role::Duration | Role::Setup), _)), unit)) => {
+            Some((role, unit))
+        }
         _ => None,
     }
 }
 
+/// The place and the unit of a column of set-up times.
+fn setup(column: &Column) -> Option<(u32, Option<Unit>)> {
+    kind(column).filter(|(role, _)| *role == Role::Setup).map(|(_, unit)| (column.index, unit))
+}
+
 /// The columns of each machine and its time, and the unit of that.
 fn pairs(table: &Table<'_>) -> Vec<(u32, u32, Option<Unit>)> {
-    let (mut pairs, mut rest) = (Vec::new(), &table.columns[..]);
+    let columns: Vec<_> = table.columns.iter().filter(|column| setup(column).is_none()).collect();
+    let (mut pairs, mut rest) = (Vec::new(), &columns[..]);
     while let [first, second, others @ ..] = rest {
         match (kind(first), kind(second)) {
             (Some((Role::Machine, _)), Some((Role::Duration, unit))) => {
@@ -67,8 +77,18 @@ pub(super) fn records<'a>(
     account: &mut Account,
 ) -> Result<Vec<Record<'a>>, ReadError> {
     let pairs = pairs(&table);
-    let used: std::collections::HashSet<_> =
-        pairs.iter().flat_map(|&(machine, time, _)| [machine, time]).collect();
+    let setups: Vec<_> = table.columns.iter().filter_map(setup).collect();
+    let setups: HashMap<_, _> = pairs
+        .iter()
+        .map(|pair| pair.0)
+        .zip(&setups)
+        .filter(|_| setups.len() == pairs.len())
+        .collect();
+    let used: HashSet<_> = pairs
+        .iter()
+        .flat_map(|&(machine, time, _)| [machine, time])
+        .chain(setups.values().map(|setup| setup.0))
+        .collect();
     table
         .columns
         .iter_mut()
@@ -91,6 +111,12 @@ pub(super) fn records<'a>(
             let record = record
                 .with(Role::Machine, sheet.cell(row, machine))
                 .with(Role::Duration, Cell { unit, ..sheet.cell(row, time) });
+            let record = match setups.get(&machine) {
+                Some(&&(setup, unit)) => {
+                    record.with(Role::Setup, Cell { unit, ..sheet.cell(row, setup) })
+                }
+                None => record,
+            };
             (row.has(machine) || row.has(time)).then_some(record)
         };
     let mut below = Account::default();

@@ -6,6 +6,10 @@ use crate::tables::account::Account;
 use crate::tables::header::Table;
 use crate::tables::record::{Record, check_width, data_rows, is_bare_total};
 use crate::tables::sheet::Row;
+use crate::tables::vocabulary::is_just_total;
+
+/// Marks that stand for the cell above.
+const DITTOS: [&str; 5] = ["〃", "同上", "-\"-", "-„-", "dto."];
 
 pub(super) fn fits(table: &Table<'_>) -> bool {
     table.key().is_some() && table.has(Role::Machine) && table.has_times()
@@ -20,7 +24,19 @@ pub(super) fn records<'a>(
     let (machine, times) = (index(Role::Machine), [Role::Duration, Role::PerPiece].map(index));
     // A job may be called Total, but then it has a sequence number or a machine with a name.
     let is_sum = |row: &Row| {
-        is_bare_total(row)
+        let says_total = |index| row.value(index).text().is_some_and(is_just_total);
+        let is_no_machine = |index| {
+            table
+                .body()
+                .iter()
+                .filter(|other| other.value(index) == row.value(index))
+                .nth(1)
+                .is_none()
+        };
+        (is_bare_total(row)
+            || machine.is_some_and(says_total)
+            || (table.key().is_some_and(|key| says_total(key.index))
+                && machine.is_some_and(is_no_machine)))
             && !index(Role::Sequence).is_some_and(|index| row.value(index).is_numeric())
     };
     let is_whole = |row: &Row| {
@@ -62,6 +78,13 @@ pub(super) fn as_above<'a>(
     let (mut records, mut filled) = (Vec::<Record<'a>>::with_capacity(rows.len()), Vec::new());
     for row in rows {
         let mut record = Record::of(table, row);
+        for (role, cell) in &mut record.0 {
+            if cell.value.text().is_some_and(|text| DITTOS.contains(&text))
+                && let Some(above) = records.last().and_then(|above| above.get(*role))
+            {
+                *cell = above.clone();
+            }
+        }
         if record.get(key).is_none() {
             let above = records.last().ok_or_else(|| {
                 record.place(key).error(format_args!("the first row has no {key}"))
