@@ -313,6 +313,7 @@ impl Batch {
         });
         outcome.changes =
             earlier.zip(outcome.schedule()).map(|(earlier, schedule)| earlier.changes(schedule));
+        outcome.earlier = self.earlier.as_ref().map(|(source, _)| Arc::clone(source));
         // A result that may have been cut short must not pass for a finished one.
         let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
         outcome.fingerprint =

@@ -13,7 +13,8 @@ use crate::Task;
 /// A hash of the instance as it is written, its objective, the options, any earlier plan, and the version.
 ///
 /// The file's place, layout and comments play no part, and neither do the threads.
-pub(crate) fn fingerprint(
+#[must_use]
+pub fn fingerprint(
     document: &Document,
     instance: &Instance,
     task: Task,

@@ -36,6 +36,9 @@ mod task;
 mod write;
 
 pub use batch::Batch;
+// Only for the `akers` command, and free to change.
+#[doc(hidden)]
+pub use fingerprint::fingerprint;
 pub use names::file_names;
 pub use outcome::Outcome;
 pub use output::network_to_draw;

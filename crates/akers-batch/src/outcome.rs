@@ -30,6 +30,8 @@ pub struct Outcome {
     pub(crate) warnings: Vec<Warning>,
     pub(crate) reading: Vec<String>,
     pub(crate) changes: Option<Changes>,
+    /// The text of the earlier plan.
+    pub(crate) earlier: Option<Arc<Source>>,
     pub(crate) fingerprint: Option<String>,
     pub(crate) best_known: Option<Arc<BestKnown>>,
     pub(crate) in_bundle: bool,
@@ -56,6 +58,7 @@ impl Outcome {
             warnings: Vec::new(),
             reading: Vec::new(),
             changes: None,
+            earlier: None,
             fingerprint: None,
             best_known: None,
             in_bundle: false,

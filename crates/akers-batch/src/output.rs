@@ -138,7 +138,11 @@ impl Output {
                 .zip(schedule)
                 .map(|(network, schedule)| akers_render::plane(network, schedule));
             let page = schedule.map(|schedule| {
+                let earlier = outcome.earlier.as_ref().and_then(|source| {
+                    Some(akers_io::read_earlier(instance, source, None).ok()?.0)
+                });
                 let page = Page::new(instance, schedule)
+                    .earlier(earlier.as_ref())
                     .changes(outcome.changes())
                     .plane(network.as_ref());
                 let page = page.optimal(outcome.status() == Status::Optimal.name());

@@ -12,13 +12,15 @@ const SIZE: f64 = 10.0;
 /// Draws a diamond at each due date, and from it a line to the end of a job that is late. The worst
 /// jobs come first, and those that find no room are left out.
 ///
-/// `x` gives the pixel of a time, which is `None` beyond the chart, and labels may reach from pixel to pixel of `room`.
+/// The chart begins at `start`, and an earlier due date has only its line. `x` gives the pixel of a time,
+/// which is `None` beyond the chart, and labels may reach from pixel to pixel of `room`.
 /// Returns the height that it has taken.
 pub(crate) fn draw(
     svg: &mut Svg,
     (instance, schedule): (&Instance, &Schedule),
     top: f64,
     room: [f64; 2],
+    start: Time,
     x: impl Fn(Time) -> Option<f64>,
 ) -> f64 {
     let (ends, lateness) =
@@ -51,7 +53,9 @@ pub(crate) fn draw(
             &[label.clone(), format!("due {}", instance.display_instant(due))],
             |svg| {
                 late.inspect(|_| Mark::Late.draw(svg, [from, y, to - from, 0.0]));
-                Mark::Due(position).draw(svg, [from, y, 0.0, 0.0]);
+                if due >= start {
+                    Mark::Due(position).draw(svg, [from, y, 0.0, 0.0]);
+                }
                 let colour = late.map_or("#555", |_| Mark::Late.fill());
                 anchor.inspect(|&anchor| {
                     svg.text(

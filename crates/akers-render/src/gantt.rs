@@ -129,10 +129,12 @@ impl Chart<'_> {
             (&*self, [MARGIN, full_width - 4.0]);
         let (plan, (window, left, pixels)) = ((*instance, *schedule), (*window, *left, *pixels));
         let x = |time| (time <= window.to).then(|| left + window.share(time) * pixels);
-        let height = due::draw(&mut self.svg, plan, top, room, x);
+        let height = due::draw(&mut self.svg, plan, top, room, window.from, x);
+        let mut dues = plan.0.jobs().iter().filter_map(|job| job.due());
+        let has_diamond = dues.any(|due| (window.from..=window.to).contains(&due));
         let is_late = plan.1.lateness(plan.0).any(|late| late > Some(Time::ZERO));
         self.used.extend(
-            [(Mark::Due(0), height > 0.0), (Mark::Late, is_late)]
+            [(Mark::Due(0), has_diamond), (Mark::Late, is_late)]
                 .into_iter()
                 .filter(|(_, is_used)| *is_used)
                 .map(|(mark, _)| mark),

@@ -18,6 +18,7 @@ pub struct ReportRow {
     name: String,
     status: String,
     objective: Option<Objective>,
+    counts_seconds: bool,
     /// The value, the lower bound, the gap between them and the time: each to sort by, and to show.
     cells: [(String, String); 4],
     message: String,
@@ -32,6 +33,7 @@ impl ReportRow {
             name: name.into(),
             status: status.into(),
             objective: None,
+            counts_seconds: false,
             cells: Default::default(),
             message: String::new(),
             links: Vec::new(),
@@ -40,8 +42,7 @@ impl ReportRow {
 
     /// Sets the value of the schedule and the lower bound.
     pub fn figures(mut self, instance: &Instance, value: Time, lower_bound: Time) -> Self {
-        let figure =
-            |time| (instance.units_of_value(time).to_string(), display_value(instance, time));
+        let figure = |time: Time| (time.as_f64().to_string(), display_value(instance, time));
         let gap = if value == lower_bound {
             0.0
         } else {
@@ -54,12 +55,16 @@ impl ReportRow {
             figure(lower_bound),
             (gap.min(f64::MAX).to_string(), shown),
         ]);
-        Self { objective: Some(instance.objective()), ..self }
+        let objective = instance.objective();
+        let counts_seconds = instance.clock().is_some() && objective != Objective::TardyJobs;
+        Self { objective: Some(objective), counts_seconds, ..self }
     }
 
     /// Sets the solving time.
     pub fn seconds(mut self, seconds: f64) -> Self {
-        let shown = if seconds < 1.0 {
+        let shown = if seconds < 1e-4 {
+            "<0.1 ms".into()
+        } else if seconds < 1.0 {
             format!("{:.1} ms", seconds * 1e3)
         } else {
             format!("{seconds:.2} s")
@@ -110,9 +115,15 @@ pub fn report(summary: &str, rows: &[ReportRow]) -> String {
             page,
             "<tr><td>{name}<br><small>{file}</small><td{class}>{status}<td>{objective}"
         );
-        row.cells.iter().for_each(|(key, shown)| {
-            _ = write!(page, "<td class=number data-key=\"{key}\">{}", escaped(shown))
-        });
+        // Only values and bounds of one objective and unit can be compared.
+        let kind = format!("{objective}{}", if row.counts_seconds { " in seconds" } else { "" });
+        for ((key, shown), kind) in row.cells.iter().zip([kind.as_str(), kind.as_str(), "", ""]) {
+            _ = write!(
+                page,
+                "<td class=number data-kind=\"{kind}\" data-key=\"{key}\">{}",
+                escaped(shown)
+            );
+        }
         page += "<td class=wraps>";
         row.links
             .iter()

@@ -24,6 +24,7 @@ pub(crate) const PAGE: Assets = Assets {
         "scale.js",
         "ticks.js",
         "rows.js",
+        "names.js",
         "brush.js",
         "bars.js",
         "frame.js",

@@ -182,6 +182,19 @@ fn due_dates_and_lateness_are_drawn() {
 }
 
 #[test]
+fn a_due_date_before_the_chart_has_only_its_line() {
+    let drawn = |due: u32| {
+        let text = format!(
+            r#"(objective: TotalTardiness, jobs: [(release: 100, due: {due}, operations: [("M", 5)])])"#
+        );
+        let (instance, schedule) = from_text(&text);
+        let chart = gantt(&instance, &schedule);
+        ["l5 5-5 5-5-5z", ">due date<", " late&#10;due"].map(|part| chart.contains(part))
+    };
+    assert_eq!([drawn(102), drawn(2)], [[true; 3], [false, false, true]]);
+}
+
+#[test]
 fn a_page_says_how_far_from_the_best_its_plan_can_be() {
     let (instance, schedule) = from_text(
         r#"(then: [TotalCompletion], jobs: [(name: "</script>", operations: [("M", 8)])])"#,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use akers_model::{Analysis, Calendar, Changes, Clock, Placement, Time};
+use akers_model::{Analysis, Calendar, Changes, Clock, MachineId, Placement, Time};
 
 use super::Page;
 use super::json::{Object, list, text};
@@ -88,11 +88,12 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
         .with("calendars", list(calendars.iter().map(holes)))
 }
 
-/// From when on the wall clock is how far ahead of the time. `None` beyond the years that have dates.
+/// From when on the wall clock is how far ahead of the time, and of UTC. `None` beyond the years that have dates.
 fn offsets(clock: &Clock, until: Time) -> Option<String> {
     let (origin, last) = (clock.origin(), clock.date_of(until)?.timestamp());
     let entry = |since: Time, offset: jiff::tz::Offset| {
-        format!("[{since},{}]", origin.timestamp().as_second() + i64::from(offset.seconds()))
+        let offset = i64::from(offset.seconds());
+        format!("[{since},{},{offset}]", origin.timestamp().as_second() + offset)
     };
     // Due dates may lie well beyond the chart.
     let changes = origin.time_zone().following(origin.timestamp()).enumerate();
@@ -113,21 +114,27 @@ fn work(placed: &Placement) -> Object {
 }
 
 fn operations(
-    &Page { instance, schedule, changes, .. }: &Page<'_>,
+    &Page { instance, schedule, changes, earlier, .. }: &Page<'_>,
     analysis: &Analysis<'_>,
 ) -> String {
     let moved: HashMap<_, _> =
         changes.iter().flat_map(|changes| changes.moved()).copied().collect();
     list(instance.operations().zip(schedule.placements()).map(|((id, operation), (_, placed))| {
+        let machine = schedule.alternative(id, operation).machine();
+        let before = earlier.map(|earlier| earlier.start(id));
+        let was_on =
+            before.flatten().and_then(|(_, was_on)| was_on).filter(|&was_on| was_on != machine);
         work(placed)
             .with("job", id.job())
             .with("step", id.index() + 1)
-            .with("machine", schedule.alternative(id, operation).machine().index())
+            .with("machine", machine.index())
             .with("slack", analysis.slack(id))
             .maybe("name", operation.name().map(text))
             .maybe("wait", Some(operation.wait()).filter(|&wait| wait > Time::ZERO))
             .maybe("pinned", operation.start().map(|_| true))
             .maybe("was", moved.get(&id))
+            .maybe("wasOn", was_on.map(MachineId::index))
+            .maybe("isNew", matches!(before, Some(None)).then_some(true))
             .maybe("setup", schedule.setup(id).map(work))
     }))
 }

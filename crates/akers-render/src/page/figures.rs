@@ -3,6 +3,7 @@
 use akers_model::{Analysis, Objective, Time};
 
 use super::Page;
+use crate::axis::Window;
 use crate::words::{display_value, escaped};
 
 fn figure(class: &str, title: &str, value: &str, note: &str) -> String {
@@ -39,11 +40,8 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
         let note = worst.map(|worst| format!("at worst {}", length(worst))).unwrap_or_default();
         figures.push(figure(class, "Total lateness", &length(sum(&mut late.clone())), &note));
     }
-    let end = instance.clock().and_then(|clock| clock.date_of(schedule.makespan()));
-    let end = end.map_or_else(
-        || instance.display_instant(schedule.makespan()).to_string(),
-        |date| date.strftime("%a %-d %b %R").to_string(),
-    );
+    let end =
+        last_end(page).unwrap_or_else(|| instance.display_instant(schedule.makespan()).to_string());
     let count = instance.operations().count();
     figures.push(figure(
         "",
@@ -69,6 +67,20 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
     let (verdict, note) = quality(page);
     figures.push(figure("wide", "Could it be better?", &verdict, &note));
     figures.concat()
+}
+
+/// As the tables have it: midnight ends the day before, and a year is named unless the chart starts in it.
+fn last_end(&Page { instance, schedule, .. }: &Page<'_>) -> Option<String> {
+    let clock = instance.clock()?;
+    let (first, end) =
+        (clock.date_of(Window::of(schedule).from)?, clock.date_of(schedule.makespan())?);
+    let (day, time) = match (end.hour(), end.minute(), end.second()) {
+        (0, 0, 0) => (end.date().yesterday().ok()?, "24:00".into()),
+        (.., 0) => (end.date(), end.strftime("%R").to_string()),
+        _ => (end.date(), end.strftime("%T").to_string()),
+    };
+    let form = if day.year() == first.year() { "%a %-d %b" } else { "%a %-d %b %Y" };
+    Some(format!("{} {time}", day.strftime(form)))
 }
 
 /// How far from the best the plan can be, in plain words.

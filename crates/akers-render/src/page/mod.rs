@@ -4,7 +4,7 @@ mod data;
 mod figures;
 mod json;
 
-use akers_model::{Analysis, Calendar, Changes, Instance, Schedule, Time};
+use akers_model::{Analysis, Calendar, Changes, Earlier, Instance, Schedule, Time};
 use akers_network::Network;
 
 use crate::web;
@@ -34,6 +34,7 @@ pub struct Page<'a> {
     lower_bound: Option<Time>,
     is_optimal: bool,
     changes: Option<&'a Changes>,
+    earlier: Option<&'a Earlier<'a>>,
     plane: Option<String>,
 }
 
@@ -46,6 +47,7 @@ impl<'a> Page<'a> {
             lower_bound: None,
             is_optimal: false,
             changes: None,
+            earlier: None,
             plane: None,
         }
     }
@@ -63,6 +65,12 @@ impl<'a> Page<'a> {
     /// Shows how the schedule differs from an earlier one.
     pub fn changes(self, changes: Option<&'a Changes>) -> Self {
         Self { changes, ..self }
+    }
+
+    /// The plan that the changes are from, for its machines and for what it lacked.
+    #[doc(hidden)]
+    pub fn earlier(self, earlier: Option<&'a Earlier<'a>>) -> Self {
+        Self { earlier, ..self }
     }
 
     /// Shows the [plane](crate::plane()) of this network beside the chart.

@@ -1,6 +1,6 @@
 // Painting one row of the chart. All x count from where the names end.
 
-import { CLOSED, INK, LATE, LOAD, PAPER, SERVICE, SETUP, colourOf } from "./brush.js";
+import { CLOSED, INK, LATE, LOAD, MUTED, PAPER, SERVICE, SETUP, colourOf } from "./brush.js";
 import { countWhile, isLate, piecesOf, plan } from "./plan.js";
 import { lateness } from "./words.js";
 
@@ -93,7 +93,12 @@ function paintWork(scene, work, [y, height], [fill, colour], labels) {
     const shown = Math.min(right, scale.width) - Math.max(left, 0);
     if (shown > room) [at, room] = [Math.max(left, 0), shown];
   }
-  if (labels.length > 0) brush.text(labels, [at + 4, y + height / 2 + 0.5], { room: room - 8, colour, mayCut: true });
+  if (labels.length === 0) return;
+  // A dimmed bar is pale whatever its colour, so its label is dark and not dimmed.
+  const alpha = brush.context.globalAlpha;
+  brush.context.globalAlpha = 1;
+  brush.text(labels, [at + 4, y + height / 2 + 0.5], { room: room - 8, colour: alpha < 1 ? MUTED : colour, mayCut: true });
+  brush.context.globalAlpha = alpha;
 }
 
 /**

@@ -1,5 +1,6 @@
 // Shapes and colours on the canvas. Colour never says anything alone: there is a shape or a word too.
 
+import { cutShort } from "./names.js";
 import { isLate, plan } from "./plan.js";
 
 /** Colours of Okabe and Ito and of Tol, each with that of text on it. Vermilion is kept for what is late. */
@@ -19,6 +20,9 @@ const BEHIND = [["#c94f0c", "#fff"], ["#ee8f56", "#111"]];
 
 /** Among so many orders no colour finds one, so colours tell the late from the others. */
 const isByLateness = plan.jobs.length > 60 && plan.jobs.some(isLate);
+
+/** What the colours mean, if they mean anything. @type {[words: string, colours: string[][]][]} */
+export const meanings = isByLateness ? [["an order that is late", BEHIND], ["one that is not", ON_TIME]] : [];
 
 /** @param {number} job */
 export function colourOf(job) {
@@ -51,10 +55,10 @@ export class Brush {
     this.lateHatch = this.#stripes(LATE);
   }
 
-  /** @param {number} width @param {number} height */
-  resize(width, height) {
+  /** @param {number} width @param {number} height @param {number} ratio */
+  resize(width, height, ratio) {
     const { canvas } = this.context;
-    [canvas.width, canvas.height] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    [canvas.width, canvas.height] = [width, height].map((size) => Math.round(size * ratio));
     [this.reach, this.#fill] = [width, ""];
   }
 
@@ -123,10 +127,8 @@ export class Brush {
     const { context } = this;
     Object.assign(context, { fillStyle: (this.#fill = colour), font: `${font} ${FAMILY}`, textBaseline: "middle" });
     const widthOf = (/** @type {string} */ label) => context.measureText(label).width;
-    let label = labels.find((one) => widthOf(one) <= room);
-    const letters = label === undefined && mayCut && room > 30 ? [...labels[labels.length - 1]].slice(0, room / 4) : [];
-    while (letters.length > 2 && widthOf(`${letters.join("")}…`) > room) letters.pop();
-    if (letters.length > 2) label = `${letters.join("").trimEnd()}…`;
+    const fits = (/** @type {string} */ label) => widthOf(label) <= room;
+    const label = labels.find(fits) ?? (mayCut && room > 30 ? cutShort(labels[labels.length - 1], room / 4, fits) : undefined);
     if (label !== undefined) context.fillText(label, x, y);
     return label === undefined ? 0 : widthOf(label);
   }

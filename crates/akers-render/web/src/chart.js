@@ -2,7 +2,7 @@
 
 import { barIn, paintRow } from "./bars.js";
 import { Brush, INK, MUTED, PAPER, RULE } from "./brush.js";
-import { byId } from "./dom.js";
+import { byId, make } from "./dom.js";
 import { AXIS, DUE_LANE, DUE_LANES, paintAxis, paintClosed, paintDues, paintGrid, paintName, paintNow } from "./frame.js";
 import { plan, routeOf } from "./plan.js";
 import { byMachine } from "./rows.js";
@@ -14,6 +14,11 @@ import { instant } from "./words.js";
 const MOST_TALL_ROWS = 14;
 /** The share of the window's height that the chart may take. */
 const MOST_HEIGHT = 0.68;
+const LOW_HEIGHT = 0.42;
+/** A part of the printed chart fits on a page, upright or not. */
+const [PRINTED_WIDTH, PRINTED_HEIGHT] = [1000, 600];
+/** With more rows, a sharp print would take too much memory. */
+const MOST_SHARP_ROWS = 500;
 
 export class Chart {
   scroller = byId("scroller", HTMLElement);
@@ -25,6 +30,8 @@ export class Chart {
   lit = new Set();
   /** The width of the names. */
   left = 0;
+  /** Whether it leaves room for what is under it. */
+  isLow = false;
   /** @type {ReturnType<typeof paintDues>} */
   #dues = [];
   #frame = 0;
@@ -40,8 +47,8 @@ export class Chart {
   }
 
   /** @param {number} row */
-  #topOf(row) {
-    return this.#top + row * this.height - this.scroller.scrollTop;
+  #topOf(row, scrolled = this.scroller.scrollTop) {
+    return this.#top + row * this.height - scrolled;
   }
 
   /** Paints with the next frame, once however often it is asked. */
@@ -51,39 +58,57 @@ export class Chart {
 
   layOut() {
     const whole = this.#top + this.rows.length * this.height;
-    const height = Math.min(whole, Math.max(320, Math.round(innerHeight * MOST_HEIGHT)));
+    const height = Math.min(whole, Math.round(Math.max(470, innerHeight) * (this.isLow ? LOW_HEIGHT : MOST_HEIGHT)));
     this.scroller.style.height = this.canvas.style.height = `${height}px`;
     byId("rows", HTMLElement).style.height = `${whole}px`;
-    const width = this.scroller.clientWidth;
-    const longest = this.rows.reduce((most, { name }) => Math.max(most, name.length), 13);
-    this.left = Math.round(Math.min(24 + 7.5 * longest, 220, width * 0.26));
-    this.scale.width = Math.max(1, width - this.left);
-    this.brush.resize(width, height);
+    this.#resize(this.scroller.clientWidth, height, devicePixelRatio);
     this.paint();
   }
 
-  paint() {
+  /** @param {number} width @param {number} height @param {number} ratio */
+  #resize(width, height, ratio) {
+    const longest = this.rows.reduce((most, { name }) => Math.max(most, name.length), 13);
+    this.left = Math.round(Math.min(24 + 7.5 * longest, 220, width * 0.26));
+    this.scale.width = Math.max(1, width - this.left);
+    this.brush.resize(width, height, ratio);
+  }
+
+  /** Pictures of all the rows, each with the axis. The chart must be laid out again afterwards. */
+  printed() {
+    const count = Math.floor((PRINTED_HEIGHT - this.#top) / this.height);
+    const ratio = this.rows.length > MOST_SHARP_ROWS ? 1 : 2;
+    return Array.from({ length: Math.ceil(this.rows.length / count) }, (_, part) => {
+      const bottom = this.#top + Math.min(count, this.rows.length - part * count) * this.height;
+      this.#resize(PRINTED_WIDTH, bottom, ratio);
+      this.paint(part * count * this.height, bottom, ratio);
+      const copy = make("canvas", { width: this.canvas.width, height: this.canvas.height });
+      copy.getContext("2d")?.drawImage(this.canvas, 0, 0);
+      return copy;
+    });
+  }
+
+  paint(scrolled = this.scroller.scrollTop, bottom = this.scroller.clientHeight, ratio = devicePixelRatio) {
     this.#frame = 0;
     const { brush, scale, rows, left } = this;
-    const [ratio, bottom, ticks] = [devicePixelRatio, this.scroller.clientHeight, ticksOf(scale)];
-    const first = Math.floor(this.scroller.scrollTop / this.height);
+    const ticks = ticksOf(scale);
+    const first = Math.floor(scrolled / this.height);
     const shown = rows.slice(first, first + Math.ceil(bottom / this.height) + 1);
     brush.context.setTransform(ratio, 0, 0, ratio, left * ratio, 0);
     brush.box([0, scale.width], 0, bottom, PAPER);
     if (rows !== byMachine) paintClosed(this, bottom);
     paintGrid(this, ticks, bottom);
     shown.forEach((row, index) => {
-      paintRow(this, row, this.#topOf(first + index));
-      brush.box([0, scale.width], this.#topOf(first + index + 1) - 1, 1, "#00000012");
+      paintRow(this, row, this.#topOf(first + index, scrolled));
+      brush.box([0, scale.width], this.#topOf(first + index + 1, scrolled) - 1, 1, "#00000012");
     });
-    if (this.lit.size === 1 && rows === byMachine) this.lit.forEach((job) => this.#paintRoute(job));
+    if (this.lit.size === 1 && rows === byMachine) this.lit.forEach((job) => this.#paintRoute(job, scrolled));
     paintAxis(this, ticks, this.#top);
     this.#dues = rows === byMachine ? paintDues(this) : [];
     paintNow(this, bottom);
 
     brush.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     brush.box([0, left], 0, bottom, PAPER);
-    shown.forEach((row, index) => paintName(this, row, [this.#topOf(first + index), left]));
+    shown.forEach((row, index) => paintName(this, row, [this.#topOf(first + index, scrolled), left]));
     brush.box([0, left], 0, this.#top, PAPER);
     if (this.#top > AXIS) brush.text(["Due dates", "Due"], [12, (AXIS + this.#top) / 2], { room: left - 18, colour: MUTED });
     brush.box([0, left], this.#top - 1, 1, RULE);
@@ -93,10 +118,10 @@ export class Chart {
     byId("range", HTMLElement).textContent = `${instant(round(from))} to ${instant(round(to))}`;
   }
 
-  /** Lines from each of a job's operations to the next. @param {number} job */
-  #paintRoute(job) {
+  /** Lines from each of a job's operations to the next. @param {number} job @param {number} scrolled */
+  #paintRoute(job, scrolled) {
     const middle = (/** @type {number} */ machine) => {
-      const [y, height] = barIn(this, this.#topOf(machine));
+      const [y, height] = barIn(this, this.#topOf(machine, scrolled));
       return y + height / 2;
     };
     routeOf(job).reduce((before, after) => {

@@ -48,9 +48,11 @@ export function paintAxis(scene, { major, minor }, height) {
   });
   // A day whose midnight is folded away still has its name, if it has room.
   const shown = minor.filter(({ time, labels }) => labels.length > 1 || !isFoldedAway(scene, time));
-  shown.forEach(({ time, labels }, index) => {
+  shown.forEach(({ time, labels, isDay }, index) => {
     const [x, next] = [scale.x(time), index + 1 < shown.length ? scale.x(shown[index + 1].time) : scale.width];
-    if (x >= 0 && brush.text(labels, [x + 3, AXIS - 11], { room: next - x - 5, colour: MUTED, font: "11px" })) {
+    // So has the day that began before the chart.
+    const at = isDay ? Math.max(x, 0) : x;
+    if (at >= 0 && brush.text(labels, [at + 3, AXIS - 11], { room: next - at - 5, colour: MUTED, font: "11px" })) {
       brush.box([x, x], AXIS - 17, 17, RULE);
     }
   });

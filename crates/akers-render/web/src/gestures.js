@@ -22,6 +22,8 @@ function describe({ job, operation, task }) {
     operation?.wait && `Then waits ${lengthOf(operation.wait)}`,
     operation && (operation.pinned ? "Pinned" : `Slack ${lengthOf(operation.slack)}`),
     operation?.was !== undefined && `Was to start ${instant(operation.was)}`,
+    operation?.wasOn !== undefined && `Was on ${plan.machines[operation.wasOn].name}`,
+    operation?.isNew && "New in this plan",
     due !== undefined && `Due ${instant(due, true)}: ${lateness(plan.jobs[job])}`,
   ];
   return lines.filter((line) => typeof line === "string");
@@ -38,9 +40,9 @@ function hover(chart, event) {
 
 /**
  * @param {import("./chart.js").Chart} chart
- * @param {{choose: (job?: number) => void, step: (by: number) => void}} orders
+ * @param {{choose: (job?: number) => void, step: (by: number) => void, clear: () => void}} orders
  */
-export function listen(chart, { choose, step }) {
+export function listen(chart, { choose, step, clear }) {
   const { canvas, scale, scroller } = chart;
   const hideTip = () => (byId("tip", HTMLElement).hidden = true);
   /** @type {Map<number, PointerEvent>} */
@@ -92,7 +94,7 @@ export function listen(chart, { choose, step }) {
     0: () => scale.fit(),
     n: () => step(1),
     p: () => step(-1),
-    Escape: () => choose(),
+    Escape: clear,
   };
   scroller.onkeydown = (event) => {
     const act = event.ctrlKey || event.metaKey || event.altKey ? undefined : keys[event.key];

@@ -8,6 +8,7 @@ if (table?.tHead) {
   makeSortable([...table.tHead.rows[0].cells].slice(0, -1), (column, sign) => {
     const key = (/** @type {HTMLTableRowElement} */ { cells }) =>
       cells[column].dataset.key ? Number(cells[column].dataset.key) : cells[column].textContent || undefined;
-    for (const row of sorted([...body.rows], key, sign)) body.append(row);
+    const kind = (/** @type {HTMLTableRowElement} */ { cells }) => cells[column].dataset.kind || undefined;
+    for (const row of sorted(sorted([...body.rows], key, sign), kind, 1)) body.append(row);
   });
 }

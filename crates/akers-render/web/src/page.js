@@ -1,15 +1,18 @@
 // Ties the controls of the page to the chart and the tables.
 
+import { meanings } from "./brush.js";
 import { Chart } from "./chart.js";
 import { byId, make } from "./dom.js";
 import { ZOOM_STEP, listen } from "./gestures.js";
-import { lanes, plan } from "./plan.js";
-import { bottleneck, byMachine, byOrder, tasksOn } from "./rows.js";
+import { plan } from "./plan.js";
+import { bottleneck, byMachine, byOrder } from "./rows.js";
 import { closedShare } from "./scale.js";
-import { dispatchList, explain, showMachines, showMoved, showOrders } from "./tables.js";
+import { dispatchList, explain, showAllRows, showMachines, showMoved, showOrders, workLeft } from "./tables.js";
 
 /** With more closed time than this, the chart opens folded. */
 const FOLDS_FROM = 0.2;
+/** Shrunk to less than this beside the chart, the plane cannot be read. */
+const LEAST_PLANE_SCALE = 0.6;
 
 const chart = new Chart();
 const [search, fold, picker] = [byId("search", HTMLInputElement), byId("fold", HTMLInputElement), byId("picker", HTMLSelectElement)];
@@ -22,7 +25,7 @@ let chosen;
 function choose(job) {
   chosen = job;
   chart.lit = new Set(job === undefined ? (found.length < plan.jobs.length ? found : []) : [job]);
-  explain(job ?? found[0] ?? plan.worstFirst[0]);
+  explain(job ?? found[0]);
   chart.update();
 }
 
@@ -49,8 +52,54 @@ function find() {
     chart.scroller.scrollIntoView({ block: "nearest" });
   });
   const only = found.length === 1 ? found[0] : found.find((job) => folded(plan.jobs[job].name) === wanted);
+  if (chart.isLow !== (wanted !== "")) {
+    chart.isLow = wanted !== "";
+    chart.layOut();
+  }
   if (wanted && only !== undefined) goTo(only);
   else choose();
+  if (wanted) revealWhy();
+}
+
+/** Scrolls down to the explanation, as far as the search stays in view. */
+function revealWhy() {
+  const beyond = byId("why", HTMLElement).getBoundingClientRect().bottom - innerHeight;
+  scrollBy(0, Math.max(0, Math.min(beyond, search.getBoundingClientRect().top - 8)));
+}
+
+function clear() {
+  search.value = "";
+  find();
+}
+
+/** The plane is small beside the chart, or at its own size under the tables. */
+function offerPlane() {
+  const [card, svg] = [document.querySelector(".plane"), document.querySelector(".plane svg")];
+  if (!card || !(svg instanceof SVGSVGElement)) return;
+  const button = make("button", { className: "more" }, "Enlarge");
+  const toggle = () => {
+    const isLarge = card.classList.toggle("large");
+    button.textContent = isLarge ? "Show beside the chart" : "Enlarge";
+    if (isLarge) document.querySelector(".columns")?.after(card);
+    else document.querySelector(".beside")?.append(card);
+    chart.layOut();
+  };
+  button.onclick = () => {
+    toggle();
+    button.focus();
+    card.scrollIntoView({ block: "nearest" });
+  };
+  card.prepend(button);
+  if ((svg.getScreenCTM()?.a ?? 1) < LEAST_PLANE_SCALE) toggle();
+}
+
+function explainColours() {
+  for (const [words, colours] of meanings) {
+    const swatch = make("i");
+    const stops = colours.map(([fill], index) => `${fill} 0 ${(100 * (index + 1)) / colours.length}%`);
+    Object.assign(swatch.style, { width: "1.8em", background: `linear-gradient(90deg, ${stops})` });
+    byId("keys", HTMLElement).before(make("span", {}, swatch, words));
+  }
 }
 
 /** @param {string} id @param {() => void} act */
@@ -74,7 +123,7 @@ for (const [id, rows] of Object.entries({ "by-machine": byMachine, "by-order": b
 }
 search.oninput = find;
 search.addEventListener("keydown", ({ key }) => key === "Enter" && step(1));
-listen(chart, { choose, step });
+listen(chart, { choose, step, clear });
 
 const showDispatch = () => byId("dispatch", HTMLElement).replaceChildren(dispatchList(picker.selectedIndex));
 for (const { name } of plan.machines) picker.append(make("option", {}, name));
@@ -85,11 +134,18 @@ onPress("print", () => {
   print();
 });
 addEventListener("beforeprint", () => {
-  const busy = [...plan.machines.keys()].filter((machine) => lanes[machine].length + tasksOn[machine].length > 0);
+  const busy = [...plan.machines.keys()].filter((machine) => workLeft(machine).length > 0);
   byId("dispatch", HTMLElement).replaceChildren(...busy.map((machine) => dispatchList(machine, Infinity)));
+  if (document.body.classList.contains("lists-only")) return;
+  showAllRows(true);
+  byId("printed", HTMLElement).replaceChildren(...chart.printed());
+  chart.layOut();
 });
 addEventListener("afterprint", () => {
   document.body.classList.remove("lists-only");
+  byId("printed", HTMLElement).replaceChildren();
+  showAllRows(false);
+  chart.layOut();
   showDispatch();
 });
 
@@ -97,6 +153,8 @@ byId("folding", HTMLElement).hidden = closedShare === 0;
 fold.checked = closedShare > FOLDS_FROM;
 chart.scale.fold(fold.checked);
 chart.scale.fit();
+offerPlane();
+explainColours();
 chart.layOut();
 addEventListener("resize", () => chart.layOut());
 find();

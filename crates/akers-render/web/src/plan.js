@@ -7,7 +7,7 @@
  * @property {number[]} [pauses] The start and the end of each, one after another.
  *
  * @typedef {Work & {job: number, step: number, machine: number, slack: number, name?: string,
- *   wait?: number, pinned?: boolean, was?: number, setup?: Work}} Operation
+ *   wait?: number, pinned?: boolean, was?: number, wasOn?: number, isNew?: boolean, setup?: Work}} Operation
  * @typedef {Work & {machine: number, name: string, release: number, deadline: number}} Task
  *
  * @typedef {object} Job
@@ -30,7 +30,8 @@
  * @property {number} from
  * @property {number} to
  * @property {number} [now]
- * @property {[since: number, wall: number][]} [clock] What to add to a time for the wall clock's seconds since 1970.
+ * @property {[since: number, wall: number, utc: number][]} [clock] What to add to a time for the wall clock's seconds
+ *   since 1970, and how far that clock is ahead of UTC.
  * @property {Job[]} jobs
  * @property {number[]} worstFirst
  * @property {Operation[]} operations

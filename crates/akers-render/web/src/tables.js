@@ -16,33 +16,67 @@ import { instant, lateness, lengthOf, signed, stepOf } from "./words.js";
 /** A table shows so many rows, and as many more each time that it is asked. */
 const ROWS_AT_ONCE = 200;
 
+/** For each table, what makes it show all its rows, or no longer. @type {WeakMap<Element, (isWhole: boolean) => void>} */
+const unfolders = new WeakMap();
+
+/** Paper has no button for more rows. @param {boolean} isWhole */
+export function showAllRows(isWhole) {
+  for (const table of document.querySelectorAll(".table")) unfolders.get(table)?.(isWhole);
+}
+
 /**
  * A table without the columns that no row fills. It sorts if each column has a key.
  * @template Row
  * @param {Row[]} rows
  * @param {Column<Row>[]} all
+ * @param {{atOnce?: number, heading?: Node, sort?: {title?: string, sign?: number}}} how
+ *   The heading is on every printed page. `sort` keeps the reader's choice for the next table.
  */
-function tableOf(rows, all, atOnce = ROWS_AT_ONCE) {
+function tableOf(rows, all, { atOnce = ROWS_AT_ONCE, heading, sort = {} } = {}) {
   const columns = all.filter(([, cell]) => rows.some((row) => cell(row) !== ""));
   const headers = columns.map(([title]) => make("th", { scope: "col" }, title));
-  const [body, more] = [make("tbody"), make("button", { className: "more" })];
-  let order = rows;
-  const extend = (count = atOnce) => {
-    for (const row of order.slice(body.rows.length, body.rows.length + count)) {
+  const [head, body, more] = [make("thead", {}, make("tr", {}, ...headers)), make("tbody"), make("button", { className: "more" })];
+  if (heading) head.prepend(make("tr", { className: "sheet" }, make("td", { colSpan: columns.length }, heading)));
+  let [order, wanted] = [rows, atOnce];
+  const show = (count = wanted) => {
+    for (const row of [...body.rows].slice(count)) row.remove();
+    for (const row of order.slice(body.rows.length, count)) {
       body.append(make("tr", {}, ...columns.map(([, cell]) => make("td", {}, cell(row)))));
     }
     more.hidden = body.rows.length === rows.length;
     more.textContent = `Show more of the other ${rows.length - body.rows.length}`;
   };
-  more.onclick = () => extend();
-  extend();
-  makeSortable(columns.every(([, , key]) => key) ? headers : [], (column, sign) => {
-    order = sorted(rows, columns[column][2] ?? (() => 0), sign);
+  const arrange = () => {
+    const column = columns.findIndex(([title]) => title === sort.title);
+    if (column >= 0) {
+      order = sorted(rows, columns[column][2] ?? (() => 0), sort.sign ?? 1);
+      headers[column].ariaSort = sort.sign === 1 ? "ascending" : "descending";
+    }
     body.replaceChildren();
-    extend();
+    show((wanted = atOnce));
+  };
+  more.onclick = () => show((wanted += atOnce));
+  arrange();
+  makeSortable(columns.every(([, , key]) => key) ? headers : [], (column, sign) => {
+    Object.assign(sort, { title: columns[column][0], sign });
+    arrange();
   });
-  return make("div", { className: "table" }, make("table", {}, make("thead", {}, make("tr", {}, ...headers)), body), more);
+  const table = make("div", { className: "table" }, make("table", {}, head, body), more);
+  unfolders.set(table, (isWhole) => show(isWhole ? Infinity : wanted));
+  return table;
 }
+
+/** A name may take several lines, so that it pushes no column out of view. @param {string} name */
+const named = (name) => make("span", { className: "name" }, name);
+
+/** A date that can break, on a narrow screen, only before its time of day. @param {number} time */
+function when(time, isEnd = false) {
+  const [, day, hour] = instant(time, isEnd).match(/^(.*?) (\d\d:.*)$/) ?? [];
+  return day ? make("span", { className: "when" }, make("span", {}, day), " ", make("span", {}, hour)) : instant(time, isEnd);
+}
+
+/** @type {{title?: string, sign?: number}} */
+const ordersSort = {};
 
 /** @param {number} job */
 function swatchOf(job) {
@@ -55,18 +89,20 @@ function swatchOf(job) {
 export function showOrders(jobs, choose) {
   const of = (/** @type {number} */ job) => plan.jobs[job];
   const name = (/** @type {number} */ job) =>
-    make("button", { className: "order", onclick: () => choose(job) }, swatchOf(job), of(job).name);
-  const optional = (/** @type {number | undefined} */ time, /** @type {(time: number) => string} */ words) =>
+    make("button", { className: "order name", onclick: () => choose(job) }, swatchOf(job), of(job).name);
+  const optional = (/** @type {number | undefined} */ time, /** @type {(time: number) => Node | string} */ words) =>
     time === undefined ? "" : words(time);
+  const change = (/** @type {number} */ job) =>
+    routeOf(job).every(({ isNew }) => isNew) ? "new" : optional(of(job).shift, (shift) => signed(shift, ["later", "earlier"]));
   /** @type {Column<number>[]} */
   const columns = [
     ["Order", name, (job) => of(job).name],
     ["Lateness", (job) => (isLate(of(job)) ? make("b", { className: "late" }, lateness(of(job))) : lateness(of(job))), (job) => of(job).late],
-    ["Due", (job) => optional(of(job).due, (due) => instant(due, true)), (job) => of(job).due],
-    ["Ends", (job) => instant(of(job).end, true), (job) => of(job).end],
-    ["Change", (job) => optional(of(job).shift, (shift) => signed(shift, ["later", "earlier"])), (job) => of(job).shift],
+    ["Due", (job) => optional(of(job).due, (due) => when(due, true)), (job) => of(job).due],
+    ["Ends", (job) => when(of(job).end, true), (job) => of(job).end],
+    ["Change", change, (job) => of(job).shift],
   ];
-  byId("orders", HTMLElement).replaceChildren(jobs.length > 0 ? tableOf(jobs, columns) : "No order has that in its name.");
+  byId("orders", HTMLElement).replaceChildren(jobs.length > 0 ? tableOf(jobs, columns, { sort: ordersSort }) : "No order has that in its name.");
 }
 
 /** @param {import("./plan.js").Job} job */
@@ -77,8 +113,9 @@ function alone({ alone: end, due, late = 0 }) {
   return `${lead} it would ${late > 0 ? "be on time, and " : ""}end ${plan.clock ? "" : "at "}${instant(end, true)}.`;
 }
 
-/** Says why a job ends when it does. @param {number} position */
+/** Says why a job ends when it does. @param {number | undefined} position */
 export function explain(position) {
+  if (position === undefined) return byId("why", HTMLElement).replaceChildren("There is no order to explain.");
   const job = plan.jobs[position];
   const whole = job.end - job.release;
   const verdict = job.due === undefined ? "" : `, ${lateness(job)}`;
@@ -91,9 +128,9 @@ export function explain(position) {
   /** @type {Column<Operation>[]} */
   const route = [
     ["Operation", stepOf],
-    ["Machine", ({ machine }) => plan.machines[machine].name],
-    ["Start", ({ start }) => instant(start)],
-    ["End", ({ end }) => instant(end, true)],
+    ["Machine", ({ machine }) => named(plan.machines[machine].name)],
+    ["Start", ({ start }) => when(start)],
+    ["End", ({ end }) => when(end, true)],
     ["Slack", ({ slack, pinned }) => (pinned ? "pinned" : lengthOf(slack))],
   ];
   byId("why", HTMLElement).replaceChildren(
@@ -107,7 +144,7 @@ export function explain(position) {
 export function showMachines() {
   const of = (/** @type {number} */ machine) => plan.machines[machine];
   const name = (/** @type {number} */ machine) =>
-    make("span", {}, of(machine).name, machine === bottleneck ? make("b", { className: "tag" }, "bottleneck") : "");
+    make("span", {}, named(of(machine).name), machine === bottleneck ? make("b", { className: "tag" }, "bottleneck") : "");
   const use = (/** @type {number} */ machine) => {
     const { open, work, setups, maintenance } = of(machine);
     const bar = meter([["work", work / open || 0], ["setup", setups / open || 0], ["service", maintenance / open || 0]]);
@@ -121,36 +158,53 @@ export function showMachines() {
   byId("machines", HTMLElement).replaceChildren(tableOf(sorted([...plan.machines.keys()], share, -1), columns));
 }
 
+/** @param {Operation} operation */
+function changeOf({ start, was = start, wasOn, isNew }) {
+  if (isNew) return "new";
+  const shift = start === was ? "" : signed(start - was, ["later", "earlier"]);
+  if (wasOn === undefined) return shift || "another machine";
+  return named(`${shift && `${shift}, `}was on ${plan.machines[wasOn].name}`);
+}
+
 export function showMoved() {
-  const moved = plan.operations.filter(({ was }) => was !== undefined);
-  const shift = (/** @type {Operation} */ { start, was = start }) => start - was;
+  const moved = plan.operations.filter(({ was, isNew }) => was !== undefined || isNew);
   /** @type {Column<Operation>[]} */
   const columns = [
-    ["Order", ({ job }) => plan.jobs[job].name, ({ job }) => plan.jobs[job].name],
-    ["Operation", stepOf, ({ step }) => step],
-    ["Machine", ({ machine }) => plan.machines[machine].name, ({ machine }) => plan.machines[machine].name],
-    ["Was to start", ({ was = 0 }) => instant(was), ({ was }) => was],
-    ["Starts", ({ start }) => instant(start), ({ start }) => start],
-    ["Change", (one) => (shift(one) === 0 ? "another machine" : signed(shift(one), ["later", "earlier"])), shift],
+    ["Order", ({ job }) => named(plan.jobs[job].name), ({ job }) => plan.jobs[job].name],
+    ["Operation", (one) => named(stepOf(one)), ({ step }) => step],
+    ["Machine", ({ machine }) => named(plan.machines[machine].name), ({ machine }) => plan.machines[machine].name],
+    ["Was to start", ({ was }) => (was === undefined ? "" : when(was)), ({ was }) => was],
+    ["Starts", ({ start }) => when(start), ({ start }) => start],
+    ["Change", changeOf, ({ start, was }) => (was === undefined ? undefined : start - was)],
   ];
   const list = moved.length > 0 ? tableOf(sorted(moved, ({ start }) => start, 1), columns) : "No operation has moved.";
   document.getElementById("moved")?.replaceChildren(list);
 }
 
+/** @param {import("./plan.js").Work} work */
+const hasStarted = ({ start }) => start < (plan.now ?? -Infinity);
+
+/** The work that a machine has not finished by now. @param {number} machine */
+export const workLeft = (machine) =>
+  [...lanes[machine], ...tasksOn[machine]].filter((work) => !hasStarted(work) || work.end > (plan.now ?? 0));
+
 /** What one machine is to do, in order. @param {number} machine @param {number} [atOnce] */
 export function dispatchList(machine, atOnce) {
-  const rows = sorted([...lanes[machine], ...tasksOn[machine]], ({ start }) => start, 1);
+  const rows = sorted(workLeft(machine), ({ start }) => start, 1);
   const due = (/** @type {Operation} */ { job }) => plan.jobs[job].due;
   /** @type {Column<typeof rows[number]>[]} */
   const columns = [
-    ["Set up from", (work) => ("job" in work && work.setup ? instant(work.setup.start) : "")],
-    ["Start", ({ start }) => instant(start)],
-    ["End", ({ end }) => instant(end, true)],
-    ["Order", (work) => ("job" in work ? plan.jobs[work.job].name : "Maintenance")],
-    ["Operation", (work) => ("job" in work ? stepOf(work) : work.name)],
-    ["Order due", (work) => ("job" in work && due(work) !== undefined ? instant(due(work) ?? 0, true) : "")],
+    ["Order", (work) => named("job" in work ? plan.jobs[work.job].name : "Maintenance")],
+    ["Operation", (work) => named("job" in work ? stepOf(work) : work.name)],
+    ["Set up from", (work) => ("job" in work && work.setup ? when(work.setup.start) : "")],
+    ["Start", ({ start }) => when(start)],
+    ["End", ({ end }) => when(end, true)],
+    ["Order due", (work) => ("job" in work && due(work) !== undefined ? when(due(work) ?? 0, true) : "")],
+    ["Note", (work) => (hasStarted(work) ? "under way" : "job" in work && work.pinned ? "pinned" : "")],
     ["Done", () => make("i", { className: "tick" })],
   ];
-  const list = rows.length > 0 ? tableOf(rows, columns, atOnce) : "It has no work.";
-  return make("article", {}, make("h3", {}, plan.machines[machine].name, make("small", {}, document.title)), list);
+  const since = plan.now === undefined ? "" : make("p", {}, `Now is ${instant(plan.now)}. Work that has ended by then is left out.`);
+  const heading = make("div", {}, make("h3", {}, plan.machines[machine].name, make("small", {}, document.title)), since);
+  if (rows.length === 0) return make("article", {}, heading, `It has no work${since && " left"}.`);
+  return make("article", {}, tableOf(rows, columns, { atOnce, heading }));
 }

@@ -1,9 +1,9 @@
 // Round times to mark on the axis, in two tiers.
 
 import { plan } from "./plan.js";
-import { DAY, plain, readingOf, timeOf, wallOf } from "./words.js";
+import { DAY, offsets, periodOf, plain, readingOf, timeOf, wallOf } from "./words.js";
 
-/** @typedef {{time: number, labels: string[]}} Tick Its labels come from the longest down. */
+/** @typedef {{time: number, labels: string[], isDay?: boolean}} Tick Its labels come from the longest down. */
 /** @typedef {import("./scale.js").Scale} Scale */
 
 const LEAST_PIXELS = 48;
@@ -33,6 +33,24 @@ function dates(scale, step, labels) {
 }
 
 /**
+ * Round times of day. When the clock changes, some are missing or come twice.
+ * @param {Scale} scale
+ * @param {number} step
+ */
+function hours(scale, step) {
+  const [from, to] = [scale.timeAt(0), scale.timeAt(scale.width)];
+  const ticks = [];
+  for (let period = periodOf(from); period <= periodOf(to); period += 1) {
+    const [since, add] = offsets[period];
+    let wall = Math.ceil(((period > 0 ? Math.max(from, since) : from) + add) / step) * step;
+    for (; wall - add <= to && periodOf(wall - add) === period && ticks.length < MOST_TICKS; wall += step) {
+      ticks.push({ time: wall - add, labels: [readingOf(wall).time] });
+    }
+  }
+  return ticks;
+}
+
+/**
  * @param {Scale} scale
  * @returns {{major: Tick[], minor: Tick[]}}
  */
@@ -52,13 +70,13 @@ export function ticksOf(scale) {
   if (step < DAY) {
     return {
       major: dates(scale, DAY, ({ weekday, day, month }) => [`${weekday} ${day} ${month}`, `${weekday} ${day}`]),
-      minor: dates(scale, step, ({ time }) => [time]),
+      minor: hours(scale, step),
     };
   }
   if (step < MONTH) {
     return {
       major: dates(scale, MONTH, ({ month, year }) => [`${month} ${year}`, month]),
-      minor: dates(scale, step, ({ weekday, day }) => [`${weekday} ${day}`, `${day}`]),
+      minor: dates(scale, step, ({ weekday, day }) => [`${weekday} ${day}`, `${day}`]).map((tick) => ({ ...tick, isDay: step === DAY })),
     };
   }
   return {

@@ -5,10 +5,13 @@ import { countWhile, plan } from "./plan.js";
 export const DAY = 86400;
 const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-const offsets = plan.clock ?? [[0, 0]];
+export const offsets = plan.clock ?? [[0, 0, 0]];
+
+/** The position of the offset that holds at a time. @param {number} time */
+export const periodOf = (time) => Math.max(0, countWhile(offsets, ([since]) => since <= time) - 1);
 
 /** The wall clock at a time, in seconds since 1970. @param {number} time */
-export const wallOf = (time) => time + offsets[Math.max(0, countWhile(offsets, ([since]) => since <= time) - 1)][1];
+export const wallOf = (time) => time + offsets[periodOf(time)][1];
 
 /** The time at which the wall clock reads so. @param {number} wall */
 export const timeOf = (wall) =>
@@ -27,6 +30,14 @@ export function readingOf(wall) {
   };
 }
 
+/** The offset from UTC, where the clock goes back and reads the same twice. @param {number} time */
+function whichPass(time) {
+  const [period, wall] = [periodOf(time), wallOf(time)];
+  if (![period - 1, period + 1].some((other) => offsets[other] && periodOf(wall - offsets[other][1]) === other)) return "";
+  const utc = offsets[period][2];
+  return ` ${utc < 0 ? "-" : "+"}${readingOf(Math.abs(utc)).time}`;
+}
+
 /** @param {number} number */
 export const plain = (number) => `${Number(number.toPrecision(12))}`;
 
@@ -40,7 +51,7 @@ export function instant(time, isEnd = false) {
   const endsDay = isEnd && wall % DAY === 0;
   const { time: hour, weekday, day, month, year } = readingOf(endsDay ? wall - DAY : wall);
   const inYear = year === readingOf(wallOf(plan.from)).year ? "" : ` ${year}`;
-  return `${weekday} ${day} ${month}${inYear} ${endsDay ? "24:00" : hour}`;
+  return `${weekday} ${day} ${month}${inYear} ${endsDay ? "24:00" : hour}${whichPass(time)}`;
 }
 
 /** @param {number} time */

@@ -139,6 +139,149 @@ test("it shows what has moved since an earlier plan", () => {
   });
 });
 
+test("a saved plan keeps its proof, but only for its own shop", async () => {
+  akers("solve", example("factory-week"), "--out", "proved");
+  const saved = ["--schedule", "proved/factory-week.schedule.json"];
+  const says = (file, words) => visit(file, async (page) => assert.match(await page.textContent(".figures .wide"), words));
+  await says(draw(example("factory-week"), ...saved), /No plan is better/);
+  await says(draw(example("factory-week"), ...saved, "--objective", "TotalCompletion"), /Not known/);
+  writeFileSync(join(scratch, "other.ron"), readFileSync(example("factory-week"), "utf8").replace("factory-week", "other"));
+  await says(draw("other.ron", ...saved), /Not known/);
+});
+
+/** Orders of an hour on one saw, most of them late. */
+const queue = (count) => ({
+  ...week,
+  jobs: Array.from({ length: count }, (_, index) => ({ name: `SO-${2000 + index}`, due: 30, operations: [["Saw", 1]] })),
+});
+
+/** Collects what the chart writes, with its place and colour, while `act` runs. */
+async function lettering(page, act) {
+  await page.evaluate(() => {
+    const context = document.querySelector("#chart").getContext("2d");
+    window.written = [];
+    context.fillText = (text, x, y) => window.written.push({ text, x, y, colour: context.fillStyle, alpha: context.globalAlpha });
+  });
+  await act();
+  await nextFrame(page);
+  return page.evaluate(() => window.written);
+}
+const fitted = (page) => lettering(page, () => page.click("#fit"));
+const announce = (page, event) => page.evaluate((name) => dispatchEvent(new Event(name)), event);
+
+test("paper has every order, every row of the chart, and the machine on each sheet", () =>
+  visit(draw(written("queue.json", queue(250)), "--iterations", "0"), async (page) => {
+    await page.press("#by-machine", "ArrowRight");
+    const labels = await lettering(page, () => announce(page, "beforeprint"));
+    await page.emulateMedia({ media: "print" });
+    assert.equal(new Set(labels.map(({ text }) => text).filter((text) => /^SO-\d+$/.test(text))).size, 250);
+    assert.equal((await column(page, "#orders", 1)).length, 250);
+    assert.ok(await page.isVisible("#printed canvas:last-child"));
+    assert.match(await page.innerText("#dispatch thead"), /^Saw/);
+    assert.equal(await page.locator("#orders th button").first().evaluate((button) => getComputedStyle(button).display), "contents");
+    await announce(page, "afterprint");
+    assert.equal((await column(page, "#orders", 1)).length, 200);
+  }));
+
+test("a change of machine and a new order are named", async () => {
+  const shop = (slow, ...more) => ({
+    jobs: [{ name: "A", operations: [{ alternatives: ["Saw", "Mill"].map((machine) => ({ machine, duration: machine === slow ? 9 : 2 })) }] }, ...more],
+  });
+  akers("solve", written("swap.json", shop("Mill")), "--out", "swapped");
+  const from = ["--from", "swapped/swap.schedule.json"];
+  akers("solve", written("swap.json", shop("Saw", { name: "B", release: 1, operations: [["Saw", 1]] })), ...from, "--out", "again", "--report");
+  for (const file of [draw("swap.json", ...from), "again/swap.plan.html"]) {
+    await visit(file, async (page) => {
+      assert.deepEqual(await column(page, "#moved", 6), ["was on Saw", "new"]);
+      assert.match(await page.textContent("#orders"), /B2new/);
+    });
+  }
+});
+
+test("a dispatch list has the work that is left, and its pins", () => {
+  const shop = queue(3);
+  shop.jobs.forEach((job, index) => (job.operations = [{ machine: "Saw", duration: 2, start: 8 + 2 * index }]));
+  akers("solve", written("pins.json", shop), "--out", "pins");
+  return visit(draw("pins.json", "--from", "pins/pins.schedule.json", "--now", "11"), async (page) => {
+    assert.deepEqual([await column(page, "#dispatch", 1), await column(page, "#dispatch", 6)], [["SO-2001", "SO-2002"], ["under way", "pinned"]]);
+    assert.match(await page.innerText("#dispatch thead"), /Now is Mon 23 Mar 11:00/);
+  });
+});
+
+test("no column is pushed out of view", async () => {
+  const shop = structuredClone(week);
+  shop.jobs[1].name = "A very long name of an order ".repeat(5).trim();
+  akers("solve", written("long.json", shop), "--out", "long");
+  shop.machines[0].unavailable = [{ start: 14, end: 15 }];
+  const file = draw(written("long.json", shop), "--from", "long/long.schedule.json");
+  await visit(file, async (page) => assert.ok(await page.locator("#orders .table").evaluate((one) => one.scrollWidth <= one.clientWidth)));
+  const narrow = async (page) => {
+    const { x, width } = await page.locator("#dispatch th:text-is('Start')").boundingBox();
+    assert.ok(x + width < 375 && (await column(page, "#dispatch", 1))[0] === "Älder");
+  };
+  await visit(file, narrow, { viewport: { width: 375, height: 700 } });
+});
+
+test("the axis and the tables follow changes of the clock", async () => {
+  const night = (origin) => ({ clock: { ...week.clock, origin }, jobs: [{ operations: [["M", 2.5], ["M", 1], ["M", 6.5]] }] });
+  const hours = async (page) => (await fitted(page)).map(({ text }) => text).filter((text) => /^0[1-3]:00$/.test(text));
+  await visit(draw(written("spring.json", night("2026-03-29"))), async (page) => assert.deepEqual(await hours(page), ["01:00", "03:00"]));
+  await visit(draw(written("autumn.json", night("2026-10-25"))), async (page) => {
+    assert.deepEqual(await hours(page), ["01:00", "02:00", "02:00", "03:00"]);
+    assert.deepEqual(await column(page, "#dispatch", 3), ["Sun 25 Oct 00:00", "Sun 25 Oct 02:30 +02:00", "Sun 25 Oct 02:30 +01:00"]);
+  });
+});
+
+test("the first day has its name, and the last end reads as in the table", () => {
+  const shop = { clock: { ...week.clock, origin: "2026-12-22 08:00" }, jobs: [{ operations: [["M", 16 + 14 * 24]] }] };
+  return visit(draw(written("days.json", shop)), async (page) => {
+    assert.ok((await fitted(page)).some(({ text }) => text === "Tue 22"));
+    assert.deepEqual(await column(page, "#orders", 2), ["Tue 5 Jan 2027 24:00"]);
+    assert.match(await page.textContent(".figures"), /All doneTue 5 Jan 2027 24:00/);
+  });
+});
+
+test("a search brings its explanation into view and keeps the sort, and Escape ends it", () => {
+  const search = async (page) => {
+    await page.click("#orders th button:text('Order')");
+    const names = await column(page, "#orders", 1);
+    await page.evaluate(() => scrollTo(0, 0));
+    await page.fill("#search", names[3]);
+    const [why, field] = [await page.locator("#why").boundingBox(), await page.locator("#search").boundingBox()];
+    assert.ok(why.y < 450 && field.y >= 0, `${why.y} ${field.y}`);
+    await page.fill("#search", "no such order");
+    assert.equal(await page.locator("#why h2").count(), 0);
+    await page.fill("#search", names[3]);
+    await page.press("#scroller", "Escape");
+    assert.deepEqual(await column(page, "#orders", 1), names);
+    assert.ok((await fitted(page)).some(({ colour }) => colour === "#111111"));
+  };
+  return visit(draw(example("factory-week")), search, { viewport: { width: 1366, height: 650 } });
+});
+
+test("labels that are cut or dimmed still tell orders apart", () =>
+  visit(draw(written("queue.json", { jobs: queue(25).jobs }), "--iterations", "0"), async (page) => {
+    const cut = async () => (await fitted(page)).filter(({ text }) => text.includes("…"));
+    assert.equal(new Set((await cut()).map(({ text }) => text)).size, 25);
+    await page.fill("#search", "SO-2003");
+    assert.ok((await cut()).filter(({ text }) => !text.endsWith("03")).every(({ colour, alpha }) => colour !== "#ffffff" && alpha === 1));
+  }));
+
+test("the key explains the colours, and the hatch of lateness", () =>
+  visit(draw(written("queue.json", queue(61)), "--iterations", "0"), async (page) => {
+    assert.match(await page.innerText(".key"), /an order that is late/);
+    await page.press("#by-machine", "ArrowRight");
+    assert.match(await page.locator(".key .overdue").evaluate((mark) => getComputedStyle(mark).backgroundImage), /repeating/);
+  }));
+
+test("a plane that is too large to read beside the chart has its own size", () =>
+  visit(draw(example("service-windows")), async (page) => {
+    const scale = () => page.locator(".plane svg").evaluate((svg) => svg.getScreenCTM().a);
+    assert.ok(Math.abs((await scale()) - 1) < 0.01);
+    await page.click(".plane button");
+    assert.ok((await scale()) < 1 && (await page.isVisible(".beside .plane")));
+  }));
+
 test("names stay text", () => {
   const name = "</script><img src=x onerror=alert(1)><!-- {plane} \u2028 $& \\";
   const shop = { name, jobs: [{ name, operations: [{ name, machine: name, duration: 1 }] }, { operations: [[name, 2]] }] };
@@ -183,5 +326,11 @@ test("a folder's summary sorts, and leads to each page", () => {
     assert.deepEqual((await column(page, "table", 1)).map((text) => text.slice(0, 5)), ["decim", "facto", "paper"]);
     await page.click("th button:text('Time')");
     assert.match((await column(page, "table", 1))[2], /^factory-week/);
+    await page.click("th button:text('Value')");
+    const kinds = () => page.locator("tbody td:nth-child(4)").evaluateAll((cells) => cells.map(({ dataset }) => dataset.kind));
+    const rising = await kinds();
+    await page.click("th button:text('Value')");
+    assert.deepEqual([await kinds(), new Set(rising).size > 1], [rising, true]);
+    assert.doesNotMatch(await page.innerText("table"), /\b0\.0 ms/);
   });
 });

@@ -1,16 +1,18 @@
 //! `akers draw`.
 
+use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use akers_batch::{Writer, network_to_draw};
-use akers_io::{Encoding, read_earlier};
-use akers_model::{Earlier, Instance, Schedule};
+use akers_batch::{Task, Writer, fingerprint, network_to_draw};
+use akers_io::{Encoding, ReadError, SavedResult, Source, check_saved, read_earlier};
+use akers_model::{Earlier, Instance, Schedule, Time};
 use akers_network::{Limits, Network, Plane};
 use akers_render::Page;
-use akers_solver::{Method, Solution, Status, lower_bound, solve, solve_again};
+use akers_solver::{Method, Status, lower_bound, solve, solve_again};
 use anyhow::{Context, Result, anyhow};
 
-use super::{deliver, verdict};
+use super::deliver;
 use crate::cli::{Draw, View, wrong_call};
 use crate::signals::Signals;
 
@@ -34,15 +36,27 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
         wrong_call(format_args!("this view is written as {format}, not as .{}", wanted.display()));
     }
     let problem = &arguments.problem;
-    let instance = super::instance(&arguments.instance, &problem.reading, problem.read_options())?;
-    let read = |path| {
-        let source = super::open(path, problem.reading.encoding.map(Encoding::unless_utf8))?;
-        read_earlier(&instance, &source, arguments.again.now.as_deref())
-    };
-    let (earlier, warnings) = arguments.again.from.as_deref().map(read).transpose()?.unzip();
+    let loaded =
+        super::source(&arguments.instance, &problem.reading, problem.read_options())?.load_one()?;
+    super::tell(&arguments.instance, &loaded);
+    let from =
+        arguments.again.from.as_deref().map(|path| open_plan(path, arguments)).transpose()?;
+    let from = from.map(|source| (Arc::new(source), arguments.again.now.clone()));
+    let fingerprint = arguments.schedule.as_ref().map(|_| {
+        let options = arguments.search.apply(problem.options());
+        fingerprint(loaded.document(), loaded.instance(), Task::Solve, &options, from.as_ref())
+    });
+    let instance = loaded.into_parts().0;
+    let read = from.as_ref().map(|(source, now)| read_earlier(&instance, source, now.as_deref()));
+    let (earlier, warnings) = read.transpose()?.unzip();
     super::warn(&warnings.unwrap_or_default());
     let interrupted = Signals::new();
-    let picture = picture((&instance, earlier.as_ref()), arguments, &interrupted)
+    let shop = Shop {
+        instance: &instance,
+        earlier: earlier.as_ref(),
+        fingerprint: fingerprint.as_deref(),
+    };
+    let picture = picture(shop, arguments, &interrupted)
         .with_context(|| arguments.instance.display().to_string())?;
     deliver(
         picture.as_bytes(),
@@ -58,11 +72,22 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
     Ok(interrupted.status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
 
-/// An instance, and the plan to start from.
-type Shop<'a> = (&'a Instance, Option<&'a Earlier<'a>>);
+/// Akers writes schedules in UTF-8, whatever their instance is in.
+fn open_plan(path: &Path, arguments: &Draw) -> Result<Source, ReadError> {
+    super::open(path, arguments.problem.reading.encoding.map(Encoding::unless_utf8))
+}
+
+#[derive(Clone, Copy)]
+struct Shop<'a> {
+    instance: &'a Instance,
+    /// The plan to start from.
+    earlier: Option<&'a Earlier<'a>>,
+    /// What `solve` would save with these arguments, if a saved schedule is drawn.
+    fingerprint: Option<&'a str>,
+}
 
 fn picture(
-    shop @ (instance, _): Shop<'_>,
+    shop @ Shop { instance, .. }: Shop<'_>,
     arguments: &Draw,
     interrupted: &Signals,
 ) -> Result<String> {
@@ -89,15 +114,18 @@ fn picture(
 }
 
 fn page(
-    shop @ (instance, earlier): Shop<'_>,
+    shop @ Shop { instance, earlier, .. }: Shop<'_>,
     arguments: &Draw,
     interrupted: &Signals,
 ) -> Result<String> {
-    let (schedule, solution) = schedule(shop, arguments, interrupted)?;
-    let bound = match &solution {
-        Some(solution) => solution.lower_bound(),
-        None => lower_bound(instance, &arguments.problem.options().cancel(interrupted.switch()))?
-            .value(),
+    let (schedule, proof) = schedule(shop, arguments, interrupted)?;
+    let bound = if let Some(proof) = proof {
+        Some(proof.lower_bound)
+    } else {
+        // A quick bound can be far too low, and would make a good plan look bad.
+        let options = arguments.problem.options().cancel(interrupted.switch());
+        Some(lower_bound(instance, &options)?.value())
+            .filter(|&bound| bound >= schedule.value(instance))
     };
     let plane = Plane::new(instance).ok().filter(|_| instance.jobs().len() == 2);
     let (network, changes) = (
@@ -105,30 +133,54 @@ fn page(
         earlier.map(|earlier| earlier.changes(&schedule)),
     );
     let page = Page::new(instance, &schedule)
-        .lower_bound(bound)
+        .earlier(earlier)
         .changes(changes.as_ref())
         .plane(network.as_ref());
-    Ok(page
-        .optimal(solution.is_some_and(|solution| solution.status() == Status::Optimal))
-        .to_html())
+    let page = page.optimal(proof.is_some_and(|proof| proof.is_optimal));
+    Ok(bound.into_iter().fold(page, Page::lower_bound).to_html())
+}
+
+/// What a search has shown of a schedule.
+#[derive(Clone, Copy)]
+struct Proof {
+    lower_bound: Time,
+    is_optimal: bool,
+}
+
+/// What a saved result says, if it was made for this shop.
+fn saved_proof(shop: Shop<'_>, saved: &Source, schedule: &Schedule) -> Option<Proof> {
+    let saved = SavedResult::read(saved).ok().filter(|saved| {
+        saved.fingerprint().is_some_and(|said| Some(said) == shop.fingerprint)
+            && saved.objective() == Some(shop.instance.objective())
+    })?;
+    let (value, bound) = (schedule.value(shop.instance), saved.lower_bound()?);
+    // The file's figures are rounded, and its schedule may have been edited.
+    let is_reached = (value - bound).as_f64() <= 1e-9 * value.as_f64().abs();
+    Some(Proof {
+        lower_bound: if is_reached { value } else { bound },
+        is_optimal: is_reached && saved.status() == Status::Optimal.name(),
+    })
 }
 
 /// The saved schedule, or else that of a solution.
 fn schedule(
-    (instance, earlier): Shop<'_>,
+    shop @ Shop { instance, earlier, .. }: Shop<'_>,
     arguments: &Draw,
     interrupted: &Signals,
-) -> Result<(Schedule, Option<Solution>)> {
+) -> Result<(Schedule, Option<Proof>)> {
     super::start_threads(arguments.problem.threads)?;
     if let Some(path) = &arguments.schedule {
-        let verdict = verdict(instance, path, &arguments.problem.reading)?;
+        let saved = open_plan(path, arguments)?;
+        let verdict = check_saved(instance, &saved)?;
+        super::warn(verdict.warnings());
         let invalid = || {
             anyhow!(
                 "the schedule is not valid, as akers check shows in full: {}",
                 verdict.violations()[0]
             )
         };
-        return Ok((verdict.schedule().cloned().ok_or_else(invalid)?, None));
+        let schedule = verdict.schedule().ok_or_else(invalid)?;
+        return Ok((schedule.clone(), saved_proof(shop, &saved, schedule)));
     }
     interrupted.listen();
     let options = arguments.search.apply(arguments.problem.options()).cancel(interrupted.switch());
@@ -141,5 +193,6 @@ fn schedule(
         .schedule()
         .cloned()
         .ok_or_else(|| anyhow!("there is no schedule to draw: {reason}"))?;
-    Ok((schedule, Some(solution)))
+    let is_optimal = solution.status() == Status::Optimal;
+    Ok((schedule, Some(Proof { lower_bound: solution.lower_bound(), is_optimal })))
 }
