@@ -191,6 +191,7 @@ fn what_is_in_doubt_is_refused_with_its_cell_and_its_flag() {
         job,machine,time,unit⏎A,Saw,2,h⏎A,Mill,2,shifts
         job,machine,hours,release⏎A,Saw,2,2026-03-23⏎B,Saw,2,46030
         job,machine,time⏎A,Saw,2⏎,Mill,
+        job,step,machine,time⏎A,2,Saw,2⏎A,n/a,Mill,1⏎A,1,Mill,1⏎B,1,Saw,1⏎B,2,Mill,1
         job,M1,M2⏎A,"1,5","2,3"⏎B,"2,6","1,3"
     "#;
     let messages = tables.trim().lines().fold(String::new(), |mut all, table| {

@@ -197,14 +197,14 @@ impl<'a> Table<'a> {
             value.to_string().split(|c: char| c.is_ascii_digit()).next().map(str::to_lowercase)
         };
         let first = values.clone().next().and_then(lead);
-        // A total or a note may stand among them.
+        // A total, a note or a slip may stand among them.
         let numbered = values
             .clone()
             .filter(|value| !numbers_in(value).is_empty() && lead(value) == first)
             .count();
         let is_numbered = numbered > 0
             && values.filter(|value| !value.text().is_some_and(vocabulary::is_total)).count()
-                <= numbered + numbered / 10;
+                <= numbered + numbered / 4;
         let varies_in = |key: &Column| {
             let (mut last, mut name, mut again, mut varied) = (HashMap::new(), String::new(), 0, 0);
             for row in self.body().iter().take(1000).filter(|row| row.has(column)) {

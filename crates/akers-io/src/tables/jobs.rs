@@ -137,6 +137,12 @@ impl<'a> Jobs<'a> {
             && decimals.any(|digits| digits.len() > 1 && digits.ends_with('0'));
         let are_numbers = !is_outline && cells.iter().all(|(value, _)| number(value).is_some());
         let are_numbered = cells.iter().all(|(value, _)| !numbers_in(value).is_empty());
+        if let Some((value, step)) = cells.iter().find(|(value, _)| numbers_in(value).is_empty())
+            && cells.iter().any(|(value, _)| number(value).is_some())
+        {
+            let cause = format_args!("\"{value}\" is no sequence number, as the job's others are");
+            return Err(self.records[*step].place(Role::Sequence).error(cause));
+        }
         let mut firsts = HashMap::new();
         let keyed =
             cells.into_iter().map(|(value, step)| match number(value).filter(|_| are_numbers) {

@@ -49,10 +49,9 @@ fn machines<'a>(table: &'a Table<'_>) -> Vec<&'a Column> {
     let is = |column: &Column, word| vocabulary::key(&column.header) == word;
     let has_start = table.columns.iter().any(|column| is(column, "start"));
     let could_be = |column: &&Column| {
-        column.role.is_none()
-            && !column.is_known
-            && !vocabulary::is_no_machine(&column.header)
-            && !(has_start && is(column, "finish"))
+        let is_other =
+            vocabulary::is_no_machine(&column.header) || (has_start && is(column, "finish"));
+        column.role.is_none() && !column.is_known && !is_other
     };
     let holds_times = |column: &&Column| {
         let values = table
