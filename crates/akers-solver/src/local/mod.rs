@@ -11,6 +11,7 @@ mod estimate;
 mod listing;
 mod neighbourhood;
 pub(crate) mod pool;
+mod ranking;
 mod redating;
 mod relinking;
 mod reordering;

@@ -2,8 +2,8 @@
 
 use akers_model::{Earlier, MachineId, Time};
 
-use super::dispatch::dispatch;
 use super::listing::within_windows;
+use super::ranking::climb;
 use super::timetable::Timetable;
 use crate::control::Control;
 use crate::plan::Plan;
@@ -58,7 +58,8 @@ impl Told {
         }
         // Here no machine waits for work that is held up, which suits a long breakdown.
         let readies = best.dates(problem).readies;
-        let busy = dispatch(problem, |id| self.0[id].map_or(readies[id], |(start, _)| start));
+        let rank = |id| self.0[id].map_or(readies[id], |(start, _)| start);
+        let busy = climb(problem, problem.activities.ids().iter().map(rank).collect(), control);
         std::cmp::min_by_key(best, busy, |plan| plan.cost)
     }
 
