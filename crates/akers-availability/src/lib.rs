@@ -34,6 +34,7 @@ mod grid;
 mod hole;
 mod list;
 mod placement;
+mod quick;
 mod recurrence;
 mod repeating;
 mod series;
@@ -57,6 +58,7 @@ pub use formula::modified_processing_time;
 pub use grid::Grid;
 pub use hole::{Hole, HoleError};
 pub use placement::Placement;
+pub use quick::QuickEnds;
 pub use recurrence::Recurrence;
 #[cfg(feature = "clock")]
 pub use shift::{Shift, ShiftError};

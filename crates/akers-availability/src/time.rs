@@ -166,6 +166,13 @@ impl Time {
         Self::from_rank(near.min(far))
     }
 
+    /// The sum of two times that are whole or infinite, which needs no rounding.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn plus_whole(self, other: Self) -> Self {
+        Self::unrounded(self.as_f64() + other.as_f64())
+    }
+
     /// For numbers that are on the grid already, or are only compared with.
     #[inline]
     pub(crate) fn unrounded(value: f64) -> Self {
@@ -181,14 +188,22 @@ impl Time {
     /// Rounds `result`, computed from `a` and `b`, to the digits that the largest of them holds.
     #[inline(always)]
     fn settle(result: f64, a: f64, b: f64) -> Self {
-        // Below 10⁹ every multiple of 1/64 is on the grid. Adding this number rounds to one.
-        const SIXTY_FOURTHS: f64 = (3u64 << 45) as f64;
-        let plain = (result + SIXTY_FOURTHS) - SIXTY_FOURTHS;
-        if (plain == result) & (a.abs() + b.abs() < 1e9) {
+        if is_plain(result) & (a.abs() + b.abs() < PLAIN_BELOW) {
             return Self(OrderedFloat(result));
         }
         Self(OrderedFloat(round_to_grid(result, a, b)))
     }
+}
+
+/// Below this every multiple of 1/64 is a time, so their sums need no rounding.
+pub(crate) const PLAIN_BELOW: f64 = 1e9;
+
+/// Whether `number` is a multiple of 1/64.
+#[inline(always)]
+pub(crate) fn is_plain(number: f64) -> bool {
+    // Adding this number rounds to one.
+    const SIXTY_FOURTHS: f64 = (3u64 << 45) as f64;
+    (number + SIXTY_FOURTHS) - SIXTY_FOURTHS == number
 }
 
 #[cold]

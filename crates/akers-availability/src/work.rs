@@ -152,6 +152,17 @@ impl Work {
         self.kept.of(done)
     }
 
+    /// 1 − α.
+    #[inline(always)]
+    pub(crate) fn kept_share(self) -> f64 {
+        self.kept.share()
+    }
+
+    /// Whether what survives a pause is rounded up to whole ticks.
+    pub(crate) fn rounds_up(self) -> bool {
+        self.kept.0.0 < 0.0
+    }
+
     /// How long to work before a pause so that `retained` survives it.
     #[inline]
     pub(crate) fn needed_to_retain(self, retained: Time) -> Time {
