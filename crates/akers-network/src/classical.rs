@@ -26,7 +26,7 @@ pub(crate) fn build<'a>(
     }
     if plane.ticks().grid().is_none() {
         // Diagonals are differences, which round. Without holes the rays give the same network.
-        return sweep::build(plane, None, limits);
+        return sweep::build(plane, limits);
     }
     let [xs, ys] = plane.steps.each_ref().map(|steps| grid_lines(steps));
     let mut rows_of: HashMap<u32, Vec<usize>> = HashMap::new();

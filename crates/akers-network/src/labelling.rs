@@ -31,6 +31,7 @@ struct Line {
 struct Sweep<'a> {
     plane: &'a Plane<'a>,
     rules: Rules,
+    is_narrowed: bool,
     dominance: Dominance<'a>,
     tree: Tree,
     /// Those of the labels on the line in hand.
@@ -52,7 +53,8 @@ pub(crate) fn build<'a>(
 ) -> Result<Network<'a>, NetworkError> {
     let mut sweep = Sweep {
         plane,
-        rules: Rules::new(plane, Some(pruning)),
+        rules: Rules::new(plane, pruning),
+        is_narrowed: false,
         dominance: Dominance::new(plane),
         tree: Tree::new(plane),
         backlogs: Vec::new(),
@@ -76,8 +78,8 @@ pub(crate) fn build<'a>(
         sweep.thin(&mut labels)?;
         sweep.tree.collect(&mut labels, |label| &mut label.from, &mut guard)?;
     }
-    let mut network = Network::close(plane, sweep.tree.graph, Vec::new(), sweep.finishes);
-    (network.narrowed, network.most_labels) = (sweep.rules.has_narrowed(), sweep.most_labels);
+    let mut network = Network::close(plane, sweep.tree.into_graph(), Vec::new(), sweep.finishes);
+    (network.narrowed, network.most_labels) = (sweep.is_narrowed, sweep.most_labels);
     Ok(network)
 }
 
@@ -118,7 +120,8 @@ impl Sweep<'_> {
         }
         labels.truncate(kept);
         self.most_labels = self.most_labels.max(kept);
-        Ok(self.rules.narrow_labels(labels, self.plane)?)
+        self.is_narrowed |= self.rules.narrow_labels(labels, self.plane)?;
+        Ok(())
     }
 
     /// Drops the labels that a higher one on their line dominates.
@@ -141,7 +144,8 @@ impl Sweep<'_> {
             labels[kept] = label;
         }
         labels.drain(..kept);
-        self.rules.narrow_labels(labels, self.plane)
+        self.is_narrowed |= self.rules.narrow_labels(labels, self.plane)?;
+        Ok(())
     }
 
     /// Lets each job end its next interval first, in each way in which it can.

@@ -25,6 +25,7 @@
 //! ```
 
 mod backlog;
+mod beam;
 mod classical;
 mod error;
 mod label;
@@ -33,6 +34,7 @@ mod limits;
 mod maintenance;
 mod network;
 mod plane;
+mod pruned;
 mod pruning;
 mod ray;
 mod sweep;

@@ -4,17 +4,21 @@ use std::fmt;
 
 use crate::NetworkError;
 
+/// Runs two pieces of work, perhaps at once.
+pub(crate) type Join = fn(&mut (dyn FnMut() + Send), &mut (dyn FnMut() + Send));
+
 /// Bounds on the work of building a network. By default: 20 million vertices, and no other stop.
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Limits<'a> {
     max_vertices: usize,
     stop: Option<&'a dyn Fn() -> bool>,
+    pub(crate) join: Join,
 }
 
 impl Default for Limits<'_> {
     fn default() -> Self {
-        Self { max_vertices: 20_000_000, stop: None }
+        Self { max_vertices: 20_000_000, stop: None, join: |first, second| _ = (first(), second()) }
     }
 }
 
@@ -27,6 +31,12 @@ impl<'a> Limits<'a> {
     /// Gives up once `stop` returns true. It is asked every few thousand steps.
     pub fn stop_when(self, stop: &'a dyn Fn() -> bool) -> Self {
         Self { stop: Some(stop), ..self }
+    }
+
+    /// Lets `join` run two parts of a wide pruned network at once. The network is the same.
+    #[doc(hidden)]
+    pub fn joining_by(self, join: Join) -> Self {
+        Self { join, ..self }
     }
 }
 

@@ -22,6 +22,7 @@ impl<'a> Plane<'a> {
             by_machine.resize_with(instance.machines().len(), Vec::new);
             let (calendar, work) = (instance.machine(machine).calendar(), operation.work());
             let step = Step {
+                is_usual: false,
                 calendar,
                 work,
                 release: operation.release(),

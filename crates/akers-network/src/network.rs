@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{
     Axis, Interval, Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, labelling,
-    sweep, temporized,
+    pruned, sweep, temporized,
 };
 
 /// An acyclic graph in which an arc weighs the time from its tail's earliest date until the path
@@ -58,7 +58,7 @@ impl<'a> Network<'a> {
     /// The same.
     pub fn complete_within(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
         plane.refuse_maintenance("unpruned")?;
-        sweep::build(plane, None, limits)
+        sweep::build(plane, limits)
     }
 
     /// The part of the complete network that can matter: a tree of best paths, and their arcs to
@@ -75,7 +75,7 @@ impl<'a> Network<'a> {
         if plane.has_maintenance() {
             labelling::build(plane, pruning, limits)
         } else {
-            sweep::build(plane, Some(pruning), limits)
+            pruned::build(plane, pruning, limits)
         }
     }
 

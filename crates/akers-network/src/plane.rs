@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use akers_availability::{NoFit, Work};
+use akers_availability::{NoFit, QuickEnds, Work};
 use akers_model::{
     Calendar, Instance, Interruption, Job, Operation, OperationId, Placement, Ticks, Time,
 };
@@ -11,6 +11,10 @@ use crate::NetworkError;
 use crate::upkeep::Upkeep;
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
+
+const LOOK_UPS_WORTH_AN_INDEX: usize = 20_000;
+/// Among more holes than so many for each interval, most operations meet too many for the index.
+const HOLES_PER_STEP: usize = 1;
 
 /// One of the two directions of the plane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +73,8 @@ pub(crate) struct Step<'a> {
     pub(crate) machine: u32,
     /// How many intervals of the other job must be done first.
     pub(crate) needs: u32,
+    /// Whether its end is all its calendar's, and one that [`QuickEnds`] may know.
+    pub(crate) is_usual: bool,
 }
 
 impl Step<'_> {
@@ -117,6 +123,7 @@ pub struct Plane<'a> {
     /// For each machine. Empty without movable maintenance.
     pub(crate) upkeep: Vec<Option<Upkeep<'a>>>,
     alone: OnceLock<Result<[Vec<Time>; 2], NoFit>>,
+    quick: OnceLock<Vec<QuickEnds>>,
 }
 
 impl<'a> Plane<'a> {
@@ -182,10 +189,14 @@ impl<'a> Plane<'a> {
                 let pin = operation.start();
                 let is_blocked = pin.is_some()
                     && in_ticks.hole_against_pin(operation, operation.machine()).is_some();
+                let release = operation.release().max(pin.map_or(release, |pin| pin.max(release)));
                 steps.push(Step {
+                    is_usual: release <= Time::ZERO
+                        && pin.is_none()
+                        && QuickEnds::takes(operation.work()),
                     calendar: in_ticks.machine_of(operation).calendar(),
                     work: operation.work(),
-                    release: operation.release().max(pin.map_or(release, |pin| pin.max(release))),
+                    release,
                     last_start: if is_blocked { -Time::MAX } else { pin.unwrap_or(Time::NEVER) },
                     machine: if operation.duration() > Time::ZERO {
                         operation.machine().index() as u32
@@ -202,6 +213,7 @@ impl<'a> Plane<'a> {
                         release: Time::ZERO,
                         last_start: Time::NEVER,
                         machine: nowhere,
+                        is_usual: false,
                         needs: 0,
                     });
                 }
@@ -221,7 +233,14 @@ impl<'a> Plane<'a> {
                 *needs = (*needs).max(done as u32);
             }
         }
-        Ok(Self { instance, jobs, steps, upkeep: Vec::new(), alone: OnceLock::new() })
+        Ok(Self {
+            instance,
+            jobs,
+            steps,
+            upkeep: Vec::new(),
+            alone: OnceLock::new(),
+            quick: OnceLock::new(),
+        })
     }
 
     /// The shop that the jobs belong to.
@@ -295,6 +314,23 @@ impl<'a> Plane<'a> {
         };
         let both = || Ok([dates(&self.steps[0])?, dates(&self.steps[1])?]);
         self.alone.get_or_init(both).as_ref().map_err(|&error| error)
+    }
+
+    /// An index of each machine's calendar, if so many `rays` on each of so many lines are worth it.
+    #[inline]
+    pub(crate) fn quick_ends(&self, rays: usize, lines: usize) -> &[QuickEnds] {
+        let machines = self.ticks().instance().machines();
+        let index = || {
+            let alone = self.dates_alone().into_iter().flatten().filter_map(|dates| dates.last());
+            let (until, most) =
+                (alone.copied().sum(), HOLES_PER_STEP * self.size().iter().sum::<usize>());
+            machines.iter().map(|machine| QuickEnds::new(machine.calendar(), until, most)).collect()
+        };
+        if 2 * rays >= machines.len() && rays * lines >= LOOK_UPS_WORTH_AN_INDEX {
+            self.quick.get_or_init(index)
+        } else {
+            self.quick.get().map_or(&[], Vec::as_slice)
+        }
     }
 
     /// Whether some operation has a tail.

@@ -48,29 +48,20 @@ impl Pruning {
     }
 }
 
-/// A [`Pruning`] as one sweep applies it. A complete network has only the rule that a ray dies
-/// with an operation that never ends.
+/// A [`Pruning`] as one sweep applies it. Dominance is [`Ray::dominates`].
 pub(crate) struct Rules {
-    prunes: bool,
     /// For each operation, the end beyond which a ray is dead.
     latest: [Vec<Time>; 2],
     width: usize,
-    has_narrowed: bool,
 }
 
 impl Rules {
-    pub(crate) fn new(plane: &Plane<'_>, pruning: Option<Pruning>) -> Self {
-        let limits = pruning.unwrap_or_default();
-        let latest = [Axis::X, Axis::Y].map(|axis| latest_ends(limits, plane, axis));
-        Self { prunes: pruning.is_some(), latest, width: limits.width, has_narrowed: false }
+    pub(crate) fn new(plane: &Plane<'_>, pruning: Pruning) -> Self {
+        let latest = [Axis::X, Axis::Y].map(|axis| latest_ends(pruning, plane, axis));
+        Self { latest, width: pruning.width }
     }
 
-    #[inline(always)]
-    pub(crate) fn prunes(&self) -> bool {
-        self.prunes
-    }
-
-    /// Rule 1: the job on `axis` cannot stay within the bounds if `operation` ends at `end`.
+    /// Whether the job on `axis` cannot stay within the bounds if `operation` ends at `end`.
     #[inline(always)]
     pub(crate) fn is_dead(&self, axis: Axis, operation: usize, end: Time) -> bool {
         end > self.latest(axis, operation)
@@ -81,46 +72,29 @@ impl Rules {
         self.latest[axis as usize][operation]
     }
 
-    /// Rule 2: `other` has both jobs at least as far along at no later date. Sound because a later
-    /// start never ends earlier.
-    #[inline(always)]
-    pub(crate) fn is_dominated(&self, ray: &Ray, other: Option<&Ray>) -> bool {
-        self.prunes
-            && other.is_some_and(|other| {
-                (other.ready <= ray.ready)
-                    & ((other.y > ray.y) | ((other.y == ray.y) & (other.end <= ray.end)))
-            })
+    pub(crate) fn narrows(&self) -> bool {
+        self.width < usize::MAX
     }
 
-    /// Puts `ray` on a line in place of those it dominates. Undominated rays arrive in order, so
-    /// only the last few matter.
-    #[inline(always)]
-    pub(crate) fn push(&self, line: &mut Vec<Ray>, ray: Ray) {
-        while line.last().is_some_and(|last| self.is_dominated(last, Some(&ray))) {
-            line.pop();
-        }
-        line.push(ray);
-    }
-
-    /// Rule 3, which may lose the optimum: of the rays on the line `x`, keeps the `width` with the
-    /// best outlook.
+    /// Of the rays on the line `x`, keeps the `width` with the best outlook, which may lose the
+    /// optimum. Says whether it has dropped any.
     #[inline]
     pub(crate) fn narrow(
-        &mut self,
+        &self,
         rays: &mut Vec<Ray>,
         plane: &Plane<'_>,
         x: usize,
-    ) -> Result<(), NoFit> {
+    ) -> Result<bool, NoFit> {
         self.keep_best(rays, plane, x, |ray| (ray.ready, ray.y as usize + 1, ray.end))
     }
 
     /// The same for labels on one line.
     #[inline]
     pub(crate) fn narrow_labels(
-        &mut self,
+        &self,
         labels: &mut Vec<Label>,
         plane: &Plane<'_>,
-    ) -> Result<(), NoFit> {
+    ) -> Result<bool, NoFit> {
         let x = labels.first().map_or(0, |label| label.done[0] as usize);
         self.keep_best(labels, plane, x, |label| {
             (label.dates[0], label.done[1] as usize, label.dates[1])
@@ -133,16 +107,15 @@ impl Rules {
     /// small gap is nearly free, as later obstacles can close it; in a wide one only the later job counts.
     #[inline]
     fn keep_best<T>(
-        &mut self,
+        &self,
         rays: &mut Vec<T>,
         plane: &Plane<'_>,
         x: usize,
         state: impl Fn(&T) -> (Time, usize, Time),
-    ) -> Result<(), NoFit> {
+    ) -> Result<bool, NoFit> {
         if rays.len() <= self.width {
-            return Ok(());
+            return Ok(false);
         }
-        self.has_narrowed = true;
         let alone = plane.dates_alone()?;
         // About how long a job needs for the rest, after so many operations.
         let left = |dates: &[Time], done: usize| {
@@ -158,20 +131,16 @@ impl Rules {
             let closed = gap.min(closable);
             first.max(second) - closed * (1.0 - closed / (2.0 * closable))
         };
+        let mut outlooks: Vec<_> = rays.iter().map(outlook).collect();
         while rays.len() > self.width {
-            let outlooks = rays.iter().map(outlook).enumerate();
-            let (worst, _) =
-                outlooks.fold(
-                    (0, f64::NEG_INFINITY),
-                    |worst, ray| if ray.1 > worst.1 { ray } else { worst },
-                );
+            let worse = |worst: (usize, f64), (index, &outlook): (usize, &f64)| {
+                std::hint::select_unpredictable(outlook > worst.1, (index, outlook), worst)
+            };
+            let (worst, _) = outlooks.iter().enumerate().fold((0, f64::NEG_INFINITY), worse);
+            outlooks.remove(worst);
             rays.remove(worst);
         }
-        Ok(())
-    }
-
-    pub(crate) fn has_narrowed(&self) -> bool {
-        self.has_narrowed
+        Ok(true)
     }
 }
 

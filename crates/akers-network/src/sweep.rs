@@ -2,8 +2,8 @@
 //!
 //! From each vertex a ray follows both jobs, each operation taking its modified processing time,
 //! until it enters an obstacle. All rays advance together, one operation of the first job at a
-//! time. On each vertical line they can then be compared, and each obstacle has seen every ray
-//! that meets it before its corners are dated. Which rays are dropped is up to [`Rules`].
+//! time, so each obstacle has seen every ray that meets it before its corners are dated. This is
+//! the complete network, in which a ray dies only with an operation that never ends.
 
 use akers_availability::NoFit;
 use akers_model::Time;
@@ -11,11 +11,9 @@ use petgraph::graph::NodeIndex;
 
 use crate::limits::Guard;
 use crate::plane::obstacle;
-use crate::pruning::Rules;
 use crate::ray::Ray;
-use crate::tree::Tree;
 use crate::{
-    Axis, Finish, Limits, Network, NetworkError, Obstacle, Plane, Pruning, Vertex, VertexKind,
+    Axis, Finish, Graph, Limits, Network, NetworkError, Obstacle, Plane, Vertex, VertexKind,
 };
 
 /// A ray that has entered an obstacle, with the date at which it would reach each corner.
@@ -27,8 +25,7 @@ struct Hit {
 
 struct Sweep<'a> {
     plane: &'a Plane<'a>,
-    rules: Rules,
-    tree: Tree,
+    graph: Graph,
     /// See [`Network::close`].
     parents: Vec<NodeIndex>,
     /// The rays that have reached the next line.
@@ -39,53 +36,46 @@ struct Sweep<'a> {
 
 pub(crate) fn build<'a>(
     plane: &'a Plane<'a>,
-    pruning: Option<Pruning>,
     limits: Limits<'_>,
 ) -> Result<Network<'a>, NetworkError> {
     let [columns, rows] = plane.size();
     let mut sweep = Sweep {
         plane,
-        rules: Rules::new(plane, pruning),
-        tree: Tree::new(plane),
+        graph: Graph::new(),
         parents: Vec::new(),
         next: Vec::with_capacity(16),
         hits: Vec::new(),
     };
+    let origin = sweep.graph.add_node(Vertex::new(VertexKind::Origin, [0, 0], Time::ZERO));
     let mut rays = Vec::with_capacity(16);
-    rays.extend(sweep.ray(NodeIndex::new(0), 0, Time::ZERO)?);
+    rays.extend(sweep.ray(origin, 0, Time::ZERO)?);
 
     let mut guard = Guard::new(limits);
     for x in 0..columns {
         sweep.cross_column(x, &rays)?;
         std::mem::swap(&mut rays, &mut sweep.next);
         sweep.next.clear();
-        // Without pruning, one ray can overtake another within a column.
+        // One ray can overtake another within a column.
         if !rays.is_sorted_by_key(|ray| ray.y) {
             rays.sort_by_key(|ray| ray.y);
         }
-        sweep.rules.narrow(&mut rays, plane, x + 1)?;
-        if sweep.rules.prunes() {
-            sweep.tree.collect(&mut rays, |ray| &mut ray.from, &mut guard)?;
-        }
-        guard.check(rays.len(), sweep.tree.graph.node_count())?;
+        guard.check(rays.len(), sweep.graph.node_count())?;
     }
 
     let mut finishes = Vec::with_capacity(rays.len());
     for ray in rays {
-        guard.check(rows - ray.y as usize, sweep.tree.graph.node_count())?;
+        guard.check(rows - ray.y as usize, sweep.graph.node_count())?;
         finishes.extend(sweep.finish(ray)?);
     }
-    let mut network = Network::close(plane, sweep.tree.graph, sweep.parents, finishes);
-    network.narrowed = sweep.rules.has_narrowed();
-    Ok(network)
+    Ok(Network::close(plane, sweep.graph, sweep.parents, finishes))
 }
 
 impl Sweep<'_> {
-    /// When the second job's operation `y` ends, or `ready` past its last; `None` if too late.
+    /// When the second job's operation `y` ends, or `ready` past its last; `None` if it never does.
     #[inline(always)]
     fn second_end(&self, y: usize, ready: Time) -> Result<Option<Time>, NoFit> {
         let Some(step) = self.plane.steps[1].get(y) else { return Ok(Some(ready)) };
-        Ok(Some(step.end(ready)?).filter(|&end| !self.rules.is_dead(Axis::Y, y, end)))
+        Ok(Some(step.end(ready)?).filter(|end| end.is_finite()))
     }
 
     /// The ray from a vertex at height `y`, unless it is dead.
@@ -107,7 +97,7 @@ impl Sweep<'_> {
                 }
                 _ => {
                     let Some((y, obstacle)) = in_hand.take() else { return Ok(()) };
-                    let Some(ray) = self.turn(x, y, obstacle, rays.first())? else { continue };
+                    let Some(ray) = self.turn(x, y, obstacle)? else { continue };
                     ray
                 }
             };
@@ -121,7 +111,7 @@ impl Sweep<'_> {
         let [firsts, seconds] = &self.plane.steps;
         let first = &firsts[x];
         let first_end = first.end(ray.ready)?;
-        if self.rules.is_dead(Axis::X, x, first_end) {
+        if !first_end.is_finite() {
             return Ok(None);
         }
         let mut y = ray.y as usize;
@@ -141,77 +131,37 @@ impl Sweep<'_> {
                 break;
             }
         }
-        let ray = Ray { y: y as u32, ready: first_end, ..ray };
-        if !self.rules.is_dominated(&ray, self.next.last()) {
-            self.rules.push(&mut self.next, ray);
-        }
+        self.next.push(Ray { y: y as u32, ready: first_end, ..ray });
         Ok(None)
     }
 
     /// Dates the corners of the obstacle in hand. The south-east ray starts on the next line; the
-    /// north-west one is still in this column, just below `above`, and is returned.
+    /// north-west one is still in this column, and is returned.
     #[inline(always)]
-    fn turn(
-        &mut self,
-        x: usize,
-        y: usize,
-        obstacle: Obstacle,
-        above: Option<&Ray>,
-    ) -> Result<Option<Ray>, NoFit> {
+    fn turn(&mut self, x: usize, y: usize, obstacle: Obstacle) -> Result<Option<Ray>, NoFit> {
         if obstacle.lets_pass(Axis::X)
-            && let Some(ray) = self.corner(Axis::X, [x + 1, y], None)?
+            && let Some(ray) = self.corner(Axis::X, [x + 1, y])?
         {
-            self.rules.push(&mut self.next, ray);
+            self.next.push(ray);
         }
-        let north_west = if obstacle.lets_pass(Axis::Y) {
-            self.corner(Axis::Y, [x, y + 1], above)?
-        } else {
-            None
-        };
+        let north_west =
+            if obstacle.lets_pass(Axis::Y) { self.corner(Axis::Y, [x, y + 1])? } else { None };
         self.hits.clear();
         Ok(north_west)
     }
 
-    /// Adds the corner at which the job on `axis` has gone first, and returns its ray. Pruning
-    /// skips it if that ray is dead, or dominated by its neighbour on its line.
+    /// Adds the corner at which the job on `axis` has gone first, and returns its ray.
     #[inline(always)]
-    fn corner(
-        &mut self,
-        axis: Axis,
-        [x, y]: [usize; 2],
-        above: Option<&Ray>,
-    ) -> Result<Option<Ray>, NoFit> {
-        let date_of = |hit: &Hit| hit.dates[axis as usize];
-        let Some(best) = self
-            .hits
-            .iter()
-            .reduce(|best, hit| if date_of(hit) < date_of(best) { hit } else { best })
-        else {
-            return Ok(None);
-        };
-        let ray = self.ray(NodeIndex::new(self.tree.graph.node_count()), y, date_of(best))?;
-        let neighbour = if axis == Axis::X { self.next.last() } else { above };
-        if self.rules.prunes() && ray.is_none_or(|ray| self.rules.is_dominated(&ray, neighbour)) {
-            return Ok(None);
-        }
+    fn corner(&mut self, axis: Axis, [x, y]: [usize; 2]) -> Result<Option<Ray>, NoFit> {
+        let arrivals = self.hits.iter().map(|hit| (hit.dates[axis as usize], hit.from));
+        let Some((date, parent)) = arrivals.clone().min() else { return Ok(None) };
         let kind = if axis == Axis::X { VertexKind::SouthEast } else { VertexKind::NorthWest };
-        let corner = self.tree.graph.add_node(Vertex::new(kind, [x, y], date_of(best)));
-        let arcs = if self.rules.prunes() {
-            std::slice::from_ref(best)
-        } else {
-            self.parents.extend(
-                self.hits.iter().map(|hit| (date_of(hit), hit.from)).min().map(|(_, from)| from),
-            );
-            &self.hits
-        };
-        for hit in arcs {
-            self.tree.graph.add_edge(
-                hit.from,
-                corner,
-                date_of(hit) - self.tree.graph[hit.from].date,
-            );
+        let corner = self.graph.add_node(Vertex::new(kind, [x, y], date));
+        self.parents.push(parent);
+        for (date, from) in arrivals {
+            self.graph.add_edge(from, corner, date - self.graph[from].date);
         }
-        Ok(ray)
+        self.ray(corner, y, date)
     }
 
     /// Runs the second job to its end from the right-hand edge of the plane.

@@ -10,6 +10,10 @@ use crate::problem::time;
 
 /// How many rays the first pass follows at once.
 const FIRST_PASS_WIDTH: usize = 8;
+/// The full pass has about one ray for each operation by which the best known path lags behind the
+/// jobs alone. A second narrow pass lessens that lag, and follows one ray for each so many.
+const LAG_PER_RAY: f64 = 30.0;
+const WIDEST_SECOND_PASS: f64 = 100.0;
 /// A limit from a criterion is found to this many binary digits. The rest only prunes a little less.
 const HALVINGS: usize = 24;
 
@@ -22,6 +26,7 @@ pub(super) fn network<'a>(
 ) -> Result<Network<'a>, NetworkError> {
     let stop = || control.should_stop();
     let limits = Limits::default().max_vertices(control.options.max_vertices).stop_when(&stop);
+    let limits = limits.joining_by(|first, second| _ = rayon::join(first, second));
     match method {
         Method::Improved => Network::pruned(plane, pruning, limits),
         Method::Temporized => Network::temporized(plane, limits),
@@ -116,10 +121,23 @@ impl<'a> Passes<'a> {
         if self.counts_tails {
             return self.bisect(pruning);
         }
+        let width = (self.lag(alone) / LAG_PER_RAY).min(WIDEST_SECOND_PASS) as usize;
+        if width > 2 * FIRST_PASS_WIDTH && self.floor < self.value() {
+            self.pass(method, self.to_improve(alone).width(width))?;
+            self.control.report(Some(self.value()), self.floor, 0);
+        }
         if self.floor < self.value() {
             self.pass(method, self.to_improve(alone))?;
         }
         Ok(())
+    }
+
+    /// About how many operations the jobs could have done in the time that the best path loses.
+    fn lag(&self, alone: [Time; 2]) -> f64 {
+        let Some(best) = &self.best else { return 0.0 };
+        let lost = |axis: usize| 1.0 - alone[axis].as_f64() / best.finish.ends()[axis].as_f64();
+        let size = self.plane.size();
+        (lost(0) * size[0] as f64).min(lost(1) * size[1] as f64)
     }
 
     /// A quick pass that no limit stops. Says whether it cut off a path.
