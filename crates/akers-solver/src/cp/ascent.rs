@@ -34,7 +34,8 @@ pub(super) struct Ascent<'a> {
 }
 
 impl<'a> Ascent<'a> {
-    pub(super) fn new(fresh: Engine<'a>, values: Lattice) -> Self {
+    pub(super) fn new(mut fresh: Engine<'a>, values: Lattice) -> Self {
+        fresh.expects_none = true;
         Self { fresh, values, trial: None, stride: None, spent: 0 }
     }
 

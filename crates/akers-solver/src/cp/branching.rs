@@ -29,6 +29,8 @@ pub(super) struct Branching {
     /// A binary heap by activity, with all that are undecided, and each one's place in it.
     heap: Vec<u32>,
     places: Vec<u32>,
+    /// See [`Tactic::saves_phases`](super::tactic::Tactic::saves_phases).
+    pub(super) saves_phases: bool,
 }
 
 impl Branching {
@@ -43,6 +45,7 @@ impl Branching {
             heap: Vec::new(),
             places: vec![NOT_QUEUED; decisions.len()],
             decisions,
+            saves_phases: false,
         };
         for index in 0..branching.decisions.len() {
             debug_assert_eq!(branching.index(branching.decisions[index].var), Some(index));
@@ -81,7 +84,18 @@ impl Branching {
             .reduce(|best, other| if promise(other) > promise(best) { other } else { best })
     }
 
-    /// To be called for each variable that a backtrack frees.
+    /// To be called for each variable whose rise a backtrack takes back.
+    #[inline(always)]
+    pub(super) fn undo(&mut self, var: Var) {
+        if let Some(index) =
+            self.index(var).filter(|&index| self.saves_phases && index >= self.costs)
+        {
+            self.decisions[index] = var.is_true();
+        }
+        self.restore(var);
+    }
+
+    /// Makes `var` one of those to decide again.
     #[inline(always)]
     pub(super) fn restore(&mut self, var: Var) {
         if let Some(index) = self.index(var).filter(|&index| self.places[index] == NOT_QUEUED) {

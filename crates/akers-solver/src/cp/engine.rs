@@ -47,6 +47,8 @@ pub(super) struct Engine<'a> {
     is_refuted: bool,
     /// Those since the limit last fell.
     conflicts: u64,
+    /// Whether its limit is more likely to be refuted than met.
+    pub(super) expects_none: bool,
     work: u64,
 }
 
@@ -82,6 +84,7 @@ impl<'a> Engine<'a> {
             propagated,
             is_refuted,
             conflicts: 0,
+            expects_none: false,
             work: 0,
         }
     }
@@ -113,7 +116,8 @@ impl<'a> Engine<'a> {
         }
         self.nogoods.reduce(&self.trail);
         let (mut conflicts, mut polled) = (0, self.work());
-        let tactic = Tactic::after(self.problem, self.conflicts);
+        let tactic = Tactic::after(self.problem, self.conflicts, self.expects_none);
+        self.branching.saves_phases = tactic.saves_phases;
         while conflicts < tactic.restart {
             let Some(mut state) = self.advance() else {
                 return Outcome::Found(self.variables.plan(self.problem, &self.trail));
@@ -216,7 +220,7 @@ impl<'a> Engine<'a> {
     }
 
     fn backtrack(&mut self, level: u32) {
-        self.trail.backtrack(level, |var| self.branching.restore(var));
+        self.trail.backtrack(level, |var| self.branching.undo(var));
         self.propagated = self.propagated.min(self.trail.end());
     }
 }

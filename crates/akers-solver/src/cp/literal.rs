@@ -86,6 +86,14 @@ impl View {
     }
 }
 
+impl Neg for View {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { var: -self.var, offset: -self.offset }
+    }
+}
+
 impl From<Var> for View {
     fn from(var: Var) -> Self {
         Self { var, offset: 0 }

@@ -16,6 +16,7 @@ mod engine;
 mod literal;
 mod nogoods;
 mod pairs;
+mod probe;
 mod propagators;
 mod shortage;
 mod tactic;
@@ -29,6 +30,7 @@ use fastrand::Rng;
 use ascent::Ascent;
 use descent::Descent;
 use engine::Engine;
+pub(crate) use probe::probe;
 
 use crate::incumbent::Incumbent;
 use crate::problem::{EXACT_BELOW, Lattice, Problem};
@@ -42,6 +44,15 @@ const MOST_ACTIVITIES: usize = 20_000;
 /// The descent has this much work to itself, which is all that most small shops need.
 const HEAD_START: u64 = 2_000_000;
 
+/// Whether an engine for `problem` is worth building.
+fn fits(problem: &Problem<'_>, most_pairs: usize) -> bool {
+    let squares =
+        problem.activities.values().iter().map(|activity| activity.modes.len().pow(2) / 2);
+    problem.size() <= MOST_ACTIVITIES
+        && problem.pair_count() <= most_pairs
+        && problem.mode_pair_count() + squares.sum::<usize>() <= MOST_CLAUSES
+}
+
 /// A search from above and one from below, which share only the incumbent.
 pub(crate) struct Prover<'a> {
     descent: Descent<'a>,
@@ -53,11 +64,7 @@ pub(crate) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub(crate) fn supports(problem: &Problem<'_>) -> bool {
-        let squares =
-            problem.activities.values().iter().map(|activity| activity.modes.len().pow(2) / 2);
-        problem.pair_count() <= MOST_PAIRS
-            && problem.size() <= MOST_ACTIVITIES
-            && problem.mode_pair_count() + squares.sum::<usize>() <= MOST_CLAUSES
+        fits(problem, MOST_PAIRS)
     }
 
     pub(crate) fn new(

@@ -9,10 +9,11 @@ use fastrand::Rng;
 use super::ascent::Ascent;
 use super::descent::Descent;
 use super::engine::{Engine, Outcome};
+use super::probe;
 use crate::incumbent::Incumbent;
 use crate::local::random_plan;
 use crate::problem::Problem;
-use crate::support::floor::{floor_cases, serviced};
+use crate::support::floor::{floor_cases, pinned, serviced};
 use crate::support::rounded::{self, IRRATIONAL};
 use crate::support::{cases, flexible_cases};
 
@@ -97,6 +98,38 @@ fn each_search_alone_keeps_to_setups_crews_waits_and_windows_as_the_brute_force_
         let (instance, optimum) = (case.instance(), case.optimum());
         assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");
     }
+}
+
+#[test]
+fn edge_finding_on_busy_machines_cuts_off_no_optimum() {
+    for case in cases(35, 640, 7, 1).chain(serviced(cases(36, 320, 5, 1), 2)) {
+        let (instance, optimum) = (case.instance(), case.optimum());
+        assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");
+    }
+}
+
+#[test]
+fn probing_from_below_ends_at_the_optimum() {
+    let all = cases(37, 640, 3, 3).chain(flexible_cases(38, 320, 3, 2));
+    let all =
+        all.chain(floor_cases(39, 640, 3, 2)).chain(pinned(serviced(cases(40, 320, 3, 2), 2)));
+    let mut probed = 0;
+    for (index, case) in all.enumerate() {
+        // Every third in numbers that round.
+        let instance =
+            if index % 3 == 0 { case.in_steps_of(IRRATIONAL[0]) } else { case.instance() };
+        let Ok(alone) = Problem::new(&instance).run_alone() else { continue };
+        if instance.objective().is_sum() {
+            continue;
+        }
+        let by_probing = optimum_by(&instance, |problem, _, incumbent| {
+            incumbent.raise(problem.cost(&alone.ends).value);
+            probe((problem, &alone), incumbent, u64::MAX, &|| false, &mut Rng::with_seed(2));
+        });
+        assert_eq!(by_probing, descend(&instance, u32::MAX), "{case:?}");
+        probed += 1;
+    }
+    assert!(probed > 400, "{probed}");
 }
 
 #[test]

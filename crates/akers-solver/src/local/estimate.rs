@@ -9,11 +9,11 @@ use akers_model::Time;
 use fastrand::Rng;
 
 use super::choice::Least;
-use super::neighbourhood::Stretch;
+use super::neighbourhood::{Shift, Stretch};
 use super::timetable::Timetable;
 use super::transfer::Insertion;
 use super::walk::{Candidate, Evaluator, Walk};
-use crate::problem::Problem;
+use crate::problem::{ActivityId, Problem};
 
 /// Where values have no step, the target lies this share of the last end below the best value.
 const LEAST_GAIN: f64 = 1e-9;
@@ -27,26 +27,76 @@ pub(super) struct Estimates {
     least_overshoot: f64,
     /// What each unit of work that a move adds counts for, beside its overshoot.
     work_weight: f64,
+    /// For each place of the critical path, in a plain timetable. Empty in any other.
+    margins: Vec<Margins>,
+}
+
+/// The dates around an activity.
+struct Margins {
+    start: f64,
+    end: f64,
+    /// When its resource is free, and when its job lets it start.
+    ready: [f64; 2],
+    /// When it must end, for each of the two.
+    limit: [f64; 2],
+}
+
+impl Margins {
+    #[inline(always)]
+    fn of(timetable: &Timetable<'_>, id: ActivityId) -> Self {
+        let (ends, sequence) = (&timetable.ends, &timetable.sequence);
+        Self {
+            start: ends[id].as_f64() - timetable.duration(id).as_f64(),
+            end: ends[id].as_f64(),
+            ready: [ends[sequence.before[id]], timetable.job_ready(id)].map(Time::as_f64),
+            limit: [timetable.latest_starts[sequence.after[id]], timetable.job_limit(id)]
+                .map(Time::as_f64),
+        }
+    }
 }
 
 impl Estimates {
     pub(super) fn new(problem: &Problem<'_>, rng: &mut Rng) -> Self {
         if !problem.has_choice() {
-            return Self { least_overshoot: f64::NEG_INFINITY, work_weight: 0.0 };
+            return Self {
+                least_overshoot: f64::NEG_INFINITY,
+                work_weight: 0.0,
+                margins: Vec::new(),
+            };
         }
         let (least, most) = WORK_WEIGHTS;
-        Self { least_overshoot: 0.0, work_weight: least * (most / least).powf(rng.f64()) }
+        let work_weight = least * (most / least).powf(rng.f64());
+        Self { least_overshoot: 0.0, work_weight, margins: Vec::new() }
+    }
+
+    /// A floor for the [`overshoot`] of a move that takes no walk along it: the path through all that it reorders.
+    #[inline(always)]
+    fn floor(&self, shift: Shift) -> f64 {
+        if self.margins.is_empty() {
+            return f64::NEG_INFINITY;
+        }
+        let [[low, high], [first, last]] =
+            shift.ends().map(|both| both.map(|place| &self.margins[place]));
+        let start = if low.ready[0] > first.ready[1] { low.ready[0] } else { first.ready[1] };
+        let limit = if high.limit[0] < last.limit[1] { high.limit[0] } else { last.limit[1] };
+        start + (high.end - low.start) - limit
     }
 
     #[inline(always)]
     fn offer_shifts(
-        &self,
+        &mut self,
         Walk { timetable, moves, tabu, rng, .. }: &mut Walk<'_>,
         offers: &mut Offers,
     ) {
         let Offers { best, any } = offers;
+        self.margins.clear();
+        let path = if timetable.is_plain { &moves.path[..] } else { &[] };
+        self.margins.extend(path.iter().map(|&id| Margins::of(timetable, id)));
         for &shift in &moves.shifts {
             let enough = best.key().unwrap_or(f64::INFINITY);
+            if self.floor(shift) > enough {
+                continue;
+            }
             let overshoot = overshoot(
                 timetable,
                 &moves.stretch(timetable, shift),

@@ -5,11 +5,15 @@
 //! path to go by is annealed instead.
 
 mod annealing;
+mod capacity;
 mod choice;
 mod dispatch;
 mod estimate;
+mod fluid;
 mod listing;
 mod neighbourhood;
+mod panorama;
+mod pass;
 pub(crate) mod pool;
 mod ranking;
 mod redating;
@@ -26,11 +30,16 @@ mod transfer;
 mod trial;
 mod walk;
 mod warm_start;
+mod window;
 
 pub(crate) use annealing::{Chain, needs_annealing};
+pub(crate) use capacity::Capacity;
 pub(crate) use dispatch::{first_plan, random_plan};
+pub(crate) use fluid::Fluid;
 pub(crate) use listing::within_windows;
+pub(crate) use panorama::Panorama;
 pub(crate) use relinking::relink;
 pub(crate) use soft_holes::{SoftHoles, Softened};
-pub(crate) use tabu::{Run, improve};
+pub(crate) use tabu::{Run, improve, leave};
 pub(crate) use warm_start::Told;
+pub(crate) use window::Window;

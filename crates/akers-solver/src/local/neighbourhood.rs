@@ -4,6 +4,7 @@
 //! Li, Guan and Rao (2007), "A tabu search algorithm with a new neighborhood structure for the job
 //! shop scheduling problem".
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use akers_model::{Objective, Time};
@@ -11,7 +12,7 @@ use fastrand::Rng;
 
 use super::sequence::Move;
 use super::timetable::Timetable;
-use crate::problem::ActivityId;
+use crate::problem::{ActivityId, Place};
 
 /// No move passes more activities than this, which keeps very long blocks affordable.
 const FURTHEST_MOVE: usize = 48;
@@ -21,6 +22,15 @@ const FURTHEST_MOVE: usize = 48;
 pub(super) struct Shift {
     from: usize,
     to: usize,
+}
+
+impl Shift {
+    /// The first and the last of the places that it reorders, and those that go there.
+    #[inline(always)]
+    pub(super) fn ends(self) -> [[usize; 2]; 2] {
+        let (low, high) = (self.from.min(self.to), self.from.max(self.to));
+        [[low, high], select_unpredictable(self.from < self.to, [low + 1, low], [high, high - 1])]
+    }
 }
 
 /// The activities that a move reorders, and their neighbours on the resource.
@@ -38,6 +48,8 @@ pub(super) struct Neighbourhood {
     /// Chains in which each activity is ready just when the one before it, or its set-up, ends.
     pub(super) path: Vec<ActivityId>,
     pub(super) shifts: Vec<Shift>,
+    /// For the block in hand, which of its places are edges.
+    edges: Vec<bool>,
 }
 
 impl Stretch<'_> {
@@ -73,9 +85,10 @@ impl Neighbourhood {
         self.trace(timetable, last, rng);
         let (problem, activity) = (timetable.problem, &timetable.problem.activities[last]);
         // Under the plain makespan any last activity is as bad as another.
-        let ends_all = problem.objective == Objective::Makespan
+        let ends_all = (problem.objective == Objective::Makespan
             && activity.term.is_some_and(|term| term.offset() == Time::ZERO)
-            && activity.deadline == Time::NEVER;
+            && activity.deadline == Time::NEVER)
+            || activity.place == Place::Last;
         for end in start + 1..=self.path.len() {
             if self
                 .path
@@ -101,17 +114,18 @@ impl Neighbourhood {
         // Nothing can start before zero.
         let front_matters = timetable.ready(self.path[start]) > Time::ZERO;
         // An activity that a hole holds up is an edge too: the order around it decides the loss.
-        let is_edge = |place: usize| {
-            let id = self.path[place];
-            (place == start && front_matters)
-                || (place == end - 1 && back_matters)
-                || (timetable.has_holes
-                    && timetable.ends[id] > timetable.ready(id) + timetable.duration(id))
+        let is_held_up = |&id: &ActivityId| {
+            timetable.has_holes && timetable.ends[id] > timetable.ready(id) + timetable.duration(id)
         };
+        self.edges.clear();
+        self.edges.extend(self.path[start..end].iter().map(is_held_up));
+        self.edges[0] |= front_matters;
+        self.edges[end - start - 1] |= back_matters;
+        let is_edge = |place: usize| self.edges[place - start];
         for edge in (start..end).filter(|&place| is_edge(place)) {
             let near =
                 start.max(edge.saturating_sub(FURTHEST_MOVE))..end.min(edge + FURTHEST_MOVE + 1);
-            for other in near.filter(|&other| other > edge || (other < edge && !is_edge(other))) {
+            for other in near.filter(|&other| other > edge || !is_edge(other)) {
                 self.shifts.push(Shift { from: other, to: edge });
                 if other.abs_diff(edge) > 1 {
                     self.shifts.push(Shift { from: edge, to: other });
@@ -166,7 +180,9 @@ impl Neighbourhood {
                 break;
             }
         }
+        self.path.pop_if(|&mut id| id != last && !problem.is_free(id));
         self.path[first..].reverse();
+        self.path.pop_if(|&mut id| !problem.is_free(id));
     }
 
     #[inline]

@@ -13,6 +13,8 @@ use crate::problem::{ActivityId, Problem, Table};
 
 /// A delay beyond an activity's slack is taken to reach this many jobs, of the mean weight.
 const JOBS_DELAYED: f64 = 1.5;
+/// A delay out of a window counts so many times as much, since no trial shows where it leads.
+const UNSEEN: f64 = 3.0;
 /// A transfer moves dates by a whole activity, which is far beyond the first order. Other paths take
 /// over after this share of a gain; a push on the new resource counts this many times a delay; and
 /// so does the work that it adds.
@@ -77,6 +79,16 @@ impl Sensitivity {
             self.weights[previous].by_job +=
                 if !waits_for_resource & (ends[previous] == ready) { weight } else { 0.0 };
         }
+    }
+
+    /// What a unit of delay beyond its slack is taken to cost, on the arcs out of an activity.
+    pub(super) fn rate_in_job(&self, id: ActivityId) -> f64 {
+        self.weights[id].by_job + UNSEEN * self.rate
+    }
+
+    /// The same on its resource.
+    pub(super) fn rate_on_resource(&self, id: ActivityId) -> f64 {
+        self.weights[id].by_resource + UNSEEN * self.rate
     }
 
     /// About how the cost changes if `stretch` runs in its new order. It is seldom too high.

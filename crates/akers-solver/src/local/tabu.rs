@@ -22,6 +22,8 @@ pub(super) const WORK_BETWEEN_POLLS: u64 = 4096;
 const WORK_PER_PLACE: u64 = 2;
 /// A mode that has been left stays tabu for this many moves, drawn afresh each time.
 const MODE_TENURE: RangeInclusive<u64> = 3..=12;
+/// Of so many moves, one goes to [leaving](leave) the start.
+const MOVES_PER_MOVE_AWAY: u64 = 3;
 
 /// When one search ends.
 #[derive(Clone, Copy)]
@@ -35,27 +37,24 @@ pub(crate) struct Run<'a> {
 
 /// The best plan met on the way from `start`, and the moves made.
 pub(crate) fn improve(problem: &Problem<'_>, start: Plan, run: Run<'_>, rng: Rng) -> (Plan, u64) {
-    let walk = Walk {
-        timetable: Timetable::new(problem, &start),
-        cost: start.cost,
-        moves: Neighbourhood::default(),
-        transfers: Transfers::new(problem, &start),
-        tabu: TabuList::new(problem),
-        rng,
-        best: start,
-        work: 0,
-    };
-    let mut search = Search { walk, run, polled: 0 };
-    // A sum has no single longest path to estimate, and what never ends has no distance to its limit.
-    let needs_trials = |best: &Plan| problem.objective.is_sum() || !best.cost.is_finite();
-    if needs_trials(&search.walk.best) {
-        search.go_on(Trials::new(problem), needs_trials);
+    let mut search = Search::new(problem, start, run, rng);
+    search.run();
+    search.finish()
+}
+
+/// The same, except that `start` is forgotten if the first moves find nothing better. So the plan is
+/// most likely another, and may be worse.
+pub(crate) fn leave(problem: &Problem<'_>, start: Plan, run: Run<'_>, rng: Rng) -> (Plan, u64) {
+    let (first, moves) = (start.cost, run.moves / MOVES_PER_MOVE_AWAY);
+    let mut search = Search::new(problem, start, Run { moves, ..run }, rng);
+    search.run();
+    let Walk { timetable, cost, best, .. } = &mut search.walk;
+    if best.cost == first {
+        timetable.sequence.save(*cost, best);
     }
-    if !needs_trials(&search.walk.best) {
-        let estimates = Estimates::new(problem, &mut search.walk.rng);
-        search.go_on(estimates, |_| true);
-    }
-    (search.walk.best, search.walk.work / problem.size() as u64)
+    search.run = run;
+    search.run();
+    search.finish()
 }
 
 struct Search<'a> {
@@ -65,7 +64,38 @@ struct Search<'a> {
     polled: u64,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(problem: &'a Problem<'a>, start: Plan, run: Run<'a>, rng: Rng) -> Self {
+        let walk = Walk {
+            timetable: Timetable::new(problem, &start),
+            cost: start.cost,
+            moves: Neighbourhood::default(),
+            transfers: Transfers::new(problem, &start),
+            tabu: TabuList::new(problem),
+            rng,
+            best: start,
+            work: 0,
+        };
+        Self { walk, run, polled: 0 }
+    }
+
+    fn run(&mut self) {
+        let problem = self.walk.timetable.problem;
+        // A sum has no single longest path to estimate, and what never ends has no distance to its limit.
+        let needs_trials = |best: &Plan| problem.objective.is_sum() || !best.cost.is_finite();
+        if needs_trials(&self.walk.best) {
+            self.go_on(Trials::new(problem), needs_trials);
+        }
+        if !needs_trials(&self.walk.best) {
+            let estimates = Estimates::new(problem, &mut self.walk.rng);
+            self.go_on(estimates, |_| true);
+        }
+    }
+
+    fn finish(self) -> (Plan, u64) {
+        (self.walk.best, self.walk.work / self.walk.timetable.problem.size() as u64)
+    }
+
     fn go_on(&mut self, mut evaluator: impl Evaluator, applies: impl Fn(&Plan) -> bool) {
         evaluator.aim(&mut self.walk);
         while applies(&self.walk.best) && !self.is_over() {
@@ -120,5 +150,6 @@ fn random_swap(walk: &mut Walk<'_>) -> Option<Move> {
     let (problem, sequence) = (walk.timetable.problem, &walk.timetable.sequence);
     let activity = problem.ids().nth(walk.rng.usize(..problem.size()));
     let past = sequence.after[activity];
-    (past != ActivityId::DUMMY).then(|| sequence.past(activity, past))
+    (past != ActivityId::DUMMY && problem.is_free(activity) && problem.is_free(past))
+        .then(|| sequence.past(activity, past))
 }

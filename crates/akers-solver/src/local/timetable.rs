@@ -7,49 +7,52 @@ use std::ops::RangeInclusive;
 
 use akers_model::{Time, Work};
 
-use super::sequence::{Arcs, Move, Sequence};
+use super::pass::{Pass, Rule};
+use super::sequence::{Move, Sequence};
 use crate::plan::Plan;
 use crate::problem::{ActivityId, Cost, Problem, Table};
 use crate::timing::{Dates, Memo};
-
-/// What dating an activity in one direction needs, in one cache line.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Rule {
-    memo: Memo,
-    /// Forward its release; backward the limit on its own end.
-    bound: Time,
-    arcs: Arcs,
-}
 
 pub(super) struct Timetable<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) has_holes: bool,
     pub(super) has_setups: bool,
+    /// Whether each end is the ready time plus p, with nothing to round.
+    pub(super) is_plain: bool,
     pub(super) sequence: Sequence<'a>,
     pub(super) ends: Table<ActivityId, Time>,
     pub(super) latest_starts: Table<ActivityId, Time>,
     forward: Table<ActivityId, Rule>,
     backward: Table<ActivityId, Rule>,
+    /// Of ends, and of starts.
+    memos: [Table<ActivityId, Memo>; 2],
 }
 
 impl<'a> Timetable<'a> {
     /// With the earliest dates. The latest ones wait for [`Timetable::limit`].
     pub(super) fn new(problem: &'a Problem<'a>, plan: &Plan) -> Self {
         let sequence = Sequence::new(problem, plan);
-        let rule = |bound, arcs| Rule { memo: Memo::default(), bound, arcs };
-        let ids = problem.activities.ids().iter();
+        let length = |id| problem.modes[plan.modes[id]].work.duration();
+        let forward = |id: ActivityId| Rule {
+            bound: problem.activities[id].release,
+            length: length(id),
+            arcs: sequence.arcs_in[id],
+        };
+        let backward =
+            |id| Rule { bound: Time::NEVER, length: -length(id), arcs: sequence.arcs_out[id] };
+        let (ids, has_holes, has_setups) =
+            (problem.activities.ids().iter(), problem.has_holes(), problem.has_setups());
+        let has_pins = problem.modes.values().iter().any(|mode| mode.pin.is_some());
         let mut timetable = Self {
             problem,
-            has_holes: problem.has_holes(),
-            has_setups: problem.has_setups(),
+            has_holes,
+            has_setups,
+            is_plain: problem.is_whole() && !(has_holes || has_setups || has_pins),
             ends: problem.per_activity(Time::ZERO),
             latest_starts: problem.per_activity(Time::NEVER),
-            forward: ids
-                .clone()
-                .map(|id| rule(problem.activities[id].release, sequence.arcs_in[id]))
-                .collect(),
-            backward: ids.map(|id| rule(Time::NEVER, sequence.arcs_out[id])).collect(),
+            forward: ids.clone().map(forward).collect(),
+            backward: ids.map(backward).collect(),
+            memos: [(); 2].map(|()| problem.per_activity(Memo::default())),
             sequence,
         };
         timetable.forward_from(0);
@@ -85,17 +88,24 @@ impl<'a> Timetable<'a> {
     /// [`Sequence::apply`], which leaves the dates as they are.
     #[inline]
     pub(super) fn rearrange(&mut self, step: Move) -> Option<RangeInclusive<usize>> {
-        if step.mode != self.sequence.modes[step.activity] {
-            self.forward[step.activity].memo = Memo::default();
-            self.backward[step.activity].memo = Memo::default();
+        let is_transfer = step.mode != self.sequence.modes[step.activity];
+        let window = self.sequence.apply(step)?;
+        if is_transfer {
+            let (id, length) = (step.activity, self.problem.modes[step.mode].work.duration());
+            self.memos.iter_mut().for_each(|memos| memos[id] = Memo::default());
+            (self.forward[id].length, self.backward[id].length) = (length, -length);
         }
-        self.sequence.apply(step)
+        Some(window)
     }
 
     /// When `activity` is ready, its resource aside.
     #[inline(always)]
     pub(super) fn job_ready(&self, activity: ActivityId) -> Time {
-        job_ready(self.problem, activity, &self.forward[activity], &self.ends)
+        self.forward[activity].over_arcs(
+            || &self.problem.predecessors[activity],
+            self.ends.values(),
+            Time::max,
+        )
     }
 
     #[inline(always)]
@@ -136,65 +146,75 @@ impl<'a> Timetable<'a> {
     /// When `activity` must end, its resource aside.
     #[inline(always)]
     pub(super) fn job_limit(&self, activity: ActivityId) -> Time {
-        job_limit(self.problem, activity, &self.backward[activity], &self.latest_starts)
+        self.backward[activity].over_arcs(
+            || &self.problem.successors[activity],
+            self.latest_starts.values(),
+            Time::min,
+        )
+    }
+
+    /// When `activity` must end.
+    pub(super) fn latest_end(&self, activity: ActivityId) -> Time {
+        let (modes, after) = (&self.sequence.modes, self.sequence.after[activity]);
+        let taken =
+            self.problem.before_setup(modes[activity], modes[after], self.latest_starts[after]);
+        self.job_limit(activity).min(taken)
     }
 
     /// When `activity` would end if it were ready at `ready`.
     #[inline(always)]
     pub(super) fn end_from(&self, activity: ActivityId, ready: Time) -> Time {
-        self.forward[activity].memo.passing_end(
-            self.problem,
-            || self.sequence.modes[activity],
-            ready,
-        )
+        if self.is_plain {
+            return ready.plus_whole(self.duration(activity));
+        }
+        self.memos[0][activity].passing_end(self.problem, || self.sequence.modes[activity], ready)
     }
 
     /// The processing time p of `activity` in its present mode.
     #[inline(always)]
     pub(super) fn duration(&self, activity: ActivityId) -> Time {
-        self.problem.modes[self.sequence.modes[activity]].work.duration()
+        self.forward[activity].length
     }
 
     fn forward_from(&mut self, position: usize) {
-        if self.has_setups {
-            self.forward::<true>(position)
-        } else {
-            self.forward::<false>(position)
-        }
-    }
-
-    fn forward<const SETUPS: bool>(&mut self, position: usize) {
         let (problem, Sequence { order, modes, before, .. }) = (self.problem, &self.sequence);
-        let (ends, rules) = (&mut self.ends, &mut self.forward);
-        for &id in &order[position..] {
-            let (rule, free) = (&mut rules[id], ends[before[id]]);
-            let free =
-                if SETUPS { problem.after_setup(modes[before[id]], modes[id], free) } else { free };
-            let ready = job_ready(problem, id, rule, ends).max(free);
-            ends[id] = rule.memo.end(problem, || modes[id], ready);
+        let (ids, memos) = (order[position..].iter().copied(), &mut self.memos[0]);
+        let pass = Pass { rules: &self.forward, neighbours: before, lists: &problem.predecessors };
+        let ends = &mut self.ends;
+        if self.is_plain {
+            pass.run(ids, ends, Time::max, |_, rule, ready, free| {
+                ready.max(free).plus_whole(rule.length)
+            });
+        } else if self.has_setups {
+            pass.run(ids, ends, Time::max, |id, _, ready, free| {
+                let free = problem.after_setup(modes[before[id]], modes[id], free);
+                memos[id].end(problem, || modes[id], ready.max(free))
+            });
+        } else {
+            pass.run(ids, ends, Time::max, |id, _, ready, free| {
+                memos[id].end(problem, || modes[id], ready.max(free))
+            });
         }
     }
 
     pub(super) fn backward_from(&mut self, position: usize) {
-        if self.has_setups {
-            self.backward::<true>(position)
-        } else {
-            self.backward::<false>(position)
-        }
-    }
-
-    fn backward<const SETUPS: bool>(&mut self, position: usize) {
         let (problem, Sequence { order, modes, after, .. }) = (self.problem, &self.sequence);
-        let (starts, rules) = (&mut self.latest_starts, &mut self.backward);
-        for &id in order[..=position].iter().rev() {
-            let (rule, taken) = (&mut rules[id], starts[after[id]]);
-            let taken = if SETUPS {
-                problem.before_setup(modes[id], modes[after[id]], taken)
-            } else {
-                taken
-            };
-            let limit = job_limit(problem, id, rule, starts).min(taken);
-            starts[id] = rule.memo.start(problem, || modes[id], limit);
+        let (ids, memos) = (order[..=position].iter().rev().copied(), &mut self.memos[1]);
+        let pass = Pass { rules: &self.backward, neighbours: after, lists: &problem.successors };
+        let starts = &mut self.latest_starts;
+        if self.is_plain {
+            pass.run(ids, starts, Time::min, |_, rule, limit, taken| {
+                limit.min(taken).plus_whole(rule.length)
+            });
+        } else if self.has_setups {
+            pass.run(ids, starts, Time::min, |id, _, limit, taken| {
+                let taken = problem.before_setup(modes[id], modes[after[id]], taken);
+                memos[id].start(problem, || modes[id], limit.min(taken))
+            });
+        } else {
+            pass.run(ids, starts, Time::min, |id, _, limit, taken| {
+                memos[id].start(problem, || modes[id], limit.min(taken))
+            });
         }
     }
 
@@ -226,57 +246,12 @@ impl<'a> Timetable<'a> {
     /// The same for the latest starts. Where times round they are approximate, and always pass.
     pub(super) fn has_true_latest_starts(&self) -> bool {
         let is_true = |id| {
-            let (modes, after) = (&self.sequence.modes, self.sequence.after[id]);
-            let limit = self.job_limit(id).min(self.problem.before_setup(
-                modes[id],
-                modes[after],
-                self.latest_starts[after],
-            ));
-            self.latest_starts[id] == self.problem.latest_start(self.sequence.modes[id], limit)
+            self.latest_starts[id]
+                == self.problem.latest_start(self.sequence.modes[id], self.latest_end(id))
         };
         let works = self.problem.modes.values().iter().map(|mode| mode.work);
         let setups = self.problem.instance.setups().iter().map(|table| table.work(Time::ZERO));
         let loses_work = works.chain(setups).any(Work::is_semi_resumable);
         !self.problem.is_whole() || loses_work || self.problem.ids().iter().all(is_true)
     }
-}
-
-#[inline(always)]
-fn job_ready(
-    problem: &Problem<'_>,
-    id: ActivityId,
-    rule: &Rule,
-    ends: &Table<ActivityId, Time>,
-) -> Time {
-    let ready = rule.bound.max(ends[rule.arcs.first]);
-    if rule.arcs.has_more {
-        over_arcs(ready, &problem.predecessors[id], ends, Time::max)
-    } else {
-        ready
-    }
-}
-
-#[inline(always)]
-fn job_limit(
-    problem: &Problem<'_>,
-    id: ActivityId,
-    rule: &Rule,
-    starts: &Table<ActivityId, Time>,
-) -> Time {
-    let limit = rule.bound.min(starts[rule.arcs.first]);
-    if rule.arcs.has_more {
-        over_arcs(limit, &problem.successors[id], starts, Time::min)
-    } else {
-        limit
-    }
-}
-
-#[cold]
-fn over_arcs(
-    date: Time,
-    others: &[ActivityId],
-    dates: &Table<ActivityId, Time>,
-    combine: impl Fn(Time, Time) -> Time,
-) -> Time {
-    others.iter().map(|&other| dates[other]).fold(date, combine)
 }

@@ -11,7 +11,7 @@ use akers_model::Time;
 use super::sequence::Move;
 use super::timetable::Timetable;
 use crate::plan::Plan;
-use crate::problem::{ActivityId, ModeId, Problem, ResourceId, Table};
+use crate::problem::{ActivityId, ModeId, Place, Problem, ResourceId, Table};
 use crate::timing::Memo;
 
 /// No more places than this are tried on one resource, which keeps much slack affordable.
@@ -82,9 +82,20 @@ impl Transfers {
         for mode in problem.activities[activity].modes.iter().filter(|&mode| mode != present) {
             let lane =
                 problem.modes[mode].resource.map_or(&[][..], |resource| &self.lanes[resource]);
-            let first = lane.partition_point(|&id| ends[id] <= ready);
+            let is_fixed = |id: Option<&ActivityId>, place| {
+                usize::from(id.is_some_and(|&id| problem.activities[id].place == place))
+            };
+            let (front, back) = if problem.is_part {
+                (
+                    is_fixed(lane.first(), Place::First),
+                    lane.len() - is_fixed(lane.last(), Place::Last),
+                )
+            } else {
+                (0, lane.len())
+            };
+            let first = front + lane[front..back].partition_point(|&id| ends[id] <= ready);
             let mut before = first.checked_sub(1).map_or(ActivityId::DUMMY, |place| lane[place]);
-            for place in first..first + MOST_PLACES {
+            for place in first..(first + MOST_PLACES).min(back + 1) {
                 let after = lane.get(place).copied().unwrap_or(ActivityId::DUMMY);
                 let set_up = |before, mode, free| {
                     if timetable.has_setups {

@@ -6,6 +6,7 @@
 use std::time::{Duration, Instant};
 
 use crate::control::Control;
+use crate::incumbent::Incumbent;
 use crate::local::needs_annealing;
 use crate::problem::{ActivityId, Problem};
 use crate::timing::Alone;
@@ -24,6 +25,7 @@ const EDGES_PER_DATE: u64 = 3;
 const PROVABLE_PAIRS: usize = 2000;
 const PROVABLE_PAIRS_UNDER_A_SUM: usize = 800;
 
+#[derive(Clone)]
 pub(super) struct Budget<'a> {
     pub(super) control: Control<'a>,
     /// `None` if only the time limit ends the search.
@@ -42,6 +44,20 @@ impl<'a> Budget<'a> {
             .or_else(|| time.is_none().then(|| default_moves(problem, alone)));
         let moves = moves.map(|moves| control.share_of(moves));
         Self { control, moves, made: 0, started: Instant::now(), time }
+    }
+
+    /// A budget of its own, with `share` of what is left. What it spends is not counted here.
+    pub(super) fn part(&self, share: f64) -> Self {
+        let control = self.control.part(share);
+        let moves = self.moves.map(|_| (self.moves_left() as f64 * share) as u64);
+        Self { control, moves, made: 0, started: Instant::now(), time: control.time_left() }
+    }
+
+    pub(super) fn report(&self, incumbent: &Incumbent) {
+        if incumbent.lower_bound.is_finite() {
+            let value = incumbent.plan.cost.feasible_value();
+            self.control.report(value, incumbent.lower_bound, self.made);
+        }
     }
 
     pub(super) fn is_spent(&self) -> bool {
@@ -65,6 +81,7 @@ impl<'a> Budget<'a> {
                 .control
                 .time_left()
                 .zip(self.time)
+                .filter(|(_, all)| !all.is_zero())
                 .map_or(0.0, |(left, all)| left.div_duration_f64(all)),
         }
     }
@@ -95,6 +112,8 @@ impl Shares {
     const TO_PROVE_A_MAXIMUM: Self = Self { prover: 1.0, ascent: 0.15 };
     /// The tabu search finds the plan, and the descent ends only once the gap is small.
     const TO_BOUND_A_SUM: Self = Self { prover: 1.0, ascent: 0.75 };
+    /// Edge-finding raises the bound of a maximum steadily, and settles shops with a busy machine.
+    const TO_BOUND_A_MAXIMUM: Self = Self { prover: 0.25, ascent: 0.9 };
     /// The descent rarely beats the tabu search, and never ends.
     pub(super) const BEYOND_PROOF: Self = Self { prover: 0.15, ascent: 0.8 };
 
@@ -110,6 +129,9 @@ impl Shares {
             }
             (false, true) => Self::TO_PROVE_A_MAXIMUM,
             (true, true) => Self::TO_BOUND_A_SUM,
+            (false, false) if !problem.has_choice() && !problem.has_setups() => {
+                Self::TO_BOUND_A_MAXIMUM
+            }
             (_, false) => Self::BEYOND_PROOF,
         }
     }
@@ -118,6 +140,11 @@ impl Shares {
 /// The prover's work that takes as long as so many moves.
 pub(super) fn prover_work(problem: &Problem<'_>, moves: u64) -> u64 {
     moves.saturating_mul(problem.size() as u64 * EDGES_PER_DATE)
+}
+
+/// The inverse.
+pub(super) fn moves_of_prover(problem: &Problem<'_>, work: u64) -> u64 {
+    work / prover_work(problem, 1)
 }
 
 /// A move dates most activities again, and each costs more the more holes it meets.

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::budget::{Budget, Shares, prover_work};
 use super::generation::{Generation, Improve, Start, Turn};
+use super::large;
 use crate::control::Control;
 use crate::cp::Prover;
 use crate::incumbent::Incumbent;
@@ -48,6 +49,7 @@ const FIRST_SEPARATION: f64 = 0.5;
 
 pub(super) struct Search<'a> {
     problem: &'a Problem<'a>,
+    alone: &'a Alone,
     budget: Budget<'a>,
     rng: Rng,
     incumbent: Incumbent,
@@ -63,7 +65,7 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(super) fn new(
         problem: &'a Problem<'a>,
-        alone: &Alone,
+        alone: &'a Alone,
         incumbent: Incumbent,
         control: Control<'a>,
     ) -> Self {
@@ -71,6 +73,7 @@ impl<'a> Search<'a> {
             (Budget::new(problem, alone, control), Rng::with_seed(control.options.seed));
         Self {
             problem,
+            alone,
             budget,
             rng,
             incumbent,
@@ -87,7 +90,11 @@ impl<'a> Search<'a> {
 
     /// What it has reached, and the share of the budget that is left.
     pub(super) fn run(mut self) -> (Incumbent, f64) {
-        self.report();
+        self.budget.report(&self.incumbent);
+        if !self.is_over() {
+            let Self { problem, alone, incumbent, budget, rng, .. } = &mut self;
+            self.is_warm |= large::search((problem, alone), incumbent, budget, rng);
+        }
         if needs_annealing(self.problem) {
             self.anneal()
         } else {
@@ -144,13 +151,6 @@ impl<'a> Search<'a> {
         self.incumbent.is_settled() || self.budget.is_spent() || self.problem.has_fault()
     }
 
-    fn report(&self) {
-        if self.incumbent.lower_bound.is_finite() {
-            let value = self.incumbent.plan.cost.feasible_value();
-            self.budget.control.report(value, self.incumbent.lower_bound, self.budget.made);
-        }
-    }
-
     fn open_proof(&mut self) {
         let (problem, control) = (self.problem, self.budget.control);
         if self.incumbent.is_settled() || control.should_stop() || !Prover::supports(problem) {
@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
         let turn = Turn { until: self.granted, may_go_on: false };
         Generation::new(problem, control).prove(&mut prover, &mut self.incumbent, turn);
         (self.prover, self.prover_share) = (Some(prover), shares.prover);
-        self.report();
+        self.budget.report(&self.incumbent);
     }
 
     fn evolve(&mut self) {
@@ -272,7 +272,7 @@ impl<'a> Search<'a> {
             self.incumbent.offer(best);
         }
         members.extend(from_prover);
-        self.report();
+        self.budget.report(&self.incumbent);
         members
     }
 

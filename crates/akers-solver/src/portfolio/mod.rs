@@ -4,8 +4,10 @@ mod budget;
 mod evolution;
 mod feasibility;
 mod generation;
+mod large;
 mod maintenance;
 mod ties;
+mod windows;
 
 use std::time::Instant;
 
@@ -28,8 +30,8 @@ use crate::{Bound, Method, Reason, SolveError};
 const DISPATCH_SHARE: f64 = 0.4;
 /// Under a time limit, the lower bound gets at most this share of what the first plan has left.
 const BOUND_SHARE: f64 = 0.8;
-/// Whoever plans again in a hurry wants the plan mended more than bounded.
-const BOUND_SHARE_AGAIN: f64 = 0.1;
+/// Whoever plans again in a hurry, or plans a large shop, wants a better plan more than a bound.
+const LESSER_BOUND_SHARE: f64 = 0.15;
 /// Where there are tie-breaks, the objective gets at most this share of the budget.
 const FIRST_LEVEL_SHARE: f64 = 0.6;
 /// Winding down, placing and checking the operations take about this many times as long as
@@ -134,7 +136,8 @@ fn search(
     let told = earlier.map(|earlier| Told::new(&problem, earlier));
     let familiar =
         told.as_ref().map(|told| told.plan(&problem, &plan, control.part(DISPATCH_SHARE)));
-    let share = if earlier.is_some() { BOUND_SHARE_AGAIN } else { BOUND_SHARE };
+    let is_pressed = earlier.is_some() || large::is_large(&problem);
+    let share = if is_pressed { LESSER_BOUND_SHARE } else { BOUND_SHARE };
     let bound = bound::full(&problem, &alone, control.part(share))?;
     let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
     if let Some(familiar) = familiar {

@@ -10,7 +10,7 @@ use akers_model::{
 use super::alternatives::{spare_machines, useful_alternatives};
 use super::setups::Setups;
 use super::{
-    Activity, ActivityId, Cap, Id, Ids, Lattice, Lists, Mode, ModeId, Problem, Resource,
+    Activity, ActivityId, Cap, Id, Ids, Lattice, Lists, Mode, ModeId, Place, Problem, Resource,
     ResourceId, Table, Term, Twins, crews, time, twins,
 };
 
@@ -32,6 +32,7 @@ impl<'a> Problem<'a> {
             instance,
             objective: level.objective().unwrap_or(Objective::TotalCompletion),
             counts_setups: level == TieBreak::TotalSetup,
+            is_part: false,
             caps: caps.to_vec(),
             activities: Table::default(),
             modes: Table::default(),
@@ -279,6 +280,7 @@ impl Activity<'_> {
             job: None,
             index: 0,
             is_wait: false,
+            place: Place::Free,
             needs: &[],
         }
     }

@@ -71,6 +71,10 @@ impl<I: Id> Ids<I> {
         Self { first, stop }
     }
 
+    pub(crate) fn only(id: I) -> Self {
+        Self::new(id, I::new(id.index() + 1))
+    }
+
     #[inline]
     pub(crate) fn iter(self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + Clone {
         (self.first.index()..self.stop.index()).map(I::new)
@@ -93,6 +97,11 @@ impl<I: Id> Ids<I> {
     #[inline]
     pub(crate) fn nth(self, offset: usize) -> I {
         I::new(self.first.index() + offset)
+    }
+
+    /// The inverse of [`Ids::nth`].
+    pub(crate) fn offset_of(self, id: I) -> usize {
+        id.index() - self.first.index()
     }
 
     #[inline]

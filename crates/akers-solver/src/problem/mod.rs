@@ -11,6 +11,7 @@ mod demands;
 mod ids;
 mod lattice;
 mod objective;
+mod part;
 mod penalty;
 mod pins;
 mod setups;
@@ -26,6 +27,7 @@ pub(crate) use crews::Crew;
 pub(crate) use ids::{ActivityId, CrewId, Id, Ids, Lists, ModeId, ResourceId, Table, id};
 pub(crate) use lattice::{EXACT_BELOW, Lattice, time};
 pub(crate) use objective::{Cap, Cost, Term};
+pub(crate) use part::{Piece, Place};
 pub(crate) use penalty::Penalty;
 pub(crate) use twins::Twins;
 
@@ -43,6 +45,7 @@ pub(crate) struct Activity<'a> {
     /// The position in that job of its operation, or of the one that it is the wait after; or that of its task.
     index: u32,
     is_wait: bool,
+    pub(crate) place: Place,
     needs: &'a [Need],
 }
 
@@ -74,6 +77,8 @@ pub(crate) struct Problem<'a> {
     pub(crate) objective: Objective,
     /// Whether the value is that of all set-ups. The objective is then a sum with no terms.
     pub(crate) counts_setups: bool,
+    /// Whether it is a [part](Self::part) of another. Only there may an activity have a fixed place.
+    pub(crate) is_part: bool,
     /// What has been minimised before, as far as deadlines cannot say it.
     pub(crate) caps: Vec<Cap>,
     pub(crate) activities: Table<ActivityId, Activity<'a>>,
@@ -150,8 +155,7 @@ impl<'a> Problem<'a> {
 
     /// The activities of the same job, or else the activity alone.
     pub(crate) fn chain_of(&self, activity: ActivityId) -> Ids<ActivityId> {
-        let alone = Ids::new(activity, ActivityId::new(activity.index() + 1));
-        self.activities[activity].job.map_or(alone, |job| self.jobs[job as usize])
+        self.activities[activity].job.map_or(Ids::only(activity), |job| self.jobs[job as usize])
     }
 
     /// The operation that an activity stands for.
@@ -173,6 +177,24 @@ impl<'a> Problem<'a> {
         Some((id, chosen?.machine()))
     }
 
+    /// Whether the windows of two modes on `resource` settle their order, and no set-up asks for it.
+    pub(crate) fn are_apart(&self, resource: ResourceId, modes: [ModeId; 2]) -> bool {
+        let [a, b] = modes.map(|mode| &self.activities[self.modes[mode].activity]);
+        (a.deadline <= b.release || b.deadline <= a.release) && !self.needs_setups(resource)
+    }
+
+    /// How many such pairs there are, at least.
+    fn pairs_apart(&self, resource: ResourceId) -> usize {
+        let modes = self.resources[resource].modes.iter().filter(|_| !self.needs_setups(resource));
+        let all = modes.map(|&mode| &self.activities[self.modes[mode].activity]);
+        let all = all.filter(|activity| activity.release < activity.deadline);
+        let deadlines = all.clone().map(|activity| activity.deadline);
+        let mut deadlines: Vec<_> = deadlines.filter(|deadline| deadline.is_finite()).collect();
+        deadlines.sort_unstable();
+        all.map(|activity| deadlines.partition_point(|&deadline| deadline <= activity.release))
+            .sum()
+    }
+
     /// The number of pairs of modes that take the same resource.
     pub(crate) fn mode_pair_count(&self) -> usize {
         let on = |id| pairs(self.resources[id].modes.len()) - self.pairs_apart(id);
@@ -184,7 +206,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn pair_count(&self) -> usize {
         let repeated = self.twins.iter().map(|twins| pairs(twins.rows.len()) * (twins.count() - 1));
         let in_crews: usize = self.crews.values().iter().map(|crew| pairs(crew.users.len())).sum();
-        (self.mode_pair_count() - repeated.sum::<usize>() + in_crews).min(pairs(self.size()))
+        (self.mode_pair_count().saturating_sub(repeated.sum()) + in_crews).min(pairs(self.size()))
     }
 }
 

@@ -8,39 +8,51 @@ use super::{ActivityId, Problem, Table, time};
 #[derive(Clone, Copy)]
 pub(crate) struct Term<'a> {
     objective: Objective,
-    job: &'a Job,
-    /// The tail q.
-    tail: Time,
+    /// `None` at the edge of a [part](Problem::part), where it stands for all that comes later.
+    job: Option<&'a Job>,
+    weight: f64,
+    offset: Time,
 }
 
 impl<'a> Term<'a> {
     /// `None` if the end makes no difference.
     pub(crate) fn new(objective: Objective, job: &'a Job, tail: Time) -> Option<Self> {
-        let term = Self { objective, job, tail };
-        let is_dated = job.due().is_some() || !term.counts_lateness();
-        (is_dated && term.weight() > 0.0).then_some(term)
+        let offset = if counts_lateness(objective) { -job.due()? } else { tail };
+        let weight = if objective.is_sum() { job.weight() } else { 1.0 };
+        (weight > 0.0).then_some(Self { objective, job: Some(job), weight, offset })
     }
 
-    #[inline]
-    fn counts_lateness(self) -> bool {
-        !matches!(self.objective, Objective::Makespan | Objective::TotalCompletion)
+    /// The end plus the tail q, under a maximum.
+    pub(crate) fn with_tail(tail: Time) -> Self {
+        Self { objective: Objective::Makespan, job: None, weight: 1.0, offset: tail }
     }
 
-    #[inline]
+    /// What ending after `due` adds to a sum under `objective`.
+    pub(crate) fn after(objective: Objective, due: Time, weight: f64) -> Self {
+        Self { objective, job: None, weight, offset: -due }
+    }
+
+    #[inline(always)]
     pub(crate) fn cost(self, end: Time) -> Time {
-        self.objective.cost(self.job, if self.tail > Time::ZERO { end + self.tail } else { end })
+        match (self.objective, self.job) {
+            (Objective::Makespan, _) if self.offset == Time::ZERO => end,
+            (Objective::Makespan, _) => end + self.offset,
+            (objective, Some(job)) => objective.cost(job, end),
+            (Objective::TardyJobs, None) => time(f64::from(self.lateness(end) > 0.0) * self.weight),
+            (_, None) => (end + self.offset).max(Time::ZERO) * self.weight,
+        }
     }
 
     /// The weight w; 1 under a maximum.
     #[inline]
     pub(crate) fn weight(self) -> f64 {
-        if self.objective.is_sum() { self.job.weight() } else { 1.0 }
+        self.weight
     }
 
     /// What is added to the end before it is weighed: the tail q, or minus the due date d.
     #[inline]
     pub(crate) fn offset(self) -> Time {
-        if self.counts_lateness() { -self.job.due().unwrap_or_default() } else { self.tail }
+        self.offset
     }
 
     /// The end with its offset, unrounded.
@@ -51,7 +63,7 @@ impl<'a> Term<'a> {
 
     /// The due date d, if the cost depends on one.
     pub(crate) fn due(self) -> Option<Time> {
-        self.job.due().filter(|_| self.counts_lateness())
+        counts_lateness(self.objective).then(|| -self.offset)
     }
 
     /// The last end that costs no more than `allowed`, exactly.
@@ -71,6 +83,10 @@ impl<'a> Term<'a> {
         }
         Time::last_where(guess, |end| self.cost(end) <= allowed)
     }
+}
+
+fn counts_lateness(objective: Objective) -> bool {
+    !matches!(objective, Objective::Makespan | Objective::TotalCompletion)
 }
 
 /// A level of the objective that may be no worse than `limit`.

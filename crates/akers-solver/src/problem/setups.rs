@@ -1,6 +1,7 @@
 //! Set-up times between modes, in tables that grow only with the families that rules name.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use akers_model::{Alternative, SetupTable, Time, Work};
 
@@ -61,8 +62,8 @@ impl<'a> Matrix<'a> {
 #[derive(Clone, Default)]
 pub(super) struct Setups<'a> {
     kinds: Table<ModeId, Option<Kind>>,
-    matrices: Vec<Matrix<'a>>,
-    families: Vec<&'a str>,
+    matrices: Arc<[Matrix<'a>]>,
+    families: Arc<[&'a str]>,
 }
 
 impl<'a> Setups<'a> {
@@ -101,7 +102,16 @@ impl<'a> Setups<'a> {
             .iter()
             .zip(named)
             .map(|(table, named)| Matrix::new(table, &named.names, &mut room));
-        Self { kinds, matrices: matrices.collect(), families: families.names }
+        Self { kinds, matrices: matrices.collect(), families: families.names.into() }
+    }
+
+    /// For a problem that has only these modes, in this order.
+    pub(super) fn of_modes(&self, modes: impl Iterator<Item = ModeId>) -> Self {
+        Self {
+            kinds: modes.map_while(|mode| self.kinds.values().get(mode.index()).copied()).collect(),
+            matrices: self.matrices.clone(),
+            families: self.families.clone(),
+        }
     }
 }
 

@@ -31,31 +31,6 @@ impl Problem<'_> {
         self.order[self.tasks.first().index() - 1..][..self.tasks.len()].sort_by_key(|&id| key(id));
     }
 
-    /// Whether two modes on `resource` are tasks whose windows settle their order, and no set-up asks for it.
-    pub(crate) fn are_apart(&self, resource: ResourceId, modes: [ModeId; 2]) -> bool {
-        let ids = modes.map(|mode| self.modes[mode].activity);
-        let [a, b] = ids.map(|id| &self.activities[id]);
-        ids.iter().all(|&id| self.tasks.contains(id))
-            && !self.needs_setups(resource)
-            && (a.deadline <= b.release || b.deadline <= a.release)
-    }
-
-    /// How many such pairs there are.
-    pub(super) fn pairs_apart(&self, resource: ResourceId) -> usize {
-        let tasks = self
-            .tasks_on(resource)
-            .filter(|_| !self.needs_setups(resource))
-            .map(|id| &self.activities[id]);
-        let tasks = tasks.filter(|task| task.release < task.deadline);
-        let (releases, mut deadlines): (Vec<_>, Vec<_>) =
-            tasks.map(|task| (task.release, task.deadline)).unzip();
-        deadlines.sort_unstable();
-        releases
-            .iter()
-            .map(|&release| deadlines.partition_point(|&deadline| deadline <= release))
-            .sum()
-    }
-
     /// The problem of placing these tasks, numbered from 1, with no job in their way and no objective.
     pub(crate) fn of_tasks(&self, tasks: &[ActivityId]) -> Self {
         let mut problem = Self::empty(self.instance, Objective::TotalCompletion.into(), &[]);

@@ -98,6 +98,16 @@ impl Problem<'_> {
         ends
     }
 
+    /// The same problem with each activity's window as narrow as the jobs alone and `target` make it.
+    pub(crate) fn narrowed(&self, alone: &Alone, target: Time) -> Self {
+        let (mut narrowed, ends) = (self.clone(), self.last_ends(target));
+        for id in self.ids().iter() {
+            let activity = &mut narrowed.activities[id];
+            (activity.release, activity.deadline) = (self.ready(id, &alone.ends), ends[id]);
+        }
+        narrowed
+    }
+
     fn earliest_start(&self, activity: ActivityId, ready: Time, end: Time) -> Time {
         if end == ready + self.shortest(activity) {
             return ready;

@@ -11,7 +11,7 @@ pub(crate) use dates::{Alone, Dates};
 pub(crate) use memo::Memo;
 pub(crate) use occupancy::Occupancy;
 
-use crate::problem::{ActivityId, ModeId, Problem};
+use crate::problem::{ActivityId, ModeId, Problem, ResourceId};
 
 impl Problem<'_> {
     /// When `mode` ends if it is ready at `ready`; [`Time::NEVER`] if it no longer fits.
@@ -67,6 +67,11 @@ impl Problem<'_> {
         let calendar = Some(self.resources[resource].calendar)
             .filter(|calendar| !calendar.is_always_open())?;
         Some((calendar, self.setup_work(mode, duration)?))
+    }
+
+    /// About when `resource` has done some work that is no mode's: enough to steer by.
+    pub(crate) fn end_of_open_time(&self, resource: ResourceId, now: Time, work: Work) -> Time {
+        self.resources[resource].calendar.earliest_end(now, work).unwrap_or(Time::NEVER)
     }
 
     /// The earliest end of `activity` in any mode, and that mode.

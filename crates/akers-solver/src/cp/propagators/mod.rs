@@ -2,8 +2,10 @@
 
 mod calendar;
 mod cap;
+mod edge_finding;
 mod modes;
 mod monotone;
+mod open_dates;
 mod overload;
 mod pace;
 mod precedence;
@@ -16,6 +18,7 @@ use akers_model::Time;
 
 use calendar::EarliestEnd;
 use cap::CappedSum;
+use edge_finding::EdgeFinding;
 use modes::AnyMode;
 use monotone::Link;
 use overload::Overload;
@@ -57,7 +60,9 @@ pub(super) struct Propagators<'a> {
     caps: Table<LinkId, CappedSum<'a>>,
     successions: Vec<Succession>,
     succession_steps: u32,
-    overload: Overload,
+    edge_findings: Vec<EdgeFinding>,
+    /// Only where edge-finding does not see all that a resource does.
+    overload: Option<Overload>,
     workloads: Option<Workloads<'a>>,
     listeners: Table<Var, Listeners>,
     /// How many edges have been looked at, or work that takes as long.
@@ -90,7 +95,8 @@ impl<'a> Propagators<'a> {
                 .collect(),
             successions: Succession::all(problem, variables),
             succession_steps: 0,
-            overload: Overload::new(problem),
+            edge_findings: EdgeFinding::all(problem, variables),
+            overload: (problem.has_choice() || !problem.is_whole()).then(|| Overload::new(problem)),
             workloads: (problem.has_choice() || problem.has_crews())
                 .then(|| Workloads::new(problem, variables)),
             listeners: trail.per_var(Listeners::default()),
@@ -198,8 +204,15 @@ impl<'a> Propagators<'a> {
         if let Some(workloads) = self.workloads.as_mut().filter(|_| trail.end() == before) {
             workloads.propagate(self.problem, variables, trail, &mut self.work)?;
         }
-        if trail.end() == before {
-            self.overload.propagate(self.problem, variables, trail, &mut self.work)?;
+        for one in &mut self.edge_findings {
+            if trail.end() == before && one.pace.is_due(trail.level()) {
+                let outcome = one.propagate(trail, &mut self.work);
+                one.pace.record(outcome.is_err() || trail.end() > before);
+                outcome?;
+            }
+        }
+        if let Some(overload) = self.overload.as_mut().filter(|_| trail.end() == before) {
+            overload.propagate(self.problem, variables, trail, &mut self.work)?;
         }
         Ok(())
     }
