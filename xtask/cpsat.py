@@ -1,28 +1,19 @@
 """Solves an Akers JSON instance with OR-Tools CP-SAT, for the benchmark.
 
-Usage: cpsat.py SECONDS < instance.json
+Usage: cpsat.py SECONDS WORKERS < instance.json
 
-It takes what the benchmark generates: whole numbers, sorted holes that do not touch, operations
-that are all non-preemptive or all resumable, and the makespan or the weighted tardiness. A
-machine may have maintenance in place of holes, with windows that are sorted and apart.
+It takes the makespan or the weighted tardiness. A machine may have maintenance in place of holes,
+with windows that are sorted and apart.
 """
 
 import json
 import sys
 from bisect import bisect_right
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import Any
 
 from ortools.sat.python import cp_model
-
-
-@dataclass(frozen=True)
-class Hole:
-    start: int
-    end: int
-    crossable: bool
-
+from peer import Hole, answer, holes_of
 
 # The first start, the last start, and the time from start to end for each of them.
 Window = tuple[int, int, int]
@@ -95,18 +86,7 @@ def add_operation(model: Any, options: list[Window], horizon: int) -> tuple[Any,
 
 
 def build(instance: dict[str, Any]) -> Any:
-    resumable = instance.get("interruption") == "Resumable"
-    holes = {
-        machine["name"]: [
-            Hole(
-                hole["start"],
-                hole["start"] + hole["duration"],
-                resumable and hole.get("crossable", True),
-            )
-            for hole in machine.get("unavailable", [])
-        ]
-        for machine in instance["machines"]
-    }
+    holes = holes_of(instance)
     jobs = [[(machine, p) for machine, p in job["operations"]] for job in instance["jobs"]]
     is_tardiness = instance.get("objective") == "TotalTardiness"
     # The best schedule for tardiness may be longer than a greedy one.
@@ -149,21 +129,24 @@ def build(instance: dict[str, Any]) -> Any:
     return model
 
 
+class Trace(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: list[tuple[float, int]] = []
+
+    def on_solution_callback(self) -> None:
+        self.found.append((self.wall_time, round(self.objective_value)))
+
+
 def main() -> None:
     model = build(json.load(sys.stdin))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 2
+    solver, trace = cp_model.CpSolver(), Trace()
     solver.parameters.max_time_in_seconds = float(sys.argv[1])
-    status = solver.solve(model)
+    solver.parameters.num_workers = int(sys.argv[2])
+    status = solver.solve(model, trace)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
         sys.exit(f"CP-SAT says {solver.status_name(status)}")
-    result = {
-        "proved": status == cp_model.OPTIMAL,
-        "value": None if status == cp_model.UNKNOWN else round(solver.objective_value),
-        "bound": solver.best_objective_bound,
-        "seconds": solver.wall_time,
-    }
-    print(json.dumps(result))
+    answer(trace.found, solver.best_objective_bound, status == cp_model.OPTIMAL, solver.wall_time)
 
 
 if __name__ == "__main__":

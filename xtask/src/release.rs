@@ -9,7 +9,7 @@ use crate::shell::{self, call, cargo};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// The commit of each release so far.
-const RELEASES: [&str; 1] = ["b0aa870"];
+pub(crate) const RELEASES: [&str; 1] = ["b0aa870"];
 
 pub(crate) fn run() -> Result<()> {
     install_check()?;

@@ -1,91 +1,46 @@
-//! Akers beside OR-Tools CP-SAT, on the same instances. The model is in xtask/cpsat.py.
-
-use std::fs::File;
+//! Akers beside OR-Tools CP-SAT.
 
 use akers_io::Document;
 use akers_model::Interruption;
-use anyhow::{Result, ensure};
-use serde_json::Value;
+use anyhow::Result;
 
 use super::measure::{Seeds, duration, exact, geometric_mean, mean, row, searched, table, target};
+use super::peers::{Answer, CP_SAT, Peer, shown};
 use super::shops::{self, FAMILIES, KINDS};
-use crate::shell;
 
-const SHOPS: [(usize, usize); 6] = [(15, 15), (20, 15), (20, 20), (30, 15), (30, 20), (50, 15)];
-
-struct Answer {
-    proved: bool,
-    value: Option<f64>,
-    bound: f64,
-    /// Solving only, without building the model.
-    seconds: f64,
-}
-
-impl Answer {
-    fn to(document: &Document, limit: f64) -> Result<Self> {
-        let python = shell::python_with("cpsat", "ortools==9.15.6755")?;
-        let file = tempfile::NamedTempFile::new()?;
-        std::fs::write(&file, document.to_json())?;
-        let output = shell::read(
-            shell::call(python, &format!("xtask/cpsat.py {limit}")).stdin(File::open(&file)?),
-        )?;
-        let fields: Value = serde_json::from_str(&output)?;
-        let number = |name: &str| fields[name].as_f64().unwrap_or_default();
-        Ok(Self {
-            proved: fields["proved"] == true,
-            value: fields["value"].as_f64(),
-            bound: number("bound"),
-            seconds: number("seconds").min(limit),
-        })
-    }
-
-    /// Fails if Akers is below CP-SAT's bound, or claims an optimum that CP-SAT has beaten.
-    fn agrees(&self, document: &Document, value: f64, is_optimum: bool) -> Result<()> {
-        let contradicts = value < self.bound - 1e-6
-            || (is_optimum && self.value.is_some_and(|other| other < value));
-        ensure!(
-            !contradicts,
-            "{}: Akers has {value}, CP-SAT {:?} with the bound {}",
-            document.name(),
-            self.value,
-            self.bound
-        );
-        Ok(())
-    }
-
-    fn shown(&self) -> String {
-        self.value.map_or("none".into(), |value| {
-            format!("{value}{}", if self.proved { ", proved" } else { "" })
-        })
-    }
-}
+const SHOPS: [(usize, usize); 5] = [(20, 15), (20, 20), (30, 15), (30, 20), (50, 15)];
+pub(super) const SIZES: [usize; 4] = [10, 30, 100, 300];
 
 pub(super) fn two_jobs() -> Result<()> {
-    let ratio = race(&KINDS, |document| Ok(document.clone()))?;
+    let ratio = race(CP_SAT, &SIZES, &KINDS, |document| Ok(document.clone()))?;
     target("CP-SAT / Akers", ratio, 3000.0..=f64::INFINITY);
     Ok(())
 }
 
 /// How many times sooner Akers proves the two-job families, once `edit` has changed them.
 pub(super) fn race(
+    peer: Peer,
+    sizes: &[usize],
     kinds: &[Interruption],
     edit: impl Fn(&Document) -> Result<Document>,
 ) -> Result<f64> {
+    let name = peer.name;
     table(
-        "Time to a proved optimum, CP-SAT's capped at 10 s; geometric means over the four families",
-        "operations a job | kind | Akers | CP-SAT | CP-SAT proved | ratio",
+        &format!(
+            "Time to a proved optimum, {name}'s capped at 10 s; geometric means over the four families"
+        ),
+        &format!("operations a job | kind | Akers | {name} | it proved | ratio"),
     );
     let mut ratios = Vec::new();
-    for (operations, kind) in [10, 30, 100, 300]
-        .into_iter()
-        .flat_map(|operations| kinds.iter().map(move |&kind| (operations, kind)))
+    for (operations, kind) in
+        sizes.iter().flat_map(|&operations| kinds.iter().map(move |&kind| (operations, kind)))
     {
         let (mut ours, mut theirs, mut proved) = (Vec::new(), Vec::new(), 0);
         for family in FAMILIES {
             let document = edit(&shops::two_jobs(family, operations, 1)?.with_interruption(kind))?;
             let (value, seconds) = exact(&document.instance()?)?;
-            let answer = Answer::to(&document, 10.0)?;
-            answer.agrees(&document, value, true)?;
+            let answer = peer.solve(&document, 10.0)?;
+            answer.agrees(&document, value, value)?;
             ours.push(seconds);
             theirs.push(answer.seconds);
             proved += usize::from(answer.proved);
@@ -102,34 +57,46 @@ pub(super) fn race(
     Ok(geometric_mean(&ratios))
 }
 
-/// CP-SAT's answer after its seconds, and the values of Akers after its own.
-fn contest(
+/// The values that Akers reaches in so many seconds, none of which contradicts `answer`.
+pub(super) fn beside(
+    answer: &Answer,
     document: &Document,
-    [ours, theirs]: [f64; 2],
+    seconds: f64,
     seeds: &Seeds,
-) -> Result<(Answer, Vec<f64>)> {
-    let (answer, values) =
-        (Answer::to(document, theirs)?, searched(&document.instance()?, ours, seeds)?);
-    values.iter().try_for_each(|&value| answer.agrees(document, value, false))?;
-    Ok((answer, values))
+) -> Result<Vec<f64>> {
+    let reached = searched(&document.instance()?, seconds, seeds)?;
+    let agreed = |(value, bound)| answer.agrees(document, value, bound).map(|()| value);
+    reached.into_iter().map(agreed).collect()
 }
 
 pub(super) fn holes(seeds: &Seeds) -> Result<()> {
-    table("Makespan with holes", "shop | kind | Akers, 1 s | CP-SAT, 10 s");
-    let mut worse = 0;
+    table(
+        "Makespan with holes",
+        "shop | kind | Akers, 1 s | CP-SAT, 10 s | Akers, 2 s | CP-SAT, 60 s",
+    );
+    let (mut worse, mut excesses) = (0, Vec::new());
     for ((jobs, machines), kind) in
         SHOPS.into_iter().flat_map(|shop| KINDS.map(|kind| (shop, kind)))
     {
         let document =
             shops::square(jobs, machines, 1)?.with_random_holes(1)?.with_interruption(kind);
-        let (answer, values) = contest(&document, [1.0, 10.0], seeds)?;
-        row!("{jobs} × {machines} | {kind} | {values:?} | {}", answer.shown());
-        worse += values
-            .iter()
-            .filter(|&&value| answer.value.is_some_and(|theirs| value > theirs))
-            .count();
+        let answer = CP_SAT.solve(&document, 60.0)?;
+        let (one, two) =
+            (beside(&answer, &document, 1.0, seeds)?, beside(&answer, &document, 2.0, seeds)?);
+        let early = answer.value_by(10.0);
+        row!(
+            "{jobs} × {machines} | {kind} | {one:?} | {} | {two:?} | {}",
+            shown(early),
+            answer.shown()
+        );
+        worse += one.iter().filter(|&&value| early.is_some_and(|theirs| value > theirs)).count();
+        excesses
+            .extend(two.iter().filter_map(|value| Some((value / answer.value()? - 1.0) * 100.0)));
     }
-    target("Runs in which Akers is worse", worse as f64, 0.0..=0.0);
+    target("Runs in which 1 s is worse than 10 s of CP-SAT", worse as f64, 0.0..=0.0);
+    let most = excesses.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    target("2 s above 60 s of CP-SAT in %, mean", mean(&excesses), f64::NEG_INFINITY..=0.0);
+    target("The same at most", most, f64::NEG_INFINITY..=1.0);
     Ok(())
 }
 
@@ -146,13 +113,14 @@ pub(super) fn tardiness(seeds: &Seeds) -> Result<()> {
             "TotalTardiness",
             1.3,
         )?;
-        let (answer, values) = contest(&document, [5.0, 5.0], seeds)?;
+        let answer = CP_SAT.solve(&document, 5.0)?;
+        let values = beside(&answer, &document, 5.0, seeds)?;
         row!(
             "{jobs} × {machines} | {} | {values:?} | {}",
             if has_holes { "yes" } else { "no" },
             answer.shown()
         );
-        ratios.extend(answer.value.map(|theirs| mean(&values) / theirs));
+        ratios.extend(answer.value().map(|theirs| mean(&values) / theirs));
     }
     target("Akers / CP-SAT, mean", mean(&ratios), 0.0..=1.0);
     Ok(())

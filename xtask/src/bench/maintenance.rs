@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::cpsat;
 use super::measure::{Seeds, duration, exact, row, table, target, whole_command};
+use super::peers::CP_SAT;
 use super::sets::{reader, set};
 use super::shops::{self, FAMILIES, items};
 
@@ -84,7 +85,9 @@ pub(super) fn two_jobs() -> Result<()> {
 }
 
 pub(super) fn beside_cpsat() -> Result<()> {
-    let ratio = cpsat::race(&[Interruption::NonPreemptive], |document| movable(document, SLACK))?;
+    let ratio = cpsat::race(CP_SAT, &cpsat::SIZES, &[Interruption::NonPreemptive], |document| {
+        movable(document, SLACK)
+    })?;
     target("CP-SAT / Akers", ratio, 100.0..=f64::INFINITY);
     Ok(())
 }

@@ -1,18 +1,14 @@
 //! The search by itself.
 
-use std::collections::HashMap;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use akers_model::{Instance, Objective};
 use akers_solver::{Options, Status, solve};
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::measure::{
-    Seeds, checked, duration, mean, once, row, searched, table, target, whole_command,
-};
+use super::measure::{Seeds, checked, duration, once, row, table, target, whole_command};
 use super::shops::{self, KINDS};
 
 pub(super) fn pace(seeds: &Seeds) -> Result<()> {
@@ -103,59 +99,5 @@ fn large() -> Result<()> {
     }
     target("Most seconds", slowest, 0.0..=2.0);
     target("Most MB", peak, 0.0..=1000.0);
-    Ok(())
-}
-
-pub(super) fn classic(folder: &Path, seeds: &Seeds) -> Result<()> {
-    let text = std::fs::read_to_string(folder.join("best-known.csv"))
-        .context("cannot read best-known.csv")?;
-    let mut rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
-    let column = rows
-        .next()
-        .and_then(|names| names.iter().position(|&name| name == "best_makespan"))
-        .context("best-known.csv has no best_makespan")?;
-    let best: HashMap<_, f64> =
-        rows.filter_map(|cells| Some((cells[0], cells.get(column)?.parse().ok()?))).collect();
-    let read = |name: &str| akers_io::read(folder.join("standard").join(name));
-
-    let ft06 = read("ft06")?;
-    let (solution, seconds) = once(|| solve(&ft06, &Options::default()));
-    let solution = solution?;
-    println!(
-        "\nft06: {} at {} in {}.",
-        solution.status(),
-        checked(&ft06, &solution)?,
-        duration(seconds)
-    );
-
-    let sets = [
-        (vec!["ft10".to_owned()], 10.0, 0.0),
-        ((1..=40).map(|number| format!("la{number:02}")).collect(), 5.0, 0.15),
-        ((1..50).step_by(5).map(|number| format!("ta{number:02}")).collect(), 30.0, 1.3),
-    ];
-    for (names, seconds, wanted) in sets {
-        table(
-            &format!(
-                "{seconds} s each; instances not listed reached the best known value with every seed"
-            ),
-            "instance | best known | found | mean gap",
-        );
-        let mut gaps = Vec::new();
-        for name in &names {
-            let best =
-                *best.get(&**name).with_context(|| format!("best-known.csv lacks {name}"))?;
-            let values = searched(&read(name)?, seconds, seeds)?;
-            let gap = (mean(&values) / best - 1.0) * 100.0;
-            if gap != 0.0 {
-                row!("{name} | {best} | {values:?} | {gap:.2}%");
-            }
-            gaps.push(gap);
-        }
-        target(
-            &format!("Mean gap in %, {} to {}", names[0], names[names.len() - 1]),
-            mean(&gaps),
-            0.0..=wanted,
-        );
-    }
     Ok(())
 }

@@ -87,13 +87,18 @@ pub(super) fn exact(instance: &Instance) -> Result<(f64, f64)> {
     Ok((checked(instance, &solution)?, seconds))
 }
 
-/// The value that each seed reaches in this many seconds.
-pub(super) fn searched(instance: &Instance, seconds: f64, seeds: &Seeds) -> Result<Vec<f64>> {
+/// The value and the bound that each seed reaches in this many seconds.
+pub(super) fn searched(
+    instance: &Instance,
+    seconds: f64,
+    seeds: &Seeds,
+) -> Result<Vec<(f64, f64)>> {
     let options = Options::default().time_limit(Duration::from_secs_f64(seconds));
-    seeds
-        .clone()
-        .map(|seed| checked(instance, &solve(instance, &options.clone().seed(seed))?))
-        .collect()
+    let search = |seed| {
+        let solution = solve(instance, &options.clone().seed(seed))?;
+        Ok((checked(instance, &solution)?, instance.units_of_value(solution.lower_bound())))
+    };
+    seeds.clone().map(search).collect()
 }
 
 /// A silent call of the release build.

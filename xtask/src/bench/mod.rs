@@ -3,14 +3,19 @@
 //! Speeds are compared only within one run. Every schedule goes through the checker.
 
 mod again;
+mod anytime;
 mod calendars;
+mod classic;
+mod cp_optimizer;
 mod cpsat;
 mod due_dates;
 mod files;
 mod flexible;
+mod large;
 mod maintenance;
 mod many_jobs;
 mod measure;
+mod peers;
 mod plot;
 mod sets;
 mod shop_floor;
@@ -45,8 +50,18 @@ enum Part {
     CpsatHoles,
     /// Weighted tardiness beside CP-SAT
     CpsatTardiness,
-    /// The ft, la and ta instances against their best known values; needs --public
+    /// Two jobs, and 10 × 10 shops with holes, beside CP Optimizer
+    CpOptimizer,
+    /// Value against time beside both; redraws the plot in docs/
+    Anytime,
+    /// The ft and la instances against their best known values; needs --public
     Classic,
+    /// The same for ta01 to ta50, with their bounds; needs --public
+    Taillard,
+    /// The same for three shops of 10,000 to 100,000 operations; needs --public
+    Large,
+    /// 2,000 orders with due dates, beside the first release
+    Orders,
     /// Classic 10 × 10 shops with due dates, with no options; needs --public
     DueDates,
     /// The public flexible shops against their best known values; needs --flexible
@@ -75,7 +90,7 @@ enum Part {
 pub(crate) struct Arguments {
     /// The parts to run [default: all]
     parts: Vec<Part>,
-    /// A folder with best-known.csv (instance, best_makespan) and the instances under standard/
+    /// A folder with best-known.csv (instance, best_makespan) and the instances under standard/ and large/
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
     /// A folder with best-known.csv and a folder for each set of flexible shops, such as barnes/
@@ -135,7 +150,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::CpsatTwoJobs => cpsat::two_jobs(),
             Part::CpsatHoles => cpsat::holes(&seeds),
             Part::CpsatTardiness => cpsat::tardiness(&seeds),
-            Part::Classic => in_folder(&arguments.public, "--public", many_jobs::classic),
+            Part::CpOptimizer => cp_optimizer::run(),
+            Part::Anytime => anytime::run(),
+            Part::Classic => in_folder(&arguments.public, "--public", classic::small),
+            Part::Taillard => in_folder(&arguments.public, "--public", classic::taillard),
+            Part::Large => in_folder(&arguments.public, "--public", large::public),
+            Part::Orders => large::orders(&seeds),
             Part::DueDates => in_folder(&arguments.public, "--public", due_dates::run),
             Part::Flexible => in_folder(&arguments.flexible, "--flexible", flexible::public),
             Part::FlexibleHoles => in_folder(&arguments.real, "--real", flexible::among_holes),

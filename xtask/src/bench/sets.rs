@@ -6,7 +6,7 @@ use std::time::Duration;
 use akers_io::{BestKnown, Source};
 use akers_model::Instance;
 use akers_solver::{Options, Status, solve};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::measure::{Seeds, checked, duration, mean, once, row, table};
 use super::shops;
@@ -23,6 +23,8 @@ pub(super) struct Reached {
     pub(super) values: Vec<f64>,
     /// The mean, in % above the best known value.
     pub(super) gap: f64,
+    /// The mean of the lower bounds, in % below it.
+    pub(super) shortfall: f64,
     /// The longest time to a proof, if every seed gives one.
     pub(super) proof: Option<f64>,
 }
@@ -33,17 +35,21 @@ pub(super) fn reached(
     seconds: f64,
     seeds: &Seeds,
 ) -> Result<Reached> {
-    let (mut values, mut proof) = (Vec::new(), Some(0.0_f64));
+    let (mut values, mut bounds, mut proof) = (Vec::new(), Vec::new(), Some(0.0_f64));
     for seed in seeds.clone() {
         let options = Options::default().time_limit(Duration::from_secs_f64(seconds)).seed(seed);
         let (solution, taken) = once(|| solve(instance, &options));
         let solution = solution?;
         values.push(checked(instance, &solution)?);
+        bounds.push(instance.units_of_value(solution.lower_bound()));
         proof = proof
             .filter(|_| solution.status() == Status::Optimal)
             .map(|longest| longest.max(taken));
     }
-    Ok(Reached { gap: (mean(&values) / best - 1.0) * 100.0, values, proof })
+    // A best known value is that of a schedule, so no true bound lies above it.
+    ensure!(bounds.iter().all(|&bound| bound <= best), "{}: a bound above {best}", instance.name());
+    let above = |all: &[f64]| (mean(all) / best - 1.0) * 100.0;
+    Ok(Reached { gap: above(&values), shortfall: -above(&bounds), values, proof })
 }
 
 /// Prints a set of instances, each with its best known value, and returns what they have reached.

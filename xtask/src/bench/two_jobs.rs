@@ -96,7 +96,8 @@ pub(super) fn pruning(seeds: &Seeds) -> Result<()> {
         }
         target("Solver / complete network", geometric_mean(&to_complete), 0.0..=wanted);
         if operations == 10_000 {
-            target("Solver / floor", geometric_mean(&to_floor), 0.0..=100.0);
+            target("Solver / floor", geometric_mean(&to_floor), 0.0..=30.0);
+            target("The same on three machines", to_floor[0], 0.0..=300.0);
         }
     }
     Ok(())

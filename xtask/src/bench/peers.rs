@@ -1,0 +1,93 @@
+//! Other solvers, on the same instances. Their models are in xtask/cpsat.py and xtask/cpoptimizer.py.
+
+use std::fs::File;
+
+use akers_io::Document;
+use anyhow::{Result, ensure};
+use serde_json::Value;
+
+use crate::shell;
+
+#[derive(Clone, Copy)]
+pub(super) struct Peer {
+    pub(super) name: &'static str,
+    script: &'static str,
+    packages: &'static str,
+    /// On two cores CP-SAT is often better with eight workers, as it then runs more kinds of search.
+    workers: &'static [usize],
+}
+
+pub(super) const CP_SAT: Peer =
+    Peer { name: "CP-SAT", script: "cpsat", packages: "ortools==9.15.6755", workers: &[8, 2] };
+pub(super) const CP_OPTIMIZER: Peer = Peer {
+    name: "CP Optimizer",
+    script: "cpoptimizer",
+    packages: "cplex==22.2.0.1 docplex==2.32.264",
+    workers: &[2, 1],
+};
+
+/// The best of a peer's runs, in every respect. Times are for solving only, without building the model.
+pub(super) struct Answer {
+    peer: Peer,
+    /// The seconds and the value of each better schedule.
+    pub(super) found: Vec<(f64, f64)>,
+    bound: f64,
+    pub(super) proved: bool,
+    /// Until the proof, or else the limit.
+    pub(super) seconds: f64,
+}
+
+impl Peer {
+    /// Runs it once with each number of workers. No run goes on longer than an earlier one's proof took.
+    pub(super) fn solve(self, document: &Document, limit: f64) -> Result<Answer> {
+        let python = shell::python_with(self.script, self.packages)?;
+        let file = tempfile::NamedTempFile::new()?;
+        std::fs::write(&file, document.to_json())?;
+        let mut answer =
+            Answer { peer: self, found: Vec::new(), bound: 0.0, proved: false, seconds: limit };
+        for workers in self.workers {
+            let arguments = format!("-B xtask/{}.py {} {workers}", self.script, answer.seconds);
+            let output = shell::read(shell::call(&python, &arguments).stdin(File::open(&file)?))?;
+            let mut fields: Value = serde_json::from_str(&output)?;
+            answer.found.extend(serde_json::from_value::<Vec<(f64, f64)>>(fields["found"].take())?);
+            answer.bound = answer.bound.max(fields["bound"].as_f64().unwrap_or_default());
+            if let Some(seconds) = fields["seconds"].as_f64().filter(|_| fields["proved"] == true) {
+                (answer.proved, answer.seconds) = (true, answer.seconds.min(seconds));
+            }
+        }
+        answer.found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        answer.found.dedup_by(|later, earlier| later.1 >= earlier.1);
+        Ok(answer)
+    }
+}
+
+impl Answer {
+    pub(super) fn value(&self) -> Option<f64> {
+        self.value_by(f64::INFINITY)
+    }
+
+    pub(super) fn value_by(&self, seconds: f64) -> Option<f64> {
+        self.found.iter().take_while(|found| found.0 <= seconds).last().map(|found| found.1)
+    }
+
+    /// Fails if Akers is below the peer's bound, or has a bound that the peer has beaten.
+    pub(super) fn agrees(&self, document: &Document, value: f64, bound: f64) -> Result<()> {
+        ensure!(
+            value >= self.bound - 1e-6 && self.value().is_none_or(|other| other >= bound),
+            "{}: Akers has {value} with the bound {bound}, {} has {:?} with {}",
+            document.name(),
+            self.peer.name,
+            self.value(),
+            self.bound
+        );
+        Ok(())
+    }
+
+    pub(super) fn shown(&self) -> String {
+        format!("{}{}", shown(self.value()), if self.proved { ", proved" } else { "" })
+    }
+}
+
+pub(super) fn shown(value: Option<f64>) -> String {
+    value.map_or("none".into(), |value| value.to_string())
+}
