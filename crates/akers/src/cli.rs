@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -70,8 +71,8 @@ pub(crate) enum Command {
 }
 
 /// The command that the program was called with. A wrong call ends it.
-pub(crate) fn command() -> Command {
-    Command::try_parse().unwrap_or_else(|mut error| {
+pub(crate) fn command(arguments: impl IntoIterator<Item = OsString>) -> Command {
+    Command::try_parse_from(arguments).unwrap_or_else(|mut error| {
         // It would offer total-tardiness for total-earliness. The valid values are listed anyway.
         error.remove(ContextKind::SuggestedValue);
         error.exit()
@@ -92,7 +93,7 @@ pub(crate) fn completions(shell: Shell) -> String {
 #[derive(Args)]
 pub(crate) struct Reading {
     /// How to read a text layout that could be either
-    #[arg(long, value_parser = values::layout(), ignore_case = true)]
+    #[arg(long, value_parser = values::choice::<Layout>(), ignore_case = true)]
     layout: Option<Layout>,
     /// The encoding of files that are not UTF-8, such as windows-1251 or shift_jis [default: detected]
     #[arg(long, value_name = "NAME")]
@@ -110,7 +111,7 @@ impl Reading {
 #[derive(Args)]
 pub(crate) struct Problem {
     /// Minimise this instead of the instance's own objective
-    #[arg(long, value_parser = values::objective(), ignore_case = true)]
+    #[arg(long, value_parser = values::choice::<Objective>(), ignore_case = true)]
     objective: Option<Objective>,
     /// Stop each instance after this long, with the best so far
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_negative_numbers = true)]
@@ -135,7 +136,7 @@ impl Problem {
 #[derive(Args)]
 pub(crate) struct Search {
     /// The algorithm for two jobs
-    #[arg(long, value_parser = values::method(), ignore_case = true, default_value = "improved")]
+    #[arg(long, value_parser = values::choice::<Method>(), ignore_case = true, default_value = "improved")]
     pub(crate) method: Method,
     /// Seed of the search for more than two jobs
     #[arg(long, default_value_t = 0)]
@@ -335,10 +336,10 @@ pub(crate) struct Random {
     #[arg(long, default_value_t = 1, value_name = "N")]
     pub(crate) alternatives: usize,
     /// How jobs go through the machines
-    #[arg(long, value_parser = values::routes(), ignore_case = true, default_value = "random")]
+    #[arg(long, value_parser = values::choice::<Routes>(), ignore_case = true, default_value = "random")]
     pub(crate) routes: Routes,
     /// What operations do at a hole; semi-resumable ones redo half
-    #[arg(long, value_parser = values::kinds(), ignore_case = true, default_value = "mixed")]
+    #[arg(long, value_parser = values::choice::<Kinds>(), ignore_case = true, default_value = "mixed")]
     pub(crate) interruption: Kinds,
     /// Leave the machines always available
     #[arg(long)]
@@ -376,7 +377,7 @@ pub(crate) struct Holes {
     /// The instance file or bundle, or -
     pub(crate) input: PathBuf,
     /// What operations do at a hole [default: as the instance says]
-    #[arg(long, value_parser = values::kinds(), ignore_case = true)]
+    #[arg(long, value_parser = values::choice::<Kinds>(), ignore_case = true)]
     pub(crate) interruption: Option<Kinds>,
     /// The same seed always gives the same holes
     #[arg(long, default_value_t = 0)]

@@ -1,41 +1,5 @@
-//! The `akers` command line. Run `akers --help`.
+//! The `akers` program.
 
-mod cli;
-mod columns;
-mod commands;
-mod job_table;
-mod listing;
-mod schedule_table;
-mod screen;
-mod signals;
-mod table;
-mod table_flags;
-mod values;
-
-use std::io::{self, Write};
-use std::process::ExitCode;
-
-use cli::Command;
-
-fn main() -> ExitCode {
-    let result = match cli::command() {
-        Command::Solve(arguments) => commands::batch::solve(&arguments),
-        Command::Bound(arguments) => commands::batch::bound(&arguments),
-        Command::Summary(arguments) => commands::summary::run(&arguments),
-        Command::Check(arguments) => commands::check::run(&arguments),
-        Command::Draw(arguments) => commands::draw::run(&arguments),
-        Command::Convert(arguments) => commands::convert::run(&arguments),
-        Command::Generate(arguments) => commands::generate::run(&arguments),
-        Command::Schema => commands::print(&akers_io::json_schema()).map(|()| ExitCode::SUCCESS),
-        Command::Completions { shell } => {
-            commands::print(&cli::completions(shell)).map(|()| ExitCode::SUCCESS)
-        }
-    };
-    result.unwrap_or_else(|error| {
-        let excerpt =
-            error.downcast_ref::<akers_io::ReadError>().and_then(akers_io::ReadError::excerpt);
-        // There is nowhere left to report a failure to report.
-        _ = io::stderr().write_all(screen::complaint(&format!("{error:#}"), excerpt).as_bytes());
-        ExitCode::FAILURE
-    })
+fn main() -> std::process::ExitCode {
+    akers::run(std::env::args_os())
 }

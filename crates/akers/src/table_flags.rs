@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use akers_io::{DateOrder, Encoding, ReadError, Repeats, Role, Source, TableOptions};
 use akers_model::Unit;
-use clap::{Args, ValueEnum};
+use clap::Args;
+
+use crate::values::choice;
 
 const HEADING: &str = "Tables (CSV, TSV, XLSX, XLS and ODS)";
 
@@ -26,8 +28,8 @@ pub(crate) struct TableFlags {
     #[arg(long, help_heading = HEADING, value_name = "NAME")]
     sheet: Option<String>,
     /// The unit of numbers whose header names none
-    #[arg(long, help_heading = HEADING, ignore_case = true)]
-    unit: Option<UnitFlag>,
+    #[arg(long, help_heading = HEADING, value_parser = choice::<Unit>(), ignore_case = true)]
+    unit: Option<Unit>,
     /// When the plan starts [default: the shop's origin, or the earliest release]
     #[arg(long, help_heading = HEADING, value_name = "DATE")]
     origin: Option<String>,
@@ -35,35 +37,11 @@ pub(crate) struct TableFlags {
     #[arg(long, help_heading = HEADING, value_name = "ZONE", allow_hyphen_values = true)]
     zone: Option<String>,
     /// Whether the day or the month comes first in dates such as 05/02/2024
-    #[arg(long, help_heading = HEADING, ignore_case = true)]
-    dates: Option<DatesFlag>,
+    #[arg(long, help_heading = HEADING, value_parser = choice::<DateOrder>(), ignore_case = true)]
+    dates: Option<DateOrder>,
     /// For rows that repeat a job, a sequence number and a machine: take the first, or add up their times
-    #[arg(long, help_heading = HEADING, ignore_case = true)]
-    repeats: Option<RepeatsFlag>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum UnitFlag {
-    #[value(aliases = ["s", "sec", "second"])]
-    Seconds,
-    #[value(aliases = ["m", "min", "minute"])]
-    Minutes,
-    #[value(aliases = ["h", "hour"])]
-    Hours,
-    #[value(aliases = ["d", "day"])]
-    Days,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum DatesFlag {
-    Dmy,
-    Mdy,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum RepeatsFlag {
-    First,
-    Add,
+    #[arg(long, help_heading = HEADING, value_parser = choice::<Repeats>(), ignore_case = true)]
+    repeats: Option<Repeats>,
 }
 
 fn column(text: &str) -> Result<(Role, String), String> {
@@ -92,15 +70,8 @@ impl TableFlags {
         options = self.sheet.iter().fold(options, TableOptions::sheet);
         options = self.origin.iter().fold(options, TableOptions::origin);
         options = self.zone.iter().fold(options, TableOptions::zone);
-        let unit = self
-            .unit
-            .map(|unit| [Unit::Seconds, Unit::Minutes, Unit::Hours, Unit::Days][unit as usize]);
-        let dates =
-            self.dates.map(|dates| [DateOrder::DayFirst, DateOrder::MonthFirst][dates as usize]);
-        let repeats = self.repeats.map(|repeats| [Repeats::First, Repeats::Add][repeats as usize]);
-        options = dates
-            .into_iter()
-            .fold(unit.into_iter().fold(options, TableOptions::unit), TableOptions::dates);
-        Ok(repeats.into_iter().fold(options, TableOptions::repeats))
+        options = self.unit.into_iter().fold(options, TableOptions::unit);
+        options = self.dates.into_iter().fold(options, TableOptions::dates);
+        Ok(self.repeats.into_iter().fold(options, TableOptions::repeats))
     }
 }

@@ -2,52 +2,98 @@
 
 use std::time::Duration;
 
-use akers_io::{Layout, Routes};
-use akers_model::{Alpha, Interruption, Objective};
+use akers_io::{DateOrder, Layout, Repeats, Routes};
+use akers_model::{Alpha, Interruption, Objective, Unit};
 use akers_solver::Method;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+/// What is chosen by a word.
+pub trait Choice: Copy + Send + Sync + 'static {
+    /// Each value, with its word and then any others for it, parted by spaces.
+    fn all() -> Vec<(&'static str, Self)>;
+}
+
 /// Takes `total-completion` also as files spell it, and with underscores.
-fn choice<T: Copy + Send + Sync + 'static>(
-    choices: Vec<(&'static str, T)>,
-) -> impl TypedValueParser<Value = T> {
-    let spellings = |&(name, _): &(&'static str, T)| {
-        PossibleValue::new(name).aliases([name.replace('-', ""), name.replace('-', "_")])
-    };
-    let possible: Vec<_> = choices.iter().map(spellings).collect();
-    PossibleValuesParser::new(possible.clone()).map(move |given| {
-        choices[possible.iter().position(|value| value.matches(&given, true)).unwrap_or_default()].1
-    })
+fn spellings(words: &'static str) -> PossibleValue {
+    let (name, others) = words.split_once(' ').unwrap_or((words, ""));
+    PossibleValue::new(name)
+        .aliases([name.replace('-', ""), name.replace('-', "_")])
+        .aliases(others.split_whitespace())
 }
 
-pub(crate) fn objective() -> impl TypedValueParser<Value = Objective> {
-    let names = ["makespan", "total-completion", "max-lateness", "total-tardiness", "tardy-jobs"];
-    choice(names.into_iter().zip(Objective::ALL.iter().copied()).collect())
+/// The value that `word` stands for, in any letter case.
+///
+/// # Errors
+///
+/// The words that there are, if it is none of them.
+pub fn choose<T: Choice>(word: &str) -> Result<T, Vec<String>> {
+    let all = T::all();
+    let chosen = all.iter().find(|(words, _)| spellings(words).matches(word, true));
+    let names = || all.iter().map(|(words, _)| spellings(words).get_name().into()).collect();
+    chosen.map(|&(_, value)| value).ok_or_else(names)
 }
 
-pub(crate) fn method() -> impl TypedValueParser<Value = Method> {
-    choice(vec![
-        ("improved", Method::Improved),
-        ("temporized", Method::Temporized),
-        ("classical", Method::Classical),
-    ])
+pub(crate) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::all().into_iter().map(|(words, _)| spellings(words)))
+        .map(|word| choose(&word).expect("clap lets only these words through"))
 }
 
-pub(crate) fn layout() -> impl TypedValueParser<Value = Layout> {
-    choice(vec![
-        ("standard", Layout::Standard),
-        ("taillard", Layout::Taillard),
-        ("flow-shop", Layout::FlowShop),
-        ("flexible", Layout::Flexible),
-    ])
+impl Choice for Objective {
+    fn all() -> Vec<(&'static str, Self)> {
+        let names =
+            ["makespan", "total-completion", "max-lateness", "total-tardiness", "tardy-jobs"];
+        names.into_iter().zip(Self::ALL.iter().copied()).collect()
+    }
 }
 
-pub(crate) fn routes() -> impl TypedValueParser<Value = Routes> {
-    choice(vec![
-        ("random", Routes::Random),
-        ("cyclic", Routes::Cyclic),
-        ("shuffled", Routes::Shuffled),
-    ])
+macro_rules! choices {
+    ($($kind:ty { $($words:literal => $value:expr,)* })*) => {$(
+        impl Choice for $kind {
+            fn all() -> Vec<(&'static str, Self)> {
+                vec![$(($words, $value),)*]
+            }
+        }
+    )*};
+}
+
+choices! {
+    Method {
+        "improved" => Self::Improved,
+        "temporized" => Self::Temporized,
+        "classical" => Self::Classical,
+    }
+    Layout {
+        "standard" => Self::Standard,
+        "taillard" => Self::Taillard,
+        "flow-shop" => Self::FlowShop,
+        "flexible" => Self::Flexible,
+    }
+    Routes {
+        "random" => Self::Random,
+        "cyclic" => Self::Cyclic,
+        "shuffled" => Self::Shuffled,
+    }
+    Kinds {
+        "mixed" => Self::Mixed,
+        "non-preemptive" => Self::All(Interruption::NonPreemptive),
+        "resumable" => Self::All(Interruption::Resumable),
+        "semi-resumable" => Self::All(Interruption::SemiResumable(half())),
+        "non-resumable" => Self::All(Interruption::NonResumable),
+    }
+    Unit {
+        "seconds s sec second" => Self::Seconds,
+        "minutes m min minute" => Self::Minutes,
+        "hours h hour" => Self::Hours,
+        "days d day" => Self::Days,
+    }
+    DateOrder {
+        "dmy" => Self::DayFirst,
+        "mdy" => Self::MonthFirst,
+    }
+    Repeats {
+        "first" => Self::First,
+        "add" => Self::Add,
+    }
 }
 
 /// The interruptions of a generated instance.
@@ -57,15 +103,8 @@ pub(crate) enum Kinds {
     All(Interruption),
 }
 
-pub(crate) fn kinds() -> impl TypedValueParser<Value = Kinds> {
-    let half = Alpha::new(0.5).expect("a half is a share");
-    choice(vec![
-        ("mixed", Kinds::Mixed),
-        ("non-preemptive", Kinds::All(Interruption::NonPreemptive)),
-        ("resumable", Kinds::All(Interruption::Resumable)),
-        ("semi-resumable", Kinds::All(Interruption::SemiResumable(half))),
-        ("non-resumable", Kinds::All(Interruption::NonResumable)),
-    ])
+fn half() -> Alpha {
+    Alpha::new(0.5).expect("a half is a share")
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
