@@ -13,7 +13,9 @@ use akers_solver::{Options, Progress};
 use crate::find::{Input, STDIN, find, may_be_bundle};
 use crate::fingerprint::fingerprint;
 use crate::output::{Output, drafts};
-use crate::{Outcome, Shard, Summary, Task, WriteError, Writer, file_names, names, stream};
+use crate::{
+    Outcome, Shard, Subject, Summary, Task, WriteError, Writer, file_names, names, stream,
+};
 
 type Listener = Arc<dyn Fn(&Instance, Progress) + Send + Sync>;
 
@@ -37,6 +39,7 @@ pub struct Batch {
     listener: Option<Listener>,
     /// The plan to start from, and the instant at which it is taken up.
     earlier: Option<(Arc<Source>, Option<String>)>,
+    keeps_documents: bool,
 }
 
 /// One instance of one input, or why there is none.
@@ -82,6 +85,7 @@ impl Batch {
             solving,
             listener: None,
             earlier: None,
+            keeps_documents: false,
         }
     }
 
@@ -137,6 +141,12 @@ impl Batch {
     /// Sets whether the output folder also gets charts, workbooks and an `index.html`.
     pub fn report(self, report: bool) -> Self {
         Self { report, ..self }
+    }
+
+    /// Has each outcome keep its [document](Outcome::document).
+    #[doc(hidden)]
+    pub fn keeping_documents(self) -> Self {
+        Self { keeps_documents: true, ..self }
     }
 
     /// Hears the progress of each instance that takes a while, from any thread.
@@ -288,9 +298,23 @@ impl Batch {
                 self.earlier.as_ref(),
             )
         });
-        let reading = loaded.reading().to_vec();
-        let (instance, mut warnings) = loaded.into_parts();
-        let instance = Arc::new(instance);
+        let mut subject = Subject::new(file, loaded);
+        subject.document.take_if(|_| !self.keeps_documents);
+        let saved = place.filter(|_| self.resume).and_then(|(output, stem)| output.saved(stem));
+        let saved = saved.as_ref().map(|saved| (saved, fingerprint.as_deref()));
+        let mut outcome = self.outcome_of(subject, saved);
+        // A result that may have been cut short must not pass for a finished one.
+        let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
+        outcome.fingerprint =
+            fingerprint.filter(|_| is_whole && outcome.status() != Outcome::ERROR);
+        outcome
+    }
+
+    /// Does the task for one instance that has been read, on this thread and the current rayon pool.
+    /// A `saved` result stands in for that if it is valid, and has any fingerprint that is given with it.
+    #[doc(hidden)]
+    pub fn outcome_of(&self, subject: Subject, saved: Option<(&Source, Option<&str>)>) -> Outcome {
+        let Subject { file, instance, document, mut warnings, reading } = subject;
         let read = |(source, now): &(Arc<Source>, Option<String>)| {
             read_earlier(&instance, source, now.as_deref())
         };
@@ -299,9 +323,8 @@ impl Batch {
             Err(error) => return Outcome::unreadable(file, instance.name().to_owned(), error),
         };
         warnings.extend(more.into_iter().flatten());
-        let saved = place.filter(|_| self.resume).and_then(|(output, stem)| output.saved(stem));
-        let resumed = saved.zip(fingerprint.as_deref()).and_then(|(saved, fingerprint)| {
-            Outcome::resumed(file.clone(), &instance, &saved, fingerprint)
+        let resumed = saved.and_then(|(saved, fingerprint)| {
+            Outcome::resumed(file.clone(), &instance, saved, fingerprint)
         });
         let mut outcome = resumed.unwrap_or_else(|| {
             let mut options = self.solving.clone();
@@ -313,12 +336,8 @@ impl Batch {
         });
         outcome.changes =
             earlier.zip(outcome.schedule()).map(|(earlier, schedule)| earlier.changes(schedule));
-        outcome.earlier = self.earlier.as_ref().map(|(source, _)| Arc::clone(source));
-        // A result that may have been cut short must not pass for a finished one.
-        let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
-        outcome.fingerprint =
-            fingerprint.filter(|_| is_whole && outcome.status() != Outcome::ERROR);
-        (outcome.warnings, outcome.reading) = (warnings, reading);
+        outcome.earlier = self.earlier.clone();
+        (outcome.document, outcome.warnings, outcome.reading) = (document, warnings, reading);
         outcome
     }
 }

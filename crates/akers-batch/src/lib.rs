@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod artefact;
 mod batch;
 mod durability;
 mod find;
@@ -31,14 +32,12 @@ mod replace;
 mod results;
 mod shard;
 mod stream;
+mod subject;
 mod summary;
 mod task;
 mod write;
 
 pub use batch::Batch;
-// Only for the `akers` command, and free to change.
-#[doc(hidden)]
-pub use fingerprint::fingerprint;
 pub use names::file_names;
 pub use outcome::Outcome;
 pub use output::network_to_draw;
@@ -47,3 +46,6 @@ pub use shard::{Shard, ShardError};
 pub use summary::Summary;
 pub use task::Task;
 pub use write::{WriteError, Writer};
+// Only for the `akers` command and the Python package, and free to change.
+#[doc(hidden)]
+pub use {artefact::Artefact, fingerprint::fingerprint, subject::Subject};

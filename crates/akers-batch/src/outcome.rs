@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use akers_io::{BestKnown, ReadError, Record, SavedResult, Source, Warning, check_saved};
+use akers_io::{BestKnown, Document, ReadError, Record, SavedResult, Source, Warning, check_saved};
 use akers_model::{Changes, Earlier, Instance, Schedule, Time};
 use akers_solver::{
     Options, Solution, SolveError, Status, Witness, lower_bound, pareto_front, solve, solve_again,
@@ -30,8 +30,9 @@ pub struct Outcome {
     pub(crate) warnings: Vec<Warning>,
     pub(crate) reading: Vec<String>,
     pub(crate) changes: Option<Changes>,
-    /// The text of the earlier plan.
-    pub(crate) earlier: Option<Arc<Source>>,
+    /// The text of the earlier plan, and the instant at which it was taken up.
+    pub(crate) earlier: Option<(Arc<Source>, Option<String>)>,
+    pub(crate) document: Option<Arc<Document>>,
     pub(crate) fingerprint: Option<String>,
     pub(crate) best_known: Option<Arc<BestKnown>>,
     pub(crate) in_bundle: bool,
@@ -59,6 +60,7 @@ impl Outcome {
             reading: Vec::new(),
             changes: None,
             earlier: None,
+            document: None,
             fingerprint: None,
             best_known: None,
             in_bundle: false,
@@ -93,16 +95,16 @@ impl Outcome {
         Self { instance: Some(instance), ..outcome }
     }
 
-    /// The outcome that `saved` holds, if it has this fingerprint and its schedule passes the checker.
+    /// The outcome that `saved` holds, if its schedule passes the checker and it has any `fingerprint`.
     pub(crate) fn resumed(
         file: String,
         instance: &Arc<Instance>,
         saved: &Source,
-        fingerprint: &str,
+        fingerprint: Option<&str>,
     ) -> Option<Self> {
         let result = SavedResult::read(saved)
             .ok()
-            .filter(|result| result.fingerprint() == Some(fingerprint))?;
+            .filter(|result| fingerprint.is_none() || result.fingerprint() == fingerprint)?;
         let statuses = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown];
         let status = statuses.into_iter().find(|status| status.name() == result.status())?;
         let schedule = match status {
@@ -181,6 +183,18 @@ impl Outcome {
     /// The instance, unless it could not be read.
     pub fn instance(&self) -> Option<&Instance> {
         self.instance.as_deref()
+    }
+
+    /// The instance as it is written, if it was [kept](crate::Batch::keeping_documents).
+    #[doc(hidden)]
+    pub fn document(&self) -> Option<&Document> {
+        self.document.as_deref()
+    }
+
+    /// The plan that it started from, and the instant at which that was taken up.
+    #[doc(hidden)]
+    pub fn earlier(&self) -> Option<(&Source, Option<&str>)> {
+        self.earlier.as_ref().map(|(source, now)| (&**source, now.as_deref()))
     }
 
     /// The name of the solver's [`Status`](akers_solver::Status), `bounded` for a bound alone, or `error`.

@@ -3,28 +3,24 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use akers_io::{Record, Source, schedule_csv, schedule_workbook};
-use akers_model::Instance;
+use akers_io::{Record, Source};
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
-use akers_render::{Page, ReportRow, gantt, report};
-use akers_solver::Status;
+use akers_render::{ReportRow, report};
 
+use crate::artefact::for_spreadsheets;
 use crate::replace::{DRAFT, draft_key, folder_of};
-use crate::{Outcome, Shard, Summary, WriteError, Writer};
-
-/// What a link calls a file, and how its name ends.
-type Kind = (&'static str, &'static str);
+use crate::{Artefact, Outcome, Shard, Summary, WriteError, Writer};
 
 /// A picture of more vertices than this shows no more.
 const MOST_DRAWN_VERTICES: usize = 200_000;
 /// Errors are saved too, or a summary that is built from the folder would leave them out.
 pub(crate) const ERROR_JSON: &str = "error.json";
-pub(crate) const SCHEDULE_JSON: Kind = ("JSON", "schedule.json");
-const SCHEDULE_CSV: Kind = ("CSV", "schedule.csv");
-const WORKBOOK: Kind = ("Workbook", "schedule.xlsx");
-const PAGE: Kind = ("Page", "plan.html");
-const GANTT: Kind = ("Gantt chart", "gantt.svg");
-const PLANE: Kind = ("Plane", "plane.svg");
+pub(crate) const SCHEDULE_JSON: &str = Artefact::Json.names().1;
+const PLAIN: &[Artefact] = &[Artefact::Csv, Artefact::Json];
+const REPORT: &[Artefact] = {
+    use Artefact::{Csv, Gantt, Json, Page, Plane, Workbook};
+    &[Page, Gantt, Plane, Workbook, Csv, Json]
+};
 
 /// The network that pictures show: the complete one up to 200,000 vertices, and beyond that the
 /// quick pruned one.
@@ -72,7 +68,7 @@ pub(crate) struct Entry {
 impl Output {
     /// The result that an earlier run has saved under `stem`.
     pub(crate) fn saved(&self, stem: &str) -> Option<Source> {
-        Source::open(self.folder.join(format!("{stem}.{}", SCHEDULE_JSON.1))).ok()
+        Source::open(self.folder.join(format!("{stem}.{SCHEDULE_JSON}"))).ok()
     }
 
     /// Writes an instance's files, whose paths start with `stem`. An error leaves earlier ones alone.
@@ -81,12 +77,11 @@ impl Output {
     pub(crate) fn save(&self, stem: &str, outcome: &Outcome) -> Result<Entry, WriteError> {
         let (mut links, error) = (Vec::new(), format!("{stem}.{ERROR_JSON}"));
         let has_failed = self.keeps_plans && outcome.schedule().is_none();
-        if let Some(instance) = outcome
-            .instance()
-            .filter(|_| !has_failed && (outcome.solution().is_some() || outcome.is_resumed()))
-        {
+        if !has_failed && (outcome.solution().is_some() || outcome.is_resumed()) {
             self.remove(&error);
-            for ((label, ending), text) in self.files(instance, outcome) {
+            let kinds = if self.has_report { REPORT } else { PLAIN };
+            for (kind, made) in kinds.iter().zip(Artefact::of(outcome, kinds)) {
+                let ((label, ending), text) = (kind.names(), made.unwrap_or_default());
                 let name = format!("{stem}.{ending}");
                 let is_saved = |text: &[u8]| {
                     std::fs::read(self.folder.join(&name)).is_ok_and(|old| old == text)
@@ -122,48 +117,6 @@ impl Output {
                 self.remove(&format!("{stem}/{name}"));
             }
         }
-    }
-
-    fn files(&self, instance: &Instance, outcome: &Outcome) -> Vec<(Kind, Option<Vec<u8>>)> {
-        let schedule = outcome.schedule();
-        let mut files = Vec::new();
-        if self.has_report {
-            let plane = Plane::new(instance).ok().filter(|_| instance.jobs().len() == 2);
-            let network = plane
-                .as_ref()
-                .filter(|_| schedule.is_some())
-                .and_then(|plane| network_to_draw(plane).ok());
-            let picture = network
-                .as_ref()
-                .zip(schedule)
-                .map(|(network, schedule)| akers_render::plane(network, schedule));
-            let page = schedule.map(|schedule| {
-                let earlier = outcome.earlier.as_ref().and_then(|source| {
-                    Some(akers_io::read_earlier(instance, source, None).ok()?.0)
-                });
-                let page = Page::new(instance, schedule)
-                    .earlier(earlier.as_ref())
-                    .changes(outcome.changes())
-                    .plane(network.as_ref());
-                let page = page.optimal(outcome.status() == Status::Optimal.name());
-                outcome.lower_bound().into_iter().fold(page, Page::lower_bound).to_html()
-            });
-            files.extend([
-                (PAGE, page.map(Into::into)),
-                (GANTT, schedule.map(|schedule| gantt(instance, schedule).into())),
-                (PLANE, picture.map(Into::into)),
-                (
-                    WORKBOOK,
-                    schedule.and_then(|schedule| schedule_workbook(instance, schedule).ok()),
-                ),
-            ]);
-        }
-        files.push((
-            SCHEDULE_CSV,
-            schedule.map(|schedule| for_spreadsheets(schedule_csv(instance, schedule)).into()),
-        ));
-        files.push((SCHEDULE_JSON, Some(outcome.record().to_saved_json().into())));
-        files
     }
 
     /// Writes the files about the whole run.
@@ -217,9 +170,4 @@ fn report_row(outcome: &Outcome, links: &[(&str, String)]) -> ReportRow {
     }
     let row = outcome.seconds().into_iter().fold(row, ReportRow::seconds);
     links.iter().fold(row, |row, (label, path)| row.link(label, path))
-}
-
-/// Excel reads UTF-8 only after a byte-order mark, which scripts would rather not see.
-fn for_spreadsheets(csv: String) -> String {
-    if csv.is_ascii() { csv } else { format!("\u{feff}{csv}") }
 }

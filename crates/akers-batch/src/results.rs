@@ -87,9 +87,9 @@ impl Results {
             };
             let name = path.to_string_lossy();
             let is_outdated = name
-                .strip_suffix(SCHEDULE_JSON.1)
+                .strip_suffix(SCHEDULE_JSON)
                 .is_some_and(|stem| Path::new(&format!("{stem}{ERROR_JSON}")).exists());
-            if [SCHEDULE_JSON.1, ERROR_JSON]
+            if [SCHEDULE_JSON, ERROR_JSON]
                 .iter()
                 .any(|ending| name.ends_with(&format!(".{ending}")))
                 && !is_outdated

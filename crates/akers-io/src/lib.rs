@@ -49,3 +49,10 @@ pub use tables::{
     DateOrder, Repeats, Role, TableOptions, UnknownRole, WorkbookError, schedule_workbook,
 };
 pub use warning::Warning;
+// Only for the Python package, and free to change.
+#[doc(hidden)]
+pub use {
+    document::Question,
+    results::schedule_text,
+    tables::{Frame, FrameCell},
+};

@@ -39,4 +39,10 @@ impl Loaded {
     pub fn into_parts(self) -> (Instance, Vec<Warning>) {
         (self.instance, self.warnings)
     }
+
+    /// The document, the instance, the warnings and the reading.
+    #[doc(hidden)]
+    pub fn into_all(self) -> (Document, Instance, Vec<Warning>, Vec<String>) {
+        (self.document, self.instance, self.warnings, self.reading)
+    }
 }

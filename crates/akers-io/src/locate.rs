@@ -83,6 +83,31 @@ pub(crate) fn offset_of(text: &str, path: &[Step]) -> usize {
         .map_or(0, |(offset, _)| offset)
 }
 
+/// The way to the value at `offset` of a JSON text, as in `jobs[0].due`.
+pub(crate) fn path_at(text: &str, offset: usize) -> String {
+    enum Open<'a> {
+        List(usize),
+        Fields(Option<&'a str>),
+    }
+    let mut open = Vec::new();
+    for (start, token) in Tokens::new(text).take_while(|&(start, _)| start <= offset) {
+        match (token, open.last_mut()) {
+            ("[", _) if start < offset => open.push(Open::List(0)),
+            ("{", _) if start < offset => open.push(Open::Fields(None)),
+            ("]" | "}", _) => _ = open.pop(),
+            (",", Some(Open::List(index))) => *index += 1,
+            (",", Some(Open::Fields(key))) => *key = None,
+            (_, Some(Open::Fields(key @ None))) => *key = Some(token.trim_matches('"')),
+            _ => {}
+        }
+    }
+    let steps = open.iter().map(|open| match open {
+        Open::List(index) => format!("[{index}]"),
+        Open::Fields(key) => key.map(|key| format!(".{key}")).unwrap_or_default(),
+    });
+    steps.collect::<String>().trim_start_matches('.').into()
+}
+
 /// Where brackets first nest deeper than `limit`.
 pub(crate) fn too_deep(text: &str, limit: usize) -> Option<usize> {
     let mut depth = 0;

@@ -13,7 +13,7 @@ use crate::document::fields::InstanceFile;
 use crate::error::Fault;
 use crate::locate::Step;
 use crate::syntax::{self, Syntax};
-use crate::tables::{self, Sheet, TableOptions, workbook};
+use crate::tables::{self, Frame, Sheet, TableOptions, workbook};
 use crate::tokens::Tokens;
 use crate::{
     Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, layout, locate,
@@ -59,6 +59,8 @@ pub struct Source {
     /// Those of a workbook, which has no text, and a hash of its bytes.
     workbook: Option<Arc<(Vec<Sheet>, u64)>>,
     tables: TableOptions,
+    /// Whether the text was written from a program's value, so that its lines mean nothing to anyone.
+    is_value: bool,
 }
 
 impl Source {
@@ -152,7 +154,26 @@ impl Source {
             options: ReadOptions::default(),
             workbook: None,
             tables: TableOptions::default(),
+            is_value: false,
         }
+    }
+
+    /// Takes a program's value, as JSON. Faults are placed by their path, as in `jobs[0].due`.
+    #[doc(hidden)]
+    pub fn from_value(name: impl Into<String>, json: impl Into<String>) -> Self {
+        Self { is_value: true, ..Self::from_text(name, json) }
+    }
+
+    /// Takes a program's table.
+    ///
+    /// # Errors
+    ///
+    /// If it is too large.
+    #[doc(hidden)]
+    pub fn from_frame(name: &str, frame: Frame) -> Result<Self, ReadError> {
+        // Only earlier plans are hashed, and those come as values.
+        let workbook = Some(Arc::new((vec![frame.into_sheet(name)?], 0)));
+        Ok(Self { workbook, ..Self::from_text(name, "") })
     }
 
     /// Sets how it is read.
@@ -293,11 +314,17 @@ impl Source {
     }
 
     pub(crate) fn error(&self, fault: Fault) -> ReadError {
-        ReadError::new(fault.kind, &self.file, &fault.cause).at(&self.text, fault.offset)
+        let Fault { kind, offset, cause } = fault;
+        if !self.is_value {
+            return ReadError::new(kind, &self.file, &cause).at(&self.text, offset);
+        }
+        let path = locate::path_at(&self.text, offset);
+        let colon = if path.is_empty() { "" } else { ": " };
+        ReadError::new(kind, &self.file, &format!("{path}{colon}{cause}"))
     }
 
     fn warning(&self, offset: usize, cause: &str) -> Warning {
-        Warning(ReadError::new(ReadErrorKind::Invalid, &self.file, cause).at(&self.text, offset))
+        Warning(self.error(Fault { kind: ReadErrorKind::Invalid, offset, cause: cause.into() }))
     }
 
     /// The doubt about the encoding, at the first character that it concerns.

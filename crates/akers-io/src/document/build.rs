@@ -41,10 +41,7 @@ fn with_sums(
     let mut shop = Instance::builder(file.name.as_deref().unwrap_or_default());
     shop.objective(objective.or(file.objective.map(|keyword| keyword.0)).unwrap_or_default());
     let clock = file.clock.as_ref().map(calendars::clock).transpose().in_field("clock")?;
-    let scale = Scale {
-        clock: clock.as_ref(),
-        has_unit: file.clock.as_ref().is_none_or(|clock| clock.unit.is_some()),
-    };
+    let scale = Scale::of(file, clock.as_ref());
 
     file.then.iter().flatten().for_each(|tie| _ = shop.then(tie.0));
     let calendars = Calendars::new(file, scale, sums)?;

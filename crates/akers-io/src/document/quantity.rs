@@ -9,6 +9,7 @@ use schemars::JsonSchema;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::fields::InstanceFile;
 use crate::dates::{self, BareDate};
 use crate::syntax::DECIMAL_COMMA;
 
@@ -139,7 +140,11 @@ pub(crate) struct Scale<'a> {
     pub(crate) has_unit: bool,
 }
 
-impl Scale<'_> {
+impl<'a> Scale<'a> {
+    pub(super) fn of(file: &InstanceFile, clock: Option<&'a Clock>) -> Self {
+        Self { clock, has_unit: file.clock.as_ref().is_none_or(|clock| clock.unit.is_some()) }
+    }
+
     /// A plain number of either sign.
     pub(crate) fn signed(self, number: f64, what: &str) -> Result<Time, String> {
         if !self.has_unit && number != 0.0 {

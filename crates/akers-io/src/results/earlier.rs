@@ -83,3 +83,12 @@ pub fn read_earlier<'a>(
         .collect();
     Ok((earlier, warnings))
 }
+
+/// A text that [`read_earlier`] reads as it does `source`, which may be a workbook.
+///
+/// # Errors
+///
+/// If it is a workbook with no schedule.
+pub fn schedule_text(source: &Source) -> Result<String, ReadError> {
+    Ok(crate::tables::schedule::as_csv(source, false)?.as_ref().unwrap_or(source).text().into())
+}

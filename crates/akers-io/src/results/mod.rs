@@ -15,7 +15,7 @@ mod table;
 mod verdict;
 
 pub use best_known::BestKnown;
-pub use earlier::read_earlier;
+pub use earlier::{read_earlier, schedule_text};
 pub(crate) use json::inert_json;
 pub use record::Record;
 pub use saved_result::SavedResult;

@@ -1,6 +1,6 @@
 //! Which column of a table takes which role.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use akers_model::Unit;
 
@@ -126,6 +126,10 @@ impl<'a> Table<'a> {
             let position = open.remove(task).0;
             (table.columns[position].role, table.columns[position].rank) = (Some(Role::Job), 2);
         }
+        if table.has_jobs_in_index(&open) {
+            table.columns.insert(0, Column::of_jobs(0));
+            open.iter_mut().for_each(|(position, _)| *position += 1);
+        }
         for (position, meaning) in open {
             let role = table.by_content(table.columns[position].index, meaning);
             (table.columns[position].role, table.columns[position].rank) = (Some(role), 3);
@@ -168,6 +172,19 @@ impl<'a> Table<'a> {
         };
         let may_be = product.is_none() || (own.header == "OP" && step.is_some());
         (may_be && self.body().windows(2).take(1000).any(goes_on)).then_some(task)
+    }
+
+    /// Whether only a frame's index, which has no name, can be the jobs. Labels that never repeat
+    /// may as well be those of operations, whose job is under a header that is not known.
+    fn has_jobs_in_index(&self, open: &[(usize, Meaning)]) -> bool {
+        let labels = || self.body().iter().map(|row| row.value(0).to_string());
+        self.sheet.labels.is_some()
+            && self.top == 0
+            && !self.head().has(0)
+            && self.key().is_none()
+            && open.iter().all(|(_, meaning)| *meaning != Meaning::Order)
+            && (self.columns.iter().all(|column| column.is_known)
+                || labels().collect::<HashSet<_>>().len() < self.body().len())
     }
 
     /// Exports from SAP have a sequence that is 0 throughout, beside the operation's number.

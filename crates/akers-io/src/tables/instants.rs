@@ -60,6 +60,8 @@ pub(super) fn date(cell: &Cell<'_>, order: Option<DateOrder>) -> Result<Option<S
     let is_digits =
         text.len() == 8 && (19_700_101..21_000_101).contains(&text.parse().unwrap_or(0));
     let written = match (value, numbers(&text)) {
+        // A program's length is no time of day, and counts from the origin.
+        (Value::Seconds(_), _) if cell.place.sheet.labels.is_some() => return Ok(None),
         (Value::Seconds(_), _) => {
             return Err(cell
                 .place

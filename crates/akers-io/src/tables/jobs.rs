@@ -340,10 +340,14 @@ fn list(text: &str, marks: &[char]) -> Vec<String> {
     let inner = [('[', ']'), ('{', '}'), ('(', ')')]
         .iter()
         .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
-    let mut depth = 0;
+    let (mut depth, mut in_quotes, mut at_start) = (0, false, true);
     let items = inner.unwrap_or(text).split(|c| {
+        // Within a name, a quote may stand for inches.
+        in_quotes = if c == '"' { at_start } else { in_quotes };
         depth += i32::from(c == '(') - i32::from(c == ')');
-        depth == 0 && marks.contains(&c)
+        let is_mark = depth == 0 && !in_quotes && marks.contains(&c);
+        at_start = is_mark || (at_start && c == ' ');
+        is_mark
     });
     items
         .map(|item| item.trim().trim_matches(['\'', '"']).to_owned())

@@ -6,6 +6,7 @@
 mod account;
 mod delimited;
 mod fields;
+mod frame;
 mod header;
 mod instants;
 mod jobs;
@@ -31,6 +32,7 @@ use std::borrow::Cow;
 use akers_model::Objective;
 
 use account::Account;
+pub use frame::{Frame, FrameCell};
 use jobs::{Jobs, Sources};
 pub use options::{DateOrder, Repeats, Role, TableOptions, UnknownRole};
 use orders::Order;

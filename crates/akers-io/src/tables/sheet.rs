@@ -98,6 +98,8 @@ pub(crate) struct Sheet {
     pub(super) is_hidden: bool,
     /// What parts the cells of a text file.
     pub(super) delimiter: Option<u8>,
+    /// If it is a program's [frame](super::Frame): what that calls each row under the header.
+    pub(super) labels: Option<Vec<String>>,
     pub(super) rows: Vec<Row>,
 }
 
@@ -180,9 +182,18 @@ impl Place<'_> {
         ReadError::new(
             ReadErrorKind::Invalid,
             &self.sheet.file,
-            &format!("{sheet}cell {self}: {cause}"),
+            &format!("{sheet}cell {self}{}: {cause}", self.in_frame().unwrap_or_default()),
         )
         .in_cell(self.row, self.column)
+    }
+
+    /// A frame has no letters on its columns, and its own labels on its rows.
+    fn in_frame(self) -> Option<String> {
+        let label = self.sheet.labels.as_ref()?.get(self.row.checked_sub(1)? as usize)?;
+        Some(match self.sheet.rows.first()?.value(self.column) {
+            Value::Empty => format!(" (index {label})"),
+            header => format!(" (index {label}, column \"{header}\")"),
+        })
     }
 
     pub(super) fn warning(self, cause: impl fmt::Display) -> Warning {

@@ -1,0 +1,29 @@
+//! An instance that has been read, ready to be solved.
+
+use std::sync::Arc;
+
+use akers_io::{Document, Loaded, Warning};
+use akers_model::Instance;
+
+/// An instance with what was learnt in reading it. Clones share the instance.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    /// Its file, as that was found.
+    pub file: String,
+    /// The instance.
+    pub instance: Arc<Instance>,
+    /// The instance as it is written, unless that was let go to save memory.
+    pub document: Option<Arc<Document>>,
+    /// See [`Loaded::warnings`].
+    pub warnings: Vec<Warning>,
+    /// See [`Loaded::reading`].
+    pub reading: Vec<String>,
+}
+
+impl Subject {
+    /// With its document.
+    pub fn new(file: String, loaded: Loaded) -> Self {
+        let (document, instance, warnings, reading) = loaded.into_all();
+        Self { file, instance: instance.into(), document: Some(document.into()), warnings, reading }
+    }
+}
