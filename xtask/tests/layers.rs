@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// From the bottom up: each crate, and the layers below it that it must still not know.
-const LAYERS: [(&str, &[&str]); 8] = [
+const LAYERS: [(&str, &[&str]); 9] = [
     ("akers-availability", &[]),
     ("akers-model", &[]),
     ("akers-network", &[]),
@@ -14,17 +14,19 @@ const LAYERS: [(&str, &[&str]); 8] = [
     ("akers-render", &["akers-solver", "akers-io"]),
     ("akers-batch", &[]),
     ("akers", &[]),
+    ("akers-python", &[]),
 ];
 
 /// Libraries that stand for a concern, and the only crates that may have it.
-const CONCERNS: [(&[&str], &[&str]); 4] = [
+const CONCERNS: [(&[&str], &[&str]); 5] = [
     (&["anyhow", "clap", "console", "ctrlc", "indicatif", "signal-hook"], &["akers"]),
     (
         &["serde", "serde_json", "ron", "csv", "chardetng", "calamine", "rust_xlsxwriter", "zip"],
         &["akers-io"],
     ),
     (&["walkdir", "tempfile", "rustix"], &["akers-batch"]),
-    (&["rayon"], &["akers-solver", "akers-batch", "akers"]),
+    (&["rayon"], &["akers-solver", "akers-batch", "akers", "akers-python"]),
+    (&["pyo3"], &["akers-python"]),
 ];
 
 #[test]
@@ -59,6 +61,10 @@ fn lower_crates_know_nothing_of_higher_ones() {
             assert!(
                 !is_higher && !is_foreign && !LAYERS[layer].1.contains(&used),
                 "{name} must not depend on {used}"
+            );
+            assert!(
+                used != "pyo3" || dependency["optional"] == true,
+                "the workspace must build where there is no Python"
             );
         }
     }

@@ -1,0 +1,76 @@
+"""Plans job shops around their real hours: shifts, rotas, holidays, maintenance and breakdowns.
+
+>>> import akers
+>>> shop = {"jobs": [{"operations": [("Saw", 5), ("Drill", 2)]}, {"operations": [("Drill", 3)]}]}
+>>> result = akers.solve(shop)
+>>> result.status, result.value, akers.check(shop, result).valid
+('optimal', 7, True)
+
+An instance is a path, a dict shaped like the JSON file, a pandas DataFrame, or an `Instance`.
+"""
+
+from . import _native
+from ._availability import Availability
+from ._errors import InstanceError, InstanceWarning, SolveError
+from ._model import (
+    Calendar,
+    Change,
+    Clock,
+    Hole,
+    Instance,
+    Job,
+    Machine,
+    Maintenance,
+    Operation,
+    Precedence,
+    Resource,
+    SemiResumable,
+    Setups,
+    Shift,
+)
+from ._reading import ReadOptions
+from ._result import Result
+from ._schedule import Changes, Placement, ScheduledJob, ScheduledMaintenance, ScheduledOperation
+from ._solving import Bound, Progress, Verdict, bound, check, read, solve, solve_all
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Availability",
+    "Bound",
+    "Calendar",
+    "Change",
+    "Changes",
+    "Clock",
+    "Hole",
+    "Instance",
+    "InstanceError",
+    "InstanceWarning",
+    "Job",
+    "Machine",
+    "Maintenance",
+    "Operation",
+    "Placement",
+    "Precedence",
+    "Progress",
+    "ReadOptions",
+    "Resource",
+    "Result",
+    "ScheduledJob",
+    "ScheduledMaintenance",
+    "ScheduledOperation",
+    "SemiResumable",
+    "Setups",
+    "Shift",
+    "SolveError",
+    "Verdict",
+    "bound",
+    "check",
+    "read",
+    "solve",
+    "solve_all",
+]
+
+# Pickles and tracebacks then name no private module.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

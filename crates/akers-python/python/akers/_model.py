@@ -1,0 +1,261 @@
+"""An instance in code. Each class has the fields of the file format, and no rule of its own.
+
+A field that is `None` is left out, and so has the file's default. Faults show when it is read.
+"""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import date, time, timedelta, tzinfo
+from typing import Literal, TypeAlias
+
+Instant: TypeAlias = float | str | date
+"""A number of units since the origin; with a clock also a `datetime`, a `date` or its text."""
+Length: TypeAlias = float | str | timedelta
+"""A number in the instance's unit; with a clock also a `timedelta`, or a text such as "1h 30m"."""
+Objective: TypeAlias = Literal[
+    "Makespan", "TotalCompletion", "MaxLateness", "TotalTardiness", "TardyJobs"
+]
+Needs: TypeAlias = Sequence[str | tuple[str, int]]
+
+
+@dataclass(slots=True)
+class SemiResumable:
+    """Work that pauses at a hole, and redoes the share `alpha` of what it did since it resumed."""
+
+    alpha: float
+
+
+Interruption: TypeAlias = Literal["NonPreemptive", "Resumable", "NonResumable"] | SemiResumable
+
+
+@dataclass(slots=True)
+class Clock:
+    """Ties numbers to dates.
+
+    Attributes:
+        origin: The date of time zero.
+        zone: An IANA zone or an offset. By default that of an aware `origin`, or else UTC.
+        unit: Of plain numbers. Without it a plain number is an error, and results are in minutes.
+    """
+
+    origin: date | str
+    _: KW_ONLY
+    zone: str | tzinfo | None = None
+    unit: Literal["Seconds", "Minutes", "Hours", "Days"] | None = None
+
+
+@dataclass(slots=True)
+class Hole:
+    """A period in which a machine or a resource is unavailable, with a `duration` or an `end`.
+
+    Attributes:
+        crossable: Whether work may pause over it. By default it may.
+        every: The period with which it repeats: for ever, or while it starts before `until`.
+    """
+
+    start: Instant
+    _: KW_ONLY
+    duration: Length | None = None
+    end: Instant | None = None
+    crossable: bool | None = None
+    every: Length | None = None
+    until: Instant | None = None
+
+
+@dataclass(slots=True)
+class Shift:
+    """Hours on some days. Unless `to` is after `from_`, they end on the next day.
+
+    Attributes:
+        days: Such as "Mon-Fri", a `date`, "2026-08-03 to 2026-08-07", or a list of those.
+        every: Its dates come again after so many whole local days.
+        since: Its first day.
+        until: Its last day.
+    """
+
+    days: str | date | Sequence[str | date]
+    from_: time | str
+    to: time | str
+    _: KW_ONLY
+    every: Length | None = None
+    since: date | str | None = None
+    until: date | str | None = None
+
+
+@dataclass(slots=True)
+class Calendar:
+    """Opening hours, which machines and resources share by their name.
+
+    Attributes:
+        open: Its shifts. With none it is always open.
+        closed: Local days, ranges of them, or parts of days. They beat every shift that repeats.
+        crossable: Whether work may pause over closed time. By default it may.
+    """
+
+    name: str
+    _: KW_ONLY
+    open: Sequence[Shift] | None = None
+    closed: Sequence[str | date | Shift] | None = None
+    crossable: bool | None = None
+
+
+@dataclass(slots=True)
+class Resource:
+    """Operators or tools, of which there are `capacity`; by default one."""
+
+    name: str
+    _: KW_ONLY
+    capacity: int | None = None
+    calendar: str | None = None
+    unavailable: Sequence[Hole] | None = None
+
+
+@dataclass(slots=True, kw_only=True)
+class Change:
+    """The set-up from one family to another. One that is left out stands for any."""
+
+    from_: str | None = None
+    to: str | None = None
+    duration: Length
+
+
+@dataclass(slots=True)
+class Setups:
+    """A table of set-up times, which machines share by its name.
+
+    Attributes:
+        default: For a change that no rule covers. By default 0.
+        interruption: What a set-up does at a hole. By default it is resumable.
+        changes: The rule with both families wins, then one with `to` alone, then `from_` alone.
+    """
+
+    name: str
+    _: KW_ONLY
+    default: Length | None = None
+    interruption: Interruption | None = None
+    changes: Sequence[Change] | None = None
+
+
+@dataclass(slots=True)
+class Maintenance:
+    """A task that the solver places between its `release` and its `deadline`.
+
+    Attributes:
+        every: The period with which its window repeats, while that opens before `until`.
+    """
+
+    name: str
+    duration: Length
+    _: KW_ONLY
+    deadline: Instant
+    release: Instant | None = None
+    interruption: Interruption | None = None
+    needs: Needs | None = None
+    every: Length | None = None
+    until: Instant | None = None
+
+
+@dataclass(slots=True)
+class Machine:
+    """A machine.
+
+    Attributes:
+        count: So many identical machines, numbered from 1. The plain name is their group.
+        groups: An operation that names one of these may use it.
+        calendar: The name of its `Calendar`.
+        setups: The name of its `Setups`.
+        set_for: The family that it is set for at the origin.
+    """
+
+    name: str
+    _: KW_ONLY
+    count: int | None = None
+    groups: Sequence[str] | None = None
+    calendar: str | None = None
+    setups: str | None = None
+    set_for: str | None = None
+    unavailable: Sequence[Hole] | None = None
+    maintenance: Sequence[Maintenance] | None = None
+
+
+@dataclass(slots=True)
+class Operation:
+    """Work on a machine or on any of a group, or else on one of its `alternatives`.
+
+    Attributes:
+        alternatives: Pairs of a machine and a duration, of which the solver picks one.
+        name: Only a label.
+        tail: What the makespan adds to its end.
+        family: For set-ups. By default, its job's.
+        needs: Resources: a name for one unit, or a pair of a name and a number.
+        wait: The time that must pass after its end, in which it holds nothing.
+        start: Pins it to start exactly then.
+    """
+
+    machine: str | None = None
+    duration: Length | None = None
+    _: KW_ONLY
+    alternatives: Sequence[tuple[str, Length]] | None = None
+    name: str | None = None
+    interruption: Interruption | None = None
+    release: Instant | None = None
+    tail: Length | None = None
+    family: str | None = None
+    needs: Needs | None = None
+    wait: Length | None = None
+    start: Instant | None = None
+
+
+@dataclass(slots=True)
+class Job:
+    """Operations that run one after another. A pair of a machine and a duration is one too.
+
+    Attributes:
+        due: It should end by this. A `date` stands for the end of that day.
+        deadline: It must end by this; the same.
+        weight: In the objectives that are sums. By default 1.
+        family: For set-ups. By default, its name.
+    """
+
+    name: str
+    operations: Sequence[Operation | tuple[str, Length]]
+    _: KW_ONLY
+    release: Instant | None = None
+    due: Instant | None = None
+    deadline: Instant | None = None
+    weight: float | None = None
+    family: str | None = None
+    interruption: Interruption | None = None
+
+
+@dataclass(slots=True)
+class Precedence:
+    """One operation ends before another starts. Each is a job's name and a number from 1."""
+
+    before: tuple[str, int]
+    after: tuple[str, int]
+
+
+@dataclass(slots=True, kw_only=True)
+class Instance:
+    """A shop. Without jobs it can still be the `shop` of a table.
+
+    Attributes:
+        objective: By default "Makespan".
+        then: Objectives that break ties, in order.
+        interruption: What operations do at a hole, unless they or their job say otherwise.
+        clock: Needed for dates, `timedelta` and calendars.
+        machines: If given, operations may name no others.
+    """
+
+    name: str | None = None
+    objective: Objective | None = None
+    then: Sequence[Objective | Literal["TotalSetup"]] | None = None
+    interruption: Interruption | None = None
+    clock: Clock | None = None
+    calendars: Sequence[Calendar] | None = None
+    resources: Sequence[Resource] | None = None
+    setups: Sequence[Setups] | None = None
+    machines: Sequence[Machine] | None = None
+    jobs: Sequence[Job] = ()
+    precedences: Sequence[Precedence] | None = None

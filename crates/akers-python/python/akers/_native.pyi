@@ -1,0 +1,100 @@
+from collections.abc import Callable, Sequence
+from os import PathLike
+from typing import Any, Self, TypeAlias, final
+
+from ._reading import Given
+
+__all__ = [
+    "Answer",
+    "Reading",
+    "Search",
+    "Shop",
+    "VERSION",
+    "command",
+    "end_idle_threads",
+    "saved_json",
+    "solve_all",
+    "to_json",
+    "write",
+]
+
+_Path: TypeAlias = str | PathLike[str]
+_Packed: TypeAlias = tuple[str, str | None, str | None]
+_When: TypeAlias = tuple[float, str | None]
+
+VERSION: str
+
+@final
+class Reading:
+    def __new__(
+        cls,
+        *,
+        objective: str | None = None,
+        layout: str | None = None,
+        encoding: str | None = None,
+        columns: Sequence[tuple[str, str]] | None = None,
+        orders: Given | None = None,
+        shop: Given | None = None,
+        sheet: str | None = None,
+        unit: str | None = None,
+        origin: str | None = None,
+        zone: str | None = None,
+        dates: str | None = None,
+        repeats: str | None = None,
+    ) -> Self: ...
+
+@final
+class Search:
+    def __new__(
+        cls,
+        task: str,
+        time_limit: float | None,
+        iterations: int | None,
+        seed: int,
+        method: str | None,
+        threads: int | None,
+        progress: Callable[[str, float | None, float], object] | None,
+    ) -> Self: ...
+
+@final
+class Shop:
+    def __new__(cls, given: Given, reading: Reading) -> Self: ...
+    def warnings(self) -> list[str]: ...
+    def to_json(self) -> str: ...
+    def zone(self) -> str | None: ...
+    def solve(
+        self, search: Search, earlier: Given | None, now: str | None
+    ) -> tuple[Answer, list[str]]: ...
+    def check(self, schedule: Given) -> tuple[list[str], float | None, list[str]]: ...
+    def machine(self, name: str) -> int: ...
+    def place(self, machine: int, question: str) -> list[list[_When]]: ...
+    def latest_start(self, machine: int, question: str) -> _When | None: ...
+
+@final
+class Answer:
+    def head(self) -> tuple[str, float | None, float | None]: ...
+    def line(self) -> str: ...
+    def context(self) -> tuple[str | None, list[str], list[str]]: ...
+    def warnings(self) -> list[str]: ...
+    def file(self, extension: str) -> bytes: ...
+    def pack(self) -> _Packed | None: ...
+    @staticmethod
+    def unpack(line: str, packed: _Packed) -> Answer: ...
+
+def command(arguments: Sequence[str]) -> int: ...
+def end_idle_threads() -> None: ...
+def saved_json(line: str) -> str: ...
+def solve_all(
+    paths: Sequence[str],
+    reading: Reading,
+    search: Search,
+    finished: Callable[[Answer], object],
+    *,
+    out: _Path | None,
+    report: bool,
+    resume: bool,
+    shard: tuple[int, int] | None,
+    best_known: _Path | None,
+) -> None: ...
+def to_json(name: str, value: object, plain: Callable[[Any], Any]) -> str: ...
+def write(path: _Path, data: bytes, inputs: Sequence[str]) -> None: ...

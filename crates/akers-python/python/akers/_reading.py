@@ -1,0 +1,129 @@
+"""From what a caller gives to an instance that has been read."""
+
+import os
+from collections.abc import Mapping, Sequence
+from datetime import date, tzinfo
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Union
+
+from . import _frames, _native
+from ._errors import warn
+from ._model import Instance
+from ._result import Result
+from ._times import zone_of, zone_text
+from ._values import is_frame, scalar, to_json
+
+if TYPE_CHECKING:
+    import pandas
+
+Path: TypeAlias = str | os.PathLike[str]
+InstanceLike: TypeAlias = Union[Path, Mapping[str, Any], Instance, "pandas.DataFrame"]
+ScheduleLike: TypeAlias = Union[
+    Result, Path, Mapping[str, Any], Sequence[Mapping[str, Any]], "pandas.DataFrame"
+]
+Given: TypeAlias = str | tuple[str, str] | _frames.Table
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of every function that reads an instance. They are the command's flags.
+
+    Attributes:
+        objective: Replaces the instance's own, as in "TotalTardiness" or "total-tardiness".
+        layout: For a text file in doubt: "standard", "taillard", "flow-shop" or "flexible".
+        encoding: For files that are not UTF-8, where the guess is wrong.
+        columns: For each role, the header that has it, as in `{"machine": "Cell"}`.
+            "ignore" may have a list.
+        orders: A second table, with a row for each job.
+        shop: The clock, calendars, machines and so on of a table; an instance that needs no jobs.
+        sheet: The sheet with the operations.
+        unit: Of numbers whose header names none: "seconds", "minutes", "hours" or "days".
+        origin: When the plan starts. By default as the shop says, or at the earliest release.
+        zone: By default as the shop says, or that of aware timestamps, or UTC.
+        dates: "dmy" or "mdy", for texts such as "05/02/2024".
+        repeats: "first" or "add", for rows that repeat a job, a sequence number and a machine.
+    """
+
+    objective: str | None
+    layout: str | None
+    encoding: str | None
+    columns: Mapping[str, str | Sequence[str]] | None
+    orders: Union[Path, "pandas.DataFrame", None]
+    shop: Path | Mapping[str, Any] | Instance | None
+    sheet: str | None
+    unit: str | None
+    origin: date | str | None
+    zone: tzinfo | str | None
+    dates: str | None
+    repeats: str | None
+
+
+_PLAIN = _native.Reading()
+
+
+def load(instance: InstanceLike, options: ReadOptions) -> _native.Shop:
+    """Reads it, and warns on behalf of the caller's caller."""
+    if type(instance) is str and not options:
+        shop = _native.Shop(instance, _PLAIN)
+    else:
+        shop = _native.Shop(_given("instance", instance), reading(options, instance))
+    if messages := shop.warnings():
+        warn(messages, 2)
+    return shop
+
+
+def reading(options: ReadOptions, instance: object = None) -> _native.Reading:
+    """The options for that instance, which may lend them its time zone."""
+    if not options and not is_frame(instance):
+        return _PLAIN
+    if unknown := options.keys() - ReadOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    if "zone" not in given and "shop" not in given:
+        frames = filter(is_frame, [instance, given.get("orders")])
+        given["zone"] = zone_of(given.get("origin")) or next(
+            filter(None, map(_frames.zone, frames)), None
+        )
+    elif isinstance(zone := given.get("zone"), tzinfo):
+        given["zone"] = zone_text(zone) or str(zone)
+    for name in given.keys() & {"orders", "shop"}:
+        given[name] = _given(name, given[name])
+    if "origin" in given:
+        given["origin"] = instant_text(given["origin"])
+    if "columns" in given:
+        given["columns"] = [
+            (role, str(header))
+            for role, headers in dict(given["columns"]).items()
+            for header in (headers if isinstance(headers, list | tuple) else [headers])
+        ]
+    return _native.Reading(**given)
+
+
+def instant_text(instant: object) -> str:
+    """A number or a date, as a flag takes it."""
+    return str(scalar(instant))
+
+
+def _given(name: str, value: object) -> Given:
+    if isinstance(value, dict | Instance | Mapping):
+        return name, to_json(name, value)
+    if isinstance(value, str | os.PathLike):
+        return os.fsdecode(value)
+    if is_frame(value):
+        return _frames.table(name, value)
+    raise TypeError(
+        f"the {name} must be a path, a dict, an akers.Instance or a pandas DataFrame, "
+        f"and is of type {type(value).__name__}"
+    )
+
+
+def schedule(name: str, value: ScheduleLike) -> Given:
+    """A schedule, which messages call `name`."""
+    if isinstance(value, str | os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Result):
+        return name, value._line
+    if isinstance(value, Mapping | list | tuple) or is_frame(value):
+        return name, to_json(name, value)
+    raise TypeError(
+        f"the {name} must be an akers.Result, a path, a dict, a list or a pandas DataFrame, "
+        f"and is of type {type(value).__name__}"
+    )

@@ -1,0 +1,41 @@
+"""The lists of a result as DataFrames."""
+
+from datetime import datetime, tzinfo
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas
+
+_PLACED = ["start", "end", "start_at", "end_at", "pieces"]
+_COLUMNS = {
+    "operations": ["job", "operation", "name", "machine", *_PLACED],
+    "jobs": ["name", "end", "end_at", "due", "due_at", "lateness"],
+    "maintenance": ["machine", "name", *_PLACED],
+}
+
+
+def frame(line: dict[str, Any], table: str, zone: tzinfo | None) -> "pandas.DataFrame":
+    """One list of a result's JSON. Dates need a clock, and the columns of set-ups a set-up."""
+    if table not in _COLUMNS:
+        raise ValueError(f"table must be one of {', '.join(_COLUMNS)}, and is {table!r}")
+    try:
+        import pandas
+    except ImportError as error:
+        raise ImportError("to_pandas needs pandas: pip install pandas") from error
+
+    entries = line.get(table, [])
+    columns = {name: [entry.get(name) for entry in entries] for name in _COLUMNS[table]}
+    if any("setup" in entry for entry in entries):
+        setups = [entry.get("setup", {}) for entry in entries]
+        columns |= {f"setup_{name}": [setup.get(name) for setup in setups] for name in _PLACED}
+    if zone is None and "makespan_at" in line:
+        zone = datetime.fromisoformat(line["makespan_at"]).tzinfo
+
+    def series(name: str, values: list[Any]) -> Any:
+        if name.endswith("_at"):
+            dates = [text and datetime.fromisoformat(text) for text in values]
+            return pandas.Series(dates, dtype="datetime64[us, UTC]").dt.tz_convert(zone or "UTC")
+        return pandas.Series(values, dtype="float64" if name in ("due", "lateness") else None)
+
+    names = [name for name in columns if "unit" in line or not name.endswith("_at")]
+    return pandas.DataFrame({name: series(name, columns[name]) for name in names})

@@ -1,0 +1,53 @@
+//! Files and folders in batch.
+
+use std::path::PathBuf;
+
+use akers_batch::{Batch, Outcome, Shard};
+use akers_io::BestKnown;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::answer::Answer;
+use crate::errors::{of_reading, of_writing};
+use crate::given::Given;
+use crate::reading::Reading;
+use crate::search::{News, Search};
+use crate::worker::Tell;
+
+/// Solves the instances in `paths`, and hands each answer to `finished` in their order.
+#[pyfunction]
+#[pyo3(signature = (paths, reading, search, finished, *, out, report, resume, shard, best_known))]
+#[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
+pub(crate) fn solve_all(
+    paths: Vec<PathBuf>,
+    reading: &Reading,
+    search: &Search,
+    finished: &Bound<'_, PyAny>,
+    out: Option<PathBuf>,
+    report: bool,
+    resume: bool,
+    shard: Option<(i64, i64)>,
+    best_known: Option<PathBuf>,
+) -> PyResult<()> {
+    let (py, own, writes) = (finished.py(), reading.clone(), out.is_some());
+    let count = |number| usize::try_from(number).unwrap_or(0);
+    let shard = shard.map(|(number, of)| Shard::new(count(number), count(of))).transpose();
+    let shard =
+        shard.map_err(|_| PyValueError::new_err("shard must be (k, n), with 1 <= k <= n"))?;
+    let work = move |set_up: &dyn Fn(Batch) -> Batch, tell: Tell<News>| {
+        let table = |path: &PathBuf| BestKnown::read(&own.open_beside(Given::File(path.clone()))?);
+        let batch = set_up(Batch::find_with(paths, out.as_deref(), own.tables()?))
+            .reading(own.options)
+            .encoding(own.encoding)
+            .best_known(best_known.as_ref().map(table).transpose()?)
+            .guarding(best_known)
+            .report(report)
+            .resume(resume)
+            .shard(shard)
+            .keeping_documents();
+        Ok(batch.run(Outcome::clone, |outcome| tell(News::Outcome(outcome.into()))))
+    };
+    let hand_over = |outcome| finished.call1((Answer::new(outcome, reading),)).map(drop);
+    let run = search.run(py, writes, work, hand_over)?.map_err(|error| of_reading(py, &error))?;
+    run.map(drop).map_err(|error| of_writing(&error))
+}

@@ -1,0 +1,56 @@
+//! The module `akers._native`, which the Python in `python/akers` wraps.
+//!
+//! It carries values across, keeps the interpreter free, and has no rule of scheduling or of
+//! reading. `python/akers/_native.pyi` has its types.
+
+#![cfg(feature = "extension")]
+
+mod answer;
+mod campaign;
+mod errors;
+mod given;
+mod json;
+mod pools;
+mod reading;
+mod search;
+mod shop;
+mod worker;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::process::ExitCode;
+
+use pyo3::prelude::*;
+
+/// Runs the `akers` command, and gives its exit status.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    let code = py.detach(|| akers::run(arguments));
+    // Only Rust's own `main` flushes at the end.
+    _ = std::io::stdout().flush();
+    // An exit code does not tell its number.
+    (0..=u8::MAX).find(|&number| ExitCode::from(number) == code).unwrap_or(1)
+}
+
+#[pymodule]
+mod _native {
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        answer::{Answer, saved_json, write},
+        campaign::solve_all,
+        command,
+        json::to_json,
+        pools::end_idle_threads,
+        reading::Reading,
+        search::Search,
+        shop::Shop,
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::pools::is_forked();
+        module.add("VERSION", env!("CARGO_PKG_VERSION"))
+    }
+}

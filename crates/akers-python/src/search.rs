@@ -1,0 +1,125 @@
+//! The options of a search, and running one.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use akers_batch::{Batch, Outcome, Task};
+use akers_solver::{Cancel, Options};
+use pyo3::exceptions::{PyStopIteration, PyValueError};
+use pyo3::prelude::*;
+
+use crate::errors::chosen;
+use crate::worker::{Tell, Worker};
+
+/// As for the command.
+const MOST_THREADS: u64 = 1024;
+
+/// The options of a search.
+#[pyclass(frozen, module = "akers._native")]
+pub(crate) struct Search {
+    pub(crate) task: Task,
+    pub(crate) options: Options,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) threads: Option<usize>,
+    progress: Option<Py<PyAny>>,
+}
+
+/// What a running batch tells.
+pub(crate) enum News {
+    /// The instance's name, the best value and the lower bound.
+    Progress((String, Option<f64>, f64)),
+    Outcome(Box<Outcome>),
+}
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(
+        task: &str,
+        time_limit: Option<f64>,
+        iterations: Option<&Bound<'_, PyAny>>,
+        seed: &Bound<'_, PyAny>,
+        method: Option<&str>,
+        threads: Option<&Bound<'_, PyAny>>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let task = match task {
+            "bound" => Task::Bound,
+            "pareto" => Task::Pareto,
+            _ => Task::Solve,
+        };
+        let time_limit = time_limit.map(seconds).transpose()?;
+        let iterations = iterations.map(|count| whole("iterations", count, 0, u64::MAX));
+        let threads = threads.map(|count| whole("threads", count, 1, MOST_THREADS)).transpose()?;
+        let mut options = Options::default().seed(whole("seed", seed, 0, u64::MAX)?);
+        options = time_limit.into_iter().fold(options, Options::time_limit);
+        options = iterations.transpose()?.into_iter().fold(options, Options::iterations);
+        options = chosen("method", method)?.into_iter().fold(options, Options::method);
+        Ok(Self { task, options, time_limit, threads: threads.map(|n| n as usize), progress })
+    }
+}
+
+fn seconds(seconds: f64) -> PyResult<Duration> {
+    Duration::try_from_secs_f64(seconds).map_err(|_| {
+        PyValueError::new_err(format!(
+            "time_limit must be a number of seconds from 0 up, or None, and is {seconds}"
+        ))
+    })
+}
+
+fn whole(option: &str, given: &Bound<'_, PyAny>, least: u64, most: u64) -> PyResult<u64> {
+    given.extract().ok().filter(|number| (least..=most).contains(number)).ok_or_else(|| {
+        PyValueError::new_err(format!("{option} must be a whole number from {least} to {most}"))
+    })
+}
+
+impl Search {
+    /// Runs `work`, which gets a way to give its batch these options. `finished` hears each outcome
+    /// that it tells. A callback that raises `StopIteration` ends it with the best so far.
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        winds_down: bool,
+        work: impl FnOnce(&dyn Fn(Batch) -> Batch, Tell<News>) -> T + Send + 'static,
+        mut finished: impl FnMut(Outcome) -> PyResult<()>,
+    ) -> PyResult<T> {
+        let worker = Worker { threads: self.threads, cancel: Cancel::new(), winds_down };
+        let (task, options) = (self.task, self.options.clone().cancel(worker.cancel.clone()));
+        // While a callback is busy, progress is dropped and does not pile up.
+        let is_ready = Arc::new(AtomicBool::new(self.progress.is_some()));
+        let gate = Arc::clone(&is_ready);
+        let work = move |tell: Tell<News>| {
+            let set_up = |batch: Batch| {
+                let (tell, gate) = (Arc::clone(&tell), Arc::clone(&gate));
+                batch.task(task).solving(options.clone()).on_progress(move |instance, progress| {
+                    if gate.swap(false, Relaxed) {
+                        let in_units = |value| instance.units_of_value(value);
+                        tell(News::Progress((
+                            instance.name().into(),
+                            progress.value().map(in_units),
+                            in_units(progress.lower_bound()),
+                        )));
+                    }
+                })
+            };
+            work(&set_up, Arc::clone(&tell))
+        };
+        let hear = |news| {
+            let heard = match (news, &self.progress) {
+                (News::Outcome(outcome), _) => finished(*outcome),
+                (News::Progress(figures), Some(callback)) => {
+                    callback.call1(py, figures).map(|_| is_ready.store(true, Relaxed))
+                }
+                (News::Progress(_), None) => Ok(()),
+            };
+            heard.or_else(|error| {
+                error
+                    .is_instance_of::<PyStopIteration>(py)
+                    .then(|| worker.cancel.cancel())
+                    .ok_or(error)
+            })
+        };
+        worker.run(py, work, hear)
+    }
+}
