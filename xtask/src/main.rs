@@ -4,6 +4,7 @@ mod bench;
 mod browser;
 mod ci;
 mod pictures;
+mod python;
 mod release;
 mod shell;
 
@@ -16,11 +17,13 @@ enum Task {
     Ci,
     /// Lint and type-check the page's script, and test the page in headless Chromium
     Browser,
+    /// Build the Python wheel, install it afresh, and test, lint and type-check it
+    Python,
     /// Measure speed, memory and quality, and print the tables of docs/benchmarks.md
     Bench(bench::Arguments),
     /// Draw the pictures of the README and the docs
     Pictures,
-    /// Package the crates, install akers from them and from git, and solve a folder with each
+    /// Install akers from its crates, its wheel, its source distribution and git, and use each
     InstallCheck,
     /// The chores before a release: ci, install-check, and semver against every earlier release
     Release,
@@ -41,6 +44,7 @@ fn main() -> anyhow::Result<()> {
         Task::Ci => ci::run(),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Browser => browser::run(&["check", "test"]),
+        Task::Python => python::check(),
         Task::Pictures => pictures::run().and_then(|()| browser::run(&["screenshot"])),
         Task::InstallCheck => release::install_check(),
         Task::Release => ci::run().and_then(|()| release::run()),

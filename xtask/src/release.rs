@@ -5,9 +5,21 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use crate::python;
 use crate::shell::{self, call, cargo};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// This crate goes only into wheels.
+const PYTHON: &str = "akers-python";
+/// Uses a folder of results, with no pandas.
+const SCRIPT: &str = "
+import akers, pathlib, pickle
+results = pickle.loads(pickle.dumps(akers.solve_all('shops')))
+assert [result.status for result in results] == ['optimal'] * 5, results
+assert all(akers.check(result.file, result) for result in results)
+assert 'No plan is better' in results[0].to_html()
+assert all((pathlib.Path(akers.__file__).parent / name).exists() for name in ['py.typed', '_native.pyi'])
+";
 /// The commit of each release so far.
 pub(crate) const RELEASES: [&str; 1] = ["b0aa870"];
 
@@ -16,20 +28,31 @@ pub(crate) fn run() -> Result<()> {
     RELEASES.into_iter().try_for_each(semver)
 }
 
-/// Installs `akers` as users will, outside the checkout, and has it solve a folder.
+/// Installs Akers in each way that users will, outside the checkout, and has it solve a folder.
 pub(crate) fn install_check() -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let at = |name: &str| scratch.path().join(name);
+    with_cargo(scratch.path())?;
+    with_pip(scratch.path())
+}
+
+fn with_cargo(scratch: &Path) -> Result<()> {
+    let at = |name: &str| scratch.join(name);
     // A fresh target folder, because cargo would reuse packages of the same version from an old one.
-    shell::run(cargo("package --workspace  --locked --target-dir").arg(at("target")))?;
+    shell::run(
+        cargo(&format!("package --workspace --exclude {PYTHON} --locked --target-dir"))
+            .arg(at("target")),
+    )?;
 
     let mut patches = String::from("[patch.crates-io]\n");
     for entry in fs::read_dir("crates")? {
         let name = entry?.file_name().to_string_lossy().into_owned();
+        if name == PYTHON {
+            continue;
+        }
         shell::run(
             call("tar", "-xzf")
                 .arg(at(&format!("target/package/{name}-{VERSION}.crate")))
-                .current_dir(&scratch),
+                .current_dir(scratch),
         )?;
         if name != "akers" {
             patches += &format!("{name} = {{ path = {:?} }}\n", at(&format!("{name}-{VERSION}")));
@@ -39,7 +62,7 @@ pub(crate) fn install_check() -> Result<()> {
 
     let install = |root: &str| {
         let mut command = cargo("install --debug --root");
-        command.arg(at(root)).arg("--target-dir").arg(at("target")).current_dir(&scratch);
+        command.arg(at(root)).arg("--target-dir").arg(at("target")).current_dir(scratch);
         command
     };
     shell::run(
@@ -58,6 +81,26 @@ pub(crate) fn install_check() -> Result<()> {
     solves_a_folder(&at("from-git"))
 }
 
+fn with_pip(scratch: &Path) -> Result<()> {
+    let packages = [
+        ("wheel", python::build("build --locked", "dev")?.into_os_string()),
+        ("sdist", python::build("sdist", "sdist")?.into_os_string()),
+        ("git", format!("git+file://{}", shell::root().display()).into()),
+    ];
+    for (name, package) in packages {
+        let root = scratch.join(format!("pip-{name}"));
+        let python = shell::fresh_python(&root)?;
+        // As for cargo above: the dev profile, and dependencies that are built already.
+        let mut pip = shell::pip_install(&python, "--no-cache-dir");
+        pip.env("MATURIN_PEP517_ARGS", "--profile dev")
+            .env("CARGO_TARGET_DIR", scratch.join("target"));
+        shell::run(pip.arg(package).current_dir(&root))?;
+        solves_a_folder(&root)?;
+        shell::read(call(&python, "-c").arg(SCRIPT).current_dir(&root))?;
+    }
+    Ok(())
+}
+
 fn solves_a_folder(root: &Path) -> Result<()> {
     let akers = |arguments| shell::read(call(root.join("bin/akers"), arguments).current_dir(root));
     akers("generate --count 5 -o shops")?;
@@ -74,8 +117,14 @@ pub(crate) fn semver(baseline: &str) -> Result<()> {
         shell::run(&mut cargo("install --locked cargo-semver-checks"))?;
     }
     // Whatever the version numbers say, a release may only add.
-    shell::run(
-        cargo("semver-checks --workspace --all-features --release-type minor --baseline-rev")
-            .arg(baseline),
-    )
+    let check = "semver-checks --workspace --all-features --release-type minor";
+    // These two have no Rust interface.
+    shell::run(cargo(check).args([
+        "--exclude",
+        "akers",
+        "--exclude",
+        PYTHON,
+        "--baseline-rev",
+        baseline,
+    ]))
 }

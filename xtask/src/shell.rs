@@ -23,7 +23,11 @@ pub(crate) fn call(program: impl AsRef<Path>, arguments: &str) -> Command {
 }
 
 pub(crate) fn cargo(arguments: &str) -> Command {
-    let mut command = call(env!("CARGO"), arguments);
+    building(call(env!("CARGO"), arguments))
+}
+
+/// Readies a command that runs cargo, itself or through other tools.
+pub(crate) fn building(mut command: Command) -> Command {
     // Cargo describes xtask's own package in these, and build scripts that watch them would run again.
     for (name, _) in std::env::vars_os().filter(|(name, _)| {
         ["CARGO_PKG_", "CARGO_MANIFEST_"]
@@ -58,15 +62,29 @@ pub(crate) fn read(command: &mut Command) -> Result<String> {
 /// The Python of a virtual environment that has these packages, made on first use.
 pub(crate) fn python_with(name: &str, packages: &str) -> Result<PathBuf> {
     let folder = target().join(format!("python-{name}"));
-    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    let stamp = folder.join("packages.txt");
+    let (python, stamp) = (program_in(&folder, "python"), folder.join("packages.txt"));
     if !python.exists() || std::fs::read_to_string(&stamp).ok().as_deref() != Some(packages) {
-        run(call("python3", "-m venv --clear").arg(&folder))?;
-        run(&mut call(
-            &python,
-            &format!("-m pip install --quiet --disable-pip-version-check {packages}"),
-        ))?;
+        run(&mut pip_install(&fresh_python(&folder)?, packages))?;
         std::fs::write(stamp, packages)?;
     }
     Ok(python)
+}
+
+/// The Python of a new and empty virtual environment in `folder`.
+pub(crate) fn fresh_python(folder: &Path) -> Result<PathBuf> {
+    run(call("python3", "-m venv --clear").arg(folder))?;
+    Ok(program_in(folder, "python"))
+}
+
+pub(crate) fn pip_install(python: &Path, arguments: &str) -> Command {
+    building(call(
+        python,
+        &format!("-m pip install --quiet --disable-pip-version-check {arguments}"),
+    ))
+}
+
+/// A program of a virtual environment.
+pub(crate) fn program_in(environment: &Path, name: &str) -> PathBuf {
+    let folder = environment.join(if cfg!(windows) { "Scripts" } else { "bin" });
+    folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX))
 }

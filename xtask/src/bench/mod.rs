@@ -17,6 +17,7 @@ mod many_jobs;
 mod measure;
 mod peers;
 mod plot;
+mod python;
 mod sets;
 mod shop_floor;
 mod shops;
@@ -84,6 +85,8 @@ enum Part {
     CpsatMaintenance,
     /// Planning again after a breakdown, beside a cold start
     Again,
+    /// Small solves from Python, beside the same from Rust
+    Python,
 }
 
 #[derive(Args)]
@@ -167,6 +170,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Labels => maintenance::two_jobs(),
             Part::CpsatMaintenance => maintenance::beside_cpsat(),
             Part::Again => again::run(&seeds),
+            Part::Python => python::run(),
         }?;
     }
     Ok(())
