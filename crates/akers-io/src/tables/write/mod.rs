@@ -89,7 +89,7 @@ fn fill(
         .set_landscape()
         .set_print_fit_to_pages(1, 0)
         .set_repeat_rows(0, 0)?
-        .set_header("&A");
+        .set_header("&C&A");
     sheet.autofilter(0, 0, rows.len() as u32, headers.len() as u16 - 1)?;
     for (column, header) in (0..).zip(headers) {
         // Room for the filter's button.
