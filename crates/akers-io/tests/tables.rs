@@ -431,3 +431,15 @@ fn limits_are_refused_by_name() {
         ReadErrorKind::Syntax
     );
 }
+
+#[test]
+fn a_slip_in_the_first_step_is_pointed_at() {
+    for slip in ["NaN", "-"] {
+        let table = format!(
+            "job,step,machine,time⏎A,{slip},Saw,1⏎A,2,Mill,2⏎A,2,Drill,3⏎B,1,Mill,4⏎B,2,Saw,5"
+        );
+        let error = load(&table, TableOptions::default()).unwrap_err();
+        let cause = format!("cell B2: \"{slip}\" is no sequence number, as the job's others are");
+        assert_eq!(error.cause(), cause);
+    }
+}

@@ -213,7 +213,7 @@ impl<'a> Table<'a> {
         let lead = |value: &Value| {
             value.to_string().split(|c: char| c.is_ascii_digit()).next().map(str::to_lowercase)
         };
-        let first = values.clone().next().and_then(lead);
+        let first = values.clone().find(|value| !numbers_in(value).is_empty()).and_then(lead);
         // A total, a note or a slip may stand among them.
         let numbered = values
             .clone()
