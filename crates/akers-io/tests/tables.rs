@@ -443,3 +443,10 @@ fn a_slip_in_the_first_step_is_pointed_at() {
         assert_eq!(error.cause(), cause);
     }
 }
+
+#[test]
+fn numbered_orders_for_one_product_on_a_line_are_jobs() {
+    let orders = csv("orders.csv", "Order,Product,Line,Due⏎1,bolt,East,10⏎2,bolt,East,20");
+    let loaded = load("Product,Machine,Time⏎bolt,Saw,2", TableOptions::default().orders(orders));
+    assert_eq!(routes(&loaded.unwrap()), "1: Saw 2; 2: Saw 2");
+}

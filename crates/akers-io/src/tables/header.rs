@@ -244,10 +244,10 @@ impl<'a> Table<'a> {
             (self.has(Role::Job) || matches!(first[..], [0..=10]))
                 && self.key().is_some_and(varies_in)
         };
+        // Orders may name a line too, but have no times.
+        let has_operations = self.has(Role::Machine) && self.has_times();
         match meaning {
-            Meaning::Order if is_numbered && self.has(Role::Machine) && counts_steps() => {
-                Role::Sequence
-            }
+            Meaning::Order if is_numbered && has_operations && counts_steps() => Role::Sequence,
             Meaning::Order => Role::Job,
             _ if is_numbered => Role::Sequence,
             _ => Role::Name,
