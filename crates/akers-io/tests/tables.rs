@@ -450,3 +450,20 @@ fn numbered_orders_for_one_product_on_a_line_are_jobs() {
     let loaded = load("Product,Machine,Time⏎bolt,Saw,2", TableOptions::default().orders(orders));
     assert_eq!(routes(&loaded.unwrap()), "1: Saw 2; 2: Saw 2");
 }
+
+#[test]
+fn an_empty_row_within_a_matrix_loses_no_job() {
+    let read = |table: &str| load(table, TableOptions::default()).map(|loaded| routes(&loaded));
+    for table in [
+        "Machines⏎job,O1,O2⏎A,Saw,Mill⏎⏎B,Mill,Saw⏎⏎Times⏎job,O1,O2⏎A,2.5,4⏎⏎B,3,1",
+        "Machines⏎A,Saw,Mill⏎B,Mill,Saw⏎⏎Times⏎A,2.5,4⏎⏎⏎B,3,1⏎⏎Total,5.5,5⏎⏎Checked,Monday",
+        "Machines⏎A,Saw,Mill⏎⏎B,Mill,Saw⏎⏎A,2.5,4⏎⏎B,3,1",
+    ] {
+        assert_eq!(read(table).as_deref(), Ok(SHOP), "{table}");
+    }
+    let unnamed = "J1: 1 5, 2 6; J2: 2 7, 1 8";
+    assert_eq!(read("Machines⏎1,2⏎⏎2,1⏎⏎Times⏎5,6⏎⏎7,8").as_deref(), Ok(unnamed));
+    assert_eq!(read("Machines⏎1,2⏎2,1⏎⏎5,6⏎7,8").as_deref(), Ok(unnamed));
+    let error = read("Machines⏎1,2⏎⏎2,1⏎⏎5,6⏎⏎7,8").unwrap_err();
+    assert!(error.cause().starts_with("cell A6: these rows may belong to the matrix"), "{error}");
+}

@@ -12,12 +12,19 @@ use crate::tables::record::Record;
 use crate::tables::sheet::{Cell, Row, Sheet, Value};
 use crate::tables::vocabulary::{self, Meaning};
 
-/// Rows that follow each other with no gap.
+/// So many runs of rows are joined, and so many matrices are then tried in pairs.
+const MOST_PARTS: usize = 5000;
+const MOST_MATRICES: usize = 200;
+
+/// Rows that follow each other with no gap, until they are [`joined`].
 #[derive(Clone)]
 struct Matrix<'a> {
     sheet: &'a Sheet,
     head: Option<&'a Row>,
     rows: &'a [Row],
+    /// The position of the first of those in the sheet's rows.
+    start: usize,
+    has_title: bool,
     /// The column of the jobs' names, if there is one, and the first after it.
     labels: Option<u32>,
     first: u32,
@@ -31,6 +38,8 @@ struct Matrix<'a> {
 pub(in crate::tables) struct Matrices<'a> {
     machines: Matrix<'a>,
     times: Matrix<'a>,
+    /// Rows after a gap that may or may not belong to one of them.
+    stray: Option<Matrix<'a>>,
 }
 
 fn kind(text: &str) -> Option<Role> {
@@ -51,10 +60,11 @@ fn kind(text: &str) -> Option<Role> {
 }
 
 fn matrices(sheet: &Sheet) -> Vec<Matrix<'_>> {
-    let (mut title, mut found) = (None, Vec::new());
+    let (mut title, mut found, mut passed) = (None, Vec::new(), 0);
     for rows in sheet.rows.chunk_by(|above, row| {
         row.number == above.number + 1 && above.cells.len().min(row.cells.len()) > 1
     }) {
+        passed += rows.len();
         let (top, left) = (&rows[0], rows[rows.len() - 1].cells[0].0);
         if top.cells.len() == 1 {
             title = top.cells[0].1.text();
@@ -81,6 +91,7 @@ fn matrices(sheet: &Sheet) -> Vec<Matrix<'_>> {
                     vocabulary::header(corner).0.is_some() || kind(corner).is_some()
                 })
         });
+        let has_title = title.is_some();
         let names = [title.take(), sheet.name.as_deref(), corner].into_iter().flatten();
         let (kind, unit) = (
             names.clone().find_map(kind),
@@ -95,6 +106,8 @@ fn matrices(sheet: &Sheet) -> Vec<Matrix<'_>> {
             sheet,
             head,
             rows,
+            start: passed - rows.len(),
+            has_title,
             labels,
             first,
             end,
@@ -156,14 +169,64 @@ impl<'a> Matrix<'a> {
         }
     }
 
+    /// Whether only empty rows part it from `above`, and it looks like more of that.
+    fn may_continue(&self, above: &Self) -> bool {
+        let values = |matrix: &Self| {
+            let cells = matrix.rows.iter().flat_map(|row| matrix.cells(row));
+            cells.map(|cell| &cell.1).collect::<Vec<_>>()
+        };
+        let is_alike = || {
+            let (own, others) = (values(self), values(above));
+            let has_numbers = |values: &[&Value]| values.iter().any(|value| value.is_numeric());
+            // A job may be shorter than the others, and a note may be too.
+            has_numbers(&own) == has_numbers(&others)
+                && (self.width() == above.width()
+                    || (self.labels.is_some() && has_numbers(&own))
+                    || (!has_numbers(&own) && own.iter().any(|value| others.contains(value))))
+        };
+        std::ptr::eq(self.sheet, above.sheet)
+            && self.start == above.start + above.rows.len()
+            && (self.has_title, self.head.is_some()) == (false, false)
+            && (self.labels, self.first) == (above.labels, above.first)
+            && !self.rows[0].cells[0].1.text().is_some_and(vocabulary::is_total)
+            && is_alike()
+    }
+
+    fn jobs(&self) -> impl Iterator<Item = String> {
+        (0..self.rows.len()).map(|index| self.label(index).value.to_string())
+    }
+
     fn place(&self) -> String {
         format!("{} from {}", self.sheet.title(), self.sheet.place(&self.rows[0], self.first))
     }
 }
 
+/// Closes the gaps within each matrix. A second matrix with no title has the same jobs again; where
+/// jobs have no names, rows are known to be no second matrix only if both are called what they are.
+fn joined(parts: Vec<Matrix<'_>>) -> Vec<Matrix<'_>> {
+    let are_called = [Role::Machine, Role::Duration]
+        .map(|kind| parts.iter().any(|part| part.kind == Some(kind)))
+        == [true; 2];
+    let mut all = Vec::<Matrix<'_>>::new();
+    for part in parts {
+        let is_more = |above: &&mut Matrix<'_>| {
+            let has_new_jobs = || above.jobs().all(|job| Some(job) != part.jobs().next());
+            part.may_continue(above)
+                && if part.labels.is_some() { has_new_jobs() } else { are_called }
+        };
+        match all.last_mut().filter(is_more) {
+            Some(above) => above.rows = &part.sheet.rows[above.start..part.start + part.rows.len()],
+            None => all.push(part),
+        }
+    }
+    all
+}
+
 /// Two of the same size, of which one is called the times, and the other is called the machines or looks it.
 pub(super) fn find<'a>(sheets: &[&'a Sheet]) -> Option<Matrices<'a>> {
-    let all: Vec<_> = sheets.iter().flat_map(|sheet| matrices(sheet)).take(200).collect();
+    let mut all =
+        joined(sheets.iter().flat_map(|sheet| matrices(sheet)).take(MOST_PARTS).collect());
+    all.truncate(MOST_MATRICES);
     let of_machines = |matrix: &&Matrix<'_>| {
         matrix.kind == Some(Role::Machine) || (matrix.kind.is_none() && matrix.is_permutations())
     };
@@ -176,7 +239,14 @@ pub(super) fn find<'a>(sheets: &[&'a Sheet]) -> Option<Matrices<'a>> {
                 && times.width() > 1
                 && times.rows.len().abs_diff(machines.rows.len()) <= 1
         };
-        Some(Matrices { machines: machines.clone(), times: all.iter().find(is_times)?.clone() })
+        let both = [machines, all.iter().find(is_times)?];
+        let is_stray = |other: &&Matrix<'_>| {
+            other.labels.is_none()
+                && both.iter().all(|own| !std::ptr::eq(*own, *other))
+                && both.iter().any(|own| other.may_continue(own))
+        };
+        let [machines, times] = both.map(Matrix::clone);
+        Some(Matrices { machines, times, stray: all.iter().find(is_stray).cloned() })
     })
 }
 
@@ -186,6 +256,10 @@ impl<'a> Matrices<'a> {
     }
 
     pub(super) fn records(mut self, account: &mut Account) -> Result<Vec<Record<'a>>, ReadError> {
+        if let Some(stray) = &self.stray {
+            let cause = "these rows may belong to the matrix above them; remove the empty row between, or give each matrix a title";
+            return Err(stray.sheet.place(&stray.rows[0], stray.first).error(cause));
+        }
         let are_frames = self.machines.starts_by_counting() && self.times.starts_by_counting();
         for matrix in [&mut self.machines, &mut self.times] {
             matrix.rows = &matrix.rows[usize::from(are_frames)..];
@@ -196,7 +270,7 @@ impl<'a> Matrices<'a> {
                 .filter(|(last, rest)| is_total(last) && !rest.is_empty())
                 .map_or(matrix.rows, |(_, rest)| rest);
         }
-        let Self { machines, times } = &self;
+        let Self { machines, times, .. } = &self;
         let (heads, cells) =
             (times.heads(), machines.rows.iter().flat_map(|row| machines.cells(row)));
         let used: HashSet<_> = cells.map(|cell| cell.1.to_string()).collect();
