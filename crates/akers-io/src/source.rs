@@ -268,6 +268,8 @@ impl Source {
                 None if is_named => {
                     !layout::looks_like_one(text) || tables::is_instance(self, &self.tables)
                 }
+                // Its own parser says best what is wrong with it.
+                None if has_extension(path, &["ron", "json"]) => false,
                 None => !layout::looks_like_one(text) && tables::is_instance(self, &self.tables),
             };
         let stem = || path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.file);

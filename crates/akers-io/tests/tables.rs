@@ -467,3 +467,19 @@ fn an_empty_row_within_a_matrix_loses_no_job() {
     let error = read("Machines⏎1,2⏎⏎2,1⏎⏎5,6⏎⏎7,8").unwrap_err();
     assert!(error.cause().starts_with("cell A6: these rows may belong to the matrix"), "{error}");
 }
+
+#[test]
+fn a_damaged_instance_file_is_not_taken_for_a_table() {
+    for (name, text) in [
+        ("shop.ron", "name: \"shop,⏎jobs: [(operations: [(\"Saw\", 2)])])"),
+        ("shop.JSON", "\"jobs: [{\"operations\": [[\"Saw\", 2]]}]}"),
+        ("shop.ron", "job, machine, duration⏎(\"A\", \"Saw\", 2),"),
+    ] {
+        let error = csv(name, text).load_one().unwrap_err();
+        assert_eq!(error.kind(), ReadErrorKind::Syntax, "{error}");
+        assert!(error.to_string().starts_with(&format!("{name}:1:")), "{error}");
+        assert!(error.cause().starts_with("expected"), "{error}");
+    }
+    let table = csv("shop.txt", "job,machine,duration⏎A,Saw,2");
+    assert_eq!(routes(&table.load_one().unwrap()), "A: Saw 2");
+}
