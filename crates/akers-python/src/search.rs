@@ -49,7 +49,8 @@ impl Search {
             "pareto" => Task::Pareto,
             _ => Task::Solve,
         };
-        let time_limit = time_limit.map(seconds).transpose()?;
+        let time_limit =
+            time_limit.filter(|&limit| limit != f64::INFINITY).map(seconds).transpose()?;
         let iterations = iterations.map(|count| whole("iterations", count, 0, u64::MAX));
         let threads = threads.map(|count| whole("threads", count, 1, MOST_THREADS)).transpose()?;
         let mut options = Options::default().seed(whole("seed", seed, 0, u64::MAX)?);
@@ -69,7 +70,10 @@ fn seconds(seconds: f64) -> PyResult<Duration> {
 }
 
 fn whole(option: &str, given: &Bound<'_, PyAny>, least: u64, most: u64) -> PyResult<u64> {
-    given.extract().ok().filter(|number| (least..=most).contains(number)).ok_or_else(|| {
+    // People write 1e6 for a million.
+    let float = || given.extract().ok().filter(|&float: &f64| float as u64 as f64 == float);
+    let number = given.extract().ok().or_else(|| Some(float()? as u64));
+    number.filter(|number| (least..=most).contains(number)).ok_or_else(|| {
         PyValueError::new_err(format!("{option} must be a whole number from {least} to {most}"))
     })
 }

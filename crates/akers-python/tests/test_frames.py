@@ -69,6 +69,7 @@ def test_a_frame_is_read_as_its_file_is():
 def test_a_column_for_each_machine():
     frame = pd.DataFrame({"M1": [1, 3], "M2": [2, np.nan]}, index=["A", "B"])
     assert routes(frame) == {"A": [["M1", 1], ["M2", 2]], "B": [["M1", 3]]}
+    assert routes(frame.set_axis(["Saw", "Mill"], axis=1))["B"] == [["Saw", 3]]
     assert list(routes(frame.reset_index(drop=True)).values()) == list(routes(frame).values())
 
 

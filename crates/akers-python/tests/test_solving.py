@@ -36,6 +36,7 @@ def test_options_reach_the_solver():
         return solved(hard_shop(15), iterations=2000, **options).operations
 
     assert plan(seed=1, threads=1) == plan(seed=1, threads=3) != plan(seed=2)
+    assert solved(PAPER, time_limit=float("inf"), iterations=1e3).value == 12
     assert solved(hard_shop(), time_limit=0).status == "feasible"
 
 

@@ -174,8 +174,8 @@ impl<'a> Table<'a> {
         (may_be && self.body().windows(2).take(1000).any(goes_on)).then_some(task)
     }
 
-    /// Whether only a frame's index, which has no name, can be the jobs. Labels that never repeat
-    /// may as well be those of operations, whose job is under a header that is not known.
+    /// Whether only a frame's index, which has no name, can be the jobs. Where rows are operations,
+    /// labels that never repeat may as well be theirs, with the job under a header that is not known.
     fn has_jobs_in_index(&self, open: &[(usize, Meaning)]) -> bool {
         let labels = || self.body().iter().map(|row| row.value(0).to_string());
         self.sheet.labels.is_some()
@@ -183,7 +183,8 @@ impl<'a> Table<'a> {
             && !self.head().has(0)
             && self.key().is_none()
             && open.iter().all(|(_, meaning)| *meaning != Meaning::Order)
-            && (self.columns.iter().all(|column| column.is_known)
+            && (!(self.has(Role::Machine) || self.has_times())
+                || self.columns.iter().all(|column| column.is_known)
                 || labels().collect::<HashSet<_>>().len() < self.body().len())
     }
 

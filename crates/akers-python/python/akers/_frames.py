@@ -1,7 +1,7 @@
 """A DataFrame as the cells of a table."""
 
 import math
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ._times import length_text, zone_of
@@ -57,7 +57,7 @@ def _cells(array: Any) -> list[Cell]:
     # `tolist` would widen a float32, and so give it digits that nobody wrote.
     is_narrow = str(dtype).lower() in ("float32", "float16", "float[pyarrow]")
     values = array.to_numpy("float32", na_value=math.nan) if is_narrow else array.tolist()
-    values = [value if type(value) is str else scalar(value) for value in values]
+    values = [scalar(value) for value in values]
     moments = [value for value in values if isinstance(value, datetime)]
     # As pandas prints and saves them: days, unless one has a time or a zone.
     if moments and all(at.tzinfo is None and at.time() == time() for at in moments):
@@ -72,6 +72,8 @@ def _cell(value: Any) -> Cell:
         return (value.total_seconds(),)
     if type(value) in (int, float) and abs(value) <= _EXACT:
         return float(value)
+    if isinstance(value, date):
+        return str(value)
     if isinstance(value, set | frozenset):
         return sorted(map(_text, value))
     if is_list(value) and not any(map(is_list, value)):

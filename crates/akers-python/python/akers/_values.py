@@ -28,10 +28,16 @@ def is_frame(value: object) -> "TypeGuard[pandas.DataFrame]":
 
 def scalar(value: Any) -> Any:
     """NumPy's and pandas' scalars and other numbers as Python's own, and `None` for no value."""
+    if type(value) in (str, int):
+        return value
+    if type(value) is float:
+        return value if value == value else None
     if is_of(value, "numpy", "generic"):
         value = _of_numpy(value)
     if (pandas := sys.modules.get("pandas")) and (value is pandas.NaT or value is pandas.NA):
         return None
+    if isinstance(value, date | timedelta):
+        return value
     if isinstance(value, Enum):
         return scalar(value.value)
     if isinstance(value, Integral):
