@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use crate::shell::{self, call, pip_install};
 
 const MATURIN: &str = "maturin==1.16.0";
-const TOOLS: &str = "ruff==0.17.8 mypy==2.5.0 pytest==9.2.0 pandas==3.1.2 \
+const TOOLS: &str = "ruff==0.17.8 mypy==2.5.0 pytest==9.2.0 numpy==2.4.6 pandas==3.1.2 \
     pandas-stubs==3.1.2.261202 openpyxl==3.1.5";
 const PACKAGE: &str = "crates/akers-python";
 

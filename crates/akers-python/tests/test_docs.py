@@ -22,6 +22,8 @@ def test_the_examples_run(page, monkeypatch):
     names = {}
     for block in blocks:
         exec(compile(block, page, "exec"), names)
+    for result in names.get("results", []):
+        checked(result.file, result)
 
 
 @pytest.mark.parametrize("owner", [akers, akers.Availability])

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from datetime import date, tzinfo
-from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Union
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Union, cast
 
 from . import _frames, _native
 from ._errors import warn
@@ -57,14 +57,15 @@ class ReadOptions(TypedDict, total=False):
 
 
 _PLAIN = _native.Reading()
+# These go across as they are.
+_WORDS = {"objective", "layout", "encoding", "sheet", "unit", "dates", "repeats"}
 
 
 def load(instance: InstanceLike, options: ReadOptions) -> _native.Shop:
     """Reads it, and warns on behalf of the caller's caller."""
-    if type(instance) is str and not options:
-        shop = _native.Shop(instance, _PLAIN)
-    else:
-        shop = _native.Shop(_given("instance", instance), reading(options, instance))
+    given = instance if type(instance) is str else _given("instance", instance)
+    is_plain = not options and (type(given) is str or type(instance) is dict)
+    shop = _native.Shop(given, _PLAIN if is_plain else reading(options, instance))
     if messages := shop.warnings():
         warn(messages, 2)
     return shop
@@ -72,8 +73,8 @@ def load(instance: InstanceLike, options: ReadOptions) -> _native.Shop:
 
 def reading(options: ReadOptions, instance: object = None) -> _native.Reading:
     """The options for that instance, which may lend them its time zone."""
-    if not options and not is_frame(instance):
-        return _PLAIN
+    if options.keys() <= _WORDS and not is_frame(instance):
+        return _native.Reading(**cast(dict[str, Any], options))
     if unknown := options.keys() - ReadOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
@@ -103,10 +104,12 @@ def instant_text(instant: object) -> str:
 
 
 def _given(name: str, value: object) -> Given:
-    if isinstance(value, dict | Instance | Mapping):
+    if isinstance(value, dict):
         return name, to_json(name, value)
-    if isinstance(value, str | os.PathLike):
+    if isinstance(value, (str, os.PathLike)):
         return os.fsdecode(value)
+    if isinstance(value, Instance | Mapping):
+        return name, to_json(name, value)
     if is_frame(value):
         return _frames.table(name, value)
     raise TypeError(
