@@ -23,7 +23,7 @@ pub(crate) fn check() -> Result<()> {
         let mut command = call(&python, arguments);
         shell::run(command.env("MYPY_CACHE_DIR", shell::target().join("mypy")))
     };
-    mypy("-m mypy --strict --ignore-missing-imports xtask/cpsat.py xtask/plants.py")?;
+    mypy("-m mypy --strict --ignore-missing-imports xtask")?;
     mypy(&format!("-m mypy --strict {PACKAGE}/python/akers {PACKAGE}/tests/typed_use.py"))?;
     // It has no setting for its cache, which it leaves where it runs.
     shell::run(call(&python, "-m mypy.stubtest akers._native").current_dir(shell::target()))?;
