@@ -159,7 +159,7 @@ struct Offers {
 }
 
 impl Evaluator for Estimates {
-    const TENURE: RangeInclusive<u64> = 3..=10;
+    const TENURE: RangeInclusive<u64> = 5..=13;
 
     /// Aims the latest dates just below the best value, or at the deadlines alone until they are met.
     fn aim(&mut self, Walk { timetable, best, .. }: &mut Walk<'_>) {

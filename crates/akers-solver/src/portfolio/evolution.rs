@@ -30,9 +30,10 @@ const FEWEST_MOVES: u64 = 500;
 const MOST_MOVES: u64 = 200_000;
 /// A larger budget goes in equal parts to more members, longer searches and more generations: each
 /// grows as the cube root of the moves for each activity.
-const PAIRS_OF_MEMBERS_PER_ROOT: f64 = 0.35;
-/// Under a sum, fewer members with longer searches do better.
-const PAIRS_OF_MEMBERS_PER_ROOT_UNDER_A_SUM: f64 = 0.22;
+const PAIRS_OF_MEMBERS_PER_ROOT: f64 = 0.22;
+/// Under a sum, longer searches do better than more generations.
+const GENERATIONS_PER_ROOT: f64 = 2.0;
+const GENERATIONS_PER_ROOT_UNDER_A_SUM: f64 = 1.0;
 const MOST_MEMBERS: usize = 32;
 const FEWEST_GENERATIONS: f64 = 8.0;
 /// The annealing is told so many times how much of the budget is left.
@@ -216,13 +217,14 @@ impl<'a> Search<'a> {
     fn pool_shape(&self, expected: u64) -> (usize, u64) {
         let for_tabu = expected as f64 / (1.0 + self.prover_share);
         let per_root = if self.problem.objective.is_sum() {
-            PAIRS_OF_MEMBERS_PER_ROOT_UNDER_A_SUM
+            GENERATIONS_PER_ROOT_UNDER_A_SUM
         } else {
-            PAIRS_OF_MEMBERS_PER_ROOT
+            GENERATIONS_PER_ROOT
         };
         let root = (for_tabu / self.problem.size() as f64).cbrt();
-        let size = self.budget.width(((root * per_root) as usize * 2).clamp(2, MOST_MEMBERS));
-        let moves = for_tabu / size as f64 / root.max(FEWEST_GENERATIONS);
+        let pairs = (root * PAIRS_OF_MEMBERS_PER_ROOT) as usize;
+        let size = self.budget.width((2 * pairs).clamp(2, MOST_MEMBERS));
+        let moves = for_tabu / size as f64 / (root * per_root).max(FEWEST_GENERATIONS);
         (size, (moves as u64).clamp(FEWEST_MOVES, MOST_MOVES))
     }
 

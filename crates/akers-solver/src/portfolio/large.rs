@@ -25,6 +25,8 @@ const STEPS_PER_JOB: usize = 200;
 const MARGINS: [f64; 2] = [1.0, 2.0];
 /// Similar orders are dispatched with unlike luck, so one is tried at each of these heats.
 const SAMPLES: [f64; 6] = [0.5, 0.4, 0.3, 0.2, 0.1, 0.0];
+/// So many loads are dated in the time that a move under a sum takes for one activity.
+const LOADS_PER_DATE: u64 = 5;
 /// How often it looks at the budget.
 const STEPS_BETWEEN_POLLS: usize = 16;
 
@@ -81,12 +83,13 @@ fn order_jobs(
     let share = budget.part(FLUID_SHARE);
     let Some(capacity) = Capacity::new(problem, plan, alone) else { return };
     let (steps, stop) = (STEPS_PER_JOB * problem.jobs.len(), || budget.control.should_stop());
+    let moves_of = |work: u64| work / (LOADS_PER_DATE * problem.size() as u64);
     let anneal = |(margin, mut rng): (f64, Rng)| {
         let mut fluid = Fluid::new(problem, (plan, &capacity), alone, margin);
         let (mut share, mut best) = (share.clone(), plan.clone());
         let mut samples = SAMPLES.iter().peekable();
         for step in (0..).step_by(STEPS_BETWEEN_POLLS).take_while(|_| !stop()) {
-            share.made = fluid.work * MARGINS.len() as u64 / problem.size() as u64;
+            share.made = moves_of(fluid.work * MARGINS.len() as u64);
             let heat = share.share_left().min(1.0 - step as f64 / steps as f64);
             if std::iter::from_fn(|| samples.next_if(|&&due| heat <= due)).count() > 0 {
                 best = std::cmp::min_by_key(best, fluid.plan(&stop), |plan| plan.cost);
@@ -101,6 +104,6 @@ fn order_jobs(
     let chains = MARGINS.map(|margin| (margin, rng.fork()));
     for (plan, work) in chains.into_par_iter().map(anneal).collect::<Vec<_>>() {
         incumbent.offer(&plan);
-        budget.made += work / problem.size() as u64;
+        budget.made += moves_of(work);
     }
 }
