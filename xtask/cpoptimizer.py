@@ -1,6 +1,6 @@
 """Solves an Akers JSON instance with IBM's CP Optimizer, for the benchmark.
 
-Usage: cpoptimizer.py SECONDS WORKERS < instance.json
+Usage: cpoptimizer.py SECONDS WORKERS [trace] < instance.json
 
 It takes the makespan or the weighted tardiness. The free edition refuses much more than 100
 operations.
@@ -11,12 +11,13 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from docplex.cp.expression import INTERVAL_MAX, INTERVAL_MIN
 from docplex.cp.model import CpoModel, CpoStepFunction
 from docplex.cp.solver.cpo_callback import CpoCallback
-from peer import Hole, answer, holes_of
+from peer import Hole, answer, holes_of, is_traced
 
 
 def intensity(holes: Iterable[Hole]) -> Any:
@@ -70,21 +71,30 @@ class Trace(CpoCallback):  # type: ignore[misc]
             self.found.append((result.get_info("SolveTime"), round(result.get_objective_value())))
 
 
-def main() -> None:
-    model, trace = build(json.load(sys.stdin)), Trace()
-    model.add_solver_callback(trace)
-    result = model.solve(
+def solve(model: Any) -> Any:
+    return model.solve(
         TimeLimit=float(sys.argv[1]),
         Workers=int(sys.argv[2]),
         RelativeOptimalityTolerance=0,
         LogVerbosity="Quiet",
         execfile=str(Path(sys.executable).with_name("cpoptimizer")),
     )
-    status = result.get_solve_status()
+
+
+def main() -> None:
+    model, trace = build(json.load(sys.stdin)), Trace()
+    if is_traced():
+        model.add_solver_callback(trace)
+    result = solve(model)
+    status, seconds = result.get_solve_status(), result.get_info("SolveTime")
     if status not in ("Optimal", "Feasible", "Unknown"):
         sys.exit(f"CP Optimizer says {status}")
-    bound = result.get_objective_bound() or 0
-    answer(trace.found, bound, status == "Optimal", result.get_info("SolveTime"))
+    # Its clock ticks every 10 ms, so a short time is the mean of several runs.
+    if status == "Optimal" and seconds < 0.05 and not is_traced():
+        seconds = fmean(solve(model).get_info("SolveTime") for _ in range(12))
+    if status != "Unknown":
+        trace.found.append((seconds, round(result.get_objective_value())))
+    answer(trace.found, result.get_objective_bound() or 0, status == "Optimal", seconds)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Solves an Akers JSON instance with OR-Tools CP-SAT, for the benchmark.
 
-Usage: cpsat.py SECONDS WORKERS < instance.json
+Usage: cpsat.py SECONDS WORKERS [trace] < instance.json
 
 It takes the makespan or the weighted tardiness. A machine may have maintenance in place of holes,
 with windows that are sorted and apart.
@@ -13,7 +13,7 @@ from collections import defaultdict
 from typing import Any
 
 from ortools.sat.python import cp_model
-from peer import Hole, answer, holes_of
+from peer import Hole, answer, holes_of, is_traced
 
 # The first start, the last start, and the time from start to end for each of them.
 Window = tuple[int, int, int]
@@ -143,9 +143,11 @@ def main() -> None:
     solver, trace = cp_model.CpSolver(), Trace()
     solver.parameters.max_time_in_seconds = float(sys.argv[1])
     solver.parameters.num_workers = int(sys.argv[2])
-    status = solver.solve(model, trace)
+    status = solver.solve(model, trace if is_traced() else None)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
         sys.exit(f"CP-SAT says {solver.status_name(status)}")
+    if status != cp_model.UNKNOWN:
+        trace.found.append((solver.wall_time, round(solver.objective_value)))
     answer(trace.found, solver.best_objective_bound, status == cp_model.OPTIMAL, solver.wall_time)
 
 

@@ -5,6 +5,7 @@ operations that are all non-preemptive or all resumable.
 """
 
 import json
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +31,11 @@ def holes_of(instance: dict[str, Any]) -> dict[str, list[Hole]]:
         ]
         for machine in instance["machines"]
     }
+
+
+def is_traced() -> bool:
+    """Whether to listen for each better schedule, which slows a solver down."""
+    return sys.argv[3:] == ["trace"]
 
 
 def answer(found: list[tuple[float, int]], bound: float, proved: bool, seconds: float) -> None:

@@ -8,7 +8,7 @@ use super::measure::{Seeds, duration, exact, geometric_mean, mean, row, searched
 use super::peers::{Answer, CP_SAT, Peer, shown};
 use super::shops::{self, FAMILIES, KINDS};
 
-const SHOPS: [(usize, usize); 5] = [(20, 15), (20, 20), (30, 15), (30, 20), (50, 15)];
+const SHOPS: [(usize, usize); 6] = [(15, 15), (20, 15), (20, 20), (30, 15), (30, 20), (50, 15)];
 pub(super) const SIZES: [usize; 4] = [10, 30, 100, 300];
 
 pub(super) fn two_jobs() -> Result<()> {
@@ -80,7 +80,7 @@ pub(super) fn holes(seeds: &Seeds) -> Result<()> {
     {
         let document =
             shops::square(jobs, machines, 1)?.with_random_holes(1)?.with_interruption(kind);
-        let answer = CP_SAT.solve(&document, 60.0)?;
+        let answer = CP_SAT.trace(&document, 60.0)?;
         let (one, two) =
             (beside(&answer, &document, 1.0, seeds)?, beside(&answer, &document, 2.0, seeds)?);
         let early = answer.value_by(10.0);

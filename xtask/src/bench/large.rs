@@ -17,6 +17,7 @@ use crate::shell::{self, call, cargo};
 const ORDERS: usize = 2000;
 const MACHINES: usize = 20;
 const STEPS: usize = 5;
+const LEAST_RATIO: f64 = 0.1;
 const DAY: u64 = 24 * 60;
 /// Two shifts on five days are open for this share of the week.
 const OPEN: f64 = 80.0 / 168.0;
@@ -106,7 +107,8 @@ pub(super) fn orders(seeds: &Seeds) -> Result<()> {
         let before = serde_json::from_str::<Value>(&line)?["value"].as_f64().context("no value")?;
         let (value, bound) = searched(&instance, 10.0, &(seed..=seed))?[0];
         row!("{} | {value} | {bound} | {before} | {:.2}", kind.0, value / before);
-        ratios.push(value / before);
+        // One book with no tardiness left would settle a geometric mean by itself.
+        ratios.push((value / before).max(LEAST_RATIO));
     }
     target("Akers / the first release, geometric mean", geometric_mean(&ratios), 0.0..=0.55);
     Ok(())

@@ -38,15 +38,25 @@ pub(super) struct Answer {
 }
 
 impl Peer {
-    /// Runs it once with each number of workers. No run goes on longer than an earlier one's proof took.
     pub(super) fn solve(self, document: &Document, limit: f64) -> Result<Answer> {
+        self.run(document, limit, "")
+    }
+
+    /// Also hears of each better schedule, which costs the peer a little time.
+    pub(super) fn trace(self, document: &Document, limit: f64) -> Result<Answer> {
+        self.run(document, limit, " trace")
+    }
+
+    /// Once with each number of workers. No run goes on much longer than an earlier one's proof took.
+    fn run(self, document: &Document, limit: f64, flag: &str) -> Result<Answer> {
         let python = shell::python_with(self.script, self.packages)?;
         let file = tempfile::NamedTempFile::new()?;
         std::fs::write(&file, document.to_json())?;
         let mut answer =
             Answer { peer: self, found: Vec::new(), bound: 0.0, proved: false, seconds: limit };
         for workers in self.workers {
-            let arguments = format!("-B xtask/{}.py {} {workers}", self.script, answer.seconds);
+            let seconds = limit.min(answer.seconds + 0.1);
+            let arguments = format!("-B xtask/{}.py {seconds} {workers}{flag}", self.script);
             let output = shell::read(shell::call(&python, &arguments).stdin(File::open(&file)?))?;
             let mut fields: Value = serde_json::from_str(&output)?;
             answer.found.extend(serde_json::from_value::<Vec<(f64, f64)>>(fields["found"].take())?);
@@ -55,6 +65,7 @@ impl Peer {
                 (answer.proved, answer.seconds) = (true, answer.seconds.min(seconds));
             }
         }
+        ensure!(answer.seconds > 0.0, "{} was too quick for its clock", self.name);
         answer.found.sort_by(|a, b| a.0.total_cmp(&b.0));
         answer.found.dedup_by(|later, earlier| later.1 >= earlier.1);
         Ok(answer)
