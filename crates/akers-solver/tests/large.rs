@@ -2,6 +2,9 @@
 
 mod solving;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use akers_model::{Calendar, Hole, Instance, Interruption, Job, Objective, Operation, Time};
 use akers_network::{Limits, Network, Plane, Pruning};
 use akers_solver::{Options, Solution, Status};
@@ -86,7 +89,7 @@ fn a_short_search_lowers_a_sum_over_many_orders_by_much() {
         (ORDERS, 0.7),
         (Shop { objective: Objective::TardyJobs, unit: 0.1, ..ORDERS }, 0.7),
         (Shop { objective: Objective::TotalCompletion, unit: 0.123456789, ..ORDERS }, 0.995),
-        (Shop { has_choice: true, ..ORDERS }, 0.8),
+        (Shop { has_choice: true, ..ORDERS }, 0.95),
     ] {
         assert!(share_left(shop) < most, "{} {}", shop.objective, share_left(shop));
     }
@@ -163,4 +166,30 @@ fn a_wide_beam_in_strips_ends_as_the_complete_network_does() {
         let optimum = complete.graph()[complete.final_point()].date();
         assert_eq!(searched(&instance, &Options::default()).value(), Some(optimum));
     }
+}
+
+#[test]
+fn a_conflict_in_a_large_shop_is_proved_before_the_windows_take_the_time() {
+    let mut shop = Instance::builder("conflict");
+    let machines: Vec<_> =
+        (0..42).map(|index| shop.machine(format!("M{index}"), Calendar::default())).collect();
+    // Three of these take 20 on their two machines, though each two fit and so does each machine.
+    for (index, lengths) in [[6, 5], [5, 6], [4, 4]].into_iter().enumerate() {
+        let route = [0, 1].map(|step| Operation::new(machines[step], lengths[step]));
+        shop.job(Job::new(format!("Tight{index}"), route).with_deadline(19));
+    }
+    for index in 0..100 {
+        let step = |step: usize| {
+            Operation::new(machines[2 + (index + 7 * step) % 40], 1 + (index * step % 9) as u32)
+        };
+        shop.job(Job::new(format!("J{index}"), (0..9).map(step)));
+    }
+    shop.objective(Objective::TotalCompletion);
+    let (moves, instance) = (Arc::new(AtomicU64::new(0)), shop.build().unwrap());
+    let heard = Arc::clone(&moves);
+    let options = Options::default()
+        .iterations(20_000)
+        .on_progress(move |progress| heard.store(progress.iterations(), Relaxed));
+    assert_eq!(solved(&instance, &options).status(), Status::Infeasible);
+    assert_eq!(moves.load(Relaxed), 0);
 }

@@ -180,11 +180,8 @@ fn on_resource(problem: &Problem<'_>, resource: ResourceId) -> Vec<([ModeId; 2],
         .then(|| problem.least_gaps(resource));
     let gap =
         |from, to| least.as_ref().map_or(0, |least| problem.dates.floor(least(Some(from), to)));
-    let may_meet = |&(a, b): &(usize, usize)| !problem.are_apart(resource, [modes[a], modes[b]]);
-    each_two(modes.len())
-        .filter(may_meet)
-        .map(|(a, b)| ([modes[a], modes[b]], [gap(a, b), gap(b, a)]))
-        .collect()
+    let pairs = problem.meetings(resource).into_iter();
+    pairs.map(|(a, b)| ([modes[a], modes[b]], [gap(a, b), gap(b, a)])).collect()
 }
 
 /// Each two users of a crew, and whether they are sure to need more than it has.

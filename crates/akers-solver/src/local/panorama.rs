@@ -58,8 +58,33 @@ impl<'a> Panorama<'a> {
         &self.plan
     }
 
-    /// Rising places of the order, each with how much a window that holds it is worth searching.
-    /// Under a maximum the critical path goes through them all.
+    /// The places of the order that matter: all under a sum, and under a maximum those from the
+    /// start to the end of a critical path. Releases and deadlines can make that short.
+    pub(crate) fn stretch(&self) -> Range<usize> {
+        let timetable @ Timetable { problem, ends, sequence, .. } = &self.timetable;
+        let is_late = self.plan.cost.overrun > Time::ZERO;
+        let cost = |id: ActivityId| {
+            let (activity, end) = (&problem.activities[id], ends[id]);
+            if is_late { Some(end - activity.deadline) } else { Some(activity.term?.cost(end)) }
+        };
+        let worst = problem.terminals.iter().copied().max_by_key(|&id| cost(id));
+        let Some(last) = worst.filter(|_| self.sensitivity.is_none()) else {
+            return 0..problem.size();
+        };
+        let cause = |&id: &ActivityId| {
+            let ready = timetable.ready(id);
+            let earlier = problem.predecessors[id].iter().find(|&&other| ends[other] == ready);
+            let resource = problem.modes[sequence.modes[id]].resource;
+            let is_queued = resource.is_some_and(|resource| self.lanes[resource][0] != id);
+            let cause = earlier.copied().or(is_queued.then_some(sequence.before[id]));
+            cause.filter(|_| ready > problem.activities[id].release)
+        };
+        let first = std::iter::successors(Some(last), cause).last().unwrap_or(last);
+        self.places[first] as usize..self.places[last] as usize + 1
+    }
+
+    /// Under a sum, rising places of the order, each with how much a window that holds it is worth
+    /// searching.
     pub(crate) fn worth(&self) -> Vec<(usize, f64)> {
         let Timetable { problem, ends, .. } = &self.timetable;
         if self.sensitivity.is_none() {
@@ -169,4 +194,33 @@ fn tail<'a>(free_until: Time) -> Option<Term<'a>> {
 
 fn delay<'a>(problem: &Problem<'_>, free_until: Time, rate: f64) -> Option<Term<'a>> {
     (free_until.is_finite() && rate > 0.0).then(|| Term::after(problem.objective, free_until, rate))
+}
+
+#[cfg(test)]
+mod tests {
+    use akers_model::{Calendar, Instance, Job, Objective, Operation};
+
+    use super::*;
+    use crate::local::dispatch::dispatch;
+
+    #[test]
+    fn the_stretch_of_a_maximum_begins_at_the_release_that_binds() {
+        for (objective, stretch) in [
+            (Objective::Makespan, 4..6),
+            (Objective::MaxLateness, 1..4),
+            (Objective::TotalTardiness, 0..6),
+        ] {
+            let mut shop = Instance::builder("stretch");
+            let machine = shop.machine("M", Calendar::default());
+            for release in [0, 10, 11, 12, 30, 31] {
+                let job = Job::new(format!("J{release}"), [Operation::new(machine, 3)]);
+                shop.job(job.with_release(release).with_due(release));
+            }
+            shop.objective(objective);
+            let instance = shop.build().unwrap();
+            let problem = Problem::new(&instance);
+            let plan = dispatch(&problem, |id| problem.activities[id].release);
+            assert_eq!(Panorama::new(&problem, plan).stretch(), stretch, "{objective}");
+        }
+    }
 }

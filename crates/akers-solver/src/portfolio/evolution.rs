@@ -92,6 +92,10 @@ impl<'a> Search<'a> {
     /// What it has reached, and the share of the budget that is left.
     pub(super) fn run(mut self) -> (Incumbent, f64) {
         self.budget.report(&self.incumbent);
+        // What is quickly proved should not wait for the windows.
+        if !self.is_over() && large::is_large(self.problem) {
+            self.open_proof();
+        }
         if !self.is_over() {
             let Self { problem, alone, incumbent, budget, rng, .. } = &mut self;
             self.is_warm |= large::search((problem, alone), incumbent, budget, rng);
@@ -154,7 +158,8 @@ impl<'a> Search<'a> {
 
     fn open_proof(&mut self) {
         let (problem, control) = (self.problem, self.budget.control);
-        if self.incumbent.is_settled() || control.should_stop() || !Prover::supports(problem) {
+        let is_needed = self.prover.is_none() && !self.incumbent.is_settled();
+        if !is_needed || control.should_stop() || !Prover::supports(problem) {
             return;
         }
         let shares = Shares::of(problem);

@@ -10,6 +10,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::budget::Budget;
+use crate::cp::Prover;
 use crate::incumbent::Incumbent;
 use crate::local::{Panorama, Run, Window, improve, leave};
 use crate::plan::Plan;
@@ -22,9 +23,9 @@ const FEWEST_ACTIVITIES: f64 = 150.0;
 const SIZE_SPREAD: f64 = 1.2;
 /// Cutting the windows and judging the results takes about as long as so many moves on the whole shop.
 const MOVES_PER_ROUND: u64 = 10;
-/// No window sees the load of a machine over the whole plan. So with a choice of machines under a
-/// maximum, this share of the budget is left for searches of the whole shop.
-const LEFT_FOR_BALANCING: f64 = 0.65;
+/// No window proves anything, or sees the load of a machine over the whole plan. So this share of the
+/// budget is left where the prover runs, and under a maximum with a choice of machines.
+const LEFT_FOR_THE_WHOLE: f64 = 0.65;
 /// Turns by this share fall evenly on a circle, however many there are.
 const GOLDEN: f64 = 0.618_033_988_749_895;
 
@@ -50,7 +51,8 @@ impl Manner {
         Self { moves: 15.0, moves_per_activity: 1.5, most_at_once: 6, heat: 0.0 };
 }
 
-/// Improves the incumbent until the budget is spent, or a window would be half of the shop.
+/// Improves the incumbent until the budget is spent, or a window would be half of the shop or hold
+/// a whole critical path.
 pub(super) fn search(
     problem: &Problem<'_>,
     incumbent: &mut Incumbent,
@@ -59,7 +61,7 @@ pub(super) fn search(
 ) {
     let is_sum = problem.objective.is_sum();
     let manner = if is_sum { Manner::UNDER_A_SUM } else { Manner::UNDER_A_MAXIMUM };
-    let kept = if problem.has_choice() && !is_sum { LEFT_FOR_BALANCING } else { 0.0 };
+    let needs_whole = (problem.has_choice() && !is_sum) || Prover::supports(problem);
     let (total, mut covered, mut turn) = (problem.size() as f64, 0.0, rng.f64());
     let resources = problem.resources.values().iter().filter(|one| !one.modes.is_empty()).count();
     let least =
@@ -69,7 +71,7 @@ pub(super) fn search(
     while !(incumbent.is_settled() || budget.is_spent() || problem.has_fault()) {
         let moves = manner.moves * (1.0 + covered / 2.0);
         let size = least.max(moves / manner.moves_per_activity);
-        if size > total / 2.0 || budget.share_left() < kept {
+        if size > total / 2.0 || (needs_whole && budget.share_left() < LEFT_FOR_THE_WHOLE) {
             break;
         }
         let size = size * SIZE_SPREAD.powf(2.0 * rng.f64() - 1.0);
@@ -78,13 +80,20 @@ pub(super) fn search(
         let effort = (moves * size / total).max(MOVES_PER_ROUND as f64);
         let effort =
             budget.moves.map_or(effort, |_| effort.min(budget.moves_left() as f64 / count as f64));
-        // Under a maximum each window overlaps the one before, whose slack it can use.
-        turn += if is_sum { GOLDEN } else { 0.4 * size / total };
         let panorama = Panorama::new(problem, present);
-        let worth = panorama.worth();
+        let (stretch, worth, before) = (panorama.stretch(), panorama.worth(), incumbent.plan.cost);
+        let span = stretch.len() as f64;
+        // Moves on the whole shop then date as little, and need no cutting.
+        if span < size {
+            break;
+        }
+        // Under a maximum each window overlaps the one before, whose slack it can use.
+        turn += if is_sum { GOLDEN } else { 0.4 * size / span };
         let task = |index: usize| {
             let point = (turn + index as f64 / count as f64).fract();
-            (places(problem.size(), size as usize, &worth, point, rng), rng.fork())
+            let first = first_place(&stretch, size as usize, &worth, point, rng);
+            let first = first.min(problem.size() - size as usize);
+            (first..first + size as usize, rng.fork())
         };
         let tasks: Vec<_> = (0..count).map(task).collect();
         let allowance = time(-manner.heat * length * budget.share_left() * (1.0 - rng.f64()).ln());
@@ -93,8 +102,9 @@ pub(super) fn search(
         let (works, results): (Vec<u64>, Vec<_>) =
             tasks.into_par_iter().with_max_len(1).map(search).unzip();
         budget.made += works.into_iter().sum::<u64>() / problem.size() as u64 + MOVES_PER_ROUND;
-        covered += count as f64 * size / total;
         present = round.merge(results.into_iter().flatten().collect(), incumbent);
+        // After a gain the critical path may lie elsewhere.
+        covered += count as f64 * size / if incumbent.plan.cost < before { total } else { span };
         budget.report(incumbent);
     }
 }
@@ -164,25 +174,26 @@ impl<'a> Round<'a, '_> {
     }
 }
 
-/// `size` places out of `total`, at `point` of the way through all their `worth`, or through them all.
-fn places(
-    total: usize,
+/// Where a window of `size` starts, at `point` of the way through all `worth`, or else through `stretch`.
+fn first_place(
+    stretch: &Range<usize>,
     size: usize,
     worth: &[(usize, f64)],
     point: f64,
     rng: &mut Rng,
-) -> Range<usize> {
+) -> usize {
     let mut left = point * worth.iter().map(|&(_, worth)| worth).sum::<f64>();
     let reached = worth.iter().find(|&&(_, worth)| {
         left -= worth;
         left <= 0.0
     });
-    let first = match reached {
+    match reached {
         // What makes a job late lies before its end.
         Some(&(place, _)) => place.saturating_sub(size / 10 + rng.usize(..size)),
-        // The two ends of the plan get as much as the rest.
-        None => ((point * (total - size / 2) as f64) as usize).saturating_sub(size / 4),
-    };
-    let first = first.min(total - size);
-    first..first + size
+        // Its two ends get as much as the rest.
+        None => {
+            let way = stretch.len() as f64 - (size / 2) as f64;
+            ((stretch.start as f64 + point * way) as usize).saturating_sub(size / 4)
+        }
+    }
 }

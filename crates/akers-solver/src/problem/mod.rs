@@ -177,13 +177,27 @@ impl<'a> Problem<'a> {
         Some((id, chosen?.machine()))
     }
 
-    /// Whether the windows of two modes on `resource` settle their order, and no set-up asks for it.
-    pub(crate) fn are_apart(&self, resource: ResourceId, modes: [ModeId; 2]) -> bool {
-        let [a, b] = modes.map(|mode| &self.activities[self.modes[mode].activity]);
-        (a.deadline <= b.release || b.deadline <= a.release) && !self.needs_setups(resource)
+    /// Each two places among the modes of `resource`, in rising order, unless their windows settle
+    /// their order and no set-up asks for it.
+    pub(crate) fn meetings(&self, resource: ResourceId) -> Vec<(usize, usize)> {
+        let window = |(place, &mode): (usize, &ModeId)| {
+            let Activity { release, deadline, .. } = self.activities[self.modes[mode].activity];
+            (release, if self.needs_setups(resource) { Time::NEVER } else { deadline }, place)
+        };
+        let mut windows: Vec<_> =
+            self.resources[resource].modes.iter().enumerate().map(window).collect();
+        windows.sort_unstable();
+        let mut pairs = Vec::new();
+        for (index, &(release, deadline, own)) in windows.iter().enumerate() {
+            let later = windows[index + 1..].iter().take_while(|other| other.0 < deadline);
+            let met = later.filter(|other| release < other.1);
+            pairs.extend(met.map(|other| (own.min(other.2), own.max(other.2))));
+        }
+        pairs.sort_unstable();
+        pairs
     }
 
-    /// How many such pairs there are, at least.
+    /// How many pairs are no [meetings](Self::meetings), at least.
     fn pairs_apart(&self, resource: ResourceId) -> usize {
         let modes = self.resources[resource].modes.iter().filter(|_| !self.needs_setups(resource));
         let all = modes.map(|&mode| &self.activities[self.modes[mode].activity]);

@@ -4,6 +4,7 @@
 //! in the quadratic form of Nuijten (1994). It counts in open time, so it holds among any holes. It
 //! also finds every overload.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::open_dates::OpenDates;
@@ -13,8 +14,8 @@ use crate::cp::trail::{Conflict, Trail};
 use crate::cp::variables::Variables;
 use crate::problem::{Mode, Problem, Resource};
 
-/// Below so many activities the orders of pairs see as much.
-const FEWEST_TASKS: usize = 3;
+/// With fewer activities the orders of pairs see as much. With more, one call would hold up a time limit.
+const TASKS: RangeInclusive<usize> = 3..=1000;
 /// So many holes are counted for each activity.
 const HOLES_PER_TASK: usize = 16;
 /// Reading one activity's window takes as long as so many edges.
@@ -62,7 +63,7 @@ impl EdgeFinding {
         let sole = resource.modes.iter().filter(|&&mode| variables.modes[mode] == Var::ONE);
         let modes: Vec<_> = sole.map(|&mode| &problem.modes[mode]).collect();
         let releases = modes.iter().map(|mode| problem.activities[mode.activity].release);
-        let from = releases.min().filter(|_| modes.len() >= FEWEST_TASKS)?;
+        let from = releases.min().filter(|_| TASKS.contains(&modes.len()))?;
         let [forward, backward] = OpenDates::both_ways(
             resource.calendar,
             problem.dates,
@@ -158,7 +159,7 @@ impl EdgeFinding {
 
     /// That the tasks at `places` that are due by `limit` start in their window and end before
     /// `reach`, and that those which make their end start as late as the first of those.
-    fn explain(&mut self, limit: i64, places: std::ops::Range<usize>, reach: i64) {
+    fn explain(&mut self, limit: i64, places: Range<usize>, reach: i64) {
         let inner = self.last_as_late(places.start, places.end);
         let [outer_start, inner_start] =
             [places.start, inner].map(|place| self.dates.first(self.tasks[place].earliest));
