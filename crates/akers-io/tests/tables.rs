@@ -483,3 +483,29 @@ fn a_damaged_instance_file_is_not_taken_for_a_table() {
     let table = csv("shop.txt", "job,machine,duration⏎A,Saw,2");
     assert_eq!(routes(&table.load_one().unwrap()), "A: Saw 2");
 }
+
+#[test]
+fn a_figure_under_the_matrices_is_no_job() {
+    for note in ["Makespan,7", "Best known,7⏎⏎Seed,12345"] {
+        let table = format!("Machines⏎A,Saw,Mill⏎B,Mill,Saw⏎⏎Times⏎A,2.5,4⏎B,3,1⏎⏎{note}");
+        assert_eq!(routes(&load(&table, TableOptions::default()).unwrap()), SHOP);
+    }
+}
+
+#[test]
+fn a_size_in_the_name_of_an_operation_is_no_step() {
+    let read = |[a, b]: [&str; 2]| {
+        let table = format!(
+            "job,operation,machine,time⏎A,{a},Saw,2.5⏎A,{b},Mill,4⏎B,{a},Mill,3⏎B,{b},Saw,1"
+        );
+        routes(&load(&table, TableOptions::default()).unwrap())
+    };
+    for names in [["Drill 8mm", "Drill 4mm"], ["Drill 8", "Drill 4"], ["M8 tap", "M4 tap"]] {
+        assert_eq!(read(names), SHOP, "{names:?}");
+    }
+    for steps in
+        [["Op 20", "Op 10"], ["Step 2 cut", "Step 1 mill"], ["AG20", "AG10"], ["2nd", "1st"]]
+    {
+        assert_eq!(read(steps), "A: Mill 4, Saw 2.5; B: Saw 1, Mill 3", "{steps:?}");
+    }
+}

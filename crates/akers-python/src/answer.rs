@@ -1,6 +1,7 @@
 //! What became of an instance, and the files that show it.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use akers_batch::{Artefact, Outcome, Subject, Writer};
@@ -20,13 +21,18 @@ type Packed = (String, Option<String>, Option<String>);
 #[pyclass(frozen, module = "akers._native")]
 pub(crate) struct Answer {
     outcome: Arc<Outcome>,
-    /// The other files that it was read from.
-    beside: Vec<String>,
+    /// The files that it was read from, by paths that hold in any working directory.
+    inputs: Vec<PathBuf>,
 }
 
 impl Answer {
     pub(crate) fn new(outcome: Outcome, reading: &Reading) -> Self {
-        Self { outcome: outcome.into(), beside: reading.files() }
+        let files = reading.files();
+        let paths = files.iter().map(Path::new).chain([Path::new(outcome.file())]);
+        // No result is saved under a name with no extension, such as that of a value.
+        let paths = paths.filter(|path| path.extension().is_some());
+        let inputs = paths.filter_map(|path| std::path::absolute(path).ok()).collect();
+        Self { outcome: outcome.into(), inputs }
     }
 }
 
@@ -49,8 +55,8 @@ impl Answer {
     }
 
     /// The name of the time zone, how a table was read, and the files that it was read from.
-    fn context(&self) -> (Option<&str>, Vec<String>, Vec<&str>) {
-        let files = self.beside.iter().map(String::as_str).chain([self.outcome.file()]);
+    fn context(&self) -> (Option<&str>, Vec<String>, Vec<&OsStr>) {
+        let files = self.inputs.iter().map(|path| path.as_os_str());
         (self.outcome.instance().and_then(zone_of), self.outcome.reading().into(), files.collect())
     }
 
@@ -105,7 +111,7 @@ impl Answer {
         if !outcome.is_resumed() {
             return Err(SolveError::new_err("the pickled schedule does not fit its instance"));
         }
-        Ok(Self { outcome: outcome.into(), beside: Vec::new() })
+        Ok(Self { outcome: outcome.into(), inputs: Vec::new() })
     }
 }
 
@@ -123,7 +129,7 @@ pub(crate) fn write(
     py: Python<'_>,
     path: PathBuf,
     data: &[u8],
-    inputs: Vec<String>,
+    inputs: Vec<PathBuf>,
 ) -> PyResult<()> {
     let write = || {
         let writer = Writer::guarding(inputs);

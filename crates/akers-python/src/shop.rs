@@ -133,6 +133,19 @@ impl Shop {
             .collect())
     }
 
+    /// The earliest end of work, unless it never fits.
+    fn earliest_end(
+        &self,
+        py: Python<'_>,
+        machine: usize,
+        question: String,
+    ) -> PyResult<Option<When>> {
+        let end = self.ask(py, machine, question, |calendar, Question { instant, work }| {
+            calendar.earliest_end(instant, work)
+        })?;
+        Ok(end.map(|end| self.when(end)))
+    }
+
     /// The latest start that meets a deadline, unless that is before the origin.
     fn latest_start(
         &self,

@@ -69,3 +69,16 @@ def test_a_machine_of_a_shop_has_its_interruption():
 def test_a_wrong_question_is_refused(question, cause):
     with pytest.raises(akers.InstanceError, match=cause):
         Availability(calendar=DAYS, clock=Clock(date(2026, 3, 23))).earliest_end(*question)
+
+
+def test_a_shop_needs_no_jobs_and_an_answer_can_be_asked_again():
+    saw = akers.Machine("Saw", calendar="days")
+    shop = akers.Instance(clock=Clock(date(2026, 3, 23)), calendars=[DAYS], machines=[saw])
+    for given in [shop, {"clock": shop.clock, "calendars": [DAYS], "machines": [saw]}]:
+        hours = pickle.loads(pickle.dumps(Availability.of(given, "Saw")))
+        assert hours.earliest_end(hours.earliest_end(0, HOUR), HOUR) == 10 * 60
+
+
+def test_a_date_beyond_the_calendar_is_an_error():
+    with pytest.raises(OverflowError):
+        Availability(clock=Clock(date(2026, 3, 23))).earliest_end(date(9999, 12, 20), 999 * HOUR)

@@ -93,7 +93,14 @@ def test_an_index_is_the_jobs_only_where_that_is_plain():
     assert list(routes(bare.set_axis([5, 5, 6, 6]))) == ["5", "6"]
     assert list(routes(bare.set_axis(list("wxyz")))) == list("wxyz")
     unknown = FRAME.rename(columns={"job": "Thing"})
-    for frame in [bare, bare.set_axis([0, 1, 0, 1]), unknown, unknown.set_axis(list("wxyz"))]:
+    for frame in [
+        bare,
+        bare.set_axis([0, 1, 0, 1]),
+        unknown,
+        unknown.set_axis(list("wxyz")),
+        pd.concat({"week 1": unknown, "week 2": unknown}),
+        pd.concat([unknown, unknown]).sort_index(),
+    ]:
         with pytest.raises(akers.InstanceError, match="no column is known to be the job") as caught:
             akers.read(frame)
         assert caught.value.__notes__ == ["In Python: columns={'job': 'HEADER'}"]
@@ -163,3 +170,69 @@ def test_a_fault_has_its_index_and_its_column(duration, cause):
 def test_an_empty_frame_is_refused(frame):
     with pytest.raises(akers.InstanceError, match="there is no"):
         akers.solve(frame)
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame({"J1": [5, 1], "J2": [1, 5]}, index=["Saw", "Mill"]),
+        pd.DataFrame({"Shelf": [5, 7], "Table": [3, 4]}, index=["M1", "M2"]),
+        pd.DataFrame({"Saw": [5, 7], "M1": [5, 7], "M2": [3, 4]}),
+    ],
+)
+def test_a_wide_frame_in_doubt_is_refused(frame):
+    with pytest.raises(akers.InstanceError, match="no column is known"):
+        akers.read(frame)
+
+
+@pytest.mark.parametrize(
+    ("cell", "machines"),
+    [
+        (["Saw", None], ["Saw"]),
+        (["Saw", np.nan, "Mill"], ["Saw", "Mill"]),
+        (["Saw, old"], ["Saw, old"]),
+        (["M1/M2"], ["M1/M2"]),
+        (['12" saw', "Mill"], ['12" saw', "Mill"]),
+        (["Saw (old", "A|B"], ["Saw (old", "A|B"]),
+        (b"Saw", ["Saw"]),
+    ],
+)
+def test_a_list_has_the_machines_that_it_says(cell, machines):
+    frame = pd.DataFrame({"job": "A", "machine": [cell], "duration": 1})
+    assert [machine["name"] for machine in akers.read(frame)["machines"]] == machines
+
+
+@pytest.mark.parametrize("pairs", [[("Saw", 2)], [("Saw", 2), ("Mill", 3)], {"Saw": 2, "Mill": 3}])
+def test_pairs_are_no_machines(pairs):
+    with pytest.raises(akers.InstanceError, match="is a machine with a time"):
+        akers.read(pd.DataFrame({"job": "A", "machine": [pairs], "duration": 1}))
+
+
+def test_pairs_are_units_of_a_resource():
+    frame = pd.DataFrame({"job": ["A", "B"], "machine": ["Saw", "Mill"], "duration": 1})
+    shop = {"resources": [{"name": "Crew", "capacity": 3}, {"name": "Jig"}]}
+    assert solved(frame.assign(needs=[[("Crew", 2)], ["Jig", ("Crew", 2)]]), shop=shop).value == 2
+    assert solved(frame.assign(needs=[[("Crew", 2)], ["Crew"]]), shop=shop).value == 1
+
+
+@pytest.mark.parametrize("hours", [[2 / 3] * 3, [1 / 3] * 6])
+def test_nanoseconds_are_rounded_away(hours):
+    lengths = pd.to_timedelta(hours, unit="h")
+    assert solved(pd.DataFrame({"job": "A", "machine": "Saw", "duration": lengths})).value == 120
+    for values in [lengths, lengths.to_numpy()]:
+        job = akers.Job("A", [("Saw", length) for length in values])
+        assert solved(akers.Instance(clock=akers.Clock(date(2026, 3, 23)), jobs=[job])).value == 120
+
+
+def test_of_two_zones_neither_is_taken_in_silence():
+    release = pd.Timestamp("2026-03-23 08:00", tz="Europe/Paris")
+    frame = FRAME.assign(exported=release.tz_convert("UTC"), release=release, due="2026-03-24")
+    with pytest.warns(akers.InstanceWarning, match="UTC"):
+        akers.read(frame, unit="h")
+    in_index = frame.drop(columns="exported").set_index("release")
+    assert dues(in_index)[0] == "2026-03-25 00:00:00+01:00"
+
+
+def test_orders_may_be_one_column_beside_their_index():
+    result = solved(FRAME, orders=pd.DataFrame({"due": [5, 6]}, index=["A", "B"]))
+    assert [job.due for job in result.jobs] == [5, 6]

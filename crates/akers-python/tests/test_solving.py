@@ -1,8 +1,10 @@
+import pickle
 import json
 from datetime import datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+import pandas as pd
 import pytest
 from support import PAPER, ROOT, WEEK, checked, command, hard_shop, solved
 
@@ -90,7 +92,8 @@ def test_check_takes_a_schedule_in_any_form(path):
     for name in ["plan.json", "plan.csv", "plan.xlsx"]:
         result.save(name)
     frames = {table: result.to_pandas(table) for table in ["operations", "maintenance"]}
-    for schedule in [result.to_dict(), frames, "plan.json", Path("plan.csv"), "plan.xlsx"]:
+    in_one = [pd.read_csv("plan.csv"), pd.concat(one for one in frames.values() if len(one))]
+    for schedule in [result.to_dict(), frames, *in_one, "plan.json", Path("plan.csv"), "plan.xlsx"]:
         assert akers.check(path, schedule).value == result.value
 
 
@@ -161,3 +164,23 @@ def test_a_campaign_is_saved_sharded_and_resumed():
         akers.solve_all(paths, resume=True)
     with pytest.raises(OSError, match="cannot write best.csv"):
         akers.solve_all(paths, out="best.csv")
+
+
+def test_an_instance_is_not_overwritten_from_another_folder(monkeypatch):
+    Path("in.json").write_text('{"jobs": [{"operations": [["Saw", 2]]}]}')
+    result, path = solved("in.json"), Path("in.json").absolute()
+    monkeypatch.chdir("..")
+    with pytest.raises(OSError, match="in.json"):
+        result.save(path)
+
+
+def test_a_batch_takes_no_instance_in_code():
+    with pytest.raises(TypeError, match="files and folders"):
+        akers.solve_all({"jobs": []})
+
+
+def test_a_missing_file_is_known_as_such_once_pickled():
+    with pytest.raises(FileNotFoundError) as caught:
+        akers.solve("gone.ron")
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (error.errno, error.filename, str(error)) == (2, "gone.ron", str(caught.value))

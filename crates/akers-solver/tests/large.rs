@@ -173,7 +173,7 @@ fn a_conflict_in_a_large_shop_is_proved_before_the_windows_take_the_time() {
     let mut shop = Instance::builder("conflict");
     let machines: Vec<_> =
         (0..42).map(|index| shop.machine(format!("M{index}"), Calendar::default())).collect();
-    // Three of these take 20 on their two machines, though each two fit and so does each machine.
+    // These three take 20 on their two machines, though each two fit and so does each machine.
     for (index, lengths) in [[6, 5], [5, 6], [4, 4]].into_iter().enumerate() {
         let route = [0, 1].map(|step| Operation::new(machines[step], lengths[step]));
         shop.job(Job::new(format!("Tight{index}"), route).with_deadline(19));

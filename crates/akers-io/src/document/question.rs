@@ -49,7 +49,9 @@ impl Question {
             (_, Some(deadline)) => (deadline, "deadline", EndOfDay),
             _ => return Err(invalid("expected a number or a date, found nothing".into())),
         };
-        let instant = scale.instant(written, what, bare).map_err(invalid)?;
+        // Answers are numbers too, and may come back as questions.
+        let instant =
+            Scale { has_unit: true, ..scale }.instant(written, what, bare).map_err(invalid)?;
         if instant < Time::ZERO {
             let origin = instance.display_instant(Time::ZERO);
             return Err(invalid(format!("the {what} {written} is before the origin, {origin}")));

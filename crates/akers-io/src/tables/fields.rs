@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
 
-use super::lists::{counted, items, unquoted};
+use super::lists::{counted, items, list, pair, unquoted};
 use super::sheet::{Cell, Place};
 use crate::ReadError;
 use crate::document::{InterruptionFile, NeedFile};
@@ -39,7 +39,18 @@ pub(super) fn needs(cell: &Cell<'_>) -> Result<Vec<NeedFile>, ReadError> {
         (name, Some(units)) => json!([unquoted(name), units]),
         (name, None) => json!(unquoted(name)),
     };
-    typed(items(&cell.checked()?.to_string()).map(need).collect(), cell.place)
+    let text = cell.checked()?.to_string();
+    // As a program prints a list of pairs.
+    let printed = if text.starts_with('[') { list(&text, &[',']) } else { Vec::new() };
+    let of_pair = |item: &String| {
+        let [name, units] = pair(item)?;
+        Some(json!([name, units.parse::<u32>().ok()?]))
+    };
+    if printed.iter().any(|item| of_pair(item).is_some()) {
+        let needs = printed.iter().map(|item| of_pair(item).unwrap_or_else(|| json!(item)));
+        return typed(needs.collect(), cell.place);
+    }
+    typed(items(&text).map(need).collect(), cell.place)
 }
 
 pub(super) fn names(cell: &Cell<'_>) -> Result<Json, ReadError> {

@@ -60,7 +60,11 @@ fn value(cell: FrameCell) -> Value {
         FrameCell::Number(number) => Value::Number(number),
         FrameCell::Seconds(seconds) => Value::Seconds(seconds),
         FrameCell::Names(names) => {
-            let items: Vec<_> = names.iter().map(|name| lists::item(name)).collect();
+            let item = |name: &String| {
+                let has_marks = name.contains(|c| "()[]{}|/'，、".contains(c));
+                if has_marks { lists::in_quotes(name) } else { lists::item(name) }
+            };
+            let items: Vec<_> = names.iter().map(item).collect();
             Value::of_text(&items.join(", "))
         }
     }

@@ -1,6 +1,6 @@
 //! Which column of a table takes which role.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use akers_model::Unit;
 
@@ -72,7 +72,7 @@ pub(super) fn tables<'a>(
     options: &TableOptions,
 ) -> impl Iterator<Item = Table<'a>> {
     (0..sheet.rows.len().min(ROWS_TRIED))
-        .filter(|&top| sheet.rows[top].cells.len() > 1)
+        .filter(|&top| sheet.rows[top].cells.len() > 1 || (top == 0 && sheet.labels.is_some()))
         .map(move |top| Table::new(sheet, top, options))
 }
 
@@ -94,6 +94,16 @@ pub(super) fn numbers_in(value: &Value) -> Vec<u64> {
         .split(|c: char| !c.is_ascii_digit())
         .filter_map(|digits| digits.parse().ok())
         .collect()
+}
+
+/// What stands before the number of a step, as in `Op 20` or `AG10`. The number in `Drill 8` or
+/// `M8 tap` is a size.
+fn lead_of_step(value: &Value) -> Option<String> {
+    let text = value.to_string().to_lowercase();
+    let (lead, rest) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
+    let word = lead.trim_matches(|c: char| !c.is_alphabetic());
+    let is_code = word.chars().count() <= 3 && !rest.contains(char::is_alphabetic);
+    (word.is_empty() || is_code || vocabulary::header(word).0.is_some()).then(|| lead.to_owned())
 }
 
 impl<'a> Table<'a> {
@@ -175,17 +185,25 @@ impl<'a> Table<'a> {
     }
 
     /// Whether only a frame's index, which has no name, can be the jobs. Where rows are operations,
-    /// labels that never repeat may as well be theirs, with the job under a header that is not known.
+    /// the job may as well be under a header that is not known.
     fn has_jobs_in_index(&self, open: &[(usize, Meaning)]) -> bool {
-        let labels = || self.body().iter().map(|row| row.value(0).to_string());
+        let is_turned = || {
+            self.columns.iter().all(|column| vocabulary::is_a_job(&column.header))
+                || self
+                    .body()
+                    .iter()
+                    .all(|row| row.value(0).text().is_some_and(vocabulary::is_a_machine))
+        };
         self.sheet.labels.is_some()
             && self.top == 0
             && !self.head().has(0)
             && self.key().is_none()
             && open.iter().all(|(_, meaning)| *meaning != Meaning::Order)
-            && (!(self.has(Role::Machine) || self.has_times())
-                || self.columns.iter().all(|column| column.is_known)
-                || labels().collect::<HashSet<_>>().len() < self.body().len())
+            && if self.has(Role::Machine) || self.has_times() {
+                self.columns.iter().all(|column| column.is_known)
+            } else {
+                !is_turned()
+            }
     }
 
     /// Exports from SAP have a sequence that is 0 throughout, beside the operation's number.
@@ -211,15 +229,10 @@ impl<'a> Table<'a> {
             .take(1000)
             .map(|row| row.value(column))
             .filter(|value| **value != Value::Empty);
-        let lead = |value: &Value| {
-            value.to_string().split(|c: char| c.is_ascii_digit()).next().map(str::to_lowercase)
-        };
-        let first = values.clone().find(|value| !numbers_in(value).is_empty()).and_then(lead);
+        let first = values.clone().find_map(lead_of_step);
         // A total, a note or a slip may stand among them.
-        let numbered = values
-            .clone()
-            .filter(|value| !numbers_in(value).is_empty() && lead(value) == first)
-            .count();
+        let numbered =
+            values.clone().filter(|value| first.is_some() && lead_of_step(value) == first).count();
         let is_numbered = numbered > 0
             && values.filter(|value| !value.text().is_some_and(vocabulary::is_total)).count()
                 <= numbered + numbered / 4;

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::account::Account;
 use super::header::numbers_in;
+use super::lists::{list, pair};
 use super::orders::Order;
 use super::reader::Reader;
 use super::record::Record;
@@ -258,7 +259,9 @@ impl<'a> Jobs<'a> {
             .get(Role::Machine)
             .ok_or_else(|| record.place(Role::Machine).error("the machine is missing"))?;
         let whole = cell.name()?;
-        if self.is_listed && self.machines.contains(&whole) {
+        let is_quoted =
+            cell.value.text().is_some_and(|text| text.starts_with('"') && text != whole);
+        if is_quoted || (self.is_listed && self.machines.contains(&whole)) {
             return Ok(vec![whole]);
         }
         let mut names = list(&whole, &[',', ';', '|', '，', '、', '\n']);
@@ -271,6 +274,11 @@ impl<'a> Jobs<'a> {
                 || slashed.iter().all(|name| stem(name) == stem(&slashed[0])))
         {
             names = slashed;
+        }
+        if let Some(name) = names.iter().find(|name| pair(name).is_some()) {
+            return Err(cell.place.error(format_args!(
+                "{name} is a machine with a time; give each alternative a row, or for a route give --column \"route=HEADER\""
+            )));
         }
         match names.len() {
             0 => return Err(cell.place.error("the machine is missing")),
@@ -333,24 +341,4 @@ impl<'a> Jobs<'a> {
             .inspect(|cell| self.remark(Remark::Quantity, cell));
         Ok(parts)
     }
-}
-
-/// The items of a text such as `M1, M2` or `['M1', 'M2']`.
-fn list(text: &str, marks: &[char]) -> Vec<String> {
-    let inner = [('[', ']'), ('{', '}'), ('(', ')')]
-        .iter()
-        .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
-    let (mut depth, mut in_quotes, mut at_start) = (0, false, true);
-    let items = inner.unwrap_or(text).split(|c| {
-        // Within a name, a quote may stand for inches.
-        in_quotes = if c == '"' { at_start } else { in_quotes };
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        let is_mark = depth == 0 && !in_quotes && marks.contains(&c);
-        at_start = is_mark || (at_start && c == ' ');
-        is_mark
-    });
-    items
-        .map(|item| item.trim().trim_matches(['\'', '"']).to_owned())
-        .filter(|item| !item.is_empty())
-        .collect()
 }

@@ -12,7 +12,7 @@ pub(super) fn quoted(name: &str) -> String {
     if is_kept { name.into() } else { in_quotes(name) }
 }
 
-fn in_quotes(name: &str) -> String {
+pub(super) fn in_quotes(name: &str) -> String {
     serde_json::Value::from(name)
         .to_string()
         .replace('\u{a0}', "\\u00a0")
@@ -52,4 +52,31 @@ pub(super) fn counted(item: &str) -> (&str, Option<u32>) {
     let mut numbered =
         forms.filter_map(|(units, name)| Some((name.trim(), Some(units.trim().parse().ok()?))));
     numbered.next().unwrap_or((item, None))
+}
+
+/// The items of a text such as `M1, M2` or `['M1', 'M2']`.
+pub(super) fn list(text: &str, marks: &[char]) -> Vec<String> {
+    let inner = [('[', ']'), ('{', '}'), ('(', ')')]
+        .iter()
+        .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close));
+    let (mut depth, mut in_quotes, mut is_escaped, mut at_start) = (0, false, false, true);
+    let items = inner.unwrap_or(text).split(|c| {
+        // Within a name, a quote may stand for inches.
+        in_quotes = if c == '"' && !is_escaped { at_start } else { in_quotes };
+        is_escaped = in_quotes && c == '\\' && !is_escaped;
+        depth += if in_quotes { 0 } else { i32::from(c == '(') - i32::from(c == ')') };
+        let is_mark = depth == 0 && !in_quotes && marks.contains(&c);
+        at_start = is_mark || (at_start && c == ' ');
+        is_mark
+    });
+    let bare = |item: &str| {
+        serde_json::from_str(item).unwrap_or_else(|_| item.trim_matches(['\'', '"']).to_owned())
+    };
+    items.map(str::trim).map(bare).filter(|item| !item.is_empty()).collect()
+}
+
+/// The name and the number or length in `(Painters, 2)`.
+pub(super) fn pair(item: &str) -> Option<[String; 2]> {
+    let parts: [String; 2] = list(item, &[',']).try_into().ok()?;
+    (item.starts_with('(') && parts[1].starts_with(|c: char| c.is_ascii_digit())).then_some(parts)
 }

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime
-from typing import Any, Self, Unpack, overload
+from typing import Any, Self, Unpack, cast, overload
 
 from . import _native
+from ._errors import InstanceError
+from ._frames import Table
 from ._model import Calendar, Clock, Hole, Instance, Interruption, Job, Length, Machine
 from ._reading import InstanceLike, ReadOptions, load, reading
 from ._schedule import Placement
@@ -51,9 +53,17 @@ class Availability:
 
     @classmethod
     def of(cls, instance: InstanceLike, machine: str, **options: Unpack[ReadOptions]) -> Self:
-        """That of a machine of an instance, whose own `interruption` is then the default."""
+        """That of a machine of an instance or a shop, whose `interruption` is then the default."""
         availability = cls.__new__(cls)
-        availability._take(load(instance, options), machine)
+        try:
+            shop = load(instance, options)
+        except InstanceError as error:
+            if "has no jobs" not in str(error):
+                raise
+            # It is a shop for tables, so it gets one with no work in it.
+            table = "instance", [["job", "none"], ["machine", machine], ["duration", 0.0]], ["0"]
+            shop = _native.Shop(cast(Table, table), reading(cast(ReadOptions, {"shop": instance})))
+        availability._take(shop, machine)
         return availability
 
     def _take(self, shop: _native.Shop, machine: str) -> None:
@@ -75,8 +85,9 @@ class Availability:
 
         A later `ready` never gives an earlier end.
         """
-        pieces = self._shop.place(self._machine, _question("ready", ready, duration, interruption))
-        return self._like(ready, pieces[-1][1]) if pieces else None
+        question = _question("ready", ready, duration, interruption)
+        end = self._shop.earliest_end(self._machine, question)
+        return None if end is None else self._like(ready, end)
 
     @overload
     def latest_start(
@@ -118,6 +129,8 @@ class Availability:
 
     def _like(self, asked: object, when: tuple[float, str | None]) -> float | datetime | None:
         is_date = not isinstance(asked, int | float) and isinstance(scalar(asked), date | str)
+        if is_date and when[1] is None and not isinstance(asked, str):
+            raise OverflowError("the answer lies beyond the year 9999")
         return date_in(when[1], self._zone) if is_date and when[1] else number(when[0])
 
     def __getstate__(self) -> dict[str, Any]:

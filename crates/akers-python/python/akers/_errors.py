@@ -47,6 +47,11 @@ class UnreadableFileError(InstanceError, OSError):
 class MissingFileError(UnreadableFileError, FileNotFoundError):
     """A file that is not there."""
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...], dict[str, object]]:
+        # OSError's own would leave these two out.
+        state = {**vars(self), "errno": self.errno, "filename": self.filename}
+        return type(self), self.args, state
+
 
 def located(
     message: str, file: str, place: tuple[int, int] | None, excerpt: str | None, is_io: bool

@@ -1,6 +1,7 @@
 """A DataFrame as the cells of a table."""
 
 import math
+from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -33,10 +34,11 @@ def table(name: str, frame: "pandas.DataFrame") -> Table:
     return name, columns, [repr(label) for label in index.tolist()]
 
 
-def zone(frame: "pandas.DataFrame") -> str | None:
-    """That of its first column of aware timestamps."""
-    firsts = (values.dropna().head(1) for _, values in frame.items())
-    return next(filter(None, (zone_of(value) for first in firsts for value in first)), None)
+def zones(frame: "pandas.DataFrame") -> set[str]:
+    """Those of its columns of aware timestamps, and of its index."""
+    levels = map(frame.index.get_level_values, range(frame.index.nlevels))
+    arrays = [*(values.array for _, values in frame.items()), *(level.array for level in levels)]
+    return {zone for array in arrays for value in array.dropna()[:1] if (zone := zone_of(value))}
 
 
 def _may_be_jobs(labels: "pandas.Index[Any]") -> bool:
@@ -76,10 +78,13 @@ def _cell(value: Any) -> Cell:
         return str(value)
     if isinstance(value, set | frozenset):
         return sorted(map(_text, value))
-    if is_list(value) and not any(map(is_list, value)):
-        return [_text(item) for item in value]
+    if isinstance(value, Mapping):
+        value = list(value.items())
     if is_list(value):
-        return ", ".join(map(_pair, value))
+        items = [item for item in value if scalar(item) is not None]
+        if any(map(is_list, items)):
+            return f"[{', '.join(map(_pair, items))}]"
+        return list(map(_text, items))
     return _text(value)
 
 
@@ -94,6 +99,8 @@ def _text(value: Any) -> str:
         return length_text(value)
     if isinstance(value, float) and value.is_integer() and abs(value) <= _EXACT:
         return str(int(value))
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
     # Python refuses to print the digits of a huge number.
     if isinstance(value, int) and value.bit_length() > 1024:
         return "inf"

@@ -10,7 +10,7 @@ from ._errors import warn
 from ._model import Instance
 from ._result import Result
 from ._times import zone_of, zone_text
-from ._values import is_frame, scalar, to_json
+from ._values import is_frame, scalar, schedule_of, to_json
 
 if TYPE_CHECKING:
     import pandas
@@ -80,9 +80,10 @@ def reading(options: ReadOptions, instance: object = None) -> _native.Reading:
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     if "zone" not in given and "shop" not in given:
         frames = filter(is_frame, [instance, given.get("orders")])
-        given["zone"] = zone_of(given.get("origin")) or next(
-            filter(None, map(_frames.zone, frames)), None
-        )
+        # Of several zones none is taken, and the reader warns that it assumes UTC.
+        zones = {zone for frame in frames for zone in _frames.zones(frame)}
+        sole = zones.pop() if len(zones) == 1 else None
+        given["zone"] = zone_of(given.get("origin")) or sole
     elif isinstance(zone := given.get("zone"), tzinfo):
         given["zone"] = zone_text(zone) or str(zone)
     for name in given.keys() & {"orders", "shop"}:
@@ -124,7 +125,9 @@ def schedule(name: str, value: ScheduleLike) -> Given:
         return os.fsdecode(value)
     if isinstance(value, Result):
         return name, value._line
-    if isinstance(value, Mapping | list | tuple) or is_frame(value):
+    if is_frame(value):
+        return name, to_json(name, schedule_of(value))
+    if isinstance(value, Mapping | list | tuple):
         return name, to_json(name, value)
     raise TypeError(
         f"the {name} must be an akers.Result, a path, a dict, a list or a pandas DataFrame, "

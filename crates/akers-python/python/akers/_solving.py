@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -22,6 +22,7 @@ from ._reading import (
 from ._reading import schedule as given_schedule
 from ._result import Result, result_of
 from ._times import number
+from ._values import is_frame
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.end_idle_threads)
@@ -178,6 +179,8 @@ def solve_all(
     Raises:
         OSError: If an output cannot be written.
     """
+    if isinstance(paths, Mapping) or is_frame(paths):
+        raise TypeError("solve_all takes files and folders; akers.solve takes one instance in code")
     if out is None and (report or resume):
         raise ValueError("report and resume need a folder as out")
     task = "pareto" if pareto else "solve"
@@ -239,7 +242,8 @@ def check(
         schedule: A `Result`, a saved file, a DataFrame or a list of dicts with a row for each
             operation, or a dict that has such lists as "operations" and "maintenance". An
             operation needs `job`, `operation` (from 1) and `start`, and `machine` where it has a
-            choice. Whatever else is given is checked too.
+            choice. Whatever else is given is checked too. In a DataFrame, as in a saved CSV, rows
+            with no job are maintenance.
         options: How the instance is read; see `ReadOptions`.
 
     Raises:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 from . import _native
 from ._model import Clock, Precedence, SemiResumable
-from ._times import length_text, zone_of, zone_text
+from ._times import length_text, number, zone_of, zone_text
 
 if TYPE_CHECKING:
     import pandas
@@ -37,7 +37,7 @@ def scalar(value: Any) -> Any:
     if (pandas := sys.modules.get("pandas")) and (value is pandas.NaT or value is pandas.NA):
         return None
     if isinstance(value, date | timedelta):
-        return value
+        return _to_microseconds(value)
     if isinstance(value, Enum):
         return scalar(value.value)
     if isinstance(value, Integral):
@@ -51,6 +51,15 @@ def scalar(value: Any) -> Any:
     return value
 
 
+def _to_microseconds(value: Any) -> Any:
+    """To pandas two thirds of an hour are a nanosecond more, which would not fit into a shift."""
+    if getattr(value, "nanoseconds", 0):
+        return value.round("us")
+    if odd := getattr(value, "nanosecond", 0):
+        return value + sys.modules["pandas"].Timedelta(-odd if odd < 500 else 1000 - odd)
+    return value
+
+
 def _of_numpy(value: Any) -> Any:
     if value.dtype.kind == "f":
         # By its digits, or a float32 of 0.1 would be 0.10000000149.
@@ -58,6 +67,8 @@ def _of_numpy(value: Any) -> Any:
     item = value.item()
     if value.dtype.kind in "mM" and isinstance(item, int):
         # Python has nothing finer than microseconds.
+        if value.dtype.name.endswith("[ns]"):
+            value += sys.modules["numpy"].timedelta64(500, "ns")
         return value.astype(f"{value.dtype.kind}8[us]").item()
     return item
 
@@ -80,7 +91,7 @@ def to_json(name: str, value: object) -> str:
 
 def _with_zone(clock: dict[str, Any]) -> dict[str, Any]:
     """The text of an aware origin has only its offset, and would lose the zone."""
-    return {**clock, "zone": clock.get("zone") or zone_of(clock.get("origin"))}
+    return {**clock, "zone": scalar(clock.get("zone")) or zone_of(clock.get("origin"))}
 
 
 def _plain(value: Any) -> Any:
@@ -122,6 +133,18 @@ def _reference(pair: Any) -> Any:
     return {"job": pair[0], "operation": pair[1]} if is_list(pair) and len(pair) == 2 else pair
 
 
+def schedule_of(frame: "pandas.DataFrame") -> object:
+    """Its rows as a schedule has them. Those with no job are maintenance, as in a saved CSV."""
+    operations: list[dict[str, Any]] = []
+    tasks: list[dict[str, Any]] = []
+    for entry in _entries(frame):
+        # An empty cell makes floats of its column.
+        for name in entry.keys() & {"job", "operation"}:
+            entry[name] = number(entry[name]) if type(entry[name]) is float else entry[name]
+        (operations if entry.keys() & {"job", "operation"} else tasks).append(entry)
+    return {"operations": operations, "maintenance": tasks} if tasks else operations
+
+
 def _entries(frame: "pandas.DataFrame") -> list[dict[str, Any]]:
     """A dict for each row, as the lists of a schedule or of an instance have them."""
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
@@ -131,9 +154,12 @@ def _entries(frame: "pandas.DataFrame") -> list[dict[str, Any]]:
     for row in zip(*columns.values(), strict=True):
         entry: dict[str, Any] = {}
         for name, value in zip(columns, map(scalar, row), strict=True):
-            if value is not None and name.startswith("setup_"):
+            # A saved CSV has the pieces as a text, which is for people.
+            if value is None or (name.endswith("pieces") and isinstance(value, str)):
+                continue
+            if name.startswith("setup_"):
                 entry.setdefault("setup", {})[name.removeprefix("setup_")] = value
-            elif value is not None:
+            else:
                 entry[name] = value
         entries.append(entry)
     return entries

@@ -31,8 +31,12 @@ fn with_jobs<'a>(table: &Table<'a>) -> Table<'a> {
     if let Some(&(index, _)) =
         table.body().first().filter(|_| table.key().is_none()).and_then(|row| row.cells.first())
     {
+        // A frame needs no column of labels, so its numbers may as well be one more machine's.
+        let may_be_times = table.sheet.labels.is_some()
+            && table.body().iter().all(|row| row.value(index).is_numeric() || !row.has(index));
         let is_corner = |column: &Column| {
             column.index == index
+                && !may_be_times
                 && (!column.is_known || column.role == Some(Role::Name))
                 && !vocabulary::is_a_machine(&column.header)
         };

@@ -207,12 +207,19 @@ fn joined(parts: Vec<Matrix<'_>>) -> Vec<Matrix<'_>> {
     let are_called = [Role::Machine, Role::Duration]
         .map(|kind| parts.iter().any(|part| part.kind == Some(kind)))
         == [true; 2];
+    let mut counts = HashMap::<_, usize>::new();
+    for job in parts.iter().filter(|part| part.labels.is_some()).flat_map(Matrix::jobs) {
+        *counts.entry(job).or_default() += 1;
+    }
     let mut all = Vec::<Matrix<'_>>::new();
     for part in parts {
         let is_more = |above: &&mut Matrix<'_>| {
             let has_new_jobs = || above.jobs().all(|job| Some(job) != part.jobs().next());
+            // A short row that the other matrix lacks is a note, such as the best known makespan.
+            let is_of_jobs =
+                || part.width() == above.width() || part.jobs().any(|job| counts[&job] > 1);
             part.may_continue(above)
-                && if part.labels.is_some() { has_new_jobs() } else { are_called }
+                && if part.labels.is_some() { has_new_jobs() && is_of_jobs() } else { are_called }
         };
         match all.last_mut().filter(is_more) {
             Some(above) => above.rows = &part.sheet.rows[above.start..part.start + part.rows.len()],
