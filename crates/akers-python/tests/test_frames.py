@@ -199,7 +199,9 @@ def test_a_wide_frame_in_doubt_is_refused(frame):
 )
 def test_a_list_has_the_machines_that_it_says(cell, machines):
     frame = pd.DataFrame({"job": "A", "machine": [cell], "duration": 1})
-    assert [machine["name"] for machine in akers.read(frame)["machines"]] == machines
+    (operation,) = routes(frame)["A"]
+    choices = operation["alternatives"] if isinstance(operation, dict) else [operation]
+    assert [machine for machine, _ in choices] == machines
 
 
 @pytest.mark.parametrize("pairs", [[("Saw", 2)], [("Saw", 2), ("Mill", 3)], {"Saw": 2, "Mill": 3}])

@@ -1,5 +1,5 @@
-import pickle
 import json
+import pickle
 from datetime import datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo

@@ -58,7 +58,7 @@ class Availability:
         try:
             shop = load(instance, options)
         except InstanceError as error:
-            if "has no jobs" not in str(error):
+            if not any(cause in str(error) for cause in ("has no jobs", '"jobs" is missing')):
                 raise
             # It is a shop for tables, so it gets one with no work in it.
             table = "instance", [["job", "none"], ["machine", machine], ["duration", 0.0]], ["0"]
