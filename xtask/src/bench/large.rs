@@ -89,6 +89,12 @@ fn first_release() -> Result<PathBuf> {
     Ok(program)
 }
 
+/// A book that neither makes late tells nothing, and one that only Akers clears must not settle a
+/// geometric mean by itself.
+fn ratio(value: f64, before: f64) -> Option<f64> {
+    (value > 0.0 || before > 0.0).then(|| (value / before).max(LEAST_RATIO))
+}
+
 pub(super) fn orders(seeds: &Seeds) -> Result<()> {
     let (release, file) = (first_release()?, tempfile::NamedTempFile::new()?);
     table(
@@ -106,9 +112,10 @@ pub(super) fn orders(seeds: &Seeds) -> Result<()> {
         ensure!(verdict.violations().is_empty(), "{}", verdict.violations()[0]);
         let before = serde_json::from_str::<Value>(&line)?["value"].as_f64().context("no value")?;
         let (value, bound) = searched(&instance, 10.0, &(seed..=seed))?[0];
-        row!("{} | {value} | {bound} | {before} | {:.2}", kind.0, value / before);
-        // One book with no tardiness left would settle a geometric mean by itself.
-        ratios.push((value / before).max(LEAST_RATIO));
+        let ratio = ratio(value, before);
+        let shown = ratio.map_or("none".into(), |ratio| format!("{ratio:.2}"));
+        row!("{} | {value} | {bound} | {before} | {shown}", kind.0);
+        ratios.extend(ratio);
     }
     target("Akers / the first release, geometric mean", geometric_mean(&ratios), 0.0..=0.55);
     Ok(())
@@ -127,4 +134,12 @@ pub(super) fn public(folder: &Path, seeds: &Seeds) -> Result<()> {
         target(&what, reached.gap, f64::NEG_INFINITY..=wanted);
     }
     Ok(())
+}
+
+#[test]
+fn a_tie_at_zero_is_no_gain() {
+    assert_eq!(ratio(0.0, 0.0), None);
+    assert_eq!(ratio(0.0, 8.0), Some(LEAST_RATIO));
+    assert_eq!(ratio(4.0, 8.0), Some(0.5));
+    assert_eq!(ratio(4.0, 0.0), Some(f64::INFINITY));
 }
