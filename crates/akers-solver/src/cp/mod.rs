@@ -33,6 +33,7 @@ use engine::Engine;
 pub(crate) use probe::probe;
 
 use crate::incumbent::Incumbent;
+use crate::plan::Plan;
 use crate::problem::{EXACT_BELOW, Lattice, Problem};
 
 /// Beyond this many pairs on one resource or another, one descent takes too long to be of use.
@@ -84,6 +85,12 @@ impl<'a> Prover<'a> {
             values,
             ascent_share,
         }
+    }
+
+    /// From now on the descent looks near each of these in turn, and not only near the best plan.
+    /// See Beck (2007), "Solution-guided multi-point constructive search for job shop scheduling".
+    pub(crate) fn look_near(&mut self, plans: Vec<Plan>) {
+        self.descent.guides = plans;
     }
 
     /// All that it has done so far, in units of one edge looked at.

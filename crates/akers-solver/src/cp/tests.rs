@@ -36,12 +36,13 @@ fn optimum_by(
     Some(value)
 }
 
-/// The descent, told to stop at every `period`-th poll and resumed.
+/// The descent, told to stop at every `period`-th poll and resumed, with random plans for guides.
 fn descend(instance: &Instance, period: u32) -> Option<Time> {
     let polls = Cell::new(0_u32);
     let stop = || polls.replace(polls.get() + 1) % period == period - 1;
     optimum_by(instance, |problem, engine, incumbent| {
         let mut descent = Descent::new(engine, problem.values);
+        descent.guides = [2, 3].map(|seed| random_plan(problem, &mut Rng::with_seed(seed))).into();
         while !incumbent.is_settled() {
             descent.step(incumbent, &stop);
         }

@@ -106,8 +106,7 @@ pub(super) struct Shares {
 }
 
 impl Shares {
-    /// Holes make dates jump, which misleads the tabu search and helps the descent. With a choice of
-    /// machines there is a way round most holes.
+    /// Holes mislead the tabu search and help the descent.
     const AMONG_HOLES: Self = Self { prover: 1.0, ascent: 0.1 };
     const TO_PROVE_A_MAXIMUM: Self = Self { prover: 1.0, ascent: 0.15 };
     /// The tabu search finds the plan, and the descent ends only once the gap is small.
@@ -124,7 +123,7 @@ impl Shares {
             _ if needs_annealing(problem) && pairs > PROVABLE_PAIRS_UNDER_A_SUM => {
                 Self::BEYOND_PROOF
             }
-            (false, is_small) if problem.has_holes() && (is_small || !problem.has_choice()) => {
+            (false, is_small) if is_rugged(problem) || (is_small && problem.has_holes()) => {
                 Self::AMONG_HOLES
             }
             (false, true) => Self::TO_PROVE_A_MAXIMUM,
@@ -135,6 +134,12 @@ impl Shares {
             (_, false) => Self::BEYOND_PROOF,
         }
     }
+}
+
+/// Whether holes make a maximum jump, so that the best plan so far may be far from any better one.
+/// With a choice of machines there is a way round most holes.
+pub(super) fn is_rugged(problem: &Problem<'_>) -> bool {
+    !problem.objective.is_sum() && problem.has_holes() && !problem.has_choice()
 }
 
 /// The prover's work that takes as long as so many moves.

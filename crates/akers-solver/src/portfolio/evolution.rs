@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use fastrand::Rng;
 
-use super::budget::{Budget, Shares, prover_work};
+use super::budget::{Budget, Shares, is_rugged, prover_work};
 use super::generation::{Generation, Improve, Start, Turn};
 use super::large;
 use crate::control::Control;
@@ -277,6 +277,9 @@ impl<'a> Search<'a> {
         };
         if let Some(best) = best.filter(|best| !self.incumbent.is_settled() || is_lower(best)) {
             self.incumbent.offer(best);
+        }
+        if let Some(prover) = self.prover.as_mut().filter(|_| is_rugged(self.problem)) {
+            prover.look_near(members.iter().map(|member| member.plan.clone()).collect());
         }
         members.extend(from_prover);
         self.budget.report(&self.incumbent);
