@@ -112,7 +112,13 @@ impl Source {
         Self::take_in(name.into(), reader, 0, encoding)
     }
 
-    fn take_in(
+    /// Reads a stream that is expected to have `size` bytes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Source::open_in`].
+    #[doc(hidden)]
+    pub fn take_in(
         file: String,
         reader: impl Read,
         size: u64,

@@ -1,7 +1,7 @@
 //! What became of an instance, and the files that show it.
 
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use akers_batch::{Artefact, Outcome, Subject, Writer};
@@ -10,8 +10,10 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::{SolveError, of_reading, of_writing};
-use crate::reading::Reading;
-use crate::shop::{lone_batch, zone_of};
+use crate::inputs::Inputs;
+use crate::number::Number;
+use crate::shop::zone_of;
+use crate::solving::lone_batch;
 use crate::worker::{aside, here};
 
 /// The instance as JSON, and any earlier plan with the instant at which it was taken up.
@@ -21,48 +23,30 @@ type Packed = (String, Option<String>, Option<String>);
 #[pyclass(frozen, module = "akers._native")]
 pub(crate) struct Answer {
     outcome: Arc<Outcome>,
-    /// The files that it was read from, by paths that hold in any working directory.
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
 }
 
-impl Answer {
-    pub(crate) fn new(outcome: Outcome, reading: &Reading) -> Self {
-        let files = reading.files();
-        let paths = files.iter().map(Path::new).chain([Path::new(outcome.file())]);
-        // No result is saved under a name with no extension, such as that of a value.
-        let paths = paths.filter(|path| path.extension().is_some());
-        let inputs = paths.filter_map(|path| std::path::absolute(path).ok()).collect();
-        Self { outcome: outcome.into(), inputs }
-    }
+/// With the status, the value and the lower bound, which cost less than the whole line.
+pub(crate) type Solved = (Answer, &'static str, Option<Number>, Option<Number>);
+
+pub(crate) fn solved(outcome: Outcome, inputs: Inputs) -> Solved {
+    let in_units = |value: Option<_>| Some(Number(outcome.instance()?.units_of_value(value?)));
+    let (value, lower_bound) = (in_units(outcome.value()), in_units(outcome.lower_bound()));
+    let status = outcome.status();
+    (Answer { outcome: outcome.into(), inputs }, status, value, lower_bound)
 }
 
 #[pymethods]
 impl Answer {
-    /// The status, the value and the lower bound, which cost less than the whole line.
-    fn head(&self) -> (&'static str, Option<f64>, Option<f64>) {
-        let outcome = &self.outcome;
-        let in_units = |value| Some(outcome.instance()?.units_of_value(value));
-        (
-            outcome.status(),
-            outcome.value().and_then(in_units),
-            outcome.lower_bound().and_then(in_units),
-        )
-    }
-
     /// The line of JSON.
     fn line(&self, py: Python<'_>) -> PyResult<String> {
         here(py, || self.outcome.record().to_json_line())
     }
 
     /// The name of the time zone, how a table was read, and the files that it was read from.
-    fn context(&self) -> (Option<&str>, Vec<String>, Vec<&OsStr>) {
-        let files = self.inputs.iter().map(|path| path.as_os_str());
+    fn context(&self) -> (Option<&str>, Vec<String>, Vec<OsString>) {
+        let files = self.inputs.paths().map(PathBuf::into_os_string);
         (self.outcome.instance().and_then(zone_of), self.outcome.reading().into(), files.collect())
-    }
-
-    /// What is probably not as it was meant.
-    fn warnings(&self) -> Vec<String> {
-        self.outcome.warnings().iter().map(ToString::to_string).collect()
     }
 
     /// The bytes of a file with this extension.
@@ -111,7 +95,7 @@ impl Answer {
         if !outcome.is_resumed() {
             return Err(SolveError::new_err("the pickled schedule does not fit its instance"));
         }
-        Ok(Self { outcome: outcome.into(), inputs: Vec::new() })
+        Ok(Self { outcome: outcome.into(), inputs: Inputs::default() })
     }
 }
 

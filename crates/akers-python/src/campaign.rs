@@ -7,9 +7,10 @@ use akers_io::BestKnown;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::answer::Answer;
-use crate::errors::{of_reading, of_writing};
+use crate::answer::solved;
+use crate::errors::{of_reading, of_writing, warn};
 use crate::given::Given;
+use crate::inputs::Inputs;
 use crate::reading::Reading;
 use crate::search::{News, Search};
 use crate::worker::Tell;
@@ -47,7 +48,13 @@ pub(crate) fn solve_all(
             .keeping_documents();
         Ok(batch.run(Outcome::clone, |outcome| tell(News::Outcome(outcome.into()))))
     };
-    let hand_over = |outcome| finished.call1((Answer::new(outcome, reading),)).map(drop);
+    let folder = std::env::current_dir().ok();
+    let hand_over = |outcome: Outcome| {
+        warn(py, outcome.warnings(), 1)?;
+        let inputs =
+            Inputs::new(reading.files().chain([outcome.file().as_ref()]), || folder.clone());
+        finished.call1((solved(outcome, inputs),)).map(drop)
+    };
     let run = search.run(py, writes, work, hand_over)?.map_err(|error| of_reading(py, &error))?;
     run.map(drop).map_err(|error| of_writing(&error))
 }

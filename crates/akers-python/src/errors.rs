@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use akers::Choice;
 use akers_batch::WriteError;
-use akers_io::{ReadError, ReadErrorKind};
+use akers_io::{ReadError, ReadErrorKind, Warning};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
@@ -19,6 +19,15 @@ pub(crate) fn of_reading(py: Python<'_>, error: &ReadError) -> PyErr {
     let parts = (error.to_string(), error.file(), place, error.excerpt(), is_io);
     let made = py.import("akers._errors").and_then(|errors| errors.call_method1("located", parts));
     made.map_or_else(|other| other, PyErr::from_value)
+}
+
+/// Warns on behalf of whoever is `depth` calls above the caller in Python.
+pub(crate) fn warn(py: Python<'_>, warnings: &[Warning], depth: u8) -> PyResult<()> {
+    if warnings.is_empty() {
+        return Ok(());
+    }
+    let messages: Vec<_> = warnings.iter().map(ToString::to_string).collect();
+    py.import("akers._errors")?.call_method1("warn", (messages, depth)).map(drop)
 }
 
 pub(crate) fn of_writing(error: &WriteError) -> PyErr {

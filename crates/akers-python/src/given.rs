@@ -1,6 +1,7 @@
 //! What Python hands over to be read: a file, a value or a table.
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::path::{Path, PathBuf};
 
 use akers_io::{Encoding, Frame, FrameCell, ReadError, Source};
 use pyo3::prelude::*;
@@ -81,14 +82,31 @@ impl Given {
         }
     }
 
-    /// Whether it is sure to be read in an instant. A pipe may keep its reader waiting.
-    pub(crate) fn is_small(&self) -> bool {
-        match self {
+    pub(crate) fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
+    /// Its size, if it is sure to be read in an instant. A pipe may keep its reader waiting.
+    pub(crate) fn small_size(&self) -> Option<usize> {
+        let size = match self {
             Self::File(path) => {
-                path.metadata().map_or(true, |file| file.is_file() && file.len() <= SMALL as u64)
+                path.metadata().ok().filter(|file| file.is_file())?.len().try_into().ok()?
             }
-            Self::Value(_, json) => json.len() <= SMALL,
-            Self::Frame(_, frame) => frame.columns.len() * frame.labels.len() <= SMALL,
+            Self::Value(_, json) => json.len(),
+            Self::Frame(_, frame) => frame.columns.len() * frame.labels.len(),
+        };
+        (size <= SMALL).then_some(size)
+    }
+
+    /// As [`Given::open`], without asking the system for a file's `size` again.
+    pub(crate) fn open_sized(
+        self,
+        size: usize,
+        encoding: Option<Encoding>,
+    ) -> Result<Source, ReadError> {
+        match self.path().map(File::open) {
+            Some(Ok(file)) => Source::take_in(self.name(), file, size as u64, encoding),
+            _ => self.open(encoding),
         }
     }
 

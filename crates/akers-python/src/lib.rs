@@ -9,11 +9,14 @@ mod answer;
 mod campaign;
 mod errors;
 mod given;
+mod inputs;
 mod json;
+mod number;
 mod pools;
 mod reading;
 mod search;
 mod shop;
+mod solving;
 mod worker;
 
 use std::ffi::OsString;
@@ -42,15 +45,15 @@ mod _native {
         campaign::solve_all,
         command,
         json::to_json,
-        pools::end_idle_threads,
+        pools::{end_idle_threads, note_fork},
         reading::Reading,
         search::Search,
         shop::Shop,
+        solving::solve,
     };
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        crate::pools::is_forked();
         module.add("VERSION", env!("CARGO_PKG_VERSION"))
     }
 }

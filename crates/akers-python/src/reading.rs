@@ -1,5 +1,7 @@
 //! The options by which instances are read.
 
+use std::path::Path;
+
 use akers_io::{Encoding, ReadError, ReadOptions, Role, Source, TableOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -77,12 +79,11 @@ impl Reading {
     }
 
     pub(crate) fn is_small(&self) -> bool {
-        self.orders.iter().chain(&self.shop).all(Given::is_small)
+        self.orders.iter().chain(&self.shop).all(|given| given.small_size().is_some())
     }
 
-    /// The files that no output may replace, beside the instance's.
-    pub(crate) fn files(&self) -> Vec<String> {
-        let files = self.orders.iter().chain(&self.shop);
-        files.filter(|given| matches!(given, Given::File(_))).map(Given::name).collect()
+    /// The files that are read beside an instance's own.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.orders.iter().chain(&self.shop).filter_map(Given::path)
     }
 }

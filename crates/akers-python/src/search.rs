@@ -8,8 +8,10 @@ use akers_batch::{Batch, Outcome, Task};
 use akers_solver::{Cancel, Options};
 use pyo3::exceptions::{PyStopIteration, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyDelta;
 
 use crate::errors::chosen;
+use crate::number::Number;
 use crate::worker::{Tell, Worker};
 
 /// As for the command.
@@ -28,16 +30,16 @@ pub(crate) struct Search {
 /// What a running batch tells.
 pub(crate) enum News {
     /// The instance's name, the best value and the lower bound.
-    Progress((String, Option<f64>, f64)),
+    Progress((String, Option<Number>, Number)),
     Outcome(Box<Outcome>),
 }
 
 #[pymethods]
 impl Search {
     #[new]
-    fn new(
+    pub(crate) fn new(
         task: &str,
-        time_limit: Option<f64>,
+        time_limit: Option<Seconds>,
         iterations: Option<&Bound<'_, PyAny>>,
         seed: &Bound<'_, PyAny>,
         method: Option<&str>,
@@ -49,8 +51,11 @@ impl Search {
             "pareto" => Task::Pareto,
             _ => Task::Solve,
         };
-        let time_limit =
-            time_limit.filter(|&limit| limit != f64::INFINITY).map(seconds).transpose()?;
+        let time_limit = time_limit
+            .map(|limit| limit.0)
+            .filter(|&limit| limit != f64::INFINITY)
+            .map(seconds)
+            .transpose()?;
         let iterations = iterations.map(|count| whole("iterations", count, 0, u64::MAX));
         let threads = threads.map(|count| whole("threads", count, 1, MOST_THREADS)).transpose()?;
         let mut options = Options::default().seed(whole("seed", seed, 0, u64::MAX)?);
@@ -58,6 +63,21 @@ impl Search {
         options = iterations.transpose()?.into_iter().fold(options, Options::iterations);
         options = chosen("method", method)?.into_iter().fold(options, Options::method);
         Ok(Self { task, options, time_limit, threads: threads.map(|n| n as usize), progress })
+    }
+}
+
+/// From a number or a `timedelta`.
+pub(crate) struct Seconds(f64);
+
+impl<'py> FromPyObject<'_, 'py> for Seconds {
+    type Error = PyErr;
+
+    fn extract(given: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if given.is_instance_of::<PyDelta>() {
+            given.call_method0("total_seconds")?.extract().map(Self)
+        } else {
+            given.extract().map(Self)
+        }
     }
 }
 
@@ -98,7 +118,7 @@ impl Search {
                 let (tell, gate) = (Arc::clone(&tell), Arc::clone(&gate));
                 batch.task(task).solving(options.clone()).on_progress(move |instance, progress| {
                     if gate.swap(false, Relaxed) {
-                        let in_units = |value| instance.units_of_value(value);
+                        let in_units = |value| Number(instance.units_of_value(value));
                         tell(News::Progress((
                             instance.name().into(),
                             progress.value().map(in_units),

@@ -1,65 +1,39 @@
 //! An instance that has been read, and what can be asked of it.
 
-use std::path::Path;
-use std::time::{Duration, Instant};
-
 use akers_availability::NoFit;
-use akers_batch::{Batch, Outcome, Subject, Task};
+use akers_batch::Subject;
 use akers_io::{Document, Question, ReadError, Source, check_saved};
 use akers_model::{Calendar, Instance, Time};
-use akers_network::Plane;
-use akers_solver::Status;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::answer::Answer;
-use crate::errors::{SolveError, of_reading};
+use crate::errors::{SolveError, of_reading, warn};
 use crate::given::Given;
-use crate::pools::is_forked;
+use crate::number::Number;
 use crate::reading::Reading;
-use crate::search::Search;
 use crate::worker::{aside, here};
 
-/// Waking another thread takes longer than proving a small shop of two jobs. So one of at most so
-/// many operations is first tried on the caller's, for at most so long.
-const QUICK: (usize, Duration) = (200, Duration::from_millis(10));
-
 /// A time as a number in the instance's unit, and with a clock as a date in RFC 3339.
-type When = (f64, Option<String>);
+type When = (Number, Option<String>);
 
 /// An instance that has been read.
 #[pyclass(frozen, module = "akers._native")]
 pub(crate) struct Shop {
-    subject: Subject,
-    reading: Py<Reading>,
-}
-
-pub(crate) fn lone_batch() -> Batch {
-    Batch::find(None::<&Path>, None)
+    pub(crate) subject: Subject,
+    pub(crate) reading: Py<Reading>,
 }
 
 #[pymethods]
 impl Shop {
+    /// Warns on behalf of whoever is `depth` calls above the caller, or with `None` not at all.
     #[new]
-    fn new(py: Python<'_>, given: Given, reading: Py<Reading>) -> PyResult<Self> {
-        let load = |given: Given, reading: &Reading| {
-            let file = given.name();
-            let source = given.open(reading.encoding)?.with_options(reading.options);
-            Ok(Subject::new(file, source.with_tables(reading.tables()?).load_one()?))
-        };
-        let options = reading.get();
-        let subject: Result<_, ReadError> = if given.is_small() && options.is_small() {
-            here(py, || load(given, options))?
-        } else {
-            let options = options.clone();
-            aside(py, move || load(given, &options))?
-        };
-        Ok(Self { subject: subject.map_err(|error| of_reading(py, &error))?, reading })
-    }
-
-    /// What is probably not as it was meant.
-    fn warnings(&self) -> Vec<String> {
-        self.subject.warnings.iter().map(ToString::to_string).collect()
+    fn new(
+        py: Python<'_>,
+        given: Given,
+        reading: Py<Reading>,
+        depth: Option<u8>,
+    ) -> PyResult<Self> {
+        Ok(Self::read(py, given, reading, depth, |_| Some(()))?.0)
     }
 
     /// The instance as a JSON file has it.
@@ -72,44 +46,17 @@ impl Shop {
         zone_of(&self.subject.instance)
     }
 
-    /// The result, and the warnings about the earlier plan.
-    fn solve(
-        &self,
-        py: Python<'_>,
-        search: &Search,
-        earlier: Option<Given>,
-        now: Option<String>,
-    ) -> PyResult<(Answer, Vec<String>)> {
-        let quick = if earlier.is_none() { self.solve_quickly(py, search)? } else { None };
-        let outcome = quick.map_or_else(|| self.solve_in_a_pool(py, search, earlier, now), Ok)?;
-        if let Some(error) = outcome.read_error() {
-            return Err(of_reading(py, error));
-        }
-        if outcome.status() == "error" {
-            return Err(SolveError::new_err(outcome.message().unwrap_or_default().to_owned()));
-        }
-        let more = outcome.warnings().iter().skip(self.subject.warnings.len());
-        let more = more.map(ToString::to_string).collect();
-        Ok((Answer::new(outcome, self.reading.get()), more))
-    }
-
-    /// The violations, the value if there is none, and the warnings about the schedule.
-    fn check(
-        &self,
-        py: Python<'_>,
-        schedule: Given,
-    ) -> PyResult<(Vec<String>, Option<f64>, Vec<String>)> {
+    /// The violations, and the value if there is none.
+    fn check(&self, py: Python<'_>, schedule: Given) -> PyResult<(Vec<String>, Option<Number>)> {
         let (instance, reading) = (self.subject.instance.clone(), self.reading.get().clone());
         let check = move || {
             let verdict = check_saved(&instance, &reading.open_beside(schedule)?)?;
             let value = verdict.schedule().map(|valid| valid.value(&instance));
-            Ok((
-                verdict.violations().to_vec(),
-                value.map(|value| instance.units_of_value(value)),
-                verdict.warnings().iter().map(ToString::to_string).collect(),
-            ))
+            Ok((verdict, value.map(|value| Number(instance.units_of_value(value)))))
         };
-        aside(py, check)?.map_err(|error| of_reading(py, &error))
+        let (verdict, value) = aside(py, check)?.map_err(|error| of_reading(py, &error))?;
+        warn(py, verdict.warnings(), 1)?;
+        Ok((verdict.violations().to_vec(), value))
     }
 
     /// The position of the machine with this name.
@@ -165,47 +112,34 @@ pub(crate) fn zone_of(instance: &Instance) -> Option<&str> {
 }
 
 impl Shop {
-    /// A proved optimum of the geometric method, if that comes at once.
-    fn solve_quickly(&self, py: Python<'_>, search: &Search) -> PyResult<Option<Outcome>> {
-        let (instance, (most_operations, limit)) = (&*self.subject.instance, QUICK);
-        let is_worth_trying = search.task != Task::Bound
-            && instance.jobs().len() <= 2
-            && instance.operations().count() <= most_operations
-            && instance.maintenance().is_empty()
-            && instance.jobs().iter().all(|job| Plane::lacks(instance, job).is_none())
-            && search.time_limit.is_none_or(|own| own >= limit)
-            // To explain why there is no schedule, the solver may yet turn to rayon's global pool.
-            && !is_forked();
-        if !is_worth_trying {
-            return Ok(None);
-        }
-        here(py, || {
-            let batch = lone_batch().task(search.task);
-            let batch = batch.solving(search.options.clone().time_limit(limit));
-            let (started, outcome) = (Instant::now(), batch.outcome_of(self.subject.clone(), None));
-            // Well within the limit, it has cut no step short, and so changed nothing.
-            (outcome.status() == Status::Optimal.name() && started.elapsed() < limit / 4)
-                .then_some(outcome)
-        })
-    }
-
-    fn solve_in_a_pool(
-        &self,
+    /// As [`Shop::new`]. `at_once` takes an instant, and sees a small instance before the
+    /// interpreter is taken back, for which a busy thread would keep it waiting.
+    pub(crate) fn read<T: Send>(
         py: Python<'_>,
-        search: &Search,
-        earlier: Option<Given>,
-        now: Option<String>,
-    ) -> PyResult<Outcome> {
-        let subject = self.subject.clone();
-        let earlier = earlier.map(|given| (given, self.reading.get().clone()));
-        let solve = move |set_up: &dyn Fn(Batch) -> Batch, _| {
-            let mut batch = set_up(lone_batch());
-            if let Some((given, reading)) = earlier {
-                batch = batch.from_earlier(reading.open_beside(given)?, now);
-            }
-            Ok(batch.outcome_of(subject, None))
+        given: Given,
+        reading: Py<Reading>,
+        depth: Option<u8>,
+        at_once: impl FnOnce(&Subject) -> Option<T> + Send,
+    ) -> PyResult<(Self, Option<T>)> {
+        let (options, file) = (reading.get(), given.name());
+        let load = |source: Source, options: &Reading| {
+            let source = source.with_options(options.options).with_tables(options.tables()?);
+            Ok(Subject::new(file, source.load_one()?))
         };
-        search.run(py, false, solve, |_| Ok(()))?.map_err(|error| of_reading(py, &error))
+        let size = given.small_size().filter(|_| options.is_small());
+        let read: Result<_, ReadError> = if let Some(size) = size {
+            here(py, || {
+                let subject = load(given.open_sized(size, options.encoding)?, options)?;
+                Ok((at_once(&subject), subject))
+            })?
+        } else {
+            let options = options.clone();
+            let subject = aside(py, move || load(given.open(options.encoding)?, &options))?;
+            subject.map(|subject| (None, subject))
+        };
+        let (answer, subject) = read.map_err(|error| of_reading(py, &error))?;
+        depth.map_or(Ok(()), |depth| warn(py, &subject.warnings, depth))?;
+        Ok((Self { subject, reading }, answer))
     }
 
     /// `None` if the work never fits.
@@ -235,6 +169,6 @@ impl Shop {
         let instance = &self.subject.instance;
         let date = instance.clock().and_then(|clock| clock.date_of(time));
         let text = date.map(|date| date.timestamp().display_with_offset(date.offset()).to_string());
-        (instance.units_of(time), text)
+        (Number(instance.units_of(time)), text)
     }
 }

@@ -219,7 +219,7 @@ def test_warnings_point_at_the_caller_and_stay_with_the_result():
     with pytest.warns(akers.InstanceWarning, match=r"calendars\[0\]\.name: no machine uses"):
         assert len(solved(shop).warnings) == 1
     Path("shop.json").write_text(json.dumps(shop))
-    for call in [akers.read, akers.bound, akers.solve_all]:
+    for call in [akers.read, akers.bound, akers.solve, akers.solve_all]:
         with pytest.warns(akers.InstanceWarning, match="shop.json:1:") as caught:
             call("shop.json")
         assert [warning.filename for warning in caught] == [__file__]

@@ -83,6 +83,23 @@ except KeyboardInterrupt:
 """)
 
 
+@posix
+def test_a_pipe_is_read_whole_and_ctrl_c_ends_the_wait_for_one():
+    assert "stopped 12" in script("""
+import akers, os, pathlib, signal, threading
+from support import PAPER, checked
+signal.signal(signal.SIGINT, signal.default_int_handler)
+os.mkfifo("silent.ron"), os.mkfifo("fed.ron")
+try:
+    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+    akers.solve("silent.ron")
+except KeyboardInterrupt:
+    text = pathlib.Path(PAPER).read_text()
+    threading.Thread(target=pathlib.Path("fed.ron").write_text, args=[text]).start()
+    print("stopped", checked(PAPER, akers.solve("fed.ron")).value)
+""")
+
+
 def test_the_interpreter_can_exit_during_a_search():
     assert "leaving" in script("""
 import threading

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import pandas as pd
 import pytest
-from support import PAPER, ROOT, WEEK, checked, command, hard_shop, solved
+from support import FOR_EVER, PAPER, ROOT, WEEK, checked, command, hard_shop, solved
 
 import akers
 
@@ -172,6 +172,29 @@ def test_an_instance_is_not_overwritten_from_another_folder(monkeypatch):
     monkeypatch.chdir("..")
     with pytest.raises(OSError, match="in.json"):
         result.save(path)
+
+
+@pytest.mark.parametrize("call", [akers.solve, lambda *a, **k: akers.solve_all(*a, **k)[0]])
+def test_nor_after_a_change_of_folder_during_its_search(call, monkeypatch):
+    path = Path("in.json").absolute()
+    path.write_text(json.dumps(hard_shop()))
+
+    def leave(_):
+        monkeypatch.chdir(path.parent.parent)
+        raise StopIteration
+
+    result = checked(path, call("in.json", iterations=FOR_EVER, progress=leave))
+    with pytest.raises(OSError, match="is an input"):
+        result.save(path)
+
+
+@pytest.mark.parametrize("value", [0, 3, 0.1, 2.5, 2**31 + 1])
+def test_whole_numbers_are_ints_as_in_json(value):
+    shop, heard = {"jobs": [{"operations": [("Saw", value)]}]}, []
+    result = solved(shop, progress=heard.append)
+    figures = [result.value, result.lower_bound, result.makespan, heard[-1].value]
+    figures += [akers.check(shop, result).value, akers.Availability([]).earliest_end(0, value)]
+    assert {(type(figure), figure) for figure in figures} == {(type(value), value)}
 
 
 def test_a_batch_takes_no_instance_in_code():

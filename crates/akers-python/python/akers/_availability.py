@@ -10,7 +10,7 @@ from ._frames import Table
 from ._model import Calendar, Clock, Hole, Instance, Interruption, Job, Length, Machine
 from ._reading import InstanceLike, ReadOptions, load, reading
 from ._schedule import Placement
-from ._times import date_in, number, zone_named
+from ._times import date_in, zone_named
 from ._values import scalar, to_json
 
 _MACHINE = "machine"
@@ -62,7 +62,8 @@ class Availability:
                 raise
             # It is a shop for tables, so it gets one with no work in it.
             table = "instance", [["job", "none"], ["machine", machine], ["duration", 0.0]], ["0"]
-            shop = _native.Shop(cast(Table, table), reading(cast(ReadOptions, {"shop": instance})))
+            how = reading(cast(ReadOptions, {"shop": instance}))
+            shop = _native.Shop(cast(Table, table), how, None)
         availability._take(shop, machine)
         return availability
 
@@ -120,24 +121,24 @@ class Availability:
             return None
         (start, start_at), (end, end_at) = pieces[0][0], pieces[-1][1]
         return Placement(
-            start=number(start),
-            end=number(end),
+            start=start,
+            end=end,
             start_at=date_in(start_at, self._zone),
             end_at=date_in(end_at, self._zone),
-            pieces=tuple((number(first[0]), number(last[0])) for first, last in pieces),
+            pieces=tuple((first[0], last[0]) for first, last in pieces),
         )
 
     def _like(self, asked: object, when: tuple[float, str | None]) -> float | datetime | None:
         is_date = not isinstance(asked, int | float) and isinstance(scalar(asked), date | str)
         if is_date and when[1] is None and not isinstance(asked, str):
             raise OverflowError("the answer lies beyond the year 9999")
-        return date_in(when[1], self._zone) if is_date and when[1] else number(when[0])
+        return date_in(when[1], self._zone) if is_date and when[1] else when[0]
 
     def __getstate__(self) -> dict[str, Any]:
         return {"instance": self._shop.to_json(), "machine": self._name}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        shop = _native.Shop(("instance", state["instance"]), reading({}))
+        shop = _native.Shop(("instance", state["instance"]), reading({}), None)
         self._take(shop, state["machine"])
 
 

@@ -1,8 +1,10 @@
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 from os import PathLike
 from typing import Any, Self, TypeAlias, final
 
 from ._reading import Given
+from ._result import Solved
 
 __all__ = [
     "Answer",
@@ -12,13 +14,16 @@ __all__ = [
     "VERSION",
     "command",
     "end_idle_threads",
+    "note_fork",
     "saved_json",
+    "solve",
     "solve_all",
     "to_json",
     "write",
 ]
 
 _Path: TypeAlias = str | PathLike[str]
+_Listener: TypeAlias = Callable[[str, float | None, float], object]
 _Packed: TypeAlias = tuple[str, str | None, str | None]
 _When: TypeAlias = tuple[float, str | None]
 
@@ -48,24 +53,20 @@ class Search:
     def __new__(
         cls,
         task: str,
-        time_limit: float | None,
+        time_limit: float | timedelta | None,
         iterations: int | None,
         seed: int,
         method: str | None,
         threads: int | None,
-        progress: Callable[[str, float | None, float], object] | None,
+        progress: _Listener | None,
     ) -> Self: ...
 
 @final
 class Shop:
-    def __new__(cls, given: Given, reading: Reading) -> Self: ...
-    def warnings(self) -> list[str]: ...
+    def __new__(cls, given: Given, reading: Reading, depth: int | None) -> Self: ...
     def to_json(self) -> str: ...
     def zone(self) -> str | None: ...
-    def solve(
-        self, search: Search, earlier: Given | None, now: str | None
-    ) -> tuple[Answer, list[str]]: ...
-    def check(self, schedule: Given) -> tuple[list[str], float | None, list[str]]: ...
+    def check(self, schedule: Given) -> tuple[list[str], float | None]: ...
     def machine(self, name: str) -> int: ...
     def place(self, machine: int, question: str) -> list[list[_When]]: ...
     def earliest_end(self, machine: int, question: str) -> _When | None: ...
@@ -73,10 +74,8 @@ class Shop:
 
 @final
 class Answer:
-    def head(self) -> tuple[str, float | None, float | None]: ...
     def line(self) -> str: ...
     def context(self) -> tuple[str | None, list[str], list[str]]: ...
-    def warnings(self) -> list[str]: ...
     def file(self, extension: str) -> bytes: ...
     def pack(self) -> _Packed | None: ...
     @staticmethod
@@ -84,12 +83,26 @@ class Answer:
 
 def command(arguments: Sequence[str]) -> int: ...
 def end_idle_threads() -> None: ...
+def note_fork() -> None: ...
 def saved_json(line: str) -> str: ...
+def solve(
+    given: Given,
+    reading: Reading,
+    task: str,
+    time_limit: float | timedelta | None,
+    iterations: int | None,
+    seed: int,
+    method: str | None,
+    threads: int | None,
+    progress: _Listener | None,
+    earlier: Given | None,
+    now: str | None,
+) -> Solved: ...
 def solve_all(
     paths: Sequence[str],
     reading: Reading,
     search: Search,
-    finished: Callable[[Answer], object],
+    finished: Callable[[Solved], object],
     *,
     out: _Path | None,
     report: bool,

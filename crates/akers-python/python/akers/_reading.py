@@ -1,12 +1,12 @@
 """From what a caller gives to an instance that has been read."""
 
 import os
+import pathlib
 from collections.abc import Mapping, Sequence
 from datetime import date, tzinfo
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Union, cast
 
 from . import _frames, _native
-from ._errors import warn
 from ._model import Instance
 from ._result import Result
 from ._times import zone_of, zone_text
@@ -57,18 +57,23 @@ class ReadOptions(TypedDict, total=False):
 
 
 _PLAIN = _native.Reading()
+_PATHS = (str, type(pathlib.Path()))
 # These go across as they are.
 _WORDS = {"objective", "layout", "encoding", "sheet", "unit", "dates", "repeats"}
 
 
 def load(instance: InstanceLike, options: ReadOptions) -> _native.Shop:
     """Reads it, and warns on behalf of the caller's caller."""
-    given = instance if type(instance) is str else _given("instance", instance)
-    is_plain = not options and (type(given) is str or type(instance) is dict)
-    shop = _native.Shop(given, _PLAIN if is_plain else reading(options, instance))
-    if messages := shop.warnings():
-        warn(messages, 2)
-    return shop
+    return _native.Shop(*source(instance, options), 2)
+
+
+def source(instance: InstanceLike, options: ReadOptions) -> tuple[Given, _native.Reading]:
+    """What is to be read, and how."""
+    # A small solve would feel the general way.
+    if not options and type(instance) in _PATHS:
+        return str(instance), _PLAIN
+    given = _given("instance", instance)
+    return given, _PLAIN if not options and type(instance) is dict else reading(options, instance)
 
 
 def reading(options: ReadOptions, instance: object = None) -> _native.Reading:

@@ -4,20 +4,22 @@ import json
 import os
 from datetime import datetime, tzinfo
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native, _schedule, _to_pandas
 from ._schedule import Changes, ScheduledJob, ScheduledMaintenance, ScheduledOperation
-from ._times import date_in, number, zone_named
+from ._times import date_in, zone_named
 
 if TYPE_CHECKING:
     import pandas
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown", "error"]
+Solved: TypeAlias = tuple[_native.Answer, Status, float | None, float | None]
 
 _EXTENSIONS = ("svg", "html", "xlsx", "csv", "json")
 # The chart of more operations than this would clog a notebook.
 _MOST_SHOWN = 5000
+_new = object.__new__
 
 
 class Result:
@@ -25,9 +27,22 @@ class Result:
 
     Numbers count the instance's unit from its origin. A result can be pickled, and then still
     draws itself.
+
+    Attributes:
+        status: "optimal" is proved, also by each tie-break. "feasible" is valid, and `lower_bound`
+            says how far off it can be. "infeasible" is proved too, and "unknown" is neither. Only
+            `solve_all` gives "error", where `solve` would raise.
+        value: The schedule's value under the objective.
+        lower_bound: A value that no schedule beats.
     """
 
-    # Whatever is not asked for is never built, which keeps a small solve cheap.
+    # All else is built only when it is asked for, which keeps a small solve cheap.
+    __slots__ = ("status", "value", "lower_bound", "_solved", "__dict__", "__weakref__")
+    status: Status
+    value: float | None
+    lower_bound: float | None
+    # An unpickled result has the second in place of the first.
+    _solved: _native.Answer | None
     _packed: tuple[str, str | None, str | None] | None
 
     def __init__(self) -> None:
@@ -35,12 +50,10 @@ class Result:
 
     @cached_property
     def _answer(self) -> _native.Answer:
+        if self._solved is not None:
+            return self._solved
         assert self._packed is not None
         return _native.Answer.unpack(self._line, self._packed)
-
-    @cached_property
-    def _head(self) -> tuple[str, float | None, float | None]:
-        return self._answer.head()
 
     @cached_property
     def _context(self) -> tuple[str | None, list[str], list[str]]:
@@ -57,25 +70,6 @@ class Result:
     @cached_property
     def _zone(self) -> tzinfo | None:
         return zone_named(self._context[0])
-
-    @property
-    def status(self) -> Status:
-        """What is known. Only `solve_all` gives "error", where `solve` would raise.
-
-        "optimal" is proved, also by each tie-break. "feasible" is valid, and `lower_bound` says how
-        far off it can be. "infeasible" is proved too, and "unknown" is neither.
-        """
-        return cast(Status, self._head[0])
-
-    @property
-    def value(self) -> float | None:
-        """The schedule's value under the objective."""
-        return number(self._head[1])
-
-    @property
-    def lower_bound(self) -> float | None:
-        """A value that no schedule beats."""
-        return number(self._head[2])
 
     @property
     def name(self) -> str:
@@ -215,18 +209,15 @@ class Result:
         said = self.message if self.value is None else figures
         return f"<akers.Result {self.name!r}: {self.status}, {said}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        packed = self._packed if "_packed" in vars(self) else self._answer.pack()
-        return {
-            "_head": self._head,
-            "_line": self._line,
-            "_context": self._context,
-            "_packed": packed,
-        }
+    def __getstate__(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        packed = self._packed if self._solved is None else self._solved.pack()
+        head = {"status": self.status, "value": self.value, "lower_bound": self.lower_bound}
+        state = {"_line": self._line, "_context": self._context, "_packed": packed}
+        return state, {**head, "_solved": None}
 
 
-def result_of(answer: _native.Answer) -> Result:
+def result_of(solved: Solved) -> Result:
     """The only way to make one."""
-    result = object.__new__(Result)
-    result._answer, result._head = answer, answer.head()
+    result = _new(Result)
+    result._solved, result.status, result.value, result.lower_bound = solved
     return result

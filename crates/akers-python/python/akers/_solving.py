@@ -9,7 +9,6 @@ from datetime import date, timedelta
 from typing import Any, Literal, TypeAlias, Unpack
 
 from . import _native
-from ._errors import warn
 from ._reading import (
     InstanceLike,
     Path,
@@ -18,14 +17,14 @@ from ._reading import (
     instant_text,
     load,
     reading,
+    source,
 )
 from ._reading import schedule as given_schedule
-from ._result import Result, result_of
-from ._times import number
+from ._result import Result, Solved, result_of
 from ._values import is_frame
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_native.end_idle_threads)
+    os.register_at_fork(before=_native.end_idle_threads, after_in_child=_native.note_fork)
 
 Method: TypeAlias = Literal["improved", "temporized", "classical"]
 
@@ -124,16 +123,21 @@ def solve(
         raise ValueError("now needs an earlier plan")
     if pareto and earlier is not None:
         raise ValueError("pareto cannot be had with an earlier plan")
-    task = "pareto" if pareto else "solve"
-    search = _search(task, time_limit, iterations, seed, method, threads, progress)
-    answer, messages = load(instance, options).solve(
-        search,
+    given, how = source(instance, options)
+    solved = _native.solve(
+        given,
+        how,
+        "pareto" if pareto else "solve",
+        time_limit,
+        iterations,
+        seed,
+        method,
+        threads,
+        None if progress is None else _listener(progress),
         None if earlier is None else given_schedule("earlier plan", earlier),
         None if now is None else instant_text(now),
     )
-    if messages:
-        warn(messages, 1)
-    result = result_of(answer)
+    result = result_of(solved)
     if progress is not None:
         with suppress(StopIteration):
             progress(_last(result))
@@ -184,13 +188,13 @@ def solve_all(
     if out is None and (report or resume):
         raise ValueError("report and resume need a folder as out")
     task = "pareto" if pareto else "solve"
-    search = _search(task, time_limit, iterations, seed, method, threads, progress)
+    listener = None if progress is None else _listener(progress)
+    search = _native.Search(task, time_limit, iterations, seed, method, threads, listener)
     names = map(os.fsdecode, [paths] if isinstance(paths, str | os.PathLike) else paths)
     results: list[Result] = []
 
-    def finished(answer: _native.Answer) -> None:
-        results.append(result := result_of(answer))
-        warn(answer.warnings(), 2)
+    def finished(solved: Solved) -> None:
+        results.append(result := result_of(solved))
         try:
             if progress is not None:
                 progress(_last(result))
@@ -221,8 +225,11 @@ def bound(
     **options: Unpack[ReadOptions],
 ) -> Bound:
     """Gives a lower bound without searching. The arguments are those of `solve`."""
-    search = _search("bound", time_limit, None, 0, None, threads, None)
-    line = json.loads(load(instance, options).solve(search, None, None)[0].line())
+    given, how = source(instance, options)
+    answer, *_ = _native.solve(
+        given, how, "bound", time_limit, None, 0, None, threads, None, None, None
+    )
+    line = json.loads(answer.line())
     return Bound(
         status=line["status"],
         objective=line["objective"],
@@ -250,9 +257,8 @@ def check(
         InstanceError: For a fault in the instance, or if the schedule cannot be read as one.
     """
     shop = load(instance, options)
-    violations, value, messages = shop.check(given_schedule("schedule", schedule))
-    warn(messages, 1)
-    return Verdict(violations=tuple(violations), value=number(value))
+    violations, value = shop.check(given_schedule("schedule", schedule))
+    return Verdict(violations=tuple(violations), value=value)
 
 
 def read(instance: InstanceLike, **options: Unpack[ReadOptions]) -> dict[str, Any]:
@@ -264,28 +270,13 @@ def read(instance: InstanceLike, **options: Unpack[ReadOptions]) -> dict[str, An
     return dict(json.loads(load(instance, options).to_json()))
 
 
-def _search(
-    task: str,
-    time_limit: float | timedelta | None,
-    iterations: int | None,
-    seed: int,
-    method: str | None,
-    threads: int | None,
-    progress: Callable[[Progress], object] | None,
-) -> _native.Search:
-    if isinstance(time_limit, timedelta):
-        time_limit = time_limit.total_seconds()
-    listener = None if progress is None else _listener(progress)
-    return _native.Search(task, time_limit, iterations, seed, method, threads, listener)
-
-
 def _listener(
     progress: Callable[[Progress], object],
 ) -> Callable[[str, float | None, float], object]:
     if not callable(progress):
         raise TypeError("progress must be a function that takes an akers.Progress")
     return lambda name, value, lower_bound: progress(
-        Progress(name=name, value=number(value), lower_bound=number(lower_bound))
+        Progress(name=name, value=value, lower_bound=lower_bound)
     )
 
 

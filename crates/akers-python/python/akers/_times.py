@@ -1,7 +1,6 @@
 """Python's dates, lengths and zones as a file writes them, and back."""
 
 from datetime import datetime, timedelta, tzinfo
-from typing import overload
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 
@@ -47,12 +46,3 @@ def date_in(text: str | None, zone: tzinfo | None) -> datetime | None:
         return None
     moment = datetime.fromisoformat(text)
     return moment.astimezone(zone) if zone else moment
-
-
-@overload
-def number(value: float) -> float: ...
-@overload
-def number(value: None) -> None: ...
-def number(value: float | None) -> float | None:
-    """An `int` if it is whole, as in JSON."""
-    return int(value) if value is not None and value.is_integer() else value

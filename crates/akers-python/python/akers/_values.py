@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 from . import _native
 from ._model import Clock, Precedence, SemiResumable
-from ._times import length_text, number, zone_of, zone_text
+from ._times import length_text, zone_of, zone_text
 
 if TYPE_CHECKING:
     import pandas
@@ -140,7 +140,8 @@ def schedule_of(frame: "pandas.DataFrame") -> object:
     for entry in _entries(frame):
         # An empty cell makes floats of its column.
         for name in entry.keys() & {"job", "operation"}:
-            entry[name] = number(entry[name]) if type(entry[name]) is float else entry[name]
+            if type(entry[name]) is float and entry[name].is_integer():
+                entry[name] = int(entry[name])
         (operations if entry.keys() & {"job", "operation"} else tasks).append(entry)
     return {"operations": operations, "maintenance": tasks} if tasks else operations
 
