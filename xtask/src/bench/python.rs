@@ -1,25 +1,31 @@
 //! What a small solve costs from Python, beside the same from Rust with its reading.
 
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
+use std::process::Stdio;
 
 use akers_io::{Family, Source};
 use akers_solver::{Options, solve};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::measure::{checked, duration, median, once, row, table, target};
 use crate::{python, shell};
 
-/// The two take turns so often, since the machine's pace drifts.
-const ROUNDS: usize = 7;
-const CALLS: usize = 500;
+/// Other work on the machine slows both sides for seconds on end, and narrows the gap. So they take
+/// many short turns, in rounds that are spread over the whole run, and the quickest of each counts.
+const ROUNDS: usize = 15;
+const TURNS: usize = 20;
+const CALLS: usize = 100;
 
-/// Prints the value, and the median seconds of a call with the path and of one with the dict.
+/// For each line that it reads, prints the value, and the median seconds of a call with each form.
 const SCRIPT: &str = "
-import akers, statistics, sys, timeit
+import akers, pathlib, statistics, sys, timeit
 path, calls = sys.argv[1], int(sys.argv[2])
+value, shop = akers.check(path, akers.solve(path)).value, akers.read(path)
 def seconds(instance):
     return statistics.median(timeit.repeat(lambda: akers.solve(instance).value, number=1, repeat=calls))
-print(akers.check(path, akers.solve(path)).value, seconds(path), seconds(akers.read(path)))
+for _ in sys.stdin:
+    print(value, seconds(path), seconds(pathlib.Path(path)), seconds(shop), flush=True)
 ";
 
 pub(super) fn run() -> Result<()> {
@@ -35,25 +41,26 @@ pub(super) fn run() -> Result<()> {
         std::fs::write(&path, document.to_json())?;
         files.push((format!("{jobs} × {operations}, JSON"), path));
     }
-    table(
-        "Reading and solving a small shop",
-        "shop | Rust | Python, a path | ratio | Python, a dict | ratio",
-    );
+    let mut quickest = vec![[f64::INFINITY; 4]; files.len()];
+    for _ in 0..ROUNDS {
+        for ((_, path), quickest) in files.iter().zip(&mut quickest) {
+            round(&python, path, quickest)?;
+        }
+    }
+    table("Reading and solving a small shop", "shop | Rust | Python, a `str` | a `Path` | a dict");
     let mut worst = 0.0_f64;
-    for (name, path) in files {
-        let rounds = (0..ROUNDS).map(|_| round(&python, &path)).collect::<Result<Vec<_>>>()?;
-        let of = |figure: fn(&[f64; 3]) -> f64| median(rounds.iter().map(figure).collect());
-        let [rust, by_path, by_dict] = [of(|r| r[0]), of(|r| r[1]), of(|r| r[2])].map(duration);
-        let [path_ratio, dict_ratio] = [of(|r| r[1] / r[0]), of(|r| r[2] / r[0])];
-        row!("{name} | {rust} | {by_path} | {path_ratio:.2} | {by_dict} | {dict_ratio:.2}");
-        worst = worst.max(path_ratio).max(dict_ratio);
+    for ((name, _), seconds) in files.iter().zip(quickest) {
+        let [rust, forms @ ..] = seconds;
+        let cells = forms.map(|form| format!("{} ({:.2})", duration(form), form / rust));
+        row!("{name} | {} | {}", duration(rust), cells.join(" | "));
+        worst = forms.into_iter().map(|form| form / rust).fold(worst, f64::max);
     }
     target("Python's time over Rust's, at worst", worst, 0.0..=1.5);
     Ok(())
 }
 
-/// The seconds from Rust, from Python with the path, and from Python with a dict.
-fn round(python: &Path, path: &Path) -> Result<[f64; 3]> {
+/// Lowers the `quickest` seconds from Rust, and from Python with each form of the instance.
+fn round(python: &Path, path: &Path, quickest: &mut [f64; 4]) -> Result<()> {
     let from_rust = || -> Result<_> {
         let loaded = Source::open(path)?.load_one()?;
         let solution = solve(loaded.instance(), &Options::default())?;
@@ -61,10 +68,22 @@ fn round(python: &Path, path: &Path) -> Result<[f64; 3]> {
     };
     let (loaded, solution) = from_rust()?;
     let value = checked(loaded.instance(), &solution)?;
-    let rust = median((0..CALLS).map(|_| once(|| from_rust().is_ok()).1).collect());
 
-    let said = shell::read(shell::call(python, "-c").arg(SCRIPT).arg(path).arg(CALLS.to_string()))?;
-    let figures = said.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
-    ensure!(figures.len() == 3 && figures[0] == value, "Python says {said}, and Rust {value}");
-    Ok([rust, figures[1], figures[2]])
+    let mut call = shell::call(python, "-c");
+    call.arg(SCRIPT).arg(path).arg(CALLS.to_string());
+    let mut child = call.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let (mut ask, hear) = child.stdin.take().zip(child.stdout.take()).context("no pipes")?;
+    let mut lines = BufReader::new(hear).lines();
+    for _ in 0..TURNS {
+        let rust = median((0..CALLS).map(|_| once(|| from_rust().is_ok()).1).collect());
+        writeln!(ask)?;
+        let said = lines.next().context("Python has stopped")??;
+        let figures = said.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+        ensure!(figures.len() == 4 && figures[0] == value, "Python says {said}, and Rust {value}");
+        let turn = [rust, figures[1], figures[2], figures[3]];
+        *quickest = std::array::from_fn(|side| quickest[side].min(turn[side]));
+    }
+    drop(ask);
+    child.wait()?;
+    Ok(())
 }
