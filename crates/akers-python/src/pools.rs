@@ -3,8 +3,7 @@
 //! Rayon's global pool is no use here: a forked child has the pool without its threads, and would
 //! wait for ever. Each call also has a pool to itself, so that none waits behind another.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
 
 use pyo3::exceptions::PyRuntimeError;
@@ -15,7 +14,6 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 const MOST_IDLE: usize = 4;
 
 static IDLE: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
-static IS_FORKED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) struct Pool {
     pub(crate) rayon: ThreadPool,
@@ -25,15 +23,11 @@ pub(crate) struct Pool {
     process: u32,
 }
 
-/// Whether this process is a fork of the one that imported the module.
+/// Whether this process is a fork of the one that first asked.
 pub(crate) fn is_forked() -> bool {
-    IS_FORKED.load(Relaxed)
-}
-
-/// For Python to call in the child of a fork.
-#[pyfunction]
-pub(crate) fn note_fork() {
-    IS_FORKED.store(true, Relaxed);
+    static FIRST: OnceLock<u32> = OnceLock::new();
+    let this = std::process::id();
+    *FIRST.get_or_init(|| this) != this
 }
 
 /// Only who holds the interpreter locks it. Whoever forks does too, so no child finds it locked.

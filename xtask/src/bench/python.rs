@@ -11,10 +11,11 @@ use anyhow::{Context, Result, ensure};
 use super::measure::{checked, duration, median, once, row, table, target};
 use crate::{python, shell};
 
-/// Other work on the machine slows both sides for seconds on end, and narrows the gap. So they take
-/// many short turns, in rounds that are spread over the whole run, and the quickest of each counts.
+/// Other work on the machine slows either side by half, for seconds on end. So they take many short
+/// turns, in rounds that are spread over the whole run, and the quickest turn of each counts.
 const ROUNDS: usize = 15;
 const TURNS: usize = 20;
+/// A turn times so many calls, after as many again to warm the caches.
 const CALLS: usize = 100;
 
 /// For each line that it reads, prints the value, and the median seconds of a call with each form.
@@ -23,7 +24,8 @@ import akers, pathlib, statistics, sys, timeit
 path, calls = sys.argv[1], int(sys.argv[2])
 value, shop = akers.check(path, akers.solve(path)).value, akers.read(path)
 def seconds(instance):
-    return statistics.median(timeit.repeat(lambda: akers.solve(instance).value, number=1, repeat=calls))
+    times = timeit.repeat(lambda: akers.solve(instance).value, number=1, repeat=2 * calls)
+    return statistics.median(times[calls:])
 for _ in sys.stdin:
     print(value, seconds(path), seconds(pathlib.Path(path)), seconds(shop), flush=True)
 ";
@@ -75,7 +77,8 @@ fn round(python: &Path, path: &Path, quickest: &mut [f64; 4]) -> Result<()> {
     let (mut ask, hear) = child.stdin.take().zip(child.stdout.take()).context("no pipes")?;
     let mut lines = BufReader::new(hear).lines();
     for _ in 0..TURNS {
-        let rust = median((0..CALLS).map(|_| once(|| from_rust().is_ok()).1).collect());
+        let mut times: Vec<_> = (0..2 * CALLS).map(|_| once(|| from_rust().is_ok()).1).collect();
+        let rust = median(times.split_off(CALLS));
         writeln!(ask)?;
         let said = lines.next().context("Python has stopped")??;
         let figures = said.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
