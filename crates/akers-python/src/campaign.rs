@@ -48,11 +48,11 @@ pub(crate) fn solve_all(
             .keeping_documents();
         Ok(batch.run(Outcome::clone, |outcome| tell(News::Outcome(outcome.into()))))
     };
-    let folder = std::env::current_dir().ok();
+    // A callback may change it between the reading of a file and its result.
+    let folder = std::env::current_dir().unwrap_or_default();
     let hand_over = |outcome: Outcome| {
         warn(py, outcome.warnings(), 1)?;
-        let inputs =
-            Inputs::new(reading.files().chain([outcome.file().as_ref()]), || folder.clone());
+        let inputs = Inputs::new(reading.files().chain([outcome.file().as_ref()])).or_in(&folder);
         finished.call1((solved(outcome, inputs),)).map(drop)
     };
     let run = search.run(py, writes, work, hand_over)?.map_err(|error| of_reading(py, &error))?;

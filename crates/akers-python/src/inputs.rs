@@ -11,14 +11,18 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
-    /// `folder` gives the working directory in which they are read.
-    pub(crate) fn new<'a>(
-        files: impl Iterator<Item = &'a Path>,
-        folder: impl FnOnce() -> Option<PathBuf>,
-    ) -> Self {
+    /// To be called when they are read.
+    pub(crate) fn new<'a>(files: impl Iterator<Item = &'a Path>) -> Self {
         let files: Vec<_> = files.map(PathBuf::from).collect();
         let is_needed = files.iter().any(|file| file.is_relative());
-        Self { folder: is_needed.then(folder).flatten(), files }
+        Self { folder: is_needed.then(|| std::env::current_dir().ok()).flatten(), files }
+    }
+
+    /// The same, which may also have been read when the working directory was `folder`.
+    pub(crate) fn or_in(mut self, folder: &Path) -> Self {
+        let there: Vec<_> = self.files.iter().map(|file| folder.join(file)).collect();
+        self.files.extend(there);
+        self
     }
 
     /// Their paths, which hold in any working directory.

@@ -45,7 +45,7 @@ mod _native {
         campaign::solve_all,
         command,
         json::to_json,
-        pools::{end_idle_threads, note_fork},
+        pools::end_idle_threads,
         reading::Reading,
         search::Search,
         shop::Shop,

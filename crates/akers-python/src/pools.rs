@@ -3,7 +3,7 @@
 //! Rayon's global pool is no use here: a forked child has the pool without its threads, and would
 //! wait for ever. Each call also has a pool to itself, so that none waits behind another.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 
 use pyo3::exceptions::PyRuntimeError;
@@ -21,13 +21,6 @@ pub(crate) struct Pool {
     size: Option<usize>,
     threads: Vec<JoinHandle<()>>,
     process: u32,
-}
-
-/// Whether this process is a fork of the one that first asked.
-pub(crate) fn is_forked() -> bool {
-    static FIRST: OnceLock<u32> = OnceLock::new();
-    let this = std::process::id();
-    *FIRST.get_or_init(|| this) != this
 }
 
 /// Only who holds the interpreter locks it. Whoever forks does too, so no child finds it locked.

@@ -1,11 +1,9 @@
 //! Solving one instance.
 
-use std::env::current_dir;
 use std::path::Path;
 use std::time::Duration;
 
 use akers_batch::{Batch, Outcome, Subject, Task};
-use akers_network::Plane;
 use akers_solver::Status;
 use pyo3::prelude::*;
 
@@ -13,7 +11,6 @@ use crate::answer::{Solved, solved};
 use crate::errors::{SolveError, of_reading, warn};
 use crate::given::Given;
 use crate::inputs::Inputs;
-use crate::pools::is_forked;
 use crate::reading::Reading;
 use crate::search::{Search, Seconds};
 use crate::shop::Shop;
@@ -40,7 +37,7 @@ pub(crate) fn solve(
     now: Option<String>,
 ) -> PyResult<Solved> {
     let search = Search::new(task, time_limit, iterations, seed, method, threads, progress)?;
-    let inputs = Inputs::new(reading.get().files().chain(given.path()), || current_dir().ok());
+    let inputs = Inputs::new(reading.get().files().chain(given.path()));
     let at_once = |subject: &Subject| earlier.is_none().then(|| quickly(subject, &search))?;
     let (shop, quick) = Shop::read(py, given, reading, Some(1), at_once)?;
     let outcome = quick.map_or_else(|| in_a_pool(py, &shop, &search, earlier, now), Ok)?;
@@ -63,17 +60,16 @@ pub(crate) fn lone_batch() -> Batch {
 fn quickly(subject: &Subject, search: &Search) -> Option<Outcome> {
     let (instance, (most_operations, limit)) = (&*subject.instance, QUICK);
     let is_worth_trying = search.task != Task::Bound
-            && instance.jobs().len() <= 2
-            && instance.operations().count() <= most_operations
-            && instance.maintenance().is_empty()
-            && instance.jobs().iter().all(|job| Plane::lacks(instance, job).is_none())
-            && search.time_limit.is_none_or(|own| own >= limit)
-            // To explain why there is no schedule, the solver may yet turn to rayon's global pool.
-            && !is_forked();
+        && instance.jobs().len() <= 2
+        && instance.operations().count() <= most_operations
+        && instance.maintenance().is_empty()
+        && search.time_limit.is_none_or(|own| own >= limit);
     if !is_worth_trying {
         return None;
     }
-    let outcome = subject.outcome(search.task, &search.options.clone().time_limit(limit));
+    // On this thread a search would turn to rayon's global pool.
+    let options = search.options.clone().geometric_only().time_limit(limit);
+    let outcome = subject.outcome(search.task, &options);
     // Well within the limit, it has cut no step short, and so changed nothing.
     (outcome.status() == Status::Optimal.name() && outcome.seconds()? < limit.as_secs_f64() / 4.0)
         .then_some(outcome)

@@ -13,6 +13,13 @@ PAPER, WEEK = "instances/paper.ron", "instances/factory-week.ron"
 FOR_EVER = 10**15
 # So many seconds tell a hang from a slow machine.
 PATIENCE = 120
+# Two jobs with no schedule, where it takes the search to say why.
+CLASH = {
+    "jobs": [
+        {"operations": [{"machine": "A", "duration": 2, "start": 7}, ("B", 1)]},
+        {"operations": [("A", 3), {"machine": "A", "duration": 4, "start": 8}]},
+    ]
+}
 
 
 def solved(instance, **options):

@@ -117,14 +117,26 @@ print("leaving")
 def test_processes_solve_after_their_parent_has(start):
     assert "True" in script(f"""
 import akers, multiprocessing
-from support import PAPER, WEEK, checked, hard_shop
-late = {{"jobs": [{{"deadline": 3, "operations": [("Saw", 2)]}}] * 2}}
-shops = [late, PAPER, hard_shop(4), "instances/two-lathes.ron"]
+from support import CLASH, PAPER, checked, hard_shop
+shops = [CLASH, PAPER, hard_shop(4), "instances/two-lathes.ron"]
 here = [akers.solve(shop) for shop in shops]
 with multiprocessing.get_context("{start}").Pool(2) as pool:
     there = pool.map(akers.solve, shops)
 assert all(checked(shop, result).to_svg() for shop, result in list(zip(shops, there))[1:])
 print([result.operations for result in here] == [result.operations for result in there])
+""")
+
+
+@posix
+def test_so_does_the_child_of_a_fork_that_python_is_not_told_of():
+    assert "status 0" in script("""
+import akers, ctypes, os, signal
+from support import CLASH, PATIENCE
+assert akers.solve(CLASH).status == "infeasible"
+if ctypes.PyDLL(None).fork() == 0:
+    signal.alarm(PATIENCE // 2)
+    os._exit(akers.solve(CLASH).status != "infeasible")
+print("status", os.wait()[1])
 """)
 
 

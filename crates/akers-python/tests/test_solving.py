@@ -188,6 +188,22 @@ def test_nor_after_a_change_of_folder_during_its_search(call, monkeypatch):
         result.save(path)
 
 
+def test_nor_one_that_a_batch_has_read_after_such_a_change(monkeypatch):
+    other, names = Path("other").absolute(), [f"{number}.json" for number in range(4)]
+    other.mkdir()
+    for path in [Path(folder, name) for folder in [".", other] for name in names]:
+        path.write_text(json.dumps(hard_shop(4)))
+    results = akers.solve_all(names, threads=1, progress=lambda _: monkeypatch.chdir(other))
+    with pytest.raises(OSError, match="is an input"):
+        checked(names[-1], results[-1]).save(names[-1])
+
+
+@pytest.mark.parametrize("name", ["status", "value", "lower_bound"])
+def test_a_result_cannot_be_altered(name):
+    with pytest.raises(AttributeError):
+        setattr(solved(PAPER), name, None)
+
+
 @pytest.mark.parametrize("value", [0, 3, 0.1, 2.5, 2**31 + 1])
 def test_whole_numbers_are_ints_as_in_json(value):
     shop, heard = {"jobs": [{"operations": [("Saw", value)]}]}, []

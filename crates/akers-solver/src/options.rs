@@ -31,6 +31,7 @@ pub struct Options {
     pub(crate) max_vertices: usize,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) is_geometric_only: bool,
 }
 
 impl Default for Options {
@@ -43,6 +44,7 @@ impl Default for Options {
             max_vertices: 8_000_000,
             cancel: None,
             progress: None,
+            is_geometric_only: false,
         }
     }
 }
@@ -91,6 +93,13 @@ impl Options {
     /// Calls `report` from time to time during long work, perhaps from a thread of the rayon pool.
     pub fn on_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// Has [`solve`](crate::solve) refuse what no plane holds, and leave open what the geometric
+    /// method does. It and [`pareto_front`](crate::pareto_front) then use no rayon pool.
+    #[doc(hidden)]
+    pub fn geometric_only(self) -> Self {
+        Self { is_geometric_only: true, ..self }
     }
 
     /// Whether the [`Cancel`] of these options, if they have one, has been cancelled.

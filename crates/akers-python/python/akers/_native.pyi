@@ -14,7 +14,6 @@ __all__ = [
     "VERSION",
     "command",
     "end_idle_threads",
-    "note_fork",
     "saved_json",
     "solve",
     "solve_all",
@@ -83,7 +82,6 @@ class Answer:
 
 def command(arguments: Sequence[str]) -> int: ...
 def end_idle_threads() -> None: ...
-def note_fork() -> None: ...
 def saved_json(line: str) -> str: ...
 def solve(
     given: Given,

@@ -4,7 +4,8 @@ import json
 import os
 from datetime import datetime, tzinfo
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, Final, Literal, TypeAlias
 
 from . import _native, _schedule, _to_pandas
 from ._schedule import Changes, ScheduledJob, ScheduledMaintenance, ScheduledOperation
@@ -22,28 +23,37 @@ _MOST_SHOWN = 5000
 _new = object.__new__
 
 
+def _read_only(slot: str, doc: str) -> Any:
+    """A property that runs no Python."""
+    return property(attrgetter(slot), doc=doc)
+
+
 class Result:
     """A schedule with its value and a lower bound, or the reason why there is none.
 
     Numbers count the instance's unit from its origin. A result can be pickled, and then still
     draws itself.
-
-    Attributes:
-        status: "optimal" is proved, also by each tie-break. "feasible" is valid, and `lower_bound`
-            says how far off it can be. "infeasible" is proved too, and "unknown" is neither. Only
-            `solve_all` gives "error", where `solve` would raise.
-        value: The schedule's value under the objective.
-        lower_bound: A value that no schedule beats.
     """
 
     # All else is built only when it is asked for, which keeps a small solve cheap.
-    __slots__ = ("status", "value", "lower_bound", "_solved", "__dict__", "__weakref__")
-    status: Status
-    value: float | None
-    lower_bound: float | None
+    __slots__ = ("_status", "_value", "_lower_bound", "_solved", "__dict__", "__weakref__")
+    _status: Status
+    _value: float | None
+    _lower_bound: float | None
     # An unpickled result has the second in place of the first.
     _solved: _native.Answer | None
     _packed: tuple[str, str | None, str | None] | None
+
+    status: Final[Status] = _read_only(
+        "_status",
+        """What is known. Only `solve_all` gives "error", where `solve` would raise.
+
+        "optimal" is proved, also by each tie-break. "feasible" is valid, and `lower_bound` says how
+        far off it can be. "infeasible" is proved too, and "unknown" is neither.
+        """,
+    )
+    value: Final[float | None] = _read_only("_value", "The schedule's value under the objective.")
+    lower_bound: Final[float | None] = _read_only("_lower_bound", "A value that no schedule beats.")
 
     def __init__(self) -> None:
         raise TypeError("a Result comes from akers.solve")
@@ -211,7 +221,7 @@ class Result:
 
     def __getstate__(self) -> tuple[dict[str, Any], dict[str, Any]]:
         packed = self._packed if self._solved is None else self._solved.pack()
-        head = {"status": self.status, "value": self.value, "lower_bound": self.lower_bound}
+        head = {"_status": self.status, "_value": self.value, "_lower_bound": self.lower_bound}
         state = {"_line": self._line, "_context": self._context, "_packed": packed}
         return state, {**head, "_solved": None}
 
@@ -219,5 +229,5 @@ class Result:
 def result_of(solved: Solved) -> Result:
     """The only way to make one."""
     result = _new(Result)
-    result._solved, result.status, result.value, result.lower_bound = solved
+    result._solved, result._status, result._value, result._lower_bound = solved
     return result

@@ -24,7 +24,7 @@ from ._result import Result, Solved, result_of
 from ._values import is_frame
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_native.end_idle_threads, after_in_child=_native.note_fork)
+    os.register_at_fork(before=_native.end_idle_threads)
 
 Method: TypeAlias = Literal["improved", "temporized", "classical"]
 

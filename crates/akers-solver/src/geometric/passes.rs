@@ -25,8 +25,10 @@ pub(super) fn network<'a>(
     control: Control<'_>,
 ) -> Result<Network<'a>, NetworkError> {
     let stop = || control.should_stop();
-    let limits = Limits::default().max_vertices(control.options.max_vertices).stop_when(&stop);
-    let limits = limits.joining_by(|first, second| _ = rayon::join(first, second));
+    let mut limits = Limits::default().max_vertices(control.options.max_vertices).stop_when(&stop);
+    if !control.options.is_geometric_only {
+        limits = limits.joining_by(|first, second| _ = rayon::join(first, second));
+    }
     match method {
         Method::Improved => Network::pruned(plane, pruning, limits),
         Method::Temporized => Network::temporized(plane, limits),

@@ -44,6 +44,10 @@ pub(crate) fn solve(
     earlier: Option<&Earlier<'_>>,
     control: Control<'_>,
 ) -> Result<Answer, SolveError> {
+    if control.options.is_geometric_only {
+        let plane = geometric::plane(instance, "the geometric method")?;
+        return geometric::solve(&plane, Criterion::Objective, control);
+    }
     let method = control.options.method;
     let what =
         if method == Method::Classical { "the classical method" } else { "the temporized method" };
