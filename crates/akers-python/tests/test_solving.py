@@ -199,7 +199,7 @@ def test_nor_one_that_a_batch_has_read_after_such_a_change(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["status", "value", "lower_bound"])
-def test_a_result_cannot_be_altered(name):
+def test_a_results_figures_are_read_only(name):
     with pytest.raises(AttributeError):
         setattr(solved(PAPER), name, None)
 

@@ -95,8 +95,8 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
-    /// Has [`solve`](crate::solve) refuse what no plane holds, and leave open what the geometric
-    /// method does. It and [`pareto_front`](crate::pareto_front) then use no rayon pool.
+    /// Has [`solve`](crate::solve) refuse what no plane holds, and not search where the geometric
+    /// method leaves the answer open. It and [`pareto_front`](crate::pareto_front) then use no rayon pool.
     #[doc(hidden)]
     pub fn geometric_only(self) -> Self {
         Self { is_geometric_only: true, ..self }
