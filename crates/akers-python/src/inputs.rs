@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// The files that an instance is read from, whatever becomes of the working directory.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Inputs {
     /// The working directory, if any of the files needs it.
     folder: Option<PathBuf>,

@@ -118,11 +118,12 @@ def test_processes_solve_after_their_parent_has(start):
     assert "True" in script(f"""
 import akers, multiprocessing
 from support import CLASH, PAPER, checked, hard_shop
-shops = [CLASH, PAPER, hard_shop(4), "instances/two-lathes.ron"]
+late = {{"jobs": [{{"deadline": 3, "operations": [("Saw", 2)]}}] * 2}}
+shops = [late, CLASH, PAPER, hard_shop(4), "instances/two-lathes.ron"]
 here = [akers.solve(shop) for shop in shops]
 with multiprocessing.get_context("{start}").Pool(2) as pool:
     there = pool.map(akers.solve, shops)
-assert all(checked(shop, result).to_svg() for shop, result in list(zip(shops, there))[1:])
+assert all(checked(shop, result).to_svg() for shop, result in list(zip(shops, there))[2:])
 print([result.operations for result in here] == [result.operations for result in there])
 """)
 
