@@ -21,7 +21,7 @@ assert 'No plan is better' in results[0].to_html()
 assert all((pathlib.Path(akers.__file__).parent / name).exists() for name in ['py.typed', '_native.pyi'])
 ";
 /// The commit of each release so far.
-pub(crate) const RELEASES: [&str; 1] = ["b0aa870"];
+pub(crate) const RELEASES: [&str; 2] = ["b0aa870", "438336f"];
 
 pub(crate) fn run() -> Result<()> {
     install_check()?;
