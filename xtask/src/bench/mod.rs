@@ -16,6 +16,7 @@ mod maintenance;
 mod many_jobs;
 mod measure;
 mod peers;
+mod plants;
 mod plot;
 mod python;
 mod sets;
@@ -85,6 +86,20 @@ enum Part {
     CpsatMaintenance,
     /// Planning again after a breakdown, beside a cold start
     Again,
+    /// Plants of 100 to 2,000 orders beside a search that removes and reinserts orders
+    RealPlants,
+    /// Lines with long changeovers beside a foreman's rule
+    Changeovers,
+    /// Shops with a crew or a jig that is seldom short, beside the same without
+    Crews,
+    /// 1,000 orders with deadlines and pins that can be met
+    Demands,
+    /// Classic shops with operators against their best known values; needs --plants and --public
+    Operators,
+    /// The same for la21 to la40 with due dates; needs --plants and --public
+    WeightedTardiness,
+    /// A first plan for 20,000 orders with set-ups and crews
+    HugePlant,
     /// Small solves from Python, beside the same from Rust
     Python,
 }
@@ -96,6 +111,9 @@ pub(crate) struct Arguments {
     /// A folder with best-known.csv (instance, best_makespan) and the instances under standard/ and large/
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
+    /// A folder with operators/ and weighted-tardiness/, each with its best-known.csv
+    #[arg(long, value_name = "DIR")]
+    plants: Option<PathBuf>,
     /// A folder with best-known.csv and a folder for each set of flexible shops, such as barnes/
     #[arg(long, value_name = "DIR")]
     flexible: Option<PathBuf>,
@@ -109,7 +127,8 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn resolve_paths(&mut self) -> Result<()> {
-        for folder in [&mut self.public, &mut self.flexible, &mut self.real].into_iter().flatten() {
+        let folders = [&mut self.public, &mut self.plants, &mut self.flexible, &mut self.real];
+        for folder in folders.into_iter().flatten() {
             *folder = std::path::absolute(&folder)?;
         }
         Ok(())
@@ -127,8 +146,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         optimised.args(
             parts.iter().filter_map(Part::to_possible_value).map(|part| part.get_name().to_owned()),
         );
-        let Arguments { public, flexible, real, .. } = arguments;
-        for (flag, folder) in [("--public", public), ("--flexible", flexible), ("--real", real)] {
+        let Arguments { public, plants, flexible, real, .. } = arguments;
+        for (flag, folder) in
+            [("--public", public), ("--plants", plants), ("--flexible", flexible), ("--real", real)]
+        {
             optimised.args(folder.iter().flat_map(|folder| [flag.as_ref(), folder.as_os_str()]));
         }
         return shell::run(&mut optimised);
@@ -142,6 +163,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
                 return Ok(());
             };
             run(folder, &seeds)
+        };
+        let on_classic_shops = |run: fn(&Path, &Path, &Seeds) -> Result<()>| {
+            let (Some(plants), Some(public)) = (&arguments.plants, &arguments.public) else {
+                println!("Some public instances were not run: they need --plants and --public.");
+                return Ok(());
+            };
+            run(plants, public, &seeds)
         };
         match part {
             Part::Pruning => two_jobs::pruning(&seeds),
@@ -170,6 +198,13 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Labels => maintenance::two_jobs(),
             Part::CpsatMaintenance => maintenance::beside_cpsat(),
             Part::Again => again::run(&seeds),
+            Part::RealPlants => plants::workshops::beside_baseline(&seeds),
+            Part::Changeovers => plants::changeovers::run(&seeds),
+            Part::Crews => plants::crews::run(&seeds),
+            Part::Demands => plants::demands::run(&seeds),
+            Part::Operators => on_classic_shops(plants::public::operators),
+            Part::WeightedTardiness => on_classic_shops(plants::public::tardiness),
+            Part::HugePlant => plants::workshops::huge(&seeds),
             Part::Python => python::run(),
         }?;
     }

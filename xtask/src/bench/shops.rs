@@ -52,6 +52,14 @@ pub(super) fn items<'a>(
     fields[list].as_array_mut().into_iter().flatten()
 }
 
+/// Has an operation, in its short form or with named fields, need one unit of `resource`.
+pub(super) fn add_need(operation: &mut Value, resource: &str) {
+    if operation.is_array() {
+        *operation = json!({ "machine": operation[0], "duration": operation[1] });
+    }
+    operation["needs"] = json!([resource]);
+}
+
 /// Each hole replaced by those that `copies` makes of its start and duration.
 pub(super) fn with_holes<I: Iterator<Item = (f64, f64)>>(
     document: &Document,

@@ -1,0 +1,19 @@
+//! Plants as planners have them, against the simple rules that a planner could use instead.
+
+mod baseline;
+pub(super) mod changeovers;
+mod compare;
+pub(super) mod crews;
+pub(super) mod demands;
+mod foreman;
+mod generate;
+mod hours;
+mod plant;
+pub(super) mod public;
+#[cfg(test)]
+mod tests;
+mod timetable;
+pub(super) mod workshops;
+
+/// What each search is given, unless its part says otherwise.
+const SECONDS: f64 = 10.0;
