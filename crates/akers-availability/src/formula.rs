@@ -38,33 +38,55 @@ fn work_left(resumed: Time, left: Time, work: Work, hole: Hole) -> Option<Time> 
 
 /// The start and end of `work`, given the holes that end after `ready` in rising order.
 #[inline(always)]
-pub(crate) fn forward(ready: Time, work: Work, holes: impl Iterator<Item = Hole>) -> (Time, Time) {
+pub(crate) fn forward(
+    ready: Time,
+    work: Work,
+    mut holes: impl Iterator<Item = Hole>,
+) -> (Time, Time) {
+    forward_by(ready, work, |_, _| holes.next())
+}
+
+/// The same where `next` gives the hole after the time at which the work has resumed. It may first
+/// move that time on, and take off what is left what gets done until then.
+#[inline(always)]
+pub(crate) fn forward_by(
+    ready: Time,
+    work: Work,
+    mut next: impl FnMut(&mut Time, &mut Time) -> Option<Hole>,
+) -> (Time, Time) {
     let (mut start, mut resumed, mut left) = (ready, ready, work.duration);
-    let mut end = resumed + left;
-    for hole in holes {
-        if end <= hole.start {
-            break;
-        }
+    loop {
+        let (hole, end) = (next(&mut resumed, &mut left), resumed + left);
+        let Some(hole) = hole.filter(|hole| end > hole.start) else { return (start, end) };
         (start, left) = match work_left(resumed, left, work, hole) {
             Some(left) => (start, left),
             None => (hole.end, work.duration),
         };
         resumed = hole.end;
-        end = resumed + left;
     }
-    (start, end)
 }
 
 /// The latest start that ends by `deadline`, given the holes that start before it in falling order.
 #[inline]
-pub(crate) fn backward(deadline: Time, work: Work, holes: impl Iterator<Item = Hole>) -> Time {
+pub(crate) fn backward(deadline: Time, work: Work, mut holes: impl Iterator<Item = Hole>) -> Time {
+    backward_by(deadline, work, |_, _| holes.next())
+}
+
+/// The same where `next` gives the hole before an opening, and may first move back to an earlier one.
+#[inline(always)]
+pub(crate) fn backward_by(
+    deadline: Time,
+    work: Work,
+    mut next: impl FnMut(&mut Time, &mut Time) -> Option<Hole>,
+) -> Time {
     // The opening in hand closes at `close`; `allowed` is the most work that may be left there.
     let (mut close, mut allowed) = (deadline, Time::ZERO);
-    let mut start = close - work.duration;
-    for hole in holes {
-        if hole.end <= start {
-            break;
+    loop {
+        let (hole, mut start) = (next(&mut close, &mut allowed), close - work.duration);
+        if allowed > Time::ZERO {
+            start = start.max(close - work.needed_to_retain(work.duration - allowed));
         }
+        let Some(hole) = hole.filter(|hole| hole.end > start) else { return start };
         let opening = (close - hole.end).max(Time::ZERO);
         // The last piece counts in full, so ending in this opening can beat going on from it.
         allowed = if !work.crosses(hole.crossable) {
@@ -75,10 +97,5 @@ pub(crate) fn backward(deadline: Time, work: Work, holes: impl Iterator<Item = H
             opening
         };
         close = hole.start;
-        start = close - work.duration;
-        if allowed > Time::ZERO {
-            start = start.max(close - work.needed_to_retain(work.duration - allowed));
-        }
     }
-    start
 }

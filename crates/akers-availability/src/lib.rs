@@ -28,6 +28,7 @@
 mod calendar;
 #[cfg(feature = "clock")]
 mod clock;
+mod cycle;
 mod formula;
 mod fraction;
 mod grid;

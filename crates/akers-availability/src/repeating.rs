@@ -6,7 +6,8 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::formula::{backward, forward};
+use crate::cycle::Cycle;
+use crate::formula::{backward, backward_by, forward, forward_by};
 use crate::list::HoleList;
 use crate::series::{Series, unroll};
 use crate::steady::Steady;
@@ -31,6 +32,7 @@ pub(crate) struct Repeating {
     unrolled: [OnceLock<Unrolled>; UNROLLINGS],
     longest_unrolled: AtomicUsize,
     steady: OnceLock<Vec<Steady>>,
+    cycle: OnceLock<Option<Cycle>>,
 }
 
 /// Holds, whole, every hole that starts before `horizon`.
@@ -51,12 +53,15 @@ impl Repeating {
             unrolled: Default::default(),
             longest_unrolled: AtomicUsize::new(0),
             steady: OnceLock::new(),
+            cycle: OnceLock::new(),
         }
     }
 
     #[inline]
     pub(crate) fn forward(&self, ready: Time, work: Work) -> Result<(Time, Time), NoFit> {
-        if let Some(unrolled) = self.unrolled_past(ready) {
+        if self.cycle_for(ready, work).is_none()
+            && let Some(unrolled) = self.unrolled_past(ready)
+        {
             let (start, end) = forward(ready, work, unrolled.list.after(ready));
             if end <= unrolled.horizon {
                 return Ok((start, end));
@@ -72,24 +77,33 @@ impl Repeating {
         }
         let mut last_chance = None;
         let mut failure = None;
-        let holes = self.holes_after(ready).enumerate().map_while(|(met, hole)| {
-            let hole = hole.and_then(|hole| {
-                if met >= PATIENCE
-                    && hole.start > *last_chance.get_or_insert_with(|| self.last_chance(work))
-                {
-                    return Err(NoFit::Never);
-                }
-                self.within_limit(met).map(|()| hole)
-            });
-            hole.map_err(|error| failure = Some(error)).ok()
+        let (cycle, mut met) = (self.cycle_for(ready, work), 0);
+        let mut next = |resumed: &mut Time, left: &mut Time| {
+            if let Some(cycle) = cycle.filter(|_| met > 0)
+                && let Some(leap) =
+                    cycle.leap([*resumed, self.listed_around(*resumed)[1]], work, *left)
+            {
+                (*resumed, *left, met) =
+                    (*resumed + leap.length, *left - leap.done, met + leap.holes);
+            }
+            let Some(hole) = self.hole_after(*resumed)? else { return Ok(None) };
+            if met >= PATIENCE
+                && hole.start > *last_chance.get_or_insert_with(|| self.last_chance(work))
+            {
+                return Err(NoFit::Never);
+            }
+            met += 1;
+            self.within_limit(met - 1).map(|()| Some(hole))
+        };
+        let span = forward_by(ready, work, |resumed, left| {
+            next(resumed, left).map_err(|error| failure = Some(error)).ok()?
         });
-        let span = forward(ready, work, holes);
         failure.map_or(Ok(span), Err)
     }
 
     #[inline]
     pub(crate) fn backward(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
-        match self.unrolled_past(deadline) {
+        match self.unrolled_past(deadline).filter(|_| self.cycle_for(deadline, work).is_none()) {
             Some(unrolled) => Ok(backward(deadline, work, unrolled.list.before(deadline))),
             None => self.backward_directly(deadline, work),
         }
@@ -98,21 +112,52 @@ impl Repeating {
     #[cold]
     fn backward_directly(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
         let mut failure = None;
-        let mut time = deadline;
-        let holes = (0..).map_while(|met| {
-            let hole = self.within_limit(met).and_then(|()| self.hole_before(time));
-            let hole = hole.map_err(|error| failure = Some(error)).ok()??;
-            time = hole.start;
-            Some(hole)
+        let (cycle, mut met) = (self.cycle_for(deadline, work), 0);
+        let start = backward_by(deadline, work, |close, allowed| {
+            // Once more is allowed than any opening holds, each only adds to that.
+            if let Some(cycle) = cycle.filter(|cycle| *allowed >= cycle.length())
+                && let Some(leap) = cycle.leap(
+                    [*close, self.listed_around(*close)[0]],
+                    work,
+                    work.duration - *allowed,
+                )
+            {
+                (*close, *allowed, met) =
+                    (*close - leap.length, *allowed + leap.done, met + leap.holes);
+            }
+            met += 1;
+            let hole = self.within_limit(met - 1).and_then(|()| self.hole_before(*close));
+            hole.map_err(|error| failure = Some(error)).ok()?
         });
-        let start = backward(deadline, work, holes);
         failure.map_or(Ok(start), Err)
     }
 
-    /// The holes that end after `time`. Nothing follows an error.
-    pub(crate) fn holes_after(&self, time: Time) -> impl Iterator<Item = Result<Hole, NoFit>> + '_ {
-        std::iter::successors(self.hole_after(time).transpose(), |last| {
-            self.hole_after(last.ok()?.end).transpose()
+    /// The cycle, if `work` is long enough to gain by it and gets exactly the same dates.
+    #[inline]
+    fn cycle_for(&self, time: Time, work: Work) -> Option<&Cycle> {
+        if work.duration.as_f64() < self.first_span || !work.can_pause() {
+            return None;
+        }
+        let cycle = self.cycle.get_or_init(|| {
+            let mut edges = self.listed.iter().flatten().flat_map(|hole| [hole.start, hole.end]);
+            let is_whole = edges.all(|edge| edge.is_whole() || !edge.is_finite());
+            is_whole.then(|| Cycle::of(&self.series))?
+        });
+        let is_whole = time.is_whole() && work.duration.is_whole();
+        cycle.as_ref().filter(|cycle| is_whole && cycle.suits(work))
+    }
+
+    /// The end of the last listed hole before `time`, and the start of the first after it.
+    fn listed_around(&self, time: Time) -> [Time; 2] {
+        self.listed.iter().fold([-Time::NEVER, Time::NEVER], |[end, start], list| {
+            let (started, ended) = (
+                list.partition_point(|hole| hole.start < time),
+                list.partition_point(|hole| hole.end <= time),
+            );
+            [
+                list[..started].last().map_or(end, |hole| end.max(hole.end)),
+                list.get(ended).map_or(start, |hole| start.min(hole.start)),
+            ]
         })
     }
 

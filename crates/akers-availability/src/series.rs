@@ -39,6 +39,15 @@ impl Series {
         }
     }
 
+    /// With the number of its holes, if it is periodic.
+    pub(crate) fn recurrence(&self) -> Option<(Recurrence, i64)> {
+        match *self {
+            Self::Periodic(recurrence, count) => Some((recurrence, count)),
+            #[cfg(feature = "clock")]
+            Self::Wall(_) => None,
+        }
+    }
+
     fn count(&self) -> i64 {
         match self {
             Self::Periodic(_, count) => *count,

@@ -253,3 +253,41 @@ fn shortcuts_answer_as_the_calendar_does() {
     }
     assert!(applied.iter().all(|&count| count > 100_000), "{applied:?}");
 }
+
+#[test]
+fn long_work_crosses_repeating_holes_as_it_does_listed_ones() {
+    const HORIZON: i32 = 60_000;
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let mut listed: Vec<_> = (0..rng.usize(..4)).map(|_| random_hole(&mut rng, 6000)).collect();
+        let mut repeating = listed.iter().fold(Calendar::builder(), |all, &one| all.hole(one));
+        for _ in 0..rng.usize(1..3) {
+            let (start, length, every) = (rng.i32(0..300), rng.i32(0..3), rng.i32(6..13));
+            let until = if rng.u8(..4) == 0 { rng.i32(300..6000) } else { HORIZON };
+            let nth = |start| Hole::new(start, start + length).unwrap();
+            repeating = repeating.repeat(Recurrence::new(nth(start), every).unwrap().until(until));
+            listed.extend((start..until).step_by(every as usize).map(nth));
+        }
+        let (repeating, listed) = (repeating.build(), Calendar::from_iter(listed));
+        for _ in 0..40 {
+            let in_ticks = SemiResumable(Alpha::new(0.3).unwrap().in_ticks());
+            let kind = [Resumable, in_ticks, semi(0.5)][rng.usize(..3)];
+            let (time, work) = (rng.i32(0..9000).into(), Work::new(rng.i32(1..4000), kind));
+            assert_eq!(repeating.place(time, work), listed.place(time, work), "seed {seed}");
+            assert_eq!(repeating.latest_start(time, work), listed.latest_start(time, work));
+        }
+    }
+}
+
+#[test]
+fn a_look_up_does_not_visit_each_of_a_million_holes() {
+    let calendar = Calendar::builder().repeat(Recurrence::new(hole(0., 1.), 2).unwrap()).build();
+    for length in 900_000..950_000 {
+        let (work, end) = (Work::new(length, Resumable), Time::from(2 * length));
+        assert_eq!(calendar.earliest_end(Time::ZERO, work), Ok(end));
+        assert_eq!(calendar.latest_start(end, work), Ok(Time::from(1)));
+    }
+    let too_long = Work::new(1_100_000, Resumable);
+    assert_eq!(calendar.earliest_end(Time::ZERO, too_long), Err(NoFit::BeyondLimit));
+    assert_eq!(calendar.latest_start(t(3e6), too_long), Err(NoFit::BeyondLimit));
+}
