@@ -2,6 +2,9 @@
 //!
 //! Words stand here in lower case, without accents, spaces, or small words such as "of" and "de".
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use akers_model::Unit;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -253,26 +256,30 @@ pub(super) enum Meaning {
 }
 
 fn exactly(key: &str) -> Option<Meaning> {
-    let of_role = |&(role, sure, weak): &(Role, &str, &str)| {
-        [(sure, 5), (weak, 2)]
-            .into_iter()
-            .find(|(list, _)| has(list, key))
-            .map(|(_, rank)| Meaning::Role(role, rank))
-    };
-    let others =
-        [(STEPS, Meaning::Step), (ORDERS, Meaning::Order), ("tail", Meaning::Role(Role::Tail, 2))];
-    WORDS
-        .iter()
-        .find_map(of_role)
-        .or(others.into_iter().find(|(list, _)| has(list, key)).map(|(_, meaning)| meaning))
+    // A table may have a header for each of thousands of machines.
+    static MEANINGS: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
+        let roles = WORDS.iter().flat_map(|&(role, sure, weak)| {
+            [(sure, Meaning::Role(role, 5)), (weak, Meaning::Role(role, 2))]
+        });
+        let others = [
+            (STEPS, Meaning::Step),
+            (ORDERS, Meaning::Order),
+            ("tail", Meaning::Role(Role::Tail, 2)),
+        ];
+        // Backwards, so that the first list with a word decides.
+        let lists = roles.chain(others).rev();
+        lists.flat_map(|(list, meaning)| list.split(' ').map(move |word| (word, meaning))).collect()
+    });
+    MEANINGS.get(key).copied().filter(|_| !key.is_empty())
 }
 
 fn meaning(key: &str) -> Option<Meaning> {
-    let stems = |list: &'static str| {
-        let stems = list
-            .split(' ')
-            .flat_map(|word| [key.strip_suffix(word), key.strip_prefix(word)])
-            .flatten();
+    static AFFIXES: LazyLock<[Vec<&str>; 2]> =
+        LazyLock::new(|| [CODES, NAMES].map(|list| list.split(' ').collect()));
+    let [codes, names] = &*AFFIXES;
+    let stems = |list: &[&str]| {
+        let stems =
+            list.iter().flat_map(|word| [key.strip_suffix(word), key.strip_prefix(word)]).flatten();
         // German joins its words with an s.
         stems
             .filter(|stem| stem.len() > 1)
@@ -288,8 +295,8 @@ fn meaning(key: &str) -> Option<Meaning> {
         Meaning::Order => Some(Meaning::Role(Role::Job, if is_code { 4 } else { 3 })),
     };
     exactly(key)
-        .or_else(|| qualified(stems(CODES)?, true))
-        .or_else(|| qualified(stems(NAMES)?, false))
+        .or_else(|| qualified(stems(codes)?, true))
+        .or_else(|| qualified(stems(names)?, false))
 }
 
 /// The unit before the colon, in a header that has `hh:mm` or `mm:ss`.

@@ -69,12 +69,10 @@ fn column<'a>(table: &'a Table<'_>) -> Option<&'a Column> {
     let beside_times = table.column(Role::Route).filter(|route| {
         route.is_given() || (table.has(Role::Duration) && !table.has(Role::Machine))
     });
-    beside_times.or(table
-        .columns
-        .iter()
-        .filter(|_| !table.has_times())
-        .filter(could_be)
-        .find(is_timed))
+    if beside_times.is_some() || table.has_times() {
+        return beside_times;
+    }
+    table.columns.iter().filter(could_be).find(is_timed)
 }
 
 pub(super) fn fits(table: &Table<'_>) -> bool {
