@@ -17,6 +17,8 @@ pub(crate) struct Beam {
     pub(crate) tree: Tree,
     /// Once a calendar could not answer, no ray is to be trusted.
     pub(crate) fault: Option<NoFit>,
+    /// The cells that its rays have visited, since this was last taken.
+    pub(crate) steps: usize,
     /// The rays that have reached the next line.
     next: Vec<Ray>,
 }
@@ -32,7 +34,7 @@ pub(crate) struct Course<'a> {
 
 impl Course<'_> {
     #[inline(always)]
-    fn end(&self, step: &Step<'_>, ready: Time, fault: &mut Option<NoFit>) -> Time {
+    pub(crate) fn end(&self, step: &Step<'_>, ready: Time, fault: &mut Option<NoFit>) -> Time {
         if let Some(quick) = self.quick.get(step.machine as usize)
             && step.is_usual
             && let Some(end) = quick.end(ready, step.work)
@@ -73,15 +75,15 @@ impl Beam {
         let (mut rays, mut fault) = (Vec::with_capacity(16), None);
         let end = course.second_end(0, Time::ZERO, &mut fault);
         rays.extend(end.map(|end| Ray { from: NodeIndex::new(0), y: 0, ready: Time::ZERO, end }));
-        Self { rays, tree: Tree::new(course.plane), fault, next: Vec::with_capacity(16) }
+        Self { rays, tree: Tree::new(course.plane), fault, steps: 0, next: Vec::with_capacity(16) }
     }
 
     /// Takes the rays through the first job's operation `x`, from the bottom up.
     pub(crate) fn cross_column(&mut self, course: Course<'_>, x: usize) {
-        let Self { rays, tree, fault, next } = self;
+        let Self { rays, tree, fault, next, .. } = self;
         let ([firsts, seconds], latest) = (&course.plane.steps, course.rules.latest(Axis::X, x));
         let (first, mut above) = (&firsts[x], rays.as_slice());
-        let mut turned = None;
+        let (mut turned, mut steps) = (None, rays.len());
         'rays: while let Some(mut ray) = turned.take().or_else(|| above.split_off_first().copied())
         {
             let east = course.end(first, ray.ready, fault);
@@ -90,6 +92,7 @@ impl Beam {
             }
             let mut y = ray.y as usize;
             while let Some(second) = seconds.get(y) {
+                steps += 1;
                 if let Some(obstacle) = obstacle(x, first, y, second) {
                     // No ray from above is there sooner with its first job, but one may be with its second.
                     let mut north = (ray.end, ray.from);
@@ -144,5 +147,6 @@ impl Beam {
         }
         std::mem::swap(rays, next);
         next.clear();
+        self.steps += steps;
     }
 }

@@ -2,16 +2,13 @@
 //!
 //! Without holes an interval is as long as its operation and every ray is a diagonal, so the
 //! obstacle that it meets follows from y − x alone. One sweep over the obstacles, with the open
-//! rays in a search tree, finds all arcs; the dates are then shortest paths.
+//! rays in a search tree, finds all arcs. They lead only to later corners, so each is dated at once.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Bound::Excluded;
 
 use akers_model::Time;
-use petgraph::Direction::Incoming;
-use petgraph::algo::dijkstra;
 use petgraph::graph::NodeIndex;
-use petgraph::visit::EdgeRef;
 
 use crate::limits::Guard;
 use crate::plane::Step;
@@ -37,7 +34,7 @@ pub(crate) fn build<'a>(
     let mut guard = Guard::new(limits);
     let mut graph = Graph::new();
     let origin = graph.add_node(Vertex::new(VertexKind::Origin, [0, 0], Time::ZERO));
-    let mut points = vec![[Time::ZERO; 2]];
+    let (mut points, mut parents) = (vec![[Time::ZERO; 2]], Vec::new());
     let mut open = BTreeSet::from([(Time::ZERO, origin)]);
     for (x, step) in plane.steps[0].iter().enumerate() {
         for &y in rows_of.get(&step.machine).into_iter().flatten() {
@@ -58,32 +55,25 @@ pub(crate) fn build<'a>(
             {
                 let corner = graph.add_node(Vertex::new(kind, [x, y], Time::NEVER));
                 points.push([xs[x], ys[y]]);
+                let mut first = (Time::NEVER, origin);
                 for &(_, from) in &hits {
-                    graph.add_edge(
-                        from,
-                        corner,
-                        points[corner.index()][axis] - points[from.index()][axis],
-                    );
+                    let length = points[corner.index()][axis] - points[from.index()][axis];
+                    graph.add_edge(from, corner, length);
+                    first = first.min((graph[from].date + length, from));
                 }
+                graph[corner].date = first.0;
+                parents.push(first.1);
                 open.insert((ys[y] - xs[x], corner));
             }
         }
     }
 
-    for (vertex, date) in dijkstra(&graph, origin, None, |arc| *arc.weight()) {
-        graph[vertex].date = date;
-    }
     let far = [xs[xs.len() - 1], ys[ys.len() - 1]];
     let finish = |(_, from): (Time, NodeIndex)| Finish {
         from,
         ends: [0, 1].map(|axis| graph[from].date + (far[axis] - points[from.index()][axis])),
     };
     let finishes = open.into_iter().map(finish).collect();
-    let parent = |vertex| {
-        let arcs = graph.edges_directed(vertex, Incoming);
-        arcs.map(|arc| (graph[arc.source()].date + *arc.weight(), arc.source())).min()
-    };
-    let parents = graph.node_indices().filter_map(parent).map(|(_, from)| from).collect();
     Ok(Network::close(plane, graph, parents, finishes))
 }
 

@@ -28,6 +28,7 @@ mod backlog;
 mod beam;
 mod classical;
 mod error;
+mod greedy;
 mod label;
 mod labelling;
 mod limits;

@@ -7,13 +7,15 @@ use crate::NetworkError;
 /// Runs two pieces of work, perhaps at once.
 pub(crate) type Join = fn(&mut (dyn FnMut() + Send), &mut (dyn FnMut() + Send));
 
+const STEPS_PER_QUESTION: usize = 4096;
+
 /// Bounds on the work of building a network. By default: 20 million vertices, and no other stop.
 #[derive(Clone, Copy)]
 #[must_use]
 pub struct Limits<'a> {
     max_vertices: usize,
     stop: Option<&'a dyn Fn() -> bool>,
-    pub(crate) join: Join,
+    join: Join,
 }
 
 impl Default for Limits<'_> {
@@ -28,7 +30,7 @@ impl<'a> Limits<'a> {
         Self { max_vertices: max_vertices.min(1_000_000_000), ..self }
     }
 
-    /// Gives up once `stop` returns true. It is asked every few thousand steps.
+    /// Gives up once `stop` returns true. It is asked once for every few thousand steps.
     pub fn stop_when(self, stop: &'a dyn Fn() -> bool) -> Self {
         Self { stop: Some(stop), ..self }
     }
@@ -62,13 +64,17 @@ impl<'a> Guard<'a> {
             return Err(NetworkError::TooLarge(self.limits.max_vertices));
         }
         self.steps_unasked += steps;
-        if self.steps_unasked >= 4096 {
-            self.steps_unasked = 0;
+        while self.steps_unasked >= STEPS_PER_QUESTION {
+            self.steps_unasked -= STEPS_PER_QUESTION;
             if self.limits.stop.is_some_and(|stop| stop()) {
                 return Err(NetworkError::Stopped);
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn join(&self) -> Join {
+        self.limits.join
     }
 
     pub(crate) fn max_vertices(&self) -> usize {

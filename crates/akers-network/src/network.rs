@@ -5,8 +5,8 @@ use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{
-    Axis, Interval, Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, labelling,
-    pruned, sweep, temporized,
+    Axis, Interval, Limits, NetworkError, Plane, Pruning, Vertex, VertexKind, classical, greedy,
+    labelling, pruned, sweep, temporized,
 };
 
 /// An acyclic graph in which an arc weighs the time from its tail's earliest date until the path
@@ -79,8 +79,19 @@ impl<'a> Network<'a> {
         }
     }
 
+    /// A single path on which the jobs end by these times, in time proportional to their operations.
+    /// It may find none where there is one, and finds none among movable maintenance.
+    ///
+    /// # Errors
+    ///
+    /// If a calendar cannot answer within its limits.
+    #[doc(hidden)]
+    pub fn greedy(plane: &'a Plane<'a>, ends_by: [Time; 2]) -> Result<Self, NetworkError> {
+        greedy::build(plane, ends_by)
+    }
+
     /// The network of section 3.1, for machines without holes: a sweep over the r obstacles in
-    /// O(r log r), and a shortest-path search for the dates.
+    /// O(r log r), which dates each corner by the shortest path to it.
     ///
     /// # Errors
     ///

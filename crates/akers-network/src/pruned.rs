@@ -17,6 +17,15 @@ const MOST_STRIPS: usize = 16;
 /// Strips spread into each other as they go, so they cross one column for each so many rays in one.
 const RAYS_PER_COLUMN: usize = 8;
 const MOST_COLUMNS: usize = 64;
+/// After so many steps a strip waits for the limits to be checked.
+const STEPS_IN_A_TURN: usize = 1 << 20;
+
+#[derive(Default)]
+struct Strip {
+    beam: Beam,
+    /// Those that it has yet to cross.
+    columns: Range<usize>,
+}
 
 pub(crate) fn build<'a>(
     plane: &'a Plane<'a>,
@@ -34,15 +43,15 @@ pub(crate) fn build<'a>(
         if width >= 2 * RAYS_IN_A_STRIP && !rules.narrows() {
             let count = (2 * (width / (5 * RAYS_IN_A_STRIP))).clamp(2, MOST_STRIPS);
             x = columns.min(x + (width / count / RAYS_PER_COLUMN).min(MOST_COLUMNS));
-            strips.resize_with(strips.len().max(count), Beam::default);
-            cross_in_strips(&mut beam, &mut strips[..count], course, first..x, limits.join);
+            strips.resize_with(strips.len().max(count), Strip::default);
+            cross_in_strips(&mut beam, &mut strips[..count], course, first..x, &mut guard)?;
         } else {
             beam.cross_column(course, x);
             x += 1;
             is_narrowed |= rules.narrow(&mut beam.rays, plane, x)?;
         }
         beam.tree.collect(&mut beam.rays, |ray| &mut ray.from, &mut guard)?;
-        guard.check(width * (x - first), beam.tree.len())?;
+        guard.check(std::mem::take(&mut beam.steps), beam.tree.len())?;
     }
 
     let mut finishes = Vec::with_capacity(beam.rays.len());
@@ -61,19 +70,24 @@ pub(crate) fn build<'a>(
 
 fn cross_in_strips(
     beam: &mut Beam,
-    strips: &mut [Beam],
+    strips: &mut [Strip],
     course: Course<'_>,
     columns: Range<usize>,
-    join: Join,
-) {
+    guard: &mut Guard<'_>,
+) -> Result<(), NetworkError> {
     let size = beam.rays.len().div_ceil(strips.len());
-    for (strip, rays) in strips.iter_mut().zip(beam.rays.chunks(size)) {
+    strips.iter_mut().for_each(|strip| strip.columns = columns.clone());
+    for (Strip { beam: strip, .. }, rays) in strips.iter_mut().zip(beam.rays.chunks(size)) {
         strip.rays.extend(rays);
         strip.tree.branch_off(&beam.tree, strip.rays.iter_mut().map(|ray| &mut ray.from));
     }
-    cross_side_by_side(strips, course, &columns, join);
+    while strips.iter().any(|strip| !strip.columns.is_empty()) {
+        cross_side_by_side(strips, course, guard.join());
+        guard
+            .check(strips.iter_mut().map(|strip| std::mem::take(&mut strip.beam.steps)).sum(), 0)?;
+    }
     let mut all = Vec::with_capacity(2 * beam.rays.len());
-    for strip in strips {
+    for Strip { beam: strip, .. } in strips {
         beam.tree.graft(&strip.tree, strip.rays.iter_mut().map(|ray| &mut ray.from));
         beam.fault = beam.fault.or(strip.fault);
         all.append(&mut strip.rays);
@@ -81,19 +95,24 @@ fn cross_in_strips(
     all.sort_by_key(|ray| (ray.y, ray.ready));
     beam.rays.clear();
     all.into_iter().for_each(|ray| _ = ray.join(&mut beam.rays));
+    Ok(())
 }
 
-fn cross_side_by_side(strips: &mut [Beam], course: Course<'_>, columns: &Range<usize>, join: Join) {
+fn cross_side_by_side(strips: &mut [Strip], course: Course<'_>, join: Join) {
     if let [strip] = strips {
         // On this thread's own stack, where no other's writes share its cache lines.
-        let mut own = std::mem::take(strip);
-        columns.clone().for_each(|x| own.cross_column(course, x));
-        own.tree.keep_only(&mut own.rays, |ray| &mut ray.from);
-        *strip = own;
+        let Strip { mut beam, mut columns } = std::mem::take(strip);
+        while beam.steps < STEPS_IN_A_TURN
+            && let Some(x) = columns.next()
+        {
+            beam.cross_column(course, x);
+        }
+        beam.tree.keep_only(&mut beam.rays, |ray| &mut ray.from);
+        *strip = Strip { beam, columns };
     } else {
         let (lower, upper) = strips.split_at_mut(strips.len() / 2);
-        join(&mut || cross_side_by_side(lower, course, columns, join), &mut || {
-            cross_side_by_side(upper, course, columns, join)
+        join(&mut || cross_side_by_side(lower, course, join), &mut || {
+            cross_side_by_side(upper, course, join)
         });
     }
 }

@@ -1,5 +1,7 @@
 //! What a pruned network may leave out: dead rays, dominated rays, and those beyond a width.
 
+use std::cmp::Ordering;
+
 use akers_availability::NoFit;
 use akers_model::{Operation, Time};
 
@@ -9,6 +11,9 @@ use crate::{Axis, Plane};
 
 /// Later obstacles can close a gap between the jobs of about this share of the time that is left.
 const CLOSABLE_SHARE: f64 = 0.2;
+
+/// Up to so many rays are dropped by a scan for each.
+const MOST_SCANS: usize = 8;
 
 /// The rules of [`Network::pruned`](crate::Network::pruned).
 ///
@@ -132,6 +137,9 @@ impl Rules {
             first.max(second) - closed * (1.0 - closed / (2.0 * closable))
         };
         let mut outlooks: Vec<_> = rays.iter().map(outlook).collect();
+        if rays.len() > self.width + MOST_SCANS {
+            keep_least(rays, &outlooks, self.width);
+        }
         while rays.len() > self.width {
             let worse = |worst: (usize, f64), (index, &outlook): (usize, &f64)| {
                 std::hint::select_unpredictable(outlook > worst.1, (index, outlook), worst)
@@ -142,6 +150,18 @@ impl Rules {
         }
         Ok(true)
     }
+}
+
+/// Keeps the `count` rays with the least outlooks, in their order. Of equals the later stay.
+fn keep_least<T>(rays: &mut Vec<T>, outlooks: &[f64], count: usize) {
+    let mut sorted = outlooks.to_vec();
+    let (_, last, beyond) = sorted.select_nth_unstable_by(count - 1, f64::total_cmp);
+    let mut spare = beyond.iter().filter(|other| other.total_cmp(last).is_eq()).count();
+    let mut orders = outlooks.iter().map(|outlook| outlook.total_cmp(last));
+    rays.retain(|_| match orders.next() {
+        Some(Ordering::Equal) => spare.checked_sub(1).map(|fewer| spare = fewer).is_none(),
+        order => order == Some(Ordering::Less),
+    });
 }
 
 /// The latest end of each operation from which its job, alone, stays within the bounds.

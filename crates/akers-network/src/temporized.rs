@@ -13,6 +13,9 @@ use petgraph::graph::NodeIndex;
 use crate::limits::Guard;
 use crate::{Axis, Finish, Graph, Limits, Network, NetworkError, Plane, Vertex, VertexKind};
 
+/// A start or an end takes about as long here as so many steps of a ray.
+const STEPS_PER_EVENT: usize = 4;
+
 pub(crate) fn build<'a>(
     plane: &'a Plane<'a>,
     limits: Limits<'_>,
@@ -26,12 +29,14 @@ pub(crate) fn build<'a>(
         parents: Vec::new(),
         corners: BTreeMap::new(),
         finishes: Vec::new(),
+        events: 0,
     };
     let mut guard = Guard::new(limits);
     // Arcs lead only to later positions, so the first corner left has all of its own.
     builder.corners.insert(([0, 0], VertexKind::Origin), Vec::new());
     while let Some(((position, kind), arcs)) = builder.corners.pop_first() {
-        guard.check(16, builder.graph.node_count())?;
+        guard.check(STEPS_PER_EVENT * (1 + builder.events), builder.graph.node_count())?;
+        builder.events = 0;
         let first = arcs.iter().map(|&(from, arrival)| (arrival, from)).min();
         builder.parents.extend(first.map(|(_, from)| from));
         let date = first.map_or(Time::ZERO, |(arrival, _)| arrival);
@@ -70,6 +75,8 @@ struct Builder<'a> {
     /// The corners reached but not yet left.
     corners: BTreeMap<([usize; 2], VertexKind), Arrivals>,
     finishes: Vec<Finish>,
+    /// The starts and ends of runs that the last walk has passed.
+    events: usize,
 }
 
 /// A path in the making.
@@ -135,6 +142,7 @@ impl Builder<'_> {
 
     /// Goes on to the next start or end of a run, and says which jobs ended an operation there.
     fn advance(&mut self, walk: &mut Walk) -> [bool; 2] {
+        self.events += 1;
         let stalled = walk.stalled_now();
         if let Some(before) = walk.stalled.replace(stalled).filter(|&before| before != stalled) {
             let stood_still = (0..2).all(|axis| before[axis] || walk.runs[axis].is_empty());

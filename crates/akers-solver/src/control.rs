@@ -64,12 +64,24 @@ pub(crate) struct Control<'a> {
     /// The share of a budget of moves that it may spend.
     effort: f64,
     silent: bool,
+    /// Whether a bound goes through all pairs of jobs, however many and however long.
+    pub(crate) is_thorough: bool,
+    /// A network is given up after about so many steps.
+    pub(crate) most_steps: usize,
 }
 
 impl<'a> Control<'a> {
     pub(crate) fn start(options: &'a Options) -> Self {
         let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { options, ticks: None, deadline, effort: 1.0, silent: false }
+        Self {
+            options,
+            ticks: None,
+            deadline,
+            effort: 1.0,
+            silent: false,
+            is_thorough: false,
+            most_steps: usize::MAX,
+        }
     }
 
     /// For work whose values are those of the instance's objective in `ticks`.
@@ -90,7 +102,17 @@ impl<'a> Control<'a> {
 
     /// For a side question with options of its own, in the same time. It reports nothing.
     pub(crate) fn under(self, options: &Options) -> Control<'_> {
-        Control { options, ticks: None, deadline: self.deadline, effort: 1.0, silent: true }
+        Control { deadline: self.deadline, silent: true, ..Control::start(options) }
+    }
+
+    /// For a bound that is itself what was asked for.
+    pub(crate) fn thorough(self) -> Self {
+        Self { is_thorough: true, ..self }
+    }
+
+    /// For work on a plane, each of whose networks may take only so many steps.
+    pub(crate) fn within_steps(self, most_steps: usize) -> Self {
+        Self { most_steps, ..self }
     }
 
     pub(crate) fn share_of(&self, moves: u64) -> u64 {

@@ -29,7 +29,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
 ///
 /// If a calendar cannot answer within its limits.
 pub fn lower_bound(instance: &Instance, options: &Options) -> Result<Bound, SolveError> {
-    Ok(portfolio::lower_bound(instance, Control::start(options).part(1.0))?
+    Ok(portfolio::lower_bound(instance, Control::start(options).part(1.0).thorough())?
         .in_units(instance.ticks()))
 }
 

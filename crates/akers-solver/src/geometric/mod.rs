@@ -7,6 +7,7 @@ mod criterion;
 mod explain;
 mod front;
 mod passes;
+mod stop;
 mod ties;
 
 use akers_model::Instance;
@@ -16,6 +17,7 @@ pub(crate) use criterion::{Criterion, deadlines};
 pub(crate) use explain::explain;
 pub use front::{Front, pareto_front};
 pub(crate) use passes::{Optimum, optimise};
+pub(crate) use stop::stop_after;
 
 use crate::SolveError;
 use crate::answer::Answer;

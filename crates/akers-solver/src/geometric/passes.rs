@@ -1,15 +1,22 @@
 //! A narrow pass through the network for a bound, then a full one below it.
 
-use akers_model::{OperationId, Schedule, Time};
+use std::collections::BTreeMap;
+
+use akers_model::{Job, OperationId, Schedule, Time};
 use akers_network::{Finish, Limits, Network, NetworkError, Plane, Pruning};
 
 use super::criterion::{AXES, Criterion, deadlines, meets};
+use super::stop::stop_after;
 use crate::Method;
 use crate::control::Control;
 use crate::problem::time;
 
 /// How many rays the first pass follows at once.
 const FIRST_PASS_WIDTH: usize = 8;
+/// No limit stops it within so many steps for each interval, or in all. It needs more only where
+/// obstacles are so dense that a ray climbs along a whole column of them.
+const FREE_STEPS_PER_INTERVAL: usize = 64;
+const FEWEST_FREE_STEPS: usize = 1 << 21;
 /// The full pass has about one ray for each operation by which the best known path lags behind the
 /// jobs alone. A second narrow pass lessens that lag, and follows one ray for each so many.
 const LAG_PER_RAY: f64 = 30.0;
@@ -24,7 +31,7 @@ pub(super) fn network<'a>(
     pruning: Pruning,
     control: Control<'_>,
 ) -> Result<Network<'a>, NetworkError> {
-    let stop = || control.should_stop();
+    let stop = stop_after(control, 0);
     let mut limits = Limits::default().max_vertices(control.options.max_vertices).stop_when(&stop);
     if !control.options.is_geometric_only {
         limits = limits.joining_by(|first, second| _ = rayon::join(first, second));
@@ -117,7 +124,9 @@ impl<'a> Passes<'a> {
         }
         let alone = self.raise_floor()?;
         self.control.report(self.best.as_ref().map(|best| best.value), self.floor, 0);
-        if self.best.is_none() && !self.pass(method, pruning)? {
+        if self.is_one_machine_never_idle()
+            || (self.best.is_none() && !self.pass(method, pruning)?)
+        {
             return Ok(());
         }
         if self.counts_tails {
@@ -142,11 +151,30 @@ impl<'a> Passes<'a> {
         (lost(0) * size[0] as f64).min(lost(1) * size[1] as f64)
     }
 
-    /// A quick pass that no limit stops. Says whether it cut off a path.
+    /// Whether the best makespan is just the work of one machine. A network would take long to prove that.
+    fn is_one_machine_never_idle(&self) -> bool {
+        let instance = self.plane.instance();
+        if !self.criterion.is_makespan(self.plane) || instance.ticks().grid().is_none() {
+            return false;
+        }
+        let jobs = AXES.into_iter().filter_map(|axis| self.plane.job(axis));
+        let mut work = BTreeMap::new();
+        for operation in jobs.flat_map(Job::operations) {
+            *work.entry(operation.machine()).or_default() += operation.duration();
+        }
+        work.into_values().any(|work: Time| work == self.value())
+    }
+
+    /// A narrow pass, or a single path where a limit stops that. Says whether it cut off a path.
     fn first(&mut self) -> Result<bool, NetworkError> {
         let pruning = Pruning::default().ends_by(self.deadlines).width(FIRST_PASS_WIDTH);
-        let network =
-            Network::pruned(self.plane, pruning, Limits::default().max_vertices(usize::MAX))?;
+        let free = FREE_STEPS_PER_INTERVAL * self.plane.size().iter().sum::<usize>();
+        let stop = stop_after(self.control, free.max(FEWEST_FREE_STEPS));
+        let limits = Limits::default().max_vertices(usize::MAX).stop_when(&stop);
+        let network = match Network::pruned(self.plane, pruning, limits) {
+            Err(NetworkError::Stopped) => Network::greedy(self.plane, self.deadlines),
+            other => other,
+        }?;
         let is_narrowed = network.is_narrowed();
         self.keep_best(network);
         Ok(is_narrowed)
