@@ -9,7 +9,7 @@ use crate::problem::time;
 /// A bound adds the same lengths as a schedule in another order, and could come out a last digit
 /// higher. But rounding never crosses a number that it holds exactly. So a bound on lengths that
 /// are first cut down to multiples of the grain stays true however a schedule's own sums round.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Grain(Option<Time>);
 
 impl Grain {

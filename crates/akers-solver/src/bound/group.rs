@@ -47,10 +47,10 @@ pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, con
     if !problem.objective.is_sum() {
         return groups.raise_maximum(bound, control);
     }
-    let sums = Sums::new(problem, alone);
+    let mut sums = Sums::new(problem, alone);
     for pool in (0..groups.pools.len()).take_while(|_| !control.should_stop()) {
         bound.raise(Bound::new(
-            groups.least_sum(pool, &sums),
+            groups.least_sum(pool, &mut sums),
             Witness::Group(groups.pools[pool].name),
         ));
     }
@@ -181,7 +181,7 @@ impl Groups<'_> {
 
     /// The k-th job leaves the pool no sooner than its joint open time has covered the k shortest, and
     /// the maintenance that is due by then.
-    fn least_sum(&mut self, pool: usize, sums: &Sums<'_>) -> Time {
+    fn least_sum(&mut self, pool: usize, sums: &mut Sums<'_>) -> Time {
         let (problem, mut tasks) = (self.problem, self.loads(pool));
         let (visits, calendars) =
             (sums.visits(&tasks), self.open.calendars(&self.pools[pool].supply));

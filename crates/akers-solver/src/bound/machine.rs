@@ -1,5 +1,7 @@
 //! One-machine bounds with heads, tails and holes.
 
+use std::cmp::Reverse;
+
 use akers_model::Time;
 
 use super::grain::Grain;
@@ -13,6 +15,9 @@ use crate::timing::Alone;
 
 /// Each round gives a true bound, and a handful nearly always reach the last.
 const MOST_ROUNDS: usize = 32;
+/// A round follows jobs to their ends through so many activities for each that there is, or in all.
+const WALKS_PER_ACTIVITY: usize = 8;
+const FEWEST_WALKS: usize = 400_000;
 
 pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, control: Control<'_>) {
     let last_end = alone.ends.values().iter().copied().fold(Time::ZERO, Time::max);
@@ -27,7 +32,7 @@ pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, con
         // Only deadlines and machines that close for good can show here.
         machines.raise_past(bound, Time::NEVER);
         let floor = bound.value();
-        let sums = Sums::new(problem, alone);
+        let mut sums = Sums::new(problem, alone);
         for resource in problem
             .resources
             .ids()
@@ -35,7 +40,7 @@ pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, con
             .take_while(|_| floor.is_finite() && !control.should_stop())
         {
             bound.raise(Bound::new(
-                machines.least_sum(resource, &sums),
+                machines.least_sum(resource, &mut sums),
                 Witness::Machine(resource.index()),
             ));
         }
@@ -85,6 +90,7 @@ impl<'a> Machines<'a> {
                 problem.latest_start_in_any_mode(activity, due[activity])
             });
         }
+        let mut overloads = Vec::new();
         for resource in problem.resources.ids().iter() {
             let calendar = (problem.resources[resource].calendar, self.grains[resource]);
             let loads = self.loads(resource).map(|load| Load { due: due[load.id], ..load });
@@ -93,6 +99,18 @@ impl<'a> Machines<'a> {
             let mut critical: Vec<_> = critical.map(|load| load.id).collect();
             critical.sort_unstable_by(|a, b| b.cmp(a));
             critical.dedup_by_key(|&mut activity| problem.activities[activity].job.ok_or(activity));
+            let excess = critical.iter().map(|&activity| end - due[activity]).min();
+            overloads.push((excess, resource, end, critical));
+        }
+        // Long jobs on many machines would take quadratic time, so only the worst are followed up.
+        let mut left = FEWEST_WALKS.max(WALKS_PER_ACTIVITY * problem.size());
+        overloads.sort_by_key(|&(excess, ..)| Reverse(excess));
+        overloads.retain(|(.., critical)| {
+            let walks = critical.iter().map(|&activity| problem.rest_of_job(activity).len()).sum();
+            left.checked_sub(walks).map(|rest| left = rest).is_some()
+        });
+        overloads.sort_by_key(|&(_, resource, ..)| resource);
+        for (_, resource, end, critical) in overloads {
             let values = critical.into_iter().map(|activity| value_if_ends(problem, activity, end));
             bound.raise(match values.min().unwrap_or(-Time::NEVER) {
                 value if value < Time::NEVER => {
@@ -104,7 +122,7 @@ impl<'a> Machines<'a> {
     }
 
     /// What a sum must cost because the jobs share one machine.
-    fn least_sum(&mut self, resource: ResourceId, sums: &Sums<'_>) -> Time {
+    fn least_sum(&mut self, resource: ResourceId, sums: &mut Sums<'_>) -> Time {
         let (loads, grain) = (self.loads(resource).collect::<Vec<_>>(), self.grains[resource]);
         let visits = sums.visits(&loads);
         let calendar = (self.problem.resources[resource].calendar, grain);

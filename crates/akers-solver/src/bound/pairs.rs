@@ -13,6 +13,11 @@ use crate::timing::Alone;
 
 /// Fewer pairs than this are not worth handing to another thread.
 const PAIRS_PER_TASK: usize = 8;
+/// A solve with no time limit spends about so many steps on all pairs, and on one pass through a plane.
+const MOST_STEPS: usize = 1 << 27;
+const MOST_STEPS_IN_A_PASS: usize = 1 << 23;
+/// Setting up a plane and following one path takes as long as so many steps for each operation.
+const STEPS_PER_OPERATION: usize = 16;
 
 /// Solves the pairs that might raise `bound`, one job's at a time and those in parallel.
 ///
@@ -35,27 +40,31 @@ pub(super) fn raise(
     };
     let horizon =
         problem.jobs.iter().map(delayed).filter(|end| end.is_finite()).fold(last_end, Time::max);
+    let is_counted = !control.is_thorough && control.time_left().is_none();
+    let control = if is_counted { control.within_steps(MOST_STEPS_IN_A_PASS) } else { control };
+    let mut steps_left = if is_counted { MOST_STEPS } else { usize::MAX };
     let pairs =
         Pairs { problem, ends: &ends, floor: problem.cost(&alone.ends).value, horizon, control };
-    // A precedence may forbid that waiting, so these pairs are always solved.
+    // A precedence may forbid that waiting, so these pairs are not sifted.
     let mut linked = linked(problem);
     linked.retain(|jobs| jobs.iter().all(|&job| is_held[job]));
-    pairs.solve_all(bound, &linked)?;
+    pairs.solve_all(bound, pairs.affordable(&linked, &mut steps_left))?;
 
     let mut pressed: Vec<_> =
         (0..ends.len()).map(|job| (pairs.latest_start(job, bound.value()), job)).collect();
     pressed.retain(|&(latest_start, job)| latest_start < last_end && is_held[job]);
     pressed.sort_unstable();
     for (rank, &(latest_start, job)) in pressed.iter().enumerate() {
-        if !bound.value().is_finite() || control.should_stop() {
+        if !bound.value().is_finite() || steps_left == 0 || control.should_stop() {
             break;
         }
         let in_the_way =
             pressed[rank + 1..].iter().take_while(|&&(other_start, _)| other_start < ends[job]);
+        steps_left = steps_left.saturating_sub(in_the_way.clone().count());
         let clashing = in_the_way.filter(|&&(_, other)| latest_start < ends[other]);
         let candidates: Vec<_> =
             clashing.map(|&(_, other)| [job.min(other), job.max(other)]).collect();
-        pairs.solve_all(bound, &candidates)?;
+        pairs.solve_all(bound, pairs.affordable(&candidates, &mut steps_left))?;
     }
     Ok(())
 }
@@ -102,6 +111,18 @@ impl Pairs<'_> {
         })
     }
 
+    /// The first of `pairs`, until the steps that they may take have used up `steps_left`.
+    fn affordable<'p>(&self, pairs: &'p [[usize; 2]], steps_left: &mut usize) -> &'p [[usize; 2]] {
+        let pay = |jobs: &&[usize; 2]| {
+            let [first, second] = jobs.map(|job| self.problem.jobs[job].len());
+            let steps = first.saturating_mul(second).min(MOST_STEPS_IN_A_PASS)
+                + STEPS_PER_OPERATION * (first + second)
+                + self.problem.instance.precedences().len();
+            std::mem::replace(steps_left, steps_left.saturating_sub(steps)) > 0
+        };
+        &pairs[..pairs.iter().take_while(pay).count()]
+    }
+
     fn solve_all(&self, bound: &mut Bound, pairs: &[[usize; 2]]) -> Result<(), NetworkError> {
         let unstopped =
             pairs.par_iter().with_min_len(PAIRS_PER_TASK).filter(|_| !self.control.should_stop());
@@ -137,8 +158,14 @@ impl Pairs<'_> {
                 .map(|finish| Criterion::Objective.judge(&plane, finish.ends()));
             values.any(|value| others + value <= known.value())
         };
-        if !plane.has_tails() && is_within(Network::pruned(&plane, one_path, Limits::default())?) {
-            return Ok(known);
+        if !plane.has_tails() {
+            let stop = geometric::stop_after(self.control, 0);
+            match Network::pruned(&plane, one_path, Limits::default().stop_when(&stop))
+                .map(is_within)
+            {
+                Ok(true) | Err(NetworkError::Stopped) => return Ok(known),
+                other => _ = other?,
+            }
         }
         let optimum =
             geometric::optimise(&plane, Criterion::Objective, Method::Improved, self.control)?

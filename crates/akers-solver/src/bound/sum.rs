@@ -7,7 +7,7 @@ use akers_model::Time;
 
 use super::grain::Grain;
 use super::preemptive::Load;
-use crate::problem::{ActivityId, EXACT_BELOW, Problem};
+use crate::problem::{ActivityId, EXACT_BELOW, Problem, Table};
 use crate::timing::Alone;
 
 /// At how many of the ends a sum is bounded.
@@ -18,12 +18,34 @@ pub(super) struct Sums<'a> {
     alone: &'a Alone,
     /// What each terminal costs if its job is alone.
     floors: Vec<Time>,
+    /// For each grain so far, the work that is left of each activity's job after it.
+    tails: Vec<(Grain, Table<ActivityId, Time>)>,
 }
 
 impl<'a> Sums<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, alone: &'a Alone) -> Self {
         let floor = |&last: &ActivityId| problem.cost_of(last, alone.ends[last]);
-        Self { problem, alone, floors: problem.terminals.iter().map(floor).collect() }
+        Self {
+            problem,
+            alone,
+            floors: problem.terminals.iter().map(floor).collect(),
+            tails: Vec::new(),
+        }
+    }
+
+    /// The position of `grain` in `tails`.
+    fn tails_in(&mut self, grain: Grain) -> usize {
+        self.tails.iter().position(|(own, _)| *own == grain).unwrap_or_else(|| {
+            let mut tails = self.problem.per_activity(Time::ZERO);
+            for job in &self.problem.jobs {
+                job.iter().rev().fold(Time::ZERO, |rest, id| {
+                    tails[id] = rest;
+                    rest + grain.down(self.problem.shortest(id))
+                });
+            }
+            self.tails.push((grain, tails));
+            self.tails.len() - 1
+        })
     }
 
     /// Each job's loads as one, which is released with the first and named after the last. They
@@ -41,23 +63,20 @@ impl<'a> Sums<'a> {
 
     /// The bound, if the visit that ends k-th, from 0, ends no sooner than `end(k)`. It asks by rising k.
     pub(super) fn least(
-        &self,
+        &mut self,
         visits: &[Load],
         grain: Grain,
         end: impl FnMut(usize) -> Time,
     ) -> Time {
-        let (Self { problem, alone, floors }, count) = (self, visits.len());
+        let (position, count) = (self.tails_in(grain), visits.len());
+        let (Self { problem, alone, floors, .. }, (_, tails)) = (&*self, &self.tails[position]);
         let ranks = (0..count).rev().step_by(count.div_ceil(MOST_LEVELS).max(1)).rev();
         let mut levels: Vec<_> = ranks.clone().zip(ranks.map(end)).collect();
         levels.retain(|(_, end)| end.is_finite());
 
         // For each job, its last activity and the work that is left after its visit.
         let leaving = |visit: &Load| {
-            let rest = problem.rest_of_job(visit.id).iter();
-            (
-                rest.clone().next_back().unwrap_or(visit.id),
-                rest.map(|later| grain.down(problem.shortest(later))).sum(),
-            )
+            (problem.rest_of_job(visit.id).iter().next_back().unwrap_or(visit.id), tails[visit.id])
         };
         let jobs: Vec<(ActivityId, Time)> = visits.iter().map(leaving).collect();
         let costs_at = |leaves: Time| {
