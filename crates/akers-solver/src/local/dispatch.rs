@@ -61,7 +61,7 @@ enum Event {
 }
 
 /// Lower ranks go first.
-pub(super) fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
+pub(crate) fn dispatch(problem: &Problem<'_>, rank: impl Fn(ActivityId) -> Time) -> Plan {
     let reservations = Reservations::new(problem);
     let rank = |id| {
         reservations.as_ref().and_then(|pins| pins.rank(problem, id)).unwrap_or_else(|| rank(id))

@@ -34,7 +34,7 @@ mod window;
 
 pub(crate) use annealing::{Chain, needs_annealing};
 pub(crate) use capacity::Capacity;
-pub(crate) use dispatch::{first_plan, random_plan};
+pub(crate) use dispatch::{dispatch, first_plan, random_plan};
 pub(crate) use fluid::Fluid;
 pub(crate) use listing::within_windows;
 pub(crate) use panorama::Panorama;
