@@ -84,6 +84,7 @@ fn page(
         .earlier(earlier.as_ref())
         .changes(outcome.changes())
         .plane(network)
+        .by_due_date(outcome.by_due_date())
         .optimal(outcome.status() == Status::Optimal.name());
     outcome.lower_bound().into_iter().fold(page, Page::lower_bound).to_html()
 }

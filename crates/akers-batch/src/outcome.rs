@@ -1,12 +1,16 @@
 //! What became of one instance.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use akers_io::{BestKnown, Document, ReadError, Record, SavedResult, Source, Warning, check_saved};
+use akers_io::{
+    BestKnown, Document, ReadError, Record, SavedResult, Source, Warning, check_saved, read_earlier,
+};
 use akers_model::{Changes, Earlier, Instance, Schedule, Time};
+use akers_render::is_weak_bound;
 use akers_solver::{
-    Options, Solution, SolveError, Status, Witness, lower_bound, pareto_front, solve, solve_again,
+    Options, Solution, SolveError, Status, Witness, by_earliest_due_date, lower_bound,
+    pareto_front, solve, solve_again,
 };
 
 use crate::Task;
@@ -20,6 +24,8 @@ pub struct Outcome {
     status: &'static str,
     solution: Option<Solution>,
     lower_bound: Option<Time>,
+    /// Worked out when first asked for, since JSON and CSV do without it.
+    by_due_date: OnceLock<Option<Time>>,
     witness: Option<String>,
     front: Option<Vec<[Time; 2]>>,
     seconds: Option<f64>,
@@ -51,6 +57,7 @@ impl Outcome {
             instance: None,
             solution: None,
             lower_bound: None,
+            by_due_date: OnceLock::new(),
             witness: None,
             front: None,
             seconds: None,
@@ -245,6 +252,22 @@ impl Outcome {
     /// A value that no schedule beats.
     pub fn lower_bound(&self) -> Option<Time> {
         self.lower_bound
+    }
+
+    /// Whether there is a schedule, and a bound that [tells little](is_weak_bound) about it.
+    pub fn has_weak_bound(&self) -> bool {
+        self.value().zip(self.lower_bound).is_some_and(|(value, bound)| is_weak_bound(value, bound))
+    }
+
+    /// Where the bound is weak, the value of [`by_earliest_due_date`] on the shop that was left to plan.
+    pub fn by_due_date(&self) -> Option<Time> {
+        *self.by_due_date.get_or_init(|| {
+            let instance = self.instance().filter(|_| self.has_weak_bound())?;
+            let earlier = self.earlier().map(|(source, now)| read_earlier(instance, source, now));
+            let earlier = earlier.transpose().ok()?;
+            let planned = earlier.as_ref().map_or(instance, |(earlier, _)| earlier.remaining());
+            Some(by_earliest_due_date(planned).ok()??.value(planned))
+        })
     }
 
     /// What gives the bound of [`Task::Bound`], in words.

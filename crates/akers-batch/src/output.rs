@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use akers_io::{Record, Source};
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
-use akers_render::{ReportRow, report};
+use akers_render::{ReportRow, display_gain, report};
 
 use crate::artefact::for_spreadsheets;
 use crate::replace::{DRAFT, draft_key, folder_of};
@@ -167,6 +167,9 @@ fn report_row(outcome: &Outcome, links: &[(&str, String)]) -> ReportRow {
         (outcome.instance(), outcome.value(), outcome.lower_bound())
     {
         row = row.figures(instance, value, bound);
+        if let Some(rule) = outcome.by_due_date().filter(|_| outcome.message().is_none()) {
+            row = row.message(&format!("The value is {}.", display_gain(instance, value, rule)));
+        }
     }
     let row = outcome.seconds().into_iter().fold(row, ReportRow::seconds);
     links.iter().fold(row, |row, (label, path)| row.link(label, path))

@@ -27,6 +27,7 @@ mod plane;
 mod report;
 mod svg;
 mod terminal;
+mod weak_bound;
 mod web;
 mod words;
 
@@ -36,4 +37,5 @@ pub use page::Page;
 pub use plane::plane;
 pub use report::{ReportRow, report};
 pub use terminal::text_gantt;
+pub use weak_bound::{display_gain, is_weak_bound};
 pub use words::display_value;

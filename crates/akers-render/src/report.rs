@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use akers_model::{Instance, Objective, Time};
 
-use crate::web;
 use crate::words::{display_value, escaped};
+use crate::{is_weak_bound, web};
 
 /// With more rows the charts are only linked, so that the page stays quick.
 const MOST_SHOWN_CHARTS: usize = 50;
@@ -48,8 +48,13 @@ impl ReportRow {
         } else {
             (value - lower_bound).as_f64() / value.as_f64().abs() * 100.0
         };
-        let shown =
-            if gap < 1000.0 { format!("{}%", (gap * 10.0).ceil() / 10.0) } else { ">999%".into() };
+        let shown = if is_weak_bound(value, lower_bound) {
+            "the bound tells little".into()
+        } else if gap < 1000.0 {
+            format!("{}%", (gap * 10.0).ceil() / 10.0)
+        } else {
+            ">999%".into()
+        };
         self.cells[..3].clone_from_slice(&[
             figure(value),
             figure(lower_bound),

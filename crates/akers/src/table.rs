@@ -6,7 +6,7 @@ use std::path::Path;
 use akers_batch::{Outcome, ResultRow};
 use akers_io::Record;
 use akers_model::{Time, display_seconds, printable};
-use akers_render::{display_value, text_gantt};
+use akers_render::{display_gain, display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
 
 use crate::columns::padded;
@@ -203,10 +203,14 @@ impl Table {
             note: outcome.witness().map(str::to_owned).or(date).unwrap_or_default(),
             ..row
         };
-        let mut text =
-            self.line(&row.with_figures(outcome.value(), outcome.lower_bound(), |value| {
-                display_value(instance, value)
-            }));
+        let show = |value| display_value(instance, value);
+        let mut row = row.with_figures(outcome.value(), outcome.lower_bound(), show);
+        let is_alone = self.is_single_file && !outcome.is_in_bundle();
+        let words = is_alone.then(|| in_place_of_gap(outcome)).flatten();
+        if words.is_some() {
+            row.figures[2] = "-".into();
+        }
+        let mut text = self.line(&row) + &words.unwrap_or_default();
 
         if let Some(front) = outcome.front() {
             let points: Vec<_> = front
@@ -216,9 +220,7 @@ impl Table {
                 .collect();
             _ = writeln!(text, "  front (C1, C2): {}", points.join(" "));
         }
-        if let Some(schedule) =
-            outcome.schedule().filter(|_| self.is_single_file && !outcome.is_in_bundle())
-        {
+        if let Some(schedule) = outcome.schedule().filter(|_| is_alone) {
             if let Some(ties) = schedule.display_tie_breaks(instance).to_string().strip_prefix(", ")
             {
                 _ = writeln!(text, "  {ties}");
@@ -236,6 +238,18 @@ impl Table {
         }
         text
     }
+}
+
+/// The lines under the row, if its gap would make a good plan look bad.
+fn in_place_of_gap(outcome: &Outcome) -> Option<String> {
+    let (instance, value) =
+        outcome.instance().zip(outcome.value()).filter(|_| outcome.has_weak_bound())?;
+    let mut text =
+        "  The lower bound tells little here: the best plan may be far above it.\n".to_owned();
+    if let Some(rule) = outcome.by_due_date() {
+        _ = writeln!(text, "  The value is {}.", display_gain(instance, value, rule));
+    }
+    Some(text)
 }
 
 pub(crate) fn duration(seconds: f64) -> String {

@@ -5,6 +5,7 @@ use akers_model::{Analysis, Objective, Time};
 use super::Page;
 use crate::axis::Window;
 use crate::words::{display_value, escaped};
+use crate::{display_gain, is_weak_bound};
 
 fn figure(class: &str, title: &str, value: &str, note: &str) -> String {
     format!(
@@ -85,7 +86,7 @@ fn last_end(&Page { instance, schedule, .. }: &Page<'_>) -> Option<String> {
 
 /// How far from the best the plan can be, in plain words.
 fn quality(
-    &Page { instance, schedule, lower_bound, is_optimal, changes, .. }: &Page<'_>,
+    &Page { instance, schedule, lower_bound, by_due_date, is_optimal, changes, .. }: &Page<'_>,
 ) -> (String, String) {
     let is_weighted = instance.jobs().iter().any(|job| job.weight() != 1.0);
     let what = match instance.objective() {
@@ -104,6 +105,16 @@ fn quality(
         ""
     };
     match lower_bound.filter(|bound| bound.is_finite()) {
+        Some(bound) if is_weak_bound(value, bound) => {
+            let gain = by_due_date.map(|rule| format!(", {}", display_gain(instance, value, rule)));
+            let note = format!(
+                "Its {what} is {}{}. No plan has less than {}{kept}, but the best may have far more.",
+                shown(value),
+                gain.unwrap_or_default(),
+                shown(bound)
+            );
+            ("The lower bound tells little here".into(), note)
+        }
         Some(bound) if bound < value => {
             let share = (value - bound).as_f64() / value.as_f64().abs() * 100.0;
             let share = if share <= 100.0 {

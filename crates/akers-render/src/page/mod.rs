@@ -32,6 +32,7 @@ pub struct Page<'a> {
     instance: &'a Instance,
     schedule: &'a Schedule,
     lower_bound: Option<Time>,
+    by_due_date: Option<Time>,
     is_optimal: bool,
     changes: Option<&'a Changes>,
     earlier: Option<&'a Earlier<'a>>,
@@ -45,6 +46,7 @@ impl<'a> Page<'a> {
             instance,
             schedule,
             lower_bound: None,
+            by_due_date: None,
             is_optimal: false,
             changes: None,
             earlier: None,
@@ -55,6 +57,11 @@ impl<'a> Page<'a> {
     /// Sets a value that no schedule beats.
     pub fn lower_bound(self, lower_bound: impl Into<Time>) -> Self {
         Self { lower_bound: Some(lower_bound.into()), ..self }
+    }
+
+    /// Sets the value of planning by earliest due date. It is shown where the bound [tells little](crate::is_weak_bound).
+    pub fn by_due_date(self, by_due_date: Option<Time>) -> Self {
+        Self { by_due_date, ..self }
     }
 
     /// Sets whether the schedule is proved best, also by each tie-break.

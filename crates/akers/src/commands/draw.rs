@@ -8,8 +8,8 @@ use akers_batch::{Task, Writer, fingerprint, network_to_draw};
 use akers_io::{Encoding, ReadError, SavedResult, Source, check_saved, read_earlier};
 use akers_model::{Earlier, Instance, Schedule, Time};
 use akers_network::{Limits, Network, Plane};
-use akers_render::Page;
-use akers_solver::{Method, Status, lower_bound, solve, solve_again};
+use akers_render::{Page, is_weak_bound};
+use akers_solver::{Method, Status, by_earliest_due_date, lower_bound, solve, solve_again};
 use anyhow::{Context, Result, anyhow};
 
 use super::deliver;
@@ -132,7 +132,12 @@ fn page(
         plane.as_ref().and_then(|plane| network_to_draw(plane).ok()),
         earlier.map(|earlier| earlier.changes(&schedule)),
     );
+    let planned = earlier.map_or(instance, Earlier::remaining);
+    let by_due_date = bound
+        .filter(|&bound| is_weak_bound(schedule.value(instance), bound))
+        .and_then(|_| Some(by_earliest_due_date(planned).ok()??.value(planned)));
     let page = Page::new(instance, &schedule)
+        .by_due_date(by_due_date)
         .earlier(earlier)
         .changes(changes.as_ref())
         .plane(network.as_ref());
