@@ -236,8 +236,10 @@ impl Calendar {
         )
     }
 
+    /// The start and the end that [`Calendar::place`] gives, without the pieces.
+    #[doc(hidden)]
     #[inline(always)]
-    fn span(&self, ready: Time, work: Work) -> Result<(Time, Time), NoFit> {
+    pub fn span(&self, ready: Time, work: Work) -> Result<(Time, Time), NoFit> {
         let (start, end) = match &self.repeating {
             _ if work.duration <= Time::ZERO => (ready, ready),
             None => forward(ready, work, self.listed.after(ready)),

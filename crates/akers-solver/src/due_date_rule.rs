@@ -4,7 +4,7 @@ use akers_model::{Instance, Schedule, Time};
 
 use crate::SolveError;
 use crate::answer::Answer;
-use crate::local::dispatch;
+use crate::construct::dispatch;
 use crate::problem::{ActivityId, Problem};
 
 /// The checked schedule in which each free machine takes the waiting job that is due first.
@@ -34,7 +34,6 @@ pub fn by_earliest_due_date(instance: &Instance) -> Result<Option<Schedule>, Sol
     let problem = Problem::new(instance.ticks().instance());
     let due = |id: ActivityId| jobs[problem.activities[id].job? as usize].due();
     let plan = dispatch(&problem, |id| due(id).unwrap_or(Time::MAX));
-    problem.verify()?;
     let Some(value) = plan.cost.feasible_value() else { return Ok(None) };
     let found = Some((value, plan.schedule(&problem)?));
     let answer = Answer { found, lower_bound: -Time::NEVER, refuted: None, are_ties_proved: false };

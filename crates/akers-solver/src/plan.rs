@@ -10,7 +10,7 @@ use crate::timing::Dates;
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub(crate) cost: Cost,
-    /// All activities, each after those it waits for. Each resource and crew takes its own in this order.
+    /// All activities, each after those it waits for. Each machine and crew takes its own in this order.
     pub(crate) order: Vec<ActivityId>,
     pub(crate) modes: Table<ActivityId, ModeId>,
 }

@@ -139,7 +139,7 @@ impl Groups<'_> {
         by_head.sort_unstable_by_key(|(load, _)| load.release);
         by_due.sort_unstable_by_key(|(load, _)| -load.due);
         let has_changes =
-            self.problem.has_setups() && matches!(self.pools[pool].supply, Supply::Resources(_));
+            self.problem.has_setups() && matches!(self.pools[pool].supply, Supply::Machines(_));
         let calendars = self.open.calendars(&self.pools[pool].supply);
         let machines = self.pools[pool].supply.size(self.problem);
         let levels = (WORK_FOR_LEVELS / (by_head.len() + machines * calendars.len())).isqrt();

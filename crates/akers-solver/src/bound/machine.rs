@@ -10,7 +10,7 @@ use super::sum::Sums;
 use super::witness::{Bound, Witness};
 use crate::Reason;
 use crate::control::Control;
-use crate::problem::{ActivityId, Id, Problem, ResourceId, Table};
+use crate::problem::{ActivityId, Id, MachineId, Problem, Table};
 use crate::timing::Alone;
 
 /// Each round gives a true bound, and a handful nearly always reach the last.
@@ -22,26 +22,26 @@ const FEWEST_WALKS: usize = 400_000;
 pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, control: Control<'_>) {
     let last_end = alone.ends.values().iter().copied().fold(Time::ZERO, Time::max);
     let grains = problem
-        .resources
+        .machines
         .ids()
         .iter()
         .map(|id| Preemptive::grain(problem, id, || last_end))
         .collect();
-    let mut machines = Machines { problem, alone, grains, machine: Preemptive::default() };
+    let mut machines = Machines { problem, alone, grains, relaxation: Preemptive::default() };
     if problem.objective.is_sum() {
         // Only deadlines and machines that close for good can show here.
         machines.raise_past(bound, Time::NEVER);
         let floor = bound.value();
         let mut sums = Sums::new(problem, alone);
-        for resource in problem
-            .resources
+        for machine in problem
+            .machines
             .ids()
             .iter()
             .take_while(|_| floor.is_finite() && !control.should_stop())
         {
             bound.raise(Bound::new(
-                machines.least_sum(resource, &mut sums),
-                Witness::Machine(resource.index()),
+                machines.least_sum(machine, &mut sums),
+                Witness::Machine(machine.index()),
             ));
         }
         return;
@@ -58,15 +58,15 @@ pub(super) fn raise(bound: &mut Bound, problem: &Problem<'_>, alone: &Alone, con
 struct Machines<'a> {
     problem: &'a Problem<'a>,
     alone: &'a Alone,
-    grains: Table<ResourceId, Grain>,
-    machine: Preemptive,
+    grains: Table<MachineId, Grain>,
+    relaxation: Preemptive,
 }
 
 impl<'a> Machines<'a> {
-    /// The activities that cannot do without `resource`, in order, and due at no time.
-    fn loads(&self, resource: ResourceId) -> impl Iterator<Item = Load> + use<'a> {
-        let (problem, alone, grain) = (self.problem, self.alone, self.grains[resource]);
-        let modes = problem.resources[resource].modes.iter().map(|&mode| &problem.modes[mode]);
+    /// The activities that cannot do without `machine`, in order, and due at no time.
+    fn loads(&self, machine: MachineId) -> impl Iterator<Item = Load> + use<'a> {
+        let (problem, alone, grain) = (self.problem, self.alone, self.grains[machine]);
+        let modes = problem.machines[machine].modes.iter().map(|&mode| &problem.modes[mode]);
         modes.filter(|mode| problem.sole_mode(mode.activity).is_some()).map(move |mode| Load {
             id: mode.activity,
             release: grain.down(alone.starts[mode.activity]),
@@ -91,16 +91,16 @@ impl<'a> Machines<'a> {
             });
         }
         let mut overloads = Vec::new();
-        for resource in problem.resources.ids().iter() {
-            let calendar = (problem.resources[resource].calendar, self.grains[resource]);
-            let loads = self.loads(resource).map(|load| Load { due: due[load.id], ..load });
-            let Some((end, critical)) = self.machine.overload(calendar, loads) else { continue };
+        for machine in problem.machines.ids().iter() {
+            let calendar = (problem.machines[machine].calendar, self.grains[machine]);
+            let loads = self.loads(machine).map(|load| Load { due: due[load.id], ..load });
+            let Some((end, critical)) = self.relaxation.overload(calendar, loads) else { continue };
             // Of one job's activities, the last costs least by ending then.
             let mut critical: Vec<_> = critical.map(|load| load.id).collect();
             critical.sort_unstable_by(|a, b| b.cmp(a));
             critical.dedup_by_key(|&mut activity| problem.activities[activity].job.ok_or(activity));
             let excess = critical.iter().map(|&activity| end - due[activity]).min();
-            overloads.push((excess, resource, end, critical));
+            overloads.push((excess, machine, end, critical));
         }
         // Long jobs on many machines would take quadratic time, so only the worst are followed up.
         let mut left = FEWEST_WALKS.max(WALKS_PER_ACTIVITY * problem.size());
@@ -109,24 +109,24 @@ impl<'a> Machines<'a> {
             let walks = critical.iter().map(|&activity| problem.rest_of_job(activity).len()).sum();
             left.checked_sub(walks).map(|rest| left = rest).is_some()
         });
-        overloads.sort_by_key(|&(_, resource, ..)| resource);
-        for (_, resource, end, critical) in overloads {
+        overloads.sort_by_key(|&(_, machine, ..)| machine);
+        for (_, machine, end, critical) in overloads {
             let values = critical.into_iter().map(|activity| value_if_ends(problem, activity, end));
             bound.raise(match values.min().unwrap_or(-Time::NEVER) {
                 value if value < Time::NEVER => {
-                    Bound::new(value, Witness::Machine(resource.index()))
+                    Bound::new(value, Witness::Machine(machine.index()))
                 }
-                _ => Bound::infeasible(Reason::Overload { machine: resource.index(), among: None }),
+                _ => Bound::infeasible(Reason::Overload { machine: machine.index(), among: None }),
             });
         }
     }
 
     /// What a sum must cost because the jobs share one machine.
-    fn least_sum(&mut self, resource: ResourceId, sums: &mut Sums<'_>) -> Time {
-        let (loads, grain) = (self.loads(resource).collect::<Vec<_>>(), self.grains[resource]);
+    fn least_sum(&mut self, machine: MachineId, sums: &mut Sums<'_>) -> Time {
+        let (loads, grain) = (self.loads(machine).collect::<Vec<_>>(), self.grains[machine]);
         let visits = sums.visits(&loads);
-        let calendar = (self.problem.resources[resource].calendar, grain);
-        let ends = self.machine.earliest_ends(calendar, visits.iter().copied());
+        let calendar = (self.problem.machines[machine].calendar, grain);
+        let ends = self.relaxation.earliest_ends(calendar, visits.iter().copied());
         sums.least(&visits, grain, |rank| ends[rank])
     }
 }

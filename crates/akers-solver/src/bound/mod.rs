@@ -19,8 +19,16 @@ pub use witness::{Bound, Group, Witness};
 
 use crate::SolveError;
 use crate::control::Control;
-use crate::problem::Problem;
+use crate::problem::Feature::{
+    Alternatives, Caps, Crews, Deadlines, Holes, Lags, Setups, TotalSetup,
+};
+use crate::problem::{Features, Problem};
 use crate::timing::Alone;
+
+/// What the bounds of pairs, machines and groups count or may leave out, as it only makes things
+/// later. With any other feature, only the jobs alone give a bound.
+const KNOWS: Features =
+    Features::of(&[Holes, Alternatives, Setups, Crews, Deadlines, Lags, TotalSetup, Caps]);
 
 pub(crate) fn full(
     problem: &Problem<'_>,
@@ -28,7 +36,9 @@ pub(crate) fn full(
     control: Control<'_>,
 ) -> Result<Bound, SolveError> {
     let mut bound = without_pairs(problem, alone, control);
-    pairs::raise(&mut bound, problem, alone, control)?;
+    if KNOWS.cover(problem.features()) {
+        pairs::raise(&mut bound, problem, alone, control)?;
+    }
     Ok(bound)
 }
 
@@ -39,6 +49,9 @@ pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Contr
         .max_by_key(|&activity| problem.cost_of(activity, alone.ends[activity]));
     let job = costliest.and_then(|activity| problem.operation(activity)).map_or(0, |id| id.job());
     let mut bound = Bound::new(problem.cost(&alone.ends).value, Witness::Job(job));
+    if !KNOWS.cover(problem.features()) {
+        return bound;
+    }
     machine::raise(&mut bound, problem, alone, control);
     let has_groups = problem.has_choice()
         || problem.has_setups()

@@ -1,9 +1,9 @@
-//! How long resources are open together, in plain numbers that are rounded outward.
+//! How long machines are open together, in plain numbers that are rounded outward.
 
 use akers_model::{Calendar, Time};
 
 use super::groups::Supply;
-use crate::problem::{CrewId, Problem, ResourceId, Table, time};
+use crate::problem::{CrewId, MachineId, Problem, Table, time};
 
 /// Holes beyond this many, on all calendars together, are overlooked. That only weakens a bound.
 const MOST_HOLES: usize = 2_000_000;
@@ -12,7 +12,7 @@ const MOST_COMPARED: usize = 32;
 /// Where times round, each length and each hole may count for this share of its date less.
 const ROUNDING: f64 = 1e-13;
 
-/// The numbers of some resources' calendars, each with how many of them have it.
+/// The numbers of some machines' calendars, each with how many of them have it.
 pub(crate) type Calendars = Vec<(usize, usize)>;
 
 #[derive(Clone)]
@@ -27,8 +27,8 @@ struct Openings<'a> {
 pub(crate) struct OpenTime<'a> {
     problem: &'a Problem<'a>,
     calendars: Vec<Openings<'a>>,
-    /// Resources with the same calendar have the same number.
-    numbers: Table<ResourceId, usize>,
+    /// Machines with the same calendar have the same number.
+    numbers: Table<MachineId, usize>,
     crews: Table<CrewId, usize>,
     holes_read: usize,
 }
@@ -43,7 +43,7 @@ impl<'a> OpenTime<'a> {
                 known.len() - 1
             })
         };
-        let numbers = problem.resources.map(|resource| number(resource.calendar));
+        let numbers = problem.machines.map(|machine| number(machine.calendar));
         let crews = problem.crews.map(|crew| number(crew.calendar));
         let unread = |calendar| Openings { calendar: Some(calendar), holes: Vec::new() };
         Self {
@@ -82,11 +82,11 @@ impl<'a> OpenTime<'a> {
     }
 
     pub(crate) fn calendars(&self, supply: &Supply) -> Calendars {
-        let resources = match supply {
-            Supply::Resources(resources) => resources,
+        let machines = match supply {
+            Supply::Machines(machines) => machines,
             &Supply::Crew(crew) => return vec![(self.crews[crew], supply.size(self.problem))],
         };
-        let mut numbers: Vec<_> = resources.iter().map(|&id| self.numbers[id]).collect();
+        let mut numbers: Vec<_> = machines.iter().map(|&id| self.numbers[id]).collect();
         numbers.sort_unstable();
         numbers.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect()
     }

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 use akers_model::{Calendar, Time};
 
 use super::grain::Grain;
-use crate::problem::{ActivityId, Problem, ResourceId};
+use crate::problem::{ActivityId, MachineId, Problem};
 
 /// An activity's claim on the machine. Its release and length are multiples of the grain.
 #[derive(Clone, Copy)]
@@ -37,26 +37,21 @@ pub(crate) struct Preemptive {
 }
 
 impl Preemptive {
-    /// The grain for simulating `resource` with releases up to `last_release`.
+    /// The grain for simulating `machine` with releases up to `last_release`.
     pub(crate) fn grain(
         problem: &Problem<'_>,
-        resource: ResourceId,
+        machine: MachineId,
         last_release: impl FnOnce() -> Time,
     ) -> Grain {
         if problem.is_whole() {
             return Grain::EXACT;
         }
-        let (resource, from) = (&problem.resources[resource], last_release());
-        let total = resource.modes.iter().map(|&mode| problem.modes[mode].work.duration()).sum();
-        let (end, _) = work((resource.calendar, Grain::EXACT), from, total, Time::NEVER);
+        let (machine, from) = (&problem.machines[machine], last_release());
+        let total = machine.modes.iter().map(|&mode| problem.modes[mode].work.duration()).sum();
+        let (end, _) = work((machine.calendar, Grain::EXACT), from, total, Time::NEVER);
         // A machine that closes for good does nothing after that.
         let closes = || {
-            resource
-                .calendar
-                .holes_after(from)
-                .map_while(Result::ok)
-                .last()
-                .map(|hole| hole.start())
+            machine.calendar.holes_after(from).map_while(Result::ok).last().map(|hole| hole.start())
         };
         let end = if end.is_finite() { end } else { closes().unwrap_or(from) };
         Grain::for_size(end.max(from + total))

@@ -36,9 +36,9 @@ pub(super) fn unavoidable(changes: impl Iterator<Item = (u32, Time)>, firsts: us
 /// A lower bound on the lengths of all set-ups together.
 pub(crate) fn least_total_setup(problem: &Problem<'_>, at_most: Time) -> Time {
     let grain = if problem.is_whole() { Grain::EXACT } else { Grain::for_size(at_most) };
-    let (changes, machines) = (problem.least_changes(), problem.instance.machines());
+    let (changes, stated) = (problem.least_changes(), problem.instance.machines());
     let is_set = |mode: ModeId| {
-        problem.modes[mode].resource.is_some_and(|id| machines[id.index()].set_for().is_some())
+        problem.modes[mode].machine.is_some_and(|id| stated[id.index()].set_for().is_some())
     };
     let least = least_by_activity(problem, |mode| {
         grain.down(if is_set(mode) {
@@ -47,9 +47,9 @@ pub(crate) fn least_total_setup(problem: &Problem<'_>, at_most: Time) -> Time {
             changes[mode]
         })
     });
-    let on_linked = components(problem).map(|resources| {
-        let modes = resources.iter().flat_map(|&id| &problem.resources[id].modes);
-        let unset = resources.iter().filter(|id| machines[id.index()].set_for().is_none()).count();
+    let on_linked = components(problem).map(|machines| {
+        let modes = machines.iter().flat_map(|&id| &problem.machines[id].modes);
+        let unset = machines.iter().filter(|id| stated[id.index()].set_for().is_none()).count();
         unavoidable(modes.filter_map(|&mode| least[problem.modes[mode].activity]), unset)
     });
     on_linked.sum()

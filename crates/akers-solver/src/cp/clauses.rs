@@ -2,7 +2,7 @@
 
 use super::literal::{Literal, Var};
 use super::variables::Variables;
-use crate::problem::{Problem, Twins};
+use crate::problem::{IdenticalMachines, Problem};
 
 /// At least one literal of each holds.
 pub(super) fn of(problem: &Problem<'_>, variables: &Variables) -> Vec<Box<[Literal]>> {
@@ -13,7 +13,7 @@ pub(super) fn of(problem: &Problem<'_>, variables: &Variables) -> Vec<Box<[Liter
     };
     one_mode_each(problem, variables, &mut add);
     ordered_where_they_meet(variables, &mut add);
-    problem.twins.iter().for_each(|twins| canonical(twins, variables, &mut add));
+    problem.identical.iter().for_each(|class| canonical(class, variables, &mut add));
     clauses
 }
 
@@ -38,12 +38,12 @@ fn ordered_where_they_meet(variables: &Variables, add: &mut impl FnMut(&[Var])) 
     }
 }
 
-/// One of identical resources is used only once an earlier activity uses the one before it.
-fn canonical(twins: &Twins, variables: &Variables, add: &mut impl FnMut(&[Var])) {
-    for (index, row) in twins.rows.iter().enumerate() {
+/// One of identical machines is used only once an earlier activity uses the one before it.
+fn canonical(class: &IdenticalMachines, variables: &Variables, add: &mut impl FnMut(&[Var])) {
+    for (index, row) in class.rows.iter().enumerate() {
         for column in 1..row.len() {
             // Rows before that one cannot reach the column before.
-            let earlier = twins.rows[..index]
+            let earlier = class.rows[..index]
                 .iter()
                 .skip(column - 1)
                 .map(|row| variables.modes[row[column - 1]]);

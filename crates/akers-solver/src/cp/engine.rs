@@ -210,7 +210,7 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// If `var` is a mode that has been taken, its orders on that resource now need deciding.
+    /// If `var` is a mode that has been taken, its orders on that machine now need deciding.
     fn open_meetings(&mut self, var: Var) {
         for &(other, orders) in &self.variables.pairs.rivals[var] {
             if self.trail.holds(other.is_true()) {

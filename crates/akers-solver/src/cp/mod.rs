@@ -34,11 +34,15 @@ pub(crate) use probe::probe;
 
 use crate::incumbent::Incumbent;
 use crate::plan::Plan;
-use crate::problem::{EXACT_BELOW, Lattice, Problem};
+use crate::problem::Feature::{Alternatives, Caps, Crews, Deadlines, Holes, Setups, TotalSetup};
+use crate::problem::{EXACT_BELOW, Features, Lattice, Problem};
 
-/// Beyond this many pairs on one resource or another, one descent takes too long to be of use.
+/// What it has propagators for.
+pub(crate) const KNOWS: Features =
+    Features::of(&[Holes, Alternatives, Setups, Crews, Deadlines, TotalSetup, Caps]);
+/// Beyond this many pairs on one machine or another, one descent takes too long to be of use.
 const MOST_PAIRS: usize = 25_000;
-/// Two modes on one resource make a clause, and so do two of one activity.
+/// Two modes on one machine make a clause, and so do two of one activity.
 const MOST_CLAUSES: usize = 300_000;
 /// Activities that hold nothing make no pairs, and still take time.
 const MOST_ACTIVITIES: usize = 20_000;
@@ -56,6 +60,7 @@ fn fits(problem: &Problem<'_>, most_pairs: usize) -> bool {
 
 /// A search from above and one from below, which share only the incumbent.
 pub(crate) struct Prover<'a> {
+    problem: &'a Problem<'a>,
     descent: Descent<'a>,
     ascent: Ascent<'a>,
     values: Lattice,
@@ -65,7 +70,7 @@ pub(crate) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub(crate) fn supports(problem: &Problem<'_>) -> bool {
-        fits(problem, MOST_PAIRS)
+        KNOWS.cover(problem.features()) && fits(problem, MOST_PAIRS)
     }
 
     pub(crate) fn new(
@@ -80,6 +85,7 @@ impl<'a> Prover<'a> {
         let values = if is_exact { problem.values } else { Lattice::Decimals };
         let engine = Engine::new(problem, values, rng);
         Self {
+            problem,
             ascent: Ascent::new(engine.clone(), values),
             descent: Descent::new(engine, values),
             values,
@@ -101,7 +107,9 @@ impl<'a> Prover<'a> {
     /// Improves the incumbent's plan and bound until they meet, its [work](Self::work) has reached
     /// `until`, or `stop` says so. It may be called again, whatever has happened in between.
     pub(crate) fn run(&mut self, incumbent: &mut Incumbent, until: u64, stop: &dyn Fn() -> bool) {
-        while !incumbent.is_settled() && self.work() < until && !stop() {
+        let problem = self.problem;
+        while !incumbent.is_settled() && self.work() < until && !stop() && !problem.has_fault() {
+            let proved = incumbent.lower_bound;
             let shared = self.work().saturating_sub(HEAD_START) as f64;
             // With one value left in between, the two would prove the same.
             if incumbent.value().is_finite()
@@ -111,6 +119,10 @@ impl<'a> Prover<'a> {
                 self.ascent.step(incumbent, stop);
             } else {
                 self.descent.step(incumbent, stop);
+            }
+            // A calendar could not answer, so it claims nothing more.
+            if problem.has_fault() {
+                incumbent.lower_bound = proved;
             }
         }
     }

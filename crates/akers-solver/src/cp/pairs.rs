@@ -1,10 +1,10 @@
-//! The variables for the order of two activities that may need the same resource or crew.
+//! The variables for the order of two activities that may need the same machine or crew.
 
 use std::collections::HashMap;
 
 use super::literal::Var;
 use super::trail::Trail;
-use crate::problem::{ActivityId, Id, Lists, ModeId, Problem, ResourceId, Table};
+use crate::problem::{ActivityId, Id, Lists, MachineId, ModeId, Problem, Table};
 
 /// If `var` is true, `second` starts at least `gap` after `first` ends.
 #[derive(Clone, Copy)]
@@ -22,11 +22,11 @@ pub(super) type Orders = [Order; 2];
 pub(super) struct Pairs {
     /// Those that cannot overlap. The two orders are a variable and its negative.
     pub(super) certain: Vec<Orders>,
-    /// Those that may come to share a resource, and then those that may have to take turns in a
+    /// Those that may come to share a machine, and then those that may have to take turns in a
     /// crew. Each order has a variable, which says nothing if it is false.
     pub(super) meetings: Vec<Orders>,
-    on_resources: usize,
-    /// For each mode that is a variable, the others on its resource, each with the two orders.
+    on_machines: usize,
+    /// For each mode that is a variable, the others on its machine, each with the two orders.
     pub(super) rivals: Lists<Var, (Var, [Var; 2])>,
     /// The variable for one activity before another, wherever a crew may ask for it.
     ahead: HashMap<(usize, usize), Var>,
@@ -39,13 +39,13 @@ impl Pairs {
         trail: &mut Trail,
     ) -> Self {
         let (mut certain, mut possible) = (Vec::new(), Vec::new());
-        for resource in problem.resources.ids().iter() {
-            for (pair, gaps) in on_resource(problem, resource) {
+        for machine in problem.machines.ids().iter() {
+            for (pair, gaps) in on_machine(problem, machine) {
                 let (vars, ids) =
                     (pair.map(|mode| modes[mode]), pair.map(|mode| problem.modes[mode].activity));
                 if vars == [Var::ONE; 2] {
                     certain.push((ids, gaps));
-                } else if problem.needs_setups(resource) || !are_of_one_job(problem, ids) {
+                } else if problem.needs_setups(machine) || !are_of_one_job(problem, ids) {
                     possible.push((ids, gaps, vars));
                 }
             }
@@ -53,7 +53,7 @@ impl Pairs {
         let mut pairs = Self {
             certain: Vec::new(),
             meetings: Vec::new(),
-            on_resources: 0,
+            on_machines: 0,
             rivals: Lists::new(Var::ONE, Vec::new()),
             ahead: HashMap::new(),
         };
@@ -80,7 +80,7 @@ impl Pairs {
                     .filter(|&(mode, _)| mode != Var::ONE),
             );
         }
-        pairs.on_resources = pairs.meetings.len();
+        pairs.on_machines = pairs.meetings.len();
         pairs.add_for_crews(problem, sharing.into_iter().map(|(ids, _)| ids), trail);
         pairs.rivals = Lists::new(trail.next_var(), rivals);
         pairs
@@ -146,12 +146,12 @@ impl Pairs {
 
     #[inline]
     pub(super) fn is_for_a_crew(&self, var: Var) -> bool {
-        self.meeting_index(var).is_some_and(|index| index >= self.on_resources)
+        self.meeting_index(var).is_some_and(|index| index >= self.on_machines)
     }
 
-    /// The orders of each two activities that may share a resource.
-    pub(super) fn on_resources(&self) -> HashMap<(usize, usize), Order> {
-        let all = self.certain.iter().chain(&self.meetings[..self.on_resources]).flatten();
+    /// The orders of each two activities that may share a machine.
+    pub(super) fn on_machines(&self) -> HashMap<(usize, usize), Order> {
+        let all = self.certain.iter().chain(&self.meetings[..self.on_machines]).flatten();
         all.map(|&order| (key([order.first, order.second]), order)).collect()
     }
 }
@@ -172,22 +172,22 @@ fn are_of_one_job(problem: &Problem<'_>, ids: [ActivityId; 2]) -> bool {
     own.is_some() && own == other
 }
 
-/// Each two modes on `resource`, with the least gaps between them one way and the other.
-fn on_resource(problem: &Problem<'_>, resource: ResourceId) -> Vec<([ModeId; 2], [i64; 2])> {
-    let modes = &problem.resources[resource].modes;
+/// Each two modes on `machine`, with the least gaps between them one way and the other.
+fn on_machine(problem: &Problem<'_>, machine: MachineId) -> Vec<([ModeId; 2], [i64; 2])> {
+    let modes = &problem.machines[machine].modes;
     // Only among whole numbers is a length a difference of indices.
-    let least = (problem.needs_setups(resource) && problem.is_whole())
-        .then(|| problem.least_gaps(resource));
+    let least =
+        (problem.needs_setups(machine) && problem.is_whole()).then(|| problem.least_gaps(machine));
     let gap =
         |from, to| least.as_ref().map_or(0, |least| problem.dates.floor(least(Some(from), to)));
-    let pairs = problem.meetings(resource).into_iter();
+    let pairs = problem.meetings(machine).into_iter();
     pairs.map(|(a, b)| ([modes[a], modes[b]], [gap(a, b), gap(b, a)])).collect()
 }
 
 /// Each two users of a crew, and whether they are sure to need more than it has.
 fn in_crews(problem: &Problem<'_>) -> impl Iterator<Item = ([ActivityId; 2], bool)> {
     let always_holds = |id: ActivityId| {
-        problem.activities[id].modes.iter().all(|mode| problem.modes[mode].resource.is_some())
+        problem.activities[id].modes.iter().all(|mode| problem.modes[mode].machine.is_some())
     };
     problem.crews.values().iter().flat_map(move |crew| {
         each_two(crew.users.len()).map(move |(a, b)| {

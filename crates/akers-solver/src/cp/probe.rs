@@ -53,8 +53,7 @@ pub(crate) fn probe(
             outcome = engine.search(stop);
         }
         work += engine.work();
-        if let Err(fault) = narrowed.verify() {
-            _ = problem.fault.set(fault);
+        if narrowed.has_fault() {
             break;
         }
         match outcome {

@@ -41,7 +41,7 @@ pub(super) fn shortage(
     // A mode that takes no time holds nothing.
     let modes = set.iter().flat_map(|&id| problem.activities[id].modes.iter());
     let instant = modes
-        .filter(|&mode| problem.modes[mode].resource.is_none())
+        .filter(|&mode| problem.modes[mode].machine.is_none())
         .map(|mode| variables.modes[mode]);
     Some(Shortage {
         orders,
@@ -57,9 +57,7 @@ fn critical_set(
     trail: &Trail,
 ) -> Option<(i64, Vec<ActivityId>)> {
     let holds = |&&(id, _): &&(ActivityId, u32)| {
-        variables
-            .mode(problem, id, trail)
-            .is_some_and(|mode| problem.modes[mode].resource.is_some())
+        variables.mode(problem, id, trail).is_some_and(|mode| problem.modes[mode].machine.is_some())
     };
     let span = |&(id, units): &(ActivityId, u32)| {
         (trail.low(variables.starts[id]), trail.range(variables.ends[id]).0, u64::from(units), id)

@@ -10,8 +10,8 @@ use super::ascent::Ascent;
 use super::descent::Descent;
 use super::engine::{Engine, Outcome};
 use super::probe;
+use crate::construct::random_plan;
 use crate::incumbent::Incumbent;
-use crate::local::random_plan;
 use crate::problem::Problem;
 use crate::support::floor::{floor_cases, pinned, serviced};
 use crate::support::rounded::{self, IRRATIONAL};
@@ -77,16 +77,16 @@ fn each_search_alone_equals_the_brute_force() {
 
 #[test]
 fn each_search_alone_chooses_machines_as_the_brute_force_does() {
-    let mut with_twins = 0;
+    let mut with_identical = 0;
     for case in flexible_cases(26, 640, 2, 4)
         .chain(flexible_cases(27, 640, 3, 2))
         .chain(flexible_cases(28, 320, 5, 1))
     {
         let (instance, optimum) = (case.instance(), case.optimum());
         assert_eq!([descend(&instance, u32::MAX), ascend(&instance)], [optimum; 2], "{case:?}");
-        with_twins += usize::from(!Problem::new(&instance).twins.is_empty());
+        with_identical += usize::from(!Problem::new(&instance).identical.is_empty());
     }
-    assert!(with_twins > 300, "{with_twins}");
+    assert!(with_identical > 300, "{with_identical}");
 }
 
 #[test]

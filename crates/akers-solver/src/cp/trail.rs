@@ -49,7 +49,7 @@ pub(super) enum Cause {
     /// An activity's end or its cost, from the other.
     Term(LinkId),
     Sum,
-    /// A mode would give some resources too much work.
+    /// A mode would give some machines too much work.
     Workload(LinkId),
     /// One of the terms of a cap on a sum, or the sum itself.
     Cap {

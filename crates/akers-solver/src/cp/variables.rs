@@ -121,9 +121,9 @@ impl Variables {
         let Some([Order { first, second, .. }, _]) = self.pairs.meeting_of(var) else {
             return true;
         };
-        let resource = |id| problem.modes[self.mode(problem, id, trail)?].resource;
+        let machine = |id| problem.modes[self.mode(problem, id, trail)?].machine;
         !self.pairs.is_for_a_crew(var)
-            && resource(first).is_some_and(|own| resource(second) == Some(own))
+            && machine(first).is_some_and(|own| machine(second) == Some(own))
     }
 
     /// The plan, once all is decided and propagated.

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use crate::control::Control;
 use crate::incumbent::Incumbent;
-use crate::local::needs_annealing;
 use crate::problem::{ActivityId, Problem};
 use crate::timing::Alone;
 
@@ -19,11 +18,9 @@ const ENOUGH_MOVES_PER_ACTIVITY: u64 = 2500;
 const SUM_COSTS_MORE: u64 = 2;
 /// With each so many modes, a date costs once more in cache misses.
 const MODES_IN_CACHE: u64 = 4000;
+const MOST_FOR_MISSES: u64 = 4;
 /// The prover looks at this many edges while a move dates one activity.
 const EDGES_PER_DATE: u64 = 3;
-/// Up to this many pairs on one resource or another, a proof is within reach.
-const PROVABLE_PAIRS: usize = 2000;
-const PROVABLE_PAIRS_UNDER_A_SUM: usize = 800;
 
 #[derive(Clone)]
 pub(super) struct Budget<'a> {
@@ -31,6 +28,8 @@ pub(super) struct Budget<'a> {
     /// `None` if only the time limit ends the search.
     pub(super) moves: Option<u64>,
     pub(super) made: u64,
+    /// Those of the whole search before this part of it.
+    made_before: u64,
     started: Instant,
     time: Option<Duration>,
 }
@@ -43,20 +42,27 @@ impl<'a> Budget<'a> {
             .iterations
             .or_else(|| time.is_none().then(|| default_moves(problem, alone)));
         let moves = moves.map(|moves| control.share_of(moves));
-        Self { control, moves, made: 0, started: Instant::now(), time }
+        Self { control, moves, made: 0, made_before: 0, started: Instant::now(), time }
     }
 
     /// A budget of its own, with `share` of what is left. What it spends is not counted here.
     pub(super) fn part(&self, share: f64) -> Self {
-        let control = self.control.part(share);
-        let moves = self.moves.map(|_| (self.moves_left() as f64 * share) as u64);
-        Self { control, moves, made: 0, started: Instant::now(), time: control.time_left() }
+        let control = self.control.spending(share, 1.0);
+        let moves = self.moves.map(|_| (self.moves_left() as f64 * share).ceil() as u64);
+        Self {
+            control,
+            moves,
+            made: 0,
+            made_before: self.made_before + self.made,
+            started: Instant::now(),
+            time: control.time_left(),
+        }
     }
 
     pub(super) fn report(&self, incumbent: &Incumbent) {
         if incumbent.lower_bound.is_finite() {
             let value = incumbent.plan.cost.feasible_value();
-            self.control.report(value, incumbent.lower_bound, self.made);
+            self.control.report(value, incumbent.lower_bound, self.made_before + self.made);
         }
     }
 
@@ -96,52 +102,6 @@ impl<'a> Budget<'a> {
     }
 }
 
-/// How the prover and the tabu searches share the effort.
-#[derive(Clone, Copy)]
-pub(super) struct Shares {
-    /// The prover's effort for each unit of the tabu searches'.
-    pub(super) prover: f64,
-    /// The part of that which goes to raising the bound.
-    pub(super) ascent: f64,
-}
-
-impl Shares {
-    /// Holes mislead the tabu search and help the descent.
-    const AMONG_HOLES: Self = Self { prover: 1.0, ascent: 0.1 };
-    const TO_PROVE_A_MAXIMUM: Self = Self { prover: 1.0, ascent: 0.15 };
-    /// The tabu search finds the plan, and the descent ends only once the gap is small.
-    const TO_BOUND_A_SUM: Self = Self { prover: 1.0, ascent: 0.75 };
-    /// Edge-finding raises the bound of a maximum steadily, and settles shops with a busy machine.
-    const TO_BOUND_A_MAXIMUM: Self = Self { prover: 0.25, ascent: 0.9 };
-    /// The descent rarely beats the tabu search, and never ends.
-    pub(super) const BEYOND_PROOF: Self = Self { prover: 0.15, ascent: 0.8 };
-
-    pub(super) fn of(problem: &Problem<'_>) -> Self {
-        let (pairs, is_sum) = (problem.pair_count(), problem.objective.is_sum());
-        let provable = if is_sum { PROVABLE_PAIRS_UNDER_A_SUM } else { PROVABLE_PAIRS };
-        match (is_sum, pairs <= provable) {
-            _ if needs_annealing(problem) && pairs > PROVABLE_PAIRS_UNDER_A_SUM => {
-                Self::BEYOND_PROOF
-            }
-            (false, is_small) if is_rugged(problem) || (is_small && problem.has_holes()) => {
-                Self::AMONG_HOLES
-            }
-            (false, true) => Self::TO_PROVE_A_MAXIMUM,
-            (true, true) => Self::TO_BOUND_A_SUM,
-            (false, false) if !problem.has_choice() && !problem.has_setups() => {
-                Self::TO_BOUND_A_MAXIMUM
-            }
-            (_, false) => Self::BEYOND_PROOF,
-        }
-    }
-}
-
-/// Whether holes make a maximum jump, so that the best plan so far may be far from any better one.
-/// With a choice of machines there is a way round most holes.
-pub(super) fn is_rugged(problem: &Problem<'_>) -> bool {
-    !problem.objective.is_sum() && problem.has_holes() && !problem.has_choice()
-}
-
 /// The prover's work that takes as long as so many moves.
 pub(super) fn prover_work(problem: &Problem<'_>, moves: u64) -> u64 {
     moves.saturating_mul(problem.size() as u64 * EDGES_PER_DATE)
@@ -161,7 +121,7 @@ fn default_moves(problem: &Problem<'_>, alone: &Alone) -> u64 {
     };
     let size = problem.size() as u64;
     let work = problem.ids().iter().map(|id| 1 + 2 * holes_met(id)).sum::<u64>()
-        * (1 + problem.modes.values().len() as u64 / MODES_IN_CACHE);
+        * (1 + problem.modes.values().len() as u64 / MODES_IN_CACHE).min(MOST_FOR_MISSES);
     if problem.objective.is_sum() {
         DEFAULT_WORK / (work * SUM_COSTS_MORE)
     } else {

@@ -7,10 +7,10 @@ use std::collections::HashSet;
 
 use akers_model::Time;
 
-use super::evolution::Search;
+use super::search::Search;
+use crate::construct::first_plan;
 use crate::control::Control;
 use crate::incumbent::Incumbent;
-use crate::local::first_plan;
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::{Conflict, Demand, Options, Reason, bound};

@@ -12,10 +12,10 @@ use rayon::prelude::*;
 use crate::control::Control;
 use crate::cp::Prover;
 use crate::incumbent::Incumbent;
-use crate::local::Run;
-use crate::local::pool::Member;
 use crate::plan::Plan;
 use crate::problem::Problem;
+use crate::search::Run;
+use crate::search::memetic::pool::Member;
 
 /// Gives the search with this number the plan to start from. It may be told to stop.
 pub(super) trait Start:
@@ -62,7 +62,7 @@ impl<'a> Generation<'a> {
     }
 
     fn must_stop(&self) -> bool {
-        self.control.should_stop() || self.problem.has_fault()
+        self.control.should_stop()
     }
 
     pub(super) fn prove(&self, prover: &mut Prover<'_>, incumbent: &mut Incumbent, turn: Turn) {

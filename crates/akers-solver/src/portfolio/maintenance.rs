@@ -50,8 +50,8 @@ pub(super) fn sort_tasks(problem: &mut Problem<'_>, control: Control<'_>) -> Res
 /// Tasks that cannot pause, and are more than the openings of their machine or crew hold. A search
 /// would try them in every order.
 fn too_many_for_the_openings(part: &Problem<'_>) -> Option<Conflict> {
-    let machines = part.resources.ids().iter().map(|id| {
-        (part.resources[id].calendar, 1, part.tasks_on(id).map(|task| (task, 1)).collect())
+    let machines = part.machines.ids().iter().map(|id| {
+        (part.machines[id].calendar, 1, part.tasks_on(id).map(|task| (task, 1)).collect())
     });
     let crews =
         part.crews.values().iter().map(|crew| (crew.calendar, crew.capacity, crew.users.clone()));
@@ -94,7 +94,7 @@ fn places(calendar: &Calendar, (mut from, until): (Time, Time), length: Time) ->
 
 /// The tasks that are linked by windows that overlap, on a machine or in a crew.
 fn clusters(problem: &Problem<'_>) -> impl Iterator<Item = Vec<ActivityId>> + use<> {
-    let on_resources = problem.resources.ids().iter().map(|id| problem.tasks_on(id).collect());
+    let on_machines = problem.machines.ids().iter().map(|id| problem.tasks_on(id).collect());
     let in_crews = problem.crews.values().iter().map(|crew| {
         crew.users
             .iter()
@@ -103,7 +103,7 @@ fn clusters(problem: &Problem<'_>) -> impl Iterator<Item = Vec<ActivityId>> + us
             .collect::<Vec<_>>()
     });
     let mut links = UnionFind::new(problem.activities.values().len());
-    for mut tasks in on_resources.chain(in_crews) {
+    for mut tasks in on_machines.chain(in_crews) {
         tasks.sort_by_key(|&id| problem.activities[id].release);
         let (mut previous, mut reach) = (ActivityId::DUMMY, -Time::NEVER);
         for id in tasks {

@@ -1,26 +1,29 @@
 //! Which methods run on an instance, and how they share the budget and the threads.
 
 mod budget;
-mod evolution;
+mod demands;
 mod feasibility;
 mod generation;
-mod large;
+mod job_order;
 mod maintenance;
-mod ties;
+mod search;
+mod strategy;
+mod tie_breaks;
 mod windows;
 
 use std::time::Instant;
 
 use akers_model::{Earlier, Instance, Time};
 
-use evolution::Search;
+use search::Search;
+use strategy::Traits;
 
 use crate::answer::Answer;
 use crate::bound::{self, Witness};
+use crate::construct::{WarmStart, first_plan};
 use crate::control::Control;
 use crate::geometric::{self, Criterion};
 use crate::incumbent::Incumbent;
-use crate::local::{Told, first_plan};
 use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::timing::Alone;
@@ -71,7 +74,7 @@ pub(crate) fn solve(
         }
         Some(answer)
             if !is_open(&answer)
-                || (instance.maintenance().is_empty() && answer.refuted.is_none()) =>
+                || (instance.maintenance().is_empty() && answer.found.is_some()) =>
         {
             with_machine_bound(answer, instance, control)
         }
@@ -137,12 +140,13 @@ fn search(
     let control = control.sparing(WINDING_DOWN * started.elapsed());
     // The plan comes first, so that a short time limit cuts the bound and not the answer.
     let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
-    let told = earlier.map(|earlier| Told::new(&problem, earlier));
+    let warm = earlier.map(|earlier| WarmStart::new(&problem, earlier));
     let familiar =
-        told.as_ref().map(|told| told.plan(&problem, &plan, control.part(DISPATCH_SHARE)));
-    let is_pressed = earlier.is_some() || large::is_large(&problem);
+        warm.as_ref().map(|warm| warm.plan(&problem, &plan, control.part(DISPATCH_SHARE)));
+    let is_pressed = earlier.is_some() || Traits::of(&problem).is_large;
     let share = if is_pressed { LESSER_BOUND_SHARE } else { BOUND_SHARE };
     let bound = bound::full(&problem, &alone, control.part(share))?;
+    problem.verify()?;
     let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
     if let Some(familiar) = familiar {
         let fresh = std::mem::replace(&mut incumbent.plan, familiar);
@@ -160,15 +164,14 @@ fn search(
             .going_on(earlier.is_some())
             .run();
     let (plan, are_ties_proved) =
-        ties::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?;
-    problem.verify()?;
+        tie_breaks::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?;
 
     let reason = || match bound.witness() {
         Witness::Infeasible(reason) => feasibility::blame(&problem, reason, control),
         _ => feasibility::blame(&problem, Reason::NoOrder, control),
     };
     let found = plan.cost.feasible_value().map(|value| {
-        let held = told.and_then(|told| told.held(&problem, &plan));
+        let held = warm.and_then(|warm| warm.held(&problem, &plan));
         plan.schedule(held.as_ref().unwrap_or(&problem)).map(|schedule| (value, schedule))
     });
     Ok(Answer {

@@ -3,10 +3,10 @@
 use akers_availability::NoFit;
 use akers_model::{Alternative, Instance, Operation, Time};
 
-use super::{Id, ResourceId};
+use super::{Id, MachineId};
 
-/// For each machine, whether it has so many twins that each of their operations can have its own.
-pub(super) fn spare_machines(instance: &Instance, classes: &[Vec<ResourceId>]) -> Vec<bool> {
+/// For each machine, whether it has so many like it that each of their operations can have its own.
+pub(super) fn spare_machines(instance: &Instance, classes: &[Vec<MachineId>]) -> Vec<bool> {
     let mut uses = vec![0; instance.machines().len()];
     for (_, operation) in instance.operations().take_while(|_| !classes.is_empty()) {
         operation.alternatives().for_each(|alternative| uses[alternative.machine().index()] += 1);

@@ -10,8 +10,8 @@ use akers_model::{
 use super::alternatives::{spare_machines, useful_alternatives};
 use super::setups::Setups;
 use super::{
-    Activity, ActivityId, Cap, Id, Ids, Lattice, Lists, Mode, ModeId, Place, Problem, Resource,
-    ResourceId, Table, Term, Twins, crews, time, twins,
+    Activity, ActivityId, Cap, Id, IdenticalMachines, Ids, Lags, Lattice, Lists, Machine,
+    MachineId, Mode, ModeId, NeedsId, Place, Problem, Table, Term, crews, symmetry, time,
 };
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
@@ -21,9 +21,9 @@ impl<'a> Problem<'a> {
         Self::at_level(instance, instance.objective().into(), &[])
     }
 
-    /// With nothing but the resources and the dummy.
+    /// With nothing but the machines and the dummy.
     pub(super) fn empty(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
-        let resource = |machine: &'a akers_model::Machine| Resource {
+        let compiled = |machine: &'a akers_model::Machine| Machine {
             calendar: machine.calendar(),
             modes: Vec::new(),
         };
@@ -36,18 +36,21 @@ impl<'a> Problem<'a> {
             caps: caps.to_vec(),
             activities: Table::default(),
             modes: Table::default(),
-            resources: instance.machines().iter().map(resource).collect(),
+            machines: instance.machines().iter().map(compiled).collect(),
             crews: Table::default(),
+            needs: Lists::new(NeedsId::new(1), Vec::new()),
             setups: Setups::default(),
             predecessors: no_arcs.clone(),
             successors: no_arcs,
+            lags: Lags::default(),
             order: Vec::new(),
             jobs: Vec::new(),
             tasks: Ids::default(),
             terminals: Vec::new(),
-            twins: Vec::new(),
+            identical: Vec::new(),
             dates: Lattice::Decimals,
             values: Lattice::Decimals,
+            refusals: Default::default(),
             fault: OnceLock::new(),
         };
         problem.add(Activity::plain(Time::ZERO, Time::NEVER), [Mode::elapsed(Time::ZERO)]);
@@ -58,11 +61,12 @@ impl<'a> Problem<'a> {
     pub(crate) fn at_level(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
         let instance = instance.ticks().instance();
         let mut problem = Self::empty(instance, level, caps);
-        let classes = twins::classes(instance);
+        let classes = symmetry::classes(instance);
         let is_spare = spare_machines(instance, &classes);
         instance.jobs().iter().for_each(|job| problem.add_job(job, &is_spare));
         problem.add_maintenance();
-        problem.twins = classes.iter().filter_map(|class| Twins::new(&problem, class)).collect();
+        problem.identical =
+            classes.iter().filter_map(|class| IdenticalMachines::new(&problem, class)).collect();
         problem.order = instance
             .operation_order()
             .into_iter()
@@ -72,31 +76,32 @@ impl<'a> Problem<'a> {
         let first = problem.tasks.first().index();
         problem.sort_tasks_by(|id| instance.maintenance()[id.index() - first].deadline());
         problem.caps.retain(|cap| !cap.is_kept_by_deadlines());
-        (problem.crews, problem.setups) = (crews::of(&problem), Setups::new(&problem));
+        crews::add(&mut problem);
+        problem.setups = Setups::new(&problem);
         problem.connect();
         problem.choose_lattices();
         problem
     }
 
     /// The same problem on other calendars, with more activities that cost nothing and wait for
-    /// nothing: for each a resource, and the window that it fills.
+    /// nothing: for each a machine, and the window that it fills.
     pub(crate) fn with_fixed_work(
         &self,
-        calendars: &'a Table<ResourceId, Calendar>,
-        fixed: impl IntoIterator<Item = (ResourceId, Time, Time)>,
+        calendars: &'a Table<MachineId, Calendar>,
+        fixed: impl IntoIterator<Item = (MachineId, Time, Time)>,
     ) -> Self {
         let mut problem = self.clone();
-        for id in self.resources.ids().iter() {
-            problem.resources[id].calendar = &calendars[id];
-            self.resources[id]
+        for id in self.machines.ids().iter() {
+            problem.machines[id].calendar = &calendars[id];
+            self.machines[id]
                 .modes
                 .iter()
                 .for_each(|&mode| problem.modes[mode].calendar = &calendars[id]);
         }
-        for (resource, start, end) in fixed {
+        for (machine, start, end) in fixed {
             let work = Work::new(end - start, Interruption::NonPreemptive);
             let id = problem
-                .add(Activity::plain(start, end), [Mode::on(resource, &calendars[resource], work)]);
+                .add(Activity::plain(start, end), [Mode::on(machine, &calendars[machine], work)]);
             problem.order.push(id);
             problem.terminals.push(id);
         }
@@ -123,8 +128,8 @@ impl<'a> Problem<'a> {
     ) -> ActivityId {
         let (id, first) = (self.activities.next_id(), self.modes.next_id());
         for mode in modes {
-            let (resource, mode) = (mode.resource, self.modes.push(Mode { activity: id, ..mode }));
-            resource.inspect(|&resource| self.resources[resource].modes.push(mode));
+            let (machine, mode) = (mode.machine, self.modes.push(Mode { activity: id, ..mode }));
+            machine.inspect(|&machine| self.machines[machine].modes.push(mode));
         }
         self.activities.push(Activity { modes: Ids::new(first, self.modes.next_id()), ..activity })
     }
@@ -139,7 +144,7 @@ impl<'a> Problem<'a> {
             let mode = |alternative: Alternative| {
                 let (machine, work) = (alternative.machine(), operation.work_of(alternative));
                 Mode::on(
-                    ResourceId::new(machine.index()),
+                    MachineId::new(machine.index()),
                     instance.calendar_of(operation, machine),
                     work,
                 )
@@ -184,7 +189,7 @@ impl<'a> Problem<'a> {
             let calendar = instance.calendar_of(operation, machine);
             let id = self.add(
                 activity,
-                [Mode::on(ResourceId::new(machine.index()), calendar, operation.work())],
+                [Mode::on(MachineId::new(machine.index()), calendar, operation.work())],
             );
             self.terminals.push(id);
             operation.start().inspect(|&start| self.add_pin(id, operation, start));
@@ -237,7 +242,7 @@ impl<'a> Problem<'a> {
         let jobs = self.instance.jobs().iter().map(Job::release);
         let releases =
             releases.chain(pinned.filter_map(|&id| Some(self.work_of(id)?.release()))).chain(jobs);
-        let calendars = self.resources.values().iter().map(|resource| resource.calendar);
+        let calendars = self.machines.values().iter().map(|machine| machine.calendar);
         let calendars = calendars.chain(self.crews.values().iter().map(|crew| crew.calendar));
         let holes = calendars.flat_map(Calendar::landmarks);
         let setups = self
@@ -288,21 +293,29 @@ impl Activity<'_> {
 
 impl<'a> Mode<'a> {
     /// Time that passes whatever is closed, and holds nothing.
-    fn elapsed(duration: Time) -> Self {
+    pub(super) fn elapsed(duration: Time) -> Self {
         let work = Work::new(duration, Interruption::default());
         Self {
             activity: ActivityId::DUMMY,
-            resource: None,
+            machine: None,
             calendar: &ALWAYS_OPEN,
             work,
             pin: None,
+            needs: NeedsId::NONE,
         }
     }
 
-    fn on(resource: ResourceId, calendar: &'a Calendar, work: Work) -> Self {
+    fn on(machine: MachineId, calendar: &'a Calendar, work: Work) -> Self {
         if work.duration() == Time::ZERO {
             return Self { work, ..Self::elapsed(Time::ZERO) };
         }
-        Self { activity: ActivityId::DUMMY, resource: Some(resource), calendar, work, pin: None }
+        Self {
+            activity: ActivityId::DUMMY,
+            machine: Some(machine),
+            calendar,
+            work,
+            pin: None,
+            needs: NeedsId::NONE,
+        }
     }
 }

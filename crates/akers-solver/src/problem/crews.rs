@@ -1,10 +1,10 @@
 //! Operators and tools: the cumulative resources of project scheduling.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use akers_model::Calendar;
 
-use super::{ActivityId, CrewId, Id, Problem, Table};
+use super::{ActivityId, CrewId, Id, Lists, Problem, Table, id};
 
 #[derive(Clone)]
 pub(crate) struct Crew<'a> {
@@ -15,23 +15,49 @@ pub(crate) struct Crew<'a> {
     pub(crate) users: Vec<(ActivityId, u32)>,
 }
 
-pub(super) fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
-    let resources = problem.instance.resources().iter();
-    let mut crews: Table<CrewId, _> = resources
+id! {
+    /// A list of units of crews that can run short. Modes that need the same share it.
+    NeedsId
+}
+
+impl NeedsId {
+    /// That of the empty list.
+    pub(crate) const NONE: Self = Self(0);
+}
+
+/// Gives `problem` its crews, and each mode what it needs of those that can run short.
+pub(super) fn add(problem: &mut Problem<'_>) {
+    problem.crews = of(problem);
+    let mut ids = BTreeMap::from([(Vec::new(), NeedsId::NONE)]);
+    for mode in problem.modes.values_mut().iter_mut().filter(|mode| mode.machine.is_some()) {
+        let needs = problem.activities[mode.activity].needs.iter();
+        let needs = needs.map(|need| (CrewId::new(need.resource().index()), need.units()));
+        let needs: Vec<_> =
+            needs.filter(|&(crew, _)| !problem.crews[crew].users.is_empty()).collect();
+        let next = NeedsId::new(ids.len());
+        mode.needs = *ids.entry(needs).or_insert(next);
+    }
+    let entries = ids.iter().flat_map(|(needs, &id)| needs.iter().map(move |&need| (id, need)));
+    problem.needs = Lists::new(NeedsId::new(ids.len()), entries.collect());
+}
+
+fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
+    let machines = problem.instance.resources().iter();
+    let mut crews: Table<CrewId, _> = machines
         .map(|one| Crew { calendar: one.calendar(), capacity: one.capacity(), users: Vec::new() })
         .collect();
-    // The most that each resource can take of each crew.
+    // The most that each machine can take of each crew.
     let mut most = crews.map(|_| HashMap::new());
     for mode in
         problem.modes.values().iter().take_while(|_| !problem.instance.resources().is_empty())
     {
-        let Some(resource) = mode.resource else { continue };
+        let Some(machine) = mode.machine else { continue };
         for need in problem.activities[mode.activity].needs {
             let (id, user) = (CrewId::new(need.resource().index()), (mode.activity, need.units()));
             if crews[id].users.last() != Some(&user) {
                 crews[id].users.push(user);
             }
-            let units = most[id].entry(resource.index()).or_insert(0);
+            let units = most[id].entry(machine.index()).or_insert(0);
             *units = u64::from(need.units()).max(*units);
         }
     }
@@ -47,13 +73,5 @@ impl Problem<'_> {
     /// Whether some crew can run short.
     pub(crate) fn has_crews(&self) -> bool {
         self.crews.values().iter().any(|crew| !crew.users.is_empty())
-    }
-
-    /// The units that `activity` holds of each such crew, in a mode that takes a resource.
-    #[inline]
-    pub(crate) fn needs(&self, activity: ActivityId) -> impl Iterator<Item = (CrewId, u32)> {
-        let needs = self.activities[activity].needs.iter();
-        let needs = needs.map(|need| (CrewId::new(need.resource().index()), need.units()));
-        needs.filter(|&(crew, _)| !self.crews[crew].users.is_empty())
     }
 }

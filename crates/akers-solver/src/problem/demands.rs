@@ -1,8 +1,8 @@
 //! The hard demands of a problem, and the problem without some of them.
 
-use akers_model::Time;
+use akers_model::{Objective, Time};
 
-use super::{ActivityId, Problem};
+use super::{ActivityId, Ids, Mode, Problem, Table, crews};
 use crate::Demand;
 
 impl Problem<'_> {
@@ -26,11 +26,45 @@ impl Problem<'_> {
         })
     }
 
+    /// For each activity, whether it has a deadline or leads to one.
+    pub(crate) fn urgency(&self) -> Table<ActivityId, bool> {
+        let mut is_urgent = self.per_activity(false);
+        for &id in self.order.iter().rev() {
+            let leads_on = self.successors[id].iter().any(|&next| is_urgent[next]);
+            is_urgent[id] = leads_on || self.activities[id].deadline.is_finite();
+        }
+        is_urgent
+    }
+
+    /// The same problem with no objective, in which what is not [urgent](Self::urgency) takes no time.
+    pub(crate) fn of_urgent(&self) -> Self {
+        let (mut part, is_urgent) = (self.clone(), self.urgency());
+        for id in self.ids().iter() {
+            part.activities[id].term = None;
+            if !is_urgent[id] {
+                let modes = std::mem::replace(
+                    &mut part.activities[id].modes,
+                    Ids::only(self.activities[id].modes.first()),
+                );
+                modes.iter().for_each(|mode| {
+                    part.modes[mode] = Mode { activity: id, ..Mode::elapsed(Time::ZERO) }
+                });
+            }
+        }
+        for machine in part.machines.values_mut() {
+            machine.modes.retain(|&mode| is_urgent[self.modes[mode].activity]);
+        }
+        (part.objective, part.counts_setups) = (Objective::TotalCompletion, false);
+        (part.caps, part.identical) = Default::default();
+        crews::add(&mut part);
+        part
+    }
+
     /// The same problem, which must have no caps, with only the demands that `is_kept`.
     pub(crate) fn relaxed(&self, is_kept: impl Fn(Demand) -> bool) -> Self {
         let mut relaxed = self.clone();
         // Identical machines are so no longer, once their maintenance differs.
-        relaxed.twins.retain(|_| self.tasks.len() == 0);
+        relaxed.identical.retain(|_| self.tasks.len() == 0);
         for (demand, id, _) in self.demands().filter(|&(demand, ..)| !is_kept(demand)) {
             let activity = &mut relaxed.activities[id];
             if let Demand::Pin(operation) = demand {

@@ -40,7 +40,7 @@ id! {
 }
 id! {
     /// A machine, by its position in the instance.
-    ResourceId
+    MachineId
 }
 id! {
     /// Operators or tools, by their position in the instance.
@@ -199,6 +199,12 @@ impl<I: Id, T> Lists<I, T> {
             bounds,
             ids: PhantomData,
         }
+    }
+}
+
+impl<I: Id, T> IndexMut<I> for Lists<I, T> {
+    fn index_mut(&mut self, id: I) -> &mut [T] {
+        &mut self.items[self.bounds[id.index()] as usize..self.bounds[id.index() + 1] as usize]
     }
 }
 

@@ -1,35 +1,43 @@
 //! An instance compiled once into the data that every method reads.
 //!
 //! The words are those of project scheduling: an *activity* runs in one of its *modes*, each of
-//! which takes a *resource* for some work, and units of *crews*; *arcs* order activities; each has a
+//! which takes a *machine* for some work, and units of *crews*; *arcs* order activities; each has a
 //! *window*; and the objective is made of *terms* on their ends. All times are ticks.
 
 mod alternatives;
 mod compile;
 mod crews;
 mod demands;
+mod features;
 mod ids;
+mod lags;
 mod lattice;
 mod objective;
 mod part;
 mod penalty;
 mod pins;
+mod refusals;
 mod setups;
+mod symmetry;
 mod tasks;
-mod twins;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use akers_availability::NoFit;
-use akers_model::{Calendar, Instance, MachineId, Need, Objective, OperationId, Time, Work};
+use akers_model::{Calendar, Instance, Need, Objective, OperationId, Time, Work};
 
-pub(crate) use crews::Crew;
-pub(crate) use ids::{ActivityId, CrewId, Id, Ids, Lists, ModeId, ResourceId, Table, id};
+pub(crate) use crews::{Crew, NeedsId};
+pub(crate) use features::{Feature, Features};
+pub(crate) use ids::{ActivityId, CrewId, Id, Ids, Lists, MachineId, ModeId, Table, id};
+#[cfg(test)]
+pub(crate) use lags::Date;
+pub(crate) use lags::{Lag, Lags};
 pub(crate) use lattice::{EXACT_BELOW, Lattice, time};
 pub(crate) use objective::{Cap, Cost, Term};
 pub(crate) use part::{Piece, Place};
 pub(crate) use penalty::Penalty;
-pub(crate) use twins::Twins;
+use refusals::Refusals;
+pub(crate) use symmetry::IdenticalMachines;
 
 /// Something that takes time: an operation, the wait after one, a task of maintenance, or a hole that the search may push a little.
 #[derive(Clone)]
@@ -54,17 +62,18 @@ pub(crate) struct Activity<'a> {
 pub(crate) struct Mode<'a> {
     pub(crate) activity: ActivityId,
     /// `None` if it holds nothing, as with a duration of zero.
-    pub(crate) resource: Option<ResourceId>,
-    /// That of its resource and its crews together.
+    pub(crate) machine: Option<MachineId>,
+    /// That of its machine and its crews together.
     pub(crate) calendar: &'a Calendar,
     pub(crate) work: Work,
     /// Where its start is pinned, this gives its end in place of the calendar.
     pub(crate) pin: Option<Box<pins::Pin>>,
+    pub(crate) needs: NeedsId,
 }
 
 /// Something that does one activity at a time.
 #[derive(Clone)]
-pub(crate) struct Resource<'a> {
+pub(crate) struct Machine<'a> {
     pub(crate) calendar: &'a Calendar,
     /// The modes that take it, in the order of their activities.
     pub(crate) modes: Vec<ModeId>,
@@ -83,12 +92,15 @@ pub(crate) struct Problem<'a> {
     pub(crate) caps: Vec<Cap>,
     pub(crate) activities: Table<ActivityId, Activity<'a>>,
     pub(crate) modes: Table<ModeId, Mode<'a>>,
-    pub(crate) resources: Table<ResourceId, Resource<'a>>,
+    pub(crate) machines: Table<MachineId, Machine<'a>>,
     pub(crate) crews: Table<CrewId, Crew<'a>>,
+    /// Units of crews.
+    pub(crate) needs: Lists<NeedsId, (CrewId, u32)>,
     setups: setups::Setups<'a>,
     /// The arcs into and out of each activity, that of its job first.
     pub(crate) predecessors: Lists<ActivityId, ActivityId>,
     pub(crate) successors: Lists<ActivityId, ActivityId>,
+    pub(crate) lags: Lags,
     /// All activities, each after its predecessors.
     pub(crate) order: Vec<ActivityId>,
     /// The chain of each job.
@@ -97,11 +109,13 @@ pub(crate) struct Problem<'a> {
     pub(crate) tasks: Ids<ActivityId>,
     /// The activities that count in a [`Cost`]: those with a term, and the last of each chain.
     pub(crate) terminals: Vec<ActivityId>,
-    pub(crate) twins: Vec<Twins>,
+    pub(crate) identical: Vec<IdenticalMachines>,
     /// The dates at which activities can end, and the values that a schedule can have.
     pub(crate) dates: Lattice,
     pub(crate) values: Lattice,
-    /// Set by [`timing`](crate::timing) once a calendar could not answer, which voids every conclusion.
+    /// What calendars could not tell a search. Problems that are made of this one share it.
+    pub(crate) refusals: Arc<Refusals>,
+    /// Set once a calendar could not answer a proof, which voids what that has concluded.
     pub(crate) fault: OnceLock<NoFit>,
 }
 
@@ -147,6 +161,12 @@ impl<'a> Problem<'a> {
         modes.map(|mode| self.modes[mode].work.duration()).fold(Time::NEVER, Time::min)
     }
 
+    /// The mode that has it.
+    pub(crate) fn quickest(&self, activity: ActivityId) -> ModeId {
+        let modes = self.activities[activity].modes;
+        modes.iter().min_by_key(|&mode| self.modes[mode].work.duration()).unwrap_or(modes.first())
+    }
+
     /// The activities that follow in the same job.
     pub(crate) fn rest_of_job(&self, activity: ActivityId) -> Ids<ActivityId> {
         let job = self.activities[activity].job;
@@ -165,27 +185,30 @@ impl<'a> Problem<'a> {
     }
 
     /// The operation of `mode` and the machine that it stands for, if the operation has a choice.
-    pub(crate) fn chosen_machine(&self, mode: ModeId) -> Option<(OperationId, MachineId)> {
+    pub(crate) fn chosen_machine(
+        &self,
+        mode: ModeId,
+    ) -> Option<(OperationId, akers_model::MachineId)> {
         let mode = &self.modes[mode];
         let id = self.operation(mode.activity)?;
         let mut alternatives =
             self.instance.operation(id).filter(|operation| operation.has_choice())?.alternatives();
-        let chosen = alternatives.find(|alternative| match mode.resource {
-            Some(resource) => alternative.machine().index() == resource.index(),
+        let chosen = alternatives.find(|alternative| match mode.machine {
+            Some(machine) => alternative.machine().index() == machine.index(),
             None => alternative.duration() == Time::ZERO,
         });
         Some((id, chosen?.machine()))
     }
 
-    /// Each two places among the modes of `resource`, in rising order, unless their windows settle
+    /// Each two places among the modes of `machine`, in rising order, unless their windows settle
     /// their order and no set-up asks for it.
-    pub(crate) fn meetings(&self, resource: ResourceId) -> Vec<(usize, usize)> {
+    pub(crate) fn meetings(&self, machine: MachineId) -> Vec<(usize, usize)> {
         let window = |(place, &mode): (usize, &ModeId)| {
             let Activity { release, deadline, .. } = self.activities[self.modes[mode].activity];
-            (release, if self.needs_setups(resource) { Time::NEVER } else { deadline }, place)
+            (release, if self.needs_setups(machine) { Time::NEVER } else { deadline }, place)
         };
         let mut windows: Vec<_> =
-            self.resources[resource].modes.iter().enumerate().map(window).collect();
+            self.machines[machine].modes.iter().enumerate().map(window).collect();
         windows.sort_unstable();
         let mut pairs = Vec::new();
         for (index, &(release, deadline, own)) in windows.iter().enumerate() {
@@ -198,8 +221,8 @@ impl<'a> Problem<'a> {
     }
 
     /// How many pairs are no [meetings](Self::meetings), at least.
-    fn pairs_apart(&self, resource: ResourceId) -> usize {
-        let modes = self.resources[resource].modes.iter().filter(|_| !self.needs_setups(resource));
+    fn pairs_apart(&self, machine: MachineId) -> usize {
+        let modes = self.machines[machine].modes.iter().filter(|_| !self.needs_setups(machine));
         let all = modes.map(|&mode| &self.activities[self.modes[mode].activity]);
         let all = all.filter(|activity| activity.release < activity.deadline);
         let deadlines = all.clone().map(|activity| activity.deadline);
@@ -209,16 +232,17 @@ impl<'a> Problem<'a> {
             .sum()
     }
 
-    /// The number of pairs of modes that take the same resource.
+    /// The number of pairs of modes that take the same machine.
     pub(crate) fn mode_pair_count(&self) -> usize {
-        let on = |id| pairs(self.resources[id].modes.len()) - self.pairs_apart(id);
-        self.resources.ids().iter().map(on).sum()
+        let on = |id| pairs(self.machines[id].modes.len()) - self.pairs_apart(id);
+        self.machines.ids().iter().map(on).sum()
     }
 
-    /// The same with identical resources counted once, and with crews: about the pairs of activities
+    /// The same with identical machines counted once, and with crews: about the pairs of activities
     /// that may meet.
     pub(crate) fn pair_count(&self) -> usize {
-        let repeated = self.twins.iter().map(|twins| pairs(twins.rows.len()) * (twins.count() - 1));
+        let repeated =
+            self.identical.iter().map(|class| pairs(class.rows.len()) * (class.count() - 1));
         let in_crews: usize = self.crews.values().iter().map(|crew| pairs(crew.users.len())).sum();
         (self.mode_pair_count().saturating_sub(repeated.sum()) + in_crews).min(pairs(self.size()))
     }

@@ -27,19 +27,12 @@ impl<'a> Term<'a> {
         Self { objective: Objective::Makespan, job: None, weight: 1.0, offset: tail }
     }
 
-    /// What ending after `due` adds to a sum under `objective`.
-    pub(crate) fn after(objective: Objective, due: Time, weight: f64) -> Self {
-        Self { objective, job: None, weight, offset: -due }
-    }
-
     #[inline(always)]
     pub(crate) fn cost(self, end: Time) -> Time {
         match (self.objective, self.job) {
             (Objective::Makespan, _) if self.offset == Time::ZERO => end,
-            (Objective::Makespan, _) => end + self.offset,
+            (Objective::Makespan, _) | (_, None) => end + self.offset,
             (objective, Some(job)) => objective.cost(job, end),
-            (Objective::TardyJobs, None) => time(f64::from(self.lateness(end) > 0.0) * self.weight),
-            (_, None) => (end + self.offset).max(Time::ZERO) * self.weight,
         }
     }
 

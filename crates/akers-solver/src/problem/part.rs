@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use akers_model::{Objective, Time};
 
 use super::{
-    Activity, ActivityId, Id, Ids, Lattice, Lists, Mode, ModeId, Problem, Resource, Table, Term,
+    Activity, ActivityId, Id, Ids, Lags, Lists, Machine, Mode, ModeId, Problem, Table, Term,
 };
 
-/// Where an activity may go on its resource.
+/// Where an activity may go on its machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Place {
     Free,
@@ -32,7 +32,7 @@ impl<'a> Problem<'a> {
     /// The problem of `pieces` alone, numbered as they come, with the arcs among those that are free.
     /// Those must come first and by rising id, and be consecutive in each job.
     ///
-    /// It is for searches: it has no crews, and its activities do not tell their operations.
+    /// It is for searches under a maximum: it has no crews, and its activities do not tell their operations.
     pub(crate) fn part(&self, pieces: &[Piece<'a>]) -> Self {
         let free = &pieces[..pieces.partition_point(|piece| piece.place == Place::Free)];
         let own = |id| free.binary_search_by_key(&id, |piece| piece.id).ok().map(numbered);
@@ -42,28 +42,31 @@ impl<'a> Problem<'a> {
                 before.filter_map(move |&before| Some((own(before)?, numbered(index))))
             })
             .collect();
-        let (stop, is_sum) = (numbered(pieces.len()), self.objective.is_sum());
+        let stop = numbered(pieces.len());
         let modes = pieces.iter().flat_map(|piece| piece.modes.iter());
         let mut part = Self {
             instance: self.instance,
-            objective: if is_sum { self.objective } else { Objective::Makespan },
+            objective: Objective::Makespan,
             counts_setups: false,
             is_part: true,
             caps: Vec::new(),
             activities: Table::from_iter([self.activities[ActivityId::DUMMY].clone()]),
             modes: Table::from_iter([self.modes[ModeId::DUMMY].clone()]),
-            resources: self.resources.map(|own| Resource { modes: Vec::new(), ..*own }),
+            machines: self.machines.map(|own| Machine { modes: Vec::new(), ..*own }),
             crews: Table::default(),
+            needs: self.needs.clone(),
             setups: self.setups.of_modes([ModeId::DUMMY].into_iter().chain(modes)),
             predecessors: Lists::new(stop, arcs.iter().map(|&(from, to)| (to, from)).collect()),
             successors: Lists::new(stop, arcs),
+            lags: Lags::default(),
             order: Vec::new(),
             jobs: Vec::new(),
             tasks: Ids::new(stop, stop),
             terminals: Vec::new(),
-            twins: Vec::new(),
+            identical: Vec::new(),
             dates: self.dates,
-            values: if is_sum { Lattice::Decimals } else { self.dates },
+            values: self.dates,
+            refusals: self.refusals.clone(),
             fault: OnceLock::new(),
         };
         let job = |piece: &Piece<'_>| {

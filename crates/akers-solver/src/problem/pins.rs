@@ -62,12 +62,12 @@ impl<'a> Problem<'a> {
     /// Pins an activity that stands for `operation`, and makes it a terminal.
     pub(super) fn add_pin(&mut self, id: ActivityId, operation: &Operation, start: Time) {
         let end = |mode: ModeId| {
-            let resource = self.modes[mode].resource.map(Id::index);
+            let index = self.modes[mode].machine.map(Id::index);
             let mut machines = operation.alternatives().map(|alternative| alternative.machine());
-            let machine = machines.find(|machine| Some(machine.index()) == resource);
+            let machine = machines.find(|machine| Some(machine.index()) == index);
             let hole =
                 machine.and_then(|machine| self.instance.hole_against_pin(operation, machine));
-            hole.map_or_else(|| self.earliest_end(mode, start), |_| Time::NEVER)
+            hole.map_or_else(|| self.proved_end(mode, start), |_| Time::NEVER)
         };
         let ends: Vec<_> = self.activities[id].modes.iter().map(|mode| (mode, end(mode))).collect();
         let deadline =

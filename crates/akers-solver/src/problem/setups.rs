@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use akers_model::{Alternative, SetupTable, Time, Work};
 
-use super::{Id, ModeId, Problem, ResourceId, Table};
+use super::{Id, MachineId, ModeId, Problem, Table};
 
 /// All matrices together have no more entries than this. Beyond it, rules are looked up by name.
 const MOST_ENTRIES: usize = 1 << 18;
-/// On a resource with more families, what would take a look at each two of them is not worked out.
+/// On a machine with more families, what would take a look at each two of them is not worked out.
 const MOST_FAMILIES: usize = 128;
 
 /// What a table needs to know of a mode.
@@ -19,7 +19,7 @@ struct Kind {
     family: u32,
     /// Its row and column. The families that no rule names share the first.
     class: u32,
-    /// Its set-up if it is the first on its resource.
+    /// Its set-up if it is the first on its machine.
     first: Time,
     /// Its set-up starts no sooner.
     release: Time,
@@ -75,7 +75,7 @@ impl<'a> Setups<'a> {
         let (mut families, mut named) =
             (Numbering::default(), vec![Numbering::default(); instance.setups().len()]);
         let kinds = problem.modes.map(|mode| {
-            let machine = &instance.machines()[mode.resource?.index()];
+            let machine = &instance.machines()[mode.machine?.index()];
             let (number, task) = (machine.setups()?.index(), problem.task(mode.activity));
             let family = match problem.operation(mode.activity) {
                 Some(id) => instance.jobs()[id.job()].family_of(instance.operation(id)?),
@@ -86,7 +86,7 @@ impl<'a> Setups<'a> {
                 .alternatives()
                 .map(Alternative::machine)
                 .filter(|_| instance.now() > Time::ZERO);
-            let on = machines.find(|on| Some(on.index()) == mode.resource.map(Id::index));
+            let on = machines.find(|on| Some(on.index()) == mode.machine.map(Id::index));
             Some(Kind {
                 table: number as u32,
                 family: families.of(family),
@@ -136,8 +136,8 @@ impl Problem<'_> {
         !self.setups.matrices.is_empty()
     }
 
-    pub(crate) fn needs_setups(&self, resource: ResourceId) -> bool {
-        self.has_setups() && self.instance.machines()[resource.index()].setups().is_some()
+    pub(crate) fn needs_setups(&self, machine: MachineId) -> bool {
+        self.has_setups() && self.instance.machines()[machine.index()].setups().is_some()
     }
 
     #[inline]
@@ -150,7 +150,7 @@ impl Problem<'_> {
         self.kind(mode).map(|kind| kind.family)
     }
 
-    /// The set-up time s of `mode` directly after `before`, which is on the same resource or the dummy.
+    /// The set-up time s of `mode` directly after `before`, which is on the same machine or the dummy.
     #[inline]
     pub(crate) fn setup(&self, before: ModeId, mode: ModeId) -> Time {
         let Some(to) = self.kind(mode).filter(|kind| !kind.is_task) else { return Time::ZERO };
@@ -178,14 +178,14 @@ impl Problem<'_> {
         self.setups.kinds.values().iter().flatten().map(|kind| kind.release)
     }
 
-    /// What a set-up of this length before `mode` asks of its resource's calendar.
+    /// What a set-up of this length before `mode` asks of its machine's calendar.
     #[inline]
     pub(crate) fn setup_work(&self, mode: ModeId, duration: Time) -> Option<Work> {
         Some(self.setups.matrices[self.kind(mode)?.table as usize].table.work(duration))
     }
 
-    /// The shortest mode of each family on `resource`, and for each of its modes the position of that.
-    fn families_on(&self, resource: ResourceId) -> (Vec<ModeId>, Vec<usize>) {
+    /// The shortest mode of each family on `machine`, and for each of its modes the position of that.
+    fn families_on(&self, machine: MachineId) -> (Vec<ModeId>, Vec<usize>) {
         let (mut shortest, mut positions) = (Vec::new(), HashMap::new());
         let position = |&mode: &ModeId| {
             let position = *positions
@@ -197,16 +197,16 @@ impl Problem<'_> {
             });
             position
         };
-        let positions = self.resources[resource].modes.iter().map(position).collect();
+        let positions = self.machines[machine].modes.iter().map(position).collect();
         (shortest, positions)
     }
 
-    /// The least time from the end of one mode on `resource`, or from zero, to the start of a later
+    /// The least time from the end of one mode on `machine`, or from zero, to the start of a later
     /// one. Both are given by their positions there. With others in between it may be less than
     /// their set-up, so these are shortest paths.
-    pub(crate) fn least_gaps(&self, resource: ResourceId) -> impl Fn(Option<usize>, usize) -> Time {
-        let (families, positions) = self.families_on(resource);
-        let (modes, count) = (&self.resources[resource].modes, families.len());
+    pub(crate) fn least_gaps(&self, machine: MachineId) -> impl Fn(Option<usize>, usize) -> Time {
+        let (families, positions) = self.families_on(machine);
+        let (modes, count) = (&self.machines[machine].modes, families.len());
         let length = |mode: ModeId| self.modes[mode].work.duration();
         let shortest = families.iter().copied().map(length).min().unwrap_or_default();
         let rows = families.iter().chain([&ModeId::DUMMY]).take_while(|_| count <= MOST_FAMILIES);
@@ -226,19 +226,18 @@ impl Problem<'_> {
         }
     }
 
-    /// For each mode, a set-up that no change to its family from another on its resource is below.
+    /// For each mode, a set-up that no change to its family from another on its machine is below.
     pub(crate) fn least_changes(&self) -> Table<ModeId, Time> {
         let mut least = self.modes.map(|_| Time::ZERO);
-        for resource in self.resources.ids().iter().filter(|&resource| self.needs_setups(resource))
-        {
-            let (families, positions) = self.families_on(resource);
+        for machine in self.machines.ids().iter().filter(|&machine| self.needs_setups(machine)) {
+            let (families, positions) = self.families_on(machine);
             let into = |&to: &ModeId| {
                 let others =
                     families.iter().filter(|&&from| from != to && families.len() <= MOST_FAMILIES);
                 others.map(|&from| self.setup(from, to)).min().unwrap_or_default()
             };
             let changes: Vec<_> = families.iter().take(MOST_FAMILIES).map(into).collect();
-            for (&mode, position) in self.resources[resource].modes.iter().zip(positions) {
+            for (&mode, position) in self.machines[machine].modes.iter().zip(positions) {
                 least[mode] = changes.get(position).copied().unwrap_or_default();
             }
         }

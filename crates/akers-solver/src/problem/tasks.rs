@@ -2,7 +2,7 @@
 
 use akers_model::Objective;
 
-use super::{ActivityId, Id, Lists, ModeId, Problem, ResourceId, crews};
+use super::{ActivityId, Id, Lists, MachineId, ModeId, Problem, crews};
 
 impl Problem<'_> {
     /// The position in the instance of the task that an activity stands for.
@@ -11,13 +11,10 @@ impl Problem<'_> {
         self.tasks.contains(activity).then(|| self.activities[activity].index as usize)
     }
 
-    /// The tasks that take `resource`.
-    pub(crate) fn tasks_on(
-        &self,
-        resource: ResourceId,
-    ) -> impl Iterator<Item = ActivityId> + Clone {
+    /// The tasks that take `machine`.
+    pub(crate) fn tasks_on(&self, machine: MachineId) -> impl Iterator<Item = ActivityId> + Clone {
         let (modes, activity) =
-            (&self.resources[resource].modes, |&mode: &ModeId| self.modes[mode].activity);
+            (&self.machines[machine].modes, |&mode: &ModeId| self.modes[mode].activity);
         let first = modes.partition_point(|mode| activity(mode) < self.tasks.first());
         modes[first..].iter().map(activity).take_while(|&id| self.tasks.contains(id))
     }
@@ -40,7 +37,8 @@ impl Problem<'_> {
             problem.order.push(id);
         }
         (problem.tasks, problem.terminals) = (problem.ids(), problem.order.clone());
-        (problem.crews, problem.dates) = (crews::of(&problem), self.dates);
+        crews::add(&mut problem);
+        problem.dates = self.dates;
         problem.predecessors = Lists::new(problem.activities.next_id(), Vec::new());
         problem.successors = problem.predecessors.clone();
         problem

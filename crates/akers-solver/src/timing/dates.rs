@@ -6,49 +6,72 @@ use super::Occupancy;
 use crate::Reason;
 use crate::problem::{ActivityId, ModeId, Problem, Table};
 
-/// When each activity is ready, and when it ends.
+/// Lags that still raise a date after so many passes are taken to do so for ever.
+const MOST_PASSES: usize = 64;
+
+/// When each activity is ready, starts and ends.
 pub(crate) struct Dates {
     pub(crate) readies: Table<ActivityId, Time>,
+    pub(crate) starts: Table<ActivityId, Time>,
     pub(crate) ends: Table<ActivityId, Time>,
     /// The lengths of all set-ups, added up job by job as a schedule's are.
     pub(crate) setups: Time,
 }
 
 impl Dates {
-    /// The semi-active schedule in which each resource and crew takes its activities in the order of `order`.
+    /// The semi-active schedule in which each machine and crew takes its activities in the order
+    /// of `order`. Where lags do not settle, nothing ends.
     pub(crate) fn of(
         problem: &Problem<'_>,
         order: &[ActivityId],
         modes: &Table<ActivityId, ModeId>,
     ) -> Self {
-        let (mut occupancy, mut setups) = (Occupancy::new(problem), Vec::new());
-        let dates = Self::forward(problem, order, |activity, ready| {
-            let mode = modes[activity];
-            let taken =
-                occupancy.take(problem, mode, ready, |ready| problem.earliest_end(mode, ready));
-            setups.extend((taken.setup > Time::ZERO).then_some((activity, taken.setup)));
-            (taken.ready, taken.end)
-        });
-        setups.sort_unstable();
-        Self { setups: setups.into_iter().map(|(_, setup)| setup).sum(), ..dates }
+        let mut floors = problem.per_activity(Time::ZERO);
+        for _ in 0..MOST_PASSES {
+            let (dates, mut is_settled) = (Self::pass(problem, order, modes, &floors), true);
+            for lag in problem.lags.all() {
+                let (from, to) = (lag.from.activity, lag.to.activity);
+                let ready =
+                    problem.ready_for(lag, (dates.starts[from], dates.ends[from]), modes[to]);
+                is_settled &= ready <= dates.starts[to];
+                floors[to] = floors[to].max(ready);
+            }
+            if is_settled {
+                return dates;
+            }
+        }
+        Self::pass(problem, order, modes, &problem.per_activity(Time::NEVER))
     }
 
-    /// `run` is told when its arcs and release let an activity start, and says when it is ready and ends.
-    fn forward(
+    /// With no activity ready before its floor.
+    fn pass(
         problem: &Problem<'_>,
         order: &[ActivityId],
-        mut run: impl FnMut(ActivityId, Time) -> (Time, Time),
+        modes: &Table<ActivityId, ModeId>,
+        floors: &Table<ActivityId, Time>,
     ) -> Self {
-        let (mut readies, mut ends) =
-            (problem.per_activity(Time::ZERO), problem.per_activity(Time::ZERO));
-        for &activity in order {
-            (readies[activity], ends[activity]) = run(activity, problem.ready(activity, &ends));
+        let [mut readies, mut starts, mut ends] =
+            [(); 3].map(|()| problem.per_activity(Time::ZERO));
+        let (mut occupancy, mut setups) = (Occupancy::new(problem), Table::default());
+        if problem.has_setups() {
+            setups = problem.per_activity(Time::ZERO);
         }
-        Self { readies, ends, setups: Time::ZERO }
+        for &id in order {
+            let (mode, ready) = (modes[id], problem.ready(id, &ends).max(floors[id]));
+            let taken = occupancy.take(problem, mode, ready, |ready| {
+                (starts[id], ends[id]) = problem.span(mode, ready);
+                ends[id]
+            });
+            readies[id] = taken.ready;
+            if taken.setup > Time::ZERO {
+                setups[id] = taken.setup;
+            }
+        }
+        Self { readies, starts, ends, setups: setups.values().iter().copied().sum() }
     }
 }
 
-/// The jobs as if resources could do any number of activities at once. No schedule is earlier.
+/// The jobs as if machines could do any number of activities at once. No schedule is earlier.
 pub(crate) struct Alone {
     /// The heads: no activity is at work sooner.
     pub(crate) starts: Table<ActivityId, Time>,
@@ -56,7 +79,7 @@ pub(crate) struct Alone {
 }
 
 impl Problem<'_> {
-    /// When `activity` is ready, its resource aside.
+    /// When `activity` is ready, its machine aside.
     #[inline]
     pub(crate) fn ready(&self, activity: ActivityId, ends: &Table<ActivityId, Time>) -> Time {
         self.predecessors[activity]
@@ -72,8 +95,11 @@ impl Problem<'_> {
 
     /// The jobs alone, or why even then there is no schedule.
     pub(crate) fn run_alone(&self) -> Result<Alone, Reason> {
-        let run = |activity, ready| (ready, self.earliest_mode(activity, ready).0);
-        let Dates { readies, ends, .. } = Dates::forward(self, &self.order, run);
+        let [mut readies, mut ends] = [(); 2].map(|()| self.per_activity(Time::ZERO));
+        for &id in &self.order {
+            readies[id] = self.ready(id, &ends);
+            ends[id] = self.earliest_mode(id, readies[id]).0;
+        }
         let is_late = |&&activity: &&ActivityId| {
             !ends[activity].is_finite() || ends[activity] > self.activities[activity].deadline
         };

@@ -49,11 +49,11 @@ impl Memo {
 
     #[cold]
     fn look_up_end(&mut self, problem: &Problem<'_>, id: ModeId, ready: Time) -> Time {
-        let mode = &problem.modes[id];
-        if !problem.has_fault() && mode.pin.is_none() && self.0.get(ready).is_none() {
+        let (mode, end) = (&problem.modes[id], problem.earliest_end(id, ready));
+        if end.is_finite() && mode.pin.is_none() && self.0.get(ready).is_none() {
             self.0 = mode.calendar.shortcut_to_ends(ready, mode.work);
         }
-        self.known_end(problem, &|| id, ready).unwrap_or_else(|| problem.earliest_end(id, ready))
+        end
     }
 
     /// [`Problem::latest_start`].

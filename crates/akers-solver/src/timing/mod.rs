@@ -2,32 +2,76 @@
 
 mod dates;
 mod memo;
+mod network;
 mod occupancy;
+mod prices;
+mod selection;
+mod tariff;
 
 use akers_availability::NoFit;
 use akers_model::{Calendar, Placement, Time, Work};
 
 pub(crate) use dates::{Alone, Dates};
 pub(crate) use memo::Memo;
+pub(crate) use network::{Limit, Network, Node};
 pub(crate) use occupancy::Occupancy;
+pub(crate) use selection::{Move, Sequence, Timetable};
+pub(crate) use tariff::Tariff;
 
-use crate::problem::{ActivityId, ModeId, Problem, ResourceId};
+use crate::problem::{ActivityId, CrewId, Lag, MachineId, ModeId, Problem};
+
+/// An estimate of open time looks at no more holes.
+const MOST_HOLES_COUNTED: usize = 16;
 
 impl Problem<'_> {
-    /// When `mode` ends if it is ready at `ready`; [`Time::NEVER`] if it no longer fits.
+    /// When `mode` ends if it is ready at `ready`; [`Time::NEVER`] if it no longer fits, or if its
+    /// calendar cannot tell.
     #[inline]
     pub(crate) fn earliest_end(&self, mode: ModeId, ready: Time) -> Time {
+        self.span(mode, ready).1
+    }
+
+    /// The same, with the time at which it then starts.
+    #[inline(always)]
+    pub(crate) fn span(&self, mode: ModeId, ready: Time) -> (Time, Time) {
         let mode = &self.modes[mode];
         match &mode.pin {
-            None => self.end_on(mode.calendar, ready, mode.work),
-            Some(pin) => pin.end(ready),
+            None => self.refusals.span(mode.calendar, ready, mode.work),
+            Some(pin) => (ready.max(pin.start), pin.end(ready)),
         }
     }
 
+    /// The first ready time at which `mode` keeps `lag`, whose other activity has this span.
+    pub(crate) fn ready_for(&self, lag: &Lag, (start, end): (Time, Time), mode: ModeId) -> Time {
+        let bound = if lag.from.is_end { end } else { start } + lag.length;
+        if !lag.to.is_end || !bound.is_finite() {
+            return bound;
+        }
+        let too_soon = self.dates.member(-self.dates.floor(-bound) - 1);
+        let last = self.last_ready(mode, too_soon);
+        last.map_or(Time::NEVER, |last| self.dates.member(self.dates.floor(last) + 1))
+    }
+
+    /// [`Problem::earliest_end`] for a proof. If the calendar cannot tell, [there is a fault](Self::has_fault).
+    #[inline]
+    pub(crate) fn proved_end(&self, mode: ModeId, ready: Time) -> Time {
+        let mode = &self.modes[mode];
+        mode.pin
+            .as_ref()
+            .map_or_else(|| self.proved_on(mode.calendar, ready, mode.work), |pin| pin.end(ready))
+    }
+
+    /// The same for [`Problem::after_setup`].
+    pub(crate) fn proved_setup(&self, before: ModeId, mode: ModeId, free: Time) -> Time {
+        self.setup_end(self.setup(before, mode), mode, free, |calendar, free, work| {
+            self.proved_on(calendar, free, work)
+        })
+    }
+
     #[inline(always)]
-    fn end_on(&self, calendar: &Calendar, ready: Time, work: Work) -> Time {
+    fn proved_on(&self, calendar: &Calendar, ready: Time, work: Work) -> Time {
         if calendar.repeats() && self.has_fault() {
-            // The answer will be an error, and each further refusal would be slow.
+            // Nothing will be concluded, and each further refusal would be slow.
             return Time::NEVER;
         }
         calendar.earliest_end(ready, work).unwrap_or_else(|error| {
@@ -38,20 +82,37 @@ impl Problem<'_> {
         })
     }
 
-    /// When the resource of `mode` is set up for it, if `before` has left it at `free`.
+    /// When the machine of `mode` is set up for it, if `before` has left it at `free`.
     #[inline]
     pub(crate) fn after_setup(&self, before: ModeId, mode: ModeId, free: Time) -> Time {
         self.after_setup_of(self.setup(before, mode), mode, free)
     }
 
+    /// The same for a set-up of this length.
     #[inline]
-    fn after_setup_of(&self, duration: Time, mode: ModeId, free: Time) -> Time {
-        let free = if duration > Time::ZERO { free.max(self.setup_release(mode)) } else { free };
-        self.setup_among_holes(duration, mode)
-            .map_or(free + duration, |(calendar, work)| self.end_on(calendar, free, work))
+    pub(crate) fn after_setup_of(&self, duration: Time, mode: ModeId, free: Time) -> Time {
+        self.setup_end(duration, mode, free, |calendar, free, work| {
+            self.refusals.span(calendar, free, work).1
+        })
     }
 
-    /// About the latest that `before` may end, for the resource to be set up for `mode` by `limit`.
+    #[inline(always)]
+    fn setup_end(
+        &self,
+        duration: Time,
+        mode: ModeId,
+        free: Time,
+        end: impl Fn(&Calendar, Time, Work) -> Time,
+    ) -> Time {
+        if duration <= Time::ZERO {
+            return free;
+        }
+        let free = free.max(self.setup_release(mode));
+        self.setup_among_holes(duration, mode)
+            .map_or(free + duration, |(calendar, work)| end(calendar, free, work))
+    }
+
+    /// About the latest that `before` may end, for the machine to be set up for `mode` by `limit`.
     #[inline]
     pub(crate) fn before_setup(&self, before: ModeId, mode: ModeId, limit: Time) -> Time {
         let duration = self.setup(before, mode);
@@ -63,22 +124,31 @@ impl Problem<'_> {
 
     #[inline]
     fn setup_among_holes(&self, duration: Time, mode: ModeId) -> Option<(&Calendar, Work)> {
-        let resource = self.modes[mode].resource.filter(|_| duration > Time::ZERO)?;
-        let calendar = Some(self.resources[resource].calendar)
-            .filter(|calendar| !calendar.is_always_open())?;
+        let machine = self.modes[mode].machine.filter(|_| duration > Time::ZERO)?;
+        let calendar =
+            Some(self.machines[machine].calendar).filter(|calendar| !calendar.is_always_open())?;
         Some((calendar, self.setup_work(mode, duration)?))
     }
 
-    /// About when `resource` has done some work that is no mode's: enough to steer by.
-    pub(crate) fn end_of_open_time(&self, resource: ResourceId, now: Time, work: Work) -> Time {
-        self.resources[resource].calendar.earliest_end(now, work).unwrap_or(Time::NEVER)
+    /// About when `machine` has done some work that is no mode's: enough to steer by.
+    pub(crate) fn end_of_open_time(&self, machine: MachineId, now: Time, work: Work) -> Time {
+        self.machines[machine].calendar.earliest_end(now, work).unwrap_or(Time::NEVER)
     }
 
-    /// The earliest end of `activity` in any mode, and that mode.
+    /// About how long a crew is there from `start` to `end`.
+    pub(crate) fn open_time_of(&self, crew: CrewId, start: Time, end: Time) -> f64 {
+        let holes = self.crews[crew].calendar.holes_after(start).map_while(Result::ok);
+        let holes = holes.take(MOST_HOLES_COUNTED).take_while(|hole| hole.start() < end);
+        let closed =
+            holes.map(|hole| hole.end().min(end).as_f64() - hole.start().max(start).as_f64());
+        end.as_f64() - start.as_f64() - closed.sum::<f64>()
+    }
+
+    /// The [proved end](Self::proved_end) of `activity` in any mode, and that mode.
     #[inline]
     pub(crate) fn earliest_mode(&self, activity: ActivityId, ready: Time) -> (Time, ModeId) {
         let modes = self.activities[activity].modes;
-        let ends = modes.iter().map(|mode| (self.earliest_end(mode, ready), mode));
+        let ends = modes.iter().map(|mode| (self.proved_end(mode, ready), mode));
         ends.reduce(|best, other| if other.0 < best.0 { other } else { best })
             .unwrap_or((ready, modes.first()))
     }

@@ -1,19 +1,19 @@
-//! Until when resources and crews are taken, as activities are dated one after another.
+//! Until when machines and crews are taken, as activities are dated one after another.
 //!
 //! This is a serial generation scheme that fills no gaps. It reaches a best schedule all the same:
 //! from the order of any schedule's starts, it makes one in which nothing is later.
 
 use akers_model::Time;
 
-use crate::problem::{CrewId, ModeId, Problem, ResourceId, Table};
+use crate::problem::{CrewId, MachineId, ModeId, Problem, Table};
 
 /// So many units of a crew that are free from this time on.
 type Units = (Time, u32);
 
 #[derive(Clone)]
 pub(crate) struct Occupancy {
-    /// When each resource is free, and the mode that it has done last.
-    resources: Table<ResourceId, (Time, ModeId)>,
+    /// When each machine is free, and the mode that it has done last.
+    machines: Table<MachineId, (Time, ModeId)>,
     /// By rising time.
     crews: Table<CrewId, Vec<Units>>,
 }
@@ -28,14 +28,14 @@ pub(crate) struct Taken {
 impl Occupancy {
     pub(crate) fn new(problem: &Problem<'_>) -> Self {
         Self {
-            resources: problem.resources.map(|_| (Time::ZERO, ModeId::DUMMY)),
+            machines: problem.machines.map(|_| (Time::ZERO, ModeId::DUMMY)),
             crews: problem.crews.map(|crew| vec![(Time::ZERO, crew.capacity)]),
         }
     }
 
     #[inline]
     pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.resources.values_mut().copy_from_slice(other.resources.values());
+        self.machines.values_mut().copy_from_slice(other.machines.values());
         self.crews
             .values_mut()
             .iter_mut()
@@ -43,24 +43,24 @@ impl Occupancy {
             .for_each(|(own, other)| own.clone_from(other));
     }
 
-    /// The mode that `resource` has done last, or the dummy.
-    pub(crate) fn last(&self, resource: ResourceId) -> ModeId {
-        self.resources[resource].1
+    /// The mode that `machine` has done last, or the dummy.
+    pub(crate) fn last(&self, machine: MachineId) -> ModeId {
+        self.machines[machine].1
     }
 
     /// When `mode` could be ready, if its arcs and its release let it at `ready`, and its set-up.
     #[inline(always)]
     pub(crate) fn ready(&self, problem: &Problem<'_>, mode: ModeId, ready: Time) -> (Time, Time) {
-        let Some(resource) = problem.modes[mode].resource else { return (ready, Time::ZERO) };
-        let (mut free, last) = self.resources[resource];
+        let Some(machine) = problem.modes[mode].machine else { return (ready, Time::ZERO) };
+        let (mut free, last) = self.machines[machine];
         let setup = problem.setup(last, mode);
         if setup > Time::ZERO {
             free = problem.after_setup_of(setup, mode, free);
         }
-        let crews = problem.needs(problem.modes[mode].activity);
+        let crews = problem.needs[problem.modes[mode].needs].iter();
         (
             crews
-                .map(|(crew, units)| first_with(&self.crews[crew], units))
+                .map(|&(crew, units)| first_with(&self.crews[crew], units))
                 .fold(ready.max(free), Time::max),
             setup,
         )
@@ -77,9 +77,9 @@ impl Occupancy {
     ) -> Taken {
         let (ready, setup) = self.ready(problem, mode, ready);
         let end = end(ready);
-        if let Some(resource) = problem.modes[mode].resource {
-            self.resources[resource] = (end, mode);
-            for (crew, units) in problem.needs(problem.modes[mode].activity) {
+        if let Some(machine) = problem.modes[mode].machine {
+            self.machines[machine] = (end, mode);
+            for &(crew, units) in &problem.needs[problem.modes[mode].needs] {
                 hold(&mut self.crews[crew], units, ready, end);
             }
         }

@@ -22,7 +22,9 @@ impl Monotone for EarliestEnd<'_> {
     #[inline]
     fn image(&mut self, start: i64) -> i64 {
         let dates = self.problem.dates;
-        dates.floor(self.ends.end(self.problem, || self.mode, dates.member(start)))
+        let ready = dates.member(start);
+        let end = self.ends.end(self.problem, || self.mode, ready);
+        dates.floor(if end.is_finite() { end } else { self.problem.proved_end(self.mode, ready) })
     }
 
     #[inline]

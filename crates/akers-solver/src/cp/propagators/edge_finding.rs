@@ -1,4 +1,4 @@
-//! Edge-finding: an activity that has no room among some others on its resource comes after them all.
+//! Edge-finding: an activity that has no room among some others on its machine comes after them all.
 //!
 //! The rule is that of Carlier and Pinson (1989), "An algorithm for solving the job-shop problem",
 //! in the quadratic form of Nuijten (1994). It counts in open time, so it holds among any holes. It
@@ -12,7 +12,7 @@ use super::pace::Pace;
 use crate::cp::literal::{Literal, Var, View};
 use crate::cp::trail::{Conflict, Trail};
 use crate::cp::variables::Variables;
-use crate::problem::{Mode, Problem, Resource};
+use crate::problem::{Machine, Mode, Problem};
 
 /// With fewer activities the orders of pairs see as much. With more, one call would hold up a time limit.
 const TASKS: RangeInclusive<usize> = 3..=1000;
@@ -33,7 +33,7 @@ struct Task {
     latest: i64,
 }
 
-/// For the activities that have no choice but one resource, in one direction of time.
+/// For the activities that have no choice but one machine, in one direction of time.
 #[derive(Clone)]
 pub(super) struct EdgeFinding {
     /// By their earliest starts.
@@ -48,9 +48,9 @@ pub(super) struct EdgeFinding {
 impl EdgeFinding {
     /// None where times round, since lengths are then no differences of indices.
     pub(super) fn all(problem: &Problem<'_>, variables: &Variables) -> Vec<Self> {
-        let resources = problem.resources.values().iter().filter(|_| problem.is_whole());
-        resources
-            .filter_map(|resource| Self::both_ways(problem, variables, resource))
+        let machines = problem.machines.values().iter().filter(|_| problem.is_whole());
+        machines
+            .filter_map(|machine| Self::both_ways(problem, variables, machine))
             .flatten()
             .collect()
     }
@@ -58,14 +58,14 @@ impl EdgeFinding {
     fn both_ways(
         problem: &Problem<'_>,
         variables: &Variables,
-        resource: &Resource<'_>,
+        machine: &Machine<'_>,
     ) -> Option<[Self; 2]> {
-        let sole = resource.modes.iter().filter(|&&mode| variables.modes[mode] == Var::ONE);
+        let sole = machine.modes.iter().filter(|&&mode| variables.modes[mode] == Var::ONE);
         let modes: Vec<_> = sole.map(|&mode| &problem.modes[mode]).collect();
         let releases = modes.iter().map(|mode| problem.activities[mode.activity].release);
         let from = releases.min().filter(|_| TASKS.contains(&modes.len()))?;
         let [forward, backward] = OpenDates::both_ways(
-            resource.calendar,
+            machine.calendar,
             problem.dates,
             from,
             HOLES_PER_TASK * modes.len(),

@@ -61,7 +61,7 @@ pub(super) struct Propagators<'a> {
     successions: Vec<Succession>,
     succession_steps: u32,
     edge_findings: Vec<EdgeFinding>,
-    /// Only where edge-finding does not see all that a resource does.
+    /// Only where edge-finding does not see all that a machine does.
     overload: Option<Overload>,
     workloads: Option<Workloads<'a>>,
     listeners: Table<Var, Listeners>,
@@ -279,11 +279,11 @@ fn edges(problem: &Problem<'_>, Variables { starts, ends, modes, pairs, .. }: &V
             .for_each(|&second| add(Order { var: Var::ONE, first, second, gap: 0 }));
     }
     pairs.certain.iter().chain(&pairs.meetings).flatten().copied().for_each(&mut add);
-    for resource in
-        problem.resources.ids().iter().filter(|&id| problem.needs_setups(id) && problem.is_whole())
+    for machine in
+        problem.machines.ids().iter().filter(|&id| problem.needs_setups(id) && problem.is_whole())
     {
-        let least = problem.least_gaps(resource);
-        for (place, &mode) in problem.resources[resource].modes.iter().enumerate() {
+        let least = problem.least_gaps(machine);
+        for (place, &mode) in problem.machines[machine].modes.iter().enumerate() {
             let (second, gap) =
                 (problem.modes[mode].activity, problem.dates.floor(least(None, place)));
             add(Order { var: modes[mode], first: ActivityId::DUMMY, second, gap });

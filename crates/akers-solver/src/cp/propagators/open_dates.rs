@@ -1,4 +1,4 @@
-//! Dates counted in the open time of one resource, where its holes have no length.
+//! Dates counted in the open time of one machine, where its holes have no length.
 
 use akers_model::{Calendar, Time};
 

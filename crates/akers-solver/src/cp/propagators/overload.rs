@@ -1,6 +1,6 @@
-//! Overload checking: a resource must have the open time for what has to run in any window.
+//! Overload checking: a machine must have the open time for what has to run in any window.
 //!
-//! Orders between pairs cannot count, so without this a busy resource is refuted one permutation
+//! Orders between pairs cannot count, so without this a busy machine is refuted one permutation
 //! at a time. The test is Jackson's preemptive schedule, as in the lower bound.
 
 use super::pace::Pace;
@@ -8,20 +8,20 @@ use crate::bound::{Load, Preemptive};
 use crate::cp::literal::{Literal, Var};
 use crate::cp::trail::{Conflict, Trail};
 use crate::cp::variables::Variables;
-use crate::problem::{ModeId, Problem, ResourceId, Table};
+use crate::problem::{MachineId, ModeId, Problem, Table};
 
 /// Checking one activity takes about as long as this many edges.
 const WORK_PER_LOAD: usize = 50;
 
 #[derive(Clone)]
 pub(super) struct Overload {
-    paces: Table<ResourceId, Pace>,
-    machine: Preemptive,
+    paces: Table<MachineId, Pace>,
+    relaxation: Preemptive,
 }
 
 impl Overload {
     pub(super) fn new(problem: &Problem<'_>) -> Self {
-        Self { paces: problem.resources.map(|_| Pace::default()), machine: Preemptive::default() }
+        Self { paces: problem.machines.map(|_| Pace::default()), relaxation: Preemptive::default() }
     }
 
     /// Adds its own to `work`.
@@ -33,13 +33,13 @@ impl Overload {
         trail: &mut Trail,
         work: &mut u64,
     ) -> Result<(), Conflict> {
-        for resource in problem.resources.ids().iter() {
-            if !self.paces[resource].is_due(trail.level()) {
+        for machine in problem.machines.ids().iter() {
+            if !self.paces[machine].is_due(trail.level()) {
                 continue;
             }
-            *work += (problem.resources[resource].modes.len() * WORK_PER_LOAD) as u64;
-            let failure = self.check(problem, resource, variables, trail);
-            self.paces[resource].record(failure.is_some());
+            *work += (problem.machines[machine].modes.len() * WORK_PER_LOAD) as u64;
+            let failure = self.check(problem, machine, variables, trail);
+            self.paces[machine].record(failure.is_some());
             failure.map_or(Ok(()), |literals| Err(trail.fail(literals)))?;
         }
         Ok(())
@@ -49,15 +49,15 @@ impl Overload {
     fn check(
         &mut self,
         problem: &Problem<'_>,
-        resource: ResourceId,
+        machine: MachineId,
         variables: &Variables,
         trail: &Trail,
     ) -> Option<Vec<Literal>> {
         let is_taken = |&&mode: &&ModeId| trail.holds(variables.modes[mode].is_true());
-        let taken = problem.resources[resource].modes.iter().filter(is_taken);
+        let taken = problem.machines[machine].modes.iter().filter(is_taken);
         let (dates, modes) = (problem.dates, taken.map(|&mode| &problem.modes[mode]));
         let release = |id| dates.member(trail.low(variables.starts[id]));
-        let grain = Preemptive::grain(problem, resource, || {
+        let grain = Preemptive::grain(problem, machine, || {
             modes.clone().map(|mode| release(mode.activity)).max().unwrap_or_default()
         });
         let loads = modes.clone().map(|mode| Load {
@@ -67,7 +67,7 @@ impl Overload {
             due: dates.member(trail.range(variables.ends[mode.activity]).1),
         });
         let (end, critical) =
-            self.machine.overload((problem.resources[resource].calendar, grain), loads)?;
+            self.relaxation.overload((problem.machines[machine].calendar, grain), loads)?;
         let (from, until) =
             (dates.floor(critical.clone().map(|load| load.release).min()?), dates.floor(end) - 1);
         let window = |load: Load| {

@@ -2,7 +2,7 @@
 //!
 //! These are the difference constraints of Feydy, Schutt and Stuckey (2008), "Global difference
 //! constraint propagation for finite domain solvers". An arc is one edge, and a pair of activities
-//! on one resource is two, of which a variable chooses one.
+//! on one machine is two, of which a variable chooses one.
 
 use std::sync::Arc;
 

@@ -12,29 +12,29 @@ use crate::cp::literal::{Literal, Var};
 use crate::cp::pairs::key;
 use crate::cp::trail::{Conflict, Trail};
 use crate::cp::variables::Variables;
-use crate::problem::{Lattice, ModeId, Problem, ResourceId};
+use crate::problem::{Lattice, MachineId, ModeId, Problem};
 
 /// Looking at one possible predecessor takes about as long as this many edges.
 const WORK_PER_PAIR: usize = 4;
 
-/// One resource. Its modes are given by their positions there.
+/// One machine. Its modes are given by their positions there.
 #[derive(Clone)]
 pub(super) struct Succession {
-    resource: ResourceId,
+    machine: MachineId,
     /// For each two modes, the variable for the first before the second.
     ahead: Arc<[Var]>,
     pub(super) pace: Pace,
 }
 
 impl Succession {
-    /// One for each resource on which the orders do not say all.
+    /// One for each machine on which the orders do not say all.
     pub(super) fn all(problem: &Problem<'_>, variables: &Variables) -> Vec<Self> {
         if !problem.has_setups() {
             return Vec::new();
         }
-        let orders = variables.pairs.on_resources();
-        let on = |resource: ResourceId| {
-            let (modes, least) = (&problem.resources[resource].modes, problem.least_gaps(resource));
+        let orders = variables.pairs.on_machines();
+        let on = |machine: MachineId| {
+            let (modes, least) = (&problem.machines[machine].modes, problem.least_gaps(machine));
             let pairs =
                 modes.iter().flat_map(|&first| modes.iter().map(move |&second| [first, second]));
             let order =
@@ -46,7 +46,7 @@ impl Succession {
             };
             let is_said = variables.setups.is_none()
                 && problem.is_whole()
-                && problem.resources[resource].calendar.is_always_open()
+                && problem.machines[machine].calendar.is_always_open()
                 && modes.iter().all(|&mode| problem.setup_release(mode) == Time::ZERO)
                 && pairs.clone().all(is_whole_gap)
                 && modes
@@ -54,13 +54,13 @@ impl Succession {
                     .enumerate()
                     .all(|(place, &mode)| least(None, place) == problem.setup(ModeId::DUMMY, mode));
             let ahead = pairs.map(|pair| order(pair).map_or(-Var::ONE, |order| order.var));
-            (!is_said).then(|| Self { resource, ahead: ahead.collect(), pace: Pace::default() })
+            (!is_said).then(|| Self { machine, ahead: ahead.collect(), pace: Pace::default() })
         };
         problem
-            .resources
+            .machines
             .ids()
             .iter()
-            .filter(|&resource| problem.needs_setups(resource))
+            .filter(|&machine| problem.needs_setups(machine))
             .filter_map(on)
             .collect()
     }
@@ -73,7 +73,7 @@ impl Succession {
         trail: &mut Trail,
         work: &mut u64,
     ) -> Result<(), Conflict> {
-        let modes = &problem.resources[self.resource].modes;
+        let modes = &problem.machines[self.machine].modes;
         for (place, &mode) in modes.iter().enumerate() {
             if trail.holds(variables.modes[mode].is_true()) {
                 *work += (modes.len() * WORK_PER_PAIR) as u64;
@@ -103,7 +103,7 @@ impl<'a> Predecessors<'a> {
         place: usize,
         trail: &Trail,
     ) -> Self {
-        let modes = &problem.resources[succession.resource].modes;
+        let modes = &problem.machines[succession.machine].modes;
         let all = Self { problem, variables, modes, ahead: &succession.ahead, place, latest: None };
         let sure = (0..modes.len()).filter(|&other| {
             trail.holds(all.is_taken(other)) && trail.holds(all.is_ahead(other, place))
@@ -162,7 +162,7 @@ impl<'a> Predecessors<'a> {
         let (start, mut ready) = (variables.starts[id], Lattice::FAR);
         for other in self.others().filter(|&other| self.ruled_out(other, trail).is_none()) {
             let free = other.map_or(Time::ZERO, |other| dates.member(end(other, trail).1));
-            ready = ready.min(dates.floor(problem.after_setup(self.mode(other), mode, free)));
+            ready = ready.min(dates.floor(problem.proved_setup(self.mode(other), mode, free)));
             if ready <= trail.low(start) {
                 break;
             }

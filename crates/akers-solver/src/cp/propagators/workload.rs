@@ -1,4 +1,4 @@
-//! The modes that are taken must leave no resource, group or crew more work than it has open time.
+//! The modes that are taken must leave no machine, group or crew more work than it has open time.
 //!
 //! The open time is that between the heads and tails that need no decision. So each constraint is
 //! linear in the modes, and its explanations name no date.
@@ -10,12 +10,12 @@ use crate::bound::{Calendars, OpenTime, Supply, pools};
 use crate::cp::literal::{Literal, Var};
 use crate::cp::trail::{Cause, Conflict, EventId, LinkId, Trail};
 use crate::cp::variables::Variables;
-use crate::problem::{ActivityId, Problem, ResourceId, Table};
+use crate::problem::{ActivityId, MachineId, Problem, Table};
 
-/// Beside single resources, so many groups are watched.
+/// Beside single machines, so many groups are watched.
 const MOST_GROUPS: usize = 8;
 
-/// What one activity may add to the work of some resources.
+/// What one activity may add to the work of some machines.
 struct Share {
     activity: ActivityId,
     /// The most that it takes at a time.
@@ -88,11 +88,11 @@ impl<'a> Workloads<'a> {
                 pace: Pace::default(),
             }
         };
-        let has_choice = |id: &ResourceId| {
-            problem.resources[*id].modes.iter().any(|&mode| variables.modes[mode] != Var::ONE)
+        let has_choice = |id: &MachineId| {
+            problem.machines[*id].modes.iter().any(|&mode| variables.modes[mode] != Var::ONE)
         };
         let single =
-            problem.resources.ids().iter().filter(has_choice).map(|id| Supply::Resources(vec![id]));
+            problem.machines.ids().iter().filter(has_choice).map(|id| Supply::Machines(vec![id]));
         let groups = pools(problem).into_iter().take(MOST_GROUPS).map(|pool| pool.supply);
         Self { all: single.chain(groups).map(workload).collect(), open }
     }

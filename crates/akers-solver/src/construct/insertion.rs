@@ -1,0 +1,294 @@
+//! Putting one activity into the network, in the mode and at the place where it is charged least.
+//!
+//! A place is a gap, or one that can be made by pushing others. What a push costs is estimated from
+//! the latest starts; the network then tells the truth, and a push that goes too far gives way to a gap.
+
+use akers_model::Time;
+use fastrand::Rng;
+
+use crate::problem::{ActivityId, Id, Ids, ModeId, NeedsId};
+use crate::timing::{Limit, Network};
+
+/// After so many places in a row it goes on near the end of the machine's work.
+const MOST_PLACES: usize = 400;
+const LAST_PLACES: usize = 100;
+/// A push that is forced may date so many activities.
+const FORCED_DATES: usize = 200;
+/// A delay within the slack is taken to cost this share of the mean weight, since it uses that up.
+const WITHIN_SLACK: f64 = 0.3;
+/// A push that costs so many [units](crate::timing::Tariff::unit) more than foreseen is weighed against the best gap.
+const SURPRISE: f64 = 0.5;
+/// So many places are passed over in the time that dating an activity takes.
+const PLACES_PER_DATE: u64 = 8;
+
+/// How places are chosen.
+#[derive(Clone, Copy)]
+pub(crate) struct Insertion {
+    /// What a unit of the activity's own end costs, beside what the tariff foresees.
+    pub(crate) haste: f64,
+    /// How many times the tariff's charge for work counts.
+    pub(crate) thrift: f64,
+    /// How far others may be pushed beyond their slack, and what each unit of that is taken to cost.
+    pub(crate) overlap: f64,
+    pub(crate) caution: f64,
+    /// How many places on each machine are weighed.
+    pub(crate) breadth: usize,
+    /// For the push. With one date, only gaps are filled.
+    pub(crate) limit: Limit,
+    /// The most that chance adds to the score of a place, and the seed of that.
+    pub(crate) noise: (f64, u64),
+    /// Nothing is put in before.
+    pub(crate) from: Time,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    score: f64,
+    mode: ModeId,
+    index: usize,
+    start: Time,
+    /// The part of the score that is for pushing others.
+    pushed: f64,
+}
+
+impl Insertion {
+    /// The gap in which it ends soonest, counting its work and its set-up twice more.
+    pub(crate) const FIRST_GAP: Self = Self {
+        haste: 1.0,
+        thrift: 2.0,
+        overlap: 0.0,
+        caution: 0.0,
+        breadth: 2,
+        limit: Limit { dates: 1, energy: f64::INFINITY },
+        noise: (0.0, 0),
+        from: Time::ZERO,
+    };
+
+    /// The same, but pushing whatever is in the way, where no gap will do.
+    pub(crate) fn by_force(self) -> Self {
+        Self { overlap: f64::INFINITY, limit: Limit { dates: FORCED_DATES, ..self.limit }, ..self }
+    }
+
+    /// Whether it has found a place in one of `modes`. If not, the network is as it was.
+    pub(crate) fn insert(
+        &self,
+        network: &mut Network<'_>,
+        id: ActivityId,
+        modes: Ids<ModeId>,
+    ) -> bool {
+        let mark = network.mark();
+        let put = |network: &mut Network<'_>, place: Place| {
+            network.insert(place.mode, place.index, place.start);
+            network.settle(self.limit) || {
+                network.undo(mark);
+                false
+            }
+        };
+        let Some(place) = self.best_place(network, id, modes, self.limit.dates > 1) else {
+            return false;
+        };
+        let mut score = f64::INFINITY;
+        if put(network, place) {
+            let harm = network.energy() - mark.energy - network.node(id).charge;
+            if place.pushed == 0.0 || harm <= place.pushed + SURPRISE * network.tariff.unit() {
+                return true;
+            }
+            score = place.score - place.pushed + harm;
+            network.undo(mark);
+        } else if place.pushed == 0.0 {
+            return false;
+        }
+        match self.best_place(network, id, modes, false) {
+            Some(gap) if gap.score < score => put(network, gap),
+            _ => score.is_finite() && put(network, place),
+        }
+    }
+
+    fn best_place(
+        &self,
+        network: &mut Network<'_>,
+        id: ActivityId,
+        modes: Ids<ModeId>,
+        may_push: bool,
+    ) -> Option<Place> {
+        let problem = network.problem;
+        let successors = problem.successors[id].iter().filter(|&&next| network.node(next).is_in());
+        let mut search = Search {
+            rule: self,
+            id,
+            ready: network.job_ready(id).max(self.from),
+            next_in_job: successors
+                .copied()
+                .min_by_key(|&next| network.node(next).start)
+                .unwrap_or_default(),
+            may_push,
+            best: None,
+            network,
+        };
+        modes.iter().for_each(|mode| search.try_mode(mode));
+        search.best
+    }
+}
+
+struct Search<'a, 'b> {
+    rule: &'a Insertion,
+    network: &'a mut Network<'b>,
+    id: ActivityId,
+    ready: Time,
+    /// The first of its successors that is in, or the dummy.
+    next_in_job: ActivityId,
+    may_push: bool,
+    best: Option<Place>,
+}
+
+impl Search<'_, '_> {
+    fn try_mode(&mut self, mode: ModeId) {
+        let problem = self.network.problem;
+        let Some(machine) = problem.modes[mode].machine else {
+            let (start, end) = problem.span(mode, self.ready);
+            if end.is_finite() {
+                let pushed = self.push(self.next_in_job, end, f64::INFINITY);
+                self.offer(
+                    Place { score: self.for_end(end.as_f64()), mode, index: 0, start, pushed: 0.0 },
+                    pushed,
+                );
+            }
+            return;
+        };
+        let work = problem.modes[mode].work.duration().as_f64();
+        let (first, count) =
+            (self.network.place_at(machine, self.ready), self.network.lane(machine).len());
+        let (mut index, mut weighed, mut passed) = (first, 0, 0);
+        let mut before = first
+            .checked_sub(1)
+            .map_or(ActivityId::DUMMY, |place| self.network.lane(machine)[place]);
+        let last_end = Some(self.network.node(self.next_in_job))
+            .filter(|next| next.is_in())
+            .map_or(Time::NEVER, |next| next.end);
+        while index <= count {
+            let after = self.network.lane(machine).get(index).copied().unwrap_or_default();
+            let (last, next) = (self.network.node(before), self.network.node(after));
+            // What starts later may wait for the successor, which would close a cycle.
+            if last.start >= last_end {
+                break;
+            }
+            let soonest = last.end.max(self.ready).as_f64() + work;
+            let room = if self.may_push {
+                next.latest.as_f64() + self.rule.overlap
+            } else {
+                next.start.as_f64()
+            };
+            if soonest <= room || !next.is_in() {
+                if self.best.is_some_and(|best| {
+                    weighed >= self.rule.breadth || self.for_end(soonest) >= best.score
+                }) {
+                    break;
+                }
+                weighed += usize::from(self.try_place(mode, index, before, after));
+            }
+            (index, before, passed) = (index + 1, after, passed + 1);
+            if index == first + MOST_PLACES && index + LAST_PLACES < count {
+                index = count - LAST_PLACES;
+                before = self.network.lane(machine)[index - 1];
+            }
+        }
+        self.network.work += 1 + passed / PLACES_PER_DATE;
+    }
+
+    /// Whether it fits there at all.
+    #[inline]
+    fn try_place(
+        &mut self,
+        mode: ModeId,
+        index: usize,
+        before: ActivityId,
+        after: ActivityId,
+    ) -> bool {
+        let problem = self.network.problem;
+        let (last, next, own) =
+            (*self.network.node(before), *self.network.node(after), &problem.modes[mode]);
+        let (setup, next_setup) = (problem.setup(last.mode, mode), problem.setup(mode, next.mode));
+        let mut ready = self.ready.max(problem.after_setup_of(setup, mode, last.end));
+        let added = setup.as_f64() + next_setup.as_f64() - next.setup.as_f64();
+        let most = own.work.duration().as_f64() + added.max(0.0);
+        let (mut fits, until) = (false, if next.is_in() { next.start } else { Time::NEVER });
+        let mut has_waited = false;
+        loop {
+            self.network.work += 1;
+            let (start, end) = problem.span(mode, ready);
+            if !end.is_finite() {
+                return fits;
+            }
+            let on_machine =
+                self.push(after, problem.after_setup_of(next_setup, next.mode, end), most);
+            let Some(pushed) =
+                on_machine.zip(self.push(self.next_in_job, end, most)).map(|(a, b)| a + b)
+            else {
+                return fits;
+            };
+            let shortage = self.network.shortage(own.needs, start, end);
+            // The next on the machine gives its units up as it is pushed.
+            let shortage = shortage
+                .filter(|shortage| !(next.needs == own.needs && next.start <= shortage.from));
+            let pushed = match shortage {
+                None => Some(pushed),
+                Some(shortage) if shortage.from == start => None,
+                Some(shortage) => self.push(shortage.starter, end, most).map(|more| pushed + more),
+            };
+            if pushed.is_some() {
+                let charge = self.network.tariff.for_work(problem, own, (start, end), added);
+                let score = self.for_end(end.as_f64()) + self.rule.thrift * charge;
+                self.offer(Place { score, mode, index, start, pushed: 0.0 }, pushed);
+                fits = true;
+            }
+            // Work that pauses keeps its units, so it may be better off after the hole.
+            if shortage.is_none()
+                && own.needs != NeedsId::NONE
+                && !has_waited
+                && end.as_f64() - start.as_f64() > most
+                && let Some(Ok(hole)) = own.calendar.holes_after(start).next()
+            {
+                (ready, has_waited) = (hole.end(), true);
+                continue;
+            }
+            let Some(shortage) = shortage.filter(|_| start < until) else { return fits };
+            if self.best.is_some_and(|best| self.for_end(end.as_f64()) >= best.score) {
+                return fits;
+            }
+            ready = self.network.room(own.needs, shortage.from, until);
+        }
+    }
+
+    /// What it is taken to cost if `other` cannot start before `ready`; `None` if that is not allowed.
+    /// Holes aside, it is delayed by no more than `most`.
+    #[inline(always)]
+    fn push(&self, other: ActivityId, ready: Time, most: f64) -> Option<f64> {
+        let node = self.network.node(other);
+        if ready <= node.start || !node.is_in() {
+            return Some(0.0);
+        }
+        let (tariff, beyond) =
+            (&self.network.tariff, (ready.as_f64() - node.latest.as_f64()).max(0.0));
+        let rate = self.rule.caution * self.network.weight(other).max(tariff.weight);
+        let within =
+            (ready.as_f64() - node.start.as_f64()).min(most) * WITHIN_SLACK * tariff.weight;
+        (self.may_push && beyond <= self.rule.overlap)
+            .then_some(within.max(f64::MIN_POSITIVE) + beyond * rate)
+    }
+
+    #[inline(always)]
+    fn for_end(&self, end: f64) -> f64 {
+        self.network.tariff.foresee(self.id, end) + self.rule.haste * end
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, place: Place, pushed: Option<f64>) {
+        let Some(pushed) = pushed else { return };
+        let (most, seed) = self.rule.noise;
+        let chance = Rng::with_seed(seed ^ (place.mode.index() << 20 ^ place.index) as u64).f64();
+        let score = place.score + pushed + most * chance;
+        if self.best.is_none_or(|best| score < best.score) {
+            self.best = Some(Place { score, pushed, ..place });
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! The serial generation scheme: activities go into the network one after another, each into a gap.
+//!
+//! What has a fixed place goes first, and then what leads to a deadline, so that the rest fits round them.
+
+use akers_model::Time;
+
+use super::Insertion;
+use crate::plan::Plan;
+use crate::problem::{ActivityId, Ids, ModeId, Problem, Table};
+use crate::timing::{Network, Tariff};
+
+/// A network that is being filled.
+pub(super) struct Serial<'a> {
+    network: Network<'a>,
+    is_urgent: Table<ActivityId, bool>,
+}
+
+impl<'a> Serial<'a> {
+    /// With the pins, and with the maintenance as soon as can be, which is in its windows.
+    pub(super) fn new(problem: &'a Problem<'a>, modes: impl Fn(ActivityId) -> Ids<ModeId>) -> Self {
+        let mut serial = Self {
+            network: Network::new(problem, Tariff::none(problem)),
+            is_urgent: problem.urgency(),
+        };
+        let mut pinned: Vec<_> =
+            problem.terminals.iter().filter_map(|&id| Some((problem.pin(id)?, id))).collect();
+        // Those with no choice of machine must not find theirs taken.
+        pinned.sort_by_key(|&(start, id)| (modes(id).len() > 1, start));
+        for id in pinned.into_iter().map(|(_, id)| id).chain(problem.task_order().iter().copied()) {
+            serial.add(id, modes(id), Time::ZERO);
+        }
+        serial
+    }
+
+    /// Adds an activity no sooner than `from`, unless it is in. One that fits nowhere stays out.
+    pub(super) fn add(&mut self, id: ActivityId, modes: Ids<ModeId>, from: Time) {
+        let thrift = if self.is_urgent[id] { 0.0 } else { Insertion::FIRST_GAP.thrift };
+        let (network, insertion) =
+            (&mut self.network, Insertion { from, thrift, ..Insertion::FIRST_GAP });
+        if !network.node(id).is_in() {
+            _ = insertion.insert(network, id, modes)
+                || insertion.by_force().insert(network, id, modes);
+            network.commit();
+        }
+    }
+
+    /// Moves each task of maintenance towards the start that is wanted for it, as far as its window allows.
+    pub(super) fn delay_tasks(&mut self, wanted: impl Fn(ActivityId) -> Time) {
+        let (problem, network) = (self.network.problem, &mut self.network);
+        for &id in problem.task_order().iter().rev().filter(|&&id| problem.pin(id).is_none()) {
+            let (mark, node, deadline) =
+                (network.mark(), *network.node(id), problem.activities[id].deadline);
+            let from = wanted(id).min(problem.latest_start(node.mode, deadline));
+            if node.is_in() && from > node.start {
+                network.remove(id);
+                let insertion = Insertion { from, ..Insertion::FIRST_GAP };
+                let is_moved = network.settle(insertion.limit)
+                    && insertion.insert(network, id, Ids::only(node.mode));
+                if !is_moved || network.node(id).end > deadline {
+                    network.undo(mark);
+                }
+                network.commit();
+            }
+        }
+    }
+
+    pub(super) fn plan(self) -> Plan {
+        self.network.plan().0
+    }
+}
+
+/// All activities by the least `key` of their own and of all that wait for them, job by job.
+pub(super) fn by_least<K: Ord + Copy>(
+    problem: &Problem<'_>,
+    key: impl Fn(ActivityId) -> K,
+) -> Vec<ActivityId> {
+    let mut keys: Table<ActivityId, _> =
+        problem.activities.ids().iter().map(|id| (key(id), problem.activities[id].job)).collect();
+    for &id in problem.order.iter().rev() {
+        keys[id] = problem.successors[id].iter().map(|&next| keys[next]).fold(keys[id], Ord::min);
+    }
+    let mut order = problem.order.clone();
+    order.sort_by_key(|&id| keys[id]);
+    order
+}
+
+/// Jobs by their pins and deadlines, and then by their due dates, each activity where it ends soonest.
+pub(super) fn by_due_date(
+    problem: &Problem<'_>,
+    deadline: impl Fn(ActivityId) -> Time,
+    due: impl Fn(ActivityId) -> Time,
+) -> Plan {
+    let modes = |id: ActivityId| problem.activities[id].modes;
+    let mut serial = Serial::new(problem, modes);
+    let key =
+        |id| (problem.pin(id).is_none(), problem.pin(id).unwrap_or_else(|| deadline(id)), due(id));
+    by_least(problem, key).into_iter().for_each(|id| serial.add(id, modes(id), Time::ZERO));
+    serial.plan()
+}
+
+/// The urgent activities in the modes of `witness` and at these starts, and the others by their due dates.
+pub(super) fn around_urgent(
+    problem: &Problem<'_>,
+    witness: &Plan,
+    starts: &Table<ActivityId, Time>,
+    due: impl Fn(ActivityId) -> Time,
+) -> Plan {
+    let (kept, mut order) = (|id| Ids::only(witness.modes[id]), witness.order.clone());
+    let mut serial = Serial::new(problem, kept);
+    serial.delay_tasks(|id| starts[id]);
+    order.retain(|&id| serial.is_urgent[id]);
+    order.sort_by_key(|&id| starts[id]);
+    order.into_iter().for_each(|id| serial.add(id, kept(id), starts[id]));
+    by_least(problem, due)
+        .into_iter()
+        .for_each(|id| serial.add(id, problem.activities[id].modes, Time::ZERO));
+    serial.plan()
+}
+
+/// `plan`, or if it misses a pin, a window or a deadline, one in its modes and its order that gives
+/// those the first pick.
+pub(crate) fn repair(problem: &Problem<'_>, plan: Plan) -> Plan {
+    if plan.cost.overrun == Time::ZERO {
+        return plan;
+    }
+    let dates = plan.dates(problem);
+    let modes = |id| {
+        if problem.pin(id).is_some() {
+            problem.activities[id].modes
+        } else {
+            Ids::only(plan.modes[id])
+        }
+    };
+    let (mut serial, mut order) = (Serial::new(problem, modes), plan.order.clone());
+    serial.delay_tasks(|id| dates.starts[id]);
+    order.sort_by_key(|&id| (!serial.is_urgent[id], dates.starts[id]));
+    order.into_iter().for_each(|id| serial.add(id, modes(id), Time::ZERO));
+    let repaired = serial.plan();
+    std::cmp::min_by_key(plan, repaired, |plan| plan.cost)
+}

@@ -1,0 +1,133 @@
+//! From an earlier plan to a first plan, and from the best plan back towards it.
+
+use akers_model::{Earlier, Time};
+
+use super::serial::{Serial, by_least};
+use super::{dispatch, repair};
+use crate::control::Control;
+use crate::plan::Plan;
+use crate::problem::{ActivityId, Id, Ids, ModeId, Problem, Table};
+use crate::timing::{Network, Tariff};
+
+/// For each activity that an earlier plan has, its start in ticks, and its mode if it still has that.
+pub(crate) struct WarmStart(Table<ActivityId, Option<(Time, Option<ModeId>)>>);
+
+impl WarmStart {
+    pub(crate) fn new(problem: &Problem<'_>, earlier: &Earlier<'_>) -> Self {
+        let known = |id: ActivityId| {
+            let of_task = || Some((earlier.maintenance_start(problem.task(id)?)?, None));
+            let (start, machine) =
+                problem.operation(id).map_or_else(of_task, |operation| earlier.start(operation))?;
+            let is_on = |&mode: &ModeId| {
+                problem.modes[mode].machine.map(Id::index) == machine.map(|machine| machine.index())
+            };
+            let mode =
+                problem.sole_mode(id).or_else(|| problem.activities[id].modes.iter().find(is_on));
+            Some((earlier.remaining().ticks().of(start), mode))
+        };
+        Self(problem.activities.ids().iter().map(known).collect())
+    }
+
+    /// The best of a few ways to mend the earlier plan, and of those that tie the one that moves
+    /// least. `fresh` has modes for what is new.
+    pub(crate) fn plan(&self, problem: &Problem<'_>, fresh: &Plan, control: Control<'_>) -> Plan {
+        let mut best = self.in_order(problem, fresh, Time::MAX);
+        let is_new = |id| self.0[id].is_none() && problem.work_of(id).is_some();
+        if problem.ids().iter().any(is_new) {
+            best = std::cmp::min_by_key(self.in_gaps(problem), best, |plan| plan.cost);
+            best = std::cmp::min_by_key(best, self.in_order(problem, fresh, Time::ZERO), |plan| {
+                plan.cost
+            });
+        }
+        if control.should_stop() {
+            return best;
+        }
+        // Here no machine waits for work that is held up, which suits a long breakdown.
+        let readies = best.dates(problem).readies;
+        let busy = dispatch(problem, |id| self.0[id].map_or(readies[id], |(start, _)| start));
+        std::cmp::min_by_key(best, repair(problem, busy), |plan| plan.cost)
+    }
+
+    /// The earlier mode of an activity, if it can still end in that.
+    fn mode(&self, problem: &Problem<'_>, id: ActivityId) -> Option<ModeId> {
+        self.0[id]?
+            .1
+            .filter(|&mode| problem.earliest_end(mode, problem.activities[id].release).is_finite())
+    }
+
+    /// The earlier machines and orders, with what is new put in from `front` on.
+    fn in_order(&self, problem: &Problem<'_>, fresh: &Plan, front: Time) -> Plan {
+        let (mut modes, mut keys) =
+            (fresh.modes.clone(), problem.per_activity((Time::ZERO, Time::ZERO)));
+        let mut ends = problem.per_activity(Time::ZERO);
+        for &id in &problem.order {
+            let (release, ready) = (problem.activities[id].release, problem.ready(id, &ends));
+            let new = if problem.work_of(id).is_some() { ready.max(front) } else { ready };
+            let start = self.0[id].map_or(new, |(start, _)| start);
+            modes[id] = self.mode(problem, id).unwrap_or(modes[id]);
+            let own = (problem.pin(id).unwrap_or(start.max(release)), start);
+            keys[id] =
+                problem.predecessors[id].iter().map(|&other| keys[other]).fold(own, Ord::max);
+            ends[id] =
+                if own.0 < Time::MAX { problem.earliest_end(modes[id], own.0) } else { own.0 };
+        }
+        repair(problem, Plan::sorted_by(problem, modes, |id| keys[id]))
+    }
+
+    /// The earlier machines and starts as far as they hold, with what is new in the gaps.
+    fn in_gaps(&self, problem: &Problem<'_>) -> Plan {
+        let modes = |id| self.mode(problem, id).map_or(problem.activities[id].modes, Ids::only);
+        let start = |id: ActivityId| self.0[id].map(|(start, _)| start);
+        let mut serial = Serial::new(problem, modes);
+        serial.delay_tasks(|id| start(id).unwrap_or_default());
+        for id in by_least(problem, |id| start(id).unwrap_or(Time::NEVER)) {
+            serial.add(id, modes(id), start(id).unwrap_or_default());
+        }
+        serial.plan()
+    }
+
+    /// The problem in which as many activities as can be keep their earlier starts, at no cost to
+    /// `plan` at any level. Without it, all would move up as soon as there is room.
+    pub(crate) fn held<'a>(&self, problem: &Problem<'a>, plan: &Plan) -> Option<Problem<'a>> {
+        let levels = |problem: &Problem<'_>| {
+            let dates = plan.dates(problem);
+            let ties = problem
+                .instance
+                .then()
+                .iter()
+                .map(|&tie| problem.value_at(tie, &dates.ends, dates.setups));
+            (problem.cost(&dates.ends).feasible_value(), ties.collect::<Vec<_>>())
+        };
+        let (reached, last_end) = (levels(problem), plan.last_end(problem));
+        let at_no_cost = |id, end: Time| {
+            problem.limit(
+                id,
+                if problem.objective.is_sum() { problem.cost_of(id, end) } else { plan.cost.value },
+            )
+        };
+        let limits: [&dyn Fn(ActivityId, Time) -> Time; 3] =
+            [&at_no_cost, &|id, end| at_no_cost(id, end).min(last_end), &|_, end| end];
+        let (mut network, mut is_terminal) =
+            (Network::new(problem, Tariff::none(problem)), problem.per_activity(false));
+        problem.terminals.iter().for_each(|&id| is_terminal[id] = true);
+        network.load(plan, &plan.dates(problem));
+        limits.into_iter().find_map(|limit| {
+            let mut held = problem.clone();
+            network.limit(&plan.order, |id, end| {
+                if is_terminal[id] { limit(id, end).max(end) } else { Time::NEVER }
+            });
+            for id in problem.ids().iter() {
+                let is_free = |&(start, mode): &(Time, _)| {
+                    mode == Some(plan.modes[id]) && start <= network.node(id).latest
+                };
+                if let Some((start, _)) =
+                    self.0[id].filter(is_free).filter(|_| problem.pin(id).is_none())
+                {
+                    held.activities[id].release = start.max(problem.activities[id].release);
+                }
+            }
+            // The latest starts know nothing of the tie-breaks.
+            (levels(&held) == reached).then_some(held)
+        })
+    }
+}

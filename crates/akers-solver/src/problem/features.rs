@@ -1,0 +1,64 @@
+//! What a problem has beyond jobs on machines. A method names the features that it knows, so a new
+//! one keeps every method out until that is taught.
+
+use super::Problem;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feature {
+    Holes,
+    Alternatives,
+    Setups,
+    /// A crew that can run short. Any other is only a calendar.
+    Crews,
+    /// Those of jobs, of pins and of maintenance.
+    Deadlines,
+    Lags,
+    /// The objective is the length of all set-ups.
+    TotalSetup,
+    /// An earlier level of the objective is a sum that must not rise.
+    Caps,
+}
+
+/// A set of features.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Features(u32);
+
+impl Features {
+    pub(crate) const fn of(features: &[Feature]) -> Self {
+        Self(0).and(features)
+    }
+
+    pub(crate) const fn and(self, features: &[Feature]) -> Self {
+        match features {
+            [] => self,
+            [first, rest @ ..] => Self(self.0 | 1 << *first as u32).and(rest),
+        }
+    }
+
+    pub(crate) fn has(self, feature: Feature) -> bool {
+        self.cover(Self::of(&[feature]))
+    }
+
+    /// Whether all of `others` are among them.
+    pub(crate) fn cover(self, others: Self) -> bool {
+        others.0 & !self.0 == 0
+    }
+}
+
+impl Problem<'_> {
+    pub(crate) fn features(&self) -> Features {
+        let has_deadline = |&id: &_| self.activities[id].deadline.is_finite();
+        let all = [
+            (Feature::Holes, self.has_holes()),
+            (Feature::Alternatives, self.has_choice()),
+            (Feature::Setups, self.has_setups()),
+            (Feature::Crews, self.has_crews()),
+            (Feature::Deadlines, self.terminals.iter().any(has_deadline)),
+            (Feature::Lags, !self.lags.all().is_empty()),
+            (Feature::TotalSetup, self.counts_setups),
+            (Feature::Caps, !self.caps.is_empty()),
+        ];
+        let present = all.into_iter().filter(|&(_, is_present)| is_present);
+        present.fold(Features::of(&[]), |features, (feature, _)| features.and(&[feature]))
+    }
+}

@@ -1,0 +1,162 @@
+//! Ruin and recreate (Schrimpf, Schneider, Stamm-Wilbrandt and Dueck, 2000), under simulated annealing.
+//!
+//! A step takes a few jobs out of the network and puts them back against the dates that the others
+//! hold, so its work does not grow with the shop. It is judged by the tariff. Now and then the
+//! network is compacted, which gives a true plan and teaches the tariff its prices.
+
+mod campaign;
+mod recreate;
+mod ruin;
+
+use akers_model::Time;
+use fastrand::Rng;
+
+use campaign::Campaign;
+use ruin::{Ruin, Segment};
+
+use super::{Cooling, Run, WORK_BETWEEN_POLLS};
+use crate::plan::Plan;
+use crate::problem::{ActivityId, Problem, time};
+use crate::timing::{Dates, Network, Tariff};
+
+/// The temperature at the start of the budget and at its end, in [units](Tariff::unit).
+const HEAT: (f64, f64) = (1.3, 0.02);
+/// Between two compactions it does the work of dating each activity so many times.
+const DATES_BETWEEN_COMPACTIONS: u64 = 13;
+/// Dating an activity in the network takes as long as so many in a pass over all of them.
+const WORK_PER_DATE: u64 = 6;
+/// How often a step starts from a job that is charged for its end, and else from the activity with
+/// the most weight among a few.
+const COSTLY_SHARE: f64 = 0.8;
+const WEIGHTY_SHARE: f64 = 0.25;
+const WEIGHED: usize = 4;
+/// How often it moves a campaign, and how often it clears a path for a job that is late.
+const CAMPAIGN_SHARE: f64 = 0.05;
+const PATH_SHARE: f64 = 0.3;
+
+pub(crate) struct RuinRecreate<'a> {
+    network: Network<'a>,
+    segments: Vec<Segment>,
+    /// At the last compaction: the terminals that missed their deadlines or never ended, or else those
+    /// that were charged for their ends; and the work done.
+    costly: Vec<ActivityId>,
+    compacted: u64,
+}
+
+impl<'a> RuinRecreate<'a> {
+    pub(crate) fn new(problem: &'a Problem<'a>, plan: &Plan) -> Self {
+        let dates = plan.dates(problem);
+        let network = Network::new(problem, Tariff::new(problem, &dates.ends));
+        let mut search = Self { network, segments: Vec::new(), costly: Vec::new(), compacted: 0 };
+        search.load(plan, &dates, plan);
+        search
+    }
+
+    fn load(&mut self, plan: &Plan, dates: &Dates, best: &Plan) {
+        let (problem, network) = (self.network.problem, &mut self.network);
+        let is_missed = |&&id: &&ActivityId| {
+            dates.ends[id] > problem.activities[id].deadline || !dates.ends[id].is_finite()
+        };
+        self.costly.clear();
+        self.costly.extend(problem.terminals.iter().filter(is_missed));
+        self.costly.iter().for_each(|&id| network.tariff.insist_on(id));
+        network.tariff.weigh_caps(plan.cost.overrun > problem.cost(&dates.ends).overrun);
+        if !problem.objective.is_sum() {
+            let value = best.cost.min(plan.cost).value.min(Time::MAX);
+            network.tariff.aim_at(value - time(network.tariff.length));
+        }
+        network.load(plan, dates);
+        if self.costly.is_empty() {
+            self.costly.extend(
+                problem
+                    .terminals
+                    .iter()
+                    .filter(|&&id| network.tariff.slope(id, dates.ends[id]) > 0.0),
+            );
+        }
+        self.compacted = network.work;
+    }
+
+    fn compact(&mut self, best: &mut Plan) {
+        let (plan, dates) = self.network.plan();
+        self.load(&plan, &dates, best);
+        if plan.cost < best.cost {
+            *best = plan;
+        }
+    }
+
+    fn seed(&self, rng: &mut Rng) -> ActivityId {
+        let problem = self.network.problem;
+        if let Some(&terminal) = rng.choice(&self.costly).filter(|_| rng.f64() < COSTLY_SHARE) {
+            let job = problem.chain_of(terminal);
+            return job.nth(rng.usize(..=job.offset_of(terminal)));
+        }
+        let count = if rng.f64() < WEIGHTY_SHARE { WEIGHED } else { 1 };
+        let drawn = (0..count).map(|_| problem.ids().nth(rng.usize(..problem.size())));
+        drawn
+            .max_by(|&a, &b| self.network.weight(a).total_cmp(&self.network.weight(b)))
+            .unwrap_or_default()
+    }
+
+    fn step(&mut self, temperature: f64, rng: &mut Rng) {
+        let (seed, Self { network, segments, .. }) = (self.seed(rng), self);
+        let campaign =
+            (rng.f64() < CAMPAIGN_SHARE).then(|| Campaign::around(network, seed, rng)).flatten();
+        let is_late = || {
+            let mut rest = std::iter::once(seed).chain(network.problem.rest_of_job(seed).iter());
+            rest.any(|id| network.tariff.for_end(id, network.node(id).end) > 0.0)
+        };
+        segments.clear();
+        match &campaign {
+            Some(campaign) => segments.extend(campaign.segments(network)),
+            None if rng.f64() < PATH_SHARE && is_late() => {
+                Ruin { network, rng, segments }.along_a_path(seed)
+            }
+            None => Ruin { network, rng, segments }.around(seed),
+        }
+        let (mark, ids) = (network.mark(), || segments.iter().flat_map(|segment| segment.iter()));
+        // A place for what has never ended is worth any charge.
+        let is_whole = ids().all(|id| network.node(id).is_in());
+        let allowed = if is_whole {
+            mark.energy - temperature * (1.0 - rng.f64()).ln()
+        } else {
+            f64::INFINITY
+        };
+        network.work += ids().count() as u64;
+        if recreate::rebuild(network, segments, campaign.as_ref(), allowed, rng) {
+            let ids = segments.iter().flat_map(|segment| segment.iter().rev());
+            ids.for_each(|id| network.refresh(id, recreate::REFRESH));
+        } else {
+            network.undo(mark);
+        }
+        network.commit();
+    }
+}
+
+impl Cooling for RuinRecreate<'_> {
+    fn run(&mut self, mut best: Plan, run: Run<'_>, share_left: f64, mut rng: Rng) -> (Plan, u64) {
+        let (size, began) = (self.network.problem.size() as u64, self.network.work);
+        let made = |network: &Network<'_>| (network.work - began) * WORK_PER_DATE / size;
+        let (hot, cold) = HEAT;
+        let (temperature, mut polled) =
+            (self.network.tariff.unit() * cold * (hot / cold).powf(share_left), began);
+        while made(&self.network) < run.moves && !best.cost.reaches(run.floor) {
+            self.step(temperature, &mut rng);
+            if self.network.work - self.compacted >= DATES_BETWEEN_COMPACTIONS * size {
+                self.compact(&mut best);
+            }
+            if (self.network.work - polled) * WORK_PER_DATE >= WORK_BETWEEN_POLLS {
+                polled = self.network.work;
+                if (run.stop)() {
+                    break;
+                }
+            }
+        }
+        let last = self.network.plan().0;
+        (std::cmp::min_by_key(best, last, |plan| plan.cost), made(&self.network))
+    }
+
+    fn go_on_from(&mut self, plan: &Plan) {
+        self.load(plan, &plan.dates(self.network.problem), plan);
+    }
+}

@@ -1,0 +1,118 @@
+//! Taking segments out, and putting them back in an order and a temper that are drawn afresh each time.
+
+use akers_model::Time;
+use fastrand::Rng;
+
+use super::campaign::Campaign;
+use super::ruin::Segment;
+use crate::construct::Insertion;
+use crate::problem::{ActivityId, Problem, Term, time};
+use crate::timing::{Limit, Network};
+
+/// A push may date so many activities, and so many after the move of a campaign.
+const PUSH: usize = 70;
+const PUSH_OF_A_CAMPAIGN: usize = 400;
+/// How often the gaps are closed before anything is put back, and by how many dates.
+const PULL_SHARE: f64 = 0.27;
+const PULL: usize = 16;
+/// So many latest starts are brought up to date before a gap.
+pub(super) const REFRESH: usize = 4;
+/// What is still out is taken to cost this share of what it did, for its work and for its end. So a
+/// hopeless step is given up early.
+const STILL_TO_PAY: (f64, f64) = (0.8, 0.6);
+/// How often a job other than the first is put back no sooner than some time before its due date.
+const DEFERRED_SHARE: f64 = 0.08;
+
+/// Takes `segments` out and puts them back, beginning with `campaign` if they are those of one.
+/// Says whether that has come to an energy of at most `allowed`; if not, it must be undone.
+pub(super) fn rebuild(
+    network: &mut Network<'_>,
+    segments: &mut [Segment],
+    campaign: Option<&Campaign>,
+    allowed: f64,
+    rng: &mut Rng,
+) -> bool {
+    let problem = network.problem;
+    let term = |segment: &Segment| term_of(problem, segment.first());
+    match rng.usize(..9) {
+        _ if campaign.is_some() => {}
+        0 | 1 => segments.sort_by_key(|segment| term(segment).map(|term| -term.offset())),
+        2 | 3 => rng.shuffle(segments),
+        4 => segments.sort_by_key(|segment| term(segment).map(|term| time(-term.weight()))),
+        _ => {}
+    }
+    let debts: Vec<_> = segments
+        .iter()
+        .map(|segment| segment.iter().map(|id| still_to_pay(network, id)).sum::<f64>())
+        .collect();
+    for id in segments.iter().flat_map(|segment| segment.iter().rev()) {
+        let node = *network.node(id);
+        if node.is_in() {
+            network.remove(id);
+            network.refresh(node.before, REFRESH);
+        }
+    }
+    let limit = Limit {
+        dates: if campaign.is_some() { PUSH_OF_A_CAMPAIGN } else { PUSH },
+        energy: allowed,
+    };
+    if !network.settle(limit) {
+        return false;
+    }
+    if let Some(campaign) = campaign {
+        network.pull(limit.dates);
+        campaign.insert(network);
+        if !network.settle(limit) {
+            return false;
+        }
+    } else if rng.f64() < PULL_SHARE {
+        network.pull(PULL);
+    }
+
+    let (mut insertion, mut unpaid) = (temper(network, rng), debts.iter().sum::<f64>());
+    for (index, (segment, debt)) in segments.iter().zip(debts).enumerate() {
+        unpaid -= debt;
+        insertion.limit = Limit { dates: PUSH, energy: allowed - unpaid };
+        insertion.from = Time::ZERO;
+        if let Some(due) =
+            term(segment).and_then(Term::due).filter(|_| index > 0 && rng.f64() < DEFERRED_SHARE)
+        {
+            let ready = network.job_ready(segment.first());
+            insertion.from =
+                problem.dates.member(problem.dates.floor(ready + (due - ready) * rng.f64()));
+        }
+        if !segment.iter().all(|id| {
+            network.node(id).is_in() || insertion.insert(network, id, problem.activities[id].modes)
+        }) {
+            return false;
+        }
+        segment.iter().rev().for_each(|id| network.refresh(id, 1));
+    }
+    network.energy() <= allowed
+}
+
+fn term_of<'a>(problem: &Problem<'a>, id: ActivityId) -> Option<Term<'a>> {
+    problem.activities[problem.chain_of(id).last()].term
+}
+
+fn still_to_pay(network: &Network<'_>, id: ActivityId) -> f64 {
+    let (problem, node) = (network.problem, network.node(id));
+    let work =
+        network.tariff.for_work(problem, &problem.modes[node.mode], (node.start, node.end), 0.0);
+    STILL_TO_PAY.0 * work + STILL_TO_PAY.1 * network.tariff.for_end(id, node.end)
+}
+
+/// No one way to weigh places suits every shop, or every part of one.
+fn temper(network: &Network<'_>, rng: &mut Rng) -> Insertion {
+    let tariff = &network.tariff;
+    let mut about = |middle: f64, spread: f64| middle * spread.powf(2.0 * rng.f64() - 1.0);
+    Insertion {
+        haste: tariff.weight * about(0.008, 10.0),
+        thrift: about(1.5, 3.0),
+        caution: about(1.5, 3.0),
+        overlap: tariff.length * 0.5 * rng.f64(),
+        breadth: rng.usize(1..=8),
+        noise: (tariff.unit() * 0.7 * rng.f64(), rng.u64(..)),
+        ..Insertion::FIRST_GAP
+    }
+}

@@ -1,0 +1,79 @@
+//! Between plans and the network. Going there and back moves every activity to its earliest dates.
+
+use akers_model::Time;
+
+use super::{DUMMY, Network, Node, Profile};
+use crate::plan::Plan;
+use crate::problem::{ActivityId, Id};
+use crate::timing::Dates;
+
+/// Sorting, dating, loading and weighing one activity takes as long as so many dates in a push.
+const WORK_PER_ACTIVITY: u64 = 3;
+
+impl Network<'_> {
+    /// The plan with the modes and the order of starts that the network has, and its dates, none of
+    /// which is later than the one held. What is out comes last.
+    pub(crate) fn plan(&self) -> (Plan, Dates) {
+        let problem = self.problem;
+        let (mut starts, mut keys) =
+            (problem.per_activity(Time::ZERO), Vec::with_capacity(problem.size()));
+        for (rank, &id) in (0_u32..).zip(&problem.order) {
+            let own = if self.nodes[id].is_in() { self.nodes[id].start } else { Time::NEVER };
+            starts[id] =
+                problem.predecessors[id].iter().map(|&other| starts[other]).fold(own, Time::max);
+            keys.push(u128::from(starts[id].as_f64().to_bits()) << 32 | u128::from(rank));
+        }
+        keys.sort_unstable();
+        let order: Vec<_> =
+            keys.into_iter().map(|key| problem.order[key as u32 as usize]).collect();
+        let mode = |(index, node): (usize, &Node)| {
+            if node.is_in() {
+                node.mode
+            } else {
+                problem.activities[ActivityId::new(index)].modes.first()
+            }
+        };
+        let modes = self.nodes.values().iter().enumerate().map(mode).collect();
+        let dates = Dates::of(problem, &order, &modes);
+        (Plan { cost: problem.cost_with(&dates.ends, dates.setups), order, modes }, dates)
+    }
+
+    /// Forgets all, and holds these dates of `plan`. What never ends is left out.
+    pub(crate) fn load(&mut self, plan: &Plan, dates: &Dates) {
+        let problem = self.problem;
+        self.commit();
+        self.lifted.clear();
+        self.lanes.values_mut().iter_mut().for_each(Vec::clear);
+        for &id in &plan.order {
+            let (mode, start, end) = (plan.modes[id], dates.starts[id], dates.ends[id]);
+            let mut node = if end.is_finite() {
+                Node { mode, start, end, needs: problem.modes[mode].needs, ..Node::OUT }
+            } else {
+                Node::OUT
+            };
+            if let Some(machine) = problem.modes[node.mode].machine {
+                node.before = self.lanes[machine].last().copied().unwrap_or(DUMMY);
+                node.setup = problem.setup(self.nodes[node.before].mode, mode);
+                self.nodes[node.before].after = id;
+                self.lanes[machine].push(id);
+            }
+            self.nodes[id] = node;
+        }
+        self.nodes[DUMMY] = Node::OUT;
+        self.profiles = problem.crews.map(|crew| {
+            let uses = crew.users.iter().filter_map(|&(id, units)| {
+                self.nodes[id].held().map(|(start, end)| (id, start, end, units))
+            });
+            Profile::new(crew.capacity, uses)
+        });
+        self.weigh(&plan.order);
+        self.energy = 0.0;
+        for id in problem.ids().iter() {
+            if self.nodes[id].is_in() {
+                self.nodes[id].charge = self.tariff.charge(problem, id, &self.nodes[id]);
+                self.energy += self.nodes[id].charge;
+            }
+        }
+        self.work += WORK_PER_ACTIVITY * problem.size() as u64;
+    }
+}

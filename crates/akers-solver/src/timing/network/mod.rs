@@ -1,0 +1,307 @@
+//! The network of dates: a schedule that can be edited, and whose edits can be undone.
+//!
+//! Each activity is in it or out. Those that are in *hold* dates that keep every arc among them: of
+//! jobs and lags, of machines with their set-ups, and of crews. Held dates need not be the earliest,
+//! so an edit moves only what is in its way, however large the shop. A crew's arcs are not kept but
+//! derived from its profile of use: whoever starts when no unit is left is the one that waits.
+
+mod compaction;
+mod profile;
+mod propagation;
+mod slack;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use akers_model::Time;
+
+use profile::{Profile, Shortage};
+pub(crate) use propagation::Limit;
+use slack::Outlook;
+
+use super::Tariff;
+use crate::problem::{ActivityId, CrewId, MachineId, Mode, ModeId, NeedsId, Problem, Table};
+
+const DUMMY: ActivityId = ActivityId::DUMMY;
+/// So many events of a profile are read in the time that dating an activity takes.
+const EVENTS_PER_DATE: u64 = 16;
+/// Taking units or giving them back takes as long as dating so many activities.
+const WORK_PER_BOOKING: u64 = 2;
+
+/// What the network knows of one activity.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Node {
+    pub(crate) start: Time,
+    pub(crate) end: Time,
+    /// About the latest start at which no cost rises: enough to steer by.
+    pub(crate) latest: Time,
+    /// The length of its set-up.
+    pub(crate) setup: Time,
+    /// What the tariff asks for it.
+    pub(crate) charge: f64,
+    /// The dummy while it is out.
+    pub(crate) mode: ModeId,
+    /// Its neighbours on its machine.
+    pub(crate) before: ActivityId,
+    pub(crate) after: ActivityId,
+    /// Whether it waits for new dates. It then holds no units.
+    is_lifted: bool,
+    /// Those of its mode.
+    pub(crate) needs: NeedsId,
+}
+
+impl Node {
+    const OUT: Self = Self {
+        start: Time::ZERO,
+        end: Time::ZERO,
+        latest: Time::NEVER,
+        setup: Time::ZERO,
+        charge: 0.0,
+        mode: ModeId::DUMMY,
+        before: DUMMY,
+        after: DUMMY,
+        is_lifted: false,
+        needs: NeedsId::NONE,
+    };
+
+    #[inline(always)]
+    pub(crate) fn is_in(&self) -> bool {
+        self.mode != ModeId::DUMMY
+    }
+
+    #[inline(always)]
+    fn is_dated(&self) -> bool {
+        self.is_in() & !self.is_lifted
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_crewed(&self) -> bool {
+        self.needs != NeedsId::NONE
+    }
+
+    /// When it holds units of crews.
+    #[inline(always)]
+    fn held(&self) -> Option<(Time, Time)> {
+        (self.is_crewed() & !self.is_lifted & (self.start < self.end))
+            .then_some((self.start, self.end))
+    }
+}
+
+/// How to take an edit back.
+#[derive(Clone, Copy)]
+enum Edit {
+    Node(ActivityId, Node),
+    Latest(ActivityId, Time),
+    Entered(MachineId, usize),
+    Left(MachineId, usize, ActivityId),
+}
+
+/// A state to [come back to](Network::undo).
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    edits: usize,
+    pub(crate) energy: f64,
+}
+
+pub(crate) struct Network<'a> {
+    pub(crate) problem: &'a Problem<'a>,
+    pub(crate) tariff: Tariff,
+    nodes: Table<ActivityId, Node>,
+    /// What each machine does, by rising start.
+    lanes: Table<MachineId, Vec<ActivityId>>,
+    profiles: Table<CrewId, Profile>,
+    outlook: Table<ActivityId, Outlook>,
+    trail: Vec<Edit>,
+    /// What must be dated again, and what may be able to start sooner, each by the start it held.
+    lifted: BinaryHeap<Reverse<(u64, ActivityId)>>,
+    loosened: BinaryHeap<Reverse<(u64, ActivityId)>>,
+    /// The sum of all charges.
+    energy: f64,
+    /// How many activities have been dated, or work that takes as long.
+    pub(crate) work: u64,
+}
+
+impl<'a> Network<'a> {
+    /// With every activity out.
+    pub(crate) fn new(problem: &'a Problem<'a>, tariff: Tariff) -> Self {
+        Self {
+            problem,
+            tariff,
+            nodes: problem.per_activity(Node::OUT),
+            lanes: problem.machines.map(|_| Vec::new()),
+            profiles: problem.crews.map(|crew| Profile::new(crew.capacity, std::iter::empty())),
+            outlook: problem.per_activity(Outlook::default()),
+            trail: Vec::new(),
+            lifted: BinaryHeap::new(),
+            loosened: BinaryHeap::new(),
+            energy: 0.0,
+            work: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn node(&self, activity: ActivityId) -> &Node {
+        &self.nodes[activity]
+    }
+
+    #[inline(always)]
+    pub(crate) fn lane(&self, machine: MachineId) -> &[ActivityId] {
+        &self.lanes[machine]
+    }
+
+    /// The first place on `machine` whose activity ends after `time`.
+    #[inline]
+    pub(crate) fn place_at(&self, machine: MachineId, time: Time) -> usize {
+        self.lanes[machine].partition_point(|&id| self.nodes[id].end <= time)
+    }
+
+    /// The place of an activity that is on `machine`.
+    #[inline]
+    pub(crate) fn place_of(&self, machine: MachineId, activity: ActivityId) -> usize {
+        let (lane, start) = (&self.lanes[machine], self.nodes[activity].start);
+        let first = lane.partition_point(|&id| self.nodes[id].start < start);
+        // Rounding can leave work with no length, and so several with one start.
+        first + lane[first..].iter().take_while(|&&id| id != activity).count()
+    }
+
+    #[inline(always)]
+    pub(crate) fn energy(&self) -> f64 {
+        self.energy
+    }
+
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { edits: self.trail.len(), energy: self.energy }
+    }
+
+    /// Makes all edits so far final.
+    pub(crate) fn commit(&mut self) {
+        self.trail.clear();
+        self.loosened.clear();
+    }
+
+    /// Takes back every edit since `mark`, at which the network must have been settled.
+    pub(crate) fn undo(&mut self, mark: Mark) {
+        self.lifted.clear();
+        while self.trail.len() > mark.edits
+            && let Some(edit) = self.trail.pop()
+        {
+            match edit {
+                Edit::Node(id, node) => self.write(id, node),
+                Edit::Latest(id, latest) => self.nodes[id].latest = latest,
+                Edit::Entered(machine, place) => _ = self.lanes[machine].remove(place),
+                Edit::Left(machine, place, id) => self.lanes[machine].insert(place, id),
+            }
+        }
+        self.energy = mark.energy;
+    }
+
+    /// Takes an activity out. The set-up of the next may get longer, so [`Network::settle`] must
+    /// follow, after any number of these.
+    pub(crate) fn remove(&mut self, activity: ActivityId) {
+        let node = self.nodes[activity];
+        if let Some(machine) = self.problem.modes[node.mode].machine {
+            let place = self.place_of(machine, activity);
+            self.lanes[machine].remove(place);
+            self.trail.push(Edit::Left(machine, place, activity));
+            self.link(node.before, node.after);
+        }
+        self.set(activity, Node::OUT);
+        self.loosen_successors(activity, &node);
+        if self.nodes[node.after].setup > Time::ZERO {
+            self.follow_on_machine(node.after);
+        }
+    }
+
+    /// Puts an activity in, at `place` on the machine of `mode`, and no sooner than `ready`.
+    /// [`Network::settle`] must follow, after any number of these.
+    pub(crate) fn insert(&mut self, mode: ModeId, place: usize, ready: Time) {
+        let Mode { activity, needs, .. } = self.problem.modes[mode];
+        self.set(activity, Node { mode, start: ready, is_lifted: true, needs, ..Node::OUT });
+        // Before all that hold a start, in the order in which they come.
+        self.lifted.push(Reverse((self.lifted.len() as u64, activity)));
+        if let Some(machine) = self.problem.modes[mode].machine {
+            let lane = &mut self.lanes[machine];
+            let before = place.checked_sub(1).map_or(DUMMY, |place| lane[place]);
+            let after = lane.get(place).copied().unwrap_or(DUMMY);
+            lane.insert(place, activity);
+            self.trail.push(Edit::Entered(machine, place));
+            self.link(before, activity);
+            self.link(activity, after);
+        }
+    }
+
+    #[inline]
+    fn link(&mut self, before: ActivityId, after: ActivityId) {
+        if before != DUMMY {
+            self.trail.push(Edit::Node(before, self.nodes[before]));
+            self.nodes[before].after = after;
+        }
+        if after != DUMMY {
+            let old = self.nodes[after];
+            let setup = self.problem.setup(self.nodes[before].mode, old.mode);
+            let mut new = Node { before, setup, ..old };
+            if setup != old.setup && !old.is_lifted {
+                new.charge = self.tariff.charge(self.problem, after, &new);
+            }
+            self.set(after, new);
+        }
+    }
+
+    /// The first shortage that work with these needs would meet in any of its crews.
+    #[inline(always)]
+    pub(crate) fn shortage(&self, needs: NeedsId, start: Time, end: Time) -> Option<Shortage> {
+        let mut first: Option<Shortage> = None;
+        for &(crew, units) in &self.problem.needs[needs] {
+            first = self.profiles[crew]
+                .shortage(start, first.map_or(end, |first| first.from), units)
+                .or(first);
+        }
+        first
+    }
+
+    /// When the crew that is short for longest at `time` meets these needs again, or else `until`.
+    #[inline]
+    pub(crate) fn room(&mut self, needs: NeedsId, time: Time, until: Time) -> Time {
+        self.problem.needs[needs].iter().fold(time, |last, &(crew, units)| {
+            let (room, events) = self.profiles[crew].room(time, until, units);
+            self.work += 1 + events / EVENTS_PER_DATE;
+            last.max(room)
+        })
+    }
+
+    #[inline(always)]
+    fn set(&mut self, activity: ActivityId, node: Node) {
+        let old = self.nodes[activity];
+        self.trail.push(Edit::Node(activity, old));
+        self.energy += node.charge - old.charge;
+        self.write(activity, node);
+    }
+
+    #[inline(always)]
+    fn write(&mut self, activity: ActivityId, new: Node) {
+        let old = std::mem::replace(&mut self.nodes[activity], new);
+        if old.is_crewed() | new.is_crewed() {
+            self.rebook(activity, &old, &new);
+        }
+    }
+
+    fn rebook(&mut self, activity: ActivityId, old: &Node, new: &Node) {
+        if (old.held(), old.needs) == (new.held(), new.needs) {
+            return;
+        }
+        let needs = &self.problem.needs;
+        if let Some((start, end)) = old.held() {
+            needs[old.needs]
+                .iter()
+                .for_each(|&(crew, units)| self.profiles[crew].unbook(activity, start, end, units));
+        }
+        if let Some((start, end)) = new.held() {
+            needs[new.needs]
+                .iter()
+                .for_each(|&(crew, units)| self.profiles[crew].book(activity, start, end, units));
+        }
+        self.work += WORK_PER_BOOKING;
+    }
+}

@@ -1,0 +1,193 @@
+//! After an edit: pushing what is in the way, and pulling up what has got room.
+//!
+//! Both go through the activities by their held starts, so that each is mostly dated once. A lag
+//! that points backwards has some dated again. Among holes a cycle that raises a date may yet come
+//! to rest at the next opening, so no cycle is looked for: a push that takes too long is given up.
+
+use std::cmp::Reverse;
+
+use akers_model::Time;
+
+use super::{DUMMY, Network, Node};
+use crate::problem::ActivityId;
+
+/// When a push is given up.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit {
+    /// The most activities that it dates.
+    pub(crate) dates: usize,
+    /// The most that the energy may come to.
+    pub(crate) energy: f64,
+}
+
+impl Network<'_> {
+    /// Pushes activities until every arc is kept. If it gives up, or something would never end, the
+    /// edits must be undone, and nothing is known about them.
+    #[must_use]
+    pub(crate) fn settle(&mut self, limit: Limit) -> bool {
+        let mut dated = 0;
+        while let Some(Reverse((_, id))) = self.lifted.pop() {
+            dated += 1;
+            if dated > limit.dates || !self.push(id) || self.energy > limit.energy {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// When an activity is ready, its machine and its crews aside.
+    #[inline(always)]
+    pub(crate) fn job_ready(&self, activity: ActivityId) -> Time {
+        let earlier = self.problem.predecessors[activity].iter().map(|&id| self.nodes[id].end);
+        earlier.fold(self.problem.activities[activity].release, Time::max)
+    }
+
+    /// The same with its machine and its lags, for one that is in.
+    #[inline(always)]
+    fn ready(&self, activity: ActivityId, node: &Node) -> Time {
+        let lags = self.problem.lags.reaching(activity).filter_map(|lag| {
+            let other = Some(&self.nodes[lag.from.activity]).filter(|other| other.is_dated())?;
+            Some(self.problem.ready_for(lag, (other.start, other.end), node.mode))
+        });
+        lags.fold(self.job_ready(activity).max(self.machine_ready(node)), Time::max)
+    }
+
+    #[inline(always)]
+    pub(super) fn machine_ready(&self, node: &Node) -> Time {
+        let free = self.nodes[node.before].end;
+        if node.setup > Time::ZERO {
+            self.problem.after_setup_of(node.setup, node.mode, free)
+        } else {
+            free
+        }
+    }
+
+    /// Dates an activity that is lifted, and lifts those that it then runs into.
+    #[inline]
+    fn push(&mut self, id: ActivityId) -> bool {
+        let mut node = self.nodes[id];
+        let mut ready = self.ready(id, &node).max(node.start);
+        loop {
+            self.work += 1;
+            (node.start, node.end) = self.problem.span(node.mode, ready);
+            if !node.end.is_finite() {
+                return false;
+            }
+            // What must move anyway gives its units back first.
+            self.nodes[id].end = node.end;
+            self.follow(id, &node);
+            match self.take_units(&node) {
+                Some(later) => ready = later,
+                None => break,
+            }
+        }
+        node.is_lifted = false;
+        node.charge = self.tariff.charge(self.problem, id, &node);
+        node.latest = node.latest.max(node.start);
+        // The edit that has lifted it will take this back too.
+        self.energy += node.charge - self.nodes[id].charge;
+        self.write(id, node);
+        true
+    }
+
+    /// Lifts those who start later and would leave a crew short. If it is short at the start
+    /// already, says when to try again.
+    fn take_units(&mut self, node: &Node) -> Option<Time> {
+        while let Some(shortage) = self.shortage(node.needs, node.start, node.end) {
+            if shortage.from == node.start {
+                return Some(self.room(node.needs, node.start, Time::NEVER));
+            }
+            self.lift(shortage.starter);
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, id: ActivityId, node: &Node) {
+        let problem = self.problem;
+        self.follow_on_machine(node.after);
+        for &next in &problem.successors[id] {
+            if self.nodes[next].is_dated() && self.nodes[next].start < node.end {
+                self.lift(next);
+            }
+        }
+        for lag in problem.lags.leaving(id) {
+            let other = &self.nodes[lag.to.activity];
+            if other.is_dated()
+                && other.start < problem.ready_for(lag, (node.start, node.end), other.mode)
+            {
+                self.lift(lag.to.activity);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn follow_on_machine(&mut self, id: ActivityId) {
+        let node = &self.nodes[id];
+        if node.is_dated() && node.start < self.machine_ready(node) {
+            self.lift(id);
+        }
+    }
+
+    #[inline(always)]
+    fn lift(&mut self, id: ActivityId) {
+        let node = self.nodes[id];
+        self.set(id, Node { is_lifted: true, ..node });
+        self.lifted.push(Reverse((node.start.as_f64().to_bits(), id)));
+    }
+
+    /// Moves up what edits have given room, for as long as it may date `dates` activities. The
+    /// network must be settled, and stays so.
+    pub(crate) fn pull(&mut self, dates: usize) {
+        let mut last = DUMMY;
+        for _ in 0..dates {
+            let Some(Reverse((_, id))) = self.loosened.pop() else { break };
+            let old = self.nodes[id];
+            if std::mem::replace(&mut last, id) == id || !old.is_in() {
+                continue;
+            }
+            self.work += 1;
+            let ready = self.ready(id, &old);
+            if ready < old.start && self.pull_up(id, old, ready) {
+                self.loosen_successors(id, &old);
+            }
+        }
+        self.loosened.clear();
+    }
+
+    /// Whether it then ends sooner.
+    #[inline]
+    fn pull_up(&mut self, id: ActivityId, old: Node, ready: Time) -> bool {
+        let mut node = old;
+        (node.start, node.end) = self.problem.span(old.mode, ready);
+        // From its old start on it has its units.
+        while node.start < old.start
+            && let Some(shortage) = self.shortage(node.needs, node.start, node.end.min(old.start))
+        {
+            let room = self.room(node.needs, shortage.from, old.start);
+            (node.start, node.end) = self.problem.span(old.mode, room);
+        }
+        if node.end < old.end {
+            node.charge = self.tariff.charge(self.problem, id, &node);
+            self.set(id, node);
+        }
+        node.end < old.end
+    }
+
+    /// `old` is what an activity was before it left, or moved up.
+    #[inline]
+    pub(super) fn loosen_successors(&mut self, id: ActivityId, old: &Node) {
+        let (problem, nodes) = (self.problem, &self.nodes);
+        let mut loosen = |id: ActivityId| {
+            if nodes[id].is_in() {
+                self.loosened.push(Reverse((nodes[id].start.as_f64().to_bits(), id)));
+            }
+        };
+        loosen(old.after);
+        problem.successors[id].iter().copied().for_each(&mut loosen);
+        problem.lags.leaving(id).for_each(|lag| loosen(lag.to.activity));
+        for &(crew, units) in &problem.needs[old.needs] {
+            self.profiles[crew].starters(old.end, units, &mut loosen);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! The backward pass: how far each activity can be delayed for free, and what it costs beyond that.
+//!
+//! Every costly end has a critical path, and together they make a tree. The weight that hangs on an
+//! arc of it is what a unit of delay there costs. A crew's arcs are a flow of its units (Artigues,
+//! Michelon and Reusser, 2003, "Insertion techniques for static and dynamic resource-constrained
+//! project scheduling"), in which each start takes those that have stood idle longest.
+
+use std::collections::VecDeque;
+
+use akers_model::Time;
+
+use super::{DUMMY, Edit, Network, Node};
+use crate::problem::{ActivityId, CrewId, Id, Table};
+use crate::timing::Tariff;
+
+/// What the last backward pass has found for an activity. Edits leave it as it is.
+#[derive(Clone, Copy)]
+pub(super) struct Outlook {
+    /// What a unit of delay costs.
+    weight: f64,
+    /// The latest end that leaves its units to the next in time.
+    crew_limit: Time,
+}
+
+impl Default for Outlook {
+    fn default() -> Self {
+        Self { weight: 0.0, crew_limit: Time::NEVER }
+    }
+}
+
+/// The arcs along which units of crews go from one activity to the next.
+#[derive(Default)]
+struct Flow {
+    /// Each with its giver, its crew, and the next arc into the same activity.
+    arcs: Vec<((ActivityId, CrewId), Option<u32>)>,
+    /// Empty without crews.
+    heads: Table<ActivityId, Option<u32>>,
+}
+
+impl Flow {
+    fn add(
+        &mut self,
+        taker: ActivityId,
+        mut arc: (ActivityId, CrewId),
+        end: impl Fn(ActivityId) -> Time,
+    ) {
+        let next = self.heads[taker].replace(self.arcs.len() as u32);
+        if let Some((last, _)) = next
+            .map(|next| &mut self.arcs[next as usize])
+            .filter(|(last, _)| end(last.0) > end(arc.0))
+        {
+            std::mem::swap(last, &mut arc);
+        }
+        self.arcs.push((arc, next));
+    }
+
+    /// The one that ends last comes first.
+    #[inline]
+    fn givers(&self, taker: ActivityId) -> impl Iterator<Item = (ActivityId, CrewId)> {
+        let first = self.heads.values().get(taker.index()).copied().flatten();
+        let places = std::iter::successors(first, |&place| self.arcs[place as usize].1);
+        places.map(|place| self.arcs[place as usize].0)
+    }
+}
+
+impl Network<'_> {
+    /// What a unit of delay of an activity cost when the network was last loaded.
+    #[inline]
+    pub(crate) fn weight(&self, activity: ActivityId) -> f64 {
+        self.outlook[activity].weight
+    }
+
+    /// Works out every latest start and weight, and teaches the tariff its prices.
+    pub(super) fn weigh(&mut self, order: &[ActivityId]) {
+        let (problem, flow) = (self.problem, self.flow());
+        self.backward(
+            order,
+            &flow,
+            |tariff, id, end| tariff.free_until(id, end),
+            |network, id| {
+                let (node, (giver, crew)) =
+                    (network.nodes[id], flow.givers(id).next().unwrap_or_default());
+                let weight = network.outlook[id].weight + network.tariff.slope(id, node.end);
+                network.outlook[id].weight = weight;
+                let [on_machine, on_crew] =
+                    if weight > 0.0 { network.pass_back(id, giver) } else { [0.0; 2] };
+                network.tariff.observe(problem, &node, on_machine, (crew, on_crew));
+            },
+        );
+        self.tariff.learn();
+    }
+
+    /// Works out the latest starts of the loaded plan, for a `limit` on each activity given its end.
+    pub(crate) fn limit(&mut self, order: &[ActivityId], limit: impl Fn(ActivityId, Time) -> Time) {
+        self.backward(order, &self.flow(), |_, id, end| limit(id, end), |_, _| {});
+    }
+
+    #[inline(always)]
+    fn backward(
+        &mut self,
+        order: &[ActivityId],
+        flow: &Flow,
+        limit: impl Fn(&Tariff, ActivityId, Time) -> Time,
+        mut then: impl FnMut(&mut Self, ActivityId),
+    ) {
+        self.outlook.values_mut().fill(Outlook::default());
+        for &id in order.iter().rev() {
+            let node = &self.nodes[id];
+            if node.is_in() {
+                let latest = self.latest_start(id, node, limit(&self.tariff, id, node.end));
+                self.nodes[id].latest = latest;
+                for (giver, _) in flow.givers(id) {
+                    self.outlook[giver].crew_limit = self.outlook[giver].crew_limit.min(latest);
+                }
+                then(self, id);
+            }
+        }
+        self.outlook[DUMMY] = Outlook::default();
+    }
+
+    /// Shares an activity's weight among those that it waits for. Returns the shares of its machine and its crew.
+    #[inline]
+    fn pass_back(&mut self, id: ActivityId, giver: ActivityId) -> [f64; 2] {
+        let (node, earlier) = (&self.nodes[id], self.problem.predecessors[id].iter().copied());
+        let previous = earlier.max_by_key(|&other| self.nodes[other].end).unwrap_or(DUMMY);
+        let readies = [self.nodes[previous].end, self.machine_ready(node), self.nodes[giver].end];
+        let ready = readies.into_iter().fold(self.problem.activities[id].release, Time::max);
+        let count = readies.iter().filter(|&&own| own == ready).count();
+        let shares = readies
+            .map(|own| if own == ready { self.outlook[id].weight / count as f64 } else { 0.0 });
+        for (cause, share) in [previous, node.before, giver].into_iter().zip(shares) {
+            self.outlook[cause].weight += share;
+        }
+        [shares[1], shares[2]]
+    }
+
+    fn flow(&self) -> Flow {
+        let (problem, mut flow) = (self.problem, Flow::default());
+        if problem.has_crews() {
+            flow.heads = problem.per_activity(None);
+        }
+        for crew in problem.crews.ids().iter() {
+            let mut idle = VecDeque::from([(DUMMY, problem.crews[crew].capacity)]);
+            for event in self.profiles[crew].events() {
+                let (id, mut units) = (event.activity, event.units);
+                if !event.is_start {
+                    idle.push_back((id, units));
+                }
+                while event.is_start
+                    && units > 0
+                    && let Some((giver, left)) = idle.pop_front()
+                {
+                    flow.add(id, (giver, crew), |id| self.nodes[id].end);
+                    if left > units {
+                        idle.push_front((giver, left - units));
+                    }
+                    units = units.saturating_sub(left);
+                }
+            }
+        }
+        flow
+    }
+
+    /// From those that follow it, as far as they are in.
+    #[inline]
+    fn latest_start(&self, id: ActivityId, node: &Node, limit: Time) -> Time {
+        let (problem, next) = (self.problem, &self.nodes[node.after]);
+        let taken = if next.setup > Time::ZERO && next.latest.is_finite() {
+            problem.before_setup(node.mode, next.mode, next.latest)
+        } else {
+            next.latest
+        };
+        let own = limit.min(self.outlook[id].crew_limit).min(taken);
+        let limit =
+            problem.successors[id].iter().map(|&next| self.nodes[next].latest).fold(own, Time::min);
+        if limit <= node.end {
+            node.start
+        } else {
+            problem.latest_start(node.mode, limit).max(node.start)
+        }
+    }
+
+    /// Brings the latest starts up to date from `id` back along its machine, for at most `reach` of them.
+    #[inline]
+    pub(crate) fn refresh(&mut self, mut id: ActivityId, reach: usize) {
+        for _ in 0..reach {
+            let node = &self.nodes[id];
+            if !node.is_in() {
+                return;
+            }
+            let (latest, before) =
+                (self.latest_start(id, node, self.tariff.free_until(id, node.end)), node.before);
+            self.work += 1;
+            if latest == node.latest {
+                return;
+            }
+            self.trail.push(Edit::Latest(id, node.latest));
+            (self.nodes[id].latest, id) = (latest, before);
+        }
+    }
+}

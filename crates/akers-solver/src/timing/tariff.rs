@@ -1,0 +1,361 @@
+//! One number to steer by, whatever the objective: a charge for each activity. Nothing is proved with it.
+//!
+//! An end is charged for passing a due date, a deadline or the value aimed at. Work is charged for
+//! the time that it takes from others, since with held dates their gain shows only much later.
+
+use akers_model::{Objective, Time};
+
+use super::Node;
+use super::prices::Prices;
+use crate::problem::{ActivityId, CrewId, Id, Lists, Mode, Problem, Table, Term, time};
+
+/// Where nothing is late, a unit of a job's end and one of work still cost these shares of the mean weight.
+const HASTE: f64 = 0.004;
+const THRIFT: f64 = 0.2;
+/// The share of a price that is charged. Other paths soon take over from one that gets shorter.
+const TRUST: f64 = 0.8;
+/// Each activity that is still to come may wait for so many mean processing times.
+const WAIT: f64 = 2.0;
+/// A unit of time beyond a deadline costs so many mean weights at first.
+const PRESSURE: f64 = 30.0;
+/// What the weight of a deadline is multiplied by while it is missed, and that of the caps while they
+/// are broken and while they are kept. No weight goes beyond these limits.
+const WHILE_MISSED: f64 = 1.3;
+const WHILE_BROKEN: f64 = 1.1;
+const WHILE_KEPT: f64 = 0.95;
+const WEIGHTS: (f64, f64) = (1e-3, 1e6);
+/// A tardy job that only counts costs as much as being late by so many mean processing times, and
+/// this share of that more for each root of as much lateness.
+const STEP: f64 = 8.0;
+const SLOPE_OF_A_STEP: f64 = 0.3;
+
+/// A cost that begins once an end has passed `due`.
+#[derive(Clone, Copy)]
+struct Hinge {
+    due: f64,
+    weight: f64,
+    /// Whether being late at all is what counts.
+    is_step: bool,
+    level: Level,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Objective,
+    Cap,
+    Deadline,
+}
+
+/// A hinge as it bears on an earlier activity of its job, whose rest is not yet placed.
+#[derive(Clone, Copy)]
+struct Guide {
+    hinge: Hinge,
+    /// Within this length before the due date, waits further on may well make the job late.
+    margin: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Tariff {
+    hinges: Lists<ActivityId, Hinge>,
+    guides: Lists<ActivityId, Guide>,
+    /// For each level, what its weights are multiplied by and its due dates are moved by.
+    levels: [(f64, f64); 3],
+    /// What a unit of set-up costs at the level of the objective, and at that of the caps.
+    setups: [f64; 2],
+    prices: Prices,
+    first_crew: usize,
+    /// The mean processing time, and the mean weight of the objective's terms.
+    pub(crate) length: f64,
+    pub(crate) weight: f64,
+    /// What each unit of a job's end costs, and each unit of work, where nothing is late.
+    haste: f64,
+    thrift: f64,
+}
+
+impl Tariff {
+    /// One that charges only for the length of work and of set-ups.
+    pub(crate) fn none(problem: &Problem<'_>) -> Self {
+        let (stop, first_crew) = (problem.activities.next_id(), problem.machines.values().len());
+        Self {
+            hinges: Lists::new(stop, Vec::new()),
+            guides: Lists::new(stop, Vec::new()),
+            levels: [(1.0, 0.0); 3],
+            setups: [0.0; 2],
+            prices: Prices::new(first_crew + problem.crews.values().len(), 0, Time::ZERO),
+            first_crew,
+            length: 1.0,
+            weight: 1.0,
+            haste: 0.0,
+            thrift: 1.0,
+        }
+    }
+
+    /// For plans whose ends are about `ends`.
+    pub(crate) fn new(problem: &Problem<'_>, ends: &Table<ActivityId, Time>) -> Self {
+        let terms = problem.terminals.iter().filter_map(|&id| problem.activities[id].term);
+        let weight = mean(terms.map(Term::weight));
+        let working = problem.modes.values().iter().filter(|mode| mode.machine.is_some());
+        let horizon = ends.values().iter().copied().filter(|end| end.is_finite()).max();
+        let is_capped = problem.caps.iter().any(|cap| cap.level.objective().is_none());
+        let rows = problem.machines.values().len() + problem.crews.values().len();
+        let mut tariff = Self {
+            hinges: hinges(problem),
+            levels: [(1.0, 0.0), (1.0, 0.0), (PRESSURE * weight, 0.0)],
+            setups: [problem.counts_setups, is_capped].map(f64::from),
+            prices: Prices::new(rows, problem.size(), horizon.unwrap_or_default()),
+            length: mean(working.map(|mode| mode.work.duration().as_f64())),
+            weight,
+            haste: HASTE * weight,
+            thrift: THRIFT * weight,
+            ..Self::none(problem)
+        };
+        if !problem.objective.is_sum() {
+            tariff.aim_at(problem.cost(ends).value.min(Time::MAX));
+        }
+        tariff.guides = tariff.guides(problem, ends);
+        tariff
+    }
+
+    /// What it costs if a job of the mean weight is later by the mean processing time.
+    #[inline]
+    pub(crate) fn unit(&self) -> f64 {
+        self.weight * self.length
+    }
+
+    /// Under a maximum, every term is charged for what it has above `value`.
+    pub(crate) fn aim_at(&mut self, value: Time) {
+        self.levels[Level::Objective as usize].1 = value.as_f64();
+    }
+
+    /// A deadline that is missed counts for more from now on, as in the breakout method of Morris (1993).
+    pub(crate) fn insist_on(&mut self, terminal: ActivityId) {
+        for hinge in self.hinges[terminal].iter_mut().filter(|hinge| hinge.level == Level::Deadline)
+        {
+            hinge.weight = (hinge.weight * WHILE_MISSED).min(WEIGHTS.1);
+        }
+    }
+
+    /// Caps count for more while a plan breaks them, and for less while it does not.
+    pub(crate) fn weigh_caps(&mut self, are_broken: bool) {
+        let (caps, _) = &mut self.levels[Level::Cap as usize];
+        *caps = (*caps * if are_broken { WHILE_BROKEN } else { WHILE_KEPT })
+            .clamp(WEIGHTS.0, WEIGHTS.1);
+    }
+
+    /// The hinge of each level that comes first after each activity, with the jobs alone.
+    fn guides(
+        &self,
+        problem: &Problem<'_>,
+        ends: &Table<ActivityId, Time>,
+    ) -> Lists<ActivityId, Guide> {
+        let mut all = Vec::new();
+        for level in [Level::Objective, Level::Cap, Level::Deadline] {
+            let (mut starts, shift) =
+                (problem.per_activity(None::<Guide>), self.levels[level as usize].1);
+            for &id in problem.order.iter().rev() {
+                let own =
+                    self.hinges[id].iter().filter(|hinge| hinge.level == level).map(|&hinge| {
+                        // A sum that is capped may stay as it is.
+                        let due = if level == Level::Cap {
+                            hinge.due.max(ends[id].as_f64())
+                        } else {
+                            hinge.due
+                        };
+                        Guide { hinge: Hinge { due, ..hinge }, margin: 0.0 }
+                    });
+                let later = problem.successors[id].iter().filter_map(|&next| starts[next]);
+                let Some(guide) =
+                    own.chain(later).min_by(|a, b| a.hinge.due.total_cmp(&b.hinge.due))
+                else {
+                    continue;
+                };
+                let (limit, mode) = (time(guide.hinge.due + shift), problem.quickest(id));
+                let start = if limit > Time::ZERO {
+                    problem.latest_start(mode, limit)
+                } else {
+                    limit - problem.shortest(id)
+                };
+                let wait = problem.modes[mode].machine.map_or(0.0, |_| WAIT * self.length);
+                starts[id] = Some(Guide {
+                    hinge: Hinge { due: start.as_f64() - shift, ..guide.hinge },
+                    margin: guide.margin + wait,
+                });
+                all.push((id, guide));
+            }
+        }
+        Lists::new(problem.activities.next_id(), all)
+    }
+
+    /// How late `end` is for a hinge, and its weight.
+    #[inline(always)]
+    fn lateness(&self, hinge: &Hinge, end: f64) -> (f64, f64) {
+        let (factor, shift) = self.levels[hinge.level as usize];
+        (end - hinge.due - shift, hinge.weight * factor)
+    }
+
+    /// What a hinge of weight 1 costs at a lateness above zero.
+    #[inline(always)]
+    fn shape(&self, hinge: &Hinge, late: f64) -> f64 {
+        if hinge.is_step {
+            // A job that is nearly on time is the best one to work on.
+            let step = STEP * self.length;
+            step + SLOPE_OF_A_STEP * (step * late).sqrt()
+        } else if hinge.level == Level::Deadline {
+            late + self.length
+        } else {
+            late
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn charge(&self, problem: &Problem<'_>, id: ActivityId, node: &Node) -> f64 {
+        let work = self.for_work(
+            problem,
+            &problem.modes[node.mode],
+            (node.start, node.end),
+            node.setup.as_f64(),
+        );
+        let haste =
+            if problem.successors[id].is_empty() { self.haste * node.end.as_f64() } else { 0.0 };
+        work + haste + self.for_end(id, node.end)
+    }
+
+    /// The part of the charge that is for being late.
+    #[inline(always)]
+    pub(crate) fn for_end(&self, id: ActivityId, end: Time) -> f64 {
+        let cost = |hinge: &Hinge| match self.lateness(hinge, end.as_f64()) {
+            (..=0.0, _) => 0.0,
+            (late, weight) => weight * self.shape(hinge, late),
+        };
+        self.hinges[id].iter().map(cost).sum()
+    }
+
+    /// The part of the charge that is for the time of machines and crews.
+    #[inline(always)]
+    pub(crate) fn for_work(
+        &self,
+        problem: &Problem<'_>,
+        mode: &Mode<'_>,
+        (start, end): (Time, Time),
+        setup: f64,
+    ) -> f64 {
+        let Some(machine) = mode.machine else { return 0.0 };
+        let (work, middle) = (mode.work.duration().as_f64(), start.as_f64().midpoint(end.as_f64()));
+        let price = |row| self.thrift + TRUST * self.prices.at(row, middle);
+        let per_setup = self.setups[0] + self.setups[1] * self.levels[Level::Cap as usize].0;
+        let mut charge = (work + setup) * price(machine.index()) + setup * per_setup;
+        for &(crew, units) in &problem.needs[mode.needs] {
+            let pauses = end.as_f64() - start.as_f64() > work;
+            let held = if pauses { problem.open_time_of(crew, start, end) } else { work };
+            charge += held * f64::from(units) * price(self.first_crew + crew.index());
+        }
+        charge
+    }
+
+    /// About what its job will be charged if an activity ends at `end`.
+    #[inline(always)]
+    pub(crate) fn foresee(&self, id: ActivityId, end: f64) -> f64 {
+        let cost = |Guide { hinge, margin }: &Guide| {
+            let ((late, weight), at_due) =
+                (self.lateness(hinge, end), if hinge.is_step { 0.0 } else { margin / 2.0 });
+            if late > 0.0 {
+                weight * (at_due + self.shape(hinge, late))
+            } else if late > -margin {
+                weight * (at_due + self.shape(hinge, 0.0)) * (1.0 + late / margin).powi(2)
+            } else {
+                0.0
+            }
+        };
+        self.guides[id].iter().map(cost).sum()
+    }
+
+    /// What a unit of delay of that end costs.
+    #[inline]
+    pub(crate) fn slope(&self, id: ActivityId, end: Time) -> f64 {
+        let slope = |hinge: &Hinge| match self.lateness(hinge, end.as_f64()) {
+            (..=0.0, _) => 0.0,
+            (late, weight) if hinge.is_step => {
+                weight * self.shape(hinge, 0.0) / (self.shape(hinge, 0.0) + late)
+            }
+            // Prices should not follow the weight of a deadline that is hard to meet.
+            _ if hinge.level == Level::Deadline => self.weight,
+            (_, weight) => weight,
+        };
+        self.hinges[id].iter().map(slope).sum()
+    }
+
+    /// The last end that costs no more than `end`, and about so for a tardy job that only counts.
+    #[inline]
+    pub(super) fn free_until(&self, id: ActivityId, end: Time) -> Time {
+        let slack = |hinge: &Hinge| match self.lateness(hinge, end.as_f64()).0 {
+            late if late > 0.0 && hinge.is_step => late,
+            late => (-late).max(0.0),
+        };
+        self.hinges[id]
+            .iter()
+            .map(slack)
+            .reduce(f64::min)
+            .map_or(Time::NEVER, |slack| time(end.as_f64() + slack))
+    }
+
+    /// Takes note of the weight that waits with an activity for its machine, and for one of its crews.
+    #[inline]
+    pub(super) fn observe(
+        &mut self,
+        problem: &Problem<'_>,
+        node: &Node,
+        on_machine: f64,
+        (waited_for, on_crew): (CrewId, f64),
+    ) {
+        let mode = &problem.modes[node.mode];
+        let Some(machine) = mode.machine else { return };
+        let (start, work) = (node.start.as_f64(), mode.work.duration().as_f64());
+        self.prices.observe(machine.index(), start, work, on_machine);
+        for &(crew, _) in &problem.needs[mode.needs] {
+            let weight = if crew == waited_for { on_crew } else { 0.0 };
+            self.prices.observe(self.first_crew + crew.index(), start, work, weight);
+        }
+    }
+
+    pub(super) fn learn(&mut self) {
+        self.prices.learn();
+    }
+}
+
+fn hinges(problem: &Problem<'_>) -> Lists<ActivityId, Hinge> {
+    let of_term = |term: Term<'_>, level, objective| Hinge {
+        due: -term.offset().as_f64(),
+        weight: term.weight(),
+        is_step: objective == Objective::TardyJobs,
+        level,
+    };
+    let mut all = Vec::new();
+    for &id in &problem.terminals {
+        let activity = &problem.activities[id];
+        all.extend(
+            activity.term.map(|term| (id, of_term(term, Level::Objective, problem.objective))),
+        );
+        let deadline = Hinge {
+            due: activity.deadline.as_f64(),
+            weight: 1.0,
+            is_step: false,
+            level: Level::Deadline,
+        };
+        all.extend(activity.deadline.is_finite().then_some((id, deadline)));
+    }
+    for objective in problem.caps.iter().filter_map(|cap| cap.level.objective()) {
+        for (job, ids) in problem.instance.jobs().iter().zip(&problem.jobs) {
+            all.extend(
+                Term::new(objective, job, Time::ZERO)
+                    .map(|term| (ids.last(), of_term(term, Level::Cap, objective))),
+            );
+        }
+    }
+    Lists::new(problem.activities.next_id(), all)
+}
+
+/// One where there is nothing to go by.
+fn mean(values: impl Iterator<Item = f64>) -> f64 {
+    let (count, sum) = values.fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
+    if sum > 0.0 { sum / count } else { 1.0 }
+}
