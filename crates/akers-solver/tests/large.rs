@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use akers_model::{Calendar, Hole, Instance, Interruption, Job, Objective, Operation, Time};
 use akers_network::{Limits, Network, Plane, Pruning};
-use akers_solver::{Options, Solution, Status};
+use akers_solver::{Options, Solution, Status, by_earliest_due_date};
 use fastrand::Rng;
 use solving::solved;
 
@@ -75,21 +75,22 @@ const ORDERS: Shop = Shop {
     unit: 1.0,
 };
 
-/// The value after a short search, as a share of the first schedule's.
+/// The value after a short search, as a share of that of planning by earliest due date.
 fn share_left(shop: Shop) -> f64 {
     let instance = shop.draw(1);
-    let value = |solution: Solution| solution.value().unwrap().as_f64();
-    value(searched(&instance, &Options::default().iterations(3000)))
-        / value(solved(&instance, &Options::default().iterations(0)))
+    let plain = by_earliest_due_date(&instance).unwrap().unwrap().value(&instance);
+    let value = searched(&instance, &Options::default().iterations(3000)).value().unwrap();
+    assert!(Some(value) < solved(&instance, &Options::default().iterations(0)).value());
+    value.as_f64() / plain.as_f64()
 }
 
 #[test]
 fn a_short_search_lowers_a_sum_over_many_orders_by_much() {
     for (shop, most) in [
-        (ORDERS, 0.7),
-        (Shop { objective: Objective::TardyJobs, unit: 0.1, ..ORDERS }, 0.7),
-        (Shop { objective: Objective::TotalCompletion, unit: 0.123456789, ..ORDERS }, 0.995),
-        (Shop { has_choice: true, ..ORDERS }, 0.95),
+        (ORDERS, 0.45),
+        (Shop { objective: Objective::TardyJobs, unit: 0.1, ..ORDERS }, 0.3),
+        (Shop { objective: Objective::TotalCompletion, unit: 0.123456789, ..ORDERS }, 0.672),
+        (Shop { has_choice: true, ..ORDERS }, 0.728),
     ] {
         assert!(share_left(shop) < most, "{} {}", shop.objective, share_left(shop));
     }
@@ -99,8 +100,8 @@ fn a_short_search_lowers_a_sum_over_many_orders_by_much() {
 fn a_short_search_shortens_a_large_square_shop() {
     let square =
         Shop { jobs: 46, operations: 46, machines: 46, objective: Objective::Makespan, ..ORDERS };
-    for shop in [square, Shop { has_choice: true, unit: 0.1, ..square }] {
-        assert!(share_left(shop) < 0.98, "{}", share_left(shop));
+    for (shop, most) in [(square, 0.815), (Shop { has_choice: true, unit: 0.1, ..square }, 0.87)] {
+        assert!(share_left(shop) < most, "{}", share_left(shop));
     }
 }
 

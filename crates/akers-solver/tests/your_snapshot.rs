@@ -1,4 +1,7 @@
 //! A pattern for your own tests: build a shop, solve it, check the schedule and snapshot it.
+//!
+//! The schedule of one or two jobs stays the same in every version. With more jobs a search may pick
+//! another, so snapshot the status and the value there.
 
 use akers_model::{Calendar, Hole, Instance, Interruption, Job, Operation, check};
 use akers_solver::{Options, solve};

@@ -42,13 +42,26 @@ pub(crate) fn full(
     Ok(bound)
 }
 
-pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Control<'_>) -> Bound {
+/// `bound`, or that of the jobs alone if a calendar could not answer on the way to it.
+pub(crate) fn or_alone(
+    bound: Result<Bound, SolveError>,
+    problem: &Problem<'_>,
+    alone: &Alone,
+) -> Bound {
+    bound.ok().filter(|_| !problem.has_fault()).unwrap_or_else(|| jobs_alone(problem, alone))
+}
+
+fn jobs_alone(problem: &Problem<'_>, alone: &Alone) -> Bound {
     let terminals = problem.terminals.iter().copied().rev();
     let costliest = terminals
         .filter(|&id| !problem.tasks.contains(id))
         .max_by_key(|&activity| problem.cost_of(activity, alone.ends[activity]));
     let job = costliest.and_then(|activity| problem.operation(activity)).map_or(0, |id| id.job());
-    let mut bound = Bound::new(problem.cost(&alone.ends).value, Witness::Job(job));
+    Bound::new(problem.cost(&alone.ends).value, Witness::Job(job))
+}
+
+pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Control<'_>) -> Bound {
+    let mut bound = jobs_alone(problem, alone);
     if !KNOWS.cover(problem.features()) {
         return bound;
     }

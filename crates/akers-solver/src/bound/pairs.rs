@@ -36,7 +36,7 @@ pub(super) fn raise(
     let ends: Vec<_> = problem.jobs.iter().map(|job| alone.ends[job.last()]).collect();
     let last_end = ends.iter().copied().max().unwrap_or_default();
     let delayed = |job: &Ids<ActivityId>| {
-        job.iter().fold(last_end, |ready, id| problem.earliest_mode(id, ready).0)
+        job.iter().fold(last_end, |ready, id| problem.earliest_end(problem.quickest(id), ready))
     };
     let horizon =
         problem.jobs.iter().map(delayed).filter(|end| end.is_finite()).fold(last_end, Time::max);

@@ -9,7 +9,7 @@ use crate::plan::Plan;
 use crate::problem::{ActivityId, Id, MachineId, ModeId, Problem, Table};
 use crate::timing::Occupancy;
 
-/// How many waiting activities are tried for one that fits before the next hole.
+/// How many waiting activities are tried for one with a shorter set-up, or one that fits before the next hole.
 const LOOKAHEAD: usize = 6;
 /// Beside those in its queue, an activity is taken to hold up so many that have not yet come.
 const YET_TO_COME: usize = 2;
@@ -174,7 +174,7 @@ impl<'a> Floor<'a> {
     }
 
     /// Takes the most urgent mode from the queue, or one that goes on with the campaign. One of the
-    /// next few goes first if a hole holds up the most urgent until it is done.
+    /// next few goes first if it needs less of a set-up, or if a hole holds up the most urgent until it is done.
     fn choose(&mut self, machine: MachineId, now: Time) -> Option<ModeId> {
         let (problem, last, queue) =
             (self.problem, self.occupancy.last(machine), &mut self.stations[machine].queue);
@@ -197,26 +197,29 @@ impl<'a> Floor<'a> {
         let end_after = |before, mode, free| {
             problem.earliest_end(mode, problem.after_setup(before, mode, free))
         };
-        if queue.is_empty()
-            || problem.modes[urgent].calendar.is_always_open()
-            || problem.setup(last, urgent) > Time::ZERO
-        {
-            return Some(urgent);
-        }
-        let end = problem.earliest_end(urgent, now);
-        let is_held_up = end > now + problem.modes[urgent].work.duration();
+        let setup = problem.setup(last, urgent);
+        let unhindered = now + problem.modes[urgent].work.duration();
+        let is_open = queue.is_empty()
+            || setup > Time::ZERO
+            || problem.modes[urgent].calendar.is_always_open();
+        let end = if is_open { unhindered } else { problem.earliest_end(urgent, now) };
+        let goes_first = |mode| {
+            if setup > Time::ZERO {
+                return problem.setup(last, mode) < setup;
+            }
+            let filled = end_after(last, mode, now);
+            filled < end && end_after(mode, urgent, filled) == end
+        };
+        // A campaign begins with the most urgent.
+        let looks_ahead =
+            if setup > Time::ZERO { self.campaigns.is_none() } else { end > unhindered };
         let (mut passed, mut chosen) = (Vec::new(), None);
-        while is_held_up
+        while looks_ahead
             && chosen.is_none()
             && passed.len() + 1 < LOOKAHEAD
             && let Some(next @ Reverse((_, mode))) = pop(queue)
         {
-            let filled = end_after(last, mode, now);
-            if filled < end && end_after(mode, urgent, filled) == end {
-                chosen = Some(mode)
-            } else {
-                passed.push(next)
-            }
+            if goes_first(mode) { chosen = Some(mode) } else { passed.push(next) }
         }
         queue.extend(passed.into_iter().chain(chosen.map(|_| first)));
         chosen.or(Some(urgent))

@@ -6,7 +6,7 @@
 use akers_model::Time;
 use fastrand::Rng;
 
-use crate::problem::{ActivityId, Id, Ids, ModeId, NeedsId};
+use crate::problem::{ActivityId, Id, Ids, ModeId};
 use crate::timing::{Limit, Network};
 
 /// After so many places in a row it goes on near the end of the machine's work.
@@ -241,9 +241,9 @@ impl Search<'_, '_> {
                 self.offer(Place { score, mode, index, start, pushed: 0.0 }, pushed);
                 fits = true;
             }
-            // Work that pauses keeps its units, so it may be better off after the hole.
+            // Work that pauses keeps its units, so where those are scarce it may be better off after the hole.
             if shortage.is_none()
-                && own.needs != NeedsId::NONE
+                && problem.needs[own.needs].iter().any(|need| problem.crews[need.0].scarcity == 1.0)
                 && !has_waited
                 && end.as_f64() - start.as_f64() > most
                 && let Some(Ok(hole)) = own.calendar.holes_after(start).next()

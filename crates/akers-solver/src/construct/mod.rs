@@ -5,13 +5,13 @@ mod insertion;
 mod serial;
 mod warm_start;
 
-use akers_model::Time;
+use akers_model::{Objective, Time};
 use fastrand::Rng;
 
 pub(crate) use dispatch::dispatch;
 use dispatch::{Campaigns, dispatch_in};
 pub(crate) use insertion::Insertion;
-pub(crate) use serial::repair;
+pub(crate) use serial::{near, repair};
 pub(crate) use warm_start::WarmStart;
 
 use crate::control::Control;
@@ -40,7 +40,9 @@ pub(crate) fn first_plan(problem: &Problem<'_>, control: Control<'_>) -> Plan {
     let plan = if needs_insertion { inserted() } else { dispatch(problem, ranks[0]) };
     let mut best = Best { problem, plan, control, work: 0 };
     if features.has(Feature::Setups) {
-        in_campaigns(&mut best, due);
+        let has_dues = problem.ids().iter().any(|id| due(id) < Time::MAX);
+        let by_length = problem.objective == Objective::TotalCompletion && !has_dues;
+        in_campaigns(&mut best, if by_length { &shortest_per_weight } else { ranks[3] });
     }
     if !needs_insertion {
         best.offer(inserted);
@@ -67,15 +69,15 @@ pub(crate) fn random_plan(problem: &Problem<'_>, rng: &mut Rng) -> Plan {
 }
 
 /// Tries windows from one that holds all down to about one activity, and then near the best of those.
-fn in_campaigns(best: &mut Best<'_>, due: impl Fn(ActivityId) -> Time + Copy) {
+fn in_campaigns(best: &mut Best<'_>, rank: &dyn Fn(ActivityId) -> Time) {
     let problem = best.problem;
     let mut value = |window: f64, shares_queues| {
         let campaigns = Campaigns { window: time(window.ceil()), shares_queues };
-        best.offer(|| dispatch_in(problem, due, Some(campaigns))).unwrap_or(Time::NEVER)
+        best.offer(|| dispatch_in(problem, rank, Some(campaigns))).unwrap_or([Time::NEVER; 2])
     };
-    let dues = problem.ids().iter().map(due).filter(|&due| due < Time::MAX);
+    let ranks = problem.ids().iter().map(rank).filter(|&rank| rank < Time::MAX);
     let span =
-        dues.clone().max().zip(dues.min()).map_or(0.0, |(last, first)| (last - first).as_f64());
+        ranks.clone().max().zip(ranks.min()).map_or(0.0, |(last, first)| (last - first).as_f64());
     let windows = std::iter::successors(Some(span), |window| Some(window / WINDOW_STEP));
     let least = span / problem.jobs.len() as f64;
     let tried =
@@ -105,13 +107,15 @@ struct Best<'a> {
 }
 
 impl Best<'_> {
-    /// Tries a rule if there is time, and tells its value, deadlines aside.
-    fn offer(&mut self, rule: impl FnOnce() -> Plan) -> Option<Time> {
+    /// Tries a rule if there is time, and tells how good it is: by how much never ends, and then by
+    /// its value, deadlines aside.
+    fn offer(&mut self, rule: impl FnOnce() -> Plan) -> Option<[Time; 2]> {
         if self.work > MOST_WORK || self.control.should_stop() {
             return None;
         }
         let (mut plan, work) = (rule(), self.problem.modes.values().len());
-        let value = plan.cost.value;
+        let (value, never) =
+            (plan.cost.value, if plan.cost.is_finite() { Time::ZERO } else { plan.cost.overrun });
         self.work += work;
         if plan.cost.overrun > Time::ZERO
             && (value < self.plan.cost.value || self.plan.cost.overrun > Time::ZERO)
@@ -121,7 +125,7 @@ impl Best<'_> {
         if plan.cost < self.plan.cost {
             self.plan = plan;
         }
-        Some(value)
+        Some([never, value])
     }
 }
 

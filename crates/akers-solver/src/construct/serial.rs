@@ -6,13 +6,21 @@ use akers_model::Time;
 
 use super::Insertion;
 use crate::plan::Plan;
-use crate::problem::{ActivityId, Ids, ModeId, Problem, Table};
+use crate::problem::{ActivityId, CrewId, Ids, MachineId, ModeId, Problem, Table};
 use crate::timing::{Network, Tariff};
+
+/// All searches for gaps together should take no more than dating so many activities, unless that
+/// leaves less than so many for one.
+const MOST_WORK: u64 = 6_000_000;
+const LEAST_WORK: u64 = 30;
 
 /// A network that is being filled.
 pub(super) struct Serial<'a> {
     network: Network<'a>,
     is_urgent: Table<ActivityId, bool>,
+    /// No gap is looked for before these, on each machine and in each crew. They follow a backlog
+    /// that has got long, which keeps the work linear. What is urgent has its own.
+    floors: [(Table<MachineId, Time>, Table<CrewId, Time>); 2],
 }
 
 impl<'a> Serial<'a> {
@@ -21,6 +29,9 @@ impl<'a> Serial<'a> {
         let mut serial = Self {
             network: Network::new(problem, Tariff::none(problem)),
             is_urgent: problem.urgency(),
+            floors: [(); 2].map(|()| {
+                (problem.machines.map(|_| Time::ZERO), problem.crews.map(|_| Time::ZERO))
+            }),
         };
         let mut pinned: Vec<_> =
             problem.terminals.iter().filter_map(|&id| Some((problem.pin(id)?, id))).collect();
@@ -32,15 +43,50 @@ impl<'a> Serial<'a> {
         serial
     }
 
+    /// With the activities of `plan`, or only the urgent ones, each in its mode and from its start on.
+    fn like(
+        problem: &'a Problem<'a>,
+        plan: &Plan,
+        starts: &Table<ActivityId, Time>,
+        only_urgent: bool,
+    ) -> Self {
+        let (kept, mut order) = (|id| Ids::only(plan.modes[id]), plan.order.clone());
+        let mut serial = Self::new(problem, kept);
+        serial.delay_tasks(|id| starts[id]);
+        order.retain(|&id| serial.is_urgent[id] || !only_urgent);
+        order.sort_by_key(|&id| starts[id]);
+        order.into_iter().for_each(|id| serial.add(id, kept(id), starts[id]));
+        serial
+    }
+
     /// Adds an activity no sooner than `from`, unless it is in. One that fits nowhere stays out.
     pub(super) fn add(&mut self, id: ActivityId, modes: Ids<ModeId>, from: Time) {
-        let thrift = if self.is_urgent[id] { 0.0 } else { Insertion::FIRST_GAP.thrift };
-        let (network, insertion) =
-            (&mut self.network, Insertion { from, thrift, ..Insertion::FIRST_GAP });
-        if !network.node(id).is_in() {
-            _ = insertion.insert(network, id, modes)
-                || insertion.by_force().insert(network, id, modes);
-            network.commit();
+        let (problem, network, is_urgent) =
+            (self.network.problem, &mut self.network, self.is_urgent[id]);
+        if network.node(id).is_in() {
+            return;
+        }
+        let (on_machines, in_crews) = &mut self.floors[usize::from(is_urgent)];
+        let machines = modes.iter().filter_map(|mode| problem.modes[mode].machine);
+        let crews = problem.needs[problem.modes[modes.first()].needs].iter().map(|&(crew, _)| crew);
+        let soonest =
+            machines.clone().map(|machine| on_machines[machine]).min().unwrap_or_default();
+        let floor = crews.clone().map(|crew| in_crews[crew]).fold(soonest, Time::max);
+        let is_placed = problem.pin(id).is_some() || problem.tasks.contains(id);
+        let (ready, began) = (
+            network.job_ready(id).max(from).max(if is_placed { from } else { floor }),
+            network.work,
+        );
+        let thrift = if is_urgent { 0.0 } else { Insertion::FIRST_GAP.thrift };
+        let insertion = Insertion { from, thrift, ..Insertion::FIRST_GAP };
+        _ = Insertion { from: ready, ..insertion }.insert(network, id, modes)
+            || insertion.by_force().insert(network, id, modes);
+        network.commit();
+        if network.work - began > (MOST_WORK / problem.size() as u64).max(LEAST_WORK) {
+            let passed = (network.node(id).start - ready).max(Time::ZERO);
+            let floor = floor + problem.dates.member(problem.dates.floor(passed * 0.5));
+            machines.for_each(|machine| on_machines[machine] = on_machines[machine].max(floor));
+            crews.for_each(|crew| in_crews[crew] = in_crews[crew].max(floor));
         }
     }
 
@@ -105,16 +151,16 @@ pub(super) fn around_urgent(
     starts: &Table<ActivityId, Time>,
     due: impl Fn(ActivityId) -> Time,
 ) -> Plan {
-    let (kept, mut order) = (|id| Ids::only(witness.modes[id]), witness.order.clone());
-    let mut serial = Serial::new(problem, kept);
-    serial.delay_tasks(|id| starts[id]);
-    order.retain(|&id| serial.is_urgent[id]);
-    order.sort_by_key(|&id| starts[id]);
-    order.into_iter().for_each(|id| serial.add(id, kept(id), starts[id]));
+    let mut serial = Serial::like(problem, witness, starts, true);
     by_least(problem, due)
         .into_iter()
         .for_each(|id| serial.add(id, problem.activities[id].modes, Time::ZERO));
     serial.plan()
+}
+
+/// Each activity in its mode of `plan`, in the first gap from its start on.
+pub(crate) fn near(problem: &Problem<'_>, plan: &Plan, starts: &Table<ActivityId, Time>) -> Plan {
+    Serial::like(problem, plan, starts, false).plan()
 }
 
 /// `plan`, or if it misses a pin, a window or a deadline, one in its modes and its order that gives

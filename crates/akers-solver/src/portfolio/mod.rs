@@ -1,15 +1,11 @@
 //! Which methods run on an instance, and how they share the budget and the threads.
 
 mod budget;
-mod demands;
 mod feasibility;
-mod generation;
-mod job_order;
 mod maintenance;
 mod search;
 mod strategy;
 mod tie_breaks;
-mod windows;
 
 use std::time::Instant;
 
@@ -145,8 +141,8 @@ fn search(
         warm.as_ref().map(|warm| warm.plan(&problem, &plan, control.part(DISPATCH_SHARE)));
     let is_pressed = earlier.is_some() || Traits::of(&problem).is_large;
     let share = if is_pressed { LESSER_BOUND_SHARE } else { BOUND_SHARE };
-    let bound = bound::full(&problem, &alone, control.part(share))?;
-    problem.verify()?;
+    let bound =
+        bound::or_alone(bound::full(&problem, &alone, control.part(share)), &problem, &alone);
     let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
     if let Some(familiar) = familiar {
         let fresh = std::mem::replace(&mut incumbent.plan, familiar);

@@ -142,6 +142,11 @@ impl Traits {
         }
     }
 
+    /// For a shop whose crews hardly ever run short.
+    pub(super) fn with_slack_crews(self) -> Self {
+        Self { features: self.features.without(Crews), ..self }
+    }
+
     fn has(&self, feature: Feature) -> bool {
         self.features.has(feature)
     }
@@ -185,5 +190,25 @@ impl Traits {
     /// With a choice of machines there is a way round most holes.
     pub(super) fn is_rugged(self) -> bool {
         !self.is_sum && self.has(Holes) && !self.has(Alternatives)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::{ActivityId, Date, Id, Lag};
+    use crate::support::floor::floor_cases;
+
+    #[test]
+    fn a_feature_keeps_out_every_method_that_does_not_name_it() {
+        for case in floor_cases(91, 14, 25, 3) {
+            let instance = case.instance();
+            let mut problem = Problem::new(&instance);
+            assert!(Traits::of(&problem).stages().any(|(method, _)| method != RuinRecreate));
+            let [from, to] = [1, 2].map(|id| Date { activity: ActivityId::new(id), is_end: false });
+            problem.lags = [Lag { from, to, length: 1.into() }].into_iter().collect();
+            assert_eq!(Vec::from_iter(Traits::of(&problem).stages()), [(RuinRecreate, 1.0)]);
+            assert!(!Prover::supports(&problem));
+        }
     }
 }

@@ -66,9 +66,13 @@ fn minimise(
     let lower_bound: Time = if problem.counts_setups {
         bound::least_total_setup(problem, plan.cost.value)
     } else {
-        bound::without_pairs(problem, &alone, control.part(BOUND_SHARE)).value()
+        bound::or_alone(
+            Ok(bound::without_pairs(problem, &alone, control.part(BOUND_SHARE))),
+            problem,
+            &alone,
+        )
+        .value()
     };
-    problem.verify()?;
     let (reached, unspent) =
         Search::new(problem, &alone, Incumbent { plan, lower_bound }, control).run();
     if reached.lower_bound > reached.value() || reached.value() == Time::NEVER {

@@ -6,6 +6,9 @@ use akers_model::Calendar;
 
 use super::{ActivityId, CrewId, Id, Lists, Problem, Table, id};
 
+/// A crew that lacks this share of what its machines could take is as scarce as any.
+const SCARCE: f64 = 0.25;
+
 #[derive(Clone)]
 pub(crate) struct Crew<'a> {
     pub(crate) calendar: &'a Calendar,
@@ -13,6 +16,8 @@ pub(crate) struct Crew<'a> {
     /// The activities that hold some of it, with their units. Empty if it can never run short: it
     /// is then only a part of their calendars.
     pub(crate) users: Vec<(ActivityId, u32)>,
+    /// From 0 if it has units for all its machines at once, to 1 if it lacks a good part of those.
+    pub(crate) scarcity: f64,
 }
 
 id! {
@@ -44,7 +49,12 @@ pub(super) fn add(problem: &mut Problem<'_>) {
 fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
     let machines = problem.instance.resources().iter();
     let mut crews: Table<CrewId, _> = machines
-        .map(|one| Crew { calendar: one.calendar(), capacity: one.capacity(), users: Vec::new() })
+        .map(|one| Crew {
+            calendar: one.calendar(),
+            capacity: one.capacity(),
+            users: Vec::new(),
+            scarcity: 0.0,
+        })
         .collect();
     // The most that each machine can take of each crew.
     let mut most = crews.map(|_| HashMap::new());
@@ -62,7 +72,9 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
         }
     }
     for id in crews.ids().iter() {
-        if most[id].values().sum::<u64>() <= crews[id].capacity.into() {
+        let (wanted, capacity) = (most[id].values().sum::<u64>(), crews[id].capacity);
+        crews[id].scarcity = ((1.0 - f64::from(capacity) / wanted as f64) / SCARCE).clamp(0.0, 1.0);
+        if wanted <= capacity.into() {
             crews[id].users.clear();
         }
     }
@@ -70,6 +82,14 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
 }
 
 impl Problem<'_> {
+    /// The same problem as if no crew could run short.
+    pub(crate) fn without_crews(&self) -> Self {
+        let mut relaxed = self.clone();
+        relaxed.crews.values_mut().iter_mut().for_each(|crew| crew.users = Vec::new());
+        relaxed.modes.values_mut().iter_mut().for_each(|mode| mode.needs = NeedsId::NONE);
+        relaxed
+    }
+
     /// Whether some crew can run short.
     pub(crate) fn has_crews(&self) -> bool {
         self.crews.values().iter().any(|crew| !crew.users.is_empty())

@@ -35,6 +35,10 @@ impl Features {
         }
     }
 
+    pub(crate) fn without(self, feature: Feature) -> Self {
+        Self(self.0 & !Self::of(&[feature]).0)
+    }
+
     pub(crate) fn has(self, feature: Feature) -> bool {
         self.cover(Self::of(&[feature]))
     }

@@ -179,7 +179,7 @@ impl Problem<'_> {
         } else if self.is_whole() && !mode.work.is_semi_resumable() {
             mode.calendar.latest_start(limit, mode.work).ok()
         } else {
-            mode.calendar.last_ready(limit, mode.work).ok()
+            self.refusals.last_ready(mode.calendar, limit, mode.work)
         }
     }
 

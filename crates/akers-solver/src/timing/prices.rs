@@ -9,6 +9,8 @@ use akers_model::Time;
 const ACTIVITIES_PER_STRETCH: f64 = 3.5;
 /// The share of the way that a price goes to what one more plan shows.
 const LEARNING_RATE: f64 = 0.03;
+/// At first it is as if so many plans had shown no price, since a search that trusts one does harm.
+const PRIOR_PLANS: f64 = 3.0;
 
 /// A row for each machine, and then one for each crew.
 #[derive(Clone)]
@@ -62,7 +64,7 @@ impl Prices {
     /// Takes in what has been observed since the last call.
     pub(super) fn learn(&mut self) {
         self.plans = self.plans.saturating_add(1);
-        let rate = LEARNING_RATE.max(1.0 / f64::from(self.plans));
+        let rate = LEARNING_RATE.max(1.0 / (f64::from(self.plans) + PRIOR_PLANS));
         for (price, seen) in self.prices.iter_mut().zip(&mut self.seen) {
             let (weighed, work) = std::mem::take(seen);
             *price += rate * (if work > 0.0 { weighed / work } else { 0.0 } - *price);

@@ -241,13 +241,18 @@ impl Tariff {
     ) -> f64 {
         let Some(machine) = mode.machine else { return 0.0 };
         let (work, middle) = (mode.work.duration().as_f64(), start.as_f64().midpoint(end.as_f64()));
-        let price = |row| self.thrift + TRUST * self.prices.at(row, middle);
+        let price = |row| TRUST * self.prices.at(row, middle);
         let per_setup = self.setups[0] + self.setups[1] * self.levels[Level::Cap as usize].0;
-        let mut charge = (work + setup) * price(machine.index()) + setup * per_setup;
+        let mut charge =
+            (work + setup) * (self.thrift + price(machine.index())) + setup * per_setup;
         for &(crew, units) in &problem.needs[mode.needs] {
+            let price = price(self.first_crew + crew.index());
             let pauses = end.as_f64() - start.as_f64() > work;
-            let held = if pauses { problem.open_time_of(crew, start, end) } else { work };
-            charge += held * f64::from(units) * price(self.first_crew + crew.index());
+            let held =
+                if pauses && price > 0.0 { problem.open_time_of(crew, start, end) } else { work };
+            // Only a true price is charged for a pause: a compaction takes back what avoiding one has gained.
+            charge += f64::from(units)
+                * (held * price + work * self.thrift * problem.crews[crew].scarcity);
         }
         charge
     }

@@ -52,6 +52,12 @@ impl<'a> RuinRecreate<'a> {
         search
     }
 
+    /// Goes on from `plan` in a problem with the same activities, and keeps the prices that it has learnt.
+    pub(crate) fn turn_to(&mut self, problem: &'a Problem<'a>, plan: &Plan) {
+        self.network = Network::new(problem, self.network.tariff.clone());
+        self.go_on_from(plan);
+    }
+
     fn load(&mut self, plan: &Plan, dates: &Dates, best: &Plan) {
         let (problem, network) = (self.network.problem, &mut self.network);
         let is_missed = |&&id: &&ActivityId| {

@@ -158,8 +158,9 @@ impl Ruin<'_, '_> {
             &problem.modes[modes.nth(rng.usize(..modes.len()))]
         };
         let mut mode = any_mode(id, self.rng);
+        let need = self.rng.choice(&problem.needs[mode.needs]);
         if let Some(&(crew, _)) =
-            self.rng.choice(&problem.needs[mode.needs]).filter(|_| self.rng.bool())
+            need.filter(|need| 2.0 * self.rng.f64() < problem.crews[need.0].scarcity)
         {
             mode = any_mode(self.rng.choice(&problem.crews[crew].users)?.0, self.rng);
         }

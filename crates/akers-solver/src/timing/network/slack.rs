@@ -13,6 +13,9 @@ use super::{DUMMY, Edit, Network, Node};
 use crate::problem::{ActivityId, CrewId, Id, Table};
 use crate::timing::Tariff;
 
+/// In mean weights.
+const WEIGHT_OF_WHAT_IS_OUT: f64 = 30.0;
+
 /// What the last backward pass has found for an activity. Edits leave it as it is.
 #[derive(Clone, Copy)]
 pub(super) struct Outlook {
@@ -104,6 +107,7 @@ impl Network<'_> {
         mut then: impl FnMut(&mut Self, ActivityId),
     ) {
         self.outlook.values_mut().fill(Outlook::default());
+        self.weigh_what_is_out();
         for &id in order.iter().rev() {
             let node = &self.nodes[id];
             if node.is_in() {
@@ -116,6 +120,18 @@ impl Network<'_> {
             }
         }
         self.outlook[DUMMY] = Outlook::default();
+    }
+
+    /// What no longer fits waits for the last activity on each of its machines, so room there gets a price.
+    fn weigh_what_is_out(&mut self) {
+        let problem = self.problem;
+        for id in problem.ids().iter().filter(|&id| !self.nodes[id].is_in()) {
+            let machines =
+                problem.activities[id].modes.iter().filter_map(|mode| problem.modes[mode].machine);
+            for &last in machines.filter_map(|machine| self.lanes[machine].last()) {
+                self.outlook[last].weight += WEIGHT_OF_WHAT_IS_OUT * self.tariff.weight;
+            }
+        }
     }
 
     /// Shares an activity's weight among those that it waits for. Returns the shares of its machine and its crew.

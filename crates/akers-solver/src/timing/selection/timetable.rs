@@ -239,8 +239,7 @@ impl<'a> Timetable<'a> {
             })
         };
         sequence.order.iter().all(is_ordered)
-            && (Dates::of(problem, &sequence.order, &sequence.modes).ends == self.ends
-                || problem.refusals.has_any())
+            && Dates::of(problem, &sequence.order, &sequence.modes).ends == self.ends
     }
 
     /// The same for the latest starts. Where times round they are approximate, and always pass.

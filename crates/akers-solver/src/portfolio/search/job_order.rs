@@ -3,9 +3,9 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::budget::Budget;
 use crate::construct::repair;
 use crate::incumbent::Incumbent;
+use crate::portfolio::budget::Budget;
 use crate::problem::Problem;
 use crate::search::job_order::{CapacityCurves, Fluid};
 use crate::timing::Alone;

@@ -9,9 +9,10 @@ use akers_model::Time;
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::budget::Budget;
+use super::slack_crews::OnMachines;
 use crate::incumbent::Incumbent;
 use crate::plan::Plan;
+use crate::portfolio::budget::Budget;
 use crate::problem::{Cost, Problem, time};
 use crate::search::decomposition::{Decomposition, Window};
 use crate::search::{Run, tabu};
@@ -35,16 +36,17 @@ const HEAT: f64 = 0.2;
 /// Improves the incumbent until the budget is spent, or a window would be half of the shop or hold
 /// a whole critical path.
 pub(super) fn search(
-    problem: &Problem<'_>,
+    shop: &OnMachines<'_>,
     incumbent: &mut Incumbent,
     budget: &mut Budget<'_>,
     rng: &mut Rng,
 ) {
+    let problem = shop.problem();
     let (total, mut covered, mut turn) = (problem.size() as f64, 0.0, rng.f64());
     let machines = problem.machines.values().iter().filter(|one| !one.modes.is_empty()).count();
     let least = (ACTIVITIES_PER_MACHINE * machines as f64).max(FEWEST_ACTIVITIES).min(total / 4.0);
     let length = problem.ids().iter().map(|id| problem.shortest(id).as_f64()).sum::<f64>() / total;
-    let mut present = incumbent.plan.clone();
+    let mut present = shop.relax(incumbent.plan.clone());
     while !(incumbent.is_settled() || budget.is_spent()) {
         let moves = MOVES * (1.0 + covered / 2.0);
         let size = least.max(moves / MOVES_PER_ACTIVITY);
@@ -82,7 +84,11 @@ pub(super) fn search(
         let (works, results): (Vec<u64>, Vec<_>) =
             tasks.into_par_iter().with_max_len(1).map(search).unzip();
         budget.made += works.into_iter().sum::<u64>() / problem.size() as u64 + MOVES_PER_ROUND;
-        present = round.merge(results.into_iter().flatten().collect(), incumbent);
+        present = round.merge(results.into_iter().flatten().collect(), |plan| {
+            if plan.cost < incumbent.plan.cost {
+                incumbent.offer(&shop.restored(plan.clone()));
+            }
+        });
         // After a gain the critical path may lie elsewhere.
         covered += count as f64 * size / if incumbent.plan.cost < before { total } else { span };
         budget.report(incumbent);
@@ -128,18 +134,18 @@ impl<'a> Round<'a, '_> {
 
     /// The best result, with each further one that lies apart and is still accepted: two windows
     /// may have counted on the same slack.
-    fn merge(&self, mut results: Vec<Found<'_>>, incumbent: &mut Incumbent) -> Plan {
+    fn merge(&self, mut results: Vec<Found<'_>>, mut offer: impl FnMut(&Plan)) -> Plan {
         results.sort_by_key(|found| found.whole.cost);
         let mut results = results.into_iter();
         let Some(best) = results.next() else { return self.decomposition.plan().clone() };
         let (mut merged, mut taken) = (best.whole, vec![best.window.places]);
-        incumbent.offer(&merged);
+        offer(&merged);
         for Found { window, own, .. } in results {
             let Range { start, end } = window.places;
             if taken.iter().all(|other| other.end <= start || end <= other.start) {
                 let plan = window.put_back(&own, self.problem, &merged);
                 if self.accepts(plan.cost, merged.cost) {
-                    incumbent.offer(&plan);
+                    offer(&plan);
                     merged = plan;
                     taken.push(start..end);
                 }

@@ -6,11 +6,11 @@
 use akers_model::Time;
 use fastrand::Rng;
 
-use super::budget::{Budget, moves_of_prover, prover_work};
 use crate::construct;
 use crate::cp;
 use crate::incumbent::Incumbent;
 use crate::plan::Plan;
+use crate::portfolio::budget::{Budget, moves_of_prover, prover_work};
 use crate::problem::Problem;
 
 pub(super) fn search(
