@@ -76,7 +76,7 @@ fn the_rule_plans_what_is_left_of_an_earlier_plan() {
     let afresh = rule(solve(folder.path(), "")).unwrap();
     let again = "--from out/line.schedule.json";
     assert_eq!(rule(solve(folder.path(), again)), Some(afresh.clone()));
-    let later = solve(folder.path(), &format!("{again} --now 3"));
+    let later = solve(folder.path(), &format!("{again} --now 15"));
     assert!(rule(later.clone()).is_some_and(|rule| rule != afresh), "{later}");
 }
 

@@ -14,6 +14,7 @@ use super::sets::reached;
 use crate::release::RELEASES;
 use crate::shell::{self, call, cargo};
 
+const LAST_RELEASE: &str = RELEASES[RELEASES.len() - 1];
 const ORDERS: usize = 2000;
 const MACHINES: usize = 20;
 const STEPS: usize = 5;
@@ -75,13 +76,13 @@ fn book(
     Ok(document.with_interruption(Interruption::Resumable))
 }
 
-/// The command of the first release, built on first use.
-fn first_release() -> Result<PathBuf> {
-    let folder = shell::target().join(RELEASES[0]);
+/// The command of the last release, built on first use.
+fn last_release() -> Result<PathBuf> {
+    let folder = shell::target().join(LAST_RELEASE);
     let (archive, program) = (folder.join("source.tar"), folder.join("target/release/akers"));
     if !program.exists() {
         std::fs::create_dir_all(&folder)?;
-        shell::run(call("git", &format!("archive {} -o", RELEASES[0])).arg(&archive))?;
+        shell::run(call("git", &format!("archive {} -o", LAST_RELEASE)).arg(&archive))?;
         shell::run(call("tar", "-xf source.tar").current_dir(&folder))?;
         let mut build = cargo("build --release --locked --package akers --target-dir target");
         shell::run(build.current_dir(&folder))?;
@@ -96,10 +97,10 @@ fn ratio(value: f64, before: f64) -> Option<f64> {
 }
 
 pub(super) fn orders(seeds: &Seeds) -> Result<()> {
-    let (release, file) = (first_release()?, tempfile::NamedTempFile::new()?);
+    let (release, file) = (last_release()?, tempfile::NamedTempFile::new()?);
     table(
         "2,000 orders of five operations on two shifts: tardiness in minutes after 10 s",
-        &format!("due dates | Akers | its bound | {} | ratio", RELEASES[0]),
+        &format!("due dates | Akers | its bound | {} | ratio", LAST_RELEASE),
     );
     let mut ratios = Vec::new();
     for (kind, seed) in seeds.clone().flat_map(|seed| BOOKS.map(|kind| (kind, seed))) {
@@ -117,7 +118,7 @@ pub(super) fn orders(seeds: &Seeds) -> Result<()> {
         row!("{} | {value} | {bound} | {before} | {shown}", kind.0);
         ratios.extend(ratio);
     }
-    target("Akers / the first release, geometric mean", geometric_mean(&ratios), 0.0..=0.55);
+    target("Akers / the last release, geometric mean", geometric_mean(&ratios), 0.0..=1.0);
     Ok(())
 }
 

@@ -62,7 +62,7 @@ enum Part {
     Taillard,
     /// The same for three shops of 10,000 to 100,000 operations; needs --public
     Large,
-    /// 2,000 orders with due dates, beside the first release
+    /// 2,000 orders with due dates, beside the last release
     Orders,
     /// Classic 10 × 10 shops with due dates, with no options; needs --public
     DueDates,
