@@ -243,7 +243,7 @@ impl Search<'_, '_> {
             }
             // Work that pauses keeps its units, so where those are scarce it may be better off after the hole.
             if shortage.is_none()
-                && problem.needs[own.needs].iter().any(|need| problem.crews[need.0].scarcity == 1.0)
+                && problem.needs[own.needs].iter().any(|need| problem.crews[need.0].is_scarce)
                 && !has_waited
                 && end.as_f64() - start.as_f64() > most
                 && let Some(Ok(hole)) = own.calendar.holes_after(start).next()

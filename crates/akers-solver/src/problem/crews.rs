@@ -6,8 +6,8 @@ use akers_model::Calendar;
 
 use super::{ActivityId, CrewId, Id, Lists, Problem, Table, id};
 
-/// A crew that lacks this share of what its machines could take is as scarce as any.
-const SCARCE: f64 = 0.25;
+/// A crew is scarce with at most this share of what its machines could take.
+const SCARCE: f64 = 0.87;
 
 #[derive(Clone)]
 pub(crate) struct Crew<'a> {
@@ -16,8 +16,8 @@ pub(crate) struct Crew<'a> {
     /// The activities that hold some of it, with their units. Empty if it can never run short: it
     /// is then only a part of their calendars.
     pub(crate) users: Vec<(ActivityId, u32)>,
-    /// From 0 if it has units for all its machines at once, to 1 if it lacks a good part of those.
-    pub(crate) scarcity: f64,
+    /// Whether it lacks a good part of what its machines could take at once.
+    pub(crate) is_scarce: bool,
 }
 
 id! {
@@ -53,7 +53,7 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
             calendar: one.calendar(),
             capacity: one.capacity(),
             users: Vec::new(),
-            scarcity: 0.0,
+            is_scarce: false,
         })
         .collect();
     // The most that each machine can take of each crew.
@@ -73,7 +73,7 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
     }
     for id in crews.ids().iter() {
         let (wanted, capacity) = (most[id].values().sum::<u64>(), crews[id].capacity);
-        crews[id].scarcity = ((1.0 - f64::from(capacity) / wanted as f64) / SCARCE).clamp(0.0, 1.0);
+        crews[id].is_scarce = f64::from(capacity) <= SCARCE * wanted as f64;
         if wanted <= capacity.into() {
             crews[id].users.clear();
         }

@@ -246,13 +246,12 @@ impl Tariff {
         let mut charge =
             (work + setup) * (self.thrift + price(machine.index())) + setup * per_setup;
         for &(crew, units) in &problem.needs[mode.needs] {
-            let price = price(self.first_crew + crew.index());
+            let thrift = if problem.crews[crew].is_scarce { self.thrift } else { 0.0 };
+            let price = thrift + price(self.first_crew + crew.index());
             let pauses = end.as_f64() - start.as_f64() > work;
             let held =
                 if pauses && price > 0.0 { problem.open_time_of(crew, start, end) } else { work };
-            // Only a true price is charged for a pause: a compaction takes back what avoiding one has gained.
-            charge += f64::from(units)
-                * (held * price + work * self.thrift * problem.crews[crew].scarcity);
+            charge += held * f64::from(units) * price;
         }
         charge
     }

@@ -84,6 +84,11 @@ impl<'a> RuinRecreate<'a> {
     }
 
     fn compact(&mut self, best: &mut Plan) {
+        // A scarce crew has few gaps, and looking for them does not pay.
+        let problem = self.network.problem;
+        if problem.has_crews() && !problem.crews.values().iter().any(|crew| crew.is_scarce) {
+            self.network.pull_all();
+        }
         let (plan, dates) = self.network.plan();
         self.load(&plan, &dates, best);
         if plan.cost < best.cost {

@@ -160,7 +160,7 @@ impl Ruin<'_, '_> {
         let mut mode = any_mode(id, self.rng);
         let need = self.rng.choice(&problem.needs[mode.needs]);
         if let Some(&(crew, _)) =
-            need.filter(|need| 2.0 * self.rng.f64() < problem.crews[need.0].scarcity)
+            need.filter(|need| problem.crews[need.0].is_scarce && self.rng.bool())
         {
             mode = any_mode(self.rng.choice(&problem.crews[crew].users)?.0, self.rng);
         }

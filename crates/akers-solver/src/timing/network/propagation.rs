@@ -155,6 +155,21 @@ impl Network<'_> {
         self.loosened.clear();
     }
 
+    /// Moves every activity up, also into gaps of its crews. The dates of a plan fill none of those.
+    pub(crate) fn pull_all(&mut self) {
+        let held = self.problem.ids().iter().filter(|&id| self.nodes[id].is_in());
+        let mut order: Vec<_> =
+            held.map(|id| (self.nodes[id].start.as_f64().to_bits(), id)).collect();
+        order.sort_unstable();
+        for (_, id) in order {
+            let old = self.nodes[id];
+            let ready = self.ready(id, &old);
+            _ = ready < old.start && self.pull_up(id, old, ready);
+        }
+        self.work += self.problem.size() as u64;
+        self.commit();
+    }
+
     /// Whether it then ends sooner.
     #[inline]
     fn pull_up(&mut self, id: ActivityId, old: Node, ready: Time) -> bool {
