@@ -141,13 +141,13 @@ fn a_tie_break_saves_set_ups_and_costs_the_objective_nothing() {
     let plant = Plant { orders: 120, has_setups: true, crew: Some(6), ..Plant::default() };
     let tied = Plant { then: Some(TieBreak::TotalSetup), ..plant }.build();
     // The objective gets three fifths of the moves, and so the same search in both.
-    let [alone, both] = [(&plant.build(), 6000), (&tied, 10_000)]
+    let [alone, both] = [(&plant.build(), 24_000), (&tied, 40_000)]
         .map(|(instance, count)| solved(instance, &moves(count)));
     let setups = |solution: &akers_solver::Solution| {
         solution.schedule().unwrap().tie_breaks(&tied)[0].as_f64()
     };
     assert!(both.value() <= alone.value());
-    assert!(setups(&both) < 0.99 * setups(&alone), "{} {}", setups(&both), setups(&alone));
+    assert!(setups(&both) < 0.96 * setups(&alone), "{} {}", setups(&both), setups(&alone));
 }
 
 #[test]

@@ -48,13 +48,14 @@ impl<'a> Serial<'a> {
         problem: &'a Problem<'a>,
         plan: &Plan,
         starts: &Table<ActivityId, Time>,
+        turn: impl Fn(ActivityId) -> Time,
         only_urgent: bool,
     ) -> Self {
         let (kept, mut order) = (|id| Ids::only(plan.modes[id]), plan.order.clone());
         let mut serial = Self::new(problem, kept);
         serial.delay_tasks(|id| starts[id]);
         order.retain(|&id| serial.is_urgent[id] || !only_urgent);
-        order.sort_by_key(|&id| starts[id]);
+        order.sort_by_key(|&id| turn(id));
         order.into_iter().for_each(|id| serial.add(id, kept(id), starts[id]));
         serial
     }
@@ -151,16 +152,21 @@ pub(super) fn around_urgent(
     starts: &Table<ActivityId, Time>,
     due: impl Fn(ActivityId) -> Time,
 ) -> Plan {
-    let mut serial = Serial::like(problem, witness, starts, true);
+    let mut serial = Serial::like(problem, witness, starts, |id| starts[id], true);
     by_least(problem, due)
         .into_iter()
         .for_each(|id| serial.add(id, problem.activities[id].modes, Time::ZERO));
     serial.plan()
 }
 
-/// Each activity in its mode of `plan`, in the first gap from its start on.
-pub(crate) fn near(problem: &Problem<'_>, plan: &Plan, starts: &Table<ActivityId, Time>) -> Plan {
-    Serial::like(problem, plan, starts, false).plan()
+/// Each activity in its mode of `plan`, in the first gap from its start on. They pick by rising `turn`.
+pub(crate) fn near(
+    problem: &Problem<'_>,
+    plan: &Plan,
+    starts: &Table<ActivityId, Time>,
+    turn: impl Fn(ActivityId) -> Time,
+) -> Plan {
+    Serial::like(problem, plan, starts, turn, false).plan()
 }
 
 /// `plan`, or if it misses a pin, a window or a deadline, one in its modes and its order that gives

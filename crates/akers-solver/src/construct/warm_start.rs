@@ -99,12 +99,7 @@ impl WarmStart {
             (problem.cost(&dates.ends).feasible_value(), ties.collect::<Vec<_>>())
         };
         let (reached, last_end) = (levels(problem), plan.last_end(problem));
-        let at_no_cost = |id, end: Time| {
-            problem.limit(
-                id,
-                if problem.objective.is_sum() { problem.cost_of(id, end) } else { plan.cost.value },
-            )
-        };
+        let at_no_cost = |id, end| problem.limit_at_no_cost(id, end, plan.cost.value);
         let limits: [&dyn Fn(ActivityId, Time) -> Time; 3] =
             [&at_no_cost, &|id, end| at_no_cost(id, end).min(last_end), &|_, end| end];
         let (mut network, mut is_terminal) =

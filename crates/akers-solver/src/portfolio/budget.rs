@@ -5,6 +5,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::strategy::{Method, Traits};
 use crate::control::Control;
 use crate::incumbent::Incumbent;
 use crate::problem::{ActivityId, Problem};
@@ -18,6 +19,7 @@ const ENOUGH_MOVES_PER_ACTIVITY: u64 = 2500;
 const SUM_COSTS_MORE: u64 = 2;
 /// With each so many modes, a date costs once more in cache misses.
 const MODES_IN_CACHE: u64 = 4000;
+/// Ruin and recreate works on a small part of the shop at a time, and misses less.
 const MOST_FOR_MISSES: u64 = 4;
 /// The prover looks at this many edges while a move dates one activity.
 const EDGES_PER_DATE: u64 = 3;
@@ -120,8 +122,10 @@ fn default_moves(problem: &Problem<'_>, alone: &Alone) -> u64 {
         holes.take_while(|hole| hole.start() < alone.ends[id]).count() as u64
     };
     let size = problem.size() as u64;
+    let misses = 1 + problem.modes.values().len() as u64 / MODES_IN_CACHE;
+    let is_local = Traits::of(problem).stages().any(|(method, _)| method == Method::RuinRecreate);
     let work = problem.ids().iter().map(|id| 1 + 2 * holes_met(id)).sum::<u64>()
-        * (1 + problem.modes.values().len() as u64 / MODES_IN_CACHE).min(MOST_FOR_MISSES);
+        * if is_local { misses.min(MOST_FOR_MISSES) } else { misses };
     if problem.objective.is_sum() {
         DEFAULT_WORK / (work * SUM_COSTS_MORE)
     } else {

@@ -191,6 +191,14 @@ impl Problem<'_> {
         self.activities[activity].term.map_or(self.objective.total([]), |term| term.cost(end))
     }
 
+    /// The latest end of an activity that now ends at `end`, if a plan of this `value` is to get no worse.
+    pub(crate) fn limit_at_no_cost(&self, activity: ActivityId, end: Time, value: Time) -> Time {
+        self.limit(
+            activity,
+            if self.objective.is_sum() { self.cost_of(activity, end) } else { value },
+        )
+    }
+
     /// The latest end of `activity` that keeps its deadline, and its own term at most `allowed`.
     #[inline]
     pub(crate) fn limit(&self, activity: ActivityId, allowed: Time) -> Time {

@@ -45,7 +45,8 @@ impl Row {
     }
 }
 
-/// Rows whose best value is the work over the operators are easy, and left out.
+/// Rows whose best value is the work over the operators are easy, and left out. Every third
+/// of the others is run.
 pub(in crate::bench) fn operators(plants: &Path, classic: &Path, seeds: &Seeds) -> Result<()> {
     let mut shops = Vec::new();
     for row in Row::read_all(&plants.join("operators"))? {
@@ -57,7 +58,7 @@ pub(in crate::bench) fn operators(plants: &Path, classic: &Path, seeds: &Seeds) 
             ));
         }
     }
-    run("Operators", shops, seeds, 0.4)
+    run("Operators", shops.into_iter().step_by(3).collect(), seeds, 0.4)
 }
 
 fn with_operators(shop: &Document, operators: u32) -> Result<Instance> {

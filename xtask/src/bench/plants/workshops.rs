@@ -37,13 +37,13 @@ pub(in crate::bench) fn beside_baseline(seeds: &Seeds) -> Result<()> {
 
 pub(in crate::bench) fn huge(seeds: &Seeds) -> Result<()> {
     table(
-        "20,000 orders with set-ups and crews: the whole `akers solve --iterations 0`",
+        "20,000 orders with set-ups and crews: the whole `akers solve --time-limit 1`",
         "seed | time | memory",
     );
     let (mut slowest, mut peak) = (0.0_f64, 0.0_f64);
     for seed in seeds.clone() {
         let document = workshop(20_000, Features::BOTH, seed).document()?;
-        let (seconds, memory) = whole_command(&document, "--iterations 0")?;
+        let (seconds, memory) = whole_command(&document, "--time-limit 1")?;
         row!("{seed} | {} | {memory:.0} MB", duration(seconds));
         (slowest, peak) = (slowest.max(seconds), peak.max(memory));
     }

@@ -10,6 +10,7 @@ use crate::plan::Plan;
 use crate::problem::Problem;
 use crate::search::ruin_recreate::RuinRecreate;
 use crate::search::{Cooling, Run};
+use crate::timing::{Network, Tariff};
 
 /// Crews are slack if each of their units has at most this share of the busiest machine's work, or
 /// if they make the ends of a plan later by at most this share.
@@ -59,16 +60,23 @@ impl<'a> OnMachines<'a> {
         }
     }
 
-    /// The way back, in which crews serve their activities as they come.
+    /// The way back, in which some work may have to wait for its crew.
     pub(super) fn restored(&self, plan: Plan) -> Plan {
         let Some(relaxed) = &self.relaxed else { return plan };
-        let starts = plan.dates(relaxed).starts;
-        let listed = Plan::sorted_by(self.whole, plan.modes, |id| starts[id]);
+        let dates = plan.dates(relaxed);
+        let starts = &dates.starts;
+        let listed = Plan::sorted_by(self.whole, plan.modes.clone(), |id| starts[id]);
         if listed.cost <= plan.cost {
             return listed;
         }
         // In a list, work that is held up takes its units from all that follows, and so one delay grows.
-        let inserted = construct::near(self.whole, &listed, &starts);
+        // Where work picks by its latest start, what has slack gives way.
+        let mut network = Network::new(relaxed, Tariff::none(relaxed));
+        network.load(&plan, &dates);
+        network.limit(&plan.order, |id, end| {
+            relaxed.limit_at_no_cost(id, end, plan.cost.value).max(end)
+        });
+        let inserted = construct::near(self.whole, &listed, starts, |id| network.node(id).latest);
         std::cmp::min_by_key(listed, inserted, |plan| plan.cost)
     }
 }
@@ -133,4 +141,29 @@ fn is_lightly_used(problem: &Problem<'_>, plan: &Plan) -> bool {
     }
     let most = |loads: &[f64]| loads.iter().copied().fold(0.0, f64::max);
     most(on_crews.values()) <= MOST_LOAD * most(on_machines.values())
+}
+
+#[cfg(test)]
+mod tests {
+    use akers_model::{Calendar, Instance, Job, Objective, Operation, Time};
+
+    use super::*;
+
+    #[test]
+    fn what_has_slack_gives_way_to_the_crew() {
+        let mut shop = Instance::builder("one short");
+        let crew = shop.resource("Crew", 2, Calendar::default());
+        for (release, due) in [(0, 100), (1, 11), (2, 12)] {
+            let machine = shop.machine(format!("M{release}"), Calendar::default());
+            let job =
+                Job::new(format!("J{release}"), [Operation::new(machine, 10).with_need(crew, 1)]);
+            shop.job(job.with_release(release).with_due(due));
+        }
+        shop.objective(Objective::TotalTardiness);
+        let instance = shop.build().unwrap();
+        let whole = Problem::new(&instance);
+        let both = OnMachines { whole: &whole, relaxed: Some(whole.without_crews()) };
+        let plan = construct::dispatch(both.problem(), |_| Time::ZERO);
+        assert_eq!(both.restored(plan).cost.value, Time::ZERO);
+    }
 }
