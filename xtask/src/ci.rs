@@ -12,10 +12,20 @@ pub(crate) fn run() -> Result<()> {
         cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings"),
     )?;
 
-    // On its own, which also shows that the crate builds without its optional feature.
-    shell::run(&mut cargo("run --quiet --package akers-availability --example parallel_machines"))?;
-    shell::run(&mut cargo("run --quiet --package akers-network --example near_optimal_paths"))?;
+    // In the workspace the libraries have all their features, since xtask asks for them.
     shell::run(&mut cargo("test --workspace"))?;
+    for example in ["parallel_machines", "near_optimal_paths", "pairs_first", "own_rule"] {
+        // The tests have built them.
+        shell::run(&mut shell::call(shell::target().join("debug/examples").join(example), ""))?;
+    }
+    // With no features. The other crates have none, and the model turns `clock` on below it.
+    shell::run(&mut cargo("test --package akers-availability"))?;
+    shell::run(&mut cargo(
+        "test --package akers-model --package akers-network --package akers-solver",
+    ))?;
+    for package in ["akers-io", "akers-render", "akers-batch", "akers"] {
+        shell::run(&mut cargo(&format!("check --package {package}")))?;
+    }
     crate::python::check()?;
     crate::browser::run(&["check", "test"])
 }

@@ -18,12 +18,13 @@ const LAYERS: [(&str, &[&str]); 9] = [
 ];
 
 /// Libraries that stand for a concern, and the only crates that may have it.
-const CONCERNS: [(&[&str], &[&str]); 5] = [
+const CONCERNS: [(&[&str], &[&str]); 6] = [
     (&["anyhow", "clap", "console", "ctrlc", "indicatif", "signal-hook"], &["akers"]),
     (
-        &["serde", "serde_json", "ron", "csv", "chardetng", "calamine", "rust_xlsxwriter", "zip"],
+        &["serde_json", "ron", "csv", "chardetng", "calamine", "rust_xlsxwriter", "zip"],
         &["akers-io"],
     ),
+    (&["serde"], &["akers-availability", "akers-model", "akers-solver", "akers-io"]),
     (&["walkdir", "tempfile", "rustix"], &["akers-batch"]),
     (&["rayon"], &["akers-solver", "akers-batch", "akers", "akers-python"]),
     (&["pyo3"], &["akers-python"]),
@@ -65,6 +66,13 @@ fn lower_crates_know_nothing_of_higher_ones() {
             assert!(
                 used != "pyo3" || dependency["optional"] == true,
                 "the workspace must build where there is no Python"
+            );
+            let asks_for_serde =
+                dependency["features"].as_array().unwrap().contains(&"serde".into());
+            assert!(
+                !asks_for_serde
+                    && (used != "serde" || name == "akers-io" || dependency["optional"] == true),
+                "{name} must be no heavier for those who do not ask for serde"
             );
         }
     }

@@ -1,32 +1,29 @@
 //! A machine's holes, and the questions that schedulers ask of them.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use crate::formula::{backward, forward};
 use crate::list::HoleList;
+use crate::parts::Source;
 use crate::repeating::Repeating;
-use crate::series::Series;
-use crate::{Grid, Hole, Placement, Recurrence, Shortcut, Time, Work};
+use crate::{Hole, Placement, Shortcut, Time, Work};
 
 /// The times at which a machine is not available. The default has no hole.
 ///
 /// Holes that touch or overlap are one hole, crossable only if all its parts are. A look-up among
 /// K holes costs at most O(log K) plus the holes that the work meets. Clones share what has been
 /// worked out about repeating holes.
+///
+/// Calendars are equal if they have the same [listed holes](Self::listed), [recurrences](Self::recurrences)
+/// and shifts, in any order. The same times said in two ways, such as once as a list and once as a
+/// repeating hole, are not equal.
 #[derive(Clone, Debug, Default)]
 pub struct Calendar {
     /// Empty if there are repeating holes, which then include the listed ones.
-    listed: HoleList,
-    repeating: Option<Arc<Repeating>>,
-    /// What it was built from, if holes repeat. Which of them touch shows only on their grid.
-    source: Option<Arc<Source>>,
-}
-
-#[derive(Debug)]
-struct Source {
-    parts: CalendarBuilder,
-    /// Machines that share a calendar also share it in ticks.
-    in_ticks: OnceLock<(Grid, Calendar)>,
+    pub(crate) listed: HoleList,
+    pub(crate) repeating: Option<Arc<Repeating>>,
+    /// What it was built from, unless that was only a list. Which holes touch shows only on their grid.
+    pub(crate) source: Option<Arc<Source>>,
 }
 
 /// Why a calendar gives no date.
@@ -44,91 +41,9 @@ pub enum NoFit {
     BeyondLimit,
 }
 
-/// Collects the holes of a [`Calendar`], in any order.
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct CalendarBuilder {
-    pub(crate) holes: Vec<Hole>,
-    recurrences: Vec<Recurrence>,
-    /// Series that need no more preparing.
-    pub(crate) series: Vec<Series>,
-}
-
-impl CalendarBuilder {
-    /// Adds a hole that happens once.
-    pub fn hole(mut self, hole: Hole) -> Self {
-        self.holes.push(hole);
-        self
-    }
-
-    /// Adds a hole that repeats.
-    pub fn repeat(mut self, recurrence: Recurrence) -> Self {
-        self.recurrences.push(recurrence);
-        self
-    }
-
-    /// The calendar with these holes.
-    pub fn build(self) -> Calendar {
-        let repeats = !self.recurrences.is_empty() || !self.series.is_empty();
-        let source =
-            repeats.then(|| Arc::new(Source { parts: self.clone(), in_ticks: OnceLock::new() }));
-        let Self { mut holes, recurrences, mut series } = self;
-        for recurrence in recurrences {
-            match recurrence.as_one_hole() {
-                Some(hole) => holes.push(hole),
-                None => series.extend(Series::periodic(recurrence)),
-            }
-        }
-        let listed = HoleList::new(holes);
-        if series.is_empty() {
-            return Calendar { listed, repeating: None, source };
-        }
-        let repeating = Some(Arc::new(Repeating::new(series, listed.as_slice())));
-        Calendar { listed: HoleList::default(), repeating, source }
-    }
-
-    fn in_ticks(&self, grid: Grid) -> Self {
-        Self {
-            holes: self.holes.iter().map(|hole| hole.in_ticks(grid)).collect(),
-            recurrences: self.recurrences.iter().map(|one| one.in_ticks(grid)).collect(),
-            series: self.series.iter().filter_map(|one| one.in_ticks(grid)).collect(),
-        }
-    }
-}
-
-impl FromIterator<Hole> for Calendar {
-    fn from_iter<I: IntoIterator<Item = Hole>>(holes: I) -> Self {
-        CalendarBuilder { holes: holes.into_iter().collect(), ..CalendarBuilder::default() }.build()
-    }
-}
-
 impl Calendar {
     /// The most repeating holes that one look-up walks through.
     pub const MOST_HOLES_MET: usize = 1_000_000;
-
-    /// Starts a calendar that may have repeating holes. A plain list can be collected instead.
-    pub fn builder() -> CalendarBuilder {
-        CalendarBuilder::default()
-    }
-
-    /// The calendar with the holes of all these: open only while each of them is.
-    pub fn merged<'a>(calendars: impl IntoIterator<Item = &'a Self>) -> Self {
-        let mut all = CalendarBuilder::default();
-        for calendar in calendars {
-            let Some(Source { parts, .. }) = calendar.source.as_deref() else {
-                all.holes.extend(calendar.listed.as_slice());
-                continue;
-            };
-            all.holes.extend(&parts.holes);
-            all.recurrences.extend(&parts.recurrences);
-            for series in &parts.series {
-                if !all.series.contains(series) {
-                    all.series.push(series.clone());
-                }
-            }
-        }
-        all.build()
-    }
 
     /// Whether there is no hole at all.
     pub fn is_always_open(&self) -> bool {
@@ -138,51 +53,6 @@ impl Calendar {
     /// Whether some hole repeats.
     pub fn repeats(&self) -> bool {
         self.repeating.is_some()
-    }
-
-    /// Whether the two were built from the same holes. The same times said in two ways, such as
-    /// once as a list and once as a repeating hole, may not count as the same.
-    pub fn is_same_as(&self, other: &Self) -> bool {
-        match (&self.source, &other.source) {
-            (Some(own), Some(other)) => {
-                let [a, b] = [own, other].map(|source| &source.parts);
-                Arc::ptr_eq(own, other)
-                    || (a.holes == b.holes
-                        && a.recurrences == b.recurrences
-                        && a.series == b.series)
-            }
-            _ => {
-                !self.repeats()
-                    && !other.repeats()
-                    && self.listed.as_slice() == other.listed.as_slice()
-            }
-        }
-    }
-
-    /// Times of which the start and the end of every hole is a sum of whole multiples. A [`Grid`]
-    /// that holds these holds the calendar.
-    pub fn landmarks(&self) -> impl Iterator<Item = Time> + '_ {
-        let parts = self.source.as_ref().map(|source| &source.parts);
-        let holes = parts.map_or(self.listed.as_slice(), |parts| &parts.holes);
-        let repeating = parts.into_iter().flat_map(|parts| {
-            let periodic = parts.recurrences.iter().flat_map(Recurrence::landmarks);
-            periodic.chain(parts.series.iter().flat_map(Series::landmarks))
-        });
-        let listed = holes.iter().flat_map(|hole| [hole.start, hole.end]);
-        listed.chain(repeating).filter(|time| time.is_finite())
-    }
-
-    /// The same calendar for times that are ticks of `grid`.
-    #[must_use]
-    pub fn in_ticks(&self, grid: Grid) -> Self {
-        let Some(source) = &self.source else {
-            return self.listed.as_slice().iter().map(|hole| hole.in_ticks(grid)).collect();
-        };
-        let build = || source.parts.in_ticks(grid).build();
-        match source.in_ticks.get_or_init(|| (grid, build())) {
-            (known, calendar) if *known == grid => calendar.clone(),
-            _ => build(),
-        }
     }
 
     /// When `work` that is ready at `ready` ends at the earliest: formula (5), hole after hole.

@@ -6,6 +6,7 @@ use crate::{Time, TimeError, fraction};
 
 /// The unit in which people read and write plain numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Unit {
     /// One second.
@@ -45,10 +46,16 @@ impl Unit {
 /// assert_eq!(clock.date_of(time).unwrap().datetime(), date(2026, 3, 23).at(8, 30, 0, 0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Clock {
     origin: ZonedDateTime,
     unit: Unit,
+}
+
+impl PartialEq for Clock {
+    fn eq(&self, other: &Self) -> bool {
+        self.unit == other.unit && self.has_same_dates(other)
+    }
 }
 
 impl Clock {
@@ -60,6 +67,13 @@ impl Clock {
     /// The date of time zero, with the time zone.
     pub fn origin(&self) -> &ZonedDateTime {
         &self.origin
+    }
+
+    /// Dates that are one instant are equal in any zones. One zone may come from two databases.
+    pub(crate) fn has_same_dates(&self, other: &Self) -> bool {
+        let [a, b] = [self, other].map(|clock| clock.origin.time_zone());
+        self.origin == other.origin
+            && a.iana_name().map_or_else(|| a == b, |name| b.iana_name() == Some(name))
     }
 
     /// The unit of plain numbers.

@@ -72,7 +72,12 @@ impl Hole {
     }
 
     pub(crate) fn in_ticks(self, grid: Grid) -> Self {
-        Self { start: grid.ticks(self.start), end: grid.ticks(self.end), ..self }
+        self.converted(|time| grid.ticks(time))
+    }
+
+    pub(crate) fn converted(self, convert: impl Fn(Time) -> Time) -> Self {
+        let Self { start, end, crossable } = self;
+        Self { start: convert(start), end: convert(end), crossable }
     }
 
     /// The one hole that the two make, if they touch or overlap.

@@ -23,7 +23,8 @@
 //! ```
 //!
 //! The `clock` feature adds `Clock` and `Shifts`: shifts, rotas and holidays in a time zone, on
-//! the types of the `jiff` crate.
+//! the types of the `jiff` crate. The `serde` feature adds `Serialize` and `Deserialize` for times,
+//! calendars and their parts. What is read is validated, as by its constructor.
 
 mod calendar;
 #[cfg(feature = "clock")]
@@ -34,10 +35,13 @@ mod fraction;
 mod grid;
 mod hole;
 mod list;
+mod parts;
 mod placement;
 mod quick;
 mod recurrence;
 mod repeating;
+#[cfg(feature = "serde")]
+mod serial;
 mod series;
 #[cfg(feature = "clock")]
 mod shift;
@@ -52,19 +56,20 @@ mod time;
 mod wall;
 mod work;
 
-pub use calendar::{Calendar, CalendarBuilder, NoFit};
+pub use calendar::{Calendar, NoFit};
 #[cfg(feature = "clock")]
 pub use clock::{Clock, Unit};
 pub use formula::modified_processing_time;
 pub use grid::Grid;
 pub use hole::{Hole, HoleError};
-pub use placement::Placement;
+pub use parts::CalendarBuilder;
+pub use placement::{ParsePlacementError, Placement};
 pub use quick::QuickEnds;
 pub use recurrence::Recurrence;
 #[cfg(feature = "clock")]
-pub use shift::{Shift, ShiftError};
+pub use shift::{Days, Shift, ShiftError};
 #[cfg(feature = "clock")]
 pub use shifts::Shifts;
 pub use shortcut::Shortcut;
-pub use time::{Time, TimeError};
+pub use time::{ParseTimeError, Time, TimeError};
 pub use work::{Alpha, AlphaError, Interruption, Work};

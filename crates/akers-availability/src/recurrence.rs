@@ -34,6 +34,36 @@ impl Recurrence {
         Self { until: until.into(), ..self }
     }
 
+    /// The first hole.
+    pub fn first(self) -> Hole {
+        self.first
+    }
+
+    /// The time from one start to the next.
+    pub fn period(self) -> Time {
+        self.every
+    }
+
+    /// Its holes start before this, which is [`Time::NEVER`] if they go on for ever.
+    pub fn limit(self) -> Time {
+        self.until
+    }
+
+    /// The last of its holes that starts before time zero, and the repeats after that one.
+    pub(crate) fn split_at_origin(self) -> (Option<Hole>, Option<Self>) {
+        if self.first.start >= Time::ZERO {
+            return (None, (self.count() > 0).then_some(self));
+        }
+        // Thirds would drift, if they were added up as decimals.
+        let grid = Grid::of(self.landmarks().into_iter().filter(|time| time.is_finite()));
+        let counted = grid.map_or(self, |grid| self.in_ticks(grid));
+        let nth =
+            |index| counted.nth(index).converted(|time| grid.map_or(time, |grid| grid.time(time)));
+        let past = counted.until(counted.until.min(Time::ZERO)).count();
+        let rest = Some(Self { first: nth(past), ..self }).filter(|rest| rest.count() > 0);
+        ((past > 0).then(|| nth(past - 1)), rest)
+    }
+
     pub(crate) fn nth(&self, index: i64) -> Hole {
         let shift = self.every * index as f64;
         Hole { start: self.first.start + shift, end: self.first.end + shift, ..self.first }
@@ -79,11 +109,8 @@ impl Recurrence {
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        Self {
-            first: self.first.in_ticks(grid),
-            every: grid.ticks(self.every),
-            until: grid.ticks(self.until),
-        }
+        let Self { first, every, until } = *self;
+        Self { first: first.in_ticks(grid), every: grid.ticks(every), until: grid.ticks(until) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use jiff::SignedDuration;
 use jiff::civil::{self, Date, Weekday};
 
 use crate::wall::{DAY, FIRST_MONDAY, FOR_EVER, Span, WEEK, wall_seconds};
@@ -38,6 +39,15 @@ enum Repeat {
     Every(i64),
 }
 
+/// The days on which a [`Shift`] starts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Days {
+    /// These days of every week.
+    Weekly(Vec<Weekday>),
+    /// These dates. For a rota they come again after so many days.
+    Dates(Vec<RangeInclusive<Date>>, Option<u32>),
+}
+
 /// Days that describe no shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -72,6 +82,16 @@ fn midnight(day: Date) -> i64 {
     wall_seconds(day.to_datetime(civil::Time::midnight()))
 }
 
+/// The inverse. What never ends is at the last day of all.
+fn day_at(midnight: i64) -> Date {
+    let since = SignedDuration::from_secs(midnight);
+    civil::date(1970, 1, 1).at(0, 0, 0, 0).saturating_add(since).date()
+}
+
+fn last_midnight(day: Date) -> i64 {
+    if day == Date::MAX { FOR_EVER } else { midnight(day) }
+}
+
 impl Shift {
     /// On these days of every week.
     pub fn weekly(
@@ -98,14 +118,18 @@ impl Shift {
             if last < first {
                 return Err(ShiftError::Backwards { first, last });
             }
-            Ok((midnight(first), if last == Date::MAX { FOR_EVER } else { midnight(last) }))
+            Ok((midnight(first), last_midnight(last)))
         };
         let days = days.into_iter().map(RangeInclusive::into_inner).map(run);
         Ok(Self::new(days.collect::<Result<_, _>>()?, [from, to], Repeat::Never))
     }
 
     pub(crate) fn all_day(day: Date) -> Self {
-        Self::new(vec![(midnight(day), midnight(day))], [civil::Time::midnight(); 2], Repeat::Never)
+        Self::new(
+            vec![(midnight(day), last_midnight(day))],
+            [civil::Time::midnight(); 2],
+            Repeat::Never,
+        )
     }
 
     fn new(mut days: Vec<Span>, hours: [civil::Time; 2], repeat: Repeat) -> Self {
@@ -140,7 +164,30 @@ impl Shift {
 
     /// Keeps it only up to this day, which is included.
     pub fn until(self, last: Date) -> Self {
-        Self { season: (self.season.0, midnight(last)), ..self }
+        Self { season: (self.season.0, last_midnight(last)), ..self }
+    }
+
+    /// The days on which it starts, in rising order.
+    pub fn days(&self) -> Days {
+        let runs = self.days.iter().map(|&(first, last)| day_at(first)..=day_at(last));
+        match self.repeat {
+            Repeat::Weekly => Days::Weekly(runs.map(|run| run.start().weekday()).collect()),
+            Repeat::Never => Days::Dates(runs.collect(), None),
+            Repeat::Every(period) => Days::Dates(runs.collect(), Some((period / DAY) as u32)),
+        }
+    }
+
+    /// The times of day at which it starts and ends.
+    pub fn hours(&self) -> (civil::Time, civil::Time) {
+        let time =
+            |seconds| civil::Time::midnight().wrapping_add(SignedDuration::from_secs(seconds));
+        (time(self.hours.0), time(self.hours.1))
+    }
+
+    /// Its [first](Self::since) and its [last](Self::until) day, where it has such.
+    pub fn season(&self) -> (Option<Date>, Option<Date>) {
+        let day = |midnight: i64| (midnight.abs() < FOR_EVER).then(|| day_at(midnight));
+        (day(self.season.0), day(self.season.1))
     }
 
     pub(crate) fn period(&self) -> Option<i64> {

@@ -1,11 +1,14 @@
 //! Opening hours that follow the wall clock.
 
+use std::sync::Arc;
+
 use jiff::civil::{self, Date, Weekday};
 
 use crate::fraction::common_multiple;
+use crate::parts::Hours;
 use crate::stretches::{Layer, add_holes};
 use crate::wall::{DAY, FIRST_MONDAY, FOR_EVER, WEEK, WallGaps, wall_seconds};
-use crate::{CalendarBuilder, Clock, Shift, ShiftError};
+use crate::{Calendar, CalendarBuilder, Clock, Shift, ShiftError};
 
 const LONGEST_CYCLE: u128 = 36_525 * DAY as u128;
 
@@ -96,11 +99,36 @@ impl Shifts {
     pub fn with_crossable(self, crossable: bool) -> Self {
         Self { uncrossable: !crossable, ..self }
     }
+
+    /// The shifts, in the order in which they were added.
+    pub fn openings(&self) -> &[Shift] {
+        &self.open
+    }
+
+    /// The hours that are closed, in the order in which they were added.
+    pub fn closures(&self) -> &[Shift] {
+        &self.closed
+    }
+
+    /// Whether work may pause over the closed time.
+    pub fn is_crossable(&self) -> bool {
+        !self.uncrossable
+    }
+}
+
+impl Calendar {
+    /// The shifts that were given, each with its clock.
+    pub fn shifts(&self) -> impl ExactSizeIterator<Item = (&Shifts, &Clock)> {
+        self.hours().iter().map(|hours| (&hours.0, &hours.1))
+    }
 }
 
 impl CalendarBuilder {
     /// Adds the time outside `shifts` as holes, in the seconds and the time zone of `clock`.
     pub fn shifts(mut self, shifts: &Shifts, clock: &Clock) -> Self {
+        if !shifts.open.is_empty() || !shifts.closed.is_empty() {
+            self.hours.push(Arc::new(Hours(shifts.clone(), clock.clone())));
+        }
         let origin = wall_seconds(clock.origin().datetime());
         // Well before the origin, so that the gap around it is whole.
         let start = origin - (origin - FIRST_MONDAY).rem_euclid(WEEK) - 2 * WEEK;

@@ -46,7 +46,7 @@ pub(crate) fn add_holes(
             .extend(std::iter::from_fn(|| patterns.pop_if(|(_, next)| next.window.0 <= from)));
         stretch.is_open = from < closed_from;
         let listed = stretch.split((from, to), wall, &mut calendar.series);
-        calendar.holes.extend(listed.into_iter().filter_map(|gap| wall.hole(gap)));
+        calendar.gaps.extend(listed.into_iter().filter_map(|gap| wall.hole(gap)));
     }
 }
 

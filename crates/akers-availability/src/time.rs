@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+use std::str::FromStr;
 
 use ordered_float::OrderedFloat;
 
@@ -14,13 +15,18 @@ use ordered_float::OrderedFloat;
 /// digits, errors do not build up, and comparisons need no tolerance. Thirds and other fractions
 /// are exact when they are counted in the ticks of a [`Grid`](crate::Grid).
 ///
+/// A time is never NaN. What would be NaN is **zero**: a product with NaN, zero times
+/// [`NEVER`](Self::NEVER), and `NEVER - NEVER`. Use [`checked_mul`](Self::checked_mul) where a factor
+/// may be no number.
+///
 /// ```
 /// use akers_availability::Time;
 ///
 /// assert_eq!(Time::new(0.1)? + Time::new(0.2)?, Time::new(0.3)?);
 /// assert!(Time::new(1e12)? + Time::from(1) > Time::new(1e12)?);
 /// assert_eq!(Time::new(12.0)?.to_string(), "12");
-/// # Ok::<(), akers_availability::TimeError>(())
+/// assert_eq!("12".parse::<Time>()?, Time::try_from(12_u64)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Time(OrderedFloat<f64>);
@@ -38,6 +44,18 @@ pub enum TimeError {
     /// Not zero, but it would round to zero.
     #[error("{0:e} is below the limit of 1e-15; use a smaller unit of time")]
     TooSmall(f64),
+}
+
+/// A text that is no [`Time`].
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseTimeError {
+    /// It is no number at all.
+    #[error("expected a number such as 12 or 2.5, or inf, found {0:?}")]
+    NoNumber(String),
+    /// The number is out of range.
+    #[error(transparent)]
+    Range(#[from] TimeError),
 }
 
 const POWERS_OF_TEN: [f64; 16] =
@@ -74,6 +92,25 @@ impl Time {
         } else {
             Ok(time)
         }
+    }
+
+    /// [`Time::new`], or [`Time::NEVER`] or its negative for an infinite `value`.
+    pub(crate) fn or_never(value: f64) -> Result<Self, TimeError> {
+        if value.is_infinite() { Ok(Self::unrounded(value)) } else { Self::new(value) }
+    }
+
+    /// The product with `factor`, unless that is not a number.
+    ///
+    /// ```
+    /// use akers_availability::Time;
+    ///
+    /// assert_eq!(Time::from(3).checked_mul(2.0), Some(Time::from(6)));
+    /// assert_eq!(Time::from(3).checked_mul(f64::NAN), None);
+    /// assert_eq!(Time::NEVER.checked_mul(0.0), None);
+    /// assert_eq!([Time::from(3) * f64::NAN, Time::NEVER - Time::NEVER], [Time::ZERO; 2]);
+    /// ```
+    pub fn checked_mul(self, factor: f64) -> Option<Self> {
+        (!(self.as_f64() * factor).is_nan()).then(|| self * factor)
     }
 
     /// The `f64` nearest to this decimal.
@@ -247,6 +284,32 @@ impl TryFrom<f64> for Time {
     }
 }
 
+macro_rules! try_from_whole {
+    ($($whole:ty),*) => {$(
+        impl TryFrom<$whole> for Time {
+            type Error = TimeError;
+
+            fn try_from(whole: $whole) -> Result<Self, TimeError> {
+                Self::new(whole as f64)
+            }
+        }
+    )*};
+}
+
+try_from_whole!(u64, i64, usize);
+
+/// Reads what it prints as, `inf` included.
+impl FromStr for Time {
+    type Err = ParseTimeError;
+
+    fn from_str(text: &str) -> Result<Self, ParseTimeError> {
+        let number: f64 = text.trim().parse().map_err(|_| ParseTimeError::NoNumber(text.into()))?;
+        // Digits that overflow an `f64` do not mean never.
+        let has_digits = text.contains(|c: char| c.is_ascii_digit());
+        Ok(if has_digits { Self::new(number) } else { Self::or_never(number) }?)
+    }
+}
+
 // A time is never NaN, so the comparisons in hot loops skip `OrderedFloat`'s care for it.
 impl Ord for Time {
     #[inline]
@@ -315,7 +378,7 @@ impl Sub for Time {
     }
 }
 
-/// Scales by a share or a weight. Zero times [`Time::NEVER`] is zero.
+/// Scales by a share or a weight. Zero times [`Time::NEVER`] is zero, and so is a product with NaN.
 impl Mul<f64> for Time {
     type Output = Self;
 

@@ -75,6 +75,7 @@ impl Alpha {
 
 /// What becomes of an operation that meets a hole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Interruption {
     /// It must lie wholly between two holes (β = 0).

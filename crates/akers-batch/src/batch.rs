@@ -4,18 +4,17 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use akers_io::{
-    BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, TableOptions, read_earlier,
-};
-use akers_model::{Instance, printable};
+use akers_io::{BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, TableOptions};
+use akers_model::{Instance, Schedule, printable};
 use akers_solver::{Options, Progress};
 
-use crate::find::{Input, STDIN, find, may_be_bundle};
-use crate::fingerprint::fingerprint;
+use crate::app::fingerprint::fingerprint;
+use crate::app::solver::{Request, Solver};
+use crate::app::subject::{EarlierPlan, Subject};
+use crate::app::{self, Reading};
+use crate::find::{Input, find, may_be_bundle};
 use crate::output::{Output, drafts};
-use crate::{
-    Outcome, Shard, Subject, Summary, Task, WriteError, Writer, file_names, names, stream,
-};
+use crate::{Outcome, Shard, Summary, Task, WriteError, Writer, file_names, names, stream};
 
 type Listener = Arc<dyn Fn(&Instance, Progress) + Send + Sync>;
 
@@ -37,9 +36,8 @@ pub struct Batch {
     best_known: Option<Arc<BestKnown>>,
     solving: Options,
     listener: Option<Listener>,
-    /// The plan to start from, and the instant at which it is taken up.
-    earlier: Option<(Arc<Source>, Option<String>)>,
-    keeps_documents: bool,
+    earlier: Option<Arc<EarlierPlan>>,
+    solver: Option<Solver>,
 }
 
 /// One instance of one input, or why there is none.
@@ -85,8 +83,23 @@ impl Batch {
             solving,
             listener: None,
             earlier: None,
-            keeps_documents: false,
+            solver: None,
         }
+    }
+
+    /// The same, with all that `reading` says. Its tables are opened here, once for all files.
+    ///
+    /// # Errors
+    ///
+    /// If one of those cannot be read.
+    pub fn open(
+        paths: impl IntoIterator<Item = impl AsRef<Path>>,
+        out: Option<&Path>,
+        reading: &Reading,
+    ) -> Result<Self, ReadError> {
+        Ok(Self::find_with(paths, out, reading.opened_tables()?)
+            .reading(reading.options)
+            .encoding(reading.encoding))
     }
 
     /// Sets the task.
@@ -132,10 +145,10 @@ impl Batch {
         Self { solving, ..self }
     }
 
-    /// Plans each instance again from this schedule, as [`read_earlier`] reads it. A run that finds
+    /// Plans each instance again from this schedule, as [`read_earlier`](akers_io::read_earlier) reads it. A run that finds
     /// no schedule then leaves the earlier results in the output folder alone.
     pub fn from_earlier(self, schedule: Source, now: Option<String>) -> Self {
-        Self { earlier: Some((Arc::new(schedule), now)), ..self }
+        Self { earlier: Some(Arc::new(EarlierPlan { schedule, now })), ..self }
     }
 
     /// Sets whether the output folder also gets charts, workbooks and an `index.html`.
@@ -143,10 +156,34 @@ impl Batch {
         Self { report, ..self }
     }
 
-    /// Has each outcome keep its [document](Outcome::document).
-    #[doc(hidden)]
-    pub fn keeping_documents(self) -> Self {
-        Self { keeps_documents: true, ..self }
+    /// Solves each instance by a method of one's own, which returns `None` if it finds no schedule.
+    ///
+    /// Its schedule is checked, valued, saved and resumed like any other. It is `feasible`, unless the
+    /// bound that Akers has without a search proves it. A wrong schedule, an error or a panic is an
+    /// error of that instance alone. To [plan again](Self::from_earlier), it is given the shop that
+    /// [remains](akers_model::Earlier::remaining). `name` is part of the fingerprint, so change it with the method.
+    ///
+    /// ```
+    /// use akers_batch::Batch;
+    /// use akers_model::{Instance, Placement, Schedule};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("a.ron"), r#"(jobs: [(operations: [("Saw", 2)])])"#)?;
+    ///
+    /// let late = |_: &Instance, _: &_| Ok::<_, String>(Some(Schedule::new([vec![Placement::new(1, 3)]])));
+    /// let summary = Batch::find([folder.path()], None).solver("late", late).run(|_| (), |()| ())?;
+    /// assert_eq!(summary.to_string(), "1 instance: 1 feasible");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solver<E: fmt::Display>(
+        self,
+        name: impl Into<String>,
+        method: impl Fn(&Instance, &Options) -> Result<Option<Schedule>, E> + Send + Sync + 'static,
+    ) -> Self {
+        let method = move |instance: &Instance, options: &Options| {
+            method(instance, options).map_err(|error| error.to_string())
+        };
+        Self { solver: Some(Solver { name: name.into(), method: Arc::new(method) }), ..self }
     }
 
     /// Hears the progress of each instance that takes a while, from any thread.
@@ -245,11 +282,7 @@ impl Batch {
         if problem.is_some() || (is_dealt_whole && !is_ours(0)) {
             return vec![is_ours(0).then_some(Part { input, member: None, instance: None })];
         }
-        let source = if path == Path::new(STDIN) {
-            Source::from_reader_in("stdin", std::io::stdin(), self.encoding)
-        } else {
-            Source::open_in(path, self.encoding)
-        };
+        let source = app::Input::argument(path).open(self.encoding);
         let instances = source.map_or_else(
             |error| vec![Err(error)],
             |source| source.with_options(self.reading).with_tables(self.tables.clone()).load(),
@@ -289,55 +322,25 @@ impl Batch {
     }
 
     fn solve(&self, file: String, loaded: Loaded, place: Option<(&Output, &str)>) -> Outcome {
-        let fingerprint = place.map(|_| {
-            fingerprint(
-                loaded.document(),
-                loaded.instance(),
-                self.task,
-                &self.solving,
-                self.earlier.as_ref(),
-            )
-        });
-        let mut subject = Subject::new(file, loaded);
-        subject.document.take_if(|_| !self.keeps_documents);
+        let (document, subject) = Subject::of(file, loaded);
+        let (subject, mut options) =
+            (Subject { earlier: self.earlier.clone(), ..subject }, self.solving.clone());
+        if let Some(listener) = self.listener.clone() {
+            let instance = Arc::clone(&subject.instance);
+            options = options.on_progress(move |progress| listener(&instance, progress));
+        }
+        let request = Request { task: self.task, options: &options, solver: self.solver.as_ref() };
+        let fingerprint = place.map(|_| fingerprint(&document, &subject, request));
+        // It may be as large as the instance.
+        drop(document);
         let saved = place.filter(|_| self.resume).and_then(|(output, stem)| output.saved(stem));
-        let saved = saved.as_ref().map(|saved| (saved, fingerprint.as_deref()));
-        let mut outcome = self.outcome_of(subject, saved);
+        let resumed =
+            saved.and_then(|saved| Outcome::resumed(&subject, &saved, fingerprint.as_deref()));
+        let mut outcome = resumed.unwrap_or_else(|| Outcome::new(subject, request));
         // A result that may have been cut short must not pass for a finished one.
         let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
         outcome.fingerprint =
             fingerprint.filter(|_| is_whole && outcome.status() != Outcome::ERROR);
-        outcome
-    }
-
-    /// Does the task for one instance that has been read, on this thread and the current rayon pool.
-    /// A `saved` result stands in for that if it is valid, and has any fingerprint that is given with it.
-    #[doc(hidden)]
-    pub fn outcome_of(&self, subject: Subject, saved: Option<(&Source, Option<&str>)>) -> Outcome {
-        let Subject { file, instance, document, mut warnings, reading } = subject;
-        let read = |(source, now): &(Arc<Source>, Option<String>)| {
-            read_earlier(&instance, source, now.as_deref())
-        };
-        let (earlier, more) = match self.earlier.as_ref().map(read).transpose() {
-            Ok(read) => read.unzip(),
-            Err(error) => return Outcome::unreadable(file, instance.name().to_owned(), error),
-        };
-        warnings.extend(more.into_iter().flatten());
-        let resumed = saved.and_then(|(saved, fingerprint)| {
-            Outcome::resumed(file.clone(), &instance, saved, fingerprint)
-        });
-        let mut outcome = resumed.unwrap_or_else(|| {
-            let mut options = self.solving.clone();
-            if let Some(listener) = self.listener.clone() {
-                let instance = Arc::clone(&instance);
-                options = options.on_progress(move |progress| listener(&instance, progress));
-            }
-            Outcome::of(file, Arc::clone(&instance), earlier.as_ref(), self.task, &options)
-        });
-        outcome.changes =
-            earlier.zip(outcome.schedule()).map(|(earlier, schedule)| earlier.changes(schedule));
-        outcome.earlier = self.earlier.clone();
-        (outcome.document, outcome.warnings, outcome.reading) = (document, warnings, reading);
         outcome
     }
 }

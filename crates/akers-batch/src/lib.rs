@@ -1,7 +1,8 @@
 //! Finds instances in files and folders, solves them in parallel, and streams the results in order.
 //!
 //! A [`Batch`] runs in the current rayon pool. Each thread takes an instance of its own, and a
-//! thread with none left helps with the others'. This crate knows nothing of terminals.
+//! thread with none left helps with the others'. [`app`] opens, plans and saves a single
+//! shop. This crate knows nothing of terminals.
 //!
 //! ```
 //! use akers_batch::Batch;
@@ -20,32 +21,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod artefact;
+pub mod app;
 mod batch;
 mod durability;
 mod find;
-mod fingerprint;
 mod names;
-mod outcome;
 mod output;
 mod replace;
 mod results;
 mod shard;
 mod stream;
-mod subject;
 mod summary;
-mod task;
 mod write;
 
+pub use app::artefact::network_to_draw;
+pub use app::outcome::Outcome;
+pub use app::task::Task;
 pub use batch::Batch;
 pub use names::file_names;
-pub use outcome::Outcome;
-pub use output::network_to_draw;
 pub use results::{ResultRow, Results};
 pub use shard::{Shard, ShardError};
 pub use summary::Summary;
-pub use task::Task;
 pub use write::{WriteError, Writer};
-// Only for the `akers` command and the Python package, and free to change.
-#[doc(hidden)]
-pub use {artefact::Artefact, fingerprint::fingerprint, subject::Subject};

@@ -1,22 +1,15 @@
 //! The files of an output folder.
 
-use std::cell::Cell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use akers_io::{Record, Source};
-use akers_model::Time;
-use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
 use akers_render::{ReportRow, display_gain, report};
 
-use crate::artefact::for_spreadsheets;
+use crate::app::artefact::{Artefact, for_spreadsheets};
 use crate::replace::{DRAFT, draft_key, folder_of};
-use crate::{Artefact, Outcome, Shard, Summary, WriteError, Writer};
+use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
-/// A picture of more vertices than this shows no more.
-const MOST_DRAWN_VERTICES: usize = 200_000;
-/// A pruned network asks whether to stop every few thousand steps. So many times take a second or two.
-const MOST_QUESTIONS: usize = 1 << 15;
 /// Errors are saved too, or a summary that is built from the folder would leave them out.
 pub(crate) const ERROR_JSON: &str = "error.json";
 pub(crate) const SCHEDULE_JSON: &str = Artefact::Json.names().1;
@@ -25,21 +18,6 @@ const REPORT: &[Artefact] = {
     use Artefact::{Csv, Gantt, Json, Page, Plane, Workbook};
     &[Page, Gantt, Plane, Workbook, Csv, Json]
 };
-
-/// The network that pictures show: the complete one up to 200,000 vertices, and beyond that the
-/// quick pruned one, or a single path where obstacles are too dense for that to be quick.
-///
-/// # Errors
-///
-/// If a calendar cannot answer within its limits.
-pub fn network_to_draw<'a>(plane: &'a Plane<'a>) -> Result<Network<'a>, NetworkError> {
-    let (asked, most) = (Cell::new(0), MOST_QUESTIONS.max(plane.size().iter().sum::<usize>() / 8));
-    let stop = || asked.replace(asked.get() + 1) > most;
-    let narrow = Pruning::default().width(64);
-    Network::complete_within(plane, Limits::default().max_vertices(MOST_DRAWN_VERTICES))
-        .or_else(|_| Network::pruned(plane, narrow, Limits::default().stop_when(&stop)))
-        .or_else(|_| Network::greedy(plane, [Time::NEVER; 2]))
-}
 
 pub(crate) struct Output {
     pub(crate) folder: PathBuf,
@@ -85,7 +63,7 @@ impl Output {
     pub(crate) fn save(&self, stem: &str, outcome: &Outcome) -> Result<Entry, WriteError> {
         let (mut links, error) = (Vec::new(), format!("{stem}.{ERROR_JSON}"));
         let has_failed = self.keeps_plans && outcome.schedule().is_none();
-        if !has_failed && (outcome.solution().is_some() || outcome.is_resumed()) {
+        if !has_failed && outcome.is_answered {
             self.remove(&error);
             let kinds = if self.has_report { REPORT } else { PLAIN };
             for (kind, made) in kinds.iter().zip(Artefact::of(outcome, kinds)) {

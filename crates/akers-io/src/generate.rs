@@ -4,8 +4,7 @@ use std::collections::HashSet;
 
 use akers_model::{Alpha, Interruption, Time};
 
-use crate::document::fields::{HoleFile, MachineFile};
-use crate::document::{InterruptionFile, Keyword};
+use crate::format::{HoleFile, InterruptionFile, Keyword, MachineFile};
 use crate::{Document, ReadError};
 
 const MODULUS: u64 = (1 << 31) - 1;

@@ -16,17 +16,24 @@
 //! # Ok::<(), akers_io::ReadError>(())
 //! ```
 
+mod cells;
 mod content;
 mod dates;
 mod decode;
+mod describe;
 mod document;
 mod encoding;
 mod error;
+mod format;
 mod generate;
+mod glimpse;
+mod input;
 mod layout;
 mod loaded;
 mod locate;
+mod question;
 mod results;
+mod slips;
 mod source;
 mod suggest;
 mod syntax;
@@ -35,24 +42,20 @@ mod tokens;
 mod warning;
 
 pub use content::Content;
+pub use describe::DocumentError;
 pub use document::{Document, json_schema};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{ReadError, ReadErrorKind};
+pub use format::{Role, UnknownRole};
 pub use generate::{Family, GenerateError, Routes, taillard};
 pub use layout::Layout;
 pub use loaded::Loaded;
+pub use question::Question;
 pub use results::{
     BestKnown, Record, SavedResult, Verdict, check_saved, read_earlier, schedule_csv,
 };
 pub use source::{ReadOptions, Source, read};
 pub use tables::{
-    DateOrder, Repeats, Role, TableOptions, UnknownRole, WorkbookError, schedule_workbook,
+    DateOrder, Frame, FrameCell, Repeats, TableOptions, WorkbookError, schedule_workbook,
 };
 pub use warning::Warning;
-// Only for the Python package, and free to change.
-#[doc(hidden)]
-pub use {
-    document::Question,
-    results::schedule_text,
-    tables::{Frame, FrameCell},
-};

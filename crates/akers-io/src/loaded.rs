@@ -40,9 +40,8 @@ impl Loaded {
         (self.instance, self.warnings)
     }
 
-    /// The document, the instance, the warnings and the reading.
-    #[doc(hidden)]
-    pub fn into_all(self) -> (Document, Instance, Vec<Warning>, Vec<String>) {
-        (self.document, self.instance, self.warnings, self.reading)
+    /// The instance as it is written, and as it is validated.
+    pub fn into_document_and_instance(self) -> (Document, Instance) {
+        (self.document, self.instance)
     }
 }

@@ -1,20 +1,16 @@
 //! A file's text, and the way from it to instances.
 
 use std::fs::File;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 use akers_model::{Instance, Objective};
 
-use crate::decode::{Decoded, decode};
-use crate::document::fields::InstanceFile;
 use crate::error::Fault;
-use crate::locate::Step;
+use crate::input::{self, Input, has_extension, io_error};
 use crate::syntax::{self, Syntax};
-use crate::tables::{self, Frame, Sheet, TableOptions, workbook};
-use crate::tokens::Tokens;
+use crate::tables::{self, Frame, TableOptions};
 use crate::{
     Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, layout, locate,
 };
@@ -51,23 +47,16 @@ impl ReadOptions {
 /// The text of a file or the sheets of a workbook, with the name that messages and default instance names use.
 #[derive(Clone, Debug)]
 pub struct Source {
-    file: String,
-    text: String,
-    /// See [`Decoded::doubt`].
-    doubt: Option<String>,
+    pub(crate) input: Input,
     options: ReadOptions,
-    /// Those of a workbook, which has no text, and a hash of its bytes.
-    workbook: Option<Arc<(Vec<Sheet>, u64)>>,
     tables: TableOptions,
-    /// Whether the text was written from a program's value, so that its lines mean nothing to anyone.
-    is_value: bool,
 }
 
 impl Source {
     /// The largest file that is read: 256 MiB, some five million operations.
-    pub const MAX_BYTES: u64 = 256 << 20;
+    pub const MAX_BYTES: u64 = input::MAX_BYTES;
     /// The deepest nesting of brackets. An instance needs seven levels.
-    pub const MAX_NESTING: usize = 32;
+    pub const MAX_NESTING: usize = syntax::MAX_NESTING;
 
     /// Reads a workbook, or a file in UTF-8, UTF-16 or a code page. A code page is guessed, with a [`Warning`].
     ///
@@ -87,7 +76,7 @@ impl Source {
         let name = path.as_ref().to_string_lossy().into_owned();
         let opened = File::open(&path).and_then(|file| Ok((file.metadata()?.len(), file)));
         let (size, file) = opened.map_err(|error| io_error(&name, &error))?;
-        Self::take_in(name, file, size, encoding)
+        Input::read(name, file, size, encoding).map(Self::new)
     }
 
     /// Reads a stream as [`Source::open`] reads a file.
@@ -109,77 +98,36 @@ impl Source {
         reader: impl Read,
         encoding: Option<Encoding>,
     ) -> Result<Self, ReadError> {
-        Self::take_in(name.into(), reader, 0, encoding)
+        Input::read(name.into(), reader, 0, encoding).map(Self::new)
     }
 
-    /// Reads a stream that is expected to have `size` bytes.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Source::open_in`].
-    #[doc(hidden)]
-    pub fn take_in(
-        file: String,
-        reader: impl Read,
-        size: u64,
-        encoding: Option<Encoding>,
-    ) -> Result<Self, ReadError> {
-        let mut bytes = Vec::new();
-        if size <= Self::MAX_BYTES {
-            bytes.reserve(size as usize + 1);
-            reader
-                .take(Self::MAX_BYTES + 1)
-                .read_to_end(&mut bytes)
-                .map_err(|error| io_error(&file, &error))?;
-        }
-        if size.max(bytes.len() as u64) > Self::MAX_BYTES {
-            return Err(ReadError::new(
-                ReadErrorKind::Limit,
-                &file,
-                "the file is larger than the limit of 256 MiB",
-            ));
-        }
-        if workbook::is_workbook(&bytes) {
-            let workbook = Some(Arc::new((
-                workbook::sheets(&file, &bytes)?,
-                BuildHasherDefault::<DefaultHasher>::new().hash_one(&bytes),
-            )));
-            return Ok(Self { workbook, ..Self::from_text(file, "") });
-        }
-        let Decoded { text, doubt } = decode(bytes, encoding)
-            .map_err(|cause| ReadError::new(ReadErrorKind::Encoding, &file, &cause))?;
-        Ok(Self { doubt, ..Self::from_text(file, text) })
+    fn new(input: Input) -> Self {
+        Self { input, options: ReadOptions::default(), tables: TableOptions::default() }
     }
 
     /// Takes text that is already in memory.
     pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self {
-            file: name.into(),
-            text: text.into(),
-            doubt: None,
-            options: ReadOptions::default(),
-            workbook: None,
-            tables: TableOptions::default(),
-            is_value: false,
-        }
+        Self::new(Input::from_text(name, text))
     }
 
-    /// Takes a program's value, as JSON. Faults are placed by their path, as in `jobs[0].due`.
-    #[doc(hidden)]
+    /// Takes JSON that a program has made of one of its values. Nobody has seen its lines, so faults are
+    /// placed by their path, as in `jobs[0].due`.
     pub fn from_value(name: impl Into<String>, json: impl Into<String>) -> Self {
-        Self { is_value: true, ..Self::from_text(name, json) }
+        Self::new(Input::from_value(name.into(), json.into()))
     }
 
-    /// Takes a program's table.
+    /// Takes a table that a program holds, such as a data frame.
     ///
     /// # Errors
     ///
     /// If it is too large.
-    #[doc(hidden)]
     pub fn from_frame(name: &str, frame: Frame) -> Result<Self, ReadError> {
-        // Only earlier plans are hashed, and those come as values.
-        let workbook = Some(Arc::new((vec![frame.into_sheet(name)?], 0)));
-        Ok(Self { workbook, ..Self::from_text(name, "") })
+        Ok(Self::new(Input::from_sheet(name, frame.into_sheet(name)?)))
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        self.input.file()
     }
 
     /// Sets how it is read.
@@ -258,123 +206,68 @@ impl Source {
         let count = all.len();
         all.pop().filter(|_| count == 1).unwrap_or_else(|| {
             let cause = format!("the file is a bundle of {count} instances, and one is needed; convert it to split it");
-            Err(ReadError::new(ReadErrorKind::Invalid, &self.file, &cause))
+            Err(ReadError::new(ReadErrorKind::Invalid, self.name(), &cause))
         })
     }
 
     /// Its instance, if it is a table: a workbook, or text that is named or headed as one and is nothing else.
     fn table(&self) -> Option<Result<Loaded, ReadError>> {
-        let (path, text) = (Path::new(&self.file), &self.text);
+        let (path, text) = (Path::new(self.name()), self.input.text());
         let is_named = has_extension(path, &["csv", "tsv"]);
-        let is_table = self.workbook.is_some()
+        let is_table = self.input.workbook().is_some()
             || match Syntax::of(text) {
                 _ if text.trim().is_empty() || self.options.layout.is_some() => false,
                 // A title may start with a bracket.
-                Some(_) => is_named && tables::is_instance(self, &self.tables),
+                Some(_) => is_named && tables::is_instance(&self.input, &self.tables),
                 None if is_named => {
-                    !layout::looks_like_one(text) || tables::is_instance(self, &self.tables)
+                    !layout::looks_like_one(text) || tables::is_instance(&self.input, &self.tables)
                 }
                 // Its own parser says best what is wrong with it.
                 None if has_extension(path, &["ron", "json"]) => false,
-                None => !layout::looks_like_one(text) && tables::is_instance(self, &self.tables),
+                None => {
+                    !layout::looks_like_one(text) && tables::is_instance(&self.input, &self.tables)
+                }
             };
-        let stem = || path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.file);
-        is_table.then(|| tables::load(self, &self.tables, (stem(), self.options.objective)))
-    }
-
-    pub(crate) fn workbook(&self) -> Option<&[Sheet]> {
-        Some(&self.workbook.as_ref()?.0)
-    }
-
-    /// The fields of an instance file that needs no jobs.
-    pub(crate) fn shop(&self) -> Result<InstanceFile, ReadError> {
-        let text = &self.text;
-        let syntax = Syntax::of(text).ok_or_else(|| {
-            self.error(Fault::syntax(0, "a shop is a RON or JSON instance file, or a workbook"))
-        })?;
-        let parsed = syntax.parse::<InstanceFile>(text).or_else(|fault| {
-            let opening = Tokens::new(text).find(|(_, token)| ["(", "{"].contains(token));
-            let Some((offset, _)) = opening.filter(|_| fault.cause.contains("\"jobs\" is missing"))
-            else {
-                return Err(fault);
-            };
-            let jobs = if syntax == Syntax::Ron { "jobs: []," } else { "\"jobs\": []," };
-            syntax
-                .parse(&format!("{}{jobs}{}", &text[..=offset], &text[offset + 1..]))
-                .map_err(|_| fault)
-        });
-        let checked = parsed.and_then(|file| {
-            syntax::check_version(text, file.version.map(|version| version.0)).map(|()| file)
-        });
-        checked.map_err(|fault| self.error(fault))
-    }
-
-    pub(crate) fn fault_at(&self, path: &[Step], cause: &str) -> ReadError {
-        self.warning(locate::offset_of(&self.text, path), cause).0
-    }
-
-    pub(crate) fn file(&self) -> &str {
-        &self.file
-    }
-
-    pub(crate) fn text(&self) -> &str {
-        &self.text
-    }
-
-    pub(crate) fn error(&self, fault: Fault) -> ReadError {
-        let Fault { kind, offset, cause } = fault;
-        if !self.is_value {
-            return ReadError::new(kind, &self.file, &cause).at(&self.text, offset);
-        }
-        let path = locate::path_at(&self.text, offset);
-        let colon = if path.is_empty() { "" } else { ": " };
-        ReadError::new(kind, &self.file, &format!("{path}{colon}{cause}"))
-    }
-
-    fn warning(&self, offset: usize, cause: &str) -> Warning {
-        Warning(self.error(Fault { kind: ReadErrorKind::Invalid, offset, cause: cause.into() }))
-    }
-
-    /// The doubt about the encoding, at the first character that it concerns.
-    pub(crate) fn encoding_warning(&self) -> Option<Warning> {
-        let doubt = self.doubt.as_deref()?;
-        Some(self.warning(self.text.find(|c: char| !c.is_ascii())?, doubt))
+        let stem = || path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(self.name());
+        is_table.then(|| tables::load(&self.input, &self.tables, (stem(), self.options.objective)))
     }
 
     fn validate(&self, parsed: &Parsed) -> Result<Instance, ReadError> {
         parsed.document.build(self.options.objective).map_err(|invalid| {
-            let offset =
-                parsed.header.unwrap_or_else(|| locate::offset_of(&self.text, &invalid.path));
-            self.error(Fault { kind: ReadErrorKind::Invalid, offset, cause: invalid.cause })
+            let offset = parsed
+                .header
+                .unwrap_or_else(|| locate::offset_of(self.input.text(), &invalid.path));
+            self.input.error(Fault { kind: ReadErrorKind::Invalid, offset, cause: invalid.cause })
         })
     }
 
     fn warnings(&self, Parsed { document, header, doubt }: &Parsed) -> Vec<Warning> {
         // The prose around a text layout plays no part.
         let has_names = header.is_none() || !document.name().is_ascii();
-        let mut warnings = Vec::from_iter(has_names.then(|| self.encoding_warning()).flatten());
+        let mut warnings =
+            Vec::from_iter(has_names.then(|| self.input.encoding_warning()).flatten());
         warnings.extend(
-            header.zip(doubt.as_deref()).map(|(header, doubt)| self.warning(header, doubt)),
+            header.zip(doubt.as_deref()).map(|(header, doubt)| self.input.warning(header, doubt)),
         );
         let traps = document.traps().into_iter();
-        warnings.extend(
-            traps.map(|trap| self.warning(locate::offset_of(&self.text, &trap.path), &trap.cause)),
-        );
+        warnings.extend(traps.map(|trap| {
+            self.input.warning(locate::offset_of(self.input.text(), &trap.path), &trap.cause)
+        }));
         warnings.sort_by_key(Warning::position);
         warnings
     }
 
     fn parse(&self) -> Vec<Result<Parsed, ReadError>> {
-        let path = Path::new(&self.file);
-        let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(&self.file);
+        let path = Path::new(self.name());
+        let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(self.name());
         let by_name = || match path.extension()?.to_ascii_lowercase().to_str()? {
             "ron" => Some(Syntax::Ron),
             "json" => Some(Syntax::Json),
             _ => None,
         };
-        let text = &self.text;
+        let text = self.input.text();
         if text.trim().is_empty() {
-            return vec![Err(self.error(Fault::syntax(0, "the file is empty")))];
+            return vec![Err(self.input.error(Fault::syntax(0, "the file is empty")))];
         }
         let Some(syntax) =
             Syntax::of(text).or_else(|| by_name().filter(|_| !layout::looks_like_one(text)))
@@ -386,7 +279,7 @@ impl Source {
             };
             let readings = layout::parse(text, stem, self.options.layout).into_iter();
             return readings
-                .map(|one| one.map(parsed).map_err(|fault| self.error(fault)))
+                .map(|one| one.map(parsed).map_err(|fault| self.input.error(fault)))
                 .collect();
         };
         let parsed = syntax.parse(text).and_then(|file| {
@@ -401,15 +294,28 @@ impl Source {
             Content::Schedule => Fault::syntax(0, "this is a saved schedule, not an instance"),
             _ => fault,
         };
-        vec![parsed.map_err(|fault| self.error(explained(fault)))]
+        vec![parsed.map_err(|fault| self.input.error(explained(fault)))]
     }
 }
 
 /// Only what it holds counts, and not its name.
 impl Hash for Source {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.text.hash(state);
-        self.workbook.as_ref().map(|workbook| &workbook.1).hash(state);
+        self.input.hash(state);
+    }
+}
+
+impl TableOptions {
+    /// Adds a second table with a row for each job, which is joined by job or by product.
+    pub fn orders(mut self, orders: Source) -> Self {
+        self.orders = Some(orders.input.into());
+        self
+    }
+
+    /// Takes all but the jobs from this instance file or workbook, which needs none.
+    pub fn shop(mut self, shop: Source) -> Self {
+        self.shop = Some(shop.input.into());
+        self
     }
 }
 
@@ -418,17 +324,4 @@ struct Parsed {
     /// In a text layout: the offset of its header, and any doubt about its layout.
     header: Option<usize>,
     doubt: Option<String>,
-}
-
-pub(crate) fn has_extension(path: &Path, any: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|extension| any.iter().any(|known| extension.eq_ignore_ascii_case(known)))
-}
-
-fn io_error(file: &str, error: &std::io::Error) -> ReadError {
-    let cause = match error.kind() {
-        std::io::ErrorKind::NotFound => "no such file or folder".into(),
-        _ => format!("cannot read it: {error}"),
-    };
-    ReadError::new(ReadErrorKind::Io, file, &cause)
 }

@@ -1,15 +1,20 @@
 //! Parsing RON and JSON, and turning their parsers' complaints into causes.
 
+use std::fmt::Write;
+
+use akers_model::printable;
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 
 use crate::error::Fault;
 use crate::locate::{self, Step};
 use crate::tokens::Tokens;
-use crate::{ReadErrorKind, Source, suggest};
+use crate::{ReadErrorKind, slips, suggest};
 
 /// The newest format of instances and schedules that this release reads.
 pub(crate) const VERSION: u32 = 1;
+
+pub(crate) const MAX_NESTING: usize = 32;
 
 pub(crate) const DECIMAL_COMMA: &str =
     "a comma in a number could be a decimal or a thousands separator; write 2.5 or 2500";
@@ -48,21 +53,59 @@ impl Syntax {
         match (tokens.next()?, tokens.next()) {
             ("{" | "[", _) => Some(Self::Json),
             ("(", _) | ("Instance" | "instance" | "r#Instance", Some("(")) => Some(Self::Ron),
+            // A program's own name for the struct. Prose has a space before its bracket.
+            (name, Some("(")) => {
+                let has_field =
+                    tokens.next().is_some_and(slips::is_word) && tokens.next() == Some(":");
+                (slips::is_word(name) && has_field && text.contains(&format!("{name}(")))
+                    .then_some(Self::Ron)
+            }
             _ => None,
         }
     }
 
     pub(crate) fn parse<T: DeserializeOwned>(self, text: &str) -> Result<T, Fault> {
         let parsed = match self {
-            Self::Ron => ron_options().from_str(text).map_err(|error| ron_fault(text, error)),
+            Self::Ron => parse_ron(text),
             Self::Json => serde_json::from_str(text).map_err(|error| json_fault(text, &error)),
         };
         parsed.map_err(|fault| deeper_cause(text, &fault).unwrap_or(fault))
     }
 }
 
+fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
+    let parse = |text: &str| ron_options().from_str(text).map_err(|error| ron_fault(text, error));
+    let exact = slips::without_f32(text);
+    let text = exact.as_deref().unwrap_or(text);
+    let fault = match parse(text) {
+        Err(fault) => fault,
+        parsed => return parsed,
+    };
+    let bare = slips::without_struct_names(text);
+    let (text, parsed) = bare.as_deref().map_or((text, Err(fault)), |bare| (bare, parse(bare)));
+    parsed
+        .map_err(|fault| slips::cause(text, &fault, |mended| parse(mended).err()).unwrap_or(fault))
+}
+
 pub(crate) fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+/// Ends JSON text with a line end, and escapes the control characters that JSON allows raw.
+pub(crate) fn inert_json(mut bytes: Vec<u8>) -> String {
+    bytes.push(b'\n');
+    let text = String::from_utf8(bytes).unwrap_or_default();
+    if text.is_ascii() && !text.contains('\u{7f}') {
+        return text;
+    }
+    text.chars().fold(String::with_capacity(text.len()), |mut inert, c| {
+        if c < '\u{7f}' || printable(c.encode_utf8(&mut [0; 4])).len() == c.len_utf8() {
+            inert.push(c);
+        } else {
+            _ = write!(inert, "\\u{:04x}", u32::from(c));
+        }
+        inert
+    })
 }
 
 pub(crate) fn check_version(text: &str, version: Option<u32>) -> Result<(), Fault> {
@@ -207,8 +250,8 @@ fn deeper_cause(text: &str, fault: &Fault) -> Option<Fault> {
     if let Err(fault) = check_version(text, version) {
         return Some(fault);
     }
-    if let Some(offset) = locate::too_deep(text, Source::MAX_NESTING) {
-        let cause = format!("brackets are nested deeper than the limit of {}", Source::MAX_NESTING);
+    if let Some(offset) = locate::too_deep(text, MAX_NESTING) {
+        let cause = format!("brackets are nested deeper than the limit of {MAX_NESTING}");
         return Some(Fault { kind: ReadErrorKind::Limit, offset, cause });
     }
     let mut near = [(0, ""); 7];
@@ -235,11 +278,12 @@ fn deeper_cause(text: &str, fault: &Fault) -> Option<Fault> {
     } else if let Some(parts) = near.windows(3).find(|parts| joined(parts, ":")) {
         Some(Fault::syntax(parts[0].0, needs_quotes))
     } else {
-        let not_a_number =
-            |token: &str| is_digits(token) && token.replace('_', "").parse::<f64>().is_err();
-        near[1..5]
-            .iter()
-            .find(|(_, token)| not_a_number(token))
-            .map(|&(offset, _)| Fault::syntax(offset, needs_quotes))
+        let not_a_number = |token: &str| {
+            let digits = token.trim_end_matches("f32").trim_end_matches("f64").replace('_', "");
+            is_digits(token) && digits.parse::<f64>().is_err()
+        };
+        let stray = near[1..5].iter().find(|(_, token)| not_a_number(token));
+        slips::arithmetic(text, fault)
+            .or(stray.map(|&(offset, _)| Fault::syntax(offset, needs_quotes)))
     }
 }

@@ -177,4 +177,13 @@ pub enum InstanceError {
         /// The instance's objective.
         objective: Objective,
     },
+    /// A [subset](crate::Instance::subset) asks for a job that the instance does not have.
+    #[error("there is no job at position {job}; the instance has {jobs}, counted from 0")]
+    #[non_exhaustive]
+    UnknownJob {
+        /// The position.
+        job: usize,
+        /// The number of jobs.
+        jobs: usize,
+    },
 }

@@ -3,12 +3,13 @@
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Calendar, Clock, InstanceBuilder, InstanceError, Job, Maintenance, Objective, Operation,
+    Calendar, Clock, Grid, InstanceBuilder, InstanceError, Job, Maintenance, Objective, Operation,
     OperationId, Resource, SetupTable, SetupsId, TieBreak, Time,
 };
 
 /// A machine's position in its instance, as [`InstanceBuilder::machine`] hands it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct MachineId(pub(crate) usize);
 
 impl MachineId {
@@ -19,7 +20,7 @@ impl MachineId {
 }
 
 /// A machine, which does one operation at a time outside the holes of its calendar.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Eq)]
 pub struct Machine {
     pub(crate) name: String,
     pub(crate) calendar: Calendar,
@@ -27,7 +28,31 @@ pub struct Machine {
     pub(crate) set_for: Option<Box<str>>,
 }
 
+/// Nothing happens before time zero, so what a calendar says of earlier times does not count.
+pub(crate) fn is_same_from_origin(a: &Calendar, b: &Calendar) -> bool {
+    a == b || a.since_origin() == b.since_origin()
+}
+
+/// Calendars are compared from time zero on.
+impl PartialEq for Machine {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { name, calendar, setups, set_for } = self;
+        (name, setups, set_for) == (&other.name, &other.setups, &other.set_for)
+            && is_same_from_origin(calendar, &other.calendar)
+    }
+}
+
 impl Machine {
+    pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
+        let Self { name, calendar, setups, set_for } = self;
+        Self {
+            name: name.clone(),
+            calendar: calendar.in_ticks(grid),
+            setups: *setups,
+            set_for: set_for.clone(),
+        }
+    }
+
     /// The name, which no other machine of the instance has.
     pub fn name(&self) -> &str {
         &self.name
@@ -51,6 +76,7 @@ impl Machine {
 
 /// One operation must end before another starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Precedence {
     pub(crate) before: OperationId,
     pub(crate) after: OperationId,
@@ -85,6 +111,33 @@ pub struct Instance {
     pub(crate) now: Time,
     pub(crate) merged: Merged,
     pub(crate) scale: Scale,
+}
+
+/// Equal instances have equal parts in the same order, so a schedule of one is a schedule of the other.
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        // The last two follow from the others.
+        let Self {
+            name,
+            objective,
+            machines,
+            jobs,
+            precedences,
+            clock,
+            then,
+            setups,
+            resources,
+            maintenance,
+            now,
+            merged: _,
+            scale: _,
+        } = self;
+        (name, objective, then, clock, now)
+            == (&other.name, &other.objective, &other.then, &other.clock, &other.now)
+            && (jobs, precedences, maintenance)
+                == (&other.jobs, &other.precedences, &other.maintenance)
+            && (machines, resources, setups) == (&other.machines, &other.resources, &other.setups)
+    }
 }
 
 impl Instance {

@@ -55,17 +55,26 @@ impl Job {
         Self { family: Some(family.into().into()), ..self }
     }
 
-    /// The same job with its times in ticks, and this weight.
-    pub(crate) fn in_ticks(&self, grid: Grid, weight: f64) -> Self {
+    /// The same job with its times in ticks, and its weight as `weigh` makes it.
+    pub(crate) fn in_ticks(&self, grid: Grid, weigh: impl Fn(f64) -> f64) -> Self {
+        let Self { name, operations, release, deadline, due, weight, family } = self;
         Self {
-            name: self.name.clone(),
-            operations: self.operations.iter().map(|operation| operation.in_ticks(grid)).collect(),
-            release: grid.ticks(self.release),
-            deadline: self.deadline.map(|deadline| grid.ticks(deadline)),
-            due: self.due.map(|due| grid.ticks(due)),
-            weight,
-            family: self.family.clone(),
+            name: name.clone(),
+            operations: operations.iter().map(|operation| operation.in_ticks(grid)).collect(),
+            release: grid.ticks(*release),
+            deadline: deadline.map(|deadline| grid.ticks(deadline)),
+            due: due.map(|due| grid.ticks(due)),
+            weight: weigh(*weight),
+            family: family.clone(),
         }
+    }
+
+    /// Its own times that an end may be a sum of. A deadline is only compared with, and a due date
+    /// counts only under some objectives.
+    pub(crate) fn lengths(&self) -> [Time; 1] {
+        let Self { name: _, operations: _, release, deadline: _, due: _, weight: _, family: _ } =
+            self;
+        [*release]
     }
 
     /// The name, which no other job of the instance has.
@@ -76,6 +85,11 @@ impl Job {
     /// The operations, in the order in which they run.
     pub fn operations(&self) -> &[Operation] {
         &self.operations
+    }
+
+    /// The family that was [set](Self::with_family), if any.
+    pub fn family(&self) -> Option<&str> {
+        self.family.as_deref()
     }
 
     /// The family of one of its operations: its own, or else the job's, or else the job's name.

@@ -3,6 +3,9 @@
 //! An [`Instance`] is validated once, when it is built. This crate knows nothing of solvers or
 //! files, and [`check`] shares no arithmetic on holes with the solvers.
 //!
+//! The `serde` feature adds `Serialize` and `Deserialize` for [`Schedule`] and the other plain values.
+//! A shop is stored as a `Document` of `akers-io`.
+//!
 //! ```
 //! use akers_model::{Calendar, Hole, Instance, Interruption, Job, Operation, Placement, Schedule, check};
 //!
@@ -36,7 +39,10 @@ mod order;
 mod pin;
 mod resource;
 mod schedule;
+#[cfg(feature = "serde")]
+mod serial;
 mod setups;
+mod subset;
 mod text;
 mod ticks;
 mod validation;

@@ -62,7 +62,8 @@ impl Maintenance {
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        Self { operation: self.operation.in_ticks(grid), deadline: grid.ticks(self.deadline) }
+        let Self { operation, deadline } = self;
+        Self { operation: operation.in_ticks(grid), deadline: grid.ticks(*deadline) }
     }
 
     /// The name, which no other task of its machine has.

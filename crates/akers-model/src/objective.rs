@@ -6,6 +6,7 @@ use crate::{Job, Time};
 
 /// A regular criterion: no job's ending later makes it better. All are minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Objective {
     /// max(C + q) over all operations.
@@ -86,6 +87,7 @@ impl fmt::Display for Objective {
 
 /// What decides between schedules that are as good by all that comes before it. All are minimised.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum TieBreak {
     /// Another objective.

@@ -6,6 +6,7 @@ use crate::{Grid, Interruption, MachineId, Need, ResourceId, Time};
 
 /// Which operation of which job, both counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct OperationId {
     job: usize,
     index: usize,
@@ -30,6 +31,7 @@ impl OperationId {
 
 /// A machine that can do an operation, and how long it takes there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Alternative {
     machine: MachineId,
     duration: Time,
@@ -47,7 +49,8 @@ impl Alternative {
     }
 
     fn in_ticks(self, grid: Grid) -> Self {
-        Self { duration: grid.ticks(self.duration), ..self }
+        let Self { machine, duration } = self;
+        Self { machine, duration: grid.ticks(duration) }
     }
 }
 
@@ -75,6 +78,27 @@ struct Extras {
     start: Option<Time>,
     /// The machine that is being set up for it as the shop is planned again, and since when.
     begun_setup: Option<(MachineId, Time)>,
+}
+
+impl Extras {
+    fn in_ticks(&self, grid: Grid) -> Self {
+        let Self { name, others, family, needs, wait, start, begun_setup } = self;
+        Self {
+            name: name.clone(),
+            others: others.iter().map(|other| other.in_ticks(grid)).collect(),
+            family: family.clone(),
+            needs: needs.clone(),
+            wait: grid.ticks(*wait),
+            start: start.map(|start| grid.ticks(start)),
+            begun_setup: begun_setup.map(|(machine, since)| (machine, grid.ticks(since))),
+        }
+    }
+
+    fn lengths(&self) -> impl Iterator<Item = Time> {
+        let Self { name: _, others, family: _, needs: _, wait, start, begun_setup } = self;
+        let others = others.iter().map(|&Alternative { machine: _, duration }| duration);
+        others.chain([*wait]).chain(*start).chain(begun_setup.map(|(_, since)| since))
+    }
 }
 
 pub(crate) fn interruption_in_ticks(interruption: Interruption) -> Interruption {
@@ -175,21 +199,28 @@ impl Operation {
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        let mut extras = self.extras.clone();
-        if let Some(extras) = &mut extras {
-            extras.others.iter_mut().for_each(|other| *other = other.in_ticks(grid));
-            extras.wait = grid.ticks(extras.wait);
-            extras.start = extras.start.map(|start| grid.ticks(start));
-            extras.begun_setup =
-                extras.begun_setup.map(|(machine, since)| (machine, grid.ticks(since)));
-        }
+        let Self { first, interruption, release, tail, extras } = self;
         Self {
-            first: self.first.in_ticks(grid),
-            interruption: interruption_in_ticks(self.interruption),
-            release: grid.ticks(self.release),
-            tail: grid.ticks(self.tail),
-            extras,
+            first: first.in_ticks(grid),
+            interruption: interruption_in_ticks(*interruption),
+            release: grid.ticks(*release),
+            tail: grid.ticks(*tail),
+            extras: extras.as_ref().map(|extras| Box::new(extras.in_ticks(grid))),
         }
+    }
+
+    /// Its times that an end may be a sum of.
+    pub(crate) fn lengths(&self) -> impl Iterator<Item = Time> {
+        let Self {
+            first: Alternative { machine: _, duration },
+            interruption: _,
+            release,
+            tail,
+            extras,
+        } = self;
+        [*duration, *release, *tail]
+            .into_iter()
+            .chain(extras.iter().flat_map(|extras| extras.lengths()))
     }
 
     /// The machine it runs on; where it has a choice, that of its first alternative.
@@ -270,7 +301,8 @@ impl Operation {
         self.extras.as_ref().map_or(end, |extras| end + extras.wait)
     }
 
-    pub(crate) fn family(&self) -> Option<&str> {
+    /// The family that was [set](Self::with_family), if any. [`Job::family_of`](crate::Job::family_of) gives the one that counts.
+    pub fn family(&self) -> Option<&str> {
         self.extras.as_ref()?.family.as_deref()
     }
 

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::{Calendar, Instance, MachineId, Operation};
+use crate::instance::is_same_from_origin;
+use crate::{Calendar, Grid, Instance, MachineId, Operation};
 
 /// A merged calendar is shared with one of so many that were made before it, if that is the same.
 const MOST_COMPARED: usize = 64;
@@ -10,6 +11,7 @@ const MOST_COMPARED: usize = 64;
 /// A resource's position in its instance, as [`InstanceBuilder::resource`](crate::InstanceBuilder::resource)
 /// hands it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ResourceId(pub(crate) usize);
 
 impl ResourceId {
@@ -20,14 +22,28 @@ impl ResourceId {
 }
 
 /// Operators or tools: so many units, which operations hold from their start to their end.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Eq)]
 pub struct Resource {
     pub(crate) name: String,
     pub(crate) capacity: u32,
     pub(crate) calendar: Calendar,
 }
 
+/// Calendars are compared from time zero on.
+impl PartialEq for Resource {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { name, capacity, calendar } = self;
+        (name, capacity) == (&other.name, &other.capacity)
+            && is_same_from_origin(calendar, &other.calendar)
+    }
+}
+
 impl Resource {
+    pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
+        let Self { name, capacity, calendar } = self;
+        Self { name: name.clone(), capacity: *capacity, calendar: calendar.in_ticks(grid) }
+    }
+
     /// The name, which no other resource of the instance has.
     pub fn name(&self) -> &str {
         &self.name
@@ -46,6 +62,7 @@ impl Resource {
 
 /// So many units of a resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Need {
     pub(crate) resource: ResourceId,
     pub(crate) units: u32,

@@ -9,9 +9,9 @@ use crate::{Alternative, Instance, MachineId, Operation, OperationId, Placement,
 /// [`check`](crate::check) tells whether it is valid.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Schedule {
-    jobs: Vec<Vec<Placement>>,
-    machines: BTreeMap<OperationId, MachineId>,
-    maintenance: Vec<Placement>,
+    pub(crate) jobs: Vec<Vec<Placement>>,
+    pub(crate) machines: BTreeMap<OperationId, MachineId>,
+    pub(crate) maintenance: Vec<Placement>,
     pub(crate) setups: BTreeMap<OperationId, Placement>,
     /// Each job's end with its last wait. Empty if no job has one, or until the schedule is completed.
     pub(crate) ends: Vec<Time>,
@@ -72,18 +72,31 @@ impl Schedule {
         self.machines.get(&id).copied()
     }
 
-    /// Adds what follows from the placements: each set-up, as late as it can be, and the waits in the
-    /// jobs' ends. Solvers and [`replay`](crate::replay) give such schedules. One that is not valid
-    /// stays as it is.
-    #[must_use]
-    pub fn completed(self, instance: &Instance) -> Self {
-        if !instance.has_setups() && !instance.ends_with_waits() {
-            return self;
-        }
-        match crate::replay(instance, crate::check::claims(&self)) {
-            Ok(Self { setups, ends, .. }) => Self { setups, ends, ..self },
-            Err(_) => self,
-        }
+    /// Why it cannot be a schedule of `instance` at all: it has other numbers of jobs or of operations,
+    /// or more maintenance. Whether one that fits is also valid is for [`check`](crate::check) to say.
+    pub fn misfit(&self, instance: &Instance) -> Option<String> {
+        let lengths = instance.jobs().iter().zip(&self.jobs);
+        let (what, own, theirs) =
+            match lengths.into_iter().find(|(job, own)| job.operations().len() != own.len()) {
+                _ if self.jobs.len() != instance.jobs().len() => {
+                    ("jobs".into(), self.jobs.len(), instance.jobs().len())
+                }
+                Some((job, own)) => (
+                    format!("operations of {}", printable(job.name())),
+                    own.len(),
+                    job.operations().len(),
+                ),
+                None if self.maintenance.len() <= instance.maintenance().len() => return None,
+                None => (
+                    "tasks of maintenance".into(),
+                    self.maintenance.len(),
+                    instance.maintenance().len(),
+                ),
+            };
+        let name = printable(instance.name());
+        Some(format!(
+            "the schedule is not one of {name}: the number of {what} is {own} in it, and {theirs} in the shop"
+        ))
     }
 
     /// The set-up before the operation `id`, if it has one.
@@ -123,22 +136,26 @@ impl Schedule {
 
     /// The schedule with `convert` applied to every time.
     pub(crate) fn converted(mut self, convert: impl Fn(Time) -> Time) -> Self {
-        let work = self.jobs.iter_mut().flatten().chain(&mut self.maintenance);
-        for placement in work.chain(self.setups.values_mut()) {
+        let Self { jobs, machines: _, maintenance, setups, ends } = &mut self;
+        for placement in jobs.iter_mut().flatten().chain(maintenance).chain(setups.values_mut()) {
             let resumes = placement.pieces().skip(1).map(|(from, _)| convert(from));
             let pauses = placement.pieces().map(|(_, to)| convert(to)).zip(resumes);
             *placement = Placement::new(convert(placement.start()), convert(placement.end()))
                 .with_pauses(pauses);
         }
-        self.ends.iter_mut().for_each(|end| *end = convert(*end));
+        ends.iter_mut().for_each(|end| *end = convert(*end));
         self
     }
 
     /// The schedule as text for snapshot tests.
     ///
     /// Each operation has a line of its own and nothing is aligned, so a diff shows only what moved.
+    /// A schedule that does not [fit](Self::misfit) is not shown; the text says why.
     pub fn display<'a>(&'a self, instance: &'a Instance) -> impl fmt::Display + 'a {
         fmt::from_fn(move |f| {
+            if let Some(misfit) = self.misfit(instance) {
+                return writeln!(f, "{misfit}");
+            }
             let value = instance.units_of_value(self.value(instance));
             write!(f, "{}: {} {value}", printable(instance.name()), instance.objective())?;
             for (&tie, value) in instance.then().iter().zip(self.tie_breaks(instance)) {

@@ -8,6 +8,7 @@ use crate::{Grid, Interruption, Time, Work};
 /// A table's position in its instance, as [`InstanceBuilder::setups`](crate::InstanceBuilder::setups)
 /// hands it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct SetupsId(pub(crate) usize);
 
 impl SetupsId {
@@ -33,7 +34,7 @@ type Key = (Option<u32>, Option<u32>);
 /// let times = [("black", "white"), ("white", "black"), ("black", "black")];
 /// assert_eq!(times.map(|(from, to)| colours.duration(from, to)), [60, 15, 0].map(Time::from));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Eq)]
 #[must_use]
 pub struct SetupTable {
     name: String,
@@ -43,6 +44,16 @@ pub struct SetupTable {
     rules: HashMap<Key, Time>,
     /// The position of the first rule that names no family, or the same as an earlier one.
     pub(crate) faulty_rule: Option<usize>,
+}
+
+/// The order of the rules does not count.
+impl PartialEq for SetupTable {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { name, default, interruption, families: _, rules: _, faulty_rule } = self;
+        (name, default, interruption) == (&other.name, &other.default, &other.interruption)
+            && faulty_rule.is_some() == other.faulty_rule.is_some()
+            && self.changes() == other.changes()
+    }
 }
 
 impl SetupTable {
@@ -96,6 +107,25 @@ impl SetupTable {
         self.interruption
     }
 
+    /// The time for a change that no rule covers.
+    pub fn default_duration(&self) -> Time {
+        self.default
+    }
+
+    /// The rules as `(from, to, duration)`, sorted by their families.
+    pub fn changes(&self) -> Vec<(Option<&str>, Option<&str>, Time)> {
+        let names: HashMap<_, _> =
+            self.families.iter().map(|(name, &number)| (number, &**name)).collect();
+        let name = |number: Option<u32>| number.map(|number| names[&number]);
+        let mut changes: Vec<_> = self
+            .rules
+            .iter()
+            .map(|(&(from, to), &duration)| (name(from), name(to), duration))
+            .collect();
+        changes.sort_unstable();
+        changes
+    }
+
     /// Whether some rule names `family`. All others are alike to the table.
     pub fn names(&self, family: &str) -> bool {
         self.families.contains_key(family)
@@ -130,12 +160,14 @@ impl SetupTable {
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        let mut table = self.clone().with_interruption(interruption_in_ticks(self.interruption));
-        table
-            .rules
-            .values_mut()
-            .chain([&mut table.default])
-            .for_each(|time| *time = grid.ticks(*time));
-        table
+        let Self { name, default, interruption, families, rules, faulty_rule } = self;
+        Self {
+            name: name.clone(),
+            default: grid.ticks(*default),
+            interruption: interruption_in_ticks(*interruption),
+            families: families.clone(),
+            rules: rules.iter().map(|(&key, &duration)| (key, grid.ticks(duration))).collect(),
+            faulty_rule: *faulty_rule,
+        }
     }
 }

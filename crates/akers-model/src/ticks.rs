@@ -7,8 +7,8 @@ use akers_availability::NoFit;
 
 use crate::resource::Merged;
 use crate::{
-    Alpha, Alternative, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Resource,
-    Schedule, SetupTable, Time, Work, holes_met,
+    Alpha, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Resource, Schedule, SetupTable,
+    Time, Work, holes_met,
 };
 
 /// A semi-resumable operation must last this many ticks for its pauses to be rounded to them.
@@ -111,18 +111,29 @@ fn number(value: f64) -> Time {
 
 /// Every time that an end or a value is a sum of.
 fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
-    let of_operations = instance.all_work().flat_map(|(_, operation)| {
-        let durations = operation.alternatives().map(Alternative::duration);
-        let fixed =
-            operation.start().into_iter().chain(operation.begun_setup().map(|(_, since)| since));
-        durations.chain([operation.release(), operation.tail(), operation.wait()]).chain(fixed)
-    });
-    of_operations
-        .chain([instance.now])
-        .chain(instance.jobs.iter().map(Job::release))
-        .chain(instance.setups.iter().flat_map(SetupTable::durations))
-        .chain(instance.machines.iter().flat_map(|machine| machine.calendar.landmarks()))
-        .chain(instance.resources.iter().flat_map(|resource| resource.calendar.landmarks()))
+    let Instance {
+        name: _,
+        objective: _,
+        machines,
+        jobs,
+        precedences: _,
+        clock: _,
+        then: _,
+        setups,
+        resources,
+        maintenance: _,
+        now,
+        merged: _,
+        scale: _,
+    } = instance;
+    let machines =
+        machines.iter().map(|Machine { name: _, calendar, setups: _, set_for: _ }| calendar);
+    let resources = resources.iter().map(|Resource { name: _, capacity: _, calendar }| calendar);
+    (instance.all_work().flat_map(|(_, operation)| operation.lengths()))
+        .chain([*now])
+        .chain(jobs.iter().flat_map(Job::lengths))
+        .chain(setups.iter().flat_map(SetupTable::durations))
+        .chain(machines.chain(resources).flat_map(Calendar::landmarks))
 }
 
 /// The shares α of the operations and set-ups that may lose part of their work, and the shortest of those.
@@ -200,37 +211,39 @@ fn horizon(instance: &Instance, grid: Grid) -> Time {
     grid.time(end) + tails.fold(Time::ZERO, Time::max)
 }
 
+/// Every part is taken apart in full, here and in its own `in_ticks`. The checker reads the result, so
+/// it would agree with the solver on a time that was left in the old unit.
 fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
-    let machine = |machine: &Machine| Machine {
-        calendar: machine.calendar.in_ticks(times),
-        name: machine.name.clone(),
-        setups: machine.setups,
-        set_for: machine.set_for.clone(),
-    };
-    let resource = |resource: &Resource| Resource {
-        name: resource.name.clone(),
-        capacity: resource.capacity,
-        calendar: resource.calendar.in_ticks(times),
-    };
-    let job = |job: &Job| {
-        let is_scaled = weights != Grid::WHOLE;
-        job.in_ticks(
-            times,
-            if is_scaled { weights.ticks(number(job.weight())).as_f64() } else { job.weight() },
-        )
+    let Instance {
+        name,
+        objective,
+        machines,
+        jobs,
+        precedences,
+        clock: _,
+        then,
+        setups,
+        resources,
+        maintenance,
+        now,
+        merged: _,
+        scale: _,
+    } = instance;
+    let weigh = |weight| {
+        if weights == Grid::WHOLE { weight } else { weights.ticks(number(weight)).as_f64() }
     };
     let scaled = Instance {
-        name: instance.name.clone(),
-        objective: instance.objective,
-        machines: instance.machines.iter().map(machine).collect(),
-        jobs: instance.jobs.iter().map(job).collect(),
-        precedences: instance.precedences.clone(),
+        name: name.clone(),
+        objective: *objective,
+        machines: machines.iter().map(|machine| machine.in_ticks(times)).collect(),
+        jobs: jobs.iter().map(|job| job.in_ticks(times, weigh)).collect(),
+        precedences: precedences.clone(),
         clock: None,
-        then: instance.then.clone(),
-        setups: instance.setups.iter().map(|table| table.in_ticks(times)).collect(),
-        resources: instance.resources.iter().map(resource).collect(),
-        maintenance: instance.maintenance.iter().map(|task| task.in_ticks(times)).collect(),
-        now: times.ticks(instance.now),
+        then: then.clone(),
+        setups: setups.iter().map(|table| table.in_ticks(times)).collect(),
+        resources: resources.iter().map(|resource| resource.in_ticks(times)).collect(),
+        maintenance: maintenance.iter().map(|task| task.in_ticks(times)).collect(),
+        now: times.ticks(*now),
         merged: Merged::default(),
         scale: Scale::Whole,
     };

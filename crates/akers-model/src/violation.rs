@@ -6,6 +6,7 @@ use crate::OperationId;
 
 /// The rule that a schedule breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ViolationKind {
     /// An operation or a task of the instance is not scheduled.
@@ -54,6 +55,7 @@ pub enum ViolationKind {
 
 /// One fault of a schedule. It prints as a sentence that names the operation and the times.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Violation {
     pub(crate) kind: ViolationKind,
     pub(crate) operation: OperationId,

@@ -11,6 +11,29 @@ use crate::{
 
 /// An acyclic graph in which an arc weighs the time from its tail's earliest date until the path
 /// along it reaches its head. Shortest paths from the origin are the earliest dates.
+///
+/// Some of petgraph's algorithms, such as `bellman_ford` and `floyd_warshall`, need plain numbers
+/// for weights. Map the arcs for those; vertices keep their indices.
+///
+/// ```
+/// # use akers_model::{Calendar, Instance, Job, Operation};
+/// use akers_network::petgraph::algo::{bellman_ford, floyd_warshall};
+/// # use akers_network::{Network, Plane};
+/// # let mut shop = Instance::builder("one machine");
+/// # let machine = shop.machine("M", Calendar::default());
+/// # shop.job(Job::new("J1", [Operation::new(machine, 3)]));
+/// # shop.job(Job::new("J2", [Operation::new(machine, 2)]));
+/// # let instance = shop.build()?;
+/// # let plane = Plane::new(&instance)?;
+/// let network = Network::complete(&plane)?;
+/// let (origin, last) = (network.origin(), network.final_point());
+///
+/// let plain = network.graph().map(|_, vertex| vertex, |_, length| length.as_f64());
+/// assert_eq!(bellman_ford(&plain, origin).unwrap().distances[last.index()], 5.0);
+/// let all_pairs = floyd_warshall(network.graph(), |arc| arc.weight().as_f64()).unwrap();
+/// assert_eq!(all_pairs[&(origin, last)], 5.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub type Graph = DiGraph<Vertex, Time>;
 
 /// One way to reach the final point: a last corner, from which both jobs run to their ends.

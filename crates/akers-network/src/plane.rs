@@ -144,6 +144,9 @@ impl<'a> Plane<'a> {
 
     /// The plane of two jobs of any shop, as if the others and all movable maintenance were not there.
     ///
+    /// Its schedules have **only these two jobs, at the positions 0 and 1**, and so are no schedules of
+    /// `instance`. To show or check one, make the pair a shop of its own with [`Instance::subset`].
+    ///
     /// # Errors
     ///
     /// Unless `first` and `second` are the positions of two different jobs that it can hold.

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use akers_batch::{Artefact, Outcome, Subject, Writer};
-use akers_io::{ReadError, ReadOptions, Record, SavedResult, Source, schedule_text};
+use akers_batch::app::{Artefact, Input, Reading};
+use akers_batch::{Outcome, Writer};
+use akers_io::{Document, ReadError, ReadOptions, Record, SavedResult, Source};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,7 +14,6 @@ use crate::errors::{SolveError, of_reading, of_writing};
 use crate::inputs::Inputs;
 use crate::number::Number;
 use crate::shop::zone_of;
-use crate::solving::lone_batch;
 use crate::worker::{aside, here};
 
 /// The instance as JSON, and any earlier plan with the instant at which it was taken up.
@@ -59,7 +59,7 @@ impl Answer {
             _ => Artefact::Json,
         };
         let outcome = Arc::clone(&self.outcome);
-        let made = aside(py, move || Artefact::of(&outcome, &[kind]).remove(0))?;
+        let made = aside(py, move || outcome.file_of(kind))?;
         let bytes = made.map_err(|error| PyValueError::new_err(error.to_string()))?;
         bytes.ok_or_else(|| PyValueError::new_err("there is no schedule"))
     }
@@ -67,11 +67,17 @@ impl Answer {
     /// With the line, all that [`Answer::unpack`] needs. `None` if there is no schedule to show.
     fn pack(&self, py: Python<'_>) -> PyResult<Option<Packed>> {
         let outcome = &self.outcome;
-        let (Some(document), Some(_)) = (outcome.document(), outcome.schedule()) else {
+        let (Some(instance), Some(_)) = (outcome.instance(), outcome.schedule()) else {
             return Ok(None);
         };
         let (earlier, now) = outcome.earlier().unzip();
-        let (json, earlier) = here(py, || (document.to_json(), earlier.map(schedule_text)))?;
+        let (json, earlier) = here(py, || {
+            (
+                Document::try_from(instance).map(|own| own.to_json()),
+                earlier.map(Source::schedule_text),
+            )
+        })?;
+        let json = json.map_err(|error| PyValueError::new_err(error.to_string()))?;
         let earlier = earlier.transpose().map_err(|error| of_reading(py, &error))?;
         Ok(Some((json, earlier, now.flatten().map(Into::into))))
     }
@@ -83,18 +89,17 @@ impl Answer {
             let ((json, earlier, now), line) = (packed, Source::from_value("result", line));
             let saved = SavedResult::read(&line)?;
             let options = ReadOptions::default().objective(saved.objective());
-            let loaded = Source::from_value("instance", json).with_options(options).load_one()?;
-            // Should the result not stand in for solving, no time is lost on that.
-            let mut batch = lone_batch().solving(akers_solver::Options::default().iterations(0));
+            let mut shop = Reading::default()
+                .options(options)
+                .open(Input::Value(saved.file().into(), json))?;
             if let Some(text) = earlier {
-                batch = batch.from_earlier(Source::from_text("earlier", text), now);
+                shop = shop.from_earlier(Source::from_text("earlier", text), now);
             }
-            Ok(batch.outcome_of(Subject::new(saved.file().into(), loaded), Some((&line, None))))
+            Ok(shop.restore(&line).filter(Outcome::is_resumed))
         };
         let outcome = aside(py, restore)?.map_err(|error| of_reading(py, &error))?;
-        if !outcome.is_resumed() {
-            return Err(SolveError::new_err("the pickled schedule does not fit its instance"));
-        }
+        let outcome = outcome
+            .ok_or_else(|| SolveError::new_err("the pickled schedule does not fit its instance"))?;
         Ok(Self { outcome: outcome.into(), inputs: Inputs::default() })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use akers_batch::app::Input;
 use akers_batch::{Batch, Outcome, Shard};
 use akers_io::BestKnown;
 use pyo3::exceptions::PyValueError;
@@ -9,10 +10,9 @@ use pyo3::prelude::*;
 
 use crate::answer::solved;
 use crate::errors::{of_reading, of_writing, warn};
-use crate::given::Given;
 use crate::inputs::Inputs;
 use crate::reading::Reading;
-use crate::search::{News, Search};
+use crate::search::{News, Progress, Search};
 use crate::worker::Tell;
 
 /// Solves the instances in `paths`, and hands each answer to `finished` in their order.
@@ -30,22 +30,23 @@ pub(crate) fn solve_all(
     shard: Option<(i64, i64)>,
     best_known: Option<PathBuf>,
 ) -> PyResult<()> {
-    let (py, own, writes) = (finished.py(), reading.clone(), out.is_some());
+    let (py, own, writes) = (finished.py(), reading.0.clone(), out.is_some());
+    let task = search.task;
     let count = |number| usize::try_from(number).unwrap_or(0);
     let shard = shard.map(|(number, of)| Shard::new(count(number), count(of))).transpose();
     let shard =
         shard.map_err(|_| PyValueError::new_err("shard must be (k, n), with 1 <= k <= n"))?;
-    let work = move |set_up: &dyn Fn(Batch) -> Batch, tell: Tell<News>| {
-        let table = |path: &PathBuf| BestKnown::read(&own.open_beside(Given::File(path.clone()))?);
-        let batch = set_up(Batch::find_with(paths, out.as_deref(), own.tables()?))
-            .reading(own.options)
-            .encoding(own.encoding)
+    let work = move |options, progress: Progress, tell: Tell<News>| {
+        let table = |path: &PathBuf| BestKnown::read(&own.beside(Input::file(path))?);
+        let batch = Batch::open(paths, out.as_deref(), &own)?
+            .task(task)
+            .solving(options)
+            .on_progress(progress)
             .best_known(best_known.as_ref().map(table).transpose()?)
             .guarding(best_known)
             .report(report)
             .resume(resume)
-            .shard(shard)
-            .keeping_documents();
+            .shard(shard);
         Ok(batch.run(Outcome::clone, |outcome| tell(News::Outcome(outcome.into()))))
     };
     // A callback may change it between the reading of a file and its result.

@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use akers::Choice;
 use akers_batch::WriteError;
+use akers_batch::app::Choice;
 use akers_io::{ReadError, ReadErrorKind, Warning};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -50,11 +50,7 @@ pub(crate) fn catching<T>(work: impl FnOnce() -> T) -> PyResult<T> {
 
 /// The value of an option that takes the words of the command's flag.
 pub(crate) fn chosen<T: Choice>(option: &str, word: Option<&str>) -> PyResult<Option<T>> {
-    let choose = |word| {
-        akers::choose(word).map_err(|words| {
-            let words = words.join(", ");
-            PyValueError::new_err(format!("{option} must be one of {words}, and is {word:?}"))
-        })
-    };
+    let choose =
+        |word| T::choose(word).map_err(|error| PyValueError::new_err(format!("{option} {error}")));
     word.map(choose).transpose()
 }

@@ -1,9 +1,9 @@
 //! What Python hands over to be read: a file, a value or a table.
 
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use akers_io::{Encoding, Frame, FrameCell, ReadError, Source};
+use akers_batch::app::Input;
+use akers_io::{Frame, FrameCell};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyList, PyString, PyTuple};
 
@@ -13,15 +13,8 @@ use crate::json::NOT_UNICODE;
 /// So many bytes, or cells, are read well within the time in which Ctrl-C should be heard.
 const SMALL: usize = 1 << 16;
 
-#[derive(Clone)]
-pub(crate) enum Given {
-    /// From a `str`.
-    File(PathBuf),
-    /// From `(name, json)`.
-    Value(String, String),
-    /// From `(name, columns, labels)`.
-    Frame(String, Frame),
-}
+/// From a `str`, from `(name, json)` or from `(name, columns, labels)`.
+pub(crate) struct Given(pub(crate) Input);
 
 impl<'py> FromPyObject<'_, 'py> for Given {
     type Error = PyErr;
@@ -30,10 +23,10 @@ impl<'py> FromPyObject<'_, 'py> for Given {
         if let Ok(path) = given.cast::<PyString>() {
             // Most paths need no call of the file system's codec.
             let plain = path.to_str().ok().filter(|path| path.is_ascii()).map(PathBuf::from);
-            return plain.map_or_else(|| path.extract(), Ok).map(Self::File);
+            return plain.map_or_else(|| path.extract(), Ok).map(Input::File).map(Self);
         }
         if given.len()? == 2 {
-            return given.extract().map(|(name, json)| Self::Value(name, json));
+            return given.extract().map(|(name, json)| Self(Input::Value(name, json)));
         }
         let (name, columns, labels): (String, Vec<Bound<'py, PyList>>, Vec<String>) =
             given.extract()?;
@@ -50,7 +43,7 @@ impl<'py> FromPyObject<'_, 'py> for Given {
             column.iter().enumerate().map(placed).collect()
         };
         let columns = columns.iter().enumerate().map(column).collect::<PyResult<_>>()?;
-        Ok(Self::Frame(name, Frame { columns, labels }))
+        Ok(Self(Input::Frame(name, Frame::new(columns, labels))))
     }
 }
 
@@ -73,48 +66,14 @@ fn cell(value: &Bound<'_, PyAny>) -> PyResult<FrameCell> {
     })
 }
 
-impl Given {
-    /// What messages and results call it.
-    pub(crate) fn name(&self) -> String {
-        match self {
-            Self::File(path) => path.to_string_lossy().into_owned(),
-            Self::Value(name, _) | Self::Frame(name, _) => name.clone(),
+/// Whether it is sure to be read in an instant. A pipe may keep its reader waiting.
+pub(crate) fn is_small(input: &Input) -> bool {
+    match input {
+        Input::File(path) => {
+            path.metadata().is_ok_and(|file| file.is_file() && file.len() <= SMALL as u64)
         }
-    }
-
-    pub(crate) fn path(&self) -> Option<&Path> {
-        if let Self::File(path) = self { Some(path) } else { None }
-    }
-
-    /// Its size, if it is sure to be read in an instant. A pipe may keep its reader waiting.
-    pub(crate) fn small_size(&self) -> Option<usize> {
-        let size = match self {
-            Self::File(path) => {
-                path.metadata().ok().filter(|file| file.is_file())?.len().try_into().ok()?
-            }
-            Self::Value(_, json) => json.len(),
-            Self::Frame(_, frame) => frame.columns.len() * frame.labels.len(),
-        };
-        (size <= SMALL).then_some(size)
-    }
-
-    /// As [`Given::open`], without asking the system for a file's `size` again.
-    pub(crate) fn open_sized(
-        self,
-        size: usize,
-        encoding: Option<Encoding>,
-    ) -> Result<Source, ReadError> {
-        match self.path().map(File::open) {
-            Some(Ok(file)) => Source::take_in(self.name(), file, size as u64, encoding),
-            _ => self.open(encoding),
-        }
-    }
-
-    pub(crate) fn open(self, encoding: Option<Encoding>) -> Result<Source, ReadError> {
-        match self {
-            Self::File(path) => Source::open_in(path, encoding),
-            Self::Value(name, json) => Ok(Source::from_value(name, json)),
-            Self::Frame(name, frame) => Source::from_frame(&name, frame),
-        }
+        Input::Value(_, json) => json.len() <= SMALL,
+        Input::Frame(_, frame) => frame.cell_count() <= SMALL,
+        _ => false,
     }
 }

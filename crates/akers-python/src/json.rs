@@ -108,6 +108,8 @@ impl<'py> Writer<'_, 'py> {
             // It is how pandas says that there is no value.
             Ok(number) if number.is_nan() => self.word("null"),
             Ok(number) if number.is_finite() => self.word(format_args!("{number:?}")),
+            // The reader knows which fields may have no limit.
+            Ok(number) if number > 0.0 => self.word("\"inf\""),
             Ok(_) => Err(Fault::here("the number is infinite; for no limit, write None")),
             Err(_) => Err(Fault::here("the number is far too large")),
         }

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use akers_io::{Encoding, ReadError, ReadOptions, Role, Source, TableOptions};
+use akers_batch::app::{self, Input};
+use akers_io::{ReadOptions, Role, TableOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -11,15 +12,7 @@ use crate::given::Given;
 
 /// The options by which instances are read.
 #[pyclass(frozen, module = "akers._native")]
-#[derive(Clone)]
-pub(crate) struct Reading {
-    pub(crate) options: ReadOptions,
-    pub(crate) encoding: Option<Encoding>,
-    /// Without the orders and the shop, which are opened only once the interpreter is free.
-    tables: TableOptions,
-    orders: Option<Given>,
-    shop: Option<Given>,
-}
+pub(crate) struct Reading(pub(crate) app::Reading);
 
 #[pymethods]
 impl Reading {
@@ -57,7 +50,15 @@ impl Reading {
             .objective(chosen("objective", objective)?)
             .layout(chosen("layout", layout)?);
         let encoding = encoding.map(|name| parsed("encoding", name)).transpose()?;
-        Ok(Self { options, encoding, tables, orders, shop })
+        let [orders, shop] = [orders, shop].map(|given| given.map(|given| given.0));
+        Ok(Self(
+            app::Reading::default()
+                .options(options)
+                .encoding(encoding)
+                .tables(tables)
+                .orders(orders)
+                .shop(shop),
+        ))
     }
 }
 
@@ -66,24 +67,8 @@ fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(option: &str, word: &str
 }
 
 impl Reading {
-    /// Opens what comes with an instance. Akers writes in UTF-8, whatever the instance is in.
-    pub(crate) fn open_beside(&self, given: Given) -> Result<Source, ReadError> {
-        given.open(self.encoding.map(Encoding::unless_utf8))
-    }
-
-    pub(crate) fn tables(&self) -> Result<TableOptions, ReadError> {
-        let open = |given: &Option<Given>| given.clone().map(|it| self.open_beside(it)).transpose();
-        let tables =
-            open(&self.orders)?.into_iter().fold(self.tables.clone(), TableOptions::orders);
-        Ok(open(&self.shop)?.into_iter().fold(tables, TableOptions::shop))
-    }
-
-    pub(crate) fn is_small(&self) -> bool {
-        self.orders.iter().chain(&self.shop).all(|given| given.small_size().is_some())
-    }
-
     /// The files that are read beside an instance's own.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.orders.iter().chain(&self.shop).filter_map(Given::path)
+        self.0.inputs().filter_map(Input::path)
     }
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use akers_batch::{Batch, Outcome, Task};
+use akers_batch::{Outcome, Task};
+use akers_model::Instance;
 use akers_solver::{Cancel, Options};
 use pyo3::exceptions::{PyStopIteration, PyValueError};
 use pyo3::prelude::*;
@@ -26,6 +27,9 @@ pub(crate) struct Search {
     pub(crate) threads: Option<usize>,
     progress: Option<Py<PyAny>>,
 }
+
+/// What passes the progress of an instance on to the callback.
+pub(crate) type Progress = Box<dyn Fn(&Instance, akers_solver::Progress) + Send + Sync>;
 
 /// What a running batch tells.
 pub(crate) enum News {
@@ -99,35 +103,31 @@ fn whole(option: &str, given: &Bound<'_, PyAny>, least: u64, most: u64) -> PyRes
 }
 
 impl Search {
-    /// Runs `work`, which gets a way to give its batch these options. `finished` hears each outcome
+    /// Runs `work`, which gets these options and the way to report progress. `finished` hears each outcome
     /// that it tells. A callback that raises `StopIteration` ends it with the best so far.
     pub(crate) fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
         winds_down: bool,
-        work: impl FnOnce(&dyn Fn(Batch) -> Batch, Tell<News>) -> T + Send + 'static,
+        work: impl FnOnce(Options, Progress, Tell<News>) -> T + Send + 'static,
         mut finished: impl FnMut(Outcome) -> PyResult<()>,
     ) -> PyResult<T> {
         let worker = Worker { threads: self.threads, cancel: Cancel::new(), winds_down };
-        let (task, options) = (self.task, self.options.clone().cancel(worker.cancel.clone()));
+        let options = self.options.clone().cancel(worker.cancel.clone());
         // While a callback is busy, progress is dropped and does not pile up.
         let is_ready = Arc::new(AtomicBool::new(self.progress.is_some()));
         let gate = Arc::clone(&is_ready);
         let work = move |tell: Tell<News>| {
-            let set_up = |batch: Batch| {
-                let (tell, gate) = (Arc::clone(&tell), Arc::clone(&gate));
-                batch.task(task).solving(options.clone()).on_progress(move |instance, progress| {
-                    if gate.swap(false, Relaxed) {
-                        let in_units = |value| Number(instance.units_of_value(value));
-                        tell(News::Progress((
-                            instance.name().into(),
-                            progress.value().map(in_units),
-                            in_units(progress.lower_bound()),
-                        )));
-                    }
-                })
+            let teller = Arc::clone(&tell);
+            let progress = move |instance: &Instance, progress: akers_solver::Progress| {
+                if gate.swap(false, Relaxed) {
+                    let in_units = |value| Number(instance.units_of_value(value));
+                    let (value, bound) =
+                        (progress.value().map(in_units), in_units(progress.lower_bound()));
+                    teller(News::Progress((instance.name().into(), value, bound)));
+                }
             };
-            work(&set_up, Arc::clone(&tell))
+            work(options, Box::new(progress), tell)
         };
         let hear = |news| {
             let heard = match (news, &self.progress) {

@@ -1,14 +1,14 @@
 //! An instance that has been read, and what can be asked of it.
 
 use akers_availability::NoFit;
-use akers_batch::Subject;
-use akers_io::{Document, Question, ReadError, Source, check_saved};
+use akers_batch::app::{self, Input};
+use akers_io::{Question, ReadError, Source};
 use akers_model::{Calendar, Instance, Time};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::{SolveError, of_reading, warn};
-use crate::given::Given;
+use crate::given::{Given, is_small};
 use crate::number::Number;
 use crate::reading::Reading;
 use crate::worker::{aside, here};
@@ -19,7 +19,7 @@ type When = (Number, Option<String>);
 /// An instance that has been read.
 #[pyclass(frozen, module = "akers._native")]
 pub(crate) struct Shop {
-    pub(crate) subject: Subject,
+    pub(crate) shop: app::Shop,
     pub(crate) reading: Py<Reading>,
 }
 
@@ -33,25 +33,25 @@ impl Shop {
         reading: Py<Reading>,
         depth: Option<u8>,
     ) -> PyResult<Self> {
-        Ok(Self::read(py, given, reading, depth, |_| Some(()))?.0)
+        Ok(Self::read(py, given.0, reading, depth, |_| Some(()))?.0)
     }
 
     /// The instance as a JSON file has it.
     fn to_json(&self, py: Python<'_>) -> PyResult<String> {
-        here(py, || self.subject.document.as_deref().map(Document::to_json).unwrap_or_default())
+        here(py, || self.shop.document().to_json())
     }
 
     /// The name of its time zone, unless that is an offset or there is no clock.
     fn zone(&self) -> Option<&str> {
-        zone_of(&self.subject.instance)
+        zone_of(self.shop.instance())
     }
 
     /// The violations, and the value if there is none.
     fn check(&self, py: Python<'_>, schedule: Given) -> PyResult<(Vec<String>, Option<Number>)> {
-        let (instance, reading) = (self.subject.instance.clone(), self.reading.get().clone());
+        let (shop, reading) = (self.shop.clone(), self.reading.get().0.clone());
         let check = move || {
-            let verdict = check_saved(&instance, &reading.open_beside(schedule)?)?;
-            let value = verdict.schedule().map(|valid| valid.value(&instance));
+            let (instance, verdict) = (shop.instance(), shop.check(&reading.beside(schedule.0)?)?);
+            let value = verdict.schedule().map(|valid| valid.value(instance));
             Ok((verdict, value.map(|value| Number(instance.units_of_value(value)))))
         };
         let (verdict, value) = aside(py, check)?.map_err(|error| of_reading(py, &error))?;
@@ -61,7 +61,7 @@ impl Shop {
 
     /// The position of the machine with this name.
     fn machine(&self, name: &str) -> PyResult<usize> {
-        let names = self.subject.instance.machines().iter().map(|machine| machine.name());
+        let names = self.shop.instance().machines().iter().map(|machine| machine.name());
         names.clone().position(|known| known == name).ok_or_else(|| {
             let known = names.take(20).collect::<Vec<_>>().join(", ");
             PyValueError::new_err(format!("there is no machine {name:?}, but there are {known}"))
@@ -70,9 +70,10 @@ impl Shop {
 
     /// The pieces of work at its earliest end, unless it never fits.
     fn place(&self, py: Python<'_>, machine: usize, question: String) -> PyResult<Vec<[When; 2]>> {
-        let pieces = self.ask(py, machine, question, |calendar, Question { instant, work }| {
-            calendar.place(instant, work).map(|placed| placed.pieces().collect::<Vec<_>>())
-        })?;
+        let pieces =
+            self.ask(py, machine, question, |calendar, Question { instant, work, .. }| {
+                calendar.place(instant, work).map(|placed| placed.pieces().collect::<Vec<_>>())
+            })?;
         Ok(pieces
             .into_iter()
             .flatten()
@@ -87,7 +88,7 @@ impl Shop {
         machine: usize,
         question: String,
     ) -> PyResult<Option<When>> {
-        let end = self.ask(py, machine, question, |calendar, Question { instant, work }| {
+        let end = self.ask(py, machine, question, |calendar, Question { instant, work, .. }| {
             calendar.earliest_end(instant, work)
         })?;
         Ok(end.map(|end| self.when(end)))
@@ -100,9 +101,10 @@ impl Shop {
         machine: usize,
         question: String,
     ) -> PyResult<Option<When>> {
-        let start = self.ask(py, machine, question, |calendar, Question { instant, work }| {
-            calendar.latest_start(instant, work)
-        })?;
+        let start =
+            self.ask(py, machine, question, |calendar, Question { instant, work, .. }| {
+                calendar.latest_start(instant, work)
+            })?;
         Ok(start.filter(|&start| start >= Time::ZERO).map(|start| self.when(start)))
     }
 }
@@ -116,30 +118,21 @@ impl Shop {
     /// interpreter is taken back, for which a busy thread would keep it waiting.
     pub(crate) fn read<T: Send>(
         py: Python<'_>,
-        given: Given,
+        input: Input,
         reading: Py<Reading>,
         depth: Option<u8>,
-        at_once: impl FnOnce(&Subject) -> Option<T> + Send,
+        at_once: impl FnOnce(&app::Shop) -> Option<T> + Send,
     ) -> PyResult<(Self, Option<T>)> {
-        let (options, file) = (reading.get(), given.name());
-        let load = |source: Source, options: &Reading| {
-            let source = source.with_options(options.options).with_tables(options.tables()?);
-            Ok(Subject::new(file, source.load_one()?))
-        };
-        let size = given.small_size().filter(|_| options.is_small());
-        let read: Result<_, ReadError> = if let Some(size) = size {
-            here(py, || {
-                let subject = load(given.open_sized(size, options.encoding)?, options)?;
-                Ok((at_once(&subject), subject))
-            })?
+        let own = &reading.get().0;
+        let read: Result<_, ReadError> = if own.inputs().chain([&input]).all(is_small) {
+            here(py, || own.open(input).map(|shop| (at_once(&shop), shop)))?
         } else {
-            let options = options.clone();
-            let subject = aside(py, move || load(given.open(options.encoding)?, &options))?;
-            subject.map(|subject| (None, subject))
+            let own = own.clone();
+            aside(py, move || own.open(input))?.map(|shop| (None, shop))
         };
-        let (answer, subject) = read.map_err(|error| of_reading(py, &error))?;
-        depth.map_or(Ok(()), |depth| warn(py, &subject.warnings, depth))?;
-        Ok((Self { subject, reading }, answer))
+        let (answer, shop) = read.map_err(|error| of_reading(py, &error))?;
+        depth.map_or(Ok(()), |depth| warn(py, shop.warnings(), depth))?;
+        Ok((Self { shop, reading }, answer))
     }
 
     /// `None` if the work never fits.
@@ -150,8 +143,8 @@ impl Shop {
         question: String,
         answer: impl FnOnce(&Calendar, Question) -> Result<T, NoFit> + Send,
     ) -> PyResult<Option<T>> {
-        let Subject { instance, document, .. } = &self.subject;
-        let (Some(machine), Some(document)) = (instance.machines().get(machine), document) else {
+        let (instance, document) = (self.shop.instance(), self.shop.document());
+        let Some(machine) = instance.machines().get(machine) else {
             return Err(PyValueError::new_err("there is no such machine"));
         };
         let answered = here(py, || {
@@ -166,7 +159,7 @@ impl Shop {
     }
 
     fn when(&self, time: Time) -> When {
-        let instance = &self.subject.instance;
+        let instance = self.shop.instance();
         let date = instance.clock().and_then(|clock| clock.date_of(time));
         let text = date.map(|date| date.timestamp().display_with_offset(date.offset()).to_string());
         (Number(instance.units_of(time)), text)

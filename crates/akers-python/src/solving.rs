@@ -1,10 +1,9 @@
 //! Solving one instance.
 
-use std::path::Path;
 use std::time::Duration;
 
-use akers_batch::{Batch, Outcome, Subject, Task};
-use akers_solver::Status;
+use akers_batch::{Outcome, Task, app};
+use akers_solver::{Options, Status};
 use pyo3::prelude::*;
 
 use crate::answer::{Solved, solved};
@@ -12,7 +11,7 @@ use crate::errors::{SolveError, of_reading, warn};
 use crate::given::Given;
 use crate::inputs::Inputs;
 use crate::reading::Reading;
-use crate::search::{Search, Seconds};
+use crate::search::{Progress, Search, Seconds};
 use crate::shop::Shop;
 
 /// Waking another thread takes longer than proving a small shop of two jobs. So one of at most so
@@ -37,9 +36,9 @@ pub(crate) fn solve(
     now: Option<String>,
 ) -> PyResult<Solved> {
     let search = Search::new(task, time_limit, iterations, seed, method, threads, progress)?;
-    let inputs = Inputs::new(reading.get().files().chain(given.path()));
-    let at_once = |subject: &Subject| earlier.is_none().then(|| quickly(subject, &search))?;
-    let (shop, quick) = Shop::read(py, given, reading, Some(1), at_once)?;
+    let inputs = Inputs::new(reading.get().files().chain(given.0.path()));
+    let at_once = |shop: &app::Shop| earlier.is_none().then(|| quickly(shop, &search))?;
+    let (shop, quick) = Shop::read(py, given.0, reading, Some(1), at_once)?;
     let outcome = quick.map_or_else(|| in_a_pool(py, &shop, &search, earlier, now), Ok)?;
     if let Some(error) = outcome.read_error() {
         return Err(of_reading(py, error));
@@ -48,17 +47,13 @@ pub(crate) fn solve(
         return Err(SolveError::new_err(outcome.message().unwrap_or_default().to_owned()));
     }
     // Those about the instance have been given.
-    warn(py, outcome.warnings().get(shop.subject.warnings.len()..).unwrap_or_default(), 1)?;
+    warn(py, outcome.warnings().get(shop.shop.warnings().len()..).unwrap_or_default(), 1)?;
     Ok(solved(outcome, inputs))
 }
 
-pub(crate) fn lone_batch() -> Batch {
-    Batch::find(None::<&Path>, None)
-}
-
 /// A proved optimum of the geometric method, if that comes at once.
-fn quickly(subject: &Subject, search: &Search) -> Option<Outcome> {
-    let (instance, (most_operations, limit)) = (&*subject.instance, QUICK);
+fn quickly(shop: &app::Shop, search: &Search) -> Option<Outcome> {
+    let (instance, (most_operations, limit)) = (shop.instance(), QUICK);
     let is_worth_trying = search.task != Task::Bound
         && instance.jobs().len() <= 2
         && instance.operations().count() <= most_operations
@@ -69,7 +64,7 @@ fn quickly(subject: &Subject, search: &Search) -> Option<Outcome> {
     }
     // On this thread a search would turn to rayon's global pool.
     let options = search.options.clone().geometric_only().time_limit(limit);
-    let outcome = subject.outcome(search.task, &options);
+    let outcome = shop.plan(search.task, &options);
     // Well within the limit, it has cut no step short, and so changed nothing.
     (outcome.status() == Status::Optimal.name() && outcome.seconds()? < limit.as_secs_f64() / 4.0)
         .then_some(outcome)
@@ -82,14 +77,15 @@ fn in_a_pool(
     earlier: Option<Given>,
     now: Option<String>,
 ) -> PyResult<Outcome> {
-    let subject = shop.subject.clone();
-    let earlier = earlier.map(|given| (given, shop.reading.get().clone()));
-    let solve = move |set_up: &dyn Fn(Batch) -> Batch, _| {
-        let mut batch = set_up(lone_batch());
-        if let Some((given, reading)) = earlier {
-            batch = batch.from_earlier(reading.open_beside(given)?, now);
+    let (earlier, task) =
+        (earlier.map(|given| (given.0, shop.reading.get().0.clone())), search.task);
+    let mut shop = shop.shop.clone();
+    let solve = move |options: Options, progress: Progress, _| {
+        if let Some((input, reading)) = earlier {
+            shop = shop.from_earlier(reading.beside(input)?, now);
         }
-        Ok(batch.outcome_of(subject, None))
+        let own = shop.clone();
+        Ok(shop.plan(task, &options.on_progress(move |made| progress(own.instance(), made))))
     };
     search.run(py, false, solve, |_| Ok(()))?.map_err(|error| of_reading(py, &error))
 }

@@ -18,8 +18,12 @@ const MOST_JOBS_IN_LEGEND: usize = 150;
 
 /// A Gantt chart with a row for each machine and one for the load of each resource, as an SVG document.
 ///
-/// A busy shop gives a wide chart, meant to be scrolled. Details show on hover.
+/// A busy shop gives a wide chart, meant to be scrolled. Details show on hover. For a schedule that
+/// does not [fit](Schedule::misfit) the shop, the picture only says so.
 pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
+    if let Some(misfit) = schedule.misfit(instance) {
+        return notice(instance, &misfit);
+    }
     let mut rows = vec![Vec::new(); instance.machines().len()];
     for (id, operation) in instance.operations() {
         rows[schedule.alternative(id, operation).machine().index()]
@@ -417,4 +421,10 @@ impl Chart<'_> {
         );
         entries
     }
+}
+
+fn notice(instance: &Instance, sentence: &str) -> String {
+    let (mut svg, wide) = (Svg::default(), width(sentence, FONT) + 2.0 * MARGIN);
+    let bottom = svg.heading(instance.name(), sentence, wide);
+    svg.finish(sentence, wide, bottom + MARGIN)
 }

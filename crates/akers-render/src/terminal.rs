@@ -19,6 +19,9 @@ const WIDEST_NAME: usize = 20;
 ///
 /// A cell shows what holds at its middle, so an operation shorter than a cell may not show.
 pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> String {
+    if let Some(misfit) = schedule.misfit(instance) {
+        return misfit + "\n";
+    }
     let columns = columns.clamp(60, 1000);
     let machines = instance.machines().iter().map(|machine| (machine.name(), machine.calendar()));
     let all = machines.chain(instance.resources().iter().map(|one| (one.name(), one.calendar())));

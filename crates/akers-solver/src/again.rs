@@ -3,6 +3,7 @@
 use akers_model::{Earlier, Schedule};
 
 use crate::control::Control;
+use crate::listener::Listener;
 use crate::{Options, Solution, SolveError, portfolio};
 
 /// [`solve`](crate::solve) for a shop that has changed, starting from an earlier plan.
@@ -32,25 +33,21 @@ use crate::{Options, Solution, SolveError, portfolio};
 ///
 /// As for [`solve`](crate::solve).
 pub fn solve_again(earlier: &Earlier<'_>, options: &Options) -> Result<Solution, SolveError> {
-    let (instance, remaining) = (earlier.instance(), earlier.remaining());
-    let ticks = remaining.ticks();
-    let answer =
-        portfolio::solve(ticks.instance(), Some(earlier), Control::start(options).counting(ticks))?;
-    let solution = answer.checked(remaining)?;
+    let listener = Listener::new(options, earlier.remaining(), Some(earlier));
+    let solution = search(earlier, Control::start(options).heard_by(listener.as_ref()))?;
+    listener.into_iter().for_each(|listener| listener.close(&solution));
+    Ok(solution)
+}
+
+fn search<'a>(earlier: &'a Earlier<'a>, control: Control<'a>) -> Result<Solution, SolveError> {
+    let (remaining, ticks) = (earlier.remaining(), earlier.remaining().ticks());
+    let solution = portfolio::solve(ticks.instance(), Some(earlier), control.counting(ticks))?
+        .checked(remaining)?;
     let levels = |schedule: &Schedule| (schedule.value(remaining), schedule.tie_breaks(remaining));
     let is_as_good =
         |told: &Schedule| solution.schedule().is_none_or(|found| levels(told) <= levels(found));
-    let Some(best) = earlier.schedule().filter(is_as_good).or_else(|| solution.schedule().cloned())
-    else {
-        return Ok(solution);
-    };
-    // What has started has no choice in the remaining shop, and so no machine in its schedule.
-    let chosen = instance
-        .operations()
-        .zip(remaining.operations())
-        .filter(|((_, operation), _)| operation.has_choice());
-    let machines: Vec<_> = chosen
-        .map(|(_, (id, operation))| (id, best.alternative(id, operation).machine()))
-        .collect();
-    solution.with_schedule(instance, best.with_machines(machines))
+    match earlier.schedule().filter(is_as_good).or_else(|| solution.schedule().cloned()) {
+        Some(best) => solution.with_schedule(earlier.instance(), earlier.restore(best)),
+        None => Ok(solution),
+    }
 }

@@ -11,6 +11,7 @@ const MOST_NAMED: usize = 8;
 
 /// Something that a schedule must meet, whatever it costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Demand {
     /// The deadline of the job at this position.
@@ -115,5 +116,17 @@ impl Demand {
                 write!(f, "{} between {from} and {to}", instance.maintenance_label(position))
             }
         })
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Conflict {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Conflict {
+            size: usize,
+            demands: Vec<Demand>,
+        }
+        Conflict { size: self.size, demands: self.demands().collect() }.serialize(serializer)
     }
 }

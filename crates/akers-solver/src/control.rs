@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use akers_model::{Ticks, Time};
+use akers_model::{Schedule, Ticks, Time};
 
 use crate::Options;
+use crate::listener::Listener;
 
 /// A switch that stops solvers from another thread. Clones share it.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +32,7 @@ impl Cancel {
 
 /// How far a solver has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Progress {
     value: Option<Time>,
     lower_bound: Time,
@@ -60,6 +62,7 @@ pub(crate) struct Control<'a> {
     pub(crate) options: &'a Options,
     /// What turns values into the caller's own, unless they are already.
     ticks: Option<Ticks<'a>>,
+    listener: Option<&'a Listener<'a>>,
     deadline: Option<Instant>,
     /// The share of a budget of moves that it may spend.
     effort: f64,
@@ -76,6 +79,7 @@ impl<'a> Control<'a> {
         Self {
             options,
             ticks: None,
+            listener: None,
             deadline,
             effort: 1.0,
             silent: false,
@@ -87,6 +91,10 @@ impl<'a> Control<'a> {
     /// For work whose values are those of the instance's objective in `ticks`.
     pub(crate) fn counting(self, ticks: Ticks<'a>) -> Self {
         Self { ticks: Some(ticks), ..self }
+    }
+
+    pub(crate) fn heard_by(self, listener: Option<&'a Listener<'a>>) -> Self {
+        Self { listener, ..self }
     }
 
     /// For a part of the work that may take only `share` of the time left, and reports nothing.
@@ -136,6 +144,13 @@ impl<'a> Control<'a> {
     pub(crate) fn should_stop(&self) -> bool {
         self.options.is_cancelled()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Tells of a schedule in ticks that has this value, if anybody wants to know.
+    pub(crate) fn offer(&self, value: Time, make: impl FnOnce() -> Option<Schedule>) {
+        if let Some(listener) = self.listener.filter(|_| !self.silent) {
+            listener.offer(value, make);
+        }
     }
 
     pub(crate) fn report(&self, value: Option<Time>, lower_bound: Time, iterations: u64) {

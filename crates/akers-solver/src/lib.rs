@@ -3,7 +3,8 @@
 //! [`solve`] is exact for one or two jobs, through the geometric network. For more it searches,
 //! and says [`Status::Optimal`] only with a proof. [`lower_bound`], [`pareto_front`] and
 //! [`minimise`] give the rest of Aggoune's paper. This crate knows nothing of files and never
-//! prints; its parallel work runs in the current rayon pool.
+//! prints; its parallel work runs in the current rayon pool. With the `serde` feature a [`Solution`]
+//! and its schedule can be serialised, as for the snapshots of `insta`.
 //!
 //! ```
 //! use akers_model::{Calendar, Hole, Instance, Job, Operation, Time, check};
@@ -33,6 +34,7 @@ mod due_date_rule;
 mod error;
 mod geometric;
 mod incumbent;
+mod listener;
 mod options;
 mod plan;
 mod portfolio;
@@ -53,7 +55,7 @@ pub use control::{Cancel, Progress};
 pub use due_date_rule::by_earliest_due_date;
 pub use error::SolveError;
 pub use geometric::{Front, pareto_front};
-pub use options::{Method, Options};
+pub use options::{Method, Options, UnknownMethod};
 pub use reason::Reason;
 pub use solution::{Solution, Status};
 pub use solve::{lower_bound, minimise, solve};

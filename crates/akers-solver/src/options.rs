@@ -1,13 +1,21 @@
 //! What a caller can choose.
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
+
+use akers_model::Schedule;
 
 use crate::{Cancel, Progress};
 
 /// The algorithm for two jobs. All are exact; they differ in cost and in what they can model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Method {
     /// Section 4 of the paper, pruned. It alone goes on to more jobs, and to what no plane holds.
@@ -17,6 +25,40 @@ pub enum Method {
     Temporized,
     /// Section 3.1, for machines without holes.
     Classical,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &'static [Self] = &[Self::Improved, Self::Temporized, Self::Classical];
+
+    /// The name in lower case. It prints as this, and is parsed from it in any case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Improved => "improved",
+            Self::Temporized => "temporized",
+            Self::Classical => "classical",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A word that is no [`Method`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown method {0:?}; expected one of {names}", names = Method::ALL.iter().map(|method| method.name()).collect::<Vec<_>>().join(", "))]
+pub struct UnknownMethod(String);
+
+impl FromStr for Method {
+    type Err = UnknownMethod;
+
+    fn from_str(word: &str) -> Result<Self, UnknownMethod> {
+        let known = Self::ALL.iter().find(|method| method.name().eq_ignore_ascii_case(word.trim()));
+        known.copied().ok_or_else(|| UnknownMethod(word.into()))
+    }
 }
 
 /// Limits and choices for a solver. With the default, the same instance always gets the same
@@ -31,8 +73,11 @@ pub struct Options {
     pub(crate) max_vertices: usize,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) improved: Option<OnSchedule>,
     pub(crate) is_geometric_only: bool,
 }
+
+type OnSchedule = Arc<dyn Fn(&Schedule) + Send + Sync>;
 
 impl Default for Options {
     fn default() -> Self {
@@ -44,6 +89,7 @@ impl Default for Options {
             max_vertices: 8_000_000,
             cancel: None,
             progress: None,
+            improved: None,
             is_geometric_only: false,
         }
     }
@@ -95,11 +141,37 @@ impl Options {
         Self { progress: Some(Arc::new(report)), ..self }
     }
 
+    /// Has [`solve`](crate::solve) and [`solve_again`](crate::solve_again) show `keep` each better
+    /// schedule that they come to, so that it can be saved while they go on. Each has passed the checker,
+    /// and the last is the one returned. Calls never overlap, but may come from a thread of the rayon pool.
+    pub fn on_schedule(self, keep: impl Fn(&Schedule) + Send + Sync + 'static) -> Self {
+        Self { improved: Some(Arc::new(keep)), ..self }
+    }
+
+    /// The same without any callback, for a side question.
+    pub fn quiet(self) -> Self {
+        Self { progress: None, improved: None, ..self }
+    }
+
     /// Has [`solve`](crate::solve) refuse what no plane holds, and not search where the geometric
     /// method leaves the answer open. It and [`pareto_front`](crate::pareto_front) then use no rayon pool.
-    #[doc(hidden)]
     pub fn geometric_only(self) -> Self {
         Self { is_geometric_only: true, ..self }
+    }
+
+    /// The time limit, for a solver of one's own to keep.
+    pub fn get_time_limit(&self) -> Option<Duration> {
+        self.time_limit
+    }
+
+    /// The number of moves, if it was set.
+    pub fn get_iterations(&self) -> Option<u64> {
+        self.iterations
+    }
+
+    /// The seed.
+    pub fn get_seed(&self) -> u64 {
+        self.seed
     }
 
     /// Whether the [`Cancel`] of these options, if they have one, has been cancelled.
@@ -108,14 +180,30 @@ impl Options {
     }
 }
 
+/// It has all that bears on a result, and the fingerprint of a saved result is made from it.
 impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options")
-            .field("method", &self.method)
-            .field("time_limit", &self.time_limit)
-            .field("iterations", &self.iterations)
-            .field("seed", &self.seed)
-            .field("max_vertices", &self.max_vertices)
-            .finish_non_exhaustive()
+        let Self {
+            method,
+            time_limit,
+            iterations,
+            seed,
+            max_vertices,
+            cancel: _,
+            progress: _,
+            improved: _,
+            is_geometric_only,
+        } = self;
+        let mut fields = f.debug_struct("Options");
+        fields
+            .field("method", method)
+            .field("time_limit", time_limit)
+            .field("iterations", iterations)
+            .field("seed", seed)
+            .field("max_vertices", max_vertices);
+        if *is_geometric_only {
+            fields.field("geometric_only", &true);
+        }
+        fields.finish_non_exhaustive()
     }
 }

@@ -9,6 +9,7 @@ use crate::{Conflict, Demand, Group};
 
 /// Why a solution has no schedule. Jobs and machines are given by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// An operation fits nowhere in the calendar of any of its machines, once it is ready.
@@ -63,6 +64,8 @@ pub enum Reason {
         /// It is not ready before this. If that is its pin, holes are in the way.
         ready: Time,
     },
+    /// The criterion of [`minimise`](crate::minimise) is infinite for every schedule.
+    Forbidden,
 }
 
 impl Reason {
@@ -85,6 +88,7 @@ impl Reason {
             | Self::GroupOverload(_)
             | Self::Conflict(_)
             | Self::NoOrder
+            | Self::Forbidden
             | Self::NotFound => self,
         }
     }
@@ -155,6 +159,7 @@ impl Reason {
             }
             Self::Pin { operation, ready } => broken_pin(f, instance, operation, ready),
             Self::Conflict(conflict) => conflict.write(f, instance),
+            Self::Forbidden => f.write_str("the criterion is infinite for every schedule"),
             Self::NoOrder => f.write_str(NO_ORDER),
             Self::NotFound => f.write_str(NOT_FOUND),
         })

@@ -8,6 +8,11 @@ use crate::{Reason, SolveError};
 
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Status {
     /// The schedule is proved best, also by each tie-break.
@@ -105,5 +110,26 @@ impl Solution {
     /// Why there is no schedule.
     pub fn reason(&self) -> Option<Reason> {
         self.found.as_ref().err().copied()
+    }
+}
+
+/// It has no time of the run, so a proved solution is the same in every snapshot.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Solution {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+
+        let mut fields =
+            serializer.serialize_struct("Solution", 3 + usize::from(self.found.is_ok()))?;
+        fields.serialize_field("status", &self.status())?;
+        if let Some(value) = self.value() {
+            fields.serialize_field("value", &value)?;
+        }
+        fields.serialize_field("lower_bound", &self.lower_bound)?;
+        match &self.found {
+            Ok((_, schedule)) => fields.serialize_field("schedule", schedule),
+            Err(reason) => fields.serialize_field("reason", reason),
+        }?;
+        fields.end()
     }
 }

@@ -4,6 +4,7 @@ use akers_model::{Instance, Time};
 
 use crate::control::Control;
 use crate::geometric::{self, Criterion};
+use crate::listener::Listener;
 use crate::{Bound, Options, Solution, SolveError, portfolio};
 
 /// Minimises the instance's objective, and then each of its tie-breaks.
@@ -17,9 +18,11 @@ use crate::{Bound, Options, Solution, SolveError, portfolio};
 /// If the [`Method`](crate::Method) cannot model the instance, a calendar cannot answer within its
 /// limits, or the answer [fails its final check](SolveError::Internal).
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
-    let ticks = instance.ticks();
-    portfolio::solve(ticks.instance(), None, Control::start(options).counting(ticks))?
-        .checked(instance)
+    let (ticks, listener) = (instance.ticks(), Listener::new(options, instance, None));
+    let control = Control::start(options).counting(ticks).heard_by(listener.as_ref());
+    let solution = portfolio::solve(ticks.instance(), None, control)?.checked(instance)?;
+    listener.into_iter().for_each(|listener| listener.close(&solution));
+    Ok(solution)
 }
 
 /// The best of the exact optimum of every pair of jobs and a bound for each machine and each group
@@ -37,6 +40,10 @@ pub fn lower_bound(instance: &Instance, options: &Options) -> Result<Bound, Solv
 ///
 /// `criterion` must never fall when either completion time rises. It replaces the instance's
 /// objective, its tie-breaks and its tails. With one job, C2 is zero.
+///
+/// A value of [`Time::NEVER`] forbids those ends, and if all are forbidden the shop is infeasible. A
+/// [`Time`] is never NaN: a product with NaN is zero, and so is `NEVER - NEVER`. A criterion that comes
+/// to those looks best of all, so use [`Time::checked_mul`] where a factor may be no number.
 ///
 /// ```
 /// # use akers_model::{Calendar, Instance, Job, Operation, Time};

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use akers_batch::Shard;
+use akers_batch::{Shard, app};
 use akers_io::{Encoding, Layout, ReadOptions, Routes};
 use akers_model::Objective;
 use akers_solver::{Method, Options};
@@ -97,14 +97,15 @@ pub(crate) struct Reading {
     layout: Option<Layout>,
     /// The encoding of files that are not UTF-8, such as windows-1251 or shift_jis [default: detected]
     #[arg(long, value_name = "NAME")]
-    pub(crate) encoding: Option<Encoding>,
+    encoding: Option<Encoding>,
     #[command(flatten)]
-    pub(crate) tables: TableFlags,
+    tables: TableFlags,
 }
 
 impl Reading {
-    pub(crate) fn options(&self) -> ReadOptions {
-        ReadOptions::default().layout(self.layout)
+    pub(crate) fn with_objective(&self, objective: Option<Objective>) -> app::Reading {
+        let options = ReadOptions::default().layout(self.layout).objective(objective);
+        self.tables.reading().options(options).encoding(self.encoding)
     }
 }
 
@@ -120,12 +121,12 @@ pub(crate) struct Problem {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    reading: Reading,
 }
 
 impl Problem {
-    pub(crate) fn read_options(&self) -> ReadOptions {
-        self.reading.options().objective(self.objective)
+    pub(crate) fn reading(&self) -> app::Reading {
+        self.reading.with_objective(self.objective)
     }
 
     pub(crate) fn options(&self) -> Options {

@@ -1,6 +1,7 @@
 //! The `akers` command line. Run `akers --help`.
 //!
-//! This library only lets the Python package carry the command. All of it is free to change.
+//! This library lets another program carry the command, as the Python package does. To plan shops from
+//! Rust, see the module `app` of `akers-batch`.
 
 mod cli;
 mod columns;
@@ -19,12 +20,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use cli::Command;
-#[doc(hidden)]
-pub use values::{Choice, choose};
 
 /// Runs the command with these arguments, of which the first is its name. It takes the process for
 /// its own: it handles signals, starts the global pool of threads, and exits after a wrong call.
-#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let result = match cli::command(arguments) {
         Command::Solve(arguments) => commands::batch::solve(&arguments),

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use akers_io::{DateOrder, Encoding, ReadError, Repeats, Role, Source, TableOptions};
+use akers_batch::app::{Input, Reading};
+use akers_io::{DateOrder, Repeats, Role, TableOptions};
 use akers_model::Unit;
 use clap::Args;
 
@@ -13,10 +14,7 @@ const HEADING: &str = "Tables (CSV, TSV, XLSX, XLS and ODS)";
 #[derive(Args)]
 pub(crate) struct TableFlags {
     /// Give a column its role, as in machine=Cell; repeatable
-    ///
-    /// The roles are job, product, sequence, name, machine, duration, per-piece, setup, quantity, release,
-    /// due, deadline, weight, family, wait, needs, start, route, interruption, tail and ignore.
-    #[arg(long, help_heading = HEADING, value_name = "ROLE=HEADER", value_parser = column)]
+    #[arg(long, help_heading = HEADING, value_name = "ROLE=HEADER", value_parser = column, long_help = roles())]
     column: Vec<(Role, String)>,
     /// A second table with a row for each job, joined by job or by product
     #[arg(long, help_heading = HEADING, value_name = "FILE")]
@@ -44,6 +42,14 @@ pub(crate) struct TableFlags {
     repeats: Option<Repeats>,
 }
 
+fn roles() -> String {
+    let roles: Vec<_> = Role::ALL.iter().map(Role::to_string).collect();
+    format!(
+        "Give a column its role, as in machine=Cell; repeatable\n\nThe roles are {}.",
+        roles.join(", ")
+    )
+}
+
 fn column(text: &str) -> Result<(Role, String), String> {
     let (role, header) =
         text.split_once('=').ok_or("write the role and the header, as in machine=Cell")?;
@@ -51,27 +57,18 @@ fn column(text: &str) -> Result<(Role, String), String> {
 }
 
 impl TableFlags {
-    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.orders.iter().chain(&self.shop)
-    }
-
-    pub(crate) fn options(&self, encoding: Option<Encoding>) -> Result<TableOptions, ReadError> {
-        let open = |path: &Option<PathBuf>| {
-            path.as_ref()
-                .map(|path| Source::open_in(path, encoding.map(Encoding::unless_utf8)))
-                .transpose()
-        };
+    pub(crate) fn reading(&self) -> Reading {
         let mut options = self
             .column
             .iter()
             .fold(TableOptions::default(), |options, (role, header)| options.column(*role, header));
-        options = open(&self.orders)?.into_iter().fold(options, TableOptions::orders);
-        options = open(&self.shop)?.into_iter().fold(options, TableOptions::shop);
         options = self.sheet.iter().fold(options, TableOptions::sheet);
         options = self.origin.iter().fold(options, TableOptions::origin);
         options = self.zone.iter().fold(options, TableOptions::zone);
         options = self.unit.into_iter().fold(options, TableOptions::unit);
         options = self.dates.into_iter().fold(options, TableOptions::dates);
-        Ok(self.repeats.into_iter().fold(options, TableOptions::repeats))
+        options = self.repeats.into_iter().fold(options, TableOptions::repeats);
+        let [orders, shop] = [&self.orders, &self.shop].map(|path| path.as_ref().map(Input::file));
+        Reading::default().tables(options).orders(orders).shop(shop)
     }
 }

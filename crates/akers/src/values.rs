@@ -2,97 +2,31 @@
 
 use std::time::Duration;
 
-use akers_io::{DateOrder, Layout, Repeats, Routes};
-use akers_model::{Alpha, Interruption, Objective, Unit};
-use akers_solver::Method;
+use akers_batch::app::Choice;
+use akers_model::{Alpha, Interruption};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-/// What is chosen by a word.
-pub trait Choice: Copy + Send + Sync + 'static {
-    /// Each value, with its word and then any others for it, parted by spaces.
-    fn all() -> Vec<(&'static str, Self)>;
-}
-
-/// Takes `total-completion` also as files spell it, and with underscores.
-fn spellings(words: &'static str) -> PossibleValue {
-    let (name, others) = words.split_once(' ').unwrap_or((words, ""));
-    PossibleValue::new(name)
-        .aliases([name.replace('-', ""), name.replace('-', "_")])
-        .aliases(others.split_whitespace())
-}
-
-/// The value that `word` stands for, in any letter case.
-///
-/// # Errors
-///
-/// The words that there are, if it is none of them.
-pub fn choose<T: Choice>(word: &str) -> Result<T, Vec<String>> {
-    let all = T::all();
-    let chosen = all.iter().find(|(words, _)| spellings(words).matches(word, true));
-    let names = || all.iter().map(|(words, _)| spellings(words).get_name().into()).collect();
-    chosen.map(|&(_, value)| value).ok_or_else(names)
-}
-
 pub(crate) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::all().into_iter().map(|(words, _)| spellings(words)))
-        .map(|word| choose(&word).expect("clap lets only these words through"))
+    // It takes `total-completion` also as files spell it, and with underscores.
+    let spellings = |(_, words): (T, Vec<&'static str>)| {
+        let (name, others) = (words[0], words[1..].iter().copied());
+        PossibleValue::new(name)
+            .aliases([name.replace('-', ""), name.replace('-', "_")])
+            .aliases(others)
+    };
+    PossibleValuesParser::new(T::words().into_iter().map(spellings))
+        .map(|word| T::choose(&word).expect("clap lets only these words through"))
 }
 
-impl Choice for Objective {
-    fn all() -> Vec<(&'static str, Self)> {
-        let names =
-            ["makespan", "total-completion", "max-lateness", "total-tardiness", "tardy-jobs"];
-        names.into_iter().zip(Self::ALL.iter().copied()).collect()
-    }
-}
-
-macro_rules! choices {
-    ($($kind:ty { $($words:literal => $value:expr,)* })*) => {$(
-        impl Choice for $kind {
-            fn all() -> Vec<(&'static str, Self)> {
-                vec![$(($words, $value),)*]
-            }
-        }
-    )*};
-}
-
-choices! {
-    Method {
-        "improved" => Self::Improved,
-        "temporized" => Self::Temporized,
-        "classical" => Self::Classical,
-    }
-    Layout {
-        "standard" => Self::Standard,
-        "taillard" => Self::Taillard,
-        "flow-shop" => Self::FlowShop,
-        "flexible" => Self::Flexible,
-    }
-    Routes {
-        "random" => Self::Random,
-        "cyclic" => Self::Cyclic,
-        "shuffled" => Self::Shuffled,
-    }
-    Kinds {
-        "mixed" => Self::Mixed,
-        "non-preemptive" => Self::All(Interruption::NonPreemptive),
-        "resumable" => Self::All(Interruption::Resumable),
-        "semi-resumable" => Self::All(Interruption::SemiResumable(half())),
-        "non-resumable" => Self::All(Interruption::NonResumable),
-    }
-    Unit {
-        "seconds s sec second" => Self::Seconds,
-        "minutes m min minute" => Self::Minutes,
-        "hours h hour" => Self::Hours,
-        "days d day" => Self::Days,
-    }
-    DateOrder {
-        "dmy" => Self::DayFirst,
-        "mdy" => Self::MonthFirst,
-    }
-    Repeats {
-        "first" => Self::First,
-        "add" => Self::Add,
+impl Choice for Kinds {
+    fn words() -> Vec<(Self, Vec<&'static str>)> {
+        vec![
+            (Self::Mixed, vec!["mixed"]),
+            (Self::All(Interruption::NonPreemptive), vec!["non-preemptive"]),
+            (Self::All(Interruption::Resumable), vec!["resumable"]),
+            (Self::All(Interruption::SemiResumable(half())), vec!["semi-resumable"]),
+            (Self::All(Interruption::NonResumable), vec!["non-resumable"]),
+        ]
     }
 }
 

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::digits;
+use super::digits::digits;
 use super::weekdays::DAY_NAMES;
 
 const MONTH_NAMES: [&str; 12] = [
@@ -19,6 +19,17 @@ const MONTH_NAMES: [&str; 12] = [
     "November",
     "December",
 ];
+
+/// A whole day.
+pub(crate) fn date(text: &str) -> Result<Date, String> {
+    match split(text)? {
+        (day, "") => Ok(day),
+        _ => Err(format!(
+            "\"{}\" has a time of day; write the day alone, as in 2026-04-03",
+            text.trim()
+        )),
+    }
+}
 
 /// The day that `text` starts with, and the time of day that follows it.
 pub(super) fn split(text: &str) -> Result<(Date, &str), String> {

@@ -1,6 +1,7 @@
 //! Dates, times of day, zones, weekdays and lengths as people type them.
 
 mod day;
+mod digits;
 mod length;
 mod ranges;
 mod time_of_day;
@@ -11,6 +12,7 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
+pub(crate) use day::date;
 pub(crate) use length::{counts_days, length};
 pub(crate) use ranges::ranges;
 pub(crate) use time_of_day::time_of_day;
@@ -24,17 +26,6 @@ pub(crate) enum BareDate {
     EndOfDay,
 }
 
-/// A whole day.
-pub(crate) fn date(text: &str) -> Result<Date, String> {
-    match day::split(text)? {
-        (day, "") => Ok(day),
-        _ => Err(format!(
-            "\"{}\" has a time of day; write the day alone, as in 2026-04-03",
-            text.trim()
-        )),
-    }
-}
-
 /// Whether a text does not even start with a day.
 pub(crate) fn is_no_date(text: &str) -> bool {
     day::split(text).is_err()
@@ -46,9 +37,15 @@ pub(crate) fn local(text: &str) -> Option<DateTime> {
     time_of_day(rest).ok().filter(|(_, next_day)| !next_day).map(|(time, _)| day.to_datetime(time))
 }
 
-/// Whether it is the last day of the year 9999, which exports write for "none".
+/// Whether it is `inf` or the last day of the year 9999, which programs and exports write for "none".
 pub(crate) fn is_never(text: &str) -> bool {
-    text.contains("9999") && day::split(text).is_ok_and(|(day, _)| day == Date::MAX)
+    is_infinite(text)
+        || (text.contains("9999") && day::split(text).is_ok_and(|(day, _)| day == Date::MAX))
+}
+
+pub(crate) fn is_infinite(text: &str) -> bool {
+    let word = text.trim().trim_start_matches('+');
+    word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity")
 }
 
 /// The offset that an instant states, if it does.
@@ -99,8 +96,4 @@ pub(crate) fn instant(text: &str, zone: &TimeZone, bare: BareDate) -> Result<Tim
         }
     };
     offset.to_timestamp(local).map_err(out_of_range)
-}
-
-fn digits<T: std::str::FromStr>(text: &str) -> Option<T> {
-    text.parse().ok().filter(|_| text.bytes().all(|byte| byte.is_ascii_digit()))
 }

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::date;
+use super::day::date;
 
 const BETWEEN: [&str; 9] = [" to ", " To ", " TO ", " until ", "..", "–", "—", " - ", "/"];
 /// A date has no more commas in it than this, as in `Mon, Mar 23, 2026`.

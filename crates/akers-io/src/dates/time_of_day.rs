@@ -2,7 +2,7 @@
 
 use jiff::civil;
 
-use super::digits;
+use super::digits::digits;
 
 /// A time of day, and whether it is the 24:00 that ends the day.
 pub(crate) fn time_of_day(text: &str) -> Result<(civil::Time, bool), String> {

@@ -2,7 +2,7 @@
 
 use jiff::tz::{Offset, TimeZone, TimeZoneDatabase};
 
-use super::digits;
+use super::digits::digits;
 use super::time_of_day::with_colons;
 use crate::suggest;
 

@@ -8,15 +8,14 @@ use akers_model::{
 };
 
 use super::calendars::{self, Calendars};
-use super::fields::{InstanceFile, JobFile, ReferenceFile};
 use super::invalid::{Invalid, Locate};
 use super::listed::Listed;
 use super::machines::Machines;
-use super::operation::{Named, OperationFields};
-use super::quantity::Scale;
+use super::scale::Scale;
 use super::sums::Sums;
 use super::{maintenance, resources, setups};
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
+use crate::format::{InstanceFile, JobFile, Named, OperationFields, PrecedenceFile, ReferenceFile};
 use crate::locate::Step::{self, Field, Item};
 use crate::suggest;
 
@@ -38,24 +37,40 @@ fn with_sums(
     objective: Option<Objective>,
     sums: &Sums,
 ) -> Result<Instance, Invalid> {
-    let mut shop = Instance::builder(file.name.as_deref().unwrap_or_default());
-    shop.objective(objective.or(file.objective.map(|keyword| keyword.0)).unwrap_or_default());
-    let clock = file.clock.as_ref().map(calendars::clock).transpose().in_field("clock")?;
+    // Each record is taken apart in full, so that no field is read and then forgotten.
+    let InstanceFile {
+        schema: _,
+        version: _,
+        name,
+        objective: own,
+        then,
+        interruption,
+        clock,
+        calendars: _,
+        resources: _,
+        setups: _,
+        machines,
+        jobs,
+        precedences: _,
+    } = file;
+    let mut shop = Instance::builder(name.as_deref().unwrap_or_default());
+    shop.objective(objective.or(own.map(|keyword| keyword.0)).unwrap_or_default());
+    let clock = clock.as_ref().map(calendars::clock).transpose().in_field("clock")?;
     let scale = Scale::of(file, clock.as_ref());
 
-    file.then.iter().flatten().for_each(|tie| _ = shop.then(tie.0));
+    then.iter().flatten().for_each(|tie| _ = shop.then(tie.0));
     let calendars = Calendars::new(file, scale, sums)?;
     let tables = setups::tables(file, scale, &mut shop)?;
     let mut names = Names {
         resources: resources::resources(file, &calendars, &mut shop)?,
-        machines: Machines::new(file.machines.as_deref(), &calendars, &tables, &mut shop)
+        machines: Machines::new(machines.as_deref(), &calendars, &tables, &mut shop)
             .in_field("machines")?,
     };
     let tasks =
         maintenance::Reader { scale, sums, machines: &names.machines, resources: &names.resources }
             .add_all(file, &mut shop)?;
-    let default = file.interruption.map(|kind| kind.0).unwrap_or_default();
-    for (index, fields) in file.jobs.iter().enumerate() {
+    let default = interruption.map(|kind| kind.0).unwrap_or_default();
+    for (index, fields) in jobs.iter().enumerate() {
         let job = job(fields, index, default, scale, &mut names, &mut shop)
             .under(&[Field("jobs"), Item(index)])?;
         shop.job(job);
@@ -65,7 +80,7 @@ fn with_sums(
         shop.clock(clock.clone());
     }
     shop.build().map_err(|error| {
-        let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job_name(job, index));
+        let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job.name_at(index));
         let note = if file.jobs.iter().enumerate().any(is_default) { ", once as the default name of a job without one" } else { "" };
         Invalid { path: path_of(&error, file, &tasks), cause: format!("{error}{note}") }
     })
@@ -77,10 +92,6 @@ struct Names<'a> {
     resources: Listed<'a, ResourceId>,
 }
 
-pub(super) fn job_name(fields: &JobFile, index: usize) -> String {
-    fields.name.clone().unwrap_or_else(|| format!("J{}", index + 1))
-}
-
 fn job<'a>(
     fields: &'a JobFile,
     index: usize,
@@ -89,9 +100,19 @@ fn job<'a>(
     names: &mut Names<'a>,
     shop: &mut InstanceBuilder,
 ) -> Result<Job, Invalid> {
-    let default = fields.interruption.map_or(default, |kind| kind.0);
-    let mut operations = Vec::with_capacity(fields.operations.len());
-    for (index, written) in fields.operations.iter().enumerate() {
+    let JobFile {
+        name: _,
+        release,
+        due,
+        deadline,
+        weight,
+        family,
+        interruption,
+        operations: steps,
+    } = fields;
+    let default = interruption.map_or(default, |kind| kind.0);
+    let mut operations = Vec::with_capacity(steps.len());
+    for (index, written) in steps.iter().enumerate() {
         let on_machines = on_machines(&written.0, scale, &mut names.machines, shop);
         operations.push(
             on_machines
@@ -99,20 +120,19 @@ fn job<'a>(
                 .under(&[Field("operations"), Item(index)])?,
         );
     }
-    let mut job = Job::new(job_name(fields, index), operations);
-    if let Some(release) = &fields.release {
+    let mut job = Job::new(fields.name_at(index), operations);
+    if let Some(release) = release {
         job = job.with_release(
             scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
         );
     }
-    let due = scale.limit(fields.due.as_ref(), "due date", EndOfDay).in_field("due")?;
-    let deadline =
-        scale.limit(fields.deadline.as_ref(), "deadline", EndOfDay).in_field("deadline")?;
+    let due = scale.limit(due.as_ref(), "due date", EndOfDay).in_field("due")?;
+    let deadline = scale.limit(deadline.as_ref(), "deadline", EndOfDay).in_field("deadline")?;
     job = deadline.into_iter().fold(due.into_iter().fold(job, Job::with_due), Job::with_deadline);
-    if let Some(weight) = &fields.weight {
+    if let Some(weight) = weight {
         job = job.with_weight(weight.plain("weight").in_field("weight")?);
     }
-    Ok(fields.family.iter().fold(job, Job::with_family))
+    Ok(family.iter().fold(job, Job::with_family))
 }
 
 /// An operation with nothing but its machines and durations.
@@ -155,19 +175,32 @@ fn operation(
     scale: Scale<'_>,
     resources: &Listed<'_, ResourceId>,
 ) -> Result<Operation, Invalid> {
-    let mut operation = bare.with_interruption(fields.interruption.map_or(default, |kind| kind.0));
-    if let Some(release) = &fields.release {
+    let OperationFields {
+        name,
+        machine: _,
+        duration: _,
+        alternatives: _,
+        interruption,
+        release,
+        tail,
+        family,
+        needs,
+        wait,
+        start,
+    } = fields;
+    let mut operation = bare.with_interruption(interruption.map_or(default, |kind| kind.0));
+    if let Some(release) = release {
         operation = operation.with_release(
             scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
         );
     }
-    if let Some(tail) = &fields.tail {
+    if let Some(tail) = tail {
         operation = operation.with_tail(scale.length(tail, "tail").in_field("tail")?);
     }
-    if let Some(wait) = &fields.wait {
+    if let Some(wait) = wait {
         operation = operation.with_wait(scale.length(wait, "wait").in_field("wait")?);
     }
-    if let Some(start) = &fields.start {
+    if let Some(start) = start {
         let pin = scale.instant(start, "start", StartOfDay).in_field("start")?;
         if pin < Time::ZERO {
             let cause = format!(
@@ -177,46 +210,39 @@ fn operation(
         }
         operation = operation.with_start(pin);
     }
-    for (resource, units) in resources::needs(fields.needs.as_deref(), resources)? {
+    for (resource, units) in resources::needs(needs.as_deref(), resources)? {
         operation = operation.with_need(resource, units);
     }
-    operation = fields.family.iter().fold(operation, Operation::with_family);
-    Ok(fields.name.iter().fold(operation, Operation::with_name))
+    operation = family.iter().fold(operation, Operation::with_family);
+    Ok(name.iter().fold(operation, Operation::with_name))
 }
 
 fn precedences(file: &InstanceFile, shop: &mut InstanceBuilder) -> Result<(), Invalid> {
     let Some(precedences) = &file.precedences else { return Ok(()) };
     let names: Vec<_> =
-        file.jobs.iter().enumerate().map(|(index, job)| job_name(job, index)).collect();
+        file.jobs.iter().enumerate().map(|(index, job)| job.name_at(index)).collect();
     let positions: HashMap<_, _> = names.iter().zip(0..).collect();
-    let find = |reference: &ReferenceFile| {
-        let job = positions.get(&reference.job).copied();
+    let find = |ReferenceFile { job: name, operation }: &ReferenceFile| {
+        let job = positions.get(name).copied();
         let job: usize = job
-            .ok_or_else(|| {
-                suggest::unknown("job", &reference.job, names.iter().map(String::as_str))
-            })
+            .ok_or_else(|| suggest::unknown("job", name, names.iter().map(String::as_str)))
             .in_field("job")?;
-        let (number, count) = (reference.operation.0 as usize, file.jobs[job].operations.len());
+        let (number, count) = (operation.0 as usize, file.jobs[job].operations.len());
         if !(1..=count).contains(&number) {
-            let cause = format!(
-                "\"{}\" has no operation {}; they count from 1 to {count}",
-                reference.job, number
-            );
+            let cause =
+                format!("\"{name}\" has no operation {number}; they count from 1 to {count}");
             return Err(cause).in_field("operation");
         }
         Ok(OperationId::new(job, number - 1))
     };
-    for (index, pair) in precedences.iter().enumerate() {
+    for (index, PrecedenceFile { before, after }) in precedences.iter().enumerate() {
         let at = |end| [Field("precedences"), Item(index), Field(end)];
-        shop.precedence(
-            find(&pair.before).under(&at("before"))?,
-            find(&pair.after).under(&at("after"))?,
-        );
+        shop.precedence(find(before).under(&at("before"))?, find(after).under(&at("after"))?);
     }
     Ok(())
 }
 
-/// The value of the file that the model's complaint is about. `tasks` counts those up to each entry.
+/// The value of the file that the model's complaint is about. `tasks` has the entry of each task.
 fn path_of(error: &InstanceError, file: &InstanceFile, tasks: &[usize]) -> Vec<Step> {
     let in_job = |job, field| vec![Field("jobs"), Item(job), Field(field)];
     let in_operation = |id: OperationId, field| {
@@ -247,8 +273,7 @@ fn path_of(error: &InstanceError, file: &InstanceFile, tasks: &[usize]) -> Vec<S
             [in_operation(operation, "needs"), vec![Item(need)]].concat()
         }
         InstanceError::Maintenance { maintenance: task, field, .. } => {
-            let entry =
-                maintenance::entries(file).nth(tasks.partition_point(|&count| count <= task));
+            let entry = maintenance::entries(file).nth(tasks[task]);
             entry.into_iter().flat_map(|(_, path, _)| path).chain([Field(field)]).collect()
         }
         InstanceError::NoDueDate(dated) => {

@@ -4,18 +4,18 @@ use akers_availability::{CalendarBuilder, Recurrence, Unit};
 use akers_model::{Calendar, Clock, Hole, Time};
 use jiff::tz::TimeZone;
 
-use super::fields::{ClockFile, HoleFile, InstanceFile};
 use super::invalid::{Invalid, Locate};
 use super::listed::Listed;
-use super::quantity::Scale;
+use super::scale::Scale;
 use super::sums::Sums;
 use crate::dates::{self, BareDate::StartOfDay};
+use crate::format::{ClockFile, HoleFile, InstanceFile};
 use crate::locate::Step::{Field, Item};
 
-pub(super) fn clock(fields: &ClockFile) -> Result<Clock, Invalid> {
-    let zone = fields.zone.as_deref().map_or(Ok(TimeZone::UTC), dates::zone).in_field("zone")?;
-    let origin = dates::instant(&fields.origin, &zone, StartOfDay).in_field("origin")?;
-    Ok(Clock::new(origin.to_zoned_datetime(zone), fields.unit.map_or(Unit::Minutes, |unit| unit.0)))
+pub(super) fn clock(ClockFile { origin, zone, unit }: &ClockFile) -> Result<Clock, Invalid> {
+    let zone = zone.as_deref().map_or(Ok(TimeZone::UTC), dates::zone).in_field("zone")?;
+    let origin = dates::instant(origin, &zone, StartOfDay).in_field("origin")?;
+    Ok(Clock::new(origin.to_zoned_datetime(zone), unit.map_or(Unit::Minutes, |unit| unit.0)))
 }
 
 /// The shift calendars of a file.
@@ -64,12 +64,12 @@ impl<'a> Calendars<'a> {
 
 fn hole(
     builder: CalendarBuilder,
-    fields: &HoleFile,
+    HoleFile { start, duration, end, crossable, every, until }: &HoleFile,
     scale: Scale<'_>,
     sums: &Sums,
 ) -> Result<CalendarBuilder, Invalid> {
-    let start = scale.instant(&fields.start, "start", StartOfDay).in_field("start")?;
-    let end = match (&fields.duration, &fields.end) {
+    let start = scale.instant(start, "start", StartOfDay).in_field("start")?;
+    let end = match (duration, end) {
         (Some(duration), None) => {
             sums.of(start, 1.0, scale.length(duration, "duration").in_field("duration")?)
         }
@@ -84,10 +84,10 @@ fn hole(
         let hole = Hole::new(sums.of(start, repeats, every), sums.of(end, repeats, every))
             .map_err(|error| error.to_string())
             .in_field("end");
-        hole.map(|hole| hole.with_crossable(fields.crossable.unwrap_or(true)))
+        hole.map(|hole| hole.with_crossable(crossable.unwrap_or(true)))
     };
-    let Some(every) = &fields.every else {
-        if fields.until.is_some() {
+    let Some(every) = every else {
+        if until.is_some() {
             return Err("until ends a repeating hole, and this one has no every".to_owned())
                 .in_field("until");
         }
@@ -95,7 +95,7 @@ fn hole(
         return Ok(if end < Time::ZERO { builder } else { builder.hole(hole) });
     };
     let every = scale.length(every, "period").in_field("every")?;
-    let until = scale.limit(fields.until.as_ref(), "until", StartOfDay).in_field("until")?;
+    let until = scale.limit(until.as_ref(), "until", StartOfDay).in_field("until")?;
     // Repeats that are over before the origin play no part.
     let past =
         if every > Time::ZERO { (-end.as_f64() / every.as_f64()).floor().max(0.0) } else { 0.0 };

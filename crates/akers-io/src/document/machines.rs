@@ -6,14 +6,12 @@ use std::collections::HashMap;
 use akers_model::{Calendar, InstanceBuilder, MachineId, SetupsId};
 
 use super::calendars::Calendars;
-use super::fields::MachineFile;
 use super::invalid::{Invalid, Locate};
 use super::listed::Listed;
+use crate::format::{MOST_COPIES, MachineFile};
 use crate::locate::Step::{Field, Item};
 use crate::suggest;
 
-/// The largest `count`.
-pub(super) const MOST_COPIES: u32 = 10_000;
 /// A few lines can name very many machines, and very many alternatives through their groups.
 const MOST_MACHINES: usize = 1_000_000;
 const MOST_IN_GROUPS: usize = 10_000_000;
@@ -34,24 +32,6 @@ pub(super) struct Machines<'a> {
     folded: HashMap<String, &'a str>,
     /// How many machines there have been in groups so far, each time that one is formed or named.
     in_groups: usize,
-}
-
-impl MachineFile {
-    /// The names of the machines that it stands for.
-    pub(crate) fn names(&self) -> impl Iterator<Item = Cow<'_, str>> {
-        let copies = self.count.iter().flat_map(|count| 1..=count.0);
-        let own = self.count.is_none().then_some(Cow::Borrowed(&*self.name));
-        own.into_iter().chain(copies.map(|number| format!("{} {number}", self.name).into()))
-    }
-
-    /// The names of the groups that they are in.
-    pub(crate) fn groups(&self) -> impl Iterator<Item = &str> {
-        self.count
-            .map(|_| &self.name)
-            .into_iter()
-            .chain(self.groups.iter().flatten())
-            .map(|name| &**name)
-    }
 }
 
 impl<'a> Machines<'a> {
@@ -88,8 +68,19 @@ impl<'a> Machines<'a> {
         tables: &Listed<'_, SetupsId>,
         shop: &mut InstanceBuilder,
     ) -> Result<Vec<MachineId>, Invalid> {
-        self.spell_out(&fields.name).in_field("name")?;
-        if let Some(count) = fields.count.map(|count| count.0) {
+        // Groups and maintenance have to wait until all machines are known.
+        let MachineFile {
+            name,
+            count,
+            groups: _,
+            calendar,
+            setups,
+            set_for,
+            unavailable,
+            maintenance: _,
+        } = fields;
+        self.spell_out(name).in_field("name")?;
+        if let Some(count) = count.map(|count| count.0) {
             if !(1..=MOST_COPIES).contains(&count) {
                 let cause = format!("the count must be from 1 to {MOST_COPIES}, and is {count}");
                 return Err(cause).in_field("count");
@@ -99,27 +90,25 @@ impl<'a> Machines<'a> {
                 return Err(cause).in_field("count");
             }
         }
-        let calendar = calendars.of(fields.calendar.as_deref(), fields.unavailable.as_deref())?;
-        let table =
-            fields.setups.as_ref().map(|name| tables.find(name)).transpose().in_field("setups")?;
-        if table.is_none() && fields.set_for.is_some() {
+        let calendar = calendars.of(calendar.as_deref(), unavailable.as_deref())?;
+        let table = setups.as_ref().map(|name| tables.find(name)).transpose().in_field("setups")?;
+        if table.is_none() && set_for.is_some() {
             return Err("set_for means nothing without a table; give the machine setups".to_owned()).in_field("set_for");
         }
-        let mut copies =
-            std::iter::repeat_n(calendar, fields.count.map_or(1, |count| count.0 as usize));
+        let mut copies = std::iter::repeat_n(calendar, count.map_or(1, |count| count.0 as usize));
         let add = |name: Cow<'a, str>| {
             let calendar = copies.next().unwrap_or_default();
             let id = match table {
                 Some(&table) => {
-                    shop.machine_with_setups(&*name, calendar, table, fields.set_for.as_deref())
+                    shop.machine_with_setups(&*name, calendar, table, set_for.as_deref())
                 }
                 None => shop.machine(&*name, calendar),
             };
             self.define(name, Meaning::Machine(id)).map(|()| id)
         };
         let ids: Vec<_> = fields.names().map(add).collect::<Result<_, _>>().in_field("name")?;
-        if fields.count.is_some() {
-            self.define((&fields.name).into(), Meaning::Group(ids.clone())).in_field("name")?;
+        if count.is_some() {
+            self.define(name.into(), Meaning::Group(ids.clone())).in_field("name")?;
         }
         Ok(ids)
     }

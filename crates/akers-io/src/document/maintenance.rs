@@ -1,63 +1,21 @@
-//! Maintenance that the solver places within a window.
+//! From the maintenance of a file to the tasks of the instance.
 
 use akers_model::{InstanceBuilder, MachineId, Maintenance, ResourceId, Time};
 use jiff::Span;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
-use super::fields::InstanceFile;
 use super::invalid::{Invalid, Locate};
-use super::keywords::InterruptionFile;
 use super::listed::Listed;
 use super::machines::Machines;
-use super::quantity::{Quantity, Scale};
-use super::resources::{NeedFile, needs};
-use super::schema::{self, Instant, Length, Name};
+use super::resources;
+use super::scale::Scale;
 use super::sums::Sums;
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
+use crate::format::{InstanceFile, MaintenanceFile};
 use crate::locate::Step::{self, Field, Item};
 
 /// A few lines can repeat a task very often, and on very many machines.
 const MOST_TASKS: usize = 1_000_000;
 const DAY: f64 = 86_400.0;
-
-/// A task that needs the machine for a while, at any time within a window.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(
-    rename = "Maintenance",
-    deny_unknown_fields,
-    expecting = "the named fields of a task of maintenance"
-)]
-#[schemars(transform = schema::every_with_until)]
-pub(crate) struct MaintenanceFile {
-    /// Its name, and the family that it leaves the machine set for.
-    #[schemars(with = "Name")]
-    pub(crate) name: String,
-    /// How long it takes.
-    #[schemars(with = "Length")]
-    pub(crate) duration: Quantity,
-    /// It may not start before this. By default, the origin.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Instant>")]
-    pub(crate) release: Option<Quantity>,
-    /// It must end by this.
-    #[schemars(with = "Instant")]
-    pub(crate) deadline: Quantity,
-    /// What it does at a hole. By default it is non-preemptive.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) interruption: Option<InterruptionFile>,
-    /// The operators and tools that it holds from its start to its end.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) needs: Option<Vec<NeedFile>>,
-    /// The period with which its window repeats.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Length>")]
-    pub(crate) every: Option<Quantity>,
-    /// The window repeats while it opens before this.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schemars(with = "Option<Instant>")]
-    pub(crate) until: Option<Quantity>,
-}
 
 /// Each entry of a file, with the position of its machine and the way to it.
 pub(super) fn entries(
@@ -80,22 +38,24 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Returns for each entry how many tasks there are up to its last.
+    /// Returns for each task the position of its entry.
     pub(super) fn add_all(
         &self,
         file: &InstanceFile,
         shop: &mut InstanceBuilder,
     ) -> Result<Vec<usize>, Invalid> {
-        let (listed, mut counts) = (file.machines.as_deref().unwrap_or_default(), Vec::new());
-        for (machine, path, fields) in entries(file) {
-            let mut count = counts.last().copied().unwrap_or_default();
+        let (listed, mut all) = (file.machines.as_deref().unwrap_or_default(), Vec::new());
+        for (entry, (machine, path, fields)) in entries(file).enumerate() {
+            let position = fields.position.map_or(u64::MAX, |position| position.0.into());
             for machine in listed[machine].names().filter_map(|name| self.machines.id(&name)) {
-                let tasks = self.tasks(fields, machine, MOST_TASKS - count).under(&path)?;
-                count += tasks.into_iter().map(|task| shop.maintenance(task)).count();
+                let tasks = self.tasks(fields, machine, MOST_TASKS - all.len()).under(&path)?;
+                all.extend(tasks.into_iter().map(|task| (position, entry, task)));
             }
-            counts.push(count);
         }
-        Ok(counts)
+        all.sort_by_key(|&(position, ..)| position);
+        let entries = all.iter().map(|&(_, entry, _)| entry).collect();
+        all.into_iter().for_each(|(.., task)| _ = shop.maintenance(task));
+        Ok(entries)
     }
 
     fn tasks(
@@ -105,31 +65,44 @@ impl Reader<'_> {
         room: usize,
     ) -> Result<Vec<Maintenance>, Invalid> {
         let Self { scale, sums, .. } = self;
-        if fields.name.trim().is_empty() {
+        let MaintenanceFile {
+            name,
+            duration,
+            release,
+            deadline: written,
+            interruption,
+            needs,
+            every: _,
+            until: _,
+            family,
+            position: _,
+        } = fields;
+        if name.trim().is_empty() {
             return Err("maintenance needs a name".to_owned()).in_field("name");
         }
-        let duration = scale.length(&fields.duration, "duration").in_field("duration")?;
-        let release =
-            fields.release.as_ref().map(|release| scale.instant(release, "release", StartOfDay));
+        let duration = scale.length(duration, "duration").in_field("duration")?;
+        let release = release.as_ref().map(|release| scale.instant(release, "release", StartOfDay));
         let release = release.transpose().in_field("release")?.unwrap_or_default();
-        let deadline =
-            scale.limit(Some(&fields.deadline), "deadline", EndOfDay).in_field("deadline")?;
+        let deadline = scale.limit(Some(written), "deadline", EndOfDay).in_field("deadline")?;
         let deadline = deadline
             .ok_or_else(|| "maintenance needs a real deadline, or it would never be due".to_owned())
             .in_field("deadline")?;
-        let needs = needs(fields.needs.as_deref(), self.resources)?;
+        let needs = resources::needs(needs.as_deref(), self.resources)?;
         let task = |name: String, [release, deadline]: [Time; 2]| {
             let task = Maintenance::new(name, machine, duration, deadline)
                 .with_release(release.max(Time::ZERO));
-            let task =
-                fields.interruption.iter().fold(task, |task, kind| task.with_interruption(kind.0));
+            let task = interruption.iter().fold(task, |task, kind| task.with_interruption(kind.0));
             needs.iter().fold(task, |task, &(resource, units)| task.with_need(resource, units))
         };
         let too_many =
             || format!("this makes more tasks of maintenance than the limit of {MOST_TASKS}");
         let Some((every, until)) = self.repeat(fields)? else {
             return if room > 0 {
-                Ok(vec![task(fields.name.clone(), [release, deadline])])
+                Ok(vec![
+                    family
+                        .iter()
+                        .fold(task(name.clone(), [release, deadline]), Maintenance::with_family),
+                ])
             } else {
                 Err(too_many().into())
             };
@@ -140,7 +113,7 @@ impl Reader<'_> {
         }
         // Whoever writes dates and whole days means the same hours after the clocks have changed.
         let days = Some(every.as_f64() / DAY)
-            .filter(|days| days.fract() == 0.0 && fields.deadline.number().is_err());
+            .filter(|days| days.fract() == 0.0 && written.number().is_err());
         let later = |date: Time, count: u32| {
             let by_wall_clock = scale.clock.zip(days).and_then(|(clock, days)| {
                 let span = Span::new().try_days((days * f64::from(count)) as i64).ok()?;
@@ -161,7 +134,8 @@ impl Reader<'_> {
             .filter(|(_, [_, deadline])| *deadline > Time::ZERO);
         Ok(windows
             .map(|(number, window)| {
-                task(format!("{} {number}", fields.name), window).with_family(&fields.name)
+                task(format!("{name} {number}"), window)
+                    .with_family(family.as_ref().unwrap_or(name))
             })
             .collect())
     }

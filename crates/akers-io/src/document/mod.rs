@@ -1,43 +1,34 @@
-//! An instance as it is written.
+//! An instance as it is written, and the way from it to a validated instance.
 
 mod build;
 mod calendars;
-pub(crate) mod fields;
 mod invalid;
-mod keywords;
 mod listed;
 mod machines;
 mod maintenance;
-mod operation;
-mod pair;
-pub(crate) mod quantity;
-mod question;
 mod resources;
-mod schema;
+mod scale;
 mod setups;
 mod shifts;
 mod sums;
 mod traps;
-mod write;
 
 use std::ops::Range;
 
 use akers_model::{Instance, Objective};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use fields::{InstanceFile, JobFile, MachineFile};
 pub(crate) use invalid::Invalid;
-pub(crate) use keywords::{InterruptionFile, Keyword};
-pub(crate) use operation::OperationFile;
-pub use question::Question;
-pub(crate) use resources::{NeedFile, ResourceFile};
-pub(crate) use setups::SetupsFile;
-pub(crate) use shifts::{CalendarFile, ClosedFile};
+pub(crate) use scale::Scale;
 
-use crate::{ReadError, ReadErrorKind, WorkbookError};
+use crate::format::{InstanceFile, JobFile, MachineFile, OperationFile, write};
+use crate::{ReadError, ReadErrorKind, syntax};
 
 /// An instance as it is written, with its dates, defaults and shared calendars, before validation.
 ///
-/// Writing one and reading it back loses nothing but comments and layout.
+/// Writing one and reading it back loses nothing but comments and layout. `Document::try_from` makes
+/// one of an [`Instance`] that was built in code.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Document(pub(crate) InstanceFile);
 
@@ -121,13 +112,27 @@ impl Document {
     pub fn to_json(&self) -> String {
         write::json(&self.0)
     }
+}
 
-    /// The bytes of an XLSX workbook with a sheet for each kind of thing, which reads back as the same instance.
-    ///
-    /// # Errors
-    ///
-    /// If it has more rows, or a longer name, than a workbook holds.
-    pub fn to_workbook(&self) -> Result<Vec<u8>, WorkbookError> {
-        crate::tables::instance_workbook(&self.0)
+/// It is written with the fields of an instance file, so a shop has one form, alone or inside another
+/// value. That needs a format that describes itself, such as JSON, RON or YAML.
+impl Serialize for Document {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.schema {
+            // RON has no way to write that field's name.
+            Some(_) => InstanceFile { schema: None, ..self.0.clone() }.serialize(serializer),
+            None => self.0.serialize(serializer),
+        }
+    }
+}
+
+/// A later format version is refused, and all else is left to [`Document::instance`]. The text of a
+/// RON file needs the `ron` crate's extension `implicit_some`; a [`Source`](crate::Source) has that.
+impl<'de> Deserialize<'de> for Document {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let document = Self::new(InstanceFile::deserialize(deserializer)?, "instance");
+        syntax::check_version("", document.version())
+            .map_err(|fault| Error::custom(fault.cause))?;
+        Ok(document)
     }
 }

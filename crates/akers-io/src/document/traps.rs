@@ -7,13 +7,11 @@ use akers_availability::Unit;
 use jiff::civil;
 use jiff::tz::Offset;
 
-use super::build::job_name;
-use super::fields::{HoleFile, InstanceFile};
 use super::invalid::Invalid;
-use super::quantity::{Quantity, Scale};
-use super::shifts::{CalendarFile, ClosedFile};
+use super::scale::Scale;
 use super::{calendars, maintenance};
 use crate::dates::{self, BareDate::StartOfDay};
+use crate::format::{CalendarFile, ClosedFile, Fields, Holds, HoleFile, InstanceFile, Quantity};
 use crate::locate::Step::{self, Field, Item};
 use crate::suggest;
 
@@ -138,7 +136,7 @@ fn unused_setups(file: &InstanceFile, found: &mut Found) {
 fn unknown_family(file: &InstanceFile, found: &mut Found) {
     let Some(tables) = &file.setups else { return };
     let of_jobs = file.jobs.iter().enumerate().flat_map(|(index, job)| {
-        let usual = job.family.clone().unwrap_or_else(|| job_name(job, index));
+        let usual = job.family.clone().unwrap_or_else(|| job.name_at(index));
         job.operations
             .iter()
             .map(move |operation| operation.0.family.as_ref().unwrap_or(&usual).clone())
@@ -146,7 +144,10 @@ fn unknown_family(file: &InstanceFile, found: &mut Found) {
     let set_for = file.machines.iter().flatten().filter_map(|machine| machine.set_for.clone());
     let families: BTreeSet<_> = of_jobs
         .chain(set_for)
-        .chain(maintenance::entries(file).map(|(.., task)| task.name.clone()))
+        .chain(
+            maintenance::entries(file)
+                .map(|(.., task)| task.family.as_ref().unwrap_or(&task.name).clone()),
+        )
         .collect();
     for (table, fields) in tables.iter().enumerate() {
         for (index, change) in fields.changes.iter().flatten().enumerate() {
@@ -326,43 +327,29 @@ fn date_in_digits(file: &InstanceFile, found: &mut Found) {
     let Some(clock) = &file.clock else { return };
     // So many seconds are only some months.
     let in_seconds = clock.unit.is_some_and(|unit| unit.0 == Unit::Seconds);
-    let mut look = |path: &[Step], quantity: Option<&Quantity>| {
-        let number = quantity
-            .filter(|quantity| !in_seconds || matches!(quantity, Quantity::Text(_)))
-            .and_then(|quantity| quantity.number().ok());
+    for (index, job) in file.jobs.iter().enumerate() {
+        digits_in(job, &[Field("jobs"), Item(index)], in_seconds, found);
+        for (position, operation) in job.operations.iter().enumerate() {
+            let path = [Field("jobs"), Item(index), Field("operations"), Item(position)];
+            digits_in(&operation.0, &path, in_seconds, found);
+        }
+    }
+    maintenance::entries(file)
+        .for_each(|(_, path, task)| digits_in(task, &path, in_seconds, found));
+    holes(file, "").for_each(|([path @ .., _], hole)| digits_in(hole, &path, in_seconds, found));
+}
+
+fn digits_in(record: &impl Fields, path: &[Step], in_seconds: bool, found: &mut Found) {
+    for (field, quantity) in
+        record.quantities().filter(|(field, _)| matches!(field.holds, Holds::Instant))
+    {
+        let number =
+            quantity.number().ok().filter(|_| !in_seconds || matches!(quantity, Quantity::Text(_)));
         let digits = number.filter(|number| (19_700_101.0..21_000_101.0).contains(number));
         if let Some((digits, day)) =
             digits.and_then(|digits| Some((digits, dates::date(&digits.to_string()).ok()?)))
         {
-            found.add(path, || format!("{digits} is read as that many of the clock's unit; for the date write \"{day}\""));
-        }
-    };
-    for (index, job) in file.jobs.iter().enumerate() {
-        for (field, quantity) in
-            [("release", &job.release), ("due", &job.due), ("deadline", &job.deadline)]
-        {
-            look(&[Field("jobs"), Item(index), Field(field)], quantity.as_ref());
-        }
-        for (position, operation) in job.operations.iter().enumerate() {
-            for (field, quantity) in
-                [("release", &operation.0.release), ("start", &operation.0.start)]
-            {
-                let path =
-                    [Field("jobs"), Item(index), Field("operations"), Item(position), Field(field)];
-                look(&path, quantity.as_ref());
-            }
+            found.add(&[path, &[Field(field.name)]].concat(), || format!("{digits} is read as that many of the clock's unit; for the date write \"{day}\""));
         }
     }
-    for (_, path, task) in maintenance::entries(file) {
-        for (field, quantity) in [
-            ("release", task.release.as_ref()),
-            ("deadline", Some(&task.deadline)),
-            ("until", task.until.as_ref()),
-        ] {
-            look(&[&path[..], &[Field(field)]].concat(), quantity);
-        }
-    }
-    holes(file, "start").for_each(|(path, hole)| look(&path, Some(&hole.start)));
-    holes(file, "end").for_each(|(path, hole)| look(&path, hole.end.as_ref()));
-    holes(file, "until").for_each(|(path, hole)| look(&path, hole.until.as_ref()));
 }

@@ -37,7 +37,7 @@ impl BestKnown {
     ///
     /// If the column of values cannot be told, a value is no number, or a name has two values.
     pub fn read(source: &Source) -> Result<Self, ReadError> {
-        let text = source.text();
+        let text = source.input.text();
         let width = |delimiter: &Delimiter| {
             delimiter.rows(text).take(100).filter(|row| row.cells().count() > 1).count()
         };
@@ -46,7 +46,7 @@ impl BestKnown {
         let rows: Vec<_> =
             delimiter.rows(text).skip_while(|row| row.cells().flatten().count() < 2).collect();
         let mut known = Self::default();
-        known.add_all(&rows, delimiter).map_err(|fault| source.error(fault))?;
+        known.add_all(&rows, delimiter).map_err(|fault| source.input.error(fault))?;
         Ok(known)
     }
 

@@ -6,15 +6,17 @@ use akers_model::{Alternative, Claim, Instance, MachineId, OperationId, Time};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::entry::{Dates, Entry, TaskEntry};
+use super::entry::{Dates, Entry, Saved, TaskEntry};
 use super::names::{Match, Names, stands_for};
-use super::rows::Precision;
-use super::saved::{Saved, parse};
+use super::precision::Precision;
+use super::saved::parse;
 use crate::dates::BareDate::StartOfDay;
-use crate::document::quantity::{Quantity, Scale};
+use crate::document::Scale;
 use crate::error::Fault;
+use crate::format::Quantity;
+use crate::input::Input;
 use crate::locate::{self, Step};
-use crate::{ReadError, ReadErrorKind, Source, suggest};
+use crate::{ReadError, ReadErrorKind, suggest};
 
 pub(super) struct Reader<'a> {
     pub(super) instance: &'a Instance,
@@ -65,7 +67,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The file, and a claim for each entry that the instance has a job or a task for.
-    pub(super) fn read(&mut self, source: &Source) -> Result<(Saved, Vec<Claim>), ReadError> {
+    pub(super) fn read(&mut self, source: &Input) -> Result<(Saved, Vec<Claim>), ReadError> {
         let text = source.text();
         let saved = parse(text, self.instance, |name| self.jobs.find(name).is_some())
             .map_err(|fault| source.error(fault))?;

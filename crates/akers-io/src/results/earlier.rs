@@ -4,7 +4,8 @@ use akers_model::{Earlier, Instance, NowError};
 
 use super::claims::Reader;
 use crate::dates::BareDate::StartOfDay;
-use crate::document::quantity::{Quantity, Scale};
+use crate::document::Scale;
+use crate::format::Quantity;
 use crate::{ReadError, ReadErrorKind, Source, Warning};
 
 /// So many operations that are planned afresh get a warning of their own.
@@ -24,8 +25,8 @@ pub fn read_earlier<'a>(
     source: &Source,
     now: Option<&str>,
 ) -> Result<(Earlier<'a>, Vec<Warning>), ReadError> {
-    let of_workbook = crate::tables::schedule::as_csv(source, false)?;
-    let source = of_workbook.as_ref().unwrap_or(source);
+    let of_workbook = crate::tables::schedule::as_csv(&source.input, false)?;
+    let source = of_workbook.as_ref().unwrap_or(&source.input);
     let error = |cause: &str| ReadError::new(ReadErrorKind::Invalid, source.file(), cause);
     let mut reader = Reader::new(instance).for_earlier(false);
     let (saved, mut claims) = reader.read(source)?;
@@ -84,11 +85,17 @@ pub fn read_earlier<'a>(
     Ok((earlier, warnings))
 }
 
-/// A text that [`read_earlier`] reads as it does `source`, which may be a workbook.
-///
-/// # Errors
-///
-/// If it is a workbook with no schedule.
-pub fn schedule_text(source: &Source) -> Result<String, ReadError> {
-    Ok(crate::tables::schedule::as_csv(source, false)?.as_ref().unwrap_or(source).text().into())
+impl Source {
+    /// A text that [`read_earlier`] reads as it does this schedule, which may be a workbook.
+    ///
+    /// # Errors
+    ///
+    /// If it is a workbook with no schedule.
+    pub fn schedule_text(&self) -> Result<String, ReadError> {
+        Ok(crate::tables::schedule::as_csv(&self.input, false)?
+            .as_ref()
+            .unwrap_or(&self.input)
+            .text()
+            .into())
+    }
 }

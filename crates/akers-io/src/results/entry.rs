@@ -1,9 +1,35 @@
-//! What a schedule file says of one operation.
+//! What a schedule file says.
 
+use akers_model::Objective;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::document::quantity::Quantity;
+use super::precision::Precision;
+use crate::format::{Count, Keyword, Quantity};
+
+/// Unknown fields are allowed here: other solvers say more, and nothing is lost by overlooking it.
+#[derive(Default, Deserialize)]
+pub(super) struct Saved {
+    pub(super) version: Option<Count>,
+    pub(super) status: Option<String>,
+    pub(super) objective: Option<Keyword<Objective>>,
+    pub(super) value: Option<f64>,
+    pub(super) then: Option<serde_json::Value>,
+    pub(super) makespan: Option<f64>,
+    pub(super) jobs: Option<Vec<SavedJob>>,
+    pub(super) operations: Option<Vec<Entry>>,
+    #[serde(skip)]
+    pub(super) maintenance: Vec<TaskEntry>,
+    /// How a spreadsheet seems to have rounded its numbers.
+    #[serde(skip)]
+    pub(super) precision: Precision,
+}
+
+#[derive(Deserialize)]
+pub(super) struct SavedJob {
+    pub(super) name: Quantity,
+    pub(super) end: Option<f64>,
+}
 
 #[derive(Deserialize)]
 pub(super) struct Entry {

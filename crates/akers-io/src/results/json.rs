@@ -1,16 +1,13 @@
 //! A result as one line of JSON.
 
-use std::fmt::Write;
-
 use akers_availability::Unit;
-use akers_model::{Changes, Instance, Placement, Schedule, printable};
+use akers_model::{Changes, Instance, Placement, Schedule};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::{Record, date_at};
-use crate::document::Keyword;
-use crate::document::quantity::Number;
-use crate::syntax::VERSION;
+use crate::format::{Keyword, Number};
+use crate::syntax::{VERSION, inert_json};
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -280,21 +277,4 @@ impl Record<'_> {
         }
         inert_json(text)
     }
-}
-
-/// Ends JSON text with a line end, and escapes the control characters that JSON allows raw.
-pub(crate) fn inert_json(mut bytes: Vec<u8>) -> String {
-    bytes.push(b'\n');
-    let text = String::from_utf8(bytes).unwrap_or_default();
-    if text.is_ascii() && !text.contains('\u{7f}') {
-        return text;
-    }
-    text.chars().fold(String::with_capacity(text.len()), |mut inert, c| {
-        if c < '\u{7f}' || printable(c.encode_utf8(&mut [0; 4])).len() == c.len_utf8() {
-            inert.push(c);
-        } else {
-            _ = write!(inert, "\\u{:04x}", u32::from(c));
-        }
-        inert
-    })
 }

@@ -7,6 +7,7 @@ mod earlier;
 mod entry;
 mod json;
 mod names;
+mod precision;
 mod record;
 mod rows;
 mod saved;
@@ -15,8 +16,7 @@ mod table;
 mod verdict;
 
 pub use best_known::BestKnown;
-pub use earlier::{read_earlier, schedule_text};
-pub(crate) use json::inert_json;
+pub use earlier::read_earlier;
 pub use record::Record;
 pub use saved_result::SavedResult;
 pub use table::schedule_csv;

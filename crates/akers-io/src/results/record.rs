@@ -67,8 +67,14 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Sets the schedule, and with it the value and the makespan.
+    /// Sets the schedule, and with it the value and the makespan. One that does not
+    /// [fit](Schedule::misfit) the instance is left out, and the result is then an error.
     pub fn schedule(self, schedule: Option<&'a Schedule>) -> Self {
+        if self.instance.zip(schedule).is_some_and(|(instance, own)| own.misfit(instance).is_some())
+        {
+            let message = Some("the schedule is not one of this instance");
+            return Self { status: "error", schedule: None, message, ..self };
+        }
         Self { schedule, ..self }
     }
 

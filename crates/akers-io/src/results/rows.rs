@@ -4,17 +4,13 @@ use akers_model::Instance;
 use serde_json::{Map, Value};
 
 use super::cells::{Delimiter, Row};
-use super::entry::{Dates, Entry, TaskEntry};
-use super::saved::Saved;
-use crate::document::quantity::Quantity;
+use super::entry::{Dates, Entry, Saved, TaskEntry};
+use super::precision::Precision;
 use crate::error::Fault;
+use crate::format::Quantity;
 use crate::syntax::DECIMAL_COMMA;
 use crate::tables::is_total;
 
-/// Spreadsheets save 10 to 15 digits of a number, or one fewer. Shorter ones are meant as they are.
-const ROUNDED_DIGITS: std::ops::RangeInclusive<usize> = 9..=15;
-/// A narrow column, or a fixed format, keeps these decimals of a number of any size.
-const FIXED_DECIMALS: std::ops::RangeInclusive<usize> = 9..=10;
 /// A long number with fewer decimals is more likely a large one.
 const ROUNDED_DECIMALS: usize = 4;
 
@@ -24,24 +20,6 @@ const SETUP_COLUMNS: [(&str, &str); 4] = [
     ("setupstartat", "start_at"),
     ("setupendat", "end_at"),
 ];
-
-/// The most significant digits, and the most decimals, of any time with many decimals.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Precision {
-    digits: usize,
-    decimals: usize,
-}
-
-impl Precision {
-    /// By how much `number` may have been rounded: half of the last place that is kept of it.
-    pub(super) fn rounding(self, number: f64) -> f64 {
-        if !ROUNDED_DIGITS.contains(&self.digits) && !FIXED_DECIMALS.contains(&self.decimals) {
-            return 0.0;
-        }
-        let last_digit = number.abs().log10().floor() + 1.0 - self.digits as f64;
-        0.5 * 10_f64.powf(last_digit.max(-(self.decimals as f64)))
-    }
-}
 
 /// The rows under the header, and the precision of their numbers.
 pub(super) fn table(

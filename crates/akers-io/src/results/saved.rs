@@ -1,38 +1,12 @@
 //! Reading a schedule file, whoever wrote it.
 
-use akers_model::{Instance, Objective};
+use akers_model::Instance;
 use serde::Deserialize;
 
-use super::entry::{Entry, TaskEntry};
-use super::rows::{Precision, table};
-use crate::document::Keyword;
-use crate::document::quantity::{Count, Quantity};
+use super::entry::{Saved, TaskEntry};
+use super::rows::table;
 use crate::error::Fault;
 use crate::syntax::{self, Syntax};
-
-/// Unknown fields are allowed here: other solvers say more, and nothing is lost by overlooking it.
-#[derive(Default, Deserialize)]
-pub(super) struct Saved {
-    pub(super) version: Option<Count>,
-    pub(super) status: Option<String>,
-    pub(super) objective: Option<Keyword<Objective>>,
-    pub(super) value: Option<f64>,
-    pub(super) then: Option<serde_json::Value>,
-    pub(super) makespan: Option<f64>,
-    pub(super) jobs: Option<Vec<SavedJob>>,
-    pub(super) operations: Option<Vec<Entry>>,
-    #[serde(skip)]
-    pub(super) maintenance: Vec<TaskEntry>,
-    /// How a spreadsheet seems to have rounded its numbers.
-    #[serde(skip)]
-    pub(super) precision: Precision,
-}
-
-#[derive(Deserialize)]
-pub(super) struct SavedJob {
-    pub(super) name: Quantity,
-    pub(super) end: Option<f64>,
-}
 
 /// Other solvers may mean anything by this field, so it is read only where a shop has maintenance.
 #[derive(Deserialize)]

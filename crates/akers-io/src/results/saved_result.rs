@@ -5,8 +5,8 @@ use akers_model::{Instance, Objective, Time};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::document::Keyword;
-use crate::document::quantity::{Count, Scale};
+use crate::document::Scale;
+use crate::format::{Count, Keyword};
 use crate::syntax::{self, Syntax};
 use crate::{ReadError, Source};
 
@@ -48,9 +48,9 @@ impl SavedResult {
     /// If it is no such text, or one of a later format version.
     pub fn read(source: &Source) -> Result<Self, ReadError> {
         let fields: Fields =
-            Syntax::Json.parse(source.text()).map_err(|fault| source.error(fault))?;
-        syntax::check_version(source.text(), fields.version.map(|version| version.0))
-            .map_err(|fault| source.error(fault))?;
+            Syntax::Json.parse(source.input.text()).map_err(|fault| source.input.error(fault))?;
+        syntax::check_version(source.input.text(), fields.version.map(|version| version.0))
+            .map_err(|fault| source.input.error(fault))?;
         Ok(Self(fields))
     }
 

@@ -96,7 +96,14 @@ impl Record<'_> {
 
 /// A schedule as CSV, with a header and a row for each operation. Where machines have set-ups,
 /// those have further columns. Each task of maintenance has a row at the end, with no job.
+///
+/// A schedule that does not [fit](Schedule::misfit) the shop gives one cell that says so.
 pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
+    if let Some(misfit) = schedule.misfit(instance) {
+        let mut row = Row(String::new());
+        row.text(Some(&misfit)).end();
+        return row.0;
+    }
     let has_setups = instance.has_setups();
     let more = if has_setups {
         ",setup_start,setup_end,setup_start_at,setup_end_at,setup_pieces"

@@ -4,7 +4,8 @@ use akers_model::{Instance, Schedule, Violation, ViolationKind, printable, repla
 use serde_json::Value;
 
 use super::claims::Reader;
-use super::saved::Saved;
+use super::entry::Saved;
+use crate::input::Input;
 use crate::tables::schedule::as_csv;
 use crate::{ReadError, ReadErrorKind, Source, Warning};
 
@@ -42,6 +43,7 @@ impl Verdict {
 ///
 /// If the file is no schedule. A schedule that is merely wrong gives violations.
 pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
+    let source = &source.input;
     let Some(whole) = as_csv(source, false)? else { return check_text(instance, source) };
     let verdict = check_text(instance, &whole)?;
     let Some((first, starts)) = verdict.violations.first().zip(as_csv(source, true)?) else {
@@ -61,7 +63,7 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
     Ok(by_starts)
 }
 
-fn check_text(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
+fn check_text(instance: &Instance, source: &Input) -> Result<Verdict, ReadError> {
     let mut reader = Reader::new(instance);
     let (saved, claims) = reader.read(source)?;
     let replayed = replay(instance, claims);

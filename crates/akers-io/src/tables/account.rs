@@ -2,9 +2,9 @@
 
 use akers_model::{Instance, Time, Unit, printable};
 
-use super::header::{Column, Table};
-use super::sheet::{Row, Sheet, letters};
+use super::table::{Column, Table};
 use crate::Warning;
+use crate::cells::sheet::{Row, Sheet, letters};
 
 /// Of a longer list, so many are named.
 const MOST_NAMED: usize = 12;

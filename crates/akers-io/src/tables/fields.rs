@@ -3,10 +3,10 @@
 use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
 
-use super::lists::{counted, items, list, pair, unquoted};
-use super::sheet::{Cell, Place};
 use crate::ReadError;
-use crate::document::{InterruptionFile, NeedFile};
+use crate::cells::lists::{counted, items, list, pair, unquoted};
+use crate::cells::sheet::{Cell, Place};
+use crate::format::{InterruptionFile, NeedFile};
 
 /// The fields of a file's type from JSON, with a fault at `place`.
 pub(super) fn typed<T: DeserializeOwned>(value: Json, place: Place<'_>) -> Result<T, ReadError> {

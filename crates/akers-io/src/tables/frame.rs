@@ -1,11 +1,13 @@
 //! A table that a program holds, such as a data frame.
 
-use super::sheet::{Sheet, Value};
-use super::{lists, vocabulary};
+use super::vocabulary;
 use crate::ReadError;
+use crate::cells::lists;
+use crate::cells::sheet::{Sheet, Value};
 
 /// What a cell of a [`Frame`] holds.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum FrameCell {
     /// Nothing.
     Empty,
@@ -22,13 +24,22 @@ pub enum FrameCell {
 /// A program's table. A first column with an empty header is its index.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
-    /// Each from its header down.
-    pub columns: Vec<Vec<FrameCell>>,
-    /// What the program calls each row under the header.
-    pub labels: Vec<String>,
+    columns: Vec<Vec<FrameCell>>,
+    labels: Vec<String>,
 }
 
 impl Frame {
+    /// From each column, with its header first, and what the program calls each row under the header.
+    /// There are as many rows as labels.
+    pub fn new(columns: Vec<Vec<FrameCell>>, labels: Vec<String>) -> Self {
+        Self { columns, labels }
+    }
+
+    /// How many cells it has under its headers.
+    pub fn cell_count(&self) -> usize {
+        self.columns.len() * self.labels.len()
+    }
+
     pub(crate) fn into_sheet(mut self, file: &str) -> Result<Sheet, ReadError> {
         if self.is_only_machines() {
             let jobs = self.labels.iter().cloned().map(FrameCell::Text);

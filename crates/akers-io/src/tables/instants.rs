@@ -1,8 +1,8 @@
 //! Dates in cells, brought into a form that leaves no doubt.
 
 use super::DateOrder::{self, DayFirst, MonthFirst};
-use super::sheet::{Cell, Value};
 use super::vocabulary;
+use crate::cells::sheet::{Cell, Value};
 use crate::{ReadError, dates};
 
 /// How the months begin in German, French, Spanish and Portuguese, where English has other letters.

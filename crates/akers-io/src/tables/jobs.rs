@@ -2,18 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::Repeats;
 use super::account::Account;
 use super::header::numbers_in;
-use super::lists::{list, pair};
 use super::orders::Order;
 use super::reader::Reader;
 use super::record::Record;
-use super::sheet::{Cell, Value};
-use super::{Repeats, Role, fields};
 use crate::ReadError;
-use crate::document::OperationFile;
-use crate::document::fields::JobFile;
-use crate::document::quantity::Quantity;
+use crate::Role;
+use crate::cells::lists::{list, pair};
+use crate::cells::sheet::{Cell, Value};
+use crate::format::{Fields, JobFile, OperationFields, OperationFile, Quantity};
 
 /// For each operation of a job, the position of its record for each alternative.
 pub(super) type Sources = Vec<Vec<usize>>;
@@ -76,18 +75,21 @@ impl<'a> Jobs<'a> {
                 .inspect(|cell| self.remark(Remark::Differs(role), cell));
             of_order(role).or(last)
         };
-        let mut instant = |role: Role| {
-            of_job(role).map(|cell| reader.instant(cell, &role.to_string())).transpose()
-        };
-        let (due, deadline) = (instant(Role::Due)?, instant(Role::Deadline)?);
-        let weight =
-            of_job(Role::Weight).map(|cell| reader.marks.count(cell, "weight")).transpose()?;
         // The first operation's release holds for all after it.
         let first = records[steps[0][0]].get(Role::Release).filter(|_| order.row.is_none());
-        let release = of_order(Role::Release)
-            .or(first)
-            .map(|cell| reader.instant(cell, "release"))
-            .transpose()?;
+        let mut job = JobFile { name: Some(order.name.clone()), ..JobFile::default() };
+        for (field, slot) in job.slots() {
+            let cell = match field.role {
+                None | Some(Role::Job) => None,
+                Some(Role::Release) => of_order(Role::Release).or(first),
+                // On the row of an operation it is that operation's.
+                Some(role) if OperationFields::FIELDS.iter().any(|own| own.role == Some(role)) => {
+                    of_order(role)
+                }
+                Some(role) => of_job(role),
+            };
+            cell.map(|cell| reader.fill((field, slot), cell)).transpose()?;
+        }
         let quantity = of_order(Role::Quantity)
             .or_else(|| order.steps.iter().find_map(|&step| records[step].get(Role::Quantity)));
         let (mut operations, mut sources) =
@@ -95,19 +97,14 @@ impl<'a> Jobs<'a> {
         for rows in &steps {
             let (mut operation, source) =
                 self.operation(rows, quantity, of_order(Role::Quantity).is_some())?;
-            operation.0.release.take_if(|own| first.is_some() && Some(&*own) == release.as_ref());
+            operation
+                .0
+                .release
+                .take_if(|own| first.is_some() && Some(&*own) == job.release.as_ref());
             operations.push(operation);
             sources.push(source);
         }
-        let (family, interruption) = (
-            of_order(Role::Family).map(Cell::name).transpose()?,
-            of_order(Role::Interruption).map(fields::interruption).transpose()?,
-        );
-        let (name, weight) = (Some(order.name.clone()), weight.map(Into::into));
-        Ok((
-            JobFile { name, release, due, deadline, weight, family, interruption, operations },
-            sources,
-        ))
+        Ok((JobFile { operations, ..job }, sources))
     }
 
     /// For each operation of a job in turn, its records.
@@ -222,7 +219,7 @@ impl<'a> Jobs<'a> {
             Some((machine, duration)) => OperationFile::short(machine, duration),
             None => OperationFile::on_any(timed.into_iter()),
         };
-        let mut cell = |role| {
+        let cell = |role| {
             let mut cells = rows.iter().filter_map(|&row| records[row].get(role));
             let first = cells.next();
             match cells.find(|cell| {
@@ -236,20 +233,11 @@ impl<'a> Jobs<'a> {
                 None => Ok(first),
             }
         };
-        let (own, cell) = (&mut operation.0, &mut cell);
-        own.name = cell(Role::Name)?.map(Cell::name).transpose()?;
-        own.family = cell(Role::Family)?.map(Cell::name).transpose()?;
-        own.needs = cell(Role::Needs)?.map(fields::needs).transpose()?;
-        own.interruption = cell(Role::Interruption)?.map(fields::interruption).transpose()?;
-        own.release =
-            cell(Role::Release)?.map(|cell| reader.instant(cell, "release")).transpose()?;
-        own.start = cell(Role::Start)?.map(|cell| reader.instant(cell, "start")).transpose()?;
-        own.wait = cell(Role::Wait)?
-            .map(|cell| reader.length(&[(cell, 1.0)], "wait"))
-            .transpose()?
-            .filter(|wait| *wait != 0.0.into());
-        own.tail =
-            cell(Role::Tail)?.map(|cell| reader.length(&[(cell, 1.0)], "tail")).transpose()?;
+        for (field, slot) in operation.0.slots() {
+            let role = field.role.filter(|role| !matches!(role, Role::Machine | Role::Duration));
+            let cell = role.map(cell).transpose()?.flatten();
+            cell.map(|cell| reader.fill((field, slot), cell)).transpose()?;
+        }
         Ok((operation, sources))
     }
 

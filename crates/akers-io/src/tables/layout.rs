@@ -1,145 +1,105 @@
 //! The sheets of the workbook that Akers writes for an instance, and reads back.
+//!
+//! A sheet has a column for each field of its records that one cell can hold.
 
-/// What a column holds.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Name,
-    Names,
-    /// A count or a weight.
-    Number,
-    Length,
-    Instant,
-    /// Days of the week, or dates.
-    Days,
-    TimeOfDay,
-    YesOrNo,
-    Interruption,
-    Needs,
-}
+use crate::format::{
+    CalendarFile, ChangeFile, ClockFile, Field, Fields, Holds, HoleFile, InstanceFile, JobFile,
+    MachineFile, MaintenanceFile, OperationFields, ResourceFile, SetupsFile, ShiftFile,
+};
 
 pub(super) struct Layout {
     pub(super) name: &'static str,
-    /// Each one's field in an instance file, with spaces for underscores, or else what ties it to its owner.
-    pub(super) columns: &'static [(&'static str, Kind)],
+    records: &'static [&'static [Field]],
+    /// The columns that are no field under its own name, such as what ties a row to its owner.
+    others: &'static [(&'static str, Holds)],
+    /// The fields that those stand for, or that have no column.
+    replaced: &'static [&'static str],
+    /// The first headers, parted by commas. Any further field comes after them.
+    order: &'static str,
 }
 
-use Kind::{Days, Instant, Interruption, Length, Name, Names, Needs, Number, TimeOfDay, YesOrNo};
+/// A header, and what its cells hold. A field's header has spaces for its underscores.
+pub(super) type Column = (String, Holds);
+
+impl Layout {
+    pub(super) fn columns(&self) -> Vec<Column> {
+        let fields = self.records.iter().copied().flatten().filter(|field| {
+            !matches!(field.holds, Holds::Record(_) | Holds::Records(_))
+                && !self.replaced.contains(&field.name)
+        });
+        let others = self.others.iter().map(|&(header, holds)| (header.to_owned(), holds));
+        let mut columns: Vec<_> =
+            others.chain(fields.map(|field| (field.name.replace('_', " "), field.holds))).collect();
+        columns.sort_by_key(|(header, _)| {
+            self.order.split(", ").position(|first| first == header).unwrap_or(usize::MAX)
+        });
+        columns
+    }
+}
+
+const PLAIN: Layout = Layout { name: "", records: &[], others: &[], replaced: &[], order: "" };
 
 pub(super) const OPERATIONS: Layout = Layout {
     name: "Operations",
-    columns: &[
-        ("job", Name),
-        ("sequence", Number),
-        ("name", Name),
-        ("machine", Name),
-        ("duration", Length),
-        ("wait", Length),
-        ("family", Name),
-        ("needs", Needs),
-        ("release", Instant),
-        ("pinned start", Instant),
-        ("interruption", Interruption),
-        ("tail", Length),
-    ],
+    records: &[OperationFields::FIELDS],
+    others: &[("job", Holds::Name), ("sequence", Holds::Number), ("pinned start", Holds::Instant)],
+    replaced: &["start"],
+    order: "job, sequence, name, machine, duration, wait, family, needs, release, pinned start, interruption, tail",
 };
 pub(super) const JOBS: Layout = Layout {
     name: "Jobs",
-    columns: &[
-        ("job", Name),
-        ("release", Instant),
-        ("due", Instant),
-        ("deadline", Instant),
-        ("weight", Number),
-        ("family", Name),
-        ("interruption", Interruption),
-    ],
+    records: &[JobFile::FIELDS],
+    others: &[("job", Holds::Name)],
+    replaced: &["name"],
+    ..PLAIN
 };
-pub(super) const MACHINES: Layout = Layout {
-    name: "Machines",
-    columns: &[
-        ("name", Name),
-        ("count", Number),
-        ("groups", Names),
-        ("calendar", Name),
-        ("setups", Name),
-        ("set for", Name),
-    ],
-};
+pub(super) const MACHINES: Layout =
+    Layout { name: "Machines", records: &[MachineFile::FIELDS], ..PLAIN };
 pub(super) const SHIFTS: Layout = Layout {
     name: "Shifts",
-    columns: &[
-        ("calendar", Name),
-        ("open", YesOrNo),
-        ("days", Days),
-        ("from", TimeOfDay),
-        ("to", TimeOfDay),
-        ("every", Length),
-        ("since", Days),
-        ("until", Days),
-        ("crossable", YesOrNo),
-    ],
+    records: &[ShiftFile::FIELDS, CalendarFile::FIELDS],
+    others: &[("calendar", Holds::Name), ("open", Holds::YesOrNo)],
+    replaced: &["name"],
+    order: "calendar, open, days, from, to, every, since, until, crossable",
 };
 pub(super) const DOWNTIME: Layout = Layout {
     name: "Downtime",
-    columns: &[
-        ("machine", Name),
-        ("resource", Name),
-        ("start", Instant),
-        ("end", Instant),
-        ("duration", Length),
-        ("every", Length),
-        ("until", Instant),
-        ("crossable", YesOrNo),
-    ],
+    records: &[HoleFile::FIELDS],
+    others: &[("machine", Holds::Name), ("resource", Holds::Name)],
+    order: "machine, resource, start, end, duration, every, until, crossable",
+    ..PLAIN
 };
 pub(super) const MAINTENANCE: Layout = Layout {
     name: "Maintenance",
-    columns: &[
-        ("machine", Name),
-        ("name", Name),
-        ("duration", Length),
-        ("release", Instant),
-        ("deadline", Instant),
-        ("every", Length),
-        ("until", Instant),
-        ("needs", Needs),
-        ("interruption", Interruption),
-    ],
+    records: &[MaintenanceFile::FIELDS],
+    others: &[("machine", Holds::Name)],
+    order: "machine, name, duration, release, deadline, every, until, needs, interruption",
+    ..PLAIN
 };
 pub(super) const SETUPS: Layout = Layout {
     name: "Set-ups",
-    columns: &[
-        ("table", Name),
-        ("from", Name),
-        ("to", Name),
-        ("duration", Length),
-        ("interruption", Interruption),
-    ],
+    records: &[ChangeFile::FIELDS, SetupsFile::FIELDS],
+    others: &[("table", Holds::Name)],
+    replaced: &["name", "default"],
+    order: "table, from, to, duration, interruption",
 };
-pub(super) const RESOURCES: Layout = Layout {
-    name: "Resources",
-    columns: &[("name", Name), ("capacity", Number), ("calendar", Name)],
-};
+pub(super) const RESOURCES: Layout =
+    Layout { name: "Resources", records: &[ResourceFile::FIELDS], ..PLAIN };
 pub(super) const PRECEDENCES: Layout = Layout {
     name: "Precedences",
-    columns: &[
-        ("before job", Name),
-        ("before operation", Number),
-        ("after job", Name),
-        ("after operation", Number),
+    others: &[
+        ("before job", Holds::Name),
+        ("before operation", Holds::Number),
+        ("after job", Holds::Name),
+        ("after operation", Holds::Number),
     ],
+    ..PLAIN
 };
 /// These are its rows, under the headers `setting` and `value`.
 pub(super) const SETTINGS: Layout = Layout {
     name: "Settings",
-    columns: &[
-        ("name", Name),
-        ("objective", Name),
-        ("then", Names),
-        ("interruption", Interruption),
-        ("origin", Instant),
-        ("zone", Name),
-        ("unit", Name),
-        ("version", Number),
-    ],
+    records: &[InstanceFile::FIELDS, ClockFile::FIELDS],
+    replaced: &["schema"],
+    order: "name, objective, then, interruption, origin, zone, unit, version",
+    ..PLAIN
 };

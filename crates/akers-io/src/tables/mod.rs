@@ -4,15 +4,12 @@
 //! an instance file. From there on it is validated like any other, and faults are led back to their cells.
 
 mod account;
-mod delimited;
 mod fields;
 mod frame;
 mod header;
 mod instants;
 mod jobs;
 mod layout;
-mod lists;
-mod merged;
 mod numbers;
 mod options;
 mod orders;
@@ -20,11 +17,10 @@ mod reader;
 mod record;
 pub(crate) mod schedule;
 mod shapes;
-mod sheet;
 mod shop;
+mod table;
 mod units;
 mod vocabulary;
-pub(crate) mod workbook;
 mod write;
 
 use std::borrow::Cow;
@@ -34,24 +30,24 @@ use akers_model::Objective;
 use account::Account;
 pub use frame::{Frame, FrameCell};
 use jobs::{Jobs, Sources};
-pub use options::{DateOrder, Repeats, Role, TableOptions, UnknownRole};
+pub use options::{DateOrder, Repeats, TableOptions};
 use orders::Order;
 use reader::Reader;
 use record::Record;
 use shapes::Shape;
-pub(crate) use sheet::Sheet;
-use sheet::{Place, Value};
 use shop::Shop;
 pub(crate) use vocabulary::is_total;
-pub(crate) use write::instance_workbook;
 pub use write::{WorkbookError, schedule_workbook};
 
-use crate::document::fields::InstanceFile;
-use crate::document::{Invalid, Keyword};
+use crate::cells::delimited;
+use crate::cells::sheet::{Place, Sheet, Value};
+use crate::document::Invalid;
+use crate::format::{InstanceFile, Keyword};
+use crate::input::Input;
 use crate::locate::Step::{self, Field, Item};
-use crate::{Document, Loaded, ReadError, ReadErrorKind, Source, Warning, suggest};
+use crate::{Document, Loaded, ReadError, ReadErrorKind, Role, Warning, suggest};
 
-fn sheets<'a>(source: &'a Source, options: &TableOptions) -> Result<Cow<'a, [Sheet]>, ReadError> {
+fn sheets<'a>(source: &'a Input, options: &TableOptions) -> Result<Cow<'a, [Sheet]>, ReadError> {
     let is_header = |text: &str| {
         vocabulary::header(text).0.is_some() || header::given(text.trim(), options).is_some()
     };
@@ -62,7 +58,7 @@ fn sheets<'a>(source: &'a Source, options: &TableOptions) -> Result<Cow<'a, [She
 }
 
 /// Whether its headers make a file an instance.
-pub(crate) fn is_instance(source: &Source, options: &TableOptions) -> bool {
+pub(crate) fn is_instance(source: &Input, options: &TableOptions) -> bool {
     let has_shape = |sheets: Cow<'_, [Sheet]>| {
         // A shop with no job is there for other tables.
         let is_bare = shop::is_ours(&sheets)
@@ -73,7 +69,7 @@ pub(crate) fn is_instance(source: &Source, options: &TableOptions) -> bool {
 }
 
 pub(crate) fn load(
-    source: &Source,
+    source: &Input,
     options: &TableOptions,
     (name, objective): (&str, Option<Objective>),
 ) -> Result<Loaded, ReadError> {
@@ -164,7 +160,7 @@ pub(crate) fn load(
     let files =
         [Some(source), options.orders.as_deref(), options.shop.as_deref()].into_iter().flatten();
     let warnings = files
-        .filter_map(Source::encoding_warning)
+        .filter_map(Input::encoding_warning)
         .chain(account.warnings)
         .chain(document.traps().into_iter().map(locate).map(Warning))
         .collect();
@@ -173,7 +169,7 @@ pub(crate) fn load(
 
 /// A header that the user names must be there, or a slip would go unseen.
 fn check_columns<'a>(
-    source: &Source,
+    source: &Input,
     sheets: impl Iterator<Item = &'a Sheet> + Clone,
     options: &TableOptions,
 ) -> Result<(), ReadError> {
@@ -199,7 +195,7 @@ fn check_columns<'a>(
 }
 
 fn given_shop<'a>(
-    source: &'a Source,
+    source: &'a Input,
     options: &TableOptions,
     account: &mut Account,
 ) -> Result<Shop<'a>, ReadError> {
@@ -216,7 +212,7 @@ fn given_shop<'a>(
             shop::sheet(sheets, &layout::OPERATIONS).is_some_and(|sheet| sheet.rows.len() > 1)
         }
         None => {
-            shop.file = source.shop()?;
+            shop.file = shop::in_text(source)?;
             !shop.file.jobs.is_empty()
         }
     };

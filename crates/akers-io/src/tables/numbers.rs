@@ -2,8 +2,8 @@
 
 use akers_model::Unit;
 
-use super::sheet::{Cell, Value};
 use super::vocabulary;
+use crate::cells::sheet::{Cell, Value};
 use crate::{ReadError, dates};
 
 /// Which marks a table's own numbers show to be decimal marks.

@@ -1,93 +1,11 @@
 //! What a table does not say of itself.
 
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use akers_model::Unit;
 
-use crate::{Source, suggest};
-
-macro_rules! roles {
-    ($($(#[$doc:meta])* $role:ident $name:literal,)*) => {
-        /// What a column of a table means.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum Role {
-            $($(#[$doc])* $role,)*
-        }
-
-        const ROLES: &[(Role, &str)] = &[$((Role::$role, $name),)*];
-    };
-}
-
-roles! {
-    /// The job's name.
-    Job "job",
-    /// What is made. Orders find their routings by it; with no job, each product is one.
-    Product "product",
-    /// The operation's place in its job.
-    Sequence "sequence",
-    /// The operation's label.
-    Name "name",
-    /// Its machine, or several of which any will do.
-    Machine "machine",
-    /// Its time, whatever the quantity.
-    Duration "duration",
-    /// Its time for each piece.
-    PerPiece "per-piece",
-    /// A fixed time that is added to it.
-    Setup "setup",
-    /// The number of pieces.
-    Quantity "quantity",
-    /// It may not start before this.
-    Release "release",
-    /// The job should end by this.
-    Due "due",
-    /// The job must end by this.
-    Deadline "deadline",
-    /// The job's weight.
-    Weight "weight",
-    /// The family, for set-ups.
-    Family "family",
-    /// The time that must pass after the operation.
-    Wait "wait",
-    /// The resources that it needs.
-    Needs "needs",
-    /// The start that it is pinned to.
-    Start "start",
-    /// All of a job's machines in their order, with their times or beside a list of them.
-    Route "route",
-    /// What it does at a hole.
-    Interruption "interruption",
-    /// The tail q.
-    Tail "tail",
-    /// Nothing: the column is left out, whatever its header says.
-    Ignore "ignore",
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(ROLES[*self as usize].1)
-    }
-}
-
-/// A word that is no [`Role`].
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownRole(String);
-
-impl FromStr for Role {
-    type Err = UnknownRole;
-
-    fn from_str(word: &str) -> Result<Self, UnknownRole> {
-        let key = |word: &str| suggest::folded(word).replace(['-', '_'], "");
-        let known = ROLES.iter().find(|(_, name)| key(name) == key(word));
-        known.map(|&(role, _)| role).ok_or_else(|| {
-            UnknownRole(suggest::unknown("role", word, ROLES.iter().map(|&(_, name)| name)))
-        })
-    }
-}
+use crate::Role;
+use crate::input::Input;
 
 /// How a date such as 05/02/2024 is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,8 +42,8 @@ pub enum Repeats {
 #[must_use]
 pub struct TableOptions {
     pub(super) columns: Vec<(Role, String)>,
-    pub(super) orders: Option<Arc<Source>>,
-    pub(super) shop: Option<Arc<Source>>,
+    pub(crate) orders: Option<Arc<Input>>,
+    pub(crate) shop: Option<Arc<Input>>,
     pub(super) sheet: Option<String>,
     pub(super) unit: Option<Unit>,
     pub(super) origin: Option<String>,
@@ -139,16 +57,6 @@ impl TableOptions {
     pub fn column(mut self, role: Role, header: impl Into<String>) -> Self {
         self.columns.push((role, header.into()));
         self
-    }
-
-    /// Adds a second table with a row for each job, which is joined by job or by product.
-    pub fn orders(self, orders: Source) -> Self {
-        Self { orders: Some(orders.into()), ..self }
-    }
-
-    /// Takes all but the jobs from this instance file or workbook, which needs none.
-    pub fn shop(self, shop: Source) -> Self {
-        Self { shop: Some(shop.into()), ..self }
     }
 
     /// Names the sheet with the operations.
@@ -184,11 +92,5 @@ impl TableOptions {
     /// Allows rows that repeat an operation.
     pub fn repeats(self, repeats: Repeats) -> Self {
         Self { repeats: Some(repeats), ..self }
-    }
-}
-
-impl Role {
-    pub(super) fn is_length(self) -> bool {
-        matches!(self, Self::Duration | Self::PerPiece | Self::Setup | Self::Wait | Self::Tail)
     }
 }

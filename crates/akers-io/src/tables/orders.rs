@@ -2,26 +2,16 @@
 
 use std::collections::HashMap;
 
+use super::TableOptions;
 use super::account::{Account, listed};
-use super::header::{Table, tables};
+use super::header::tables;
 use super::record::{Record, check_width, data_rows};
-use super::sheet::{Row, Sheet};
+use super::table::Table;
 use super::vocabulary::{self, Meaning, is_total};
-use super::{Role, TableOptions};
+use crate::Role;
+use crate::cells::sheet::{Row, Sheet};
 use crate::{ReadError, suggest};
 
-/// The roles that a row of orders may have.
-const OF_JOBS: [Role; 9] = [
-    Role::Job,
-    Role::Product,
-    Role::Quantity,
-    Role::Release,
-    Role::Due,
-    Role::Deadline,
-    Role::Weight,
-    Role::Family,
-    Role::Interruption,
-];
 /// Orders may make no more operations than this of their routings.
 const MOST_OPERATIONS: usize = 5_000_000;
 
@@ -48,7 +38,8 @@ pub(super) fn find<'a>(
 ) -> Result<Option<Table<'a>>, ReadError> {
     let fits = |table: &Table<'_>| {
         let Some(role) = link(table, &records[0]) else { return false };
-        let says_more = OF_JOBS.iter().filter(|&&role| table.has(role)).count() > 1;
+        let says_more =
+            Role::ALL.iter().filter(|&&role| role.is_of_jobs() && table.has(role)).count() > 1;
         let is_master_data = role == Role::Product
             && !table.has(Role::Job)
             && ![Role::Quantity, Role::Due].iter().any(|&role| table.has(role));
@@ -97,7 +88,7 @@ pub(super) fn find<'a>(
             table
                 .columns
                 .iter_mut()
-                .for_each(|column| _ = column.role.take_if(|role| !OF_JOBS.contains(role)));
+                .for_each(|column| _ = column.role.take_if(|role| !role.is_of_jobs()));
             table.settled()
         })
         .transpose()

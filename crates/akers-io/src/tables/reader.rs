@@ -6,16 +6,15 @@ use jiff::tz::TimeZone;
 use super::account::{Account, symbol};
 use super::numbers::{Amount, Marks};
 use super::record::Record;
-use super::sheet::Cell;
-use super::{DateOrder, Role, TableOptions, instants};
+use super::{DateOrder, TableOptions, fields, instants};
+use crate::Role;
+use crate::cells::sheet::Cell;
 use crate::dates::{self, BareDate::StartOfDay};
-use crate::document::Keyword;
-use crate::document::fields::{ClockFile, InstanceFile};
-use crate::document::quantity::Quantity;
+use crate::format::{
+    ClockFile, Field, Holds, INSTANTS, InstanceFile, Keyword, LENGTHS, Quantity, Slot,
+};
 use crate::{ReadError, ReadErrorKind, Warning};
 
-const LENGTHS: [Role; 5] = [Role::Duration, Role::PerPiece, Role::Setup, Role::Wait, Role::Tail];
-const INSTANTS: [Role; 4] = [Role::Release, Role::Due, Role::Deadline, Role::Start];
 /// The numbers that spreadsheets give the days of this century.
 const SERIAL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;
 
@@ -166,8 +165,32 @@ impl Reader {
         })
     }
 
-    pub(super) fn instant(self, cell: &Cell<'_>, what: &str) -> Result<Quantity, ReadError> {
+    /// Sets a field from a cell, as its declaration says.
+    pub(super) fn fill(
+        self,
+        (field, slot): (&Field, Slot<'_>),
+        cell: &Cell<'_>,
+    ) -> Result<(), ReadError> {
+        match slot {
+            Slot::Text(text) => *text = Some(cell.name()?),
+            Slot::Needs(needs) => *needs = Some(fields::needs(cell)?),
+            Slot::Interruption(kind) => *kind = Some(fields::interruption(cell)?),
+            Slot::Quantity(quantity) => {
+                *quantity = match field.holds {
+                    Holds::Instant => Some(self.instant(cell, field.name)?),
+                    // Exports fill such a column with zeros.
+                    Holds::Length => Some(self.length(&[(cell, 1.0)], field.name)?)
+                        .filter(|length| field.default != Some("0") || *length != 0.0.into()),
+                    _ => Some(self.marks.count(cell, field.name)?.into()),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn instant(self, cell: &Cell<'_>, what: &str) -> Result<Quantity, ReadError> {
         match instants::date(cell, self.order)? {
+            _ if cell.value.text().is_some_and(dates::is_infinite) => Ok(f64::INFINITY.into()),
             Some(date) => Ok(Quantity::Text(date.into())),
             None => self.length(&[(cell, 1.0)], what),
         }

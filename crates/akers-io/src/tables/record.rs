@@ -1,11 +1,11 @@
 //! What every shape of table comes down to: for each operation on each machine, cells with roles.
 
-use super::Role;
 use super::account::Account;
-use super::header::Table;
-use super::sheet::{Cell, Place, Row};
+use super::table::Table;
 use super::vocabulary::{is_just_total, is_total};
 use crate::ReadError;
+use crate::Role;
+use crate::cells::sheet::{Cell, Place, Row};
 
 #[derive(Clone)]
 pub(super) struct Record<'a>(pub(super) Vec<(Role, Cell<'a>)>);

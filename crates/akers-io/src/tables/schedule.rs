@@ -1,8 +1,9 @@
 //! A schedule in a workbook, as the CSV that says the same.
 
-use super::sheet::{Row, Sheet};
 use super::vocabulary::key;
-use crate::{ReadError, ReadErrorKind, Source};
+use crate::cells::sheet::{Row, Sheet};
+use crate::input::Input;
+use crate::{ReadError, ReadErrorKind};
 
 /// The columns that say all. The others follow from them.
 const STATED: [&str; 6] = ["job", "operation", "name", "machine", "start", "startat"];
@@ -22,7 +23,7 @@ pub(super) fn sheet(sheets: &[Sheet]) -> Option<(&Sheet, usize)> {
 }
 
 /// A workbook's schedule with a line for each row. With `only_starts`, what follows from them is left out.
-pub(crate) fn as_csv(source: &Source, only_starts: bool) -> Result<Option<Source>, ReadError> {
+pub(crate) fn as_csv(source: &Input, only_starts: bool) -> Result<Option<Input>, ReadError> {
     let Some(sheets) = source.workbook() else { return Ok(None) };
     let cause = "no sheet has the columns job, operation and start";
     let (sheet, top) =
@@ -49,5 +50,5 @@ pub(crate) fn as_csv(source: &Source, only_starts: bool) -> Result<Option<Source
         text += &columns.iter().map(cell).collect::<Result<Vec<_>, ReadError>>()?.join(",");
         line = row.number;
     }
-    Ok(Some(Source::from_text(format!("{}, {}", source.file(), sheet.title()), text)))
+    Ok(Some(Input::from_text(format!("{}, {}", source.file(), sheet.title()), text)))
 }

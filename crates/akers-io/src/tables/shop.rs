@@ -4,14 +4,20 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value as Json, json};
 
 use super::account::Account;
-use super::layout::{self, Kind, Layout};
+use super::layout::{self, Layout};
 use super::numbers::Marks;
-use super::sheet::{Cell, Place, Sheet, Value};
 use super::vocabulary::key;
 use super::{TableOptions, fields, instants};
-use crate::document::fields::{InstanceFile, MachineFile};
-use crate::document::{CalendarFile, ClosedFile, ResourceFile, SetupsFile};
+use crate::cells::sheet::{Cell, Place, Sheet, Value};
+use crate::error::Fault;
+use crate::format::{
+    CalendarFile, ClockFile, ClosedFile, Fields, Holds, InstanceFile, MachineFile, ResourceFile,
+    SetupsFile,
+};
+use crate::input::Input;
 use crate::locate::Step::{self, Field, Item};
+use crate::syntax::{self, Syntax};
+use crate::tokens::Tokens;
 use crate::{ReadError, ReadErrorKind, suggest};
 
 const YES: [&str; 9] = ["yes", "true", "y", "1", "ja", "oui", "si", "sim", "是"];
@@ -20,7 +26,7 @@ const NO: [&str; 8] = ["no", "false", "n", "0", "nein", "non", "nao", "否"];
 /// The fields of one row, and the cell of each of its columns.
 struct Entry<'a> {
     fields: Map<String, Json>,
-    places: Vec<(&'static str, Place<'a>)>,
+    places: Vec<(String, Place<'a>)>,
 }
 
 impl<'a> Entry<'a> {
@@ -60,10 +66,33 @@ pub(super) fn sheet<'a>(sheets: &'a [Sheet], layout: &Layout) -> Option<&'a Shee
     sheets.iter().find(|sheet| sheet.name.as_deref().map(key) == Some(key(layout.name)))
 }
 
+/// The fields of an instance file that needs no jobs.
+pub(super) fn in_text(source: &Input) -> Result<InstanceFile, ReadError> {
+    let text = source.text();
+    let syntax = Syntax::of(text).ok_or_else(|| {
+        source.error(Fault::syntax(0, "a shop is a RON or JSON instance file, or a workbook"))
+    })?;
+    let parsed = syntax.parse::<InstanceFile>(text).or_else(|fault| {
+        let opening = Tokens::new(text).find(|(_, token)| ["(", "{"].contains(token));
+        let Some((offset, _)) = opening.filter(|_| fault.cause.contains("\"jobs\" is missing"))
+        else {
+            return Err(fault);
+        };
+        let jobs = if syntax == Syntax::Ron { "jobs: []," } else { "\"jobs\": []," };
+        syntax
+            .parse(&format!("{}{jobs}{}", &text[..=offset], &text[offset + 1..]))
+            .map_err(|_| fault)
+    });
+    let checked = parsed.and_then(|file| {
+        syntax::check_version(text, file.version.map(|version| version.0)).map(|()| file)
+    });
+    checked.map_err(|fault| source.error(fault))
+}
+
 /// Whether a workbook has the settings that Akers writes. In any other, sheets of these names may hold anything.
 pub(super) fn is_ours(sheets: &[Sheet]) -> bool {
     let rows = sheet(sheets, &layout::SETTINGS).map_or(&[][..], |sheet| &sheet.rows);
-    let starts = |row: &super::sheet::Row, words: &[&str]| {
+    let starts = |row: &crate::cells::sheet::Row, words: &[&str]| {
         row.cells
             .iter()
             .take(words.len())
@@ -72,24 +101,25 @@ pub(super) fn is_ours(sheets: &[Sheet]) -> bool {
     };
     // People have settings of their own.
     let is_known =
-        |row| layout::SETTINGS.columns.iter().any(|(field, _)| starts(row, &[&key(field)]));
+        |row| layout::SETTINGS.columns().iter().any(|(field, _)| starts(row, &[&key(field)]));
     rows.iter().take(5).any(|row| starts(row, &["setting", "value"])) && rows.iter().any(is_known)
 }
 
-fn json(cell: &Cell<'_>, kind: Kind, options: &TableOptions) -> Result<Json, ReadError> {
+fn json(cell: &Cell<'_>, kind: Holds, options: &TableOptions) -> Result<Json, ReadError> {
     let (value, marks) = (cell.checked()?, Marks::default());
     Ok(match kind {
-        Kind::Name => cell.name()?.into(),
-        Kind::Names => fields::names(cell)?,
-        Kind::Number => marks.count(cell, "value")?.into(),
-        Kind::Length if matches!(value, Value::Seconds(_)) => {
+        Holds::Name => cell.name()?.into(),
+        Holds::Names => fields::names(cell)?,
+        Holds::Number => marks.count(cell, "value")?.into(),
+        Holds::Length if matches!(value, Value::Seconds(_)) => {
             json!(format!("{}s", if let Value::Seconds(seconds) = value { *seconds } else { 0.0 }))
         }
-        Kind::Length => marks.number(cell)?.map_or_else(|| value.to_string().into(), Json::from),
-        Kind::Instant => instants::date(cell, options.dates)?
+        Holds::Length => marks.number(cell)?.map_or_else(|| value.to_string().into(), Json::from),
+        Holds::Instant if value.text().is_some_and(crate::dates::is_infinite) => "inf".into(),
+        Holds::Instant => instants::date(cell, options.dates)?
             .map_or_else(|| marks.count(cell, "time").map(Json::from), |date| Ok(date.into()))?,
-        Kind::Days | Kind::TimeOfDay => value.to_string().into(),
-        Kind::YesOrNo => match &*key(&value.to_string()) {
+        Holds::Days | Holds::TimeOfDay => value.to_string().into(),
+        Holds::YesOrNo => match &*key(&value.to_string()) {
             word if YES.contains(&word) || word == "open" => true.into(),
             word if NO.contains(&word) || word == "closed" => false.into(),
             _ => {
@@ -98,8 +128,9 @@ fn json(cell: &Cell<'_>, kind: Kind, options: &TableOptions) -> Result<Json, Rea
                     .error(format_args!("expected yes or no, found \"{value}\"")));
             }
         },
-        Kind::Interruption => json!(fields::interruption(cell)?),
-        Kind::Needs => json!(fields::needs(cell)?),
+        Holds::Interruption => json!(fields::interruption(cell)?),
+        Holds::Needs => json!(fields::needs(cell)?),
+        Holds::Record(_) | Holds::Records(_) => Json::Null,
     })
 }
 
@@ -142,8 +173,9 @@ impl<'a> Shop<'a> {
     }
 
     fn settings(&mut self, sheet: &'a Sheet, options: &TableOptions) -> Result<(), ReadError> {
-        let (known, mut all) = (layout::SETTINGS.columns, json!({ "jobs": [], "version": 1 }));
-        let is_header = |row: &&super::sheet::Row| key(&row.cells[0].1.to_string()) == "setting";
+        let (known, mut all) = (layout::SETTINGS.columns(), json!({ "jobs": [], "version": 1 }));
+        let is_header =
+            |row: &&crate::cells::sheet::Row| key(&row.cells[0].1.to_string()) == "setting";
         for row in sheet
             .rows
             .iter()
@@ -154,17 +186,25 @@ impl<'a> Shop<'a> {
                 sheet.place(row, column).error(suggest::unknown_word(
                     "setting",
                     &name,
-                    known.iter().map(|(name, _)| *name),
+                    known.iter().map(|(name, _)| &**name),
                 ))
             };
-            let &(field, kind) =
-                known.iter().find(|(known, _)| *known == key(&name)).ok_or_else(unknown)?;
+            let all_fields = InstanceFile::FIELDS.iter().chain(ClockFile::FIELDS);
+            let mut named = all_fields.filter(|field| key(field.name) == key(&name));
+            let is_setting = known.iter().any(|(known, _)| key(known) == key(&name));
+            let (field, kind) = named
+                .next()
+                .filter(|_| is_setting)
+                .map(|field| (field.name, field.holds))
+                .ok_or_else(unknown)?;
             let cell = sheet.cell(row, column + 1);
             if cell.is_empty() {
                 continue;
             }
-            let (value, is_of_clock) =
-                (json(&cell, kind, options)?, ["origin", "zone", "unit"].contains(&field));
+            let (value, is_of_clock) = (
+                json(&cell, kind, options)?,
+                ClockFile::FIELDS.iter().any(|own| own.name == field),
+            );
             let alone = if is_of_clock {
                 json!({ "jobs": [], "clock": { "origin": "", field: value } })
             } else {
@@ -172,13 +212,16 @@ impl<'a> Shop<'a> {
             };
             let version =
                 fields::typed::<InstanceFile>(alone, cell.place)?.version.map(|version| version.0);
-            crate::syntax::check_version("", version).map_err(|fault| {
+            syntax::check_version("", version).map_err(|fault| {
                 ReadError::new(ReadErrorKind::Version, &sheet.file, &fault.cause)
             })?;
             (if is_of_clock { &mut all["clock"] } else { &mut all })[field] = value;
             let path =
                 is_of_clock.then_some(Field("clock")).into_iter().chain([Field(field)]).collect();
-            self.rows.push((path, Entry { fields: Map::new(), places: vec![(field, cell.place)] }));
+            self.rows.push((
+                path,
+                Entry { fields: Map::new(), places: vec![(field.into(), cell.place)] },
+            ));
         }
         if all["clock"].is_object() && all["clock"].get("origin").is_none() {
             let missing = || {
@@ -212,14 +255,13 @@ fn entries<'a>(
     options: &TableOptions,
     account: &mut Account,
 ) -> Result<Vec<Entry<'a>>, ReadError> {
-    let column = |value: &Value| {
-        layout.columns.iter().find(|(name, _)| key(name) == key(&value.to_string()))
-    };
+    let known = layout.columns();
+    let column =
+        |value: &Value| known.iter().find(|(name, _)| key(name) == key(&value.to_string()));
     let Some(top) =
         sheet.rows.iter().position(|row| row.cells.iter().any(|cell| column(&cell.1).is_some()))
     else {
-        let expected =
-            || sheet.error(&format!("there is no header, such as \"{}\"", layout.columns[0].0));
+        let expected = || sheet.error(&format!("there is no header, such as \"{}\"", known[0].0));
         return if sheet.rows.is_empty() { Ok(Vec::new()) } else { Err(expected()) };
     };
     let (head, mut entries) = (&sheet.rows[top].cells, Vec::new());
@@ -227,14 +269,14 @@ fn entries<'a>(
         head.iter().filter(|cell| column(&cell.1).is_none()).map(|cell| format!("\"{}\"", cell.1));
     account.list(&format!("ignored columns of {}", sheet.title()), unknown);
     let columns: Vec<_> =
-        head.iter().filter_map(|(index, header)| Some((*index, *column(header)?))).collect();
+        head.iter().filter_map(|(index, header)| Some((*index, column(header)?))).collect();
     for row in &sheet.rows[top + 1..] {
         let mut entry = Entry { fields: Map::new(), places: Vec::new() };
         for &(index, (name, kind)) in &columns {
             let cell = sheet.cell(row, index);
-            entry.places.push((name, cell.place));
+            entry.places.push((name.clone(), cell.place));
             if !cell.is_empty() {
-                entry.fields.insert(name.replace(' ', "_"), json(&cell, kind, options)?);
+                entry.fields.insert(name.replace(' ', "_"), json(&cell, *kind, options)?);
             }
         }
         entries.extend((!entry.fields.is_empty()).then_some(entry));

@@ -1,19 +1,9 @@
 //! Units that stand in a column of their own, or in a row under the header.
 
-use akers_model::Unit;
-
-use super::Role;
-use super::header::{Column, Table};
-use super::sheet::{Cell, Row, Value};
+use super::table::{Column, Table, unit};
 use super::vocabulary;
-
-fn unit(value: &Value) -> Option<Unit> {
-    let text = value.text()?;
-    let key = vocabulary::key(text);
-    vocabulary::unit(&key)
-        .or(vocabulary::clock_face(text))
-        .or((key == "m").then_some(Unit::Minutes))
-}
+use crate::Role;
+use crate::cells::sheet::{Row, Value};
 
 fn is_length(column: &Column) -> bool {
     column.role.is_some_and(Role::is_length)
@@ -57,15 +47,5 @@ pub(super) fn find(table: &mut Table<'_>) {
             column.units =
                 found.iter().find(|&&index| index > column.index).or(found.last()).copied();
         }
-    }
-}
-
-/// `cell`, in the unit that stands beside it.
-pub(super) fn apply<'a>(cell: Cell<'a>, beside: &Value) -> Cell<'a> {
-    match unit(beside) {
-        None if *beside != Value::Empty && !cell.is_empty() => cell.with(Value::Error(
-            format!("a time in \"{beside}\", which is none of s, min, h and d").into(),
-        )),
-        unit => Cell { unit, ..cell },
     }
 }

@@ -1,4 +1,5 @@
-//! What headers mean in English, German, French, Spanish, Portuguese and Chinese.
+//! What headers mean in English, German, French, Spanish, Portuguese and Chinese. The headers of
+//! each role are declared with its field.
 //!
 //! Words stand here in lower case, without accents, spaces, or small words such as "of" and "de".
 
@@ -9,7 +10,8 @@ use akers_model::Unit;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::Role;
+use crate::Role;
+use crate::format::columns;
 
 const SMALL_WORDS: &str =
     "a d da das de del der des die do dos du el em en im in l la le les of the";
@@ -33,117 +35,6 @@ const STEPS: &str = "operation operations op opr oper task step process activity
     arbeitsschritt tache etape phase operacion tarea paso etapa fase operacao tarefa 工序 工步 作业";
 /// These are a job, or beside one the order of its steps.
 const ORDERS: &str = "order orden ordem ordre";
-
-/// For each role, the words that leave no doubt, and those that count only if there are none of those.
-const WORDS: [(Role, &str, &str); 19] = [
-    (
-        Role::Job,
-        "job jobs workorder wo productionorder manufacturingorder mo shoporder auftrag auftrags fertigungsauftrag \
-         fertigungsauftrags fa of ordrefabrication ordenfabricacion ordenproduccion ordentrabajo ot ordemproducao \
-         ordemfabrico ordemfabricacao ordemservico trabajo trabalho travail 工单 作业单 生产订单 生产单 任务单",
-        "orders salesorder customerorder lot batch los charge commande pedido encomenda lote 订单 批次 任务 工件",
-    ),
-    (
-        Role::Product,
-        "product item sku skuid jobcode jobtype material recipe article artikel produkt produit producto produto articulo \
-         artigo 产品 物料 产品型号",
-        "part teil teile piece pieza peca model modell modele modelo producttype 零件 型号",
-    ),
-    (
-        Role::Sequence,
-        "sequence seq operationsequence opseq operationorder oporder steporder taskorder routingstep operationssequenz \
-         sequenz reihenfolge folge ordreoperation ordenoperacion secuencia sequencia ordemoperacao 工序顺序 工序序号 加工顺序 顺序",
-        "position pos rang",
-    ),
-    (
-        Role::Name,
-        "",
-        "name description label bezeichnung beschreibung libelle descripcion descricao",
-    ),
-    (
-        Role::Machine,
-        "machine machines usablemachines eligiblemachines alternativemachines availablemachines assignedmachine workcenter \
-         workcentre workstation maschine maschinen arbeitsplatz arbeitsplatze postecharge postetravail centretravail \
-         centrecharge maquina maquinas centrotrabajo centrotrabalho puestotrabajo postotrabalho 机器 分配机器 可用机器 可选机器 \
-         加工机器 设备 加工设备 可选设备 机台 机床 工作中心",
-        "resource resources station equipment line wc mc ressource anlage poste recurso equipo equipamento estacion 资源 工位",
-    ),
-    (
-        Role::Duration,
-        "duration processingtime processtime proctime operationtime operationduration tasktime taskduration machiningtime \
-         machinetime runtime dauer bearbeitungszeit bearbeitungsdauer prozesszeit vorgangsdauer laufzeit duree \
-         dureeoperation tempsoperatoire tempsoperation tempstraitement tempsusinage tempsexecution duracion \
-         duracionoperacion tiempoproceso tiempoprocesamiento tiempooperacion duracao duracaooperacao tempoprocessamento \
-         tempoprocesso tempooperacao 加工时间 加工时长 处理时间 工序时间 工时 时长 标准工时 标准时间 计划工时 processingtimes durations",
-        "time times run pt length work zeit temps tiempo tempo 时间",
-    ),
-    (
-        Role::PerPiece,
-        "perpiece perunit perunittime timeperunit timeperpiece timeperpart timeperitem durationperunit durationperpiece \
-         runtimeperunit runtimeperpiece unittime piecetime cycletime stuckzeit zeitprostuck zeitjestuck taktzeit \
-         tempsunitaire tempsparpiece tempsparunite tempscycle tiempounitario tiempoporunidad tiempoporpieza tiempociclo \
-         tempounitario tempoporunidade tempoporpeca tempociclo 单件工时 单件时间 单件加工时间 节拍",
-        "",
-    ),
-    (
-        Role::Setup,
-        "setup setuptime setupduration changeovertime rustzeit ruestzeit rusten reglage tempsreglage tempspreparation \
-         preparacion tiempopreparacion tiemposetup preparacao tempopreparacao temposetup 准备时间 换型时间 调机时间 准备工时",
-        "",
-    ),
-    (
-        Role::Quantity,
-        "quantity qty orderquantity orderqty duequantity pieces pcs lotsize batchsize menge stuckzahl losgrosse losgroße \
-         auftragsmenge quantite qte cantidad piezas quantidade qtd qtde 数量 总数量 订单数量 生产数量",
-        "units demand stuck anzahl unidades",
-    ),
-    (
-        Role::Release,
-        "release releasedate releasetime readydate readytime arrival arrivaldate arrivaltime earlieststart earlieststartdate \
-         availablefrom freigabe freigabedatum fruhesterstart ankunft ankunftszeit datedisponibilite datelancement \
-         datearrivee debutauplustot fechaliberacion fechallegada fechadisponible dataliberacao datachegada 到达日期 到达时间 \
-         释放时间 最早开始时间 最早开始日期",
-        "startdate starttermin startdatum datedebut fechainicio datainicio 开始日期",
-    ),
-    (
-        Role::Due,
-        "due duedate datedue duetime dueby deliverydate promiseddate promisedate liefertermin lieferdatum falligkeit \
-         falligkeitsdatum faelligkeit fallig echeance dateecheance datelivraison dateexigee fechaentrega fechavencimiento \
-         vencimiento dataentrega prazo prazoentrega 交期 交货期 交货日期 交付日期 最晚交付日期 交货时间",
-        "delivery termin endtermin delai livraison entrega plazo",
-    ),
-    (
-        Role::Deadline,
-        "deadline harddeadline frist datelimite fechalimite datalimite 截止日期 截止时间 最后期限",
-        "",
-    ),
-    (Role::Weight, "weight gewichtung ponderation ponderacion ponderacao 权重", ""),
-    (
-        Role::Family,
-        "family setupfamily setupgroup productfamily familie rustgruppe famille familia 产品族",
-        "",
-    ),
-    (
-        Role::Wait,
-        "wait waittime waitingtime waitafter movetime transporttime transfertime wartezeit liegezeit transportzeit \
-         ubergangszeit attente tempsattente tempstransport tempstransfert espera tiempoespera tiempotransporte \
-         tempoespera tempotransporte 等待时间 转运时间 运输时间",
-        "",
-    ),
-    (Role::Needs, "needs requires", ""),
-    (
-        Role::Start,
-        "pin pinned pinnedstart fixedstart festerstart debutfixe iniciofijo iniciofixo 固定开始时间",
-        "",
-    ),
-    (
-        Role::Route,
-        "route routing phases machinesequence machinessequence machineorder arbeitsplan arbeitsfolge maschinenfolge \
-         maschinenreihenfolge gamme ruta rota roteiro 工艺路线 加工路线",
-        "",
-    ),
-    (Role::Interruption, "interruption", ""),
-];
 
 const TOTALS: &str = "total totals totale totaal totaux subtotal sum summe zwischensumme gesamt gesamtsumme gesamtergebnis \
     somme soma suma count итого всего 合计 总计 小计 合計 average avg mittelwert durchschnitt moyenne promedio 平均";
@@ -258,16 +149,11 @@ pub(super) enum Meaning {
 fn exactly(key: &str) -> Option<Meaning> {
     // A table may have a header for each of thousands of machines.
     static MEANINGS: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
-        let roles = WORDS.iter().flat_map(|&(role, sure, weak)| {
+        let roles = columns().flat_map(|(role, _, [sure, weak])| {
             [(sure, Meaning::Role(role, 5)), (weak, Meaning::Role(role, 2))]
         });
-        let others = [
-            (STEPS, Meaning::Step),
-            (ORDERS, Meaning::Order),
-            ("tail", Meaning::Role(Role::Tail, 2)),
-        ];
-        // Backwards, so that the first list with a word decides.
-        let lists = roles.chain(others).rev();
+        // Those of the roles come last, and so win.
+        let lists = [(ORDERS, Meaning::Order), (STEPS, Meaning::Step)].into_iter().chain(roles);
         lists.flat_map(|(list, meaning)| list.split(' ').map(move |word| (word, meaning))).collect()
     });
     MEANINGS.get(key).copied().filter(|_| !key.is_empty())

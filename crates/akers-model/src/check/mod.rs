@@ -4,6 +4,7 @@
 
 mod capacity;
 mod claim;
+mod findings;
 mod restore;
 mod rules;
 mod setups;
@@ -11,8 +12,8 @@ mod sheet;
 mod walk;
 
 pub use claim::Claim;
+use findings::Findings;
 use restore::Starts;
-use rules::Findings;
 use sheet::Sheet;
 
 use crate::ViolationKind as Kind;
@@ -42,6 +43,22 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
         return Vec::new();
     }
     replay(instance, claims(schedule)).err().unwrap_or_default()
+}
+
+impl Schedule {
+    /// Adds what follows from the placements: each set-up, as late as it can be, and the waits in the
+    /// jobs' ends. Solvers and [`replay`] give such schedules. One that is not valid
+    /// stays as it is.
+    #[must_use]
+    pub fn completed(self, instance: &Instance) -> Self {
+        if !instance.has_setups() && !instance.ends_with_waits() {
+            return self;
+        }
+        match replay(instance, claims(&self)) {
+            Ok(Self { setups, ends, .. }) => Self { setups, ends, ..self },
+            Err(_) => self,
+        }
+    }
 }
 
 /// All that `schedule` says.

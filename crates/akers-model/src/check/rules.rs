@@ -2,17 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::findings::{Findings, Use};
 use super::sheet::Sheet;
 use super::{capacity, setups};
 use crate::ViolationKind as Kind;
-use crate::{MachineId, Operation, OperationId, Placement, Time, Violation, printable};
-
-pub(super) struct Findings {
-    /// What the sheet has reported and what the rules find, by operation.
-    pub(super) violations: Vec<Violation>,
-    /// In the instance's times.
-    pub(super) setups: BTreeMap<OperationId, Placement>,
-}
+use crate::{MachineId, Operation, OperationId, Time, Violation, printable};
 
 pub(super) fn apply(sheet: &mut Sheet<'_>) -> Findings {
     let mut found =
@@ -163,9 +157,6 @@ fn machines(sheet: &Sheet<'_>, found: &mut Findings) {
         }
     }
 }
-
-/// The span of an operation.
-pub(super) type Use = ((Time, Time), OperationId);
 
 /// The spans of the operations that need a machine, machine by machine, and where each machine's stop.
 fn by_machine(sheet: &Sheet<'_>) -> (Vec<Use>, Vec<usize>) {

@@ -1,7 +1,7 @@
 //! A set-up lies between an operation and whatever directly precedes it on its machine.
 
 use super::claim::SetupClaim;
-use super::rules::{Findings, Use};
+use super::findings::{Findings, Use};
 use super::sheet::Sheet;
 use super::walk::{Stop, follow};
 use crate::ViolationKind as Kind;

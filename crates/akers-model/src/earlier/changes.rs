@@ -10,6 +10,7 @@ const MOST_NAMED: usize = 8;
 
 /// What planning again has changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Changes {
     now: Option<Time>,
     moved: Vec<(OperationId, Time)>,

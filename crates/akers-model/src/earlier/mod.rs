@@ -133,6 +133,17 @@ impl<'a> Earlier<'a> {
         self.remaining.as_ref().unwrap_or(self.instance)
     }
 
+    /// A schedule of the [remaining](Self::remaining) shop as one of [the instance](Self::instance).
+    /// What has started has no choice in the former, and so gets its machine here.
+    pub fn restore(&self, schedule: Schedule) -> Schedule {
+        let both = self.instance.operations().zip(self.remaining().operations());
+        let machines: Vec<_> = both
+            .filter(|((_, operation), _)| operation.has_choice())
+            .map(|(_, (id, operation))| (id, schedule.alternative(id, operation).machine()))
+            .collect();
+        schedule.with_machines(machines)
+    }
+
     /// Why operations that had started are planned afresh. So are those that follow them.
     pub fn afresh(&self) -> &[Violation] {
         &self.afresh

@@ -142,6 +142,8 @@ class Maintenance:
 
     Attributes:
         every: The period with which its window repeats, while that opens before `until`.
+        family: What it leaves the machine set for. By default, its name.
+        position: Puts the tasks of all machines in order. Those without it come last.
     """
 
     name: str
@@ -153,6 +155,8 @@ class Maintenance:
     needs: Needs | None = None
     every: Length | None = None
     until: Instant | None = None
+    family: str | None = None
+    position: int | None = None
 
 
 @dataclass(slots=True)

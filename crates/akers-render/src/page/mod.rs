@@ -75,7 +75,6 @@ impl<'a> Page<'a> {
     }
 
     /// The plan that the changes are from, for its machines and for what it lacked.
-    #[doc(hidden)]
     pub fn earlier(self, earlier: Option<&'a Earlier<'a>>) -> Self {
         Self { earlier, ..self }
     }
@@ -85,12 +84,18 @@ impl<'a> Page<'a> {
         Self { plane: network.map(|network| crate::plane(network, self.schedule)), ..self }
     }
 
-    /// The text of the file.
+    /// The text of the file. For a schedule that does not [fit](Schedule::misfit) the shop, it only says so.
     ///
     /// # Panics
     ///
     /// May panic for a schedule or changes of another instance.
     pub fn to_html(&self) -> String {
+        if let Some(misfit) = self.schedule.misfit(self.instance) {
+            return format!(
+                "<!doctype html>\n<meta charset=\"utf-8\">\n<p>{}</p>\n",
+                escaped(&misfit)
+            );
+        }
         let now = self.changes.and_then(Changes::now);
         let analysis =
             Analysis::new(self.instance, self.schedule).taken_up_at(now.unwrap_or_default());

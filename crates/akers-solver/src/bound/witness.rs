@@ -9,6 +9,7 @@ use crate::reason::{job_name, machine_name};
 
 /// What gives a [`Bound`]. Jobs and machines are given by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Witness {
     /// No pair and no machine adds to what the jobs need alone. The job is the costliest.
@@ -25,9 +26,11 @@ pub enum Witness {
 
 /// Machines that share some work, or the units of a resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Group(pub(super) Members);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub(super) enum Members {
     /// The machines that can do this operation.
     Of(OperationId),
@@ -79,6 +82,7 @@ impl Witness {
 
 /// A value that no schedule beats, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Bound {
     value: Time,
     witness: Witness,

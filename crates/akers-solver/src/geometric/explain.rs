@@ -22,6 +22,9 @@ pub(crate) fn explain(plane: &Plane<'_>, jobs: [usize; 2], control: Control<'_>)
             .map(|ends| ends[axis])
             .min()
     };
+    if earliest(0, deadlines).is_some() {
+        return Reason::Forbidden;
+    }
     let on_its_own = (0..2).find_map(|axis| {
         let earliest =
             earliest(axis, [Time::NEVER; 2]).filter(|&earliest| earliest > deadlines[axis])?;

@@ -123,7 +123,7 @@ impl<'a> Passes<'a> {
             return Ok(());
         }
         let alone = self.raise_floor()?;
-        self.control.report(self.best.as_ref().map(|best| best.value), self.floor, 0);
+        self.report();
         if self.is_one_machine_never_idle()
             || (self.best.is_none() && !self.pass(method, pruning)?)
         {
@@ -135,12 +135,17 @@ impl<'a> Passes<'a> {
         let width = (self.lag(alone) / LAG_PER_RAY).min(WIDEST_SECOND_PASS) as usize;
         if width > 2 * FIRST_PASS_WIDTH && self.floor < self.value() {
             self.pass(method, self.to_improve(alone).width(width))?;
-            self.control.report(Some(self.value()), self.floor, 0);
+            self.report();
         }
         if self.floor < self.value() {
             self.pass(method, self.to_improve(alone))?;
         }
         Ok(())
+    }
+
+    fn report(&self) {
+        self.best.iter().for_each(|best| self.control.offer(best.value, || best.schedule()));
+        self.control.report(self.best.as_ref().map(|best| best.value), self.floor, 0);
     }
 
     /// About how many operations the jobs could have done in the time that the best path loses.
@@ -230,6 +235,10 @@ impl<'a> Passes<'a> {
         };
         let Some(&finish) = finishes.min_by_key(rank) else { return false };
         let mut value = self.judge(finish.ends());
+        // That is how a criterion of the caller's forbids these ends.
+        if value == Time::NEVER {
+            return false;
+        }
         if let Some(schedule) = self.counts_tails.then(|| network.schedule(finish)).flatten() {
             let tail = |id: OperationId| {
                 self.plane

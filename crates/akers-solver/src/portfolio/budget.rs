@@ -27,6 +27,7 @@ const EDGES_PER_DATE: u64 = 3;
 #[derive(Clone)]
 pub(super) struct Budget<'a> {
     pub(super) control: Control<'a>,
+    problem: &'a Problem<'a>,
     /// `None` if only the time limit ends the search.
     pub(super) moves: Option<u64>,
     pub(super) made: u64,
@@ -37,14 +38,14 @@ pub(super) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(problem: &Problem<'_>, alone: &Alone, control: Control<'a>) -> Self {
+    pub(super) fn new(problem: &'a Problem<'a>, alone: &Alone, control: Control<'a>) -> Self {
         let time = control.time_left();
         let moves = control
             .options
             .iterations
             .or_else(|| time.is_none().then(|| default_moves(problem, alone)));
         let moves = moves.map(|moves| control.share_of(moves));
-        Self { control, moves, made: 0, made_before: 0, started: Instant::now(), time }
+        Self { control, problem, moves, made: 0, made_before: 0, started: Instant::now(), time }
     }
 
     /// A budget of its own, with `share` of what is left. What it spends is not counted here.
@@ -53,6 +54,7 @@ impl<'a> Budget<'a> {
         let moves = self.moves.map(|_| (self.moves_left() as f64 * share).ceil() as u64);
         Self {
             control,
+            problem: self.problem,
             moves,
             made: 0,
             made_before: self.made_before + self.made,
@@ -64,6 +66,9 @@ impl<'a> Budget<'a> {
     pub(super) fn report(&self, incumbent: &Incumbent) {
         if incumbent.lower_bound.is_finite() {
             let value = incumbent.plan.cost.feasible_value();
+            value.inspect(|&value| {
+                self.control.offer(value, || incumbent.plan.schedule(self.problem).ok())
+            });
             self.control.report(value, incumbent.lower_bound, self.made_before + self.made);
         }
     }

@@ -5,8 +5,9 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
+use akers_batch::app::Input;
 use akers_batch::{Batch, Outcome, Task};
-use akers_io::{Encoding, ReadError};
+use akers_io::ReadError;
 use akers_model::printable;
 use akers_render::display_value;
 use akers_solver::Options;
@@ -20,11 +21,15 @@ use crate::table::Columns;
 
 pub(crate) fn solve(arguments: &Solve) -> Result<ExitCode> {
     let common = &arguments.common;
-    let best_known = super::best_known(&arguments.comparison, common.problem.reading.encoding)?;
+    let reading = common.problem.reading();
+    let best_known = super::best_known(&arguments.comparison, &reading)?;
     let columns = if best_known.is_some() { Columns::WithBestKnown } else { Columns::Plain };
-    let encoding = common.problem.reading.encoding.map(Encoding::unless_utf8);
-    let earlier =
-        arguments.again.from.as_deref().map(|path| super::open(path, encoding)).transpose()?;
+    let earlier = arguments
+        .again
+        .from
+        .as_deref()
+        .map(|path| reading.beside(Input::argument(path)))
+        .transpose()?;
     let prepare = |mut batch: Batch| {
         if let Some(schedule) = earlier {
             if batch.files().len() > 1 {
@@ -68,10 +73,7 @@ fn run(
     if !waits_for_input {
         signals.listen();
     }
-    let tables = problem.reading.tables.options(problem.reading.encoding)?;
-    let mut batch = prepare(Batch::find_with(&arguments.paths, out, tables))
-        .reading(problem.read_options())
-        .encoding(problem.reading.encoding)
+    let mut batch = prepare(Batch::open(&arguments.paths, out, &problem.reading())?)
         .solving(options.cancel(signals.switch()));
     let screen = Screen::new(batch.files().len());
     if waits_for_input || screen.bar().is_some() {

@@ -4,11 +4,12 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::process::ExitCode;
 
+use akers_batch::app::Input;
 use akers_batch::{Writer, file_names};
 use akers_io::Document;
 use anyhow::{Result, bail};
 
-use super::{deliver, is_standard_stream, source, tell};
+use super::{deliver, is_standard_stream, tell};
 use crate::cli::{Convert, Destination, Reading, Syntax};
 
 pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
@@ -20,17 +21,23 @@ pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
     write(
         &documents,
         &Destination { output, to: Some(to) },
-        &Writer::guarding([&arguments.input].into_iter().chain(arguments.reading.tables.files())),
+        &guarding(&arguments.input, &arguments.reading),
     )
+}
+
+pub(super) fn guarding(input: &Path, reading: &Reading) -> Writer {
+    Writer::guarding(reading.with_objective(None).inputs().filter_map(Input::path).chain([input]))
 }
 
 /// The documents of a file, once all are known to be valid.
 pub(super) fn read(path: &Path, reading: &Reading) -> Result<Vec<Document>> {
-    let all = source(path, reading, reading.options())?
+    let all = reading
+        .with_objective(None)
+        .source(Input::argument(path))?
         .load()
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
-    all.iter().for_each(|loaded| tell(path, loaded));
+    all.iter().for_each(|loaded| tell(path, loaded.reading(), loaded.warnings()));
     Ok(all.iter().map(|loaded| loaded.document().clone()).collect())
 }
 

@@ -7,7 +7,7 @@ use akers_batch::Writer;
 use akers_io::{Document, Family, taillard};
 use anyhow::Result;
 
-use super::convert::{read, write, write_into};
+use super::convert::{guarding, read, write, write_into};
 use crate::cli::{Generate, Random, Recipe, wrong_call};
 use crate::values::Kinds;
 
@@ -35,7 +35,11 @@ pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
                 .into_iter()
                 .map(add)
                 .collect::<Result<Vec<_>, _>>()?;
-            write(&documents, &arguments.destination, &Writer::guarding([&arguments.input]))
+            write(
+                &documents,
+                &arguments.destination,
+                &guarding(&arguments.input, &arguments.reading),
+            )
         }
     }
 }

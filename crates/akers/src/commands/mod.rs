@@ -11,24 +11,14 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use akers_batch::Writer;
-use akers_io::{
-    BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, Verdict, Warning, check_saved,
-};
-use akers_model::Instance;
+use akers_batch::app::{Input, Reading, Shop};
+use akers_io::{BestKnown, ReadError, Warning};
 use anyhow::{Context, Result};
 
-use crate::cli::{Comparison, Reading};
+use crate::cli::Comparison;
 
 fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
-}
-
-fn open(path: &Path, encoding: Option<Encoding>) -> Result<Source, ReadError> {
-    if is_standard_stream(path) {
-        Source::from_reader_in("stdin", io::stdin(), encoding)
-    } else {
-        Source::open_in(path, encoding)
-    }
 }
 
 fn warn(warnings: &[Warning]) {
@@ -36,39 +26,19 @@ fn warn(warnings: &[Warning]) {
     _ = io::stderr().write_all(crate::screen::warnings(warnings).as_bytes());
 }
 
-fn source(path: &Path, reading: &Reading, options: ReadOptions) -> Result<Source, ReadError> {
-    Ok(open(path, reading.encoding)?
-        .with_options(options)
-        .with_tables(reading.tables.options(reading.encoding)?))
-}
-
 /// Shows how a file was read, and its warnings.
-fn tell(path: &Path, loaded: &Loaded) {
-    _ = io::stderr()
-        .write_all(crate::screen::reading(&path.to_string_lossy(), loaded.reading()).as_bytes());
-    warn(loaded.warnings());
+fn tell(path: &Path, reading: &[String], warnings: &[Warning]) {
+    _ = io::stderr().write_all(crate::screen::reading(&path.to_string_lossy(), reading).as_bytes());
+    warn(warnings);
 }
 
-/// The one instance of a file, once its warnings are shown.
-fn instance(path: &Path, reading: &Reading, options: ReadOptions) -> Result<Instance, ReadError> {
-    let loaded = source(path, reading, options)?.load_one()?;
-    tell(path, &loaded);
-    Ok(loaded.into_parts().0)
+/// The one shop of a file, once its warnings are shown.
+fn open(path: &Path, reading: &Reading) -> Result<Shop, ReadError> {
+    reading.open(Input::argument(path)).inspect(|shop| tell(path, shop.reading(), shop.warnings()))
 }
 
-/// The verdict on a schedule file, once its warnings are shown.
-fn verdict(instance: &Instance, path: &Path, reading: &Reading) -> Result<Verdict, ReadError> {
-    // Akers writes schedules in UTF-8, whatever their instance is in.
-    let verdict = check_saved(instance, &open(path, reading.encoding.map(Encoding::unless_utf8))?)?;
-    warn(verdict.warnings());
-    Ok(verdict)
-}
-
-fn best_known(
-    comparison: &Comparison,
-    encoding: Option<Encoding>,
-) -> Result<Option<BestKnown>, ReadError> {
-    let read = |path| BestKnown::read(&open(path, encoding.map(Encoding::unless_utf8))?);
+fn best_known(comparison: &Comparison, reading: &Reading) -> Result<Option<BestKnown>, ReadError> {
+    let read = |path| BestKnown::read(&reading.beside(Input::argument(path))?);
     comparison.best_known.as_deref().map(read).transpose()
 }
 

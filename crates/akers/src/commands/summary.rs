@@ -13,7 +13,7 @@ use crate::table::Columns;
 
 pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
     let (started, folder) = (Instant::now(), arguments.folder.display());
-    let best_known = super::best_known(&arguments.comparison, None)?;
+    let best_known = super::best_known(&arguments.comparison, &Default::default())?;
     let columns = if best_known.is_some() { Columns::WithBestKnown } else { Columns::Plain };
     let results = Results::find(&arguments.folder)
         .with_context(|| format!("cannot read the folder {folder}"))?

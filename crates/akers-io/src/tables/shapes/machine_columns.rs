@@ -1,11 +1,12 @@
 //! A column for each machine. A cell holds a time, or a sequence number and a time.
 
 use crate::ReadError;
+use crate::Role;
+use crate::cells::sheet::{Row, Value};
 use crate::tables::account::Account;
-use crate::tables::header::{Column, Table};
 use crate::tables::record::{Record, data_rows, is_bare_total};
-use crate::tables::sheet::{Row, Value};
-use crate::tables::{Role, vocabulary};
+use crate::tables::table::{Column, Table};
+use crate::tables::vocabulary;
 
 /// Whether a cell says that the job does not need this machine.
 pub(super) fn skips(value: &Value) -> bool {
@@ -140,7 +141,7 @@ pub(super) fn records<'a>(
                 .rsplit_once(['(', '['])
                 .filter(|_| column.unit.is_some())
                 .map_or(&*column.header, |(name, _)| name);
-            let cell = crate::tables::sheet::Cell {
+            let cell = crate::cells::sheet::Cell {
                 unit: column.unit.filter(|_| name != column.header),
                 ..cell
             };

@@ -1,11 +1,12 @@
 //! A row for each machine and a column for each job, as flow shops are printed.
 
 use super::machine_columns::skips;
+use crate::Role;
+use crate::cells::sheet::{Cell, Row};
 use crate::tables::account::Account;
-use crate::tables::header::{Column, Table};
 use crate::tables::record::{Record, data_rows, is_bare_total};
-use crate::tables::sheet::{Cell, Row};
-use crate::tables::{Role, vocabulary};
+use crate::tables::table::{Column, Table};
+use crate::tables::vocabulary;
 
 /// The column of the machines' names.
 fn machines(table: &Table<'_>) -> Option<u32> {

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use akers_model::Unit;
 
 use crate::ReadError;
-use crate::tables::Role;
+use crate::Role;
+use crate::cells::sheet::{Cell, Row, Sheet, Value};
 use crate::tables::account::Account;
 use crate::tables::header::numbers_in;
 use crate::tables::record::Record;
-use crate::tables::sheet::{Cell, Row, Sheet, Value};
 use crate::tables::vocabulary::{self, Meaning};
 
 /// So many runs of rows are joined, and so many matrices are then tried in pairs.
@@ -35,7 +35,7 @@ struct Matrix<'a> {
     unit: Option<Unit>,
 }
 
-pub(in crate::tables) struct Matrices<'a> {
+pub(crate) struct Matrices<'a> {
     machines: Matrix<'a>,
     times: Matrix<'a>,
     /// Rows after a gap that may or may not belong to one of them.

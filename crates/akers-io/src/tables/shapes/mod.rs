@@ -8,10 +8,12 @@ mod routes;
 mod rows;
 
 use super::account::{Account, listed};
-use super::header::{Table, tables};
+use super::header::tables;
 use super::record::Record;
-use super::sheet::Sheet;
-use super::{Role, TableOptions, vocabulary};
+use super::table::Table;
+use super::{TableOptions, vocabulary};
+use crate::Role;
+use crate::cells::sheet::Sheet;
 use crate::{ReadError, suggest};
 
 pub(super) enum Shape<'a> {

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use akers_model::Unit;
 
 use crate::ReadError;
-use crate::tables::Role;
+use crate::Role;
+use crate::cells::sheet::{Cell, Row, Value, letters};
 use crate::tables::account::Account;
-use crate::tables::header::{Column, Table};
 use crate::tables::record::{Record, data_rows, is_bare_total};
-use crate::tables::sheet::{Cell, Row, Value, letters};
+use crate::tables::table::{Column, Table};
 use crate::tables::vocabulary::{self, Meaning};
 
 /// What a header is without its numbers and any job or step that it names.

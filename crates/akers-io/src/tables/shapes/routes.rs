@@ -1,11 +1,11 @@
 //! A row for each job, with its route in one cell: `Saw[8] -> Mill[20]`, or `Saw, Mill` beside `8, 20`.
 
 use crate::ReadError;
-use crate::tables::Role;
+use crate::Role;
+use crate::cells::sheet::{Cell, Row, Value};
 use crate::tables::account::Account;
-use crate::tables::header::{Column, Table};
 use crate::tables::record::{Record, data_rows};
-use crate::tables::sheet::{Cell, Row, Value};
+use crate::tables::table::{Column, Table};
 
 const ARROWS: [&str; 5] = ["->", "=>", "→", "⇒", ">"];
 

@@ -1,11 +1,11 @@
 //! A row for each operation.
 
 use crate::ReadError;
-use crate::tables::Role;
+use crate::Role;
+use crate::cells::sheet::Row;
 use crate::tables::account::Account;
-use crate::tables::header::Table;
 use crate::tables::record::{Record, check_width, data_rows, is_bare_total};
-use crate::tables::sheet::Row;
+use crate::tables::table::Table;
 use crate::tables::vocabulary::is_just_total;
 
 /// Marks that stand for the cell above.

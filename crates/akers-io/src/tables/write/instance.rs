@@ -6,12 +6,12 @@ use jiff::civil::Time;
 use rust_xlsxwriter::DataValidation;
 use serde_json::{Value as Json, json};
 
-use super::{Book, WorkbookError, date_cell};
-use crate::dates;
-use crate::document::fields::InstanceFile;
-use crate::tables::layout::{self, Kind, Layout};
-use crate::tables::lists::{item, quoted};
-use crate::tables::sheet::{MOST_ROWS, Value};
+use super::book::{Book, WorkbookError, date_cell};
+use crate::cells::lists::{item, quoted};
+use crate::cells::sheet::{MOST_ROWS, Value};
+use crate::format::{Holds, InstanceFile};
+use crate::tables::layout::{self, Column, Layout};
+use crate::{Document, dates};
 
 const ABOUT: [&str; 8] = [
     "What results are called.",
@@ -36,14 +36,14 @@ fn with(fields: &Json, more: Json) -> Json {
     both.flatten().collect()
 }
 
-fn cell(value: &Json, kind: Kind) -> Value {
+fn cell(value: &Json, kind: Holds) -> Value {
     let text = |text: String| Value::Text(text.into());
     let name = |name: &Json| item(name.as_str().unwrap_or_default());
     match (value, kind) {
         (Json::Null, _) => Value::Empty,
         (Json::Number(number), _) => Value::Number(number.as_f64().unwrap_or_default()),
         (Json::Bool(is), _) => text(if *is { "yes" } else { "no" }.into()),
-        (Json::Array(days), Kind::Days) => {
+        (Json::Array(days), Holds::Days) => {
             text(days.iter().filter_map(Json::as_str).collect::<Vec<_>>().join(", "))
         }
         (Json::Array(items), _) => {
@@ -55,13 +55,13 @@ fn cell(value: &Json, kind: Kind) -> Value {
         (Json::Object(share), _) => {
             text(share.iter().map(|(kind, share)| format!("{kind}({share})")).collect())
         }
-        (Json::String(name), Kind::Name) => text(quoted(name)),
-        (Json::String(written), Kind::Number | Kind::Length | Kind::Instant)
-            if written.trim().parse::<f64>().is_ok() =>
+        (Json::String(name), Holds::Name) => text(quoted(name)),
+        (Json::String(written), Holds::Number | Holds::Length | Holds::Instant)
+            if written.trim().parse::<f64>().is_ok_and(f64::is_finite) =>
         {
             Value::Number(written.trim().parse().unwrap_or_default())
         }
-        (Json::String(written), Kind::Instant | Kind::Days) => {
+        (Json::String(written), Holds::Instant | Holds::Days) => {
             // A cell cannot tell midnight from its whole day.
             let day = dates::date(written).ok().map(|day| day.to_datetime(Time::midnight()));
             let local =
@@ -120,7 +120,18 @@ fn shifts(calendar: &Json) -> Vec<Json> {
     rows.iter().map(|row| with(row, json!({ "calendar": calendar["name"] }))).collect()
 }
 
-pub(crate) fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
+impl Document {
+    /// The bytes of an XLSX workbook with a sheet for each kind of thing, which reads back as the same instance.
+    ///
+    /// # Errors
+    ///
+    /// If it has more rows, or a longer name, than a workbook holds.
+    pub fn to_workbook(&self) -> Result<Vec<u8>, WorkbookError> {
+        instance_workbook(&self.0)
+    }
+}
+
+fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
     let file = json!(file);
     let named = |(number, job): (usize, &Json)| {
         with(job, json!({ "job": job.get("name").cloned().unwrap_or(json!(format!("J{number}"))) }))
@@ -172,19 +183,20 @@ pub(crate) fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, Workbook
         (&layout::PRECEDENCES, list(&file, "precedences").map(precedence).collect()),
     ];
     let mut book = Book::new(true)?;
-    for (Layout { name, columns }, rows) in sheets {
+    for (layout, rows) in sheets {
+        let columns = layout.columns();
         let row = |row: &Json| {
-            columns.iter().map(|&(field, kind)| cell(&row[field.replace(' ', "_")], kind)).collect()
+            columns.iter().map(|(field, kind)| cell(&row[field.replace(' ', "_")], *kind)).collect()
         };
         let sheet = book.sheet(
-            name,
-            &columns.iter().map(|(field, _)| *field).collect::<Vec<_>>(),
+            layout.name,
+            &columns.iter().map(|(field, _)| &**field).collect::<Vec<_>>(),
             &rows.iter().map(row).collect::<Vec<_>>(),
         )?;
-        for (column, (_, kind)) in (0..).zip(*columns) {
+        for (column, (_, kind)) in (0..).zip(&columns) {
             let words: &[_] = match kind {
-                Kind::YesOrNo => &["yes", "no"],
-                Kind::Interruption => {
+                Holds::YesOrNo => &["yes", "no"],
+                Holds::Interruption => {
                     &["NonPreemptive", "Resumable", "NonResumable", "SemiResumable(0.5)"]
                 }
                 _ => continue,
@@ -203,13 +215,22 @@ pub(crate) fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, Workbook
         &with(&json!({ "objective": "Makespan", "version": 1 }), file["clock"].clone()),
         file.clone(),
     );
-    let setting = |(&(field, kind), about): (&(&str, Kind), &str)| {
-        vec![Value::of_text(field), cell(&settings[field], kind), Value::of_text(about)]
+    let setting = |((field, kind), about): (&Column, &str)| {
+        vec![
+            Value::of_text(field),
+            cell(&settings[field.replace(' ', "_")], *kind),
+            Value::of_text(about),
+        ]
     };
     book.sheet(
         layout::SETTINGS.name,
         &["setting", "value", "about"],
-        &layout::SETTINGS.columns.iter().zip(ABOUT).map(setting).collect::<Vec<_>>(),
+        &layout::SETTINGS
+            .columns()
+            .iter()
+            .zip(ABOUT.into_iter().chain(std::iter::repeat("")))
+            .map(setting)
+            .collect::<Vec<_>>(),
     )?;
     book.bytes()
 }

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use akers_model::{Instance, MachineId, Placement, Schedule, Time};
 use rust_xlsxwriter::{ConditionalFormatFormula, Format};
 
-use super::{Book, WorkbookError, date_cell};
-use crate::tables::lists::quoted;
-use crate::tables::sheet::Value;
+use super::book::{Book, WorkbookError, date_cell};
+use crate::cells::lists::quoted;
+use crate::cells::sheet::Value;
 
 /// With more machines at work, they share one dispatch list.
 const MOST_SHEETS: usize = 100;
@@ -20,11 +20,12 @@ const OPERATIONS: [&str; 8] =
 ///
 /// # Errors
 ///
-/// If it has more rows, or a longer name, than a workbook holds.
+/// If it has more rows, or a longer name, than a workbook holds, or does not [fit](Schedule::misfit) the shop.
 pub fn schedule_workbook(
     instance: &Instance,
     schedule: &Schedule,
 ) -> Result<Vec<u8>, WorkbookError> {
+    schedule.misfit(instance).map_or(Ok(()), |misfit| Err(WorkbookError(misfit)))?;
     let mut book = Book::new(false)?;
     orders(&mut book, instance, schedule)?;
     let row =

@@ -1,0 +1,92 @@
+//! The words by which people choose among the values of an option.
+
+use akers_io::{DateOrder, Layout, Repeats, Routes};
+use akers_model::{Objective, Unit};
+use akers_solver::Method;
+
+/// A word that stands for no value of a [`Choice`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("must be one of {}, and is {word:?}", .known.join(", "))]
+pub struct UnknownChoice {
+    word: String,
+    known: Vec<&'static str>,
+}
+
+/// What is chosen by a word, which is the same in every front end.
+///
+/// ```
+/// use akers_batch::app::Choice;
+/// use akers_model::Objective;
+///
+/// assert_eq!(Objective::choose("total_tardiness"), Ok(Objective::TotalTardiness));
+/// ```
+pub trait Choice: Copy + Send + Sync + 'static {
+    /// Each value with its words, of which the first is the one to show.
+    fn words() -> Vec<(Self, Vec<&'static str>)>;
+
+    /// The value that `word` stands for, in any letter case, and with underscores or nothing for hyphens.
+    ///
+    /// # Errors
+    ///
+    /// If there is none.
+    fn choose(word: &str) -> Result<Self, UnknownChoice> {
+        let (all, key) = (Self::words(), |word: &str| word.replace(['-', '_'], "").to_lowercase());
+        let chosen =
+            all.iter().find(|(_, words)| words.iter().any(|known| key(known) == key(word)));
+        let known = || all.iter().filter_map(|(_, words)| words.first().copied()).collect();
+        chosen
+            .map(|&(value, _)| value)
+            .ok_or_else(|| UnknownChoice { word: word.into(), known: known() })
+    }
+}
+
+impl Choice for Method {
+    fn words() -> Vec<(Self, Vec<&'static str>)> {
+        Self::ALL.iter().map(|&method| (method, vec![method.name()])).collect()
+    }
+}
+
+macro_rules! choices {
+    ($($kind:ty { $($value:ident: $($word:literal)+,)* })*) => {$(
+        impl Choice for $kind {
+            fn words() -> Vec<(Self, Vec<&'static str>)> {
+                vec![$((Self::$value, vec![$($word),+]),)*]
+            }
+        }
+    )*};
+}
+
+choices! {
+    Objective {
+        Makespan: "makespan",
+        TotalCompletion: "total-completion",
+        MaxLateness: "max-lateness",
+        TotalTardiness: "total-tardiness",
+        TardyJobs: "tardy-jobs",
+    }
+    Layout {
+        Standard: "standard",
+        Taillard: "taillard",
+        FlowShop: "flow-shop",
+        Flexible: "flexible",
+    }
+    Routes {
+        Random: "random",
+        Cyclic: "cyclic",
+        Shuffled: "shuffled",
+    }
+    Unit {
+        Seconds: "seconds" "s" "sec" "second",
+        Minutes: "minutes" "m" "min" "minute",
+        Hours: "hours" "h" "hour",
+        Days: "days" "d" "day",
+    }
+    DateOrder {
+        DayFirst: "dmy",
+        MonthFirst: "mdy",
+    }
+    Repeats {
+        First: "first",
+        Add: "add",
+    }
+}

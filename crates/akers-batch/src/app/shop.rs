@@ -1,0 +1,174 @@
+//! One shop that has been opened, and all that can be done with it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use akers_io::{
+    Document, DocumentError, ReadError, Source, Verdict, Warning, WorkbookError, check_saved,
+};
+use akers_model::Instance;
+use akers_solver::Options;
+
+use super::artefact::Artefact;
+use super::fingerprint::fingerprint;
+use super::outcome::Outcome;
+use super::reading::{Input, Reading};
+use super::solver::Request;
+use super::subject::{EarlierPlan, Subject};
+use super::task::Task;
+use crate::names::file_names;
+use crate::write::{WriteError, Writer};
+
+/// A valid instance with what was learnt in reading it, and perhaps a plan to start from. Clones are cheap.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Shop {
+    subject: Subject,
+    document: Arc<Document>,
+    /// The files that it is from, which no output may replace.
+    files: Vec<PathBuf>,
+}
+
+/// A result that was not saved in full.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SaveError {
+    /// The plan does not fit into a workbook. Nothing was written.
+    #[error(transparent)]
+    Workbook(#[from] WorkbookError),
+    /// A file could not be written.
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+impl Reading {
+    /// Reads the one shop in `input`.
+    ///
+    /// # Errors
+    ///
+    /// If it or one of its tables cannot be read or has a fault, or if it is a bundle of several.
+    pub fn open(&self, input: Input) -> Result<Shop, ReadError> {
+        let (name, files) =
+            (input.name(), self.files().chain(input.path()).map(Into::into).collect());
+        let (document, subject) = Subject::of(name, self.source(input)?.load_one()?);
+        Ok(Shop { subject, document: document.into(), files })
+    }
+}
+
+impl Shop {
+    /// A shop that was built in code.
+    ///
+    /// # Errors
+    ///
+    /// If no file can state it.
+    pub fn new(instance: Instance) -> Result<Self, DocumentError> {
+        let (file, document) = (instance.name().into(), Document::try_from(&instance)?.into());
+        let subject = Subject {
+            file,
+            instance: instance.into(),
+            warnings: Vec::new(),
+            reading: Vec::new(),
+            earlier: None,
+        };
+        Ok(Self { subject, document, files: Vec::new() })
+    }
+
+    /// Sets the plan to start from, as [`read_earlier`](akers_io::read_earlier) reads it, and the
+    /// instant at which it is taken up. A fault in either is the [error](Outcome::read_error) of each outcome.
+    pub fn from_earlier(mut self, schedule: Source, now: Option<String>) -> Self {
+        self.subject.earlier = Some(Arc::new(EarlierPlan { schedule, now }));
+        self
+    }
+
+    /// What results call its input.
+    pub fn file(&self) -> &str {
+        &self.subject.file
+    }
+
+    /// The validated instance.
+    pub fn instance(&self) -> &Instance {
+        &self.subject.instance
+    }
+
+    /// The instance as it is written.
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// What is probably not as it was meant. Those of an outcome begin with these.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.subject.warnings
+    }
+
+    /// For a table, [how it was read](akers_io::Loaded::reading).
+    pub fn reading(&self) -> &[String] {
+        &self.subject.reading
+    }
+
+    /// Does the task, on this thread and the current rayon pool.
+    pub fn plan(&self, task: Task, options: &Options) -> Outcome {
+        Outcome::new(self.subject.clone(), Request { task, options, solver: None })
+    }
+
+    /// Holds a schedule from any source to this shop.
+    ///
+    /// # Errors
+    ///
+    /// If the file is no schedule.
+    pub fn check(&self, schedule: &Source) -> Result<Verdict, ReadError> {
+        check_saved(self.instance(), schedule)
+    }
+
+    /// The outcome that Akers has saved as `result`, with its status and bound taken on trust. `None`
+    /// if it is no such result, or its schedule does not pass the checker.
+    pub fn restore(&self, result: &Source) -> Option<Outcome> {
+        Outcome::resumed(&self.subject, result, None)
+    }
+
+    /// A schedule from any source as an outcome, so that it can be shown. It is `feasible`, or an
+    /// error if it is not valid. It keeps its bound and its proof only if Akers has saved it for this
+    /// very shop, with these options.
+    pub fn adopt(&self, schedule: &Source, options: &Options) -> Outcome {
+        let request = Request { task: Task::Solve, options, solver: None };
+        Outcome::adopted(
+            self.subject.clone(),
+            schedule,
+            &fingerprint(&self.document, &self.subject, request),
+        )
+    }
+
+    /// A writer that will not touch the files that the shop is from.
+    pub fn writer(&self, more: impl IntoIterator<Item = impl Into<PathBuf>>) -> Writer {
+        Writer::guarding(self.files.iter().cloned().chain(more.into_iter().map(Into::into)))
+    }
+
+    /// Saves these files of one of its outcomes in `folder`, under the names that a batch gives them,
+    /// and returns their paths. One that the outcome has nothing to show in is removed.
+    ///
+    /// # Errors
+    ///
+    /// If one cannot be made or written.
+    pub fn save(
+        &self,
+        outcome: &Outcome,
+        folder: &Path,
+        kinds: &[Artefact],
+    ) -> Result<Vec<PathBuf>, SaveError> {
+        let input = self.files.last().filter(|path| path.to_string_lossy() == self.file());
+        let name = input
+            .and_then(|path| path.file_stem())
+            .map_or(self.file().into(), |stem| stem.to_string_lossy());
+        let (stem, writer) = (file_names([&*name]).concat(), self.writer(None::<&Path>));
+        let made: Vec<_> = Artefact::of(outcome, kinds).into_iter().collect::<Result<_, _>>()?;
+        let mut written = Vec::new();
+        for (kind, bytes) in kinds.iter().zip(made) {
+            let path = folder.join(format!("{stem}.{}", kind.names().1));
+            match bytes {
+                Some(bytes) => writer.write_bytes(&path, &bytes).map(|()| written.push(path))?,
+                None => writer.remove(&path),
+            }
+        }
+        writer.sync()?;
+        Ok(written)
+    }
+}

@@ -1,0 +1,234 @@
+//! From an instance back to a document.
+//!
+//! Each record is written out in full, so that a new field of the format must be thought of here. The
+//! result is then read back and compared, so that nothing of the instance is ever lost without a word.
+
+mod calendars;
+mod difference;
+mod times;
+
+use akers_model::{
+    Instance, Interruption, Job, Machine, Maintenance, Objective, Operation, OperationId,
+    SetupTable, Time, printable,
+};
+
+use calendars::Calendars;
+use times::Times;
+
+use crate::Document;
+use crate::format::{
+    ChangeFile, Count, InstanceFile, InterruptionFile, JobFile, Keyword, MachineFile,
+    MaintenanceFile, NeedFile, OperationFields, OperationFile, PrecedenceFile, ReferenceFile,
+    ResourceFile, SetupsFile,
+};
+
+/// A part of an instance that no file can state, such as shifts in another zone than the shop's.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no file can state {}", printable(.0))]
+pub struct DocumentError(String);
+
+/// The document that reads back as an equal instance.
+///
+/// ```
+/// use akers_io::{Document, Source};
+/// use akers_model::{Calendar, Hole, Instance, Job, Operation};
+///
+/// let mut shop = Instance::builder("lunch");
+/// let mill = shop.machine("Mill", Calendar::from_iter([Hole::new(4, 5)?]));
+/// shop.job(Job::new("Order", [Operation::new(mill, 5)]));
+/// let instance = shop.build()?;
+///
+/// let text = Document::try_from(&instance)?.to_ron();
+/// assert_eq!(Source::from_text("lunch.ron", text).instance()?, instance);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl TryFrom<&Instance> for Document {
+    type Error = DocumentError;
+
+    fn try_from(instance: &Instance) -> Result<Self, DocumentError> {
+        let file = Writer { instance, times: Times(instance) }.file().map_err(DocumentError)?;
+        let document = Self(file);
+        match document.build(None) {
+            Ok(read) if read == *instance => Ok(document),
+            Ok(read) => Err(DocumentError(difference::between(instance, &read))),
+            Err(invalid) => Err(DocumentError(difference::refused(&document.0, &invalid))),
+        }
+    }
+}
+
+/// A list, unless it is empty.
+fn listed<T>(items: impl IntoIterator<Item = T>) -> Option<Vec<T>> {
+    Some(Vec::from_iter(items)).filter(|items| !items.is_empty())
+}
+
+fn unless(usual: Interruption, own: Interruption) -> Option<InterruptionFile> {
+    (own != usual).then_some(InterruptionFile(own))
+}
+
+/// The interruption that all these have, if there is one.
+fn shared<'a>(operations: impl IntoIterator<Item = &'a Operation>) -> Option<Interruption> {
+    let mut kinds = operations.into_iter().map(Operation::interruption);
+    kinds.next().filter(|&first| kinds.all(|kind| kind == first))
+}
+
+#[derive(Clone, Copy)]
+struct Writer<'a> {
+    instance: &'a Instance,
+    times: Times<'a>,
+}
+
+impl Writer<'_> {
+    fn file(self) -> Result<InstanceFile, String> {
+        let Self { instance, times } = self;
+        if instance.now() != Time::ZERO {
+            return Err("the instant at which an earlier plan was taken up; save the whole shop and that plan".into());
+        }
+        let (clock, mut calendars) = (times.clock()?, Calendars::new(instance));
+        let machines = instance.machines().iter().zip(self.maintenance());
+        let machines =
+            machines.map(|(machine, tasks)| self.machine(machine, tasks, &mut calendars));
+        let machines = machines.collect::<Result<_, _>>()?;
+        let resources = instance.resources().iter().map(|resource| {
+            let (calendar, unavailable) = calendars.of(resource.calendar(), resource.name())?;
+            let capacity = Some(Count(resource.capacity())).filter(|capacity| capacity.0 != 1);
+            Ok(ResourceFile { name: resource.name().into(), capacity, calendar, unavailable })
+        });
+        let resources = listed(resources.collect::<Result<Vec<_>, String>>()?);
+        let usual = shared(instance.jobs().iter().flat_map(Job::operations)).unwrap_or_default();
+        let reference = |id: OperationId| ReferenceFile {
+            job: instance.jobs()[id.job()].name().into(),
+            operation: Count(id.index() as u32 + 1),
+        };
+        let precedences = instance.precedences().iter();
+        Ok(InstanceFile {
+            schema: None,
+            version: None,
+            name: Some(instance.name().into()),
+            objective: Some(Keyword(instance.objective()))
+                .filter(|own| own.0 != Objective::default()),
+            then: listed(instance.then().iter().copied().map(Keyword)),
+            interruption: unless(Interruption::default(), usual),
+            clock,
+            calendars: listed(calendars.into_files()),
+            resources,
+            setups: listed(instance.setups().iter().map(|table| self.setups(table))),
+            machines: Some(machines),
+            jobs: instance.jobs().iter().map(|job| self.job(job, usual)).collect(),
+            precedences: listed(precedences.map(|pair| PrecedenceFile {
+                before: reference(pair.before()),
+                after: reference(pair.after()),
+            })),
+        })
+    }
+
+    fn machine<'a>(
+        self,
+        machine: &'a Machine,
+        tasks: Vec<MaintenanceFile>,
+        calendars: &mut Calendars<'a>,
+    ) -> Result<MachineFile, String> {
+        let (calendar, unavailable) = calendars.of(machine.calendar(), machine.name())?;
+        Ok(MachineFile {
+            name: machine.name().into(),
+            count: None,
+            groups: None,
+            calendar,
+            setups: machine.setups().map(|id| self.instance.setups()[id.index()].name().into()),
+            set_for: machine.set_for().map(Into::into),
+            unavailable,
+            maintenance: listed(tasks),
+        })
+    }
+
+    /// The tasks of each machine.
+    fn maintenance(self) -> Vec<Vec<MaintenanceFile>> {
+        let (all, machine) =
+            (self.instance.maintenance(), |task: &Maintenance| task.operation().machine());
+        let (mut tasks, is_by_machine) =
+            (vec![Vec::new(); self.instance.machines().len()], all.is_sorted_by_key(machine));
+        for (position, task) in (1..).zip(all) {
+            let operation = task.operation();
+            tasks[machine(task).index()].push(MaintenanceFile {
+                name: task.name().into(),
+                duration: self.times.length(operation.duration()),
+                release: self.times.release(operation.release()),
+                deadline: self.times.instant(task.deadline()),
+                interruption: unless(Interruption::default(), operation.interruption()),
+                needs: self.needs(operation),
+                every: None,
+                until: None,
+                family: operation.family().map(Into::into),
+                position: (!is_by_machine).then_some(Count(position)),
+            });
+        }
+        tasks
+    }
+
+    fn setups(self, table: &SetupTable) -> SetupsFile {
+        let change = |(from, to, duration): (Option<&str>, Option<&str>, _)| ChangeFile {
+            from: from.map(Into::into),
+            to: to.map(Into::into),
+            duration: self.times.length(duration),
+        };
+        SetupsFile {
+            name: table.name().into(),
+            default: self.times.unless_zero(table.default_duration()),
+            interruption: unless(Interruption::Resumable, table.interruption()),
+            changes: listed(table.changes().into_iter().map(change)),
+        }
+    }
+
+    fn job(self, job: &Job, usual: Interruption) -> JobFile {
+        let own = shared(job.operations()).unwrap_or(usual);
+        JobFile {
+            name: Some(job.name().into()),
+            release: self.times.release(job.release()),
+            due: job.due().map(|due| self.times.instant(due)),
+            deadline: job.deadline().map(|deadline| self.times.instant(deadline)),
+            weight: (job.weight() != 1.0).then(|| job.weight().into()),
+            family: job.family().map(Into::into),
+            interruption: unless(usual, own),
+            operations: job
+                .operations()
+                .iter()
+                .map(|operation| self.operation(operation, own))
+                .collect(),
+        }
+    }
+
+    fn operation(self, operation: &Operation, usual: Interruption) -> OperationFile {
+        let Self { instance, times } = self;
+        let mut choices = operation.alternatives().map(|one| {
+            (instance.machine(one.machine()).name().to_owned(), times.length(one.duration()))
+        });
+        let only = if operation.has_choice() { None } else { choices.next() };
+        let (machine, duration) = only.unzip();
+        OperationFile(OperationFields {
+            name: operation.name().map(Into::into),
+            machine,
+            duration,
+            alternatives: OperationFile::on_any(choices)
+                .0
+                .alternatives
+                .filter(|all| !all.is_empty()),
+            interruption: unless(usual, operation.interruption()),
+            release: times.release(operation.release()),
+            tail: times.unless_zero(operation.tail()),
+            family: operation.family().map(Into::into),
+            needs: self.needs(operation),
+            wait: times.unless_zero(operation.wait()),
+            start: operation.start().map(|start| times.instant(start)),
+        })
+    }
+
+    fn needs(self, operation: &Operation) -> Option<Vec<NeedFile>> {
+        listed(operation.needs().iter().map(|need| {
+            let name = self.instance.resources()[need.resource().index()].name().into();
+            if need.units() == 1 {
+                NeedFile::One(name)
+            } else {
+                NeedFile::Several(name, Count(need.units()))
+            }
+        }))
+    }
+}

@@ -1,0 +1,85 @@
+//! The fields of an instance file, of its clock and of its precedences.
+
+use akers_availability::Unit;
+use akers_model::{Objective, TieBreak};
+use schemars::Schema;
+
+use super::declare::{Fields, fields};
+use super::job::JobFile;
+use super::keywords::{InterruptionFile, Keyword};
+use super::kinds::Date;
+use super::machine::{MachineFile, ResourceFile};
+use super::quantity::Count;
+use super::schema;
+use super::setups::SetupsFile;
+use super::shifts::CalendarFile;
+
+fields! {
+    /// A job shop whose machines are not always available.
+    #[derive(Default)]
+    InstanceFile as "Instance", "the named fields of an instance", texts_need_a_clock {
+        /// Where editors find this schema. Akers ignores it.
+        #[serde(rename = "$schema")]
+        schema: Option<String>,
+        /// The format version, 1.
+        version: Option<Count> = 1, { extend("enum" = [1, null]) },
+        /// By default, the file's name without its extension.
+        name: Option<String>,
+        /// What to minimise. By default, the makespan.
+        objective: Option<Keyword<Objective>> = "Makespan",
+        /// What decides between schedules of the same value, in order.
+        then: Option<Vec<Keyword<TieBreak>>>,
+        /// What operations do at a hole, unless they or their job say otherwise.
+        interruption: Option<InterruptionFile> = "NonPreemptive",
+        /// Allows dates, lengths with units, and shift calendars.
+        clock: Option<ClockFile>,
+        /// Opening hours that machines and resources share.
+        calendars: Option<Vec<CalendarFile>>,
+        /// Operators and tools.
+        resources: Option<Vec<ResourceFile>>,
+        /// Tables of set-up times, which machines share.
+        setups: Option<Vec<SetupsFile>>,
+        /// If given, operations may name no others.
+        machines: Option<Vec<MachineFile>>,
+        /// At least one.
+        jobs: Vec<JobFile>, { length(min = 1) },
+        /// Orders between operations of different jobs.
+        precedences: Option<Vec<PrecedenceFile>>,
+    }
+}
+
+fn texts_need_a_clock(instance: &mut Schema) {
+    schema::texts_need_a_clock(instance, InstanceFile::FIELDS);
+}
+
+fields! {
+    /// Ties numbers to dates.
+    ClockFile as "Clock", "the named fields of a clock" {
+        /// The date of time zero.
+        origin: Date,
+        /// An IANA time zone. By default, UTC.
+        zone: Option<String> = "UTC",
+        /// The unit of plain numbers.
+        unit: Option<Keyword<Unit>>,
+    }
+}
+
+fields! {
+    /// One operation must end before another starts.
+    PrecedenceFile as "Precedence", "the named fields of a precedence" {
+        /// The one that ends first.
+        before: ReferenceFile,
+        /// The one that waits.
+        after: ReferenceFile,
+    }
+}
+
+fields! {
+    /// An operation of a job.
+    ReferenceFile as "Reference", "the named fields of a reference" {
+        /// The job's name.
+        job: String,
+        /// Counted from 1.
+        operation: Count, { extend("minimum" = 1, "maximum" = u32::MAX) },
+    }
+}

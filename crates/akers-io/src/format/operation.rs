@@ -1,0 +1,205 @@
+//! An operation and its alternatives, each in its short form `("M1", 2)` or with named fields.
+
+use std::borrow::Cow;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::declare::{Fields, Holds, fields, kinds};
+use super::keywords::InterruptionFile;
+use super::kinds::{Instant, Length, Name};
+use super::need::NeedFile;
+use super::pair::{self, Pair};
+use super::quantity::Quantity;
+use super::schema;
+use crate::locate::Step::{self, Field, Item};
+
+fields! {
+    /// Work on one machine, or on any one of several.
+    #[derive(Default)]
+    OperationFields as "Operation", "the named fields of an operation", schema::machine_or_alternatives {
+        /// A label.
+        name: Option<String> => Name
+            ""
+            "name description label bezeichnung beschreibung libelle descripcion descricao",
+        /// The name of a machine, or of a group of which any will do.
+        machine: Option<Name> => Machine
+            "machine machines usablemachines eligiblemachines alternativemachines availablemachines assignedmachine workcenter \
+             workcentre workstation maschine maschinen arbeitsplatz arbeitsplatze postecharge postetravail centretravail \
+             centrecharge maquina maquinas centrotrabajo centrotrabalho puestotrabajo postotrabalho 机器 分配机器 可用机器 可选机器 \
+             加工机器 设备 加工设备 可选设备 机台 机床 工作中心"
+            "resource resources station equipment line wc mc ressource anlage poste recurso equipo equipamento estacion 资源 工位",
+        /// The processing time.
+        duration: Option<Length> => Duration
+            "duration processingtime processtime proctime operationtime operationduration tasktime taskduration machiningtime \
+             machinetime runtime dauer bearbeitungszeit bearbeitungsdauer prozesszeit vorgangsdauer laufzeit duree \
+             dureeoperation tempsoperatoire tempsoperation tempstraitement tempsusinage tempsexecution duracion \
+             duracionoperacion tiempoproceso tiempoprocesamiento tiempooperacion duracao duracaooperacao tempoprocessamento \
+             tempoprocesso tempooperacao 加工时间 加工时长 处理时间 工序时间 工时 时长 标准工时 标准时间 计划工时 processingtimes durations"
+            "time times run pt length work zeit temps tiempo tempo 时间",
+        /// In place of a machine and a duration: several, of which the solver picks one.
+        alternatives: Option<Vec<AlternativeFile>>, { length(min = 1) },
+        /// What it does at a hole.
+        interruption: Option<InterruptionFile> => Interruption,
+        /// It may not start before this.
+        release: Option<Instant> = 0 => Release,
+        /// What the makespan adds to its end.
+        tail: Option<Length> = 0 => Tail "" "tail",
+        /// For set-ups. By default, its job's.
+        family: Option<String> => Family,
+        /// The operators and tools that it holds from its start to its end.
+        needs: Option<Vec<NeedFile>> => Needs "needs requires" "",
+        /// The time that must pass after its end, in which it holds nothing.
+        wait: Option<Length> = 0 => Wait
+            "wait waittime waitingtime waitafter movetime transporttime transfertime wartezeit liegezeit transportzeit \
+             ubergangszeit attente tempsattente tempstransport tempstransfert espera tiempoespera tiempotransporte \
+             tempoespera tempotransporte 等待时间 转运时间 运输时间"
+            "",
+        /// Pins it to start exactly then.
+        start: Option<Instant> => Start
+            "pin pinned pinnedstart fixedstart festerstart debutfixe iniciofijo iniciofixo 固定开始时间"
+            "",
+    }
+}
+
+fields! {
+    /// A machine that can do an operation, and how long it takes there.
+    AlternativeFields as "Alternative", "the named fields of an alternative" {
+        /// The name of a machine, or of a group of which any will do.
+        machine: Name => Machine,
+        /// The processing time there.
+        duration: Length => Duration,
+    }
+}
+
+kinds! {
+    OperationFile: Self, Holds::Record(OperationFields::FIELDS);
+    AlternativeFile: Self, Holds::Record(AlternativeFields::FIELDS);
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct OperationFile(pub(crate) OperationFields);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct AlternativeFile(pub(crate) AlternativeFields);
+
+/// A machine or a group that an operation names, with the duration there.
+pub(crate) struct Named<'a> {
+    pub(crate) machine: &'a str,
+    pub(crate) duration: &'a Quantity,
+    /// Its place among the alternatives, if it is one.
+    index: Option<usize>,
+}
+
+impl Named<'_> {
+    /// The way from the operation to `field`.
+    pub(crate) fn path(&self, field: &'static str) -> Vec<Step> {
+        let alternative = self.index.map(|index| [Field("alternatives"), Item(index)]);
+        alternative.into_iter().flatten().chain([Field(field)]).collect()
+    }
+}
+
+impl OperationFields {
+    /// Its own machine, or its alternatives.
+    pub(crate) fn named(&self) -> impl Iterator<Item = Named<'_>> {
+        let own = self.machine.as_deref().zip(self.duration.as_ref());
+        let own = own.map(|(machine, duration)| Named { machine, duration, index: None });
+        let alternatives = self.alternatives.iter().flatten().enumerate();
+        own.into_iter().chain(alternatives.map(
+            |(index, AlternativeFile(AlternativeFields { machine, duration }))| Named {
+                machine,
+                duration,
+                index: Some(index),
+            },
+        ))
+    }
+}
+
+impl OperationFile {
+    pub(crate) fn short(machine: String, duration: Quantity) -> Self {
+        Self(OperationFields::short(machine, duration))
+    }
+
+    pub(crate) fn on_any(alternatives: impl Iterator<Item = (String, Quantity)>) -> Self {
+        let alternative =
+            |(machine, duration)| AlternativeFile(AlternativeFields { machine, duration });
+        let alternatives = Some(alternatives.map(alternative).collect());
+        Self(OperationFields { alternatives, ..OperationFields::default() })
+    }
+}
+
+impl Pair for OperationFields {
+    const FORMS: &str = "an operation: (\"machine\", duration), or named fields";
+
+    fn short(machine: String, duration: Quantity) -> Self {
+        Self { machine: Some(machine), duration: Some(duration), ..Self::default() }
+    }
+
+    fn missing(&self) -> Option<&'static str> {
+        match self {
+            Self { alternatives: None, machine: None, .. } => Some("machine"),
+            Self { alternatives: None, duration: None, .. } => Some("duration"),
+            _ => None,
+        }
+    }
+}
+
+impl Pair for AlternativeFields {
+    const FORMS: &str = "an alternative: (\"machine\", duration), or named fields";
+
+    fn short(machine: String, duration: Quantity) -> Self {
+        Self { machine, duration }
+    }
+}
+
+impl Serialize for OperationFile {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            OperationFields {
+                machine: Some(machine),
+                duration: Some(duration),
+                alternatives: None,
+                name: None,
+                interruption: None,
+                release: None,
+                tail: None,
+                family: None,
+                needs: None,
+                wait: None,
+                start: None,
+            } => (machine, duration).serialize(serializer),
+            fields => fields.serialize(serializer),
+        }
+    }
+}
+
+impl Serialize for AlternativeFile {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let AlternativeFields { machine, duration } = &self.0;
+        (machine, duration).serialize(serializer)
+    }
+}
+
+macro_rules! in_either_form {
+    ($file:ident, $fields:ident, $name:literal) => {
+        impl<'de> Deserialize<'de> for $file {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                pair::either(deserializer).map(Self)
+            }
+        }
+
+        impl JsonSchema for $file {
+            fn schema_name() -> Cow<'static, str> {
+                $name.into()
+            }
+
+            fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+                let short = generator.subschema_for::<(Name, Length)>();
+                json_schema!({ "anyOf": [short, generator.subschema_for::<$fields>()] })
+            }
+        }
+    };
+}
+
+in_either_form!(OperationFile, OperationFields, "AnyOperation");
+in_either_form!(AlternativeFile, AlternativeFields, "AnyAlternative");
