@@ -154,9 +154,9 @@ impl Draw {
                 units as u32,
             )
         });
-        for index in 0..self.0.usize(..4) {
+        for name in &names[..self.0.usize(..4)] {
             let mut task =
-                Maintenance::new(names[index], self.pick(&machines), self.length(), self.instant());
+                Maintenance::new(*name, self.pick(&machines), self.length(), self.instant());
             task = self.maybe(Self::instant).into_iter().fold(task, Maintenance::with_release);
             task = self
                 .maybe(Self::interruption)
