@@ -123,3 +123,57 @@ fn a_shop_saves_its_plan_and_takes_it_up_again_but_never_over_its_input() {
             .contains("is an input")
     );
 }
+
+#[test]
+fn a_saved_plan_keeps_its_proof_for_its_own_shop_and_outlives_a_failure() {
+    let (folder, options) = (tempfile::tempdir().unwrap(), Options::default());
+    let open =
+        |text: &str| Shop::new(Source::from_text("a.ron", text).instance().unwrap()).unwrap();
+    let late = SHOP.replacen("(operations", "(release: 9, operations", 1);
+    let (shop, kinds) = (open(&late), [Artefact::Json, Artefact::Csv]);
+    let paths = shop.save(&shop.plan(Task::Solve, &options), folder.path(), &kinds).unwrap();
+    let (saved, bytes) = (Source::open(&paths[0]).unwrap(), fs::read(&paths[0]).unwrap());
+    assert_eq!(
+        [&shop, &open(SHOP)].map(|one| one.adopt(&saved, &options).status()),
+        ["optimal", "feasible"]
+    );
+    assert!(
+        open(&late.replace("(jobs", "(objective: TotalCompletion, jobs")).restore(&saved).is_none()
+    );
+
+    let again = shop.from_earlier(saved, Some("typo".into()));
+    let error = again.save(&again.plan(Task::Solve, &options), folder.path(), &kinds).unwrap_err();
+    assert!(error.to_string().starts_with("there is no plan to save"), "{error}");
+    assert!(fs::read(&paths[0]).unwrap() == bytes && paths[1].exists());
+}
+
+#[test]
+fn a_schedule_is_saved_with_the_ends_of_its_own_shop_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.ron"), r#"(jobs: [(operations: [("Saw", 2)])])"#).unwrap();
+    let outcome = |schedule: Schedule| {
+        let (mut all, method) =
+            (Vec::new(), move |_: &Instance, _: &Options| Ok::<_, String>(Some(schedule.clone())));
+        Batch::find([folder.path()], None)
+            .solver("given", method)
+            .run(Clone::clone, |one| all.push(one))
+            .unwrap();
+        all.remove(0)
+    };
+    let padded = r#"(jobs: [(operations: [(machine: "Saw", duration: 2, wait: 4)])])"#;
+    let padded = Source::from_text("a.ron", padded).instance().unwrap();
+    let own = outcome(
+        akers_solver::solve(&padded, &Options::default()).unwrap().schedule().unwrap().clone(),
+    );
+    let saved = Source::from_text("a.json", own.record().to_saved_json());
+    assert_eq!(
+        check_saved(own.instance().unwrap(), &saved).unwrap().schedule().unwrap().makespan(),
+        Time::from(2)
+    );
+
+    let start = Time::MAX * 2.0;
+    assert_eq!(
+        outcome(Schedule::new([vec![Placement::new(start, start + Time::from(2))]])).status(),
+        "error"
+    );
+}

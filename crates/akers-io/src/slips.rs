@@ -12,6 +12,10 @@ pub(crate) fn is_word(token: &str) -> bool {
         && token.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
+fn is_semi_resumable(word: &str) -> bool {
+    word.replace(['_', '-'], "").eq_ignore_ascii_case("semiresumable")
+}
+
 /// `text` with spaces in these places. `None` if there is none.
 fn blanked(text: &str, places: impl Iterator<Item = Range<usize>>) -> Option<String> {
     places.fold(None, |mended: Option<String>, place| {
@@ -40,11 +44,25 @@ pub(crate) fn without_struct_names(text: &str) -> Option<String> {
         near[5] = token;
         let [(_, field), _, (offset, name), (_, bracket), (_, first), (_, second)] = near;
         let is_struct = bracket == "(" && (second == ":" || first.ends_with('"'));
-        let is_choice =
-            name == "Some" || field == "interruption" || name.to_lowercase().starts_with("semi");
+        let is_choice = name == "Some"
+            || ["interruption", "objective", "unit"].contains(&field)
+            || is_semi_resumable(name);
         (is_word(name) && is_struct && !is_choice).then_some(offset..offset + name.len())
     });
     blanked(text, names)
+}
+
+/// A season's last day is a text, which a bare `inf` is not. It means what leaving it out does.
+pub(crate) fn without_endless_seasons(text: &str) -> Option<String> {
+    let mut near = [(0, ""); 4];
+    let fields = Tokens::new(text).filter_map(|token| {
+        near.rotate_left(1);
+        near[3] = token;
+        let [(start, "until"), (_, ":"), (_, "inf"), (end, after)] = near else { return None };
+        Some(start..end + usize::from(after == ","))
+            .filter(|place| !text[place.clone()].contains('\n'))
+    });
+    blanked(text, fields)
 }
 
 /// The token at `offset`, with the three before it and the three after it.
@@ -71,8 +89,13 @@ pub(crate) fn cause(
     let is_value =
         |token: &str| token.starts_with(|c: char| c.is_ascii_digit() || "\"-.".contains(c));
     let at = |index: usize, cause: String| Some(Fault::syntax(near[index].0, cause));
-    if let Some(index) = (2..=3).find(|&index| words[index] == "#") {
-        return at(index, "a comment starts with //, and not with #".into());
+    // At the top of a file, the parser takes it for the start of an attribute.
+    let lead = text.trim_start();
+    let first = (lead.starts_with('#') && !lead.starts_with("#!")).then(|| text.len() - lead.len());
+    if let Some(offset) =
+        first.or((2..=3).find(|&index| words[index] == "#").map(|index| near[index].0))
+    {
+        return Some(Fault::syntax(offset, "a comment starts with //, and not with #"));
     }
     for index in 1..=4 {
         let (word, next) = (words[index], &words[index + 1..]);
@@ -89,9 +112,7 @@ pub(crate) fn cause(
         }
     }
     if let Some(index) = (0..4).find(|&index| {
-        words[index].to_lowercase().starts_with("semi")
-            && words[index + 1] == "("
-            && words[index + 3] == ":"
+        is_semi_resumable(words[index]) && words[index + 1] == "(" && words[index + 3] == ":"
     }) {
         return at(
             index + 2,

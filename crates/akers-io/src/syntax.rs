@@ -82,6 +82,7 @@ fn parse_ron<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
         parsed => return parsed,
     };
     let bare = slips::without_struct_names(text);
+    let bare = slips::without_endless_seasons(bare.as_deref().unwrap_or(text)).or(bare);
     let (text, parsed) = bare.as_deref().map_or((text, Err(fault)), |bare| (bare, parse(bare)));
     parsed
         .map_err(|fault| slips::cause(text, &fault, |mended| parse(mended).err()).unwrap_or(fault))

@@ -93,6 +93,21 @@ fn a_slip_is_told_what_to_write() {
         assert!(error.cause().contains(advice), "{error}");
         assert_eq!(error.position(), Some((1, text.find(at).unwrap() + 1)), "{error}");
     }
-    let error = Source::from_text("a.ron", "# my shop\n(jobs: [])").instance().unwrap_err();
-    assert!(error.cause().contains("starts with //"), "{error}");
+    for top in ["# my shop", "#shop", "\n# a comment"] {
+        let text = format!("{top}\n(jobs:[(operations:[(\"A\",2)])])");
+        let error = Source::from_text("a.ron", text).instance().unwrap_err();
+        assert!(error.cause().contains("starts with //"), "{error}");
+    }
+}
+
+#[test]
+fn a_struct_may_be_named_like_an_interruption_and_a_season_may_never_end() {
+    let shop = |job: &str, season: &str| {
+        let text = format!(
+            r#"(clock: (origin: "2026-03-23", unit: Hours), calendars: [(name: "day", open: [(days: "Mon-Fri", from: "8:00", to: "16:00", {season})])],
+            machines: [(name: "A", calendar: "day")], jobs: [{job}(operations: [("A", 20)])])"#
+        );
+        Source::from_text("a.ron", text).instance().unwrap()
+    };
+    assert_eq!(shop("SemiFinished", "until: inf"), shop("", ""));
 }

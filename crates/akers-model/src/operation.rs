@@ -34,6 +34,7 @@ impl OperationId {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Alternative {
     machine: MachineId,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::duration"))]
     duration: Time,
 }
 

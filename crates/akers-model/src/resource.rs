@@ -65,6 +65,7 @@ impl Resource {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Need {
     pub(crate) resource: ResourceId,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::units"))]
     pub(crate) units: u32,
 }
 

@@ -1,4 +1,4 @@
-//! The feature `serde` for schedules.
+//! The feature `serde` for schedules, and the checks on plain values that are read.
 
 use std::fmt::Write;
 
@@ -104,4 +104,18 @@ impl Schedule {
         }
         Ok(())
     }
+}
+
+pub(crate) fn duration<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Time, D::Error> {
+    let time = Time::deserialize(deserializer)?;
+    if time < Time::ZERO || !time.is_finite() {
+        return Err(Error::custom(format_args!(
+            "a duration is finite and not negative, and this is {time}"
+        )));
+    }
+    Ok(time)
+}
+
+pub(crate) fn units<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    std::num::NonZeroU32::deserialize(deserializer).map(u32::from)
 }

@@ -40,6 +40,8 @@ pub struct Outcome {
     reading: Vec<String>,
     changes: Option<Changes>,
     pub(super) earlier: Option<Arc<EarlierPlan>>,
+    /// What a [`Shop`](super::Shop) was asked, unless that was cut short.
+    pub(super) asked: Option<(Task, Options)>,
     pub(crate) fingerprint: Option<String>,
     pub(crate) best_known: Option<Arc<BestKnown>>,
     pub(crate) in_bundle: bool,
@@ -70,6 +72,7 @@ impl Outcome {
             reading: Vec::new(),
             changes: None,
             earlier: None,
+            asked: None,
             fingerprint: None,
             best_known: None,
             in_bundle: false,
@@ -124,7 +127,8 @@ impl Outcome {
     ) -> Option<Self> {
         let result = SavedResult::read(saved)
             .ok()
-            .filter(|result| fingerprint.is_none() || result.fingerprint() == fingerprint)?;
+            .filter(|result| fingerprint.is_none() || result.fingerprint() == fingerprint)
+            .filter(|result| result.objective() == Some(subject.instance.objective()))?;
         let statuses = [Status::Optimal, Status::Feasible, Status::Infeasible, Status::Unknown];
         let status = statuses.into_iter().find(|status| status.name() == result.status())?;
         let schedule = match status {
@@ -192,6 +196,16 @@ impl Outcome {
                 Some(lower_bound(instance, options)?.value()).filter(|&bound| bound >= value);
         }
         Ok(self)
+    }
+
+    /// Whether its files may take the place of earlier ones. A failure leaves the last good plan alone.
+    pub(crate) fn replaces_plans(&self) -> bool {
+        self.is_answered && (self.earlier.is_none() || self.schedule().is_some())
+    }
+
+    pub(super) fn is_of(&self, subject: &Subject) -> bool {
+        self.instance.as_ref().is_some_and(|own| Arc::ptr_eq(own, &subject.instance))
+            && self.earlier.as_ref().map(Arc::as_ptr) == subject.earlier.as_ref().map(Arc::as_ptr)
     }
 
     fn bound(&mut self, instance: &Instance, options: &Options) -> Result<(), SolveError> {

@@ -33,6 +33,10 @@ pub struct Shop {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SaveError {
+    /// The outcome is an error or a bound, or planning again has given no schedule. Nothing was
+    /// written, so the last good plan is still there.
+    #[error("there is no plan to save: {0}")]
+    NoPlan(String),
     /// The plan does not fit into a workbook. Nothing was written.
     #[error(transparent)]
     Workbook(#[from] WorkbookError),
@@ -107,7 +111,10 @@ impl Shop {
 
     /// Does the task, on this thread and the current rayon pool.
     pub fn plan(&self, task: Task, options: &Options) -> Outcome {
-        Outcome::new(self.subject.clone(), Request { task, options, solver: None })
+        let mut outcome =
+            Outcome::new(self.subject.clone(), Request { task, options, solver: None });
+        outcome.asked = (!options.is_cancelled()).then(|| (task, options.clone()));
+        outcome
     }
 
     /// Holds a schedule from any source to this shop.
@@ -120,7 +127,8 @@ impl Shop {
     }
 
     /// The outcome that Akers has saved as `result`, with its status and bound taken on trust. `None`
-    /// if it is no such result, or its schedule does not pass the checker.
+    /// if it is no such result, is for another objective, or its schedule does not pass the checker.
+    /// Where the shop may have changed since, take [`adopt`](Self::adopt).
     pub fn restore(&self, result: &Source) -> Option<Outcome> {
         Outcome::resumed(&self.subject, result, None)
     }
@@ -147,19 +155,30 @@ impl Shop {
     ///
     /// # Errors
     ///
-    /// If one cannot be made or written.
+    /// If it is no plan, or a file cannot be made or written.
     pub fn save(
         &self,
         outcome: &Outcome,
         folder: &Path,
         kinds: &[Artefact],
     ) -> Result<Vec<PathBuf>, SaveError> {
+        if !outcome.replaces_plans() {
+            return Err(SaveError::NoPlan(outcome.message().unwrap_or(outcome.status()).into()));
+        }
+        let mut outcome = outcome.clone();
+        // Only now, since it takes as long as solving a small shop.
+        if let Some((task, options)) =
+            outcome.asked.as_ref().filter(|_| outcome.is_of(&self.subject))
+        {
+            let request = Request { task: *task, options, solver: None };
+            outcome.fingerprint = Some(fingerprint(&self.document, &self.subject, request));
+        }
         let input = self.files.last().filter(|path| path.to_string_lossy() == self.file());
         let name = input
             .and_then(|path| path.file_stem())
             .map_or(self.file().into(), |stem| stem.to_string_lossy());
         let (stem, writer) = (file_names([&*name]).concat(), self.writer(None::<&Path>));
-        let made: Vec<_> = Artefact::of(outcome, kinds).into_iter().collect::<Result<_, _>>()?;
+        let made: Vec<_> = Artefact::of(&outcome, kinds).into_iter().collect::<Result<_, _>>()?;
         let mut written = Vec::new();
         for (kind, bytes) in kinds.iter().zip(made) {
             let path = folder.join(format!("{stem}.{}", kind.names().1));

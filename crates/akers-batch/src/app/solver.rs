@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use akers_model::{Instance, Schedule, check, printable};
+use akers_model::{Instance, Placement, Schedule, Time, check, printable};
 use akers_solver::Options;
 
 use super::task::Task;
@@ -37,8 +37,22 @@ impl Solver {
             let Some(schedule) = found else { return Ok(None) };
             let violations = check(instance, &schedule);
             let fault = schedule.misfit(instance).or_else(|| Some(violations.first()?.to_string()));
+            let is_too_late = |schedule: &Schedule| {
+                schedule
+                    .maintenance()
+                    .iter()
+                    .map(Placement::end)
+                    .chain(schedule.job_ends())
+                    .any(|end| end > Time::MAX)
+            };
+            let schedule = if fault.is_none() { schedule.completed(instance) } else { schedule };
+            let fault = fault.or_else(|| {
+                is_too_late(&schedule).then(|| {
+                    format!("it ends after {}, the latest time that a file can state", Time::MAX)
+                })
+            });
             match (fault, violations.len()) {
-                (None, _) => Ok(Some(schedule.completed(instance))),
+                (None, _) => Ok(Some(schedule)),
                 (Some(fault), 0 | 1) => Err(format!("has given a wrong schedule: {fault}")),
                 (Some(fault), count) => {
                     Err(format!("has given a schedule with {count} violations: {fault}"))

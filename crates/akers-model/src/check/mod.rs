@@ -52,7 +52,8 @@ impl Schedule {
     #[must_use]
     pub fn completed(self, instance: &Instance) -> Self {
         if !instance.has_setups() && !instance.ends_with_waits() {
-            return self;
+            // It may have been made for a shop with waits.
+            return Self { ends: Vec::new(), ..self };
         }
         match replay(instance, claims(&self)) {
             Ok(Self { setups, ends, .. }) => Self { setups, ends, ..self },

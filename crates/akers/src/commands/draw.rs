@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use akers_batch::app::{Artefact, Input, Shop};
 use akers_batch::{Outcome, Task, network_to_draw};
-use akers_io::{ReadError, Source};
+use akers_io::{ReadError, Source, read_earlier};
 use akers_network::{Limits, Network, Plane};
 use akers_solver::Method;
 use anyhow::{Context, Result, bail};
@@ -40,18 +40,23 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
         path.as_ref().map(|path| reading.beside(Input::argument(path))).transpose()
     };
     if let Some(plan) = open(from)? {
+        if matches!(arguments.view, View::Network) {
+            // No other step reads it for this view.
+            super::warn(&read_earlier(shop.instance(), &plan, arguments.again.now.as_deref())?.1);
+        }
         shop = shop.from_earlier(plan, arguments.again.now.clone());
     }
     let interrupted = Signals::new();
-    let picture =
-        picture(&shop, open(saved)?.as_ref(), arguments, &interrupted).map_err(|error| {
-            // A fault in a file names that file.
-            if error.is::<ReadError>() {
-                error
-            } else {
-                error.context(arguments.instance.display().to_string())
-            }
-        })?;
+    // The network is the same whatever the schedule.
+    let drawn = if matches!(arguments.view, View::Network) { None } else { open(saved)? };
+    let picture = picture(&shop, drawn.as_ref(), arguments, &interrupted).map_err(|error| {
+        // A fault in a file names that file.
+        if error.is::<ReadError>() {
+            error
+        } else {
+            error.context(arguments.instance.display().to_string())
+        }
+    })?;
     deliver(&picture, arguments.output.as_deref(), &shop.writer(from.iter().chain(saved)))?;
     Ok(interrupted.status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
