@@ -13,8 +13,9 @@ use crate::app::solver::{Request, Solver};
 use crate::app::subject::{EarlierPlan, Subject};
 use crate::app::{self, Reading};
 use crate::find::{Input, find, may_be_bundle};
+use crate::ledger::{self, Ledger};
 use crate::output::{Output, drafts};
-use crate::{Outcome, Shard, Summary, Task, WriteError, Writer, file_names, names, stream};
+use crate::{Outcome, Shard, Summary, Task, WriteError, Writer, file_names, stems, stream};
 
 type Listener = Arc<dyn Fn(&Instance, Progress) + Send + Sync>;
 
@@ -227,10 +228,20 @@ impl Batch {
             shard: self.shard,
             keeps_plans: self.earlier.is_some(),
         });
-        let stems = if output.is_some() { names::stems(&self.inputs) } else { Vec::new() };
+        let earlier = output.as_ref().map(Ledger::all_in).unwrap_or_default();
+        let (stems, warnings) = output
+            .as_ref()
+            .map(|output| stems::stems(&self.inputs, output, &earlier, self.resume))
+            .unwrap_or_default();
+        // Bounds are not saved, so none can be missing.
+        let ledger = output
+            .as_ref()
+            .filter(|_| self.task != Task::Bound)
+            .map(|output| (self.ledger(&stems), output));
+        ledger.iter().try_for_each(|(ledger, output)| ledger.begin(output, &earlier))?;
         let failure = OnceLock::new();
         let (mut summary, mut entries) = (Summary::new(self.best_known.is_some()), Vec::new());
-        summary.passed_over = self.passed_over;
+        (summary.passed_over, summary.warnings) = (self.passed_over, warnings);
 
         let work = |part: Option<Part>| {
             let part = part?;
@@ -263,16 +274,38 @@ impl Batch {
             emit(prepared);
         };
         let stop = || self.solving.is_cancelled() || failure.get().is_some();
-        let split =
-            |input| self.split(input, output.as_ref().zip(stems.get(input).map(String::as_str)));
+        let split = |input| {
+            self.split(input, output.as_ref().zip(stems.get(input).map(String::as_str)), &failure)
+        };
         stream::run(self.inputs.len(), split, work, collect, stop);
 
+        if let Some((ledger, output)) = ledger.filter(|_| !stop()) {
+            _ = ledger.end(output, &earlier).map_err(|error| failure.set(error));
+        }
         let closed = output.map_or(Ok(()), |output| output.close(entries, &summary));
         failure.into_inner().map_or(closed, Err).map(|()| summary)
     }
 
+    /// What this run is given, with the options that bear on its results.
+    fn ledger(&self, stems: &[String]) -> Ledger {
+        let mut options = vec![
+            format!("version: {}", env!("CARGO_PKG_VERSION")),
+            format!("task: {:?}", self.task),
+        ];
+        options.extend(ledger::fields(&format!("{:?}", self.solving)));
+        options.extend(ledger::fields(&format!("{:?}", self.reading)));
+        options.extend(self.solver.iter().map(|solver| format!("solver: {}", solver.name)));
+        let files = self.files().map(|file| file.to_string_lossy().into_owned());
+        Ledger::new(options, stems.iter().cloned().zip(files).collect())
+    }
+
     /// The instances of an input, with `None` for those of other shards. There is at least one.
-    fn split(&self, input: usize, place: Option<(&Output, &str)>) -> Vec<Option<Part>> {
+    fn split(
+        &self,
+        input: usize,
+        place: Option<(&Output, &str)>,
+        failure: &OnceLock<WriteError>,
+    ) -> Vec<Option<Part>> {
         let Input { path, problem, .. } = &self.inputs[input];
         // Every shard must read a file that may be a bundle, to learn what is in it.
         let is_dealt_whole = problem.is_some() || !may_be_bundle(path);
@@ -292,7 +325,7 @@ impl Batch {
             .map(|loaded| loaded.as_ref().map_or("", |loaded| loaded.instance().name()));
         let members = if instances.len() > 1 { file_names(names) } else { Vec::new() };
         if let Some((output, stem)) = place.filter(|_| !is_dealt_whole) {
-            output.forget_errors(stem, &members);
+            _ = output.expect(stem, &members).map_err(|error| failure.set(error));
         }
         let mut members = members.into_iter();
         let parts = instances.into_iter().map(|loaded| Part {

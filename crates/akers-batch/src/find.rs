@@ -30,6 +30,21 @@ pub(crate) fn may_be_bundle(path: &Path) -> bool {
     })
 }
 
+/// Whether a file that a run was given is no longer there. A name that was no text cannot be looked for.
+pub(crate) fn is_gone(path: &Path) -> bool {
+    path != Path::new(STDIN)
+        && !path.to_string_lossy().contains(char::REPLACEMENT_CHARACTER)
+        && matches!(path.try_exists(), Ok(false))
+}
+
+/// Whether it is named as the backups and locks of editors, merge tools and office programs are.
+fn is_leftover(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    ["~", ".bak", ".backup", ".orig", ".rej", ".save", ".swp"].iter().any(|end| name.ends_with(end))
+        || name.starts_with("~$")
+        || (name.starts_with('#') && name.ends_with('#'))
+}
+
 /// The folder that a walk starts from is never hidden.
 pub(crate) fn is_hidden(entry: &DirEntry) -> bool {
     entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
@@ -56,8 +71,9 @@ pub(crate) fn find(
         let count = files.len();
         let is_wanted = |input: &Input| {
             input.problem.is_some()
-                || ((beside.is_empty()
-                    || Identity::of(&input.path).is_none_or(|file| !beside.contains(&file)))
+                || (!is_leftover(&input.path)
+                    && (beside.is_empty()
+                        || Identity::of(&input.path).is_none_or(|file| !beside.contains(&file)))
                     && Content::of_file_with(&input.path, tables)
                         .map_or(true, |content| content == Content::Instances))
         };
@@ -98,6 +114,12 @@ fn walk(folder: &Path, out: Option<&Path>) -> Vec<Input> {
         }),
         Err(error) => {
             let path = error.path().unwrap_or(folder);
+            // The walk does not filter errors, and an editor's lock is a hidden link to nowhere.
+            let is_hidden =
+                path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            if error.depth() > 0 && (is_hidden || is_leftover(path)) && path != folder {
+                return None;
+            }
             // A link that leads nowhere matters only if it is named like an instance.
             let cause = error.io_error().filter(|_| !may_be_bundle(path) || path.is_dir())?;
             Some(Input {

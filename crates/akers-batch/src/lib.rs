@@ -22,14 +22,17 @@
 //! ```
 
 pub mod app;
+mod audit;
 mod batch;
 mod durability;
 mod find;
+mod ledger;
 mod names;
 mod output;
 mod replace;
 mod results;
 mod shard;
+mod stems;
 mod stream;
 mod summary;
 mod write;

@@ -1,15 +1,12 @@
 //! Names for output files that are safe and never collide.
 
-use std::collections::HashSet;
-use std::path::Path;
-
-use crate::find::{Input, STDIN, may_be_bundle};
+use std::collections::{HashMap, HashSet};
 
 /// File systems allow 255 bytes, and an ending must still fit.
 const LONGEST_NAME: usize = 200;
 
 /// One part of a path from any text: no separator, no leading dot, nothing that a common system forbids.
-fn safe(name: &str) -> String {
+pub(crate) fn safe(name: &str) -> String {
     let allowed = |c: char| if c.is_control() || "/\\:*?\"<>|".contains(c) { '_' } else { c };
     let name: String = name.trim_start_matches('.').chars().map(allowed).collect();
     if name.is_empty() {
@@ -21,13 +18,27 @@ fn safe(name: &str) -> String {
 
 /// Hands out each name once, also where the file system ignores letter case.
 #[derive(Default)]
-struct Taken(HashSet<String>);
+pub(crate) struct Taken {
+    names: HashSet<String>,
+    /// The last number that each name was tried with, so that none is tried twice.
+    numbers: HashMap<String, usize>,
+}
 
 impl Taken {
-    fn take(&mut self, name: String, fallback: Option<String>) -> String {
-        let numbered = (2..).map(|number| format!("{name}-{number}"));
-        let mut choices = [name.clone()].into_iter().chain(fallback).chain(numbered);
-        choices.find(|choice| self.0.insert(choice.to_lowercase())).unwrap_or_default()
+    /// Whether it was still free.
+    pub(crate) fn claim(&mut self, name: &str) -> bool {
+        self.names.insert(name.to_lowercase())
+    }
+
+    /// The name, with a number if it needs one.
+    pub(crate) fn take(&mut self, name: String) -> String {
+        let mut choice = name.clone();
+        while !self.claim(&choice) {
+            let number = self.numbers.entry(name.to_lowercase()).or_insert(1);
+            *number += 1;
+            choice = format!("{name}-{number}");
+        }
+        choice
     }
 }
 
@@ -38,41 +49,5 @@ impl Taken {
 /// ```
 pub fn file_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let mut taken = Taken::default();
-    names.into_iter().map(|name| taken.take(safe(name), None)).collect()
-}
-
-/// For each input, the `/`-separated start of its outputs' paths. A bundle's go in a folder of that name.
-pub(crate) fn stems(inputs: &[Input]) -> Vec<String> {
-    let parts = |input: &Input| {
-        let path = if input.path == Path::new(STDIN) { Path::new("stdin") } else { &input.path };
-        let mut folders: Vec<_> = path
-            .iter()
-            .rev()
-            .take(input.depth)
-            .skip(1)
-            .map(|folder| format!("{}/", folder.to_string_lossy()))
-            .collect();
-        folders.reverse();
-        let [stem, name] = [path.file_stem(), path.file_name()]
-            .map(|part| safe(&part.unwrap_or_default().to_string_lossy()));
-        (folders.concat(), stem, name)
-    };
-    let parts: Vec<_> = inputs.iter().map(parts).collect();
-    let mirrored: HashSet<_> = parts
-        .iter()
-        .flat_map(|(folder, ..)| {
-            folder.match_indices('/').map(|(end, _)| folder[..end].to_lowercase())
-        })
-        .collect();
-    let mut taken = Taken::default();
-    let stem = |(folder, stem, name): &(String, String, String)| {
-        let (short, long) = (format!("{folder}{stem}"), format!("{folder}{name}"));
-        // Only a text layout can be a bundle, whose folder must not be one that mirrors an input folder.
-        if may_be_bundle(Path::new(name)) && mirrored.contains(&short.to_lowercase()) {
-            taken.take(long + "~", None)
-        } else {
-            taken.take(short, Some(long))
-        }
-    };
-    parts.iter().map(stem).collect()
+    names.into_iter().map(|name| taken.take(safe(name))).collect()
 }

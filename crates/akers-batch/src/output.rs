@@ -1,6 +1,7 @@
 //! The files of an output folder.
 
 use std::collections::HashMap;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use akers_io::{Record, Source};
@@ -13,6 +14,8 @@ use crate::{Outcome, Shard, Summary, WriteError, Writer};
 /// Errors are saved too, or a summary that is built from the folder would leave them out.
 pub(crate) const ERROR_JSON: &str = "error.json";
 pub(crate) const SCHEDULE_JSON: &str = Artefact::Json.names().1;
+/// In the folder of a bundle's results: the names of its members, one on each line.
+pub(crate) const MEMBERS: &str = ".akers.members";
 const PLAIN: &[Artefact] = &[Artefact::Csv, Artefact::Json];
 const REPORT: &[Artefact] = {
     use Artefact::{Csv, Gantt, Json, Page, Plane, Workbook};
@@ -90,9 +93,20 @@ impl Output {
         })
     }
 
+    /// Notes the `members` of the file under `stem`, so that one without a result is missed.
+    pub(crate) fn expect(&self, stem: &str, members: &[String]) -> Result<(), WriteError> {
+        self.forget_errors(stem, members);
+        let name = format!("{stem}/{MEMBERS}");
+        if members.is_empty() {
+            self.remove(&name);
+            return Ok(());
+        }
+        self.write_shared(&name, &(members.join("\n") + "\n"))
+    }
+
     /// Removes the errors saved for parts that the file under `stem` no longer has, now that its
     /// instances are `members`. There are none unless it is a bundle.
-    pub(crate) fn forget_errors(&self, stem: &str, members: &[String]) {
+    fn forget_errors(&self, stem: &str, members: &[String]) {
         if !members.is_empty() {
             self.remove(&format!("{stem}.{ERROR_JSON}"));
         }
@@ -115,9 +129,27 @@ impl Output {
         )?;
         if self.has_report {
             let rows: Vec<_> = entries.into_iter().filter_map(|entry| entry.report).collect();
+            // The page tells of the results, and not of how many attempts they took.
+            let mut summary = summary.clone();
+            summary.resumed = 0;
             self.write(&format!("index{infix}.html"), report(&summary.to_string(), &rows))?;
         }
         self.writer.sync()
+    }
+
+    /// Writes a file that other shards may be writing at the same time.
+    pub(crate) fn write_shared(&self, name: &str, text: &str) -> Result<(), WriteError> {
+        let path = self.folder.join(name);
+        if !std::fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+            match self.writer.write(&path, text) {
+                // One that has written it has cleared our draft away.
+                Err(WriteError::Io { cause, .. })
+                    if cause.kind() == ErrorKind::NotFound && path.exists() => {}
+                written => written?,
+            }
+        }
+        self.clear_drafts(name);
+        Ok(())
     }
 
     fn write(&self, name: &str, text: impl AsRef<[u8]>) -> Result<(), WriteError> {
@@ -125,7 +157,7 @@ impl Output {
         self.writer.write_bytes(&self.folder.join(name), text.as_ref())
     }
 
-    fn remove(&self, name: &str) {
+    pub(crate) fn remove(&self, name: &str) {
         self.clear_drafts(name);
         self.writer.remove(&self.folder.join(name));
     }

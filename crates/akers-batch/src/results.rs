@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use akers_io::{BestKnown, Record, SavedResult, Source};
 use akers_model::printable;
 use rayon::prelude::*;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
+use crate::audit::Audit;
 use crate::find::{is_hidden, may_be_bundle};
+use crate::ledger::is_ledger;
 use crate::output::{ERROR_JSON, SCHEDULE_JSON, summary_csv};
 use crate::{Outcome, Shard, Summary, WriteError, Writer};
 
@@ -19,6 +21,7 @@ use crate::{Outcome, Shard, Summary, WriteError, Writer};
 pub struct Results {
     folder: PathBuf,
     entries: Vec<Entry>,
+    audit: Audit,
     best_known: Option<BestKnown>,
 }
 
@@ -72,15 +75,22 @@ impl Results {
     ///
     /// If it, or a folder in it, cannot be read.
     pub fn find(folder: impl Into<PathBuf>) -> std::io::Result<Self> {
-        let (folder, mut paths) = (folder.into(), Vec::new());
+        let (folder, mut paths, mut ledgers) = (folder.into(), Vec::new(), Vec::new());
         std::fs::read_dir(&folder)?;
         let walk = WalkDir::new(&folder).follow_links(true).into_iter();
-        for entry in walk.filter_entry(|entry| !is_hidden(entry)) {
+        let is_of_a_run = |entry: &DirEntry| {
+            entry.file_type().is_file() && entry.file_name().to_str().is_some_and(is_ledger)
+        };
+        for entry in walk.filter_entry(|entry| !is_hidden(entry) || is_of_a_run(entry)) {
             let path = match entry {
                 // A link that leads nowhere, or in a circle.
                 Err(error)
                     if error.io_error().is_none_or(|cause| cause.kind() == ErrorKind::NotFound) =>
                 {
+                    continue;
+                }
+                Ok(entry) if is_of_a_run(&entry) => {
+                    ledgers.push(entry.into_path());
                     continue;
                 }
                 entry => entry?.into_path(),
@@ -120,7 +130,12 @@ impl Results {
                 .then_with(|| by_number(&a.name, &b.name))
                 .then_with(|| a.path.cmp(&b.path))
         });
-        Ok(Self { folder, entries, best_known: None })
+        ledgers.sort_unstable();
+        let saved = entries
+            .iter()
+            .map(|entry| (&*entry.path, Some(&*entry.file).filter(|&file| file != entry.path)));
+        let audit = Audit::of(&ledgers, saved);
+        Ok(Self { folder, entries, audit, best_known: None })
     }
 
     /// Compares each value with the best known one.
@@ -133,7 +148,15 @@ impl Results {
         self.entries.iter().map(|entry| &*entry.file)
     }
 
-    /// Signs that the folder does not hold one finished campaign, each with its mend.
+    /// The instance files that were given to a run and have no saved result, in the order of their paths.
+    ///
+    /// A bundle is among them if any of its members has none. A file that has been removed since is
+    /// not. Results that were saved without a list of their run's files give none.
+    pub fn missing(&self) -> &[PathBuf] {
+        &self.audit.missing
+    }
+
+    /// Other signs that the folder does not hold one finished campaign, each with its mend.
     pub fn warnings(&self) -> Vec<String> {
         let naming = |entries: Vec<&Entry>, cause: &str| {
             let first = printable(&entries.first()?.path.to_string_lossy()).to_string();
@@ -176,7 +199,7 @@ impl Results {
                 "another result is of the same instance; remove the older one",
             ),
         ];
-        warnings.into_iter().flatten().collect()
+        warnings.into_iter().flatten().chain(self.audit.warnings.iter().cloned()).collect()
     }
 
     /// Shows `emit` each result, and writes the folder's `summary.csv` anew unless there is none.
@@ -190,6 +213,7 @@ impl Results {
         mut emit: impl FnMut(ResultRow<'_>),
     ) -> Result<Summary, WriteError> {
         let (mut summary, mut rows) = (Summary::new(self.best_known.is_some()), Vec::new());
+        summary.missing = self.missing().len();
         for bundle in self.entries.chunk_by(|a, b| a.file == b.file) {
             for entry in bundle {
                 let saved = read(&entry.path);

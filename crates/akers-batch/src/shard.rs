@@ -38,9 +38,19 @@ impl Shard {
         (file + member) % self.count == self.number - 1
     }
 
+    /// It and the others of its count.
+    pub(crate) fn all(self) -> impl Iterator<Item = Self> {
+        (1..=self.count).map(move |number| Self { number, ..self })
+    }
+
     /// What sets the names of its own files apart.
     pub(crate) fn infix(self) -> String {
-        format!(".{}-of-{}", self.number, self.count)
+        format!(".{}{}", self.number, self.suffix())
+    }
+
+    /// The end of that, which the others of its count share.
+    pub(crate) fn suffix(self) -> String {
+        format!("-of-{}", self.count)
     }
 
     /// Lists those that have left no summary in `folder`, unless all of some count have.

@@ -17,6 +17,8 @@ pub struct Summary {
     failures: usize,
     pub(crate) passed_over: usize,
     pub(crate) resumed: usize,
+    pub(crate) missing: usize,
+    pub(crate) warnings: Vec<String>,
     /// If values are compared with best known ones: how many were, and the sum of their gaps.
     gaps: Option<(usize, i128)>,
 }
@@ -62,6 +64,16 @@ impl Summary {
         self.resumed
     }
 
+    /// How many instance files are [missing](crate::Results::missing) from saved results.
+    pub fn missing(&self) -> usize {
+        self.missing
+    }
+
+    /// Where a run has met another instance's results under a name that it wanted, and what it did.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// The mean [gap](akers_io::Record::gap_percent) of the results that have one.
     pub fn mean_gap_percent(&self) -> Option<f64> {
         self.gaps
@@ -83,6 +95,9 @@ impl fmt::Display for Summary {
                 if index == 0 { ':' } else { ',' },
                 if status == Outcome::ERROR { plural(count) } else { "" }
             )?;
+        }
+        if self.missing > 0 {
+            write!(f, "; {} missing", self.missing)?;
         }
         if self.passed_over > 0 {
             write!(f, "; {} other file{} passed over", self.passed_over, plural(self.passed_over))?;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use akers_batch::{Batch, Outcome, WriteError};
+use akers_batch::{Batch, Outcome, Results, WriteError};
 use akers_io::Family;
 use akers_model::check;
 use akers_solver::{Cancel, Options};
@@ -75,7 +75,9 @@ fn cancelling_keeps_what_is_finished() {
         pool.install(|| batch.run(checked_name, |_| cancel.cancel())).unwrap().instances(),
         1
     );
-    assert_eq!(listing(out.path()), ["a.schedule.csv", "a.schedule.json", "summary.csv"]);
+    assert_eq!(listing(out.path())[1..], ["a.schedule.csv", "a.schedule.json", "summary.csv"]);
+    let missing = ["b.ron", "c.ron"].map(|name| input.path().join(name));
+    assert_eq!(Results::find(out.path()).unwrap().missing(), missing);
 }
 
 #[test]

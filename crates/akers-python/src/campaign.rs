@@ -57,5 +57,5 @@ pub(crate) fn solve_all(
         finished.call1((solved(outcome, inputs),)).map(drop)
     };
     let run = search.run(py, writes, work, hand_over)?.map_err(|error| of_reading(py, &error))?;
-    run.map(drop).map_err(|error| of_writing(&error))
+    warn(py, run.map_err(|error| of_writing(&error))?.warnings(), 1)
 }

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use akers_batch::WriteError;
 use akers_batch::app::Choice;
-use akers_io::{ReadError, ReadErrorKind, Warning};
+use akers_io::{ReadError, ReadErrorKind};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
@@ -22,7 +22,7 @@ pub(crate) fn of_reading(py: Python<'_>, error: &ReadError) -> PyErr {
 }
 
 /// Warns on behalf of whoever is `depth` calls above the caller in Python.
-pub(crate) fn warn(py: Python<'_>, warnings: &[Warning], depth: u8) -> PyResult<()> {
+pub(crate) fn warn(py: Python<'_>, warnings: &[impl ToString], depth: u8) -> PyResult<()> {
     if warnings.is_empty() {
         return Ok(());
     }

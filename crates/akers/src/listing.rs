@@ -73,5 +73,5 @@ pub(crate) fn close(
             table::duration(started.elapsed().as_secs_f64())
         );
     }
-    Ok(signal.unwrap_or(u8::from(summary.failures() > 0)).into())
+    Ok(signal.unwrap_or(u8::from(summary.failures() + summary.missing() > 0)).into())
 }

@@ -27,6 +27,13 @@ fn shops() -> TempDir {
     folder
 }
 
+/// A line of the index without its solving time, which is the last cell before the links.
+fn without_time(line: &str) -> String {
+    line.split_once("<td class=wraps>").map_or(line.into(), |(cells, links)| {
+        format!("{}{links}", cells.rsplit_once("<td").unwrap().0)
+    })
+}
+
 /// Every file under `folder`, hidden ones too, with its text.
 fn contents(folder: &Path) -> BTreeMap<String, String> {
     let mut files = BTreeMap::new();
@@ -39,9 +46,11 @@ fn contents(folder: &Path) -> BTreeMap<String, String> {
                     .map(|(inner, text)| (format!("{name}/{inner}"), text)),
             );
         } else {
-            // The index has the solving times.
-            let bytes = fs::read(entry.path()).ok().filter(|_| name != "index.html");
-            files.insert(name, String::from_utf8_lossy(&bytes.unwrap_or_default()).into_owned());
+            let mut text = String::from_utf8_lossy(&fs::read(entry.path()).unwrap()).into_owned();
+            if name == "index.html" {
+                text = text.lines().map(without_time).collect();
+            }
+            files.insert(name, text);
         }
     }
     files
@@ -117,9 +126,9 @@ fn the_summary_says_what_is_missing_or_left_over() {
     akers(folder, "convert shops/late.ron shops/late.json");
     assert_eq!(warnings(""), "");
     fs::remove_file(folder.join("shops/late.json")).unwrap();
+    assert!(warnings("").contains("late.json.schedule.json: its instance is no longer there"));
+    fs::copy(folder.join("out/late.schedule.json"), folder.join("out/old.schedule.json")).unwrap();
     assert!(warnings("").contains("another result is of the same instance"));
-    fs::remove_file(folder.join("shops/late.ron")).unwrap();
-    assert!(warnings("").contains("its instance is no longer there"));
 }
 
 #[cfg(unix)]
@@ -194,6 +203,238 @@ fn gaps_to_the_best_known_values_are_in_every_format() {
     assert!(status == 1 && errors.contains("is an input"), "{errors}");
 }
 
+/// Writes a shop whose makespan is `length`.
+fn put(folder: &Path, name: &str, length: usize) {
+    let path = folder.join(name);
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    fs::write(path, format!(r#"(jobs: [(operations: [("M", {length})])])"#)).unwrap();
+}
+
+/// The status of `akers summary out`, and the files that it names as missing.
+fn missing(folder: &Path) -> (i32, Vec<String>) {
+    let (status, _, said) = akers(folder, "summary out");
+    let file = |line: &str| {
+        Some(
+            line.strip_prefix("error: ")?.split_once(": a result is missing")?.0.replace('\\', "/"),
+        )
+    };
+    (status, said.lines().filter_map(file).collect())
+}
+
+/// Each result in `out` as `name=value`.
+fn values(folder: &Path) -> Vec<String> {
+    let value = |(name, text): (String, String)| {
+        let name = name.strip_suffix(".schedule.json")?;
+        Some(format!(
+            "{name}={}",
+            serde_json::from_str::<serde_json::Value>(&text).unwrap()["value"]
+        ))
+    };
+    contents(&folder.join("out")).into_iter().filter_map(value).collect()
+}
+
+/// Leaves `out` as a release without lists of given files saves it.
+fn without_ledgers(folder: &Path) {
+    let out = folder.join("out");
+    for name in contents(&out).keys().filter(|name| name.contains(".akers.")) {
+        fs::remove_file(out.join(name)).unwrap();
+    }
+}
+
+#[test]
+fn a_file_that_is_added_between_shards_loses_no_instance() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    ["b", "c", "d", "e"].iter().for_each(|name| put(folder, &format!("s/{name}.ron"), 1));
+    akers(folder, "solve s --out out --shard 1/2");
+    put(folder, "s/a.ron", 1);
+    akers(folder, "solve s --out out --shard 2/2");
+    assert_eq!(missing(folder), (1, ["s/a.ron", "s/c.ron", "s/e.ron"].map(Into::into).into()));
+    assert!(akers(folder, "summary out").2.contains("2 instances: 2 optimal; 3 missing"));
+    // From another folder, none of the instances can be seen.
+    assert!(akers(&folder.join("out"), "summary .").2.contains("3 missing"));
+    fs::remove_file(folder.join("s/e.ron")).unwrap();
+    assert_eq!(missing(folder).1, ["s/a.ron", "s/c.ron"]);
+    akers(folder, "solve s --out out --shard 1/2 --resume");
+    assert_eq!(missing(folder), (0, vec![]));
+    without_ledgers(folder);
+    assert_eq!(missing(folder), (0, vec![]));
+}
+
+#[test]
+fn a_missing_member_of_a_bundle_is_named() {
+    let folder = shops();
+    let folder = folder.path();
+    akers(folder, "solve shops/set.txt --out out");
+    assert_eq!(missing(folder), (0, vec![]));
+    fs::remove_file(folder.join("out/set/set-7.schedule.json")).unwrap();
+    assert_eq!(missing(folder), (1, vec!["shops/set.txt".into()]));
+    assert!(akers(folder, "summary out").2.contains("the bundle has no result for set-7\n"));
+}
+
+#[test]
+fn mixed_options_are_reported_until_they_are_mended() {
+    for (flag, words) in [
+        ("--seed 7", "(seed: 0) and (seed: 7)"),
+        ("--objective total-completion", "objective: TotalCompletion"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let folder = folder.path();
+        ["s/a.ron", "s/b.ron"].iter().for_each(|name| put(folder, name, 1));
+        let is_mixed = |call: &str| {
+            akers(folder, &format!("solve {call} --out out --resume"));
+            let said = akers(folder, "summary out").2;
+            assert_eq!(said.contains("mixed"), said.contains(words), "{said}");
+            said.contains(words)
+        };
+        assert!(!is_mixed("s --shard 1/2"));
+        assert!(is_mixed(&format!("s --shard 2/2 {flag}")));
+        assert!(!is_mixed("s --shard 2/2"));
+        assert!(is_mixed(&format!("s/a.ron {flag}")));
+        assert!(!is_mixed(&format!("s/b.ron {flag}")));
+        assert!(is_mixed("s --shard 2/2"));
+        assert!(!is_mixed("s --shard 1/2"));
+    }
+}
+
+#[test]
+fn a_result_is_not_replaced_by_that_of_a_namesake() {
+    for has_ledgers in [true, false] {
+        let folder = tempfile::tempdir().unwrap();
+        let folder = folder.path();
+        (1..=3).for_each(|week| put(folder, &format!("w{week}/plan.ron"), week));
+        akers(folder, "solve w1 --out out");
+        if !has_ledgers {
+            without_ledgers(folder);
+        }
+        let said = akers(folder, "solve w2 --out out").2.replace('\\', "/");
+        assert!(said.contains("warning: w2/plan.ron: the results of w1/plan.ron"), "{said}");
+        assert_eq!(values(folder), ["plan=1", "w2/plan=2"]);
+        assert!(akers(folder, "solve w2 ./w1 --out out --resume").2.contains("2 resumed"));
+        fs::rename(folder.join("w1"), folder.join("moved")).unwrap();
+        let said = akers(folder, "solve moved --out out --resume").2;
+        assert!(said.contains("takes the place of") && said.contains("1 resumed"), "{said}");
+        assert_eq!(missing(folder), (0, vec![]));
+
+        // As `rm -r out/*` leaves it.
+        fs::remove_dir_all(folder.join("out/w2")).unwrap();
+        for name in contents(&folder.join("out")).keys().filter(|name| !name.starts_with('.')) {
+            fs::remove_file(folder.join("out").join(name)).unwrap();
+        }
+        akers(folder, "solve w3 --out out");
+        assert_eq!((values(folder), missing(folder).0), (vec!["plan=3".into()], 0));
+    }
+}
+
+#[test]
+fn an_instance_keeps_its_name_when_others_are_added() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    (1..=3).for_each(|group| put(folder, &format!("g/{group}/i.ron"), group));
+    akers(folder, "solve g/3/i.ron g/2/i.ron --out out");
+    let all = "solve g/1/i.ron g/2/i.ron g/3/i.ron --out out --resume";
+    assert!(akers(folder, all).2.contains("2 resumed"));
+    assert!(akers(folder, "solve g/2/i.ron --out out --resume").2.contains("1 resumed"));
+    assert_eq!(values(folder), ["g/1/i=1", "g/2/i=2", "g/3/i=3"]);
+
+    // Results that were numbered by their position stay where they are.
+    without_ledgers(folder);
+    for (group, name) in [(3, "i"), (1, "i.ron"), (2, "i-2")] {
+        let [from, to] = [&format!("g/{group}/i"), name]
+            .map(|stem| folder.join(format!("out/{stem}.schedule.json")));
+        fs::rename(from, to).unwrap();
+    }
+    assert!(akers(folder, all).2.contains("3 resumed"));
+    assert_eq!(values(folder), ["i-2=2", "i.ron=1", "i=3"]);
+}
+
+#[test]
+fn backups_and_locks_are_passed_over_unless_they_are_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    for name in ["x.ron", "x.ron~", "x.ron.bak", "x.ron.orig", "#x.ron#", "x.ron.~1~", "~$x.xlsx"] {
+        put(folder, name, 1);
+    }
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("me@host.1", folder.join(".#x.ron")).unwrap();
+    let (status, _, said) = akers(folder, "solve .");
+    assert!(status == 0 && said.starts_with("1 instance: 1 optimal; 6 other files"), "{said}");
+    assert!(akers(folder, "solve x.ron~ x.ron.bak").2.starts_with("2 instances: 2 optimal"));
+}
+
+#[test]
+fn best_known_values_of_namesakes_are_matched_by_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    [("s/a/s0.ron", 3), ("s/b/s0.ron", 5)].iter().for_each(|&(name, n)| put(folder, name, n));
+    akers(folder, "solve s --out out");
+    put(folder, "s/c/s0.ron", 7);
+    fs::rename(folder.join("s"), folder.join("moved")).unwrap();
+    let rows = akers(folder, "solve moved --best-known out/summary.csv --format csv").1;
+    let best: Vec<_> = rows.lines().map(|row| row.rsplit(',').nth(1).unwrap()).collect();
+    assert_eq!(best, ["best_known", "3", "5", ""]);
+    fs::write(folder.join("twice.csv"), "file,name,value\na.ron,a,1\na.ron,a,2\n").unwrap();
+    let said = akers(folder, "solve moved --best-known twice.csv").2;
+    assert!(said.contains("twice.csv:3") && said.contains("a is listed twice"), "{said}");
+}
+
+#[test]
+fn a_wrong_statement_is_a_violation_and_is_solved_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let shop = r#"(clock: (origin: "2026-03-23", zone: "UTC", unit: Hours),
+        jobs: [(name: "A", due: 3, operations: [("M", 5)])])"#;
+    fs::write(folder.join("a.ron"), shop).unwrap();
+    akers(folder, "solve a.ron --out out");
+    let path = folder.join("out/a.schedule.json");
+    let right = fs::read_to_string(&path).unwrap();
+    for (from, to, violation) in [
+        (r#""due":3"#, r#""due":9"#, "the due of A is said to be 9, but it is 3"),
+        (r#""lateness":2"#, r#""lateness":0"#, "the lateness of A is said to be 0, but it is 2"),
+        ("Hours", "Days", "the unit is said to be Days, but it is Hours"),
+        (r#""lower_bound":5"#, r#""lower_bound":6"#, "6, which is above the value, 5"),
+        (r#""makespan_at":"2026"#, r#""makespan_at":"2027"#, "the makespan_at is said to be 2027"),
+        (r#""end_at":"2026"#, r#""end_at":"2027"#, "the end_at of A is said to be 2027"),
+        (r#""due_at":"2026"#, r#""due_at":"x"#, "the due_at of A is said to be x"),
+    ] {
+        fs::write(&path, right.replacen(from, to, 1)).unwrap();
+        let (status, said, _) = akers(folder, "check a.ron out/a.schedule.json");
+        assert!(
+            status == 1 && said.contains(violation) && said.contains("1 violation\n"),
+            "{said}"
+        );
+        assert!(!akers(folder, "solve a.ron --out out --resume").2.contains("resumed"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), right);
+    }
+    fs::write(&path, right.replace("T03:00:00+00:00", "T04:00:00+01:00")).unwrap();
+    assert_eq!(akers(folder, "check a.ron out/a.schedule.json").0, 0);
+}
+
+#[test]
+fn whatever_jobs_are_called_their_files_pass_the_check() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    for names in [
+        &[""][..],
+        &["A", " "],
+        &["", " ", "  "],
+        &["=x", "'=x"],
+        &["''=x", "'=x", "=x"],
+        &["a\nb", "a\\nb", " a", "a"],
+    ] {
+        let job =
+            |(index, name)| format!(r#"(name: {name:?}, operations: [("M", {index}), ("N", 9)])"#);
+        let jobs: Vec<_> = (1..).zip(names).map(job).collect();
+        fs::write(folder.join("a.ron"), format!("(jobs: [{}])", jobs.join(","))).unwrap();
+        assert_eq!(akers(folder, "solve a.ron --out out --report").0, 0);
+        for ending in ["csv", "json", "xlsx"] {
+            let verdict = akers(folder, &format!("check a.ron out/a.schedule.{ending}"));
+            let valid = format!("valid: Makespan {}\n", 1 + 9 * names.len());
+            assert_eq!(verdict, (0, valid, String::new()), "{names:?} {ending}");
+        }
+    }
+}
+
 #[cfg(unix)]
 mod signals {
     use std::io::{BufRead, BufReader, Read};
@@ -260,6 +501,24 @@ mod signals {
                     .is_none_or(|cut_short| !cut_short.contains("fingerprint"))
             );
         }
+    }
+
+    #[test]
+    fn a_run_that_is_killed_before_its_first_result_is_missed() {
+        let folder = tempfile::tempdir().unwrap();
+        let folder = folder.path();
+        akers(
+            folder,
+            "generate --jobs 20 --operations 20 --machines 20 --routes shuffled -o hard.ron",
+        );
+        let mut call =
+            command(folder, "solve hard.ron --iterations 99999999999 --threads 1 --out out");
+        let mut child = call.stdout(Stdio::null()).spawn().unwrap();
+        let named = (0..1000).map(|_| missing(folder)).find(|(_, files)| !files.is_empty());
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_eq!(named, Some((1, vec!["hard.ron".into()])));
+        assert_eq!(Some(missing(folder)), named);
     }
 
     #[test]

@@ -126,6 +126,7 @@ fn saved_files_match_the_json_lines_pass_the_check_and_never_vary() {
         assert!(is_same || name == "index.html", "{name}");
         assert!(
             page.contains(&format!("href=\"{name}\""))
+                || name.starts_with(".akers.run-")
                 || ["index.html", "summary.csv"].contains(&&*name),
             "{name}"
         );

@@ -16,6 +16,11 @@ impl Row {
         self.record.get(column).filter(|cell| !cell.trim().is_empty())
     }
 
+    /// As it is written, even if that is blank.
+    pub(super) fn raw(&self, column: usize) -> &str {
+        self.record.get(column).unwrap_or_default()
+    }
+
     pub(super) fn cells(&self) -> impl Iterator<Item = Option<&str>> {
         (0..self.record.len()).map(|column| self.cell(column))
     }

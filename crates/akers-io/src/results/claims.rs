@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::entry::{Dates, Entry, Saved, TaskEntry};
+use super::look_alikes::restore_names;
 use super::names::{Match, Names, stands_for};
 use super::precision::Precision;
 use super::saved::parse;
@@ -69,9 +70,10 @@ impl<'a> Reader<'a> {
     /// The file, and a claim for each entry that the instance has a job or a task for.
     pub(super) fn read(&mut self, source: &Input) -> Result<(Saved, Vec<Claim>), ReadError> {
         let text = source.text();
-        let saved = parse(text, self.instance, |name| self.jobs.find(name).is_some())
+        let mut saved = parse(text, self.instance, |name| self.jobs.find(name).is_some())
             .map_err(|fault| source.error(fault))?;
         self.precision = saved.precision;
+        restore_names(self.instance, saved.operations.as_deref_mut().unwrap_or_default());
         let Some(entries) = &saved.operations else {
             let status =
                 saved.status.map(|status| format!(": its status is {status}")).unwrap_or_default();
@@ -137,7 +139,7 @@ impl<'a> Reader<'a> {
         scale.signed(self.precision.rounding(number), "").unwrap_or_default()
     }
 
-    fn time(&self, written: &Quantity, what: &str) -> Result<Time, String> {
+    pub(super) fn time(&self, written: &Quantity, what: &str) -> Result<Time, String> {
         let scale = Scale { clock: self.instance.clock(), has_unit: true };
         // A negative start is for the checker to name.
         written.plain(what).map_or_else(

@@ -16,6 +16,9 @@ pub(super) struct Saved {
     pub(super) value: Option<f64>,
     pub(super) then: Option<serde_json::Value>,
     pub(super) makespan: Option<f64>,
+    pub(super) makespan_at: Option<Value>,
+    pub(super) unit: Option<Value>,
+    pub(super) lower_bound: Option<Value>,
     pub(super) jobs: Option<Vec<SavedJob>>,
     pub(super) operations: Option<Vec<Entry>>,
     #[serde(skip)]
@@ -29,6 +32,10 @@ pub(super) struct Saved {
 pub(super) struct SavedJob {
     pub(super) name: Quantity,
     pub(super) end: Option<f64>,
+    pub(super) end_at: Option<Value>,
+    pub(super) due: Option<Value>,
+    pub(super) due_at: Option<Value>,
+    pub(super) lateness: Option<Value>,
 }
 
 #[derive(Deserialize)]

@@ -6,12 +6,14 @@ mod claims;
 mod earlier;
 mod entry;
 mod json;
+mod look_alikes;
 mod names;
 mod precision;
 mod record;
 mod rows;
 mod saved;
 mod saved_result;
+mod statements;
 mod table;
 mod verdict;
 

@@ -43,6 +43,7 @@ pub(super) fn table(
         delimiter,
         names,
         has_setups: instance.has_setups(),
+        has_blank_job: instance.jobs().iter().any(|job| job.name().trim().is_empty()),
         precision: Precision::default(),
     };
     let tasks: Vec<_> = rows
@@ -63,6 +64,7 @@ struct Table {
     delimiter: Delimiter,
     names: Vec<String>,
     has_setups: bool,
+    has_blank_job: bool,
     precision: Precision,
 }
 
@@ -82,7 +84,7 @@ impl Table {
         match self.cell(row, "job") {
             Some(job) if is_job(job) => has_number || job.trim().parse::<f64>().is_err(),
             Some(job) => has_number && !is_total(job),
-            None => false,
+            None => has_number && self.has_blank_job,
         }
     }
 
@@ -134,6 +136,11 @@ impl Table {
         let Dates { start, start_at, end, end_at, pieces } = self.dates(row)?;
         let [job, machine] = ["job", "machine"]
             .map(|name| self.cell(row, name).map(|cell| Quantity::Text(cell.into())));
+        let blank = || {
+            let column = self.names.iter().position(|name| name == "job")?;
+            self.has_blank_job.then(|| Quantity::Text(row.raw(column).into()))
+        };
+        let job = job.or_else(blank);
         let (job, operation) =
             job.zip(self.number(row, "operation")?).ok_or("a row needs a job and an operation")?;
         let (setup, row) = (self.setup(row)?, Some(row.offset));

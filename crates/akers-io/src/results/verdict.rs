@@ -37,7 +37,7 @@ impl Verdict {
 /// Checks a schedule in JSON, CSV or a workbook against `instance`.
 ///
 /// Each operation needs only `job`, `operation` (from 1) and `start`, and `machine` where it has a
-/// choice; each task of maintenance needs `machine`, `name` and `start`. Ends, pieces, dates and totals are checked where they are given.
+/// choice; each task of maintenance needs `machine`, `name` and `start`. Ends, pieces, dates, due dates, totals, the unit and the bound are checked where they are given.
 ///
 /// # Errors
 ///
@@ -96,14 +96,13 @@ impl Reader<'_> {
             instance.units_of(schedule.makespan()),
         )];
         // The file may have been solved for another objective than the instance's own.
-        if let Ok(judged) = instance
-            .clone()
-            .with_objective(saved.objective.map_or(instance.objective(), |keyword| keyword.0))
-        {
+        let objective = saved.objective.map_or(instance.objective(), |keyword| keyword.0);
+        let judged = instance.clone().with_objective(objective).ok();
+        if let Some(judged) = &judged {
             figures.push((
                 format!("the value of {}", judged.objective()),
                 saved.value,
-                judged.units_of_value(schedule.value(&judged)),
+                judged.units_of_value(schedule.value(judged)),
             ));
         }
         let said = saved
@@ -138,5 +137,6 @@ impl Reader<'_> {
                 self.violations.push(format!("{what} is said to be {said}, but it is {real}"));
             }
         }
+        self.statements(saved, schedule, judged.as_ref());
     }
 }

@@ -117,7 +117,9 @@ fn run(
             signals.switch().cancel();
         }
     };
-    let (summary, written) = screen.attend(|| batch.run(prepare, emit), give_up);
+    let warn = |text: &String| screen.show("", Some(&screen::diagnostic("warning", text, None)));
+    let work = || batch.run(prepare, emit).inspect(|done| done.warnings().iter().for_each(warn));
+    let (summary, written) = screen.attend(work, give_up);
 
     listing::close(&summary?, written, signals.status(), started)
 }

@@ -11,6 +11,9 @@ use crate::listing::{self, Listing};
 use crate::screen::{self, Screen};
 use crate::table::Columns;
 
+/// So many missing instances are named.
+const MOST_MISSING: usize = 1000;
+
 pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
     let (started, folder) = (Instant::now(), arguments.folder.display());
     let best_known = super::best_known(&arguments.comparison, &Default::default())?;
@@ -19,7 +22,7 @@ pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
         .with_context(|| format!("cannot read the folder {folder}"))?
         .best_known(best_known);
     ensure!(
-        results.files().len() > 0,
+        results.files().len() > 0 || !results.missing().is_empty(),
         "{folder} holds no saved results; akers solve saves them with --out"
     );
 
@@ -41,10 +44,23 @@ pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
         for warning in results.warnings() {
             screen.show("", Some(&screen::diagnostic("warning", &warning, None)));
         }
+        for line in missing(&results) {
+            screen.show("", Some(&line));
+        }
         summary
     };
     let (summary, written) = screen.attend(work, |_| {});
     listing::close(&summary?, written, None, started)
+}
+
+/// An error for each instance that has no result.
+pub(super) fn missing(results: &Results) -> impl Iterator<Item = String> {
+    let (named, rest) = results.missing().split_at(results.missing().len().min(MOST_MISSING));
+    let cause = "a result is missing; solve again with --resume";
+    let named =
+        named.iter().map(move |file| screen::about("error", &file.to_string_lossy(), None, cause));
+    let more = format!("{} more files are missing a result", rest.len());
+    named.chain((!rest.is_empty()).then(|| screen::complaint(&more, None)))
 }
 
 fn diagnostic(row: ResultRow<'_>) -> Option<String> {
