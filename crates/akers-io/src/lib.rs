@@ -47,7 +47,7 @@ pub use document::{Document, json_schema};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{ReadError, ReadErrorKind};
 pub use format::{Role, UnknownRole};
-pub use generate::{Family, GenerateError, Routes, taillard};
+pub use generate::{Family, GenerateError, Holes, Interruptions, Member, Routes, Study, taillard};
 pub use layout::Layout;
 pub use loaded::Loaded;
 pub use question::Question;

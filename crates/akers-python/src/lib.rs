@@ -8,6 +8,7 @@
 mod answer;
 mod campaign;
 mod errors;
+mod generate;
 mod given;
 mod inputs;
 mod json;
@@ -44,6 +45,7 @@ mod _native {
         answer::{Answer, saved_json, write},
         campaign::solve_all,
         command,
+        generate::Study,
         json::to_json,
         pools::end_idle_threads,
         reading::Reading,

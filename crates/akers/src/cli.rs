@@ -6,15 +6,16 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use akers_batch::{Shard, app};
-use akers_io::{Encoding, Layout, ReadOptions, Routes};
+use akers_io::{Encoding, Layout, ReadOptions};
 use akers_model::Objective;
 use akers_solver::{Method, Options};
 use clap::error::{ContextKind, ErrorKind};
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
 
+use crate::generate_flags::Generate;
 use crate::table_flags::TableFlags;
-use crate::values::{self, Kinds};
+use crate::values;
 
 const FIRST_STEPS: &str = "\
 First steps:
@@ -59,7 +60,7 @@ pub(crate) enum Command {
     Draw(Draw),
     /// Write an instance of any known format as RON, JSON or a workbook
     Convert(Convert),
-    /// Make an instance from a seed
+    /// Make an instance from a seed, or a study of many
     Generate(Generate),
     /// Print the JSON Schema of instance files
     Schema,
@@ -297,92 +298,6 @@ pub(crate) struct Convert {
     /// The same as --output
     #[arg(conflicts_with = "output", value_name = "OUTPUT")]
     pub(crate) target: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) destination: Destination,
-    #[command(flatten)]
-    pub(crate) reading: Reading,
-}
-
-#[derive(Args)]
-#[command(args_conflicts_with_subcommands = true)]
-pub(crate) struct Generate {
-    #[command(subcommand)]
-    pub(crate) recipe: Option<Recipe>,
-    #[command(flatten)]
-    pub(crate) random: Random,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Recipe {
-    /// A random shop with holes (the default)
-    Random(Random),
-    /// One of Taillard's instances, from its two seeds
-    Taillard(Taillard),
-    /// An existing instance with random holes added
-    Holes(Holes),
-}
-
-#[derive(Args)]
-pub(crate) struct Random {
-    /// How many jobs
-    #[arg(long, default_value_t = 2, value_name = "N")]
-    pub(crate) jobs: usize,
-    /// How many operations each job has
-    #[arg(long, default_value_t = 10, value_name = "N")]
-    pub(crate) operations: usize,
-    /// How many machines
-    #[arg(long, default_value_t = 3, value_name = "N")]
-    pub(crate) machines: usize,
-    /// How many machines can do each operation
-    #[arg(long, default_value_t = 1, value_name = "N")]
-    pub(crate) alternatives: usize,
-    /// How jobs go through the machines
-    #[arg(long, value_parser = values::choice::<Routes>(), ignore_case = true, default_value = "random")]
-    pub(crate) routes: Routes,
-    /// What operations do at a hole; semi-resumable ones redo half
-    #[arg(long, value_parser = values::choice::<Kinds>(), ignore_case = true, default_value = "mixed")]
-    pub(crate) interruption: Kinds,
-    /// Leave the machines always available
-    #[arg(long)]
-    pub(crate) no_holes: bool,
-    /// The same seed always gives the same instance
-    #[arg(long, default_value_t = 0)]
-    pub(crate) seed: u64,
-    /// Write this many instances, from consecutive seeds, into the output folder
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..), requires = "output")]
-    pub(crate) count: u32,
-    #[command(flatten)]
-    pub(crate) destination: Destination,
-}
-
-#[derive(Args)]
-pub(crate) struct Taillard {
-    /// How many jobs; 15 for ta01
-    #[arg(long, value_name = "N")]
-    pub(crate) jobs: usize,
-    /// How many machines; 15 for ta01
-    #[arg(long, value_name = "N")]
-    pub(crate) machines: usize,
-    /// The seed of the durations; 840612802 for ta01
-    #[arg(long, value_name = "SEED")]
-    pub(crate) time_seed: u32,
-    /// The seed of the routes; 398197754 for ta01
-    #[arg(long, value_name = "SEED")]
-    pub(crate) machine_seed: u32,
-    #[command(flatten)]
-    pub(crate) destination: Destination,
-}
-
-#[derive(Args)]
-pub(crate) struct Holes {
-    /// The instance file or bundle, or -
-    pub(crate) input: PathBuf,
-    /// What operations do at a hole [default: as the instance says]
-    #[arg(long, value_parser = values::choice::<Kinds>(), ignore_case = true)]
-    pub(crate) interruption: Option<Kinds>,
-    /// The same seed always gives the same holes
-    #[arg(long, default_value_t = 0)]
-    pub(crate) seed: u64,
     #[command(flatten)]
     pub(crate) destination: Destination,
     #[command(flatten)]

@@ -6,6 +6,7 @@
 mod cli;
 mod columns;
 mod commands;
+mod generate_flags;
 mod job_table;
 mod listing;
 mod schedule_table;

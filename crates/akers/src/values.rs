@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use akers_batch::app::Choice;
-use akers_model::{Alpha, Interruption};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 pub(crate) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
@@ -16,29 +15,6 @@ pub(crate) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     };
     PossibleValuesParser::new(T::words().into_iter().map(spellings))
         .map(|word| T::choose(&word).expect("clap lets only these words through"))
-}
-
-impl Choice for Kinds {
-    fn words() -> Vec<(Self, Vec<&'static str>)> {
-        vec![
-            (Self::Mixed, vec!["mixed"]),
-            (Self::All(Interruption::NonPreemptive), vec!["non-preemptive"]),
-            (Self::All(Interruption::Resumable), vec!["resumable"]),
-            (Self::All(Interruption::SemiResumable(half())), vec!["semi-resumable"]),
-            (Self::All(Interruption::NonResumable), vec!["non-resumable"]),
-        ]
-    }
-}
-
-/// The interruptions of a generated instance.
-#[derive(Clone, Copy)]
-pub(crate) enum Kinds {
-    Mixed,
-    All(Interruption),
-}
-
-fn half() -> Alpha {
-    Alpha::new(0.5).expect("a half is a share")
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,7 +1,7 @@
 //! The words by which people choose among the values of an option.
 
-use akers_io::{DateOrder, Layout, Repeats, Routes};
-use akers_model::{Objective, Unit};
+use akers_io::{DateOrder, Interruptions, Layout, Repeats, Routes};
+use akers_model::{Alpha, Interruption, Objective, Unit};
 use akers_solver::Method;
 
 /// A word that stands for no value of a [`Choice`].
@@ -88,5 +88,18 @@ choices! {
     Repeats {
         First: "first",
         Add: "add",
+    }
+}
+
+impl Choice for Interruptions {
+    fn words() -> Vec<(Self, Vec<&'static str>)> {
+        let half = Alpha::new(0.5).map_or(Interruption::Resumable, Interruption::SemiResumable);
+        vec![
+            (Self::Mixed, vec!["mixed"]),
+            (Self::All(Interruption::NonPreemptive), vec!["non-preemptive"]),
+            (Self::All(Interruption::Resumable), vec!["resumable"]),
+            (Self::All(half), vec!["semi-resumable"]),
+            (Self::All(Interruption::NonResumable), vec!["non-resumable"]),
+        ]
     }
 }

@@ -12,6 +12,7 @@ An instance is a path, a dict shaped like the JSON file, a pandas DataFrame, or 
 from . import _native
 from ._availability import Availability
 from ._errors import InstanceError, InstanceWarning, SolveError
+from ._generate import GenerateOptions, generate
 from ._model import (
     Calendar,
     Change,
@@ -42,6 +43,7 @@ __all__ = [
     "Change",
     "Changes",
     "Clock",
+    "GenerateOptions",
     "Hole",
     "Instance",
     "InstanceError",
@@ -66,6 +68,7 @@ __all__ = [
     "Verdict",
     "bound",
     "check",
+    "generate",
     "read",
     "solve",
     "solve_all",

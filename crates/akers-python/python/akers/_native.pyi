@@ -11,6 +11,7 @@ __all__ = [
     "Reading",
     "Search",
     "Shop",
+    "Study",
     "VERSION",
     "command",
     "end_idle_threads",
@@ -70,6 +71,21 @@ class Shop:
     def place(self, machine: int, question: str) -> list[list[_When]]: ...
     def earliest_end(self, machine: int, question: str) -> _When | None: ...
     def latest_start(self, machine: int, question: str) -> _When | None: ...
+
+@final
+class Study:
+    def __new__(
+        cls,
+        wholes: Sequence[Sequence[int]],
+        shares: Sequence[Sequence[float]],
+        routes: str | None,
+        interruption: str | None,
+        no_holes: bool,
+        seed: int,
+        count: int,
+    ) -> Self: ...
+    def only(self) -> str: ...
+    def write(self, out: _Path, to: str) -> list[_Path]: ...
 
 @final
 class Answer:

@@ -87,10 +87,10 @@ fn contents(document: &Document, destination: &Destination) -> Result<(Vec<u8>, 
     })
 }
 
-fn is_folder(path: &Path) -> bool {
+pub(super) fn is_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
-fn syntax_of(path: &Path) -> Option<Syntax> {
+pub(super) fn syntax_of(path: &Path) -> Option<Syntax> {
     clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
 }

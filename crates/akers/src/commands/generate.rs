@@ -4,12 +4,13 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use akers_batch::Writer;
-use akers_io::{Document, Family, taillard};
+use akers_io::{Holes, Interruptions, Member, Study, taillard};
 use anyhow::Result;
 
-use super::convert::{guarding, read, write, write_into};
-use crate::cli::{Generate, Random, Recipe, wrong_call};
-use crate::values::Kinds;
+use super::convert::{guarding, is_folder, read, syntax_of, write, write_into};
+use super::is_standard_stream;
+use crate::cli::wrong_call;
+use crate::generate_flags::{Generate, Random, Recipe};
 
 pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
     let unguarded = Writer::guarding(None::<&Path>);
@@ -27,9 +28,19 @@ pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
             write(&[document], &arguments.destination, &unguarded)
         }
         Some(Recipe::Holes(arguments)) => {
+            let holes = Holes::default()
+                .count(arguments.holes)
+                .downtime(arguments.downtime)
+                .crossable(arguments.crossable);
+            let interruptions = holes
+                .check()
+                .and(Interruptions::settle(arguments.interruption, arguments.alpha))
+                .unwrap_or_else(|error| wrong_call(error));
             let add = |document| {
-                with_kinds(document, arguments.interruption, arguments.seed)
-                    .with_random_holes(arguments.seed)
+                interruptions
+                    .iter()
+                    .fold(document, |document, kinds| kinds.apply(document, arguments.seed))
+                    .with_holes(holes, arguments.seed)
             };
             let documents = read(&arguments.input, &arguments.reading)?
                 .into_iter()
@@ -45,32 +56,43 @@ pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
 }
 
 fn random(arguments: &Random, writer: &Writer) -> Result<ExitCode> {
-    let family = Family::new(arguments.jobs, arguments.operations, arguments.machines)
-        .routes(arguments.routes)
-        .alternatives(arguments.alternatives);
-    let member = |offset: u32| {
-        let seed = arguments.seed.wrapping_add(offset.into());
-        let document = with_kinds(
-            family.generate(seed).unwrap_or_else(|error| wrong_call(error)),
-            Some(arguments.interruption),
-            seed,
+    let (study, destination) = (study(arguments), &arguments.destination);
+    let output = destination.output.as_deref();
+    if study.is_grid() && !output.is_some_and(can_be_folder) {
+        wrong_call(
+            "a list makes a folder for each combination; name a folder for them with --output",
         );
-        if arguments.no_holes { Ok(document) } else { document.with_random_holes(seed) }
-    };
-    let Some(folder) = arguments.destination.output.as_ref().filter(|_| arguments.count > 1) else {
-        return write(&[member(0)?], &arguments.destination, writer);
-    };
-    for offset in 0..arguments.count {
-        let document = member(offset)?;
-        write_into(folder, document.name(), &document, &arguments.destination, writer)?;
     }
+    let members = study.members().unwrap_or_else(|error| wrong_call(error));
+    let Some(folder) = output.filter(|_| study.is_grid() || arguments.count > 1) else {
+        let documents = members.map(|member| member.map(|member| member.document));
+        return write(&documents.collect::<Result<Vec<_>, _>>()?, destination, writer);
+    };
+    for member in members {
+        let Member { folder: own, document, .. } = member?;
+        write_into(&folder.join(own), document.name(), &document, destination, writer)?;
+    }
+    writer.sync()?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn with_kinds(document: Document, kinds: Option<Kinds>, seed: u64) -> Document {
-    match kinds {
-        Some(Kinds::Mixed) => document.with_mixed_interruptions(seed),
-        Some(Kinds::All(interruption)) => document.with_interruption(interruption),
-        None => document,
-    }
+fn study(arguments: &Random) -> Study {
+    Study::default()
+        .jobs(arguments.jobs.iter().copied())
+        .operations(arguments.operations.iter().copied())
+        .machines(arguments.machines.iter().copied())
+        .alternatives(arguments.alternatives.iter().copied())
+        .holes(arguments.holes.iter().copied())
+        .downtime(arguments.downtime.iter().copied())
+        .crossable(arguments.crossable.iter().copied())
+        .alpha(arguments.alpha.iter().copied())
+        .routes(arguments.routes)
+        .interruptions(arguments.interruption)
+        .no_holes(arguments.no_holes)
+        .seed(arguments.seed)
+        .count(arguments.count)
+}
+
+fn can_be_folder(path: &Path) -> bool {
+    is_folder(path) || !(is_standard_stream(path) || path.exists() || syntax_of(path).is_some())
 }
