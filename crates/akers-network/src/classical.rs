@@ -90,7 +90,11 @@ fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
     let mut steps = plane.steps.iter().flatten();
     let mut later_operations =
         [Axis::X, Axis::Y].into_iter().flat_map(|axis| plane.operations(axis).iter().skip(1));
-    if steps.clone().any(|step| !step.calendar.is_always_open()) {
+    // An operation that takes no time needs no machine, so no hole is in its way.
+    if steps
+        .clone()
+        .any(|step| step.work.duration() > Time::ZERO && !step.calendar.is_always_open())
+    {
         Some("holes")
     } else if steps.clone().any(|step| step.last_start.is_finite()) {
         Some("pins, or starts that are kept")

@@ -57,6 +57,8 @@ pub struct Network<'a> {
     graph: Graph,
     parents: Vec<NodeIndex>,
     finishes: Vec<Finish>,
+    /// Temporized networks only: for each vertex, the share of each job's next interval that is done.
+    pub(crate) shares: Vec<[f32; 2]>,
     pub(crate) narrowed: bool,
     pub(crate) most_labels: usize,
 }
@@ -128,8 +130,8 @@ impl<'a> Network<'a> {
     ///
     /// # Errors
     ///
-    /// If there is maintenance, or there are tails, or semi-resumable or non-resumable operations on machines with holes,
-    /// or it outgrows the limits.
+    /// If there is maintenance, or there are tails, or a hole could make an operation redo some of its work
+    /// but not all (0 < α < 1), or it outgrows the limits.
     pub fn temporized(plane: &'a Plane<'a>, limits: Limits<'_>) -> Result<Self, NetworkError> {
         plane.refuse_maintenance("temporized")?;
         temporized::build(plane, limits)
@@ -157,7 +159,15 @@ impl<'a> Network<'a> {
             let ends = finishes.iter_mut().flat_map(|finish| &mut finish.ends);
             graph.edge_weights_mut().chain(ends).for_each(|time| *time = ticks.time(*time));
         }
-        Self { plane, graph, parents, finishes, narrowed: false, most_labels: 0 }
+        Self {
+            plane,
+            graph,
+            parents,
+            finishes,
+            shares: Vec::new(),
+            narrowed: false,
+            most_labels: 0,
+        }
     }
 
     /// The plane it lies in.
@@ -178,6 +188,18 @@ impl<'a> Network<'a> {
     /// The final point F. Its date is the least time by which both jobs end.
     pub fn final_point(&self) -> NodeIndex {
         NodeIndex::new(self.graph.node_count() - 1)
+    }
+
+    /// Where a vertex of its graph lies in the unit plane. For a singular or a waiting vertex, that is
+    /// its [position](Vertex::position) plus the share of each job's next interval that is done.
+    ///
+    /// # Panics
+    ///
+    /// If the graph has no such vertex.
+    pub fn point(&self, vertex: NodeIndex) -> [f64; 2] {
+        let done = self.graph[vertex].position();
+        let shares = self.shares.get(vertex.index()).copied().unwrap_or_default();
+        [0, 1].map(|axis| done[axis] as f64 + f64::from(shares[axis]))
     }
 
     /// The arcs into the final point. For any regular criterion, one of them is optimal.

@@ -4,10 +4,10 @@
 //! stands still while neither is. Each change of direction is a vertex: waiting where it has
 //! stood still, singular otherwise. The improved algorithm does without both kinds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use akers_availability::NoFit;
-use akers_model::{Interruption, Time};
+use akers_model::{Calendar, Time};
 use petgraph::graph::NodeIndex;
 
 use crate::limits::Guard;
@@ -27,6 +27,7 @@ pub(crate) fn build<'a>(
         plane,
         graph: Graph::new(),
         parents: Vec::new(),
+        shares: Vec::new(),
         corners: BTreeMap::new(),
         finishes: Vec::new(),
         events: 0,
@@ -41,6 +42,7 @@ pub(crate) fn build<'a>(
         builder.parents.extend(first.map(|(_, from)| from));
         let date = first.map_or(Time::ZERO, |(arrival, _)| arrival);
         let corner = builder.graph.add_node(Vertex::new(kind, position, date));
+        builder.shares.push([0.0; 2]);
         for (from, arrival) in arcs {
             builder.graph.add_edge(from, corner, arrival - builder.graph[from].date);
         }
@@ -49,19 +51,30 @@ pub(crate) fn build<'a>(
             Err(error) => return Err(error.into()),
         }
     }
-    Ok(Network::close(plane, builder.graph, builder.parents, builder.finishes))
+    let mut network = Network::close(plane, builder.graph, builder.parents, builder.finishes);
+    network.shares = builder.shares;
+    Ok(network)
 }
 
+/// What counts is how an operation behaves, not its kind's name: with α = 0 it is resumable, and with
+/// α = 1, or with no hole to pause over, it runs in one piece.
 fn unsupported(plane: &Plane<'_>) -> Option<&'static str> {
-    let operations = [Axis::X, Axis::Y].into_iter().flat_map(|axis| plane.operations(axis));
-    let mut among_holes = operations
-        .filter(|operation| !plane.instance().machine_of(operation).calendar().is_always_open());
-    let kind = among_holes.find_map(|operation| match operation.interruption() {
-        Interruption::NonPreemptive | Interruption::Resumable => None,
-        Interruption::NonResumable => Some("NonResumable operations"),
-        _ => Some("SemiResumable operations"),
+    let mut asked = HashSet::new();
+    let redoes_a_part = plane.steps.iter().flatten().any(|step| {
+        step.work.is_semi_resumable()
+            && step.work.duration() > Time::ZERO
+            && asked.insert(step.machine)
+            && may_be_crossed(step.calendar)
     });
-    kind.or(plane.has_tails().then_some("tails"))
+    redoes_a_part.then_some("SemiResumable operations").or(plane.has_tails().then_some("tails"))
+}
+
+/// Holes that repeat may never end, so they are not looked through.
+fn may_be_crossed(calendar: &Calendar) -> bool {
+    calendar.repeats()
+        || calendar
+            .holes_after(Time::ZERO)
+            .any(|hole| hole.ok().is_none_or(|hole| hole.is_crossable()))
 }
 
 /// The tail and the date of arrival of each arc into a corner.
@@ -72,6 +85,8 @@ struct Builder<'a> {
     graph: Graph,
     /// See [`Network::close`].
     parents: Vec<NodeIndex>,
+    /// See [`Network::point`].
+    shares: Vec<[f32; 2]>,
     /// The corners reached but not yet left.
     corners: BTreeMap<([usize; 2], VertexKind), Arrivals>,
     finishes: Vec<Finish>,
@@ -86,6 +101,8 @@ struct Walk {
     now: Time,
     done: [usize; 2],
     ends: [Time; 2],
+    /// How long each job has worked on its current operation. Only pictures ask, so it may round.
+    worked: [f64; 2],
     /// For each job, the periods in which its current operation will run, the soonest last.
     /// Empty for a job that is done, or held at an obstacle.
     runs: [Vec<(Time, Time)>; 2],
@@ -99,7 +116,8 @@ impl Builder<'_> {
         let (done, now) = (self.graph[corner].position(), self.graph[corner].date);
         let runs =
             [self.test_availability(0, done[0], now)?, self.test_availability(1, done[1], now)?];
-        let mut walk = Walk { last: corner, now, done, ends: [now; 2], runs, stalled: None };
+        let mut walk =
+            Walk { last: corner, now, done, ends: [now; 2], worked: [0.0; 2], runs, stalled: None };
         while walk.done != self.plane.size() {
             if let Some(obstacle) = self.plane.obstacle(walk.done[0], walk.done[1]) {
                 for axis in [Axis::X, Axis::Y].into_iter().filter(|&axis| obstacle.lets_pass(axis))
@@ -134,6 +152,7 @@ impl Builder<'_> {
     /// Walks along the edge of an obstacle, the job on `axis` alone, to its corner.
     fn skirt(&mut self, axis: Axis, mut walk: Walk) {
         walk.runs[1 - axis as usize].clear();
+        walk.worked[1 - axis as usize] = 0.0;
         walk.stalled = walk.stalled.map(|_| walk.stalled_now());
         while !self.advance(&mut walk)[axis as usize] {}
         let kind = if axis == Axis::X { VertexKind::SouthEast } else { VertexKind::NorthWest };
@@ -150,17 +169,27 @@ impl Builder<'_> {
             let vertex = self.graph.add_node(Vertex::new(kind, walk.done, walk.now));
             self.graph.add_edge(walk.last, vertex, walk.now - self.graph[walk.last].date);
             self.parents.push(walk.last);
+            self.shares.push([0, 1].map(|axis| {
+                let step =
+                    self.plane.steps[axis].get(walk.done[axis]).filter(|_| walk.worked[axis] > 0.0);
+                step.map_or(0.0, |step| (walk.worked[axis] / step.work.duration().as_f64()) as f32)
+            }));
             walk.last = vertex;
         }
         let events = (0..2).filter_map(|axis| {
             walk.runs[axis].last().map(|&(from, to)| if stalled[axis] { from } else { to })
         });
+        let before = walk.now.as_f64();
         walk.now = events.min().unwrap_or(walk.now);
         [0, 1].map(|axis| {
+            if !stalled[axis] && !walk.runs[axis].is_empty() {
+                walk.worked[axis] += walk.now.as_f64() - before;
+            }
             let ended = walk.runs[axis].pop_if(|&mut (_, to)| to <= walk.now).is_some()
                 && walk.runs[axis].is_empty();
             if ended {
                 walk.done[axis] += 1;
+                walk.worked[axis] = 0.0;
                 walk.ends[axis] = walk.now;
             }
             ended

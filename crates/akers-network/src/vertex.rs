@@ -63,7 +63,7 @@ impl Vertex {
     }
 
     /// How many operations of each job are done: its coordinates in the unit plane. Singular and
-    /// waiting vertices lie somewhere in the cell that starts there.
+    /// waiting vertices lie in the cell that starts there, at their [point](crate::Network::point).
     pub fn position(self) -> [usize; 2] {
         self.done.map(|count| count as usize)
     }

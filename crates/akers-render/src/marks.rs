@@ -46,6 +46,9 @@ pub(crate) enum Mark {
     MachineConflict,
     Precedence,
     Vertex,
+    Singular,
+    Waiting,
+    Arc,
     Path,
 }
 
@@ -72,7 +75,32 @@ impl Mark {
             Self::MachineConflict => "#b4d3e8",
             Self::Precedence => "#f6dfae",
             Self::Vertex => INK,
+            Self::Singular => "#007a59",
+            Self::Waiting => "#8e3a9d",
+            Self::Arc => "#808080",
             Self::Path => Self::PATH_COLOUR,
+        }
+    }
+
+    /// A vertex. Its kinds differ in shape, and a waiting one is a ring around the point that it repeats.
+    pub(crate) fn dot(self, svg: &mut Svg, [x, y]: [f64; 2], radius: f64) {
+        let colour = self.fill();
+        match self {
+            Self::Singular => svg.raw(format_args!(
+                r#"<path d="M{} {}l{r} {r}-{r} {r}-{r}-{r}z" fill="{colour}"/>"#,
+                Px(x),
+                Px(y - 1.5 * radius),
+                r = Px(1.5 * radius)
+            )),
+            Self::Waiting => svg.circle(
+                [x, y],
+                2.0 * radius,
+                format_args!(
+                    r#"fill="none" stroke="{colour}" stroke-width="{}""#,
+                    Px(radius / 2.0)
+                ),
+            ),
+            _ => svg.circle([x, y], radius, format_args!("fill=\"{colour}\"")),
         }
     }
 
@@ -97,7 +125,8 @@ impl Mark {
             )),
             Self::Due(_) => svg.raw(format_args!(r#"<path d="M{} {}l5 5-5 5-5-5z" {fill} stroke="{INK}"/>"#, Px(x + width / 2.0), Px(middle - 5.0))),
             Self::Setup => svg.rect([x, y + height / 4.0, width, height / 2.0], fill),
-            Self::Vertex => svg.circle([x + width / 2.0, middle], 3.5, fill),
+            Self::Vertex | Self::Singular | Self::Waiting => self.dot(svg, [x + width / 2.0, middle], 3.5),
+            Self::Arc => svg.line([x, middle], [x + width, middle], self.fill(), 1.0),
             Self::Job(job) => {
                 // An outline would swallow a thin bar.
                 svg.rect(

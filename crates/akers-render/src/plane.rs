@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use akers_model::{Job, OperationId, Schedule, Time};
+use akers_model::{Instance, Job, OperationId, Schedule, Time};
 use akers_network::{Axis, Interval, Network, Obstacle, Plane, Vertex, VertexKind};
 
 use crate::axis::round_step;
@@ -15,7 +15,7 @@ use crate::words::{subtitle, widest, width, wrapped};
 /// In smaller cells there is no room for names and dates.
 const SMALLEST_LABELLED_CELL: f64 = 34.0;
 /// In a larger plane only the obstacles that the network meets are drawn.
-const MOST_CELLS: usize = 2_000_000;
+pub(crate) const MOST_CELLS: usize = 2_000_000;
 
 /// The plane of a network with its obstacles and dated vertices, and the path of `schedule`, a
 /// schedule of the plane's jobs. The path bends wherever an operation ends.
@@ -71,7 +71,7 @@ pub fn plane(network: &Network<'_>, schedule: &Schedule) -> String {
     svg.finish(&format!("Plane of {}", plane.instance().name()), full_width, end + MARGIN)
 }
 
-fn axis_name(svg: &mut Svg, name: &str, top: f64, width: f64) -> f64 {
+pub(crate) fn axis_name(svg: &mut Svg, name: &str, top: f64, width: f64) -> f64 {
     let lines = wrapped(name, FONT, width - 2.0 * MARGIN);
     let height = lines.len() as f64 * LINE;
     svg.lines([MARGIN, top + height / 2.0], Anchor::Start, &lines);
@@ -85,7 +85,15 @@ fn operation_labels(plane: &Plane<'_>, axis: Axis, cell: f64, room: f64) -> Vec<
     else {
         return Vec::new();
     };
-    let label = |interval| match interval {
+    let label = |interval| interval_label(instance, job, interval);
+    let labels: Vec<_> =
+        plane.intervals(axis).map(|interval| wrapped(&label(interval), FONT, room)).collect();
+    let most_lines = if axis == Axis::X { 5 } else { (cell / LINE) as usize };
+    if labels.iter().all(|lines| lines.len() <= most_lines) { labels } else { Vec::new() }
+}
+
+pub(crate) fn interval_label(instance: &Instance, job: &Job, interval: Interval) -> String {
+    match interval {
         Interval::Operation(index) => {
             let operation = &job.operations()[index];
             format!(
@@ -98,11 +106,16 @@ fn operation_labels(plane: &Plane<'_>, axis: Axis, cell: f64, room: f64) -> Vec<
             format!("wait ({})", instance.display_length(job.operations()[index].wait()))
         }
         _ => String::new(),
-    };
-    let labels: Vec<_> =
-        plane.intervals(axis).map(|interval| wrapped(&label(interval), FONT, room)).collect();
-    let most_lines = if axis == Axis::X { 5 } else { (cell / LINE) as usize };
-    if labels.iter().all(|lines| lines.len() <= most_lines) { labels } else { Vec::new() }
+    }
+}
+
+/// The cell of the obstacle whose corner this is.
+pub(crate) fn obstacle_met(vertex: &Vertex) -> Option<[usize; 2]> {
+    match (vertex.kind(), vertex.position()) {
+        (VertexKind::SouthEast, [x, y]) => Some([x - 1, y]),
+        (VertexKind::NorthWest, [x, y]) => Some([x, y - 1]),
+        _ => None,
+    }
 }
 
 struct Picture<'a> {
@@ -121,15 +134,10 @@ impl Picture<'_> {
     /// Returns their entries for the legend.
     fn obstacles(&mut self, network: &Network<'_>) -> Vec<(Option<Mark>, String)> {
         let [columns, rows] = self.plane.size();
-        let met = |vertex: &Vertex| match (vertex.kind(), vertex.position()) {
-            (VertexKind::SouthEast, [x, y]) => Some([x - 1, y]),
-            (VertexKind::NorthWest, [x, y]) => Some([x, y - 1]),
-            _ => None,
-        };
         let cells: Box<dyn Iterator<Item = [usize; 2]>> = if columns * rows <= MOST_CELLS {
             Box::new((0..columns).flat_map(|x| (0..rows).map(move |y| [x, y])))
         } else {
-            Box::new(network.graph().node_weights().filter_map(met))
+            Box::new(network.graph().node_weights().filter_map(obstacle_met))
         };
         // One path in the plane's own units keeps a hundred thousand obstacles small.
         let mut outlines = [String::new(), String::new()];

@@ -245,7 +245,7 @@ pub(crate) struct Check {
 pub(crate) enum View {
     /// The schedule, as SVG
     Gantt,
-    /// Obstacles, vertices and the schedule's path for two jobs, as SVG
+    /// Obstacles, the vertices of --method and the schedule's path for two jobs, as SVG
     Plane,
     /// The network of --method for two jobs, as DOT
     Network,

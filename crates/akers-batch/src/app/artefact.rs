@@ -5,8 +5,8 @@ use std::cell::Cell;
 use akers_io::{WorkbookError, schedule_csv, schedule_workbook};
 use akers_model::{Instance, Schedule, Time};
 use akers_network::{Limits, Network, NetworkError, Plane, Pruning};
-use akers_render::{Page, gantt};
-use akers_solver::Status;
+use akers_render::{Page, ProportionalPlane, gantt};
+use akers_solver::{Method, Options, SolveError, Status, solve};
 
 use super::outcome::Outcome;
 
@@ -14,6 +14,8 @@ use super::outcome::Outcome;
 const MOST_DRAWN_VERTICES: usize = 200_000;
 /// A pruned network asks whether to stop every few thousand steps. So many times take a second or two.
 const MOST_QUESTIONS: usize = 1 << 15;
+/// The same for the networks of the earlier methods, whose steps are slower.
+const MOST_EARLIER_QUESTIONS: usize = 1 << 12;
 
 /// A kind of file that shows a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,4 +126,41 @@ pub fn network_to_draw<'a>(plane: &'a Plane<'a>) -> Result<Network<'a>, NetworkE
     Network::complete_within(plane, Limits::default().max_vertices(MOST_DRAWN_VERTICES))
         .or_else(|_| Network::pruned(plane, narrow, Limits::default().stop_when(&stop)))
         .or_else(|_| Network::greedy(plane, [Time::NEVER; 2]))
+}
+
+/// The plane of one or two jobs as `method` sees it, as SVG, with the path of `schedule`.
+///
+/// The classical and the temporized method have [axes in proportion](ProportionalPlane), and show their
+/// own network unless it has over 200,000 vertices or would take seconds to build. Every other method
+/// has [unit cells](akers_render::plane()), with the [`network_to_draw`].
+///
+/// # Errors
+///
+/// If the classical or the temporized method cannot model the shop, with the error of [`solve`]. Also
+/// if no plane holds the shop, or a calendar cannot answer within its limits.
+pub fn draw_plane(
+    instance: &Instance,
+    schedule: &Schedule,
+    method: Method,
+) -> Result<String, SolveError> {
+    if !matches!(method, Method::Classical | Method::Temporized) {
+        return Ok(akers_render::plane(&network_to_draw(&Plane::new(instance)?)?, schedule));
+    }
+    let plane = Plane::new(instance).map_err(|error| {
+        // These methods refuse such a shop at once, and in their own name.
+        solve(instance, &Options::default().method(method)).err().unwrap_or(error.into())
+    })?;
+    let asked = Cell::new(0);
+    let stop = || asked.replace(asked.get() + 1) > MOST_EARLIER_QUESTIONS;
+    let limits = Limits::default().max_vertices(MOST_DRAWN_VERTICES).stop_when(&stop);
+    let (picture, built) = if method == Method::Classical {
+        (ProportionalPlane::classical(&plane, schedule), Network::classical(&plane, limits))
+    } else {
+        (ProportionalPlane::temporized(&plane, schedule), Network::temporized(&plane, limits))
+    };
+    let network = match built {
+        Err(NetworkError::TooLarge(_) | NetworkError::Stopped) => None,
+        other => Some(other?),
+    };
+    Ok(picture.network(network.as_ref()).to_svg())
 }

@@ -37,7 +37,7 @@ pub(crate) mod solver;
 pub(crate) mod subject;
 pub(crate) mod task;
 
-pub use artefact::Artefact;
+pub use artefact::{Artefact, draw_plane};
 pub use choice::{Choice, UnknownChoice};
 pub use reading::{Input, Reading};
 pub use shop::{SaveError, Shop};

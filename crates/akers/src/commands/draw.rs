@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use akers_batch::app::{Artefact, Input, Shop};
-use akers_batch::{Outcome, Task, network_to_draw};
+use akers_batch::app::{Artefact, Input, Shop, draw_plane};
+use akers_batch::{Outcome, Task};
 use akers_io::{ReadError, Source, read_earlier};
 use akers_network::{Limits, Network, Plane};
 use akers_solver::Method;
@@ -75,13 +75,18 @@ fn picture(
             Ok(outcome()?.with_proof(&options)?.file_of(Artefact::Page)?.unwrap_or_default())
         }
         View::Plane => {
-            let plane = Plane::new(shop.instance())?;
-            let network = network_to_draw(&plane)?;
-            Ok(akers_render::plane(
-                &network,
-                outcome()?.schedule().context("there is no schedule to draw")?,
-            )
-            .into())
+            let method = arguments.search.method;
+            // These two refuse a shop that has no plane. Others would search it first, in vain.
+            if !matches!(method, Method::Classical | Method::Temporized) {
+                Plane::new(shop.instance())?;
+            }
+            let outcome = outcome()?;
+            let schedule = outcome.schedule().context("there is no schedule to draw")?;
+            let draw = |method| draw_plane(shop.instance(), schedule, method);
+            // A saved schedule was not asked of the method, so it is drawn even if that cannot model the shop.
+            let or_cells =
+                |error| if saved.is_some() { draw(Method::Improved) } else { Err(error) };
+            Ok(draw(method).or_else(or_cells)?.into())
         }
         View::Network => {
             let build = match arguments.search.method {
