@@ -186,7 +186,9 @@ fn among_holes(interruption: &str, holes: &str) -> Instance {
 #[test]
 fn the_temporized_method_goes_by_how_an_operation_behaves() {
     let (pause, firm) = ("(start: 3, end: 4.5)", "(start: 3, end: 5, crossable: false)");
-    for holes in [pause, firm, "(start: 4, end: 5, every: 5)", "(start: \"1/3\", end: 2)"] {
+    for holes in
+        [pause, firm, "(start: 4, end: 5, every: 5)", "(start: 0.3333333333333333, end: 2)"]
+    {
         for (kind, like) in [
             ("SemiResumable(0.0)", "Resumable"),
             ("SemiResumable(1.0)", "NonPreemptive"),
