@@ -77,7 +77,7 @@ impl Audit {
                     continue;
                 }
                 // Whoever removes an instance and its results has taken it out of the campaign.
-                let is_missing = !is_saved && !(is_gone(file) && *are_in_sight);
+                let is_missing = !(is_saved || (is_gone(file) && *are_in_sight));
                 counts |= is_saved || is_missing;
                 if is_missing {
                     missing.entry(stem).or_insert((file.to_owned(), members));

@@ -33,6 +33,7 @@ pub struct Batch {
     encoding: Option<Encoding>,
     shard: Option<Shard>,
     resume: bool,
+    stats: bool,
     guarded: Vec<PathBuf>,
     best_known: Option<Arc<BestKnown>>,
     solving: Options,
@@ -78,6 +79,7 @@ impl Batch {
             encoding: None,
             shard: None,
             resume: false,
+            stats: false,
             guarded: tables.files().map(Into::into).collect(),
             tables,
             best_known: None,
@@ -128,6 +130,12 @@ impl Batch {
     /// instance, the options and the version are unchanged, and it was not cancelled.
     pub fn resume(self, resume: bool) -> Self {
         Self { resume, ..self }
+    }
+
+    /// Sets whether results get [stats](Outcome::stats), and are saved with those and their seconds. Such
+    /// files differ from run to run. One that lacks them is then not resumed.
+    pub fn stats(self, stats: bool) -> Self {
+        Self { stats, ..self }
     }
 
     /// Names more files that no output may replace.
@@ -231,7 +239,7 @@ impl Batch {
         let earlier = output.as_ref().map(Ledger::all_in).unwrap_or_default();
         let (stems, warnings) = output
             .as_ref()
-            .map(|output| stems::stems(&self.inputs, output, &earlier, self.resume))
+            .map(|output| stems::stems(&self.inputs, output, &earlier))
             .unwrap_or_default();
         // Bounds are not saved, so none can be missing.
         let ledger = output
@@ -369,7 +377,11 @@ impl Batch {
         let saved = place.filter(|_| self.resume).and_then(|(output, stem)| output.saved(stem));
         let resumed =
             saved.and_then(|saved| Outcome::resumed(&subject, &saved, fingerprint.as_deref()));
-        let mut outcome = resumed.unwrap_or_else(|| Outcome::new(subject, request));
+        let mut outcome =
+            resumed.filter(|saved| !self.stats || saved.stats().is_some()).unwrap_or_else(|| {
+                let outcome = Outcome::new(subject, request);
+                if self.stats { outcome.with_stats() } else { outcome }
+            });
         // A result that may have been cut short must not pass for a finished one.
         let is_whole = outcome.is_resumed() || !self.solving.is_cancelled();
         outcome.fingerprint =

@@ -34,6 +34,7 @@ mod results;
 mod shard;
 mod stems;
 mod stream;
+mod study;
 mod summary;
 mod write;
 
@@ -44,5 +45,6 @@ pub use batch::Batch;
 pub use names::file_names;
 pub use results::{ResultRow, Results};
 pub use shard::{Shard, ShardError};
+pub use study::{Study, StudyError};
 pub use summary::Summary;
 pub use write::{WriteError, Writer};

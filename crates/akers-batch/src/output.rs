@@ -88,7 +88,7 @@ impl Output {
             self.write(&error, outcome.record().to_saved_json())?;
         }
         Ok(Entry {
-            row: outcome.record().seconds(None).to_csv_row(),
+            row: outcome.record().as_saved().to_csv_row(),
             report: self.has_report.then(|| report_row(outcome, &links)),
         })
     }

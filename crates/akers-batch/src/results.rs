@@ -156,6 +156,25 @@ impl Results {
         &self.audit.missing
     }
 
+    /// Adds what `of` makes of each result, in their order. It is shown the instance's file, the
+    /// result unless that is damaged, and whether the file has other results too.
+    pub(crate) fn extend<T: Send>(
+        &self,
+        into: &mut Vec<T>,
+        of: impl Fn(&Path, Option<&SavedResult>, bool) -> T + Sync,
+    ) {
+        into.par_extend(self.entries.par_iter().enumerate().map(|(index, entry)| {
+            let mut beside = [index.wrapping_sub(1), index + 1]
+                .into_iter()
+                .filter_map(|other| self.entries.get(other));
+            of(
+                &entry.file,
+                read(&entry.path).ok().as_ref(),
+                beside.any(|other| other.file == entry.file),
+            )
+        }));
+    }
+
     /// Other signs that the folder does not hold one finished campaign, each with its mend.
     pub fn warnings(&self) -> Vec<String> {
         let naming = |entries: Vec<&Entry>, cause: &str| {

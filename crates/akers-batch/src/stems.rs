@@ -134,7 +134,6 @@ pub(crate) fn stems(
     inputs: &[Input],
     output: &Output,
     earlier: &[Ledger],
-    resumes: bool,
 ) -> (Vec<String>, Vec<String>) {
     let mut all: Vec<_> = inputs.iter().map(Choices::of).collect();
     // For each input: how many want its name, and whether they are from several folders.
@@ -174,46 +173,39 @@ pub(crate) fn stems(
     let is_same = |one: &Path, other: &Path| {
         one == other || Identity::of(one).is_some_and(|one| Some(one) == Identity::of(other))
     };
-    let is_copy = |one: &Path, other: &Path| {
-        let bytes = |path: &Path| path.is_file().then(|| fs::read(path).ok()).flatten();
-        resumes && bytes(one).is_some_and(|one| Some(one) == bytes(other))
-    };
-    // A plan that is made again takes the place of the earlier one, whatever its file is called now.
-    let gives_way = |owner: &Path, path: &Path| {
-        output.keeps_plans || is_same(owner, path) || is_gone(owner) || is_copy(owner, path)
+    // Scripts read today's plan under the name of yesterday's, wherever its export lies.
+    let gives_way = |owner: &Path, index: usize| {
+        rivals[index].0 == 1 || is_same(owner, &all[index].path) || is_gone(owner)
     };
     let mut left: Vec<_> = (0..all.len()).filter(|&index| stems[index].is_empty()).collect();
     // Those without a rival come first, so that no other's second choice takes their name.
     left.sort_by_key(|&index| (rivals[index].0 > 1, &all[index].path));
-    let (mut kept, mut replaced) = (Vec::new(), Vec::new());
+    let mut replaced = Vec::new();
     for index in left {
         let choices @ Choices { path, near, far } = &all[index];
-        let holder = owner(&near[0]).filter(|owner| !gives_way(owner, path));
+        let holder = owner(&near[0]).filter(|owner| !gives_way(owner, index));
         let is_far = rivals[index].1 || holder.is_some_and(|owner| owner.parent() != path.parent());
         let is_free = |stem: &&String| {
-            owner(stem).is_none_or(|owner| gives_way(owner, path)) && taken.claim(stem)
+            owner(stem).is_none_or(|owner| gives_way(owner, index)) && taken.claim(stem)
         };
         let stem = if is_far { far } else { near }.iter().find(is_free).cloned();
         let stem = stem.unwrap_or_else(|| taken.take(choices.last()));
         let other = owner(&stem).filter(|owner| !output.keeps_plans && !is_same(owner, path));
         replaced.extend(other.map(|other| (other, index)));
-        kept.extend(holder.filter(|_| rivals[index].0 == 1).map(|holder| (holder, index)));
         stems[index] = stem;
     }
 
-    let warning = |cases: &[(&PathBuf, usize)], words: [&str; 2]| {
-        let &(other, index) = cases.first()?;
-        let more = match cases.len() - 1 {
+    let warning = replaced.first().map(|&(other, index)| {
+        let more = match replaced.len() - 1 {
             0 => String::new(),
             more => format!(" (and {more} more like it)"),
         };
         let (own, place) = (inputs[index].path.display(), output.folder.join(&stems[index]));
-        let ([first, second], other, place) = (words, other.display(), place.display());
-        Some(printable(&format!("{own}: {first} {other}{second} {place}.*{more}")).into_owned())
-    };
-    let warnings = [
-        warning(&kept, ["the results of", " have its name and are kept, so its own are"]),
-        warning(&replaced, ["it takes the place of", ", whose results were"]),
-    ];
-    (stems, warnings.into_iter().flatten().collect())
+        let (other, place) = (other.display(), place.display());
+        printable(&format!(
+            "{own}: it takes the place of {other}, whose results were {place}.*{more}"
+        ))
+        .into_owned()
+    });
+    (stems, Vec::from_iter(warning))
 }

@@ -47,12 +47,13 @@ pub use document::{Document, json_schema};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use error::{ReadError, ReadErrorKind};
 pub use format::{Role, UnknownRole};
-pub use generate::{Family, GenerateError, Holes, Interruptions, Member, Routes, Study, taillard};
+pub use generate::{Design, Family, GenerateError, Holes, Interruptions, Member, Routes, taillard};
 pub use layout::Layout;
 pub use loaded::Loaded;
 pub use question::Question;
 pub use results::{
-    BestKnown, Record, SavedResult, Verdict, check_saved, read_earlier, schedule_csv,
+    BestKnown, Record, SavedResult, Stats, StudyRow, Verdict, check_saved, read_earlier,
+    schedule_csv,
 };
 pub use source::{ReadOptions, Source, read};
 pub use tables::{

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use akers_io::{Family, Holes, Interruptions, Member, Source, Study};
+use akers_io::{Design, Family, Holes, Interruptions, Member, Source};
 use akers_model::{Hole, Instance, Interruption, Time};
 
-fn members(study: &Study) -> Vec<Member> {
+fn members(study: &Design) -> Vec<Member> {
     study.members().unwrap().map(Result::unwrap).collect()
 }
 
@@ -65,7 +65,7 @@ fn every_machine_gets_the_stated_holes() {
 
 #[test]
 fn the_crossable_share_moves_no_hole() {
-    let study = Study::default().holes([9]).crossable([0.0, 0.5]);
+    let study = Design::default().holes([9]).crossable([0.0, 0.5]);
     let places = |member: &Member| -> Vec<_> {
         let holes = holes_of(&member.document.instance().unwrap()).concat();
         holes.iter().map(|hole| (hole.start(), hole.end())).collect()
@@ -91,12 +91,12 @@ fn holes_follow_the_first_release_in_the_unit_of_the_clock() {
 fn a_study_that_states_nothing_is_the_family_with_random_holes() {
     let shop = Family::new(2, 10, 3).generate(7).unwrap().with_mixed_interruptions(7);
     let expected = shop.with_random_holes(7).unwrap().to_ron();
-    assert_eq!(members(&Study::default().seed(6).count(2))[1].document.to_ron(), expected);
+    assert_eq!(members(&Design::default().seed(6).count(2))[1].document.to_ron(), expected);
 }
 
 #[test]
 fn folders_name_the_lists_in_a_fixed_order() {
-    let study = Study::default().alpha([0.1 * 3.0, -0.0]).holes([5]).jobs([3, 2]).count(2);
+    let study = Design::default().alpha([0.1 * 3.0, -0.0]).holes([5]).jobs([3, 2]).count(2);
     let members = members(&study);
     let folders: Vec<_> = members.iter().step_by(2).map(|member| &*member.folder).collect();
     assert_eq!(
@@ -108,7 +108,7 @@ fn folders_name_the_lists_in_a_fixed_order() {
 
 #[test]
 fn what_cannot_be_made_is_refused_before_the_first_member() {
-    let study = Study::default;
+    let study = Design::default;
     let resumable = Interruptions::All(Interruption::Resumable);
     for (study, cause) in [
         (study().jobs([]), "jobs needs at least one value"),
@@ -139,7 +139,7 @@ fn what_cannot_be_made_is_refused_before_the_first_member() {
 
 #[test]
 fn seeds_give_the_same_studies_for_ever() {
-    let small = || Study::default().operations([3]).machines([2]).seed(1);
+    let small = || Design::default().operations([3]).machines([2]).seed(1);
     let studies = [
         small().holes([3]).downtime([0.25, 0.02]).crossable([0.5]).alpha([0.25]),
         small().holes([2]).alternatives([2]),

@@ -17,7 +17,7 @@ use crate::worker::Tell;
 
 /// Solves the instances in `paths`, and hands each answer to `finished` in their order.
 #[pyfunction]
-#[pyo3(signature = (paths, reading, search, finished, *, out, report, resume, shard, best_known))]
+#[pyo3(signature = (paths, reading, search, finished, *, out, report, resume, shard, best_known, stats))]
 #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
 pub(crate) fn solve_all(
     paths: Vec<PathBuf>,
@@ -29,6 +29,7 @@ pub(crate) fn solve_all(
     resume: bool,
     shard: Option<(i64, i64)>,
     best_known: Option<PathBuf>,
+    stats: bool,
 ) -> PyResult<()> {
     let (py, own, writes) = (finished.py(), reading.0.clone(), out.is_some());
     let task = search.task;
@@ -46,6 +47,7 @@ pub(crate) fn solve_all(
             .guarding(best_known)
             .report(report)
             .resume(resume)
+            .stats(stats)
             .shard(shard);
         Ok(batch.run(Outcome::clone, |outcome| tell(News::Outcome(outcome.into()))))
     };

@@ -16,10 +16,10 @@ fn refused(error: impl ToString) -> PyErr {
 
 /// Random shops for every combination of some numbers.
 #[pyclass(frozen, module = "akers._native")]
-pub(crate) struct Study(akers_io::Study);
+pub(crate) struct Design(akers_io::Design);
 
 #[pymethods]
-impl Study {
+impl Design {
     /// `wholes` are jobs, operations, machines, alternatives and holes, and `shares` downtime,
     /// crossable and alpha. An empty list leaves the default.
     #[new]
@@ -32,14 +32,19 @@ impl Study {
         seed: u64,
         count: u32,
     ) -> PyResult<Self> {
-        use akers_io::Study;
-        let setters =
-            [Study::jobs, Study::operations, Study::machines, Study::alternatives, Study::holes];
+        use akers_io::Design;
+        let setters = [
+            Design::jobs,
+            Design::operations,
+            Design::machines,
+            Design::alternatives,
+            Design::holes,
+        ];
         let stated = setters.into_iter().zip(wholes).filter(|(_, values)| !values.is_empty());
         let [downtime, crossable, alpha] = shares;
         Ok(Self(
             stated
-                .fold(Study::default(), |study, (set, values)| set(study, values))
+                .fold(Design::default(), |study, (set, values)| set(study, values))
                 .downtime(downtime)
                 .crossable(crossable)
                 .alpha(alpha)

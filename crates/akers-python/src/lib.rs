@@ -18,6 +18,7 @@ mod reading;
 mod search;
 mod shop;
 mod solving;
+mod study;
 mod worker;
 
 use std::ffi::OsString;
@@ -45,13 +46,14 @@ mod _native {
         answer::{Answer, saved_json, write},
         campaign::solve_all,
         command,
-        generate::Study,
+        generate::Design,
         json::to_json,
         pools::end_idle_threads,
         reading::Reading,
         search::Search,
         shop::Shop,
         solving::solve,
+        study::study,
     };
 
     #[pymodule_init]

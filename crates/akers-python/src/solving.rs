@@ -34,6 +34,7 @@ pub(crate) fn solve(
     progress: Option<Py<PyAny>>,
     earlier: Option<Given>,
     now: Option<String>,
+    stats: bool,
 ) -> PyResult<Solved> {
     let search = Search::new(task, time_limit, iterations, seed, method, threads, progress)?;
     let inputs = Inputs::new(reading.get().files().chain(given.0.path()));
@@ -48,7 +49,7 @@ pub(crate) fn solve(
     }
     // Those about the instance have been given.
     warn(py, outcome.warnings().get(shop.shop.warnings().len()..).unwrap_or_default(), 1)?;
-    Ok(solved(outcome, inputs))
+    Ok(solved(if stats { outcome.with_stats() } else { outcome }, inputs))
 }
 
 /// A proved optimum of the geometric method, if that comes at once.

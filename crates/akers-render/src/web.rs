@@ -42,6 +42,9 @@ pub(crate) const INDEX: Assets = Assets {
     pictures: " * file:",
 };
 
+pub(crate) const STUDY: Assets =
+    Assets { styles: sources!("base.css", "study.css"), modules: &[], pictures: "" };
+
 impl Assets {
     /// `body` is HTML.
     pub(crate) fn document(&self, title: &str, body: &str) -> String {

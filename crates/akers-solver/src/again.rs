@@ -4,6 +4,7 @@ use akers_model::{Earlier, Schedule};
 
 use crate::control::Control;
 use crate::listener::Listener;
+use crate::tally::Tally;
 use crate::{Options, Solution, SolveError, portfolio};
 
 /// [`solve`](crate::solve) for a shop that has changed, starting from an earlier plan.
@@ -34,9 +35,10 @@ use crate::{Options, Solution, SolveError, portfolio};
 /// As for [`solve`](crate::solve).
 pub fn solve_again(earlier: &Earlier<'_>, options: &Options) -> Result<Solution, SolveError> {
     let listener = Listener::new(options, earlier.remaining(), Some(earlier));
-    let solution = search(earlier, Control::start(options).heard_by(listener.as_ref()))?;
+    let tally = Tally::default();
+    let solution = search(earlier, Control::start(options).watched_by(listener.as_ref(), &tally))?;
     listener.into_iter().for_each(|listener| listener.close(&solution));
-    Ok(solution)
+    Ok(solution.with_network(tally.size()))
 }
 
 fn search<'a>(earlier: &'a Earlier<'a>, control: Control<'a>) -> Result<Solution, SolveError> {

@@ -5,9 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use akers_model::{Schedule, Ticks, Time};
+use akers_network::Network;
 
 use crate::Options;
 use crate::listener::Listener;
+use crate::tally::Tally;
 
 /// A switch that stops solvers from another thread. Clones share it.
 #[derive(Clone, Debug, Default)]
@@ -63,6 +65,7 @@ pub(crate) struct Control<'a> {
     /// What turns values into the caller's own, unless they are already.
     ticks: Option<Ticks<'a>>,
     listener: Option<&'a Listener<'a>>,
+    tally: Option<&'a Tally>,
     deadline: Option<Instant>,
     /// The share of a budget of moves that it may spend.
     effort: f64,
@@ -80,6 +83,7 @@ impl<'a> Control<'a> {
             options,
             ticks: None,
             listener: None,
+            tally: None,
             deadline,
             effort: 1.0,
             silent: false,
@@ -93,8 +97,8 @@ impl<'a> Control<'a> {
         Self { ticks: Some(ticks), ..self }
     }
 
-    pub(crate) fn heard_by(self, listener: Option<&'a Listener<'a>>) -> Self {
-        Self { listener, ..self }
+    pub(crate) fn watched_by(self, listener: Option<&'a Listener<'a>>, tally: &'a Tally) -> Self {
+        Self { listener, tally: Some(tally), ..self }
     }
 
     /// For a part of the work that may take only `share` of the time left, and reports nothing.
@@ -144,6 +148,11 @@ impl<'a> Control<'a> {
     pub(crate) fn should_stop(&self) -> bool {
         self.options.is_cancelled()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Counts a network, or with `None` one that was given up. Those behind a bound do not count.
+    pub(crate) fn count(&self, network: Option<&Network<'_>>) {
+        self.tally.filter(|_| !self.silent).inspect(|tally| tally.add(network));
     }
 
     /// Tells of a schedule in ticks that has this value, if anybody wants to know.

@@ -46,6 +46,7 @@ mod solve;
 #[cfg(test)]
 #[path = "../tests/support/mod.rs"]
 mod support;
+mod tally;
 mod timing;
 
 pub use again::solve_again;
@@ -59,3 +60,4 @@ pub use options::{Method, Options, UnknownMethod};
 pub use reason::Reason;
 pub use solution::{Solution, Status};
 pub use solve::{lower_bound, minimise, solve};
+pub use tally::NetworkSize;

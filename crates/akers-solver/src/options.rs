@@ -25,11 +25,14 @@ pub enum Method {
     Temporized,
     /// Section 3.1, for machines without holes.
     Classical,
+    /// Section 4 as published: the whole improved network, unpruned.
+    Complete,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &'static [Self] = &[Self::Improved, Self::Temporized, Self::Classical];
+    pub const ALL: &'static [Self] =
+        &[Self::Improved, Self::Temporized, Self::Classical, Self::Complete];
 
     /// The name in lower case. It prints as this, and is parsed from it in any case.
     pub fn name(self) -> &'static str {
@@ -37,6 +40,7 @@ impl Method {
             Self::Improved => "improved",
             Self::Temporized => "temporized",
             Self::Classical => "classical",
+            Self::Complete => "complete",
         }
     }
 }
@@ -167,6 +171,11 @@ impl Options {
     /// The number of moves, if it was set.
     pub fn get_iterations(&self) -> Option<u64> {
         self.iterations
+    }
+
+    /// The method.
+    pub fn get_method(&self) -> Method {
+        self.method
     }
 
     /// The seed.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use akers_model::{Instance, Schedule, Time, check};
 
-use crate::{Reason, SolveError};
+use crate::{NetworkSize, Reason, SolveError};
 
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,11 +44,32 @@ impl fmt::Display for Status {
 }
 
 /// A schedule with its value and a lower bound, or the reason why there is none.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub struct Solution {
     found: Result<(Time, Schedule), Reason>,
     lower_bound: Time,
     are_ties_proved: bool,
+    network: Option<NetworkSize>,
+}
+
+/// How it was found does not count, here or in what snapshots show.
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { found, lower_bound, are_ties_proved, network: _ } = self;
+        (found, lower_bound, are_ties_proved)
+            == (&other.found, &other.lower_bound, &other.are_ties_proved)
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { found, lower_bound, are_ties_proved, network: _ } = self;
+        f.debug_struct("Solution")
+            .field("found", found)
+            .field("lower_bound", lower_bound)
+            .field("are_ties_proved", are_ties_proved)
+            .finish()
+    }
 }
 
 impl Solution {
@@ -58,15 +79,15 @@ impl Solution {
         lower_bound: Time,
         are_ties_proved: bool,
     ) -> Self {
-        Self { found: Ok((value, schedule)), lower_bound, are_ties_proved }
+        Self { found: Ok((value, schedule)), lower_bound, are_ties_proved, network: None }
     }
 
     pub(crate) fn unknown(lower_bound: Time) -> Self {
-        Self { found: Err(Reason::NotFound), lower_bound, are_ties_proved: false }
+        Self { found: Err(Reason::NotFound), lower_bound, are_ties_proved: false, network: None }
     }
 
     pub(crate) fn infeasible(reason: Reason) -> Self {
-        Self { found: Err(reason), lower_bound: Time::NEVER, are_ties_proved: false }
+        Self { found: Err(reason), lower_bound: Time::NEVER, are_ties_proved: false, network: None }
     }
 
     /// The same with a schedule that is no worse, once the checker has agreed with it.
@@ -80,6 +101,15 @@ impl Solution {
             return Err(SolveError::Internal { what: "the new plan and the checker disagree" });
         }
         Ok(Self { found: Ok((value, schedule)), ..self })
+    }
+
+    pub(crate) fn with_network(self, network: Option<NetworkSize>) -> Self {
+        Self { network, ..self }
+    }
+
+    /// How large the geometric method's network was. `None` if there was none, or a limit has cut one short.
+    pub fn network(&self) -> Option<NetworkSize> {
+        self.network
     }
 
     /// What is known.

@@ -5,6 +5,7 @@ use akers_model::{Instance, Time};
 use crate::control::Control;
 use crate::geometric::{self, Criterion};
 use crate::listener::Listener;
+use crate::tally::Tally;
 use crate::{Bound, Options, Solution, SolveError, portfolio};
 
 /// Minimises the instance's objective, and then each of its tie-breaks.
@@ -19,10 +20,11 @@ use crate::{Bound, Options, Solution, SolveError, portfolio};
 /// limits, or the answer [fails its final check](SolveError::Internal).
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
     let (ticks, listener) = (instance.ticks(), Listener::new(options, instance, None));
-    let control = Control::start(options).counting(ticks).heard_by(listener.as_ref());
+    let tally = Tally::default();
+    let control = Control::start(options).counting(ticks).watched_by(listener.as_ref(), &tally);
     let solution = portfolio::solve(ticks.instance(), None, control)?.checked(instance)?;
     listener.into_iter().for_each(|listener| listener.close(&solution));
-    Ok(solution)
+    Ok(solution.with_network(tally.size()))
 }
 
 /// The best of the exact optimum of every pair of jobs and a bound for each machine and each group

@@ -50,7 +50,7 @@ pub(crate) enum Command {
     /// Solve instances: exactly for two jobs, by search for more
     #[command(after_long_help = FILE_FORMAT)]
     Solve(Solve),
-    /// Print the results that are saved in a folder, and rebuild its summary.csv
+    /// Print the results that are saved in a folder and rebuild its summary.csv, or compare several runs
     Summary(Summary),
     /// List every way in which a schedule breaks the rules of an instance
     Check(Check),
@@ -194,6 +194,9 @@ pub(crate) struct Solve {
     /// Take results from --out where the instance, the options and the version are unchanged
     #[arg(long, requires = "out")]
     pub(crate) resume: bool,
+    /// Give each result, saved ones too, its seconds and the size of its instance and its network
+    #[arg(long)]
+    pub(crate) stats: bool,
     #[command(flatten)]
     pub(crate) again: Again,
     #[command(flatten)]
@@ -219,12 +222,32 @@ pub(crate) struct Comparison {
     pub(crate) best_known: Option<PathBuf>,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum By {
+    Folder,
+}
+
+impl Summary {
+    pub(crate) fn is_study(&self) -> bool {
+        self.by.is_some() || !self.others.is_empty() || self.report.is_some()
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Summary {
     /// The --out folder of one or more runs
     #[arg(value_name = "DIR")]
     pub(crate) folder: PathBuf,
-    /// A table for people, or a line of JSON or CSV for each instance
+    /// The folders of other runs, to compare with; implies --by folder
+    #[arg(value_name = "OTHER")]
+    pub(crate) others: Vec<PathBuf>,
+    /// Give a row of means for each folder of instances and each run
+    #[arg(long, ignore_case = true)]
+    pub(crate) by: Option<By>,
+    /// Also write that table and its plots as one HTML page; implies --by folder
+    #[arg(long, value_name = "FILE")]
+    pub(crate) report: Option<PathBuf>,
+    /// A table for people, or a line of JSON or CSV for each row
     #[arg(long, ignore_case = true, default_value = "table")]
     pub(crate) format: Format,
     #[command(flatten)]

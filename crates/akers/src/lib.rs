@@ -28,6 +28,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let result = match cli::command(arguments) {
         Command::Solve(arguments) => commands::batch::solve(&arguments),
         Command::Bound(arguments) => commands::batch::bound(&arguments),
+        Command::Summary(arguments) if arguments.is_study() => commands::study::run(&arguments),
         Command::Summary(arguments) => commands::summary::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments),
         Command::Draw(arguments) => commands::draw::run(&arguments),

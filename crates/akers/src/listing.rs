@@ -11,7 +11,7 @@ use anyhow::Result;
 
 use crate::cli::Format;
 use crate::commands::unless_pipe_closed;
-use crate::table::{self, Columns, Table};
+use crate::table::{Columns, Table};
 
 pub(crate) enum Listing {
     Table(Table),
@@ -70,7 +70,7 @@ pub(crate) fn close(
         _ = writeln!(
             io::stderr(),
             "{lead}{summary} ({})",
-            table::duration(started.elapsed().as_secs_f64())
+            akers_render::display_duration(started.elapsed().as_secs_f64())
         );
     }
     Ok(signal.unwrap_or(u8::from(summary.failures() + summary.missing() > 0)).into())

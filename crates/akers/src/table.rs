@@ -6,7 +6,7 @@ use std::path::Path;
 use akers_batch::{Outcome, ResultRow};
 use akers_io::Record;
 use akers_model::{Time, display_seconds, printable};
-use akers_render::{display_gain, display_value, text_gantt};
+use akers_render::{display_duration, display_gain, display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
 
 use crate::columns::padded;
@@ -169,6 +169,7 @@ impl Table {
             .map(|date| printable(date).replace('T', " "));
         let row = Row {
             objective: saved.objective().map(|objective| objective.to_string()).unwrap_or_default(),
+            time: saved.seconds().map(display_duration).unwrap_or_default(),
             note: date.map(|date| format!("ends {date}")).unwrap_or_default(),
             ..Row::new(
                 saved.file(),
@@ -197,7 +198,7 @@ impl Table {
             objective: instance.objective().to_string(),
             time: outcome
                 .seconds()
-                .map(duration)
+                .map(display_duration)
                 .or(outcome.is_resumed().then(|| "saved".into()))
                 .unwrap_or_default(),
             note: outcome.witness().map(str::to_owned).or(date).unwrap_or_default(),
@@ -250,12 +251,4 @@ fn in_place_of_gap(outcome: &Outcome) -> Option<String> {
         _ = writeln!(text, "  The value is {}.", display_gain(instance, value, rule));
     }
     Some(text)
-}
-
-pub(crate) fn duration(seconds: f64) -> String {
-    match seconds {
-        ..0.001 => format!("{:.0} µs", seconds * 1e6),
-        ..1.0 => format!("{:.1} ms", seconds * 1e3),
-        _ => format!("{seconds:.2} s"),
-    }
 }

@@ -298,7 +298,7 @@ fn mixed_options_are_reported_until_they_are_mended() {
 }
 
 #[test]
-fn a_result_is_not_replaced_by_that_of_a_namesake() {
+fn a_result_that_replaces_that_of_a_namesake_says_so() {
     for has_ledgers in [true, false] {
         let folder = tempfile::tempdir().unwrap();
         let folder = folder.path();
@@ -308,16 +308,14 @@ fn a_result_is_not_replaced_by_that_of_a_namesake() {
             without_ledgers(folder);
         }
         let said = akers(folder, "solve w2 --out out").2.replace('\\', "/");
-        assert!(said.contains("warning: w2/plan.ron: the results of w1/plan.ron"), "{said}");
-        assert_eq!(values(folder), ["plan=1", "w2/plan=2"]);
-        assert!(akers(folder, "solve w2 ./w1 --out out --resume").2.contains("2 resumed"));
-        fs::rename(folder.join("w1"), folder.join("moved")).unwrap();
+        assert!(said.contains("warning: w2/plan.ron: it takes the place of w1/plan.ron"), "{said}");
+        assert_eq!((values(folder), missing(folder).0), (vec!["plan=2".into()], 0));
+        fs::rename(folder.join("w2"), folder.join("moved")).unwrap();
         let said = akers(folder, "solve moved --out out --resume").2;
         assert!(said.contains("takes the place of") && said.contains("1 resumed"), "{said}");
         assert_eq!(missing(folder), (0, vec![]));
 
         // As `rm -r out/*` leaves it.
-        fs::remove_dir_all(folder.join("out/w2")).unwrap();
         for name in contents(&folder.join("out")).keys().filter(|name| !name.starts_with('.')) {
             fs::remove_file(folder.join("out").join(name)).unwrap();
         }

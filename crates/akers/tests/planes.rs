@@ -83,12 +83,15 @@ fn a_method_refuses_to_draw_in_the_words_in_which_it_refuses_to_solve() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("a.ron"), text).unwrap();
         assert_eq!(akers(folder.path(), "solve a.ron --out saved").0, 0);
-        for saved in ["", " --schedule saved/a.schedule.json"] {
-            let call = format!("draw a.ron --view plane --method {}{saved}", method.name());
-            let (status, svg, error) = akers(folder.path(), &call);
-            assert!(status != 0 && svg.is_empty());
-            assert_eq!(error.trim_end(), format!("error: a.ron: {refusal}"));
-        }
+        let call = format!("draw a.ron --view plane --method {}", method.name());
+        let (status, svg, error) = akers(folder.path(), &call);
+        assert!(status != 0 && svg.is_empty());
+        assert_eq!(error.trim_end(), format!("error: a.ron: {refusal}"));
+        // A saved schedule is drawn in unit cells, if any plane holds it.
+        let saved = |call: &str| {
+            akers(folder.path(), &format!("{call} --schedule saved/a.schedule.json")).1
+        };
+        assert_eq!(saved(&call), saved("draw a.ron --view plane"));
     }
 
     let job = r#"(operations: [("A", 1)])"#;

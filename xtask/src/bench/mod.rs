@@ -22,6 +22,7 @@ mod python;
 mod sets;
 mod shop_floor;
 mod shops;
+mod study;
 mod two_jobs;
 
 use std::path::{Path, PathBuf};
@@ -40,6 +41,8 @@ enum Part {
     Growth,
     /// The temporized against the improved network
     Methods,
+    /// What --stats costs, and summary on 100,000 results
+    Study,
     /// Shift calendars against listed holes, and seconds against hours
     Calendars,
     /// A folder of 20,000 small files, and the reading of large ones
@@ -174,8 +177,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         match part {
             Part::Pruning => two_jobs::pruning(&seeds),
             Part::Growth => two_jobs::growth(),
-            Part::Methods => two_jobs::methods(),
+            Part::Methods => study::methods(),
             Part::Calendars => calendars::run(),
+            Part::Study => study::costs(),
             Part::Files => files::run(),
             Part::Search => many_jobs::pace(&seeds),
             Part::CpsatTwoJobs => cpsat::two_jobs(),

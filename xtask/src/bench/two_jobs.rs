@@ -2,7 +2,7 @@
 
 use akers_io::{Source, check_saved};
 use akers_model::{Instance, Time};
-use akers_network::{Limits, Network, Plane, Pruning};
+use akers_network::{Limits, Network, Plane};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ use super::measure::{
     Seeds, akers, duration, exact, geometric_mean, peak_memory, row, table, target, timed,
 };
 use super::plot;
-use super::shops::{self, FAMILIES, KINDS};
+use super::shops::{self, FAMILIES};
 
 const SIZES: [usize; 4] = [100, 1000, 10_000, 100_000];
 
@@ -160,44 +160,6 @@ pub(super) fn growth() -> Result<()> {
         ensure!(same == value, "holes that are never met changed the optimum");
         let (_, dense) = exact(&shops::with_holes(&document, copies(50.0, 0.1))?)?;
         row!("{} | {} | × {:.2} | × {:.2}", family.0, duration(base), unmet / base, dense / base);
-    }
-    Ok(())
-}
-
-pub(super) fn methods() -> Result<()> {
-    let columns = "operations a job | holes | temporized vertices | improved vertices | temporized time | improved time | pruned time";
-    table("Resumable operations, random routes on 10 machines", columns);
-    for (operations, parts) in
-        [(30, 1), (100, 1), (300, 1), (1000, 1), (300, 3), (300, 10), (300, 30)]
-    {
-        let document = shops::two_jobs(FAMILIES[1], operations, 1)?.with_interruption(KINDS[1]);
-        let cut = |start: f64, length: f64| {
-            (0..parts).map(move |part| {
-                (start + f64::from(part * 480 / parts), (length / f64::from(parts)).ceil())
-            })
-        };
-        let instance = shops::with_holes(&document, cut)?;
-        let holes: usize = instance
-            .machines()
-            .iter()
-            .map(|machine| machine.calendar().holes_after(Time::ZERO).count())
-            .sum();
-        let plane = Plane::new(&instance)?;
-        let (temporized, slow) = timed(|| Network::temporized(&plane, Limits::default()));
-        let (improved, quick) = timed(|| Network::complete(&plane));
-        let (_, pruned) = timed(|| Network::pruned(&plane, Pruning::default(), Limits::default()));
-        let [temporized, improved] = [temporized?, improved?].map(|network| {
-            (network.graph().node_count(), network.graph()[network.final_point()].date())
-        });
-        ensure!(temporized.1 == improved.1, "the methods disagree");
-        row!(
-            "{operations} | {holes} | {} | {} | {} | {} | {}",
-            temporized.0,
-            improved.0,
-            duration(slow),
-            duration(quick),
-            duration(pruned)
-        );
     }
     Ok(())
 }

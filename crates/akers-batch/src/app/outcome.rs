@@ -1,9 +1,10 @@
 //! What became of one instance.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use akers_io::{BestKnown, ReadError, Record, SavedResult, Source, Warning, check_saved};
+use akers_io::{BestKnown, ReadError, Record, SavedResult, Source, Stats, Warning, check_saved};
 use akers_model::{Changes, Earlier, Instance, Schedule, Time, printable};
 use akers_render::is_weak_bound;
 use akers_solver::{
@@ -31,6 +32,9 @@ pub struct Outcome {
     witness: Option<String>,
     front: Option<Vec<[Time; 2]>>,
     seconds: Option<f64>,
+    /// The name of the method, if one has run.
+    method: Option<Cow<'static, str>>,
+    stats: Option<Stats>,
     message: Option<String>,
     read_error: Option<ReadError>,
     is_resumed: bool,
@@ -65,6 +69,8 @@ impl Outcome {
             witness: None,
             front: None,
             seconds: None,
+            method: None,
+            stats: None,
             read_error: None,
             is_resumed: false,
             is_answered: false,
@@ -107,6 +113,8 @@ impl Outcome {
     pub(crate) fn new(subject: Subject, request: Request<'_>) -> Self {
         Self::of(subject, |outcome, instance, earlier| {
             let started = Instant::now();
+            let own = request.solver.map(|solver| solver.name.clone().into());
+            outcome.method = own.or(Some(request.options.get_method().name().into()));
             let done = if request.task == Task::Bound {
                 outcome.bound(instance, request.options)
             } else {
@@ -140,6 +148,7 @@ impl Outcome {
         Some(Self::of(subject.clone(), |outcome, instance, _| {
             (outcome.status, outcome.schedule) = (status.name(), schedule);
             (outcome.lower_bound, outcome.front) = (result.lower_bound(), result.front(instance));
+            (outcome.seconds, outcome.stats) = (result.seconds(), result.stats().cloned());
             outcome.message = result.message().map(str::to_owned);
             (outcome.is_resumed, outcome.is_answered) = (true, true);
         }))
@@ -206,6 +215,26 @@ impl Outcome {
     pub(super) fn is_of(&self, subject: &Subject) -> bool {
         self.instance.as_ref().is_some_and(|own| Arc::ptr_eq(own, &subject.instance))
             && self.earlier.as_ref().map(Arc::as_ptr) == subject.earlier.as_ref().map(Arc::as_ptr)
+    }
+
+    /// Adds the [stats](Self::stats), unless it was not solved in this run.
+    #[must_use]
+    pub fn with_stats(mut self) -> Self {
+        if let Some((method, instance)) = self.method.as_ref().zip(self.instance()) {
+            let (mut stats, size) = (
+                Stats::new(method, instance, self.schedule()),
+                self.solution().and_then(Solution::network),
+            );
+            (stats.vertices, stats.arcs) = size.map(|size| (size.vertices, size.arcs)).unzip();
+            self.stats = Some(stats);
+        }
+        self
+    }
+
+    /// The size of the instance and of its network, if that was asked for. The outcome is then saved
+    /// with them and with its seconds.
+    pub fn stats(&self) -> Option<&Stats> {
+        self.stats.as_ref()
     }
 
     fn bound(&mut self, instance: &Instance, options: &Options) -> Result<(), SolveError> {
@@ -424,6 +453,7 @@ impl Outcome {
             .witness(self.witness())
             .front(self.front())
             .seconds(self.seconds)
+            .stats(self.stats())
             .message(self.message())
             .warnings(&self.warnings)
             .changes(self.changes())

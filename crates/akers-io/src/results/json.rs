@@ -5,7 +5,7 @@ use akers_model::{Changes, Instance, Placement, Schedule};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::{Record, date_at};
+use super::{Record, Stats, date_at};
 use crate::format::{Keyword, Number};
 use crate::syntax::{VERSION, inert_json};
 
@@ -34,6 +34,8 @@ struct Line<'a> {
     makespan_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     seconds: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<&'a Stats>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -218,10 +220,10 @@ impl Record<'_> {
         self.json(None)
     }
 
-    /// The text of a saved schedule: the same object with a format version and without the
-    /// seconds or a best known value, so that it is the same from run to run.
+    /// The text of a saved schedule: the same object with a format version and without a
+    /// best known value. See [`Record::as_saved`].
     pub fn to_saved_json(&self) -> String {
-        self.seconds(None).best_known(None).json(Some(VERSION))
+        self.as_saved().best_known(None).json(Some(VERSION))
     }
 
     fn json(&self, version: Option<u32>) -> String {
@@ -240,6 +242,7 @@ impl Record<'_> {
             makespan,
             makespan_at: self.makespan_at(),
             seconds: self.seconds.map(Number),
+            stats: self.stats,
             message: self.message,
             front: self
                 .front_in_units()

@@ -14,6 +14,8 @@ mod rows;
 mod saved;
 mod saved_result;
 mod statements;
+mod stats;
+mod study_row;
 mod table;
 mod verdict;
 
@@ -21,6 +23,8 @@ pub use best_known::BestKnown;
 pub use earlier::read_earlier;
 pub use record::Record;
 pub use saved_result::SavedResult;
+pub use stats::Stats;
+pub use study_row::StudyRow;
 pub use table::schedule_csv;
 pub use verdict::{Verdict, check_saved};
 

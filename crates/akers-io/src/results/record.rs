@@ -4,7 +4,7 @@ use akers_availability::Unit;
 use akers_model::{Changes, Instance, Objective, Schedule, Time};
 
 use super::saved_result::Fields;
-use super::{BestKnown, SavedResult};
+use super::{BestKnown, SavedResult, Stats};
 use crate::Warning;
 
 /// One instance's result, to be written as JSON or CSV. Parts that are not set are left out.
@@ -20,6 +20,7 @@ pub struct Record<'a> {
     pub(super) witness: Option<&'a str>,
     pub(super) front: Option<&'a [[Time; 2]]>,
     pub(super) seconds: Option<f64>,
+    pub(super) stats: Option<&'a Stats>,
     pub(super) message: Option<&'a str>,
     warnings: &'a [Warning],
     pub(super) changes: Option<&'a Changes>,
@@ -43,6 +44,7 @@ impl<'a> Record<'a> {
             witness: None,
             front: None,
             seconds: None,
+            stats: None,
             message: None,
             warnings: &[],
             changes: None,
@@ -63,6 +65,8 @@ impl<'a> Record<'a> {
         let record = Self::new(result.file(), result.name(), result.status());
         Self {
             saved: Some(&result.0),
+            stats: result.stats(),
+            seconds: result.seconds(),
             ..record.message(result.message()).fingerprint(result.fingerprint())
         }
     }
@@ -96,6 +100,16 @@ impl<'a> Record<'a> {
     /// Sets the solving time.
     pub fn seconds(self, seconds: Option<f64>) -> Self {
         Self { seconds, ..self }
+    }
+
+    /// Sets the stats. With them, a saved result also keeps its seconds.
+    pub fn stats(self, stats: Option<&'a Stats>) -> Self {
+        Self { stats, ..self }
+    }
+
+    /// As it is saved: with its seconds only if it has stats, so that it is otherwise the same from run to run.
+    pub fn as_saved(self) -> Self {
+        self.seconds(self.stats.and(self.seconds))
     }
 
     /// Sets the message.
@@ -164,7 +178,7 @@ impl<'a> Record<'a> {
     }
 
     /// The value, the lower bound and the makespan in the instance's unit.
-    pub(super) fn figures(&self) -> [Option<f64>; 3] {
+    pub fn figures(&self) -> [Option<f64>; 3] {
         let Some(instance) = self.instance else {
             return self
                 .saved

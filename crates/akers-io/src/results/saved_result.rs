@@ -5,6 +5,7 @@ use akers_model::{Instance, Objective, Time};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
+use super::stats::Stats;
 use crate::document::Scale;
 use crate::format::{Count, Keyword};
 use crate::syntax::{self, Syntax};
@@ -25,6 +26,8 @@ pub(super) struct Fields {
     pub(super) then: Vec<f64>,
     pub(super) makespan: Option<f64>,
     pub(super) makespan_at: Option<String>,
+    seconds: Option<f64>,
+    stats: Option<Stats>,
     pub(super) message: Option<String>,
     pub(super) front: Option<Vec<[f64; 2]>>,
     #[serde(default)]
@@ -72,6 +75,16 @@ impl SavedResult {
     /// The objective, unless the instance could not be read.
     pub fn objective(&self) -> Option<Objective> {
         self.0.objective.map(|keyword| keyword.0)
+    }
+
+    /// The stats, if it was saved with them.
+    pub fn stats(&self) -> Option<&Stats> {
+        self.0.stats.as_ref()
+    }
+
+    /// The solving time, if it was saved with stats.
+    pub fn seconds(&self) -> Option<f64> {
+        self.stats().and(self.0.seconds)
     }
 
     /// Why something that was asked for is missing.

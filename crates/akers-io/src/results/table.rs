@@ -19,10 +19,10 @@ pub(super) fn inert(text: &str) -> Cow<'_, str> {
 
 /// Rows are put together here because a `csv::Writer` for each costs more than solving a small shop.
 #[derive(Default)]
-struct Row(String);
+pub(super) struct Row(pub(super) String);
 
 impl Row {
-    fn text(&mut self, text: Option<&str>) -> &mut Self {
+    pub(super) fn text(&mut self, text: Option<&str>) -> &mut Self {
         let cell = inert(text.unwrap_or_default());
         // Spreadsheets in many languages part cells at semicolons.
         if cell.contains([',', '"', ';']) {
@@ -32,7 +32,7 @@ impl Row {
         }
     }
 
-    fn plain(&mut self, cell: Option<impl Display>) -> &mut Self {
+    pub(super) fn plain(&mut self, cell: Option<impl Display>) -> &mut Self {
         if let Some(cell) = cell {
             _ = write!(self.0, "{cell}");
         }
@@ -57,7 +57,7 @@ impl Row {
         self.end();
     }
 
-    fn end(&mut self) {
+    pub(super) fn end(&mut self) {
         self.0.pop();
         self.0.push('\n');
     }

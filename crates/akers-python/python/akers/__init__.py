@@ -33,6 +33,7 @@ from ._reading import ReadOptions
 from ._result import Result
 from ._schedule import Changes, Placement, ScheduledJob, ScheduledMaintenance, ScheduledOperation
 from ._solving import Bound, Progress, Verdict, bound, check, read, solve, solve_all
+from ._study import Study, summary
 
 __version__: str = _native.VERSION
 
@@ -65,6 +66,7 @@ __all__ = [
     "Setups",
     "Shift",
     "SolveError",
+    "Study",
     "Verdict",
     "bound",
     "check",
@@ -72,6 +74,7 @@ __all__ = [
     "read",
     "solve",
     "solve_all",
+    "summary",
 ]
 
 # Pickles and tracebacks then name no private module.

@@ -73,7 +73,7 @@ def generate(
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     wholes = ("jobs", "operations", "machines", "alternatives", "holes")
     shares = ("downtime", "crossable", "alpha")
-    study = _native.Study(
+    study = _native.Design(
         [[_whole(name, value) for value in _values(name, options.get(name))] for name in wholes],
         [[_share(name, value) for value in _values(name, options.get(name))] for name in shares],
         options.get("routes"),

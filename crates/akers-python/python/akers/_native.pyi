@@ -11,13 +11,14 @@ __all__ = [
     "Reading",
     "Search",
     "Shop",
-    "Study",
+    "Design",
     "VERSION",
     "command",
     "end_idle_threads",
     "saved_json",
     "solve",
     "solve_all",
+    "study",
     "to_json",
     "write",
 ]
@@ -73,7 +74,7 @@ class Shop:
     def latest_start(self, machine: int, question: str) -> _When | None: ...
 
 @final
-class Study:
+class Design:
     def __new__(
         cls,
         wholes: Sequence[Sequence[int]],
@@ -111,6 +112,7 @@ def solve(
     progress: _Listener | None,
     earlier: Given | None,
     now: str | None,
+    stats: bool,
 ) -> Solved: ...
 def solve_all(
     paths: Sequence[str],
@@ -123,6 +125,10 @@ def solve_all(
     resume: bool,
     shard: tuple[int, int] | None,
     best_known: _Path | None,
+    stats: bool,
 ) -> None: ...
+def study(
+    runs: Sequence[str], best_known: _Path | None
+) -> tuple[list[str], list[str], list[str], str, list[tuple[str, str]]]: ...
 def to_json(name: str, value: object, plain: Callable[[Any], Any]) -> str: ...
 def write(path: _Path, data: bytes, inputs: Sequence[str]) -> None: ...

@@ -117,6 +117,11 @@ class Result:
         return date_in(self._fields.get("makespan_at"), self._zone)
 
     @property
+    def stats(self) -> dict[str, Any] | None:
+        """If asked for: the method, and the size of the instance and of its network."""
+        return self._fields.get("stats")
+
+    @property
     def seconds(self) -> float | None:
         """The solving time, without reading."""
         return self._fields.get("seconds")

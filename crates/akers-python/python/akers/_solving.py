@@ -26,7 +26,7 @@ from ._values import is_frame
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_native.end_idle_threads)
 
-Method: TypeAlias = Literal["improved", "temporized", "classical"]
+Method: TypeAlias = Literal["improved", "temporized", "classical", "complete"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -91,6 +91,7 @@ def solve(
     threads: int | None = None,
     method: Method | None = None,
     pareto: bool = False,
+    stats: bool = False,
     earlier: ScheduleLike | None = None,
     now: float | str | date | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -109,6 +110,7 @@ def solve(
         threads: By default one for each core.
         method: The algorithm for two jobs; by default "improved".
         pareto: Also gives the `front` of two jobs.
+        stats: Also gives the `stats`, and keeps them and the seconds in saved results.
         earlier: Plans again from this schedule, which may be any that `check` takes.
         now: Keeps what `earlier` had started before then, and starts nothing else before it.
         progress: Called on this thread from time to time, and once at the end. If it raises
@@ -136,6 +138,7 @@ def solve(
         None if progress is None else _listener(progress),
         None if earlier is None else given_schedule("earlier plan", earlier),
         None if now is None else instant_text(now),
+        stats,
     )
     result = result_of(solved)
     if progress is not None:
@@ -158,6 +161,7 @@ def solve_all(
     threads: int | None = None,
     method: Method | None = None,
     pareto: bool = False,
+    stats: bool = False,
     progress: Callable[[Progress], object] | None = None,
     on_result: Callable[[Result], object] | None = None,
     **options: Unpack[ReadOptions],
@@ -213,6 +217,7 @@ def solve_all(
         resume=resume,
         shard=shard,
         best_known=best_known,
+        stats=stats,
     )
     return results
 
@@ -227,7 +232,7 @@ def bound(
     """Gives a lower bound without searching. The arguments are those of `solve`."""
     given, how = source(instance, options)
     answer, *_ = _native.solve(
-        given, how, "bound", time_limit, None, 0, None, threads, None, None, None
+        given, how, "bound", time_limit, None, 0, None, threads, None, None, None, False
     )
     line = json.loads(answer.line())
     return Bound(

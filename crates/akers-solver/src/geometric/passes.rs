@@ -36,11 +36,14 @@ pub(super) fn network<'a>(
     if !control.options.is_geometric_only {
         limits = limits.joining_by(|first, second| _ = rayon::join(first, second));
     }
-    match method {
+    let network = match method {
         Method::Improved => Network::pruned(plane, pruning, limits),
+        Method::Complete => Network::complete_within(plane, limits),
         Method::Temporized => Network::temporized(plane, limits),
         Method::Classical => Network::classical(plane, limits),
-    }
+    };
+    control.count(network.as_ref().ok());
+    network
 }
 
 /// Whether a network was given up, which leaves true what is known.
@@ -116,7 +119,12 @@ impl<'a> Passes<'a> {
     fn run(&mut self, method: Method) -> Result<(), NetworkError> {
         let pruning = Pruning::default().ends_by(self.deadlines);
         if method != Method::Improved {
-            return self.pass(method, pruning).map(drop);
+            // Tails play no part in the complete network.
+            if self.pass(method, pruning)? && self.counts_tails {
+                self.raise_floor()?;
+                self.bisect(pruning)?;
+            }
+            return Ok(());
         }
         let narrowed = self.first()?;
         if !narrowed && !self.counts_tails {
@@ -180,6 +188,7 @@ impl<'a> Passes<'a> {
             Err(NetworkError::Stopped) => Network::greedy(self.plane, self.deadlines),
             other => other,
         }?;
+        self.control.count(Some(&network));
         let is_narrowed = network.is_narrowed();
         self.keep_best(network);
         Ok(is_narrowed)

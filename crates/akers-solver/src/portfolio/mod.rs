@@ -48,8 +48,11 @@ pub(crate) fn solve(
         return geometric::solve(&plane, Criterion::Objective, control);
     }
     let method = control.options.method;
-    let what =
-        if method == Method::Classical { "the classical method" } else { "the temporized method" };
+    let what = match method {
+        Method::Classical => "the classical method",
+        Method::Complete => "the complete method",
+        Method::Temporized | Method::Improved => "the temporized method",
+    };
     let answer = match geometric::plane(instance, what) {
         Ok(plane) => Some(geometric::solve(&plane, Criterion::Objective, control)?),
         Err(_) if method == Method::Improved => None,

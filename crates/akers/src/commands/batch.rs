@@ -42,7 +42,11 @@ pub(crate) fn solve(arguments: &Solve) -> Result<ExitCode> {
         }
         let batch = batch.task(if arguments.pareto { Task::Pareto } else { Task::Solve });
         let batch = batch.guarding(&arguments.comparison.best_known).best_known(best_known);
-        batch.report(arguments.report).shard(arguments.shard).resume(arguments.resume)
+        batch
+            .report(arguments.report)
+            .shard(arguments.shard)
+            .resume(arguments.resume)
+            .stats(arguments.stats)
     };
     run(
         common,

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use akers_batch::Writer;
-use akers_io::{Holes, Interruptions, Member, Study, taillard};
+use akers_io::{Design, Holes, Interruptions, Member, taillard};
 use anyhow::Result;
 
 use super::convert::{guarding, is_folder, read, syntax_of, write, write_into};
@@ -76,8 +76,8 @@ fn random(arguments: &Random, writer: &Writer) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn study(arguments: &Random) -> Study {
-    Study::default()
+fn study(arguments: &Random) -> Design {
+    Design::default()
         .jobs(arguments.jobs.iter().copied())
         .operations(arguments.operations.iter().copied())
         .machines(arguments.machines.iter().copied())

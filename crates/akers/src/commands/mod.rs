@@ -5,6 +5,7 @@ pub(crate) mod check;
 pub(crate) mod convert;
 pub(crate) mod draw;
 pub(crate) mod generate;
+pub(crate) mod study;
 pub(crate) mod summary;
 
 use std::io::{self, Write};

@@ -31,9 +31,9 @@ const NUMBERS: [(&str, Option<&str>); 8] = [
 /// All combinations use the same seeds, so those that differ only in their holes or α have the same jobs.
 ///
 /// ```
-/// use akers_io::Study;
+/// use akers_io::Design;
 ///
-/// let study = Study::default().operations([10, 30]).holes([0, 5]).count(3);
+/// let study = Design::default().operations([10, 30]).holes([0, 5]).count(3);
 /// let members = study.members()?.collect::<Result<Vec<_>, _>>()?;
 /// assert_eq!(members.len(), 12);
 /// assert_eq!(members[3].folder, "operations=10,holes=5");
@@ -42,7 +42,7 @@ const NUMBERS: [(&str, Option<&str>); 8] = [
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
-pub struct Study {
+pub struct Design {
     jobs: Vec<usize>,
     operations: Vec<usize>,
     machines: Vec<usize>,
@@ -58,7 +58,7 @@ pub struct Study {
     count: u32,
 }
 
-/// An instance of a [`Study`].
+/// An instance of a [`Design`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Member {
@@ -69,7 +69,7 @@ pub struct Member {
     pub document: Document,
 }
 
-impl Default for Study {
+impl Default for Design {
     fn default() -> Self {
         Self {
             jobs: vec![2],
@@ -89,7 +89,7 @@ impl Default for Study {
     }
 }
 
-impl Study {
+impl Design {
     /// Sets the numbers of jobs; by default 2.
     pub fn jobs(self, values: impl IntoIterator<Item = usize>) -> Self {
         Self { jobs: values.into_iter().collect(), ..self }
@@ -135,7 +135,7 @@ impl Study {
         Self { routes, ..self }
     }
 
-    /// Sets what operations do at a hole. By default they are mixed, or as [`Study::alpha`] says.
+    /// Sets what operations do at a hole. By default they are mixed, or as [`Design::alpha`] says.
     pub fn interruptions(self, interruptions: impl Into<Option<Interruptions>>) -> Self {
         Self { interruptions: interruptions.into(), ..self }
     }
