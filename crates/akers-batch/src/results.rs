@@ -156,19 +156,24 @@ impl Results {
         &self.audit.missing
     }
 
-    /// Adds what `of` makes of each result, in their order. It is shown the instance's file, the
+    /// The results and their instances, which no output may replace.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.entries.iter().flat_map(|entry| [&*entry.path, &*entry.file])
+    }
+
+    /// Adds what `of` makes of each result, in their order. It is shown the instance's file and the result's, the
     /// result unless that is damaged, and whether the file has other results too.
     pub(crate) fn extend<T: Send>(
         &self,
         into: &mut Vec<T>,
-        of: impl Fn(&Path, Option<&SavedResult>, bool) -> T + Sync,
+        of: impl Fn([&Path; 2], Option<&SavedResult>, bool) -> T + Sync,
     ) {
         into.par_extend(self.entries.par_iter().enumerate().map(|(index, entry)| {
             let mut beside = [index.wrapping_sub(1), index + 1]
                 .into_iter()
                 .filter_map(|other| self.entries.get(other));
             of(
-                &entry.file,
+                [&entry.file, &entry.path],
                 read(&entry.path).ok().as_ref(),
                 beside.any(|other| other.file == entry.file),
             )
@@ -215,7 +220,7 @@ impl Results {
             .filter(|_| !present.is_empty()),
             naming(
                 repeated.map(|pair| &pair[1]).collect(),
-                "another result is of the same instance; remove the older one",
+                "another result is of the same instance; remove the older one or, if they are of several runs, name the folder of each",
             ),
         ];
         warnings.into_iter().flatten().chain(self.audit.warnings.iter().cloned()).collect()

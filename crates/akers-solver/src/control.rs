@@ -150,6 +150,10 @@ impl<'a> Control<'a> {
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    pub(crate) fn uncounted(self) -> Self {
+        Self { tally: None, ..self }
+    }
+
     /// Counts a network, or with `None` one that was given up. Those behind a bound do not count.
     pub(crate) fn count(&self, network: Option<&Network<'_>>) {
         self.tally.filter(|_| !self.silent).inspect(|tally| tally.add(network));

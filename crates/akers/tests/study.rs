@@ -199,3 +199,43 @@ fn the_complete_method_agrees_with_the_pruned_one_under_tails_and_sums() {
         );
     }
 }
+
+#[test]
+fn a_run_that_gives_up_on_a_network_does_not_look_the_smaller() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    akers(folder, "generate --operations 8 --count 2 -o s");
+    ["one", "two"].iter().for_each(|out| {
+        _ = akers(folder, &format!("solve s --method complete --stats --out {out}"))
+    });
+    let [first, second] = <[_; 2]>::try_from(lines(folder, "summary one")).unwrap();
+    let path = folder.join(format!("two/{}.schedule.json", first["name"].as_str().unwrap()));
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"vertices\"", "\"none\""))
+        .unwrap();
+    assert!(
+        lines(folder, "summary one two")
+            .iter()
+            .all(|row| row["vertices"].as_f64() == second["stats"]["vertices"].as_f64())
+    );
+    assert!(akers(folder, "summary one two").2.contains("no whole network for 1 instance"));
+
+    let (status, _, said) =
+        akers(folder, &format!("summary one --report {}", first["file"].as_str().unwrap()));
+    assert!(status == 1 && said.contains("is an input"), "{said}");
+}
+
+#[test]
+fn the_members_that_a_run_lacks_of_a_bundle_are_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    fs::write(folder.join("set.txt"), "1 1\n0 1\n1 1\n0 2\n1 1\n0 3\n").unwrap();
+    akers(folder, "solve set.txt --out whole");
+    akers(folder, "solve set.txt --out part --shard 1/3");
+    let said = akers(folder, "summary whole part").2;
+    assert!(
+        said.contains("part lacks 2 instances")
+            && said.contains("set.txt: set-3")
+            && !said.contains("whole lacks"),
+        "{said}"
+    );
+}

@@ -59,6 +59,8 @@ pub(super) fn costs() -> Result<()> {
     target("With --stats / without, on 20,000 files", median(ratios), 0.0..=1.05);
 
     run(folder, "solve study --stats --out results")?;
+    // The first call waits for the disk to take all those results.
+    run(folder, "summary results")?;
     for summary in ["summary results", "summary results --by folder --report study.html"] {
         target(
             &format!("Seconds of `{summary}` on 100,000 results"),

@@ -1,6 +1,7 @@
 //! What became of one instance.
 
 use std::borrow::Cow;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
@@ -44,8 +45,8 @@ pub struct Outcome {
     reading: Vec<String>,
     changes: Option<Changes>,
     pub(super) earlier: Option<Arc<EarlierPlan>>,
-    /// What a [`Shop`](super::Shop) was asked, unless that was cut short.
-    pub(super) asked: Option<(Task, Options)>,
+    /// What a [`Shop`](super::Shop) was asked, unless that was cut short. No callback of it is ever called.
+    pub(super) asked: Option<Arc<AssertUnwindSafe<(Task, Options)>>>,
     pub(crate) fingerprint: Option<String>,
     pub(crate) best_known: Option<Arc<BestKnown>>,
     pub(crate) in_bundle: bool,

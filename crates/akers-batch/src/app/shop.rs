@@ -113,7 +113,8 @@ impl Shop {
     pub fn plan(&self, task: Task, options: &Options) -> Outcome {
         let mut outcome =
             Outcome::new(self.subject.clone(), Request { task, options, solver: None });
-        outcome.asked = (!options.is_cancelled()).then(|| (task, options.clone()));
+        outcome.asked = (!options.is_cancelled())
+            .then(|| Arc::new(std::panic::AssertUnwindSafe((task, options.clone()))));
         outcome
     }
 
@@ -168,7 +169,7 @@ impl Shop {
         let mut outcome = outcome.clone();
         // Only now, since it takes as long as solving a small shop.
         if let Some((task, options)) =
-            outcome.asked.as_ref().filter(|_| outcome.is_of(&self.subject))
+            outcome.asked.as_ref().map(|asked| &asked.0).filter(|_| outcome.is_of(&self.subject))
         {
             let request = Request { task: *task, options, solver: None };
             outcome.fingerprint = Some(fingerprint(&self.document, &self.subject, request));

@@ -2,7 +2,7 @@
 
 use akers_model::printable;
 
-use super::samples::{Case, Sample, State};
+use super::samples::{Case, Sample, State, having};
 
 /// Of a longer list, so many are named.
 const MOST_NAMED: usize = 10;
@@ -93,6 +93,33 @@ pub(super) fn warnings(runs: &[String], cases: &[Case<'_>]) -> Vec<String> {
             instances(count)
         )
     }));
+    let of_some = |is: &dyn Fn(&Case<'_>) -> bool| {
+        listed(
+            cases.iter().filter(|case| case.is_shared(runs.len()) && is(case)).map(Case::label),
+            ", ",
+        )
+    };
+    let changed = of_some(&|case| case.has_changed());
+    warnings.extend(changed.map(|(count, list)| format!("the file has changed between the runs for {}, so their results may not compare: {list}", instances(count))));
+    let counted = having(|own| own.vertices.get(), runs.len(), cases);
+    let has_count = |case: &Case<'_>, run: &usize| {
+        case.of(*run).is_some_and(|own| own.vertices.get().is_some())
+    };
+    let cut = of_some(&|case| {
+        counted.iter().any(|run| has_count(case, run))
+            && !counted.iter().all(|run| has_count(case, run))
+    });
+    warnings.extend(cut.map(|(count, list)| format!("some run has no whole network for {}, which the mean vertices and arcs leave out: {list}", instances(count))));
+    let is_known =
+        |case: &Case<'_>| case.answers(runs.len()).any(|(_, own)| own.gap_percent.get().is_some());
+    let unknown = of_some(&|case| !is_known(case)).filter(|_| cases.iter().any(is_known));
+    warnings.extend(unknown.map(|(count, list)| {
+        format!(
+            "there is no gap to a best known value for {}, which its mean leaves out: {list}",
+            instances(count)
+        )
+    }));
+    let has_times = !having(|own| own.seconds.get(), runs.len(), cases).is_empty();
     for (run, name) in runs.iter().enumerate() {
         let own = cases
             .iter()
@@ -100,7 +127,7 @@ pub(super) fn warnings(runs: &[String], cases: &[Case<'_>]) -> Vec<String> {
             .filter(|sample| sample.state != State::Failed);
         let (all, timed) =
             (own.clone().count(), own.filter(|sample| sample.seconds.get().is_some()).count());
-        if 0 < timed && timed < all {
+        if has_times && timed < all {
             warnings.push(format!("{} has times for only {timed} of its {all} results; solve again with --stats --resume", printable(name)));
         }
     }

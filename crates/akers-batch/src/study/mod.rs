@@ -41,6 +41,7 @@ pub struct Study {
     faults: Vec<String>,
     warnings: Vec<String>,
     plots: Vec<(String, Plot)>,
+    inputs: Vec<PathBuf>,
 }
 
 /// A run that cannot be part of a [`Study`].
@@ -72,6 +73,7 @@ impl Study {
         best_known: Option<&BestKnown>,
     ) -> Result<Self, StudyError> {
         let (mut samples, mut warnings, mut faults) = (Samples::default(), Vec::new(), Vec::new());
+        let mut inputs = Vec::new();
         for folder in runs {
             let folder = folder.as_ref();
             let results = Results::find(folder)
@@ -80,6 +82,7 @@ impl Study {
                 return Err(StudyError::Empty(folder.into()));
             }
             warnings.extend(results.warnings());
+            inputs.extend(results.paths().map(Into::into).chain([folder.join("summary.csv")]));
             // A bundle that all runs lack the same members of would otherwise seem whole.
             let saved: std::collections::HashSet<_> = if results.missing().is_empty() {
                 Default::default()
@@ -104,6 +107,7 @@ impl Study {
             faults: [findings::faults(&samples.runs, &cases), faults].concat(),
             plots: plots::all(&samples.runs, &cases),
             warnings,
+            inputs,
         })
     }
 
@@ -132,6 +136,11 @@ impl Study {
     /// Time and vertices against each number that varies, and a performance profile, each with a name for its file.
     pub fn plots(&self) -> &[(String, Plot)] {
         &self.plots
+    }
+
+    /// The files of the runs and of their instances, for a [`Writer`](crate::Writer) to guard.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
     }
 
     /// One page that needs no network, with the table and the plots.

@@ -3,7 +3,7 @@
 use akers_model::printable;
 use akers_render::Plot;
 
-use super::samples::{Case, SIZES, Sample, State};
+use super::samples::{Case, Measure, SIZES, Sample, State, having};
 use super::table::mean;
 
 /// Where a number takes more values than this, instances are put into so many classes of it.
@@ -23,8 +23,7 @@ pub(super) fn all(runs: &[String], cases: &[Case<'_>]) -> Vec<(String, Plot)> {
             names.push(name.into());
         }
     }
-    type Figure = fn(&Sample) -> Option<f64>;
-    let figures: [(&str, &str, Figure); 2] = [
+    let figures: [(&str, &str, Measure); 2] = [
         ("Time", "mean seconds", |own| own.seconds.get()),
         ("Vertices", "mean vertices", |own| own.vertices.get()),
     ];
@@ -34,13 +33,17 @@ pub(super) fn all(runs: &[String], cases: &[Case<'_>]) -> Vec<(String, Plot)> {
     for (name, numbered) in varying {
         let classes = classes(&numbered);
         for (title, label, figure) in figures {
+            let among = having(figure, runs.len(), cases);
             let point = |run, class: &[(f64, &Case<'_>)]| {
                 let x = if class[0].0 == class[class.len() - 1].0 {
                     class[0].0
                 } else {
                     mean(class.iter().map(|one| one.0))?
                 };
-                Some([x, mean(class.iter().filter_map(|(_, case)| figure(case.of(run)?)))?])
+                Some([
+                    x,
+                    mean(class.iter().filter_map(|(_, case)| case.fair(run, figure, &among)))?,
+                ])
             };
             let lines = (0..runs.len())
                 .map(|run| classes.iter().filter_map(|class| point(run, class)).collect());

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use akers_io::{BestKnown, Record, SavedResult};
 use akers_model::{Objective, printable};
@@ -57,6 +58,8 @@ pub(super) struct Sample {
     pub(super) seconds: Figure,
     pub(super) vertices: Figure,
     pub(super) arcs: Figure,
+    /// When it was saved.
+    pub(super) date: Option<SystemTime>,
     pub(super) sizes: Option<[u32; 4]>,
 }
 
@@ -105,13 +108,18 @@ pub(super) struct Samples {
 /// One instance, with what each run has for it.
 pub(super) struct Case<'a> {
     samples: &'a [Sample],
+    /// What runs have for its whole bundle: that they lack members, or could not read it.
+    whole: &'a [Sample],
     is_in_bundle: bool,
 }
 
 impl<'a> Case<'a> {
     /// `None` if the run has no result for it, not even an error.
     pub(super) fn of(&self, run: usize) -> Option<&'a Sample> {
-        self.samples.iter().find(|sample| sample.run == run && sample.state != State::Missing)
+        self.samples
+            .iter()
+            .chain(self.whole)
+            .find(|sample| sample.run == run && sample.state != State::Missing)
     }
 
     /// The results of those runs that have not failed on it.
@@ -125,6 +133,25 @@ impl<'a> Case<'a> {
         self.answers(runs).count() == runs
     }
 
+    /// The figure of a run, if every run that has such figures at all has it for this instance. Otherwise a
+    /// run would look better for giving up on the hardest.
+    pub(super) fn fair(&self, run: usize, figure: Measure, among: &[usize]) -> Option<f64> {
+        let of = |run| figure(self.of(run)?);
+        of(run).filter(|_| among.iter().all(|&other| of(other).is_some()))
+    }
+
+    /// Whether its file was changed after one run had solved it, and before another did.
+    pub(super) fn has_changed(&self) -> bool {
+        let dates = self.samples.iter().filter_map(|sample| sample.date);
+        let changed = || std::fs::metadata(&self.samples[0].file).ok()?.modified().ok();
+        let values = self.samples.iter().filter_map(|sample| sample.value.get());
+        values.clone().zip(values.skip(1)).any(|(one, other)| one != other)
+            && changed().is_some_and(|changed| {
+                dates.clone().any(|date| date < changed)
+                    && dates.clone().any(|date| date >= changed)
+            })
+    }
+
     pub(super) fn folder(&self) -> &'a Path {
         folder(&self.samples[0].file)
     }
@@ -134,6 +161,15 @@ impl<'a> Case<'a> {
         let member = if self.is_in_bundle { format!(": {name}") } else { String::new() };
         printable(&format!("{}{member}", file.display())).into_owned()
     }
+}
+
+pub(super) type Measure = fn(&Sample) -> Option<f64>;
+
+/// The runs that have this figure for any instance.
+pub(super) fn having(figure: Measure, runs: usize, cases: &[Case<'_>]) -> Vec<usize> {
+    (0..runs)
+        .filter(|&run| cases.iter().any(|case| case.of(run).and_then(figure).is_some()))
+        .collect()
 }
 
 fn folder(file: &Path) -> &Path {
@@ -174,13 +210,20 @@ impl Samples {
         self.all.extend(
             results.missing().iter().map(|file| Sample { state: State::Missing, ..bare(file) }),
         );
-        results.extend(&mut self.all, |file, saved, is_in_bundle| match saved {
-            Some(saved) => Sample::of(
-                saved,
-                Record::saved(saved).best_known(best_known).in_bundle(is_in_bundle),
-                bare(file),
-            ),
-            None => bare(file),
+        results.extend(&mut self.all, |[file, path], saved, is_in_bundle| {
+            let bare = Sample {
+                date: std::fs::metadata(path).and_then(|own| own.modified()).ok(),
+                ..bare(file)
+            };
+            // A file that cannot be read has a result under its own name, and not its instance's.
+            match saved.filter(|saved| saved.objective().is_some() || is_in_bundle) {
+                Some(saved) => Sample::of(
+                    saved,
+                    Record::saved(saved).best_known(best_known).in_bundle(is_in_bundle),
+                    bare,
+                ),
+                None => bare,
+            }
         });
         self.all.sort_by(|a, b| (a.file.as_os_str(), &a.name).cmp(&(b.file.as_os_str(), &b.name)));
     }
@@ -189,16 +232,21 @@ impl Samples {
     pub(super) fn cases(&self) -> Vec<Case<'_>> {
         let mut cases = Vec::new();
         for samples in self.all.chunk_by(|a, b| a.file == b.file) {
-            // A file that cannot be read has a result under its own name, and not its instance's.
+            let (whole, named) =
+                samples.split_at(samples.partition_point(|sample| sample.name.is_empty()));
+            let is_partial = |one: &Sample| whole.iter().any(|other| other.run == one.run);
             let has_another = |(index, one): (usize, &Sample)| {
-                samples[..index].iter().any(|other| other.run == one.run && other.name != one.name)
+                named[..index].iter().any(|other| other.run == one.run && other.name != one.name)
             };
-            let is_in_bundle = samples.iter().enumerate().any(has_another);
-            cases.extend(
-                samples
-                    .chunk_by(|a, b| !is_in_bundle || a.name == b.name)
-                    .map(|samples| Case { samples, is_in_bundle }),
-            );
+            if named.iter().any(is_partial) || named.iter().enumerate().any(has_another) {
+                cases.extend(named.chunk_by(|a, b| a.name == b.name).map(|samples| Case {
+                    samples,
+                    whole,
+                    is_in_bundle: true,
+                }));
+            } else {
+                cases.push(Case { samples, whole: &[], is_in_bundle: false });
+            }
         }
         cases.sort_by(|a, b| {
             if a.folder() == b.folder() {

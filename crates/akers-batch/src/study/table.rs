@@ -4,7 +4,7 @@ use akers_io::StudyRow;
 use akers_model::printable;
 use akers_render::{display_duration, display_mean};
 
-use super::samples::{Case, Sample, State};
+use super::samples::{Case, Measure, Sample, State, having};
 
 pub(super) fn mean(figures: impl Iterator<Item = f64>) -> Option<f64> {
     let (count, sum) = figures.fold((0_u32, 0.0), |(count, sum), figure| (count + 1, sum + figure));
@@ -13,6 +13,9 @@ pub(super) fn mean(figures: impl Iterator<Item = f64>) -> Option<f64> {
 
 pub(super) fn rows(runs: &[String], cases: &[Case<'_>], has_best_known: bool) -> Vec<StudyRow> {
     let mut rows = Vec::new();
+    let costs: [Measure; 3] =
+        [|own| own.seconds.get(), |own| own.vertices.get(), |own| own.arcs.get()];
+    let costs = costs.map(|figure| (figure, having(figure, runs.len(), cases)));
     for group in cases.chunk_by(|a, b| a.folder() == b.folder()) {
         let shared: Vec<_> = group.iter().filter(|case| case.is_shared(runs.len())).collect();
         // Otherwise a run would look better for finding no schedule of the hardest shop.
@@ -35,9 +38,9 @@ pub(super) fn rows(runs: &[String], cases: &[Case<'_>], has_best_known: bool) ->
             (row.value, row.gap) =
                 (over(&valued, |own| own.value.get()), over(&valued, Sample::gap));
             row.gap_percent = has_best_known.then(|| over(&valued, |own| own.gap_percent.get()));
-            row.seconds = over(&shared, |own| own.seconds.get());
-            (row.vertices, row.arcs) =
-                (over(&shared, |own| own.vertices.get()), over(&shared, |own| own.arcs.get()));
+            [row.seconds, row.vertices, row.arcs] = costs.each_ref().map(|(figure, among)| {
+                mean(shared.iter().filter_map(|case| case.fair(run, *figure, among)))
+            });
             rows.push(row);
         }
     }

@@ -55,10 +55,7 @@ def summary(
     names = [os.fsdecode(run) for run in ([runs] if isinstance(runs, str | os.PathLike) else runs)]
     if not names:
         raise ValueError("summary needs the folder of at least one run")
-    rows, faults, warnings, html, plots = _native.study(names, best_known)
-    if report is not None:
-        inputs = [] if best_known is None else [os.fsdecode(best_known)]
-        _native.write(report, html.encode(), inputs)
+    rows, faults, warnings, html, plots = _native.study(names, best_known, report)
     return Study(
         rows=tuple(map(json.loads, rows)),
         faults=tuple(faults),

@@ -121,6 +121,7 @@ impl<'a> Passes<'a> {
         if method != Method::Improved {
             // Tails play no part in the complete network.
             if self.pass(method, pruning)? && self.counts_tails {
+                self.control = self.control.uncounted();
                 self.raise_floor()?;
                 self.bisect(pruning)?;
             }

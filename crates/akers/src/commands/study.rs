@@ -37,7 +37,7 @@ pub(crate) fn run(arguments: &Summary) -> Result<ExitCode> {
         super::deliver(
             study.to_html().as_bytes(),
             Some(path),
-            &Writer::guarding(&arguments.comparison.best_known),
+            &Writer::guarding(study.inputs().iter().chain(&arguments.comparison.best_known)),
         )?;
     }
     Ok(if study.faults().is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
