@@ -2,28 +2,34 @@
 
 use std::iter::{Copied, Rev};
 use std::slice::Iter;
+use std::sync::{Arc, OnceLock};
 
 use crate::hole::normalise;
-use crate::{Hole, Time};
+use crate::{Grid, Hole, Time};
 
 const BUCKETS_PER_HOLE: usize = 4;
 /// Shorter lists are searched faster than an index is built.
 const SHORTEST_INDEXED: usize = 8;
 
-/// Invariant: the holes are sorted, and neither touch nor overlap.
+/// Invariant: the holes are sorted, and neither touch nor overlap. Clones share them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct HoleList {
-    holes: Vec<Hole>,
+    holes: Arc<[Hole]>,
     /// For equal slices of time, how many holes end in earlier slices; then the number of holes.
-    buckets: Vec<u32>,
+    buckets: Arc<[u32]>,
     origin: f64,
     buckets_per_unit: f64,
+    /// Clones of a long list also share it in ticks.
+    in_ticks: Option<Arc<OnceLock<(Grid, HoleList)>>>,
 }
 
 impl HoleList {
     pub(crate) fn new(mut holes: Vec<Hole>) -> Self {
         normalise(&mut holes);
-        let mut list = Self { holes, ..Self::default() };
+        let mut list = Self {
+            holes: if holes.is_empty() { Arc::default() } else { holes.into() },
+            ..Self::default()
+        };
         if (SHORTEST_INDEXED..=u32::MAX as usize).contains(&list.holes.len()) {
             list.build_index();
         }
@@ -36,20 +42,28 @@ impl HoleList {
         // The last hole is often an outlier, such as a machine's retirement.
         let span = self.holes[self.holes.len() - 2].end.as_f64() - self.origin;
         self.buckets_per_unit = count as f64 / span;
-        self.buckets = vec![0; count + 1];
-        for index in 0..self.holes.len() {
-            let bucket = self.bucket(self.holes[index].end);
-            self.buckets[bucket + 1] += 1;
-        }
-        for bucket in 0..count {
-            self.buckets[bucket + 1] += self.buckets[bucket];
+        let mut buckets = vec![0; count + 1];
+        self.holes.iter().for_each(|hole| buckets[self.bucket(hole.end, count) + 1] += 1);
+        (0..count).for_each(|bucket| buckets[bucket + 1] += buckets[bucket]);
+        (self.buckets, self.in_ticks) = (buckets.into(), Some(Arc::default()));
+    }
+
+    pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
+        let build = || Self::new(self.holes.iter().map(|hole| hole.in_ticks(grid)).collect());
+        match self.in_ticks.as_ref().map(|shared| shared.get_or_init(|| (grid, build()))) {
+            Some((known, list)) if *known == grid => list.clone(),
+            _ => build(),
         }
     }
 
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.holes, &other.holes) || self.holes == other.holes
+    }
+
     #[inline(always)]
-    fn bucket(&self, time: Time) -> usize {
+    fn bucket(&self, time: Time, count: usize) -> usize {
         let slice = (time.as_f64() - self.origin) * self.buckets_per_unit;
-        (slice as u32 as usize).min(self.buckets.len() - 2)
+        (slice as u32 as usize).min(count - 1)
     }
 
     /// How many holes end at or before `time`: O(1) where they are evenly spread, O(log K) at worst.
@@ -58,7 +72,7 @@ impl HoleList {
         if self.buckets.is_empty() {
             return self.holes.iter().filter(|hole| hole.end <= time).count();
         }
-        let bucket = self.bucket(time);
+        let bucket = self.bucket(time, self.buckets.len() - 1);
         let (first, last) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
         if last - first > 1 {
             return first + self.holes[first..last].partition_point(|hole| hole.end <= time);

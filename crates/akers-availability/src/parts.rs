@@ -192,11 +192,7 @@ impl Calendar {
                         && a.recurrences == b.recurrences
                         && a.series == b.series)
             }
-            _ => {
-                !self.repeats()
-                    && !other.repeats()
-                    && self.listed.as_slice() == other.listed.as_slice()
-            }
+            _ => !self.repeats() && !other.repeats() && self.listed.is_same_as(&other.listed),
         }
     }
 
@@ -218,7 +214,7 @@ impl Calendar {
     #[must_use]
     pub fn in_ticks(&self, grid: Grid) -> Self {
         let Some(source) = self.source.as_ref().filter(|source| source.parts.may_repeat()) else {
-            return self.listed.as_slice().iter().map(|hole| hole.in_ticks(grid)).collect();
+            return Self { listed: self.listed.in_ticks(grid), ..Self::default() };
         };
         let build = || source.parts.in_ticks(grid).build();
         match source.in_ticks.get_or_init(|| (grid, build())) {

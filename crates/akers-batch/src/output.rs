@@ -5,6 +5,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use akers_io::{Record, Source};
+use akers_model::printable;
 use akers_render::{ReportRow, display_gain, report};
 
 use crate::app::artefact::{Artefact, for_spreadsheets};
@@ -51,6 +52,8 @@ pub(crate) fn drafts(folder: &Path) -> Drafts {
 /// What the files about the whole run say of one instance.
 pub(crate) struct Entry {
     row: String,
+    /// Its files that show another plan.
+    stale: Vec<String>,
     report: Option<ReportRow>,
 }
 
@@ -65,13 +68,34 @@ impl Output {
     /// The JSON comes last, so a run that is killed leaves no result that seems finished.
     pub(crate) fn save(&self, stem: &str, outcome: &Outcome) -> Result<Entry, WriteError> {
         let (mut links, error) = (Vec::new(), format!("{stem}.{ERROR_JSON}"));
+        let mut stale = Vec::new();
         let has_failed = self.keeps_plans && outcome.schedule().is_none();
         if !has_failed && outcome.is_answered {
-            self.remove(&error);
             let kinds = if self.has_report { REPORT } else { PLAIN };
-            for (kind, made) in kinds.iter().zip(Artefact::of(outcome, kinds)) {
-                let ((label, ending), text) = (kind.names(), made.unwrap_or_default());
-                let name = format!("{stem}.{ending}");
+            let files = files(stem, outcome, kinds);
+            let holds = |name: &str, text: &Option<Vec<u8>>| {
+                std::fs::read(self.folder.join(name)).ok() == *text
+            };
+            // All are of one plan or of the other, so none is touched unless all can be.
+            for (_, name, text) in &files {
+                if !(outcome.is_resumed() && holds(name, text)) {
+                    self.writer.check(&self.folder.join(name))?;
+                }
+            }
+            // They are not removed, since a planner may have worked in the workbook.
+            let is_left = |kind: &Artefact| {
+                !kinds.contains(kind)
+                    && self.folder.join(format!("{stem}.{}", kind.names().1)).exists()
+            };
+            let left: Vec<_> = REPORT.iter().copied().filter(is_left).collect();
+            stale.extend(
+                self::files(stem, outcome, &left)
+                    .into_iter()
+                    .filter(|(_, name, text)| !holds(name, text))
+                    .map(|(_, name, _)| name),
+            );
+            self.remove(&error);
+            for (label, name, text) in files {
                 let is_saved = |text: &[u8]| {
                     std::fs::read(self.folder.join(&name)).is_ok_and(|old| old == text)
                 };
@@ -88,6 +112,7 @@ impl Output {
             self.write(&error, outcome.record().to_saved_json())?;
         }
         Ok(Entry {
+            stale,
             row: outcome.record().as_saved().to_csv_row(),
             report: self.has_report.then(|| report_row(outcome, &links)),
         })
@@ -117,6 +142,27 @@ impl Output {
                 self.remove(&format!("{stem}/{name}"));
             }
         }
+    }
+
+    /// Names the files that an earlier run has left, and that show another plan than the one beside them.
+    pub(crate) fn stale(&self, entries: &[Entry]) -> Vec<String> {
+        let index = Some("index.html".to_owned()).filter(|name| self.folder.join(name).exists());
+        let warning = |names: &[String]| {
+            let paths: Vec<_> =
+                names.iter().map(|name| self.folder.join(name).display().to_string()).collect();
+            printable(&format!(
+                "an earlier plan is still in {}; solve with --report, or remove what is old",
+                paths.join(", ")
+            ))
+            .into_owned()
+        };
+        let mut all: Vec<_> = entries
+            .iter()
+            .map(|entry| entry.stale.clone())
+            .filter(|names| !names.is_empty())
+            .collect();
+        all.iter_mut().take(1).for_each(|first| first.extend(index.clone()));
+        all.iter().map(|names| warning(names)).collect()
     }
 
     /// Writes the files about the whole run.
@@ -170,6 +216,18 @@ impl Output {
             drafts.into_iter().flatten().for_each(|draft| _ = std::fs::remove_file(draft));
         }
     }
+}
+
+/// What a link calls each of these files, its name, and its bytes if it has anything to show.
+fn files(
+    stem: &str,
+    outcome: &Outcome,
+    kinds: &[Artefact],
+) -> Vec<(&'static str, String, Option<Vec<u8>>)> {
+    let file = |(kind, made): (&Artefact, Result<_, _>)| {
+        (kind.names().0, format!("{stem}.{}", kind.names().1), made.unwrap_or_default())
+    };
+    kinds.iter().zip(Artefact::of(outcome, kinds)).map(file).collect()
 }
 
 pub(crate) fn summary_csv<'a>(rows: impl Iterator<Item = &'a str>, has_best_known: bool) -> String {

@@ -69,7 +69,7 @@ impl Summary {
         self.missing
     }
 
-    /// Where a run has met another instance's results under a name that it wanted, and what it did.
+    /// Where a run has met another instance's results under a name that it wanted, or files of an earlier plan.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

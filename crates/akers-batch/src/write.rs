@@ -75,6 +75,46 @@ impl Writer {
         replace::replace(path, bytes, &self.durability).map_err(failure)
     }
 
+    /// Says beforehand whether the file could be written, so that no work is lost and no set of files
+    /// is left half replaced. It creates the file's folder.
+    ///
+    /// # Errors
+    ///
+    /// If it is an input, is read-only or is held by another program, or its folder cannot be made.
+    pub fn prepare(&self, path: &Path) -> Result<(), WriteError> {
+        let failure = |cause| WriteError::Io { path: path.into(), cause };
+        fs::create_dir_all(folder_of(path)).map_err(failure)?;
+        self.check(path)
+    }
+
+    /// The same for a file that may be there already.
+    pub(crate) fn check(&self, path: &Path) -> Result<(), WriteError> {
+        let Some(old) = fs::metadata(path).ok().filter(|old| old.is_file() || old.is_dir()) else {
+            return Ok(());
+        };
+        if self.is_input(path) {
+            return Err(WriteError::OverInput(path.into()));
+        }
+        let (kind, what) = match fs::File::options().write(true).open(path) {
+            _ if old.is_dir() => {
+                return Err(WriteError::Io {
+                    path: path.into(),
+                    cause: io::ErrorKind::IsADirectory.into(),
+                });
+            }
+            _ if old.permissions().readonly() => {
+                (io::ErrorKind::PermissionDenied, "it is read-only".to_owned())
+            }
+            Err(error) => (error.kind(), error.to_string()),
+            Ok(_) => return Ok(()),
+        };
+        let cause = io::Error::new(
+            kind,
+            format!("{what}; close it in Excel or wherever it is open, or allow writing to it"),
+        );
+        Err(WriteError::Io { path: path.into(), cause })
+    }
+
     /// Returns once all that has been written is on the disk.
     ///
     /// # Errors

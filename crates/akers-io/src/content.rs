@@ -1,9 +1,9 @@
 //! Telling the text of an instance from other texts.
 
-use crate::layout;
 use crate::locate::{self, Step};
 use crate::syntax::Syntax;
 use crate::tokens::Tokens;
+use crate::{foreign, layout};
 
 /// What a file holds, by its look. An instance with faults is still an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +31,10 @@ impl Content {
         let is_instance = match Syntax::of(text) {
             // Whatever else it has is a stray field, and must be reported.
             Some(Syntax::Json)
-                if in_first("jobs", "operations") && !in_first("operations", "job") =>
+                if (in_first("jobs", "operations") && !in_first("operations", "job"))
+                    || (field("instance")
+                        && in_first("operations", "duration")
+                        && !in_first("operations", "start")) =>
             {
                 true
             }
@@ -60,7 +63,7 @@ impl Content {
                     || field("machines")
                     || Tokens::new(text).next().is_some_and(|(_, first)| first == "Instance")
             }
-            None => named_json || layout::looks_like_one(text),
+            None => named_json || layout::looks_like_one(text) || foreign::is_minizinc(text),
         };
         if is_instance { Self::Instances } else { Self::Other }
     }

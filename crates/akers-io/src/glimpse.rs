@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::{Content, ReadErrorKind, Source, TableOptions, decode, input, tables};
+use crate::{Content, Source, TableOptions, decode, input, tables};
 
 /// How much of a file is looked at.
 const GLIMPSE: usize = 1 << 16;
@@ -32,13 +32,8 @@ impl Content {
             if tables::is_instance(&source.input, tables) { Self::Instances } else { Self::Other }
         };
         if input::has_extension(path, &["xlsx", "xlsm", "xls", "ods"]) {
-            return Ok(match Source::open(path) {
-                Ok(source) => of_table(&source),
-                Err(error) if matches!(error.kind(), ReadErrorKind::Io | ReadErrorKind::Limit) => {
-                    Self::Instances
-                }
-                Err(_) => Self::Other,
-            });
+            // One that cannot be opened may well be an instance, and must not go missing without a word.
+            return Ok(Source::open(path).map_or(Self::Instances, |source| of_table(&source)));
         }
         if has_extension("ron") {
             return Ok(Self::Instances);

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::cells::sheet::Sheet;
-use crate::cells::workbook;
+use crate::cells::{markup, workbook};
 use crate::decode::{Decoded, decode};
 use crate::error::Fault;
 use crate::locate::{self, Step};
@@ -56,7 +56,13 @@ impl Input {
         }
         let Decoded { text, doubt } = decode(bytes, encoding)
             .map_err(|cause| ReadError::new(ReadErrorKind::Encoding, &file, &cause))?;
-        Ok(Self { doubt, ..Self::from_text(file, text) })
+        let sheets = markup::has_table(&text).then(|| markup::sheets(&file, &text)).transpose()?;
+        // Its text stays, for its hash and for any doubt about its encoding.
+        Ok(Self {
+            doubt,
+            workbook: sheets.map(|sheets| Arc::new((sheets, 0))),
+            ..Self::from_text(file, text)
+        })
     }
 
     pub(crate) fn from_text(file: impl Into<String>, text: impl Into<String>) -> Self {

@@ -24,6 +24,7 @@ mod describe;
 mod document;
 mod encoding;
 mod error;
+mod foreign;
 mod format;
 mod generate;
 mod glimpse;

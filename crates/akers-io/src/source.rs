@@ -12,7 +12,8 @@ use crate::input::{self, Input, has_extension, io_error};
 use crate::syntax::{self, Syntax};
 use crate::tables::{self, Frame, TableOptions};
 use crate::{
-    Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, layout, locate,
+    Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, foreign,
+    layout, locate,
 };
 
 /// Reads the one instance in a file of any known format. For its warnings, see [`Source::load`].
@@ -157,12 +158,17 @@ impl Source {
         }
         let load = |parsed: Result<Parsed, ReadError>| {
             let parsed = parsed?;
-            Ok(Loaded {
+            let loaded = Loaded {
                 instance: self.validate(&parsed)?,
                 warnings: self.warnings(&parsed),
                 document: parsed.document,
                 reading: Vec::new(),
-            })
+            };
+            if self.tables.has_side_tables() {
+                tables::add_side_tables(loaded, &self.tables, self.options.objective)
+            } else {
+                Ok(loaded)
+            }
         };
         self.parse().into_iter().map(load).collect()
     }
@@ -178,6 +184,9 @@ impl Source {
 
     /// [`Source::load`] without the warnings.
     pub fn instances(&self) -> Vec<Result<Instance, ReadError>> {
+        if self.tables.has_side_tables() {
+            return self.load().into_iter().map(|loaded| Ok(loaded?.instance)).collect();
+        }
         if let Some(table) = self.table() {
             return vec![table.map(|loaded| loaded.instance)];
         }
@@ -196,6 +205,9 @@ impl Source {
     /// Each instance as it is written, parsed but not validated, and named after the file if need be.
     /// A table is validated all the same.
     pub fn documents(&self) -> Vec<Result<Document, ReadError>> {
+        if self.tables.has_side_tables() {
+            return self.load().into_iter().map(|loaded| Ok(loaded?.document)).collect();
+        }
         if let Some(table) = self.table() {
             return vec![table.map(|loaded| loaded.document)];
         }
@@ -223,7 +235,7 @@ impl Source {
                     !layout::looks_like_one(text) || tables::is_instance(&self.input, &self.tables)
                 }
                 // Its own parser says best what is wrong with it.
-                None if has_extension(path, &["ron", "json"]) => false,
+                None if has_extension(path, &["ron", "json", "dzn"]) => false,
                 None => {
                     !layout::looks_like_one(text) && tables::is_instance(&self.input, &self.tables)
                 }
@@ -269,6 +281,17 @@ impl Source {
         if text.trim().is_empty() {
             return vec![Err(self.input.error(Fault::syntax(0, "the file is empty")))];
         }
+        // Such a document has no places in the text.
+        let converted = |Document(file)| Parsed {
+            document: Document::new(file, stem),
+            header: Some(0),
+            doubt: None,
+        };
+        if Syntax::of(text).is_none() && foreign::is_minizinc(text) {
+            return vec![
+                foreign::minizinc(text).map(converted).map_err(|fault| self.input.error(fault)),
+            ];
+        }
         let Some(syntax) =
             Syntax::of(text).or_else(|| by_name().filter(|_| !layout::looks_like_one(text)))
         else {
@@ -290,6 +313,11 @@ impl Source {
                 doubt: None,
             })
         });
+        match (syntax == Syntax::Json && parsed.is_err()).then(|| foreign::json(text)).flatten() {
+            Some(Ok(all)) => return all.into_iter().map(converted).map(Ok).collect(),
+            Some(Err(fault)) => return vec![Err(self.input.error(fault))],
+            None => {}
+        }
         let explained = |fault: Fault| match Content::of_text(text, true) {
             Content::Schedule => Fault::syntax(0, "this is a saved schedule, not an instance"),
             _ => fault,
@@ -315,6 +343,28 @@ impl TableOptions {
     /// Takes all but the jobs from this instance file or workbook, which needs none.
     pub fn shop(mut self, shop: Source) -> Self {
         self.shop = Some(shop.input.into());
+        self
+    }
+
+    /// Adds changeovers as a plant keeps them: a matrix, or a list of from, to and time, for all machines or by machine.
+    ///
+    /// ```
+    /// use akers_io::{Source, TableOptions};
+    ///
+    /// let matrix = Source::from_text("changes.csv", "From \\ To,White,Black\nWhite,0,10\nBlack,60,0\n");
+    /// let orders = "job,machine,family,duration\nDoor,Booth,Black,30\nFrame,Booth,White,40\n";
+    /// let shop = Source::from_text("orders.csv", orders).with_tables(TableOptions::default().setups(matrix));
+    /// assert!(shop.instance()?.has_setups());
+    /// # Ok::<(), akers_io::ReadError>(())
+    /// ```
+    pub fn setups(mut self, setups: Source) -> Self {
+        self.setups.push(setups.input.into());
+        self
+    }
+
+    /// Adds a table of opening hours, of holidays or of downtime. The shop must have a clock.
+    pub fn shifts(mut self, shifts: Source) -> Self {
+        self.shifts.push(shifts.input.into());
         self
     }
 }

@@ -129,6 +129,10 @@ fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
     let machines =
         machines.iter().map(|Machine { name: _, calendar, setups: _, set_for: _ }| calendar);
     let resources = resources.iter().map(|Resource { name: _, capacity: _, calendar }| calendar);
+    // The machines of a count stand together, and have one calendar.
+    let mut last = None::<&Calendar>;
+    let machines =
+        machines.filter(move |&own| last.replace(own).is_none_or(|last| !last.is_same_as(own)));
     (instance.all_work().flat_map(|(_, operation)| operation.lengths()))
         .chain([*now])
         .chain(jobs.iter().flat_map(Job::lengths))

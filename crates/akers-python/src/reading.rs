@@ -20,6 +20,7 @@ impl Reading {
     #[pyo3(signature = (
         *, objective=None, layout=None, encoding=None, columns=None, orders=None, shop=None,
         sheet=None, unit=None, origin=None, zone=None, dates=None, repeats=None,
+        setups=None, shifts=None,
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
@@ -35,6 +36,8 @@ impl Reading {
         zone: Option<&str>,
         dates: Option<&str>,
         repeats: Option<&str>,
+        setups: Option<Vec<Given>>,
+        shifts: Option<Vec<Given>>,
     ) -> PyResult<Self> {
         let mut tables = TableOptions::default();
         for (role, header) in columns.into_iter().flatten() {
@@ -51,13 +54,17 @@ impl Reading {
             .layout(chosen("layout", layout)?);
         let encoding = encoding.map(|name| parsed("encoding", name)).transpose()?;
         let [orders, shop] = [orders, shop].map(|given| given.map(|given| given.0));
+        let [setups, shifts] =
+            [setups, shifts].map(|all| all.into_iter().flatten().map(|given| given.0));
         Ok(Self(
             app::Reading::default()
                 .options(options)
                 .encoding(encoding)
                 .tables(tables)
                 .orders(orders)
-                .shop(shop),
+                .shop(shop)
+                .setups(setups)
+                .shifts(shifts),
         ))
     }
 }

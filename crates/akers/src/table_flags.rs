@@ -22,6 +22,12 @@ pub(crate) struct TableFlags {
     /// An instance file or workbook with the clock, calendars, machines and so on; it needs no jobs
     #[arg(long, help_heading = HEADING, value_name = "FILE")]
     shop: Option<PathBuf>,
+    /// Changeovers as a matrix or as a list of from, to and time, also for an instance file; repeatable
+    #[arg(long, help_heading = HEADING, value_name = "FILE")]
+    setups: Vec<PathBuf>,
+    /// Opening hours, holidays or downtime, also for an instance file; repeatable
+    #[arg(long, help_heading = HEADING, value_name = "FILE")]
+    shifts: Vec<PathBuf>,
     /// The sheet with the operations
     #[arg(long, help_heading = HEADING, value_name = "NAME")]
     sheet: Option<String>,
@@ -69,6 +75,11 @@ impl TableFlags {
         options = self.dates.into_iter().fold(options, TableOptions::dates);
         options = self.repeats.into_iter().fold(options, TableOptions::repeats);
         let [orders, shop] = [&self.orders, &self.shop].map(|path| path.as_ref().map(Input::file));
-        Reading::default().tables(options).orders(orders).shop(shop)
+        Reading::default()
+            .tables(options)
+            .orders(orders)
+            .shop(shop)
+            .setups(self.setups.iter().map(Input::file))
+            .shifts(self.shifts.iter().map(Input::file))
     }
 }

@@ -13,12 +13,14 @@ fn repository() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
 }
 
-/// A folder with a copy of `instances/`.
+/// A folder with a copy of the files that the docs name.
 fn scratch() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    fs::create_dir(folder.path().join("instances")).unwrap();
-    for entry in fs::read_dir(repository().join("instances")).unwrap().flatten() {
-        fs::copy(entry.path(), folder.path().join("instances").join(entry.file_name())).unwrap();
+    for part in ["instances", "docs/tables"] {
+        fs::create_dir_all(folder.path().join(part)).unwrap();
+        for entry in fs::read_dir(repository().join(part)).unwrap().flatten() {
+            fs::copy(entry.path(), folder.path().join(part).join(entry.file_name())).unwrap();
+        }
     }
     folder
 }

@@ -77,7 +77,7 @@ fn book(
 }
 
 /// The command of the last release, built on first use.
-fn last_release() -> Result<PathBuf> {
+pub(super) fn last_release() -> Result<PathBuf> {
     let folder = shell::target().join(LAST_RELEASE);
     let (archive, program) = (folder.join("source.tar"), folder.join("target/release/akers"));
     if !program.exists() {

@@ -23,6 +23,7 @@ mod sets;
 mod shop_floor;
 mod shops;
 mod study;
+mod tables;
 mod two_jobs;
 
 use std::path::{Path, PathBuf};
@@ -47,6 +48,8 @@ enum Part {
     Calendars,
     /// A folder of 20,000 small files, and the reading of large ones
     Files,
+    /// Reading a table of 100,000 rows, beside the last release
+    Tables,
     /// Moves a second, proofs of small shops, and 100,000 operations
     Search,
     /// Two jobs beside CP-SAT
@@ -180,6 +183,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Methods => study::methods(),
             Part::Calendars => calendars::run(),
             Part::Study => study::costs(),
+            Part::Tables => tables::run(),
             Part::Files => files::run(),
             Part::Search => many_jobs::pace(&seeds),
             Part::CpsatTwoJobs => cpsat::two_jobs(),

@@ -62,6 +62,8 @@ pub struct Reading {
     tables: TableOptions,
     orders: Option<Input>,
     shop: Option<Input>,
+    setups: Vec<Input>,
+    shifts: Vec<Input>,
 }
 
 impl Reading {
@@ -90,10 +92,22 @@ impl Reading {
         Self { shop, ..self }
     }
 
+    /// Adds tables of changeovers; see [`TableOptions::setups`].
+    pub fn setups(mut self, setups: impl IntoIterator<Item = Input>) -> Self {
+        self.setups.extend(setups);
+        self
+    }
+
+    /// Adds tables of shifts, holidays or downtime; see [`TableOptions::shifts`].
+    pub fn shifts(mut self, shifts: impl IntoIterator<Item = Input>) -> Self {
+        self.shifts.extend(shifts);
+        self
+    }
+
     /// What is read beside each shop's own input.
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
-        let Self { options: _, encoding: _, tables: _, orders, shop } = self;
-        orders.iter().chain(shop)
+        let Self { options: _, encoding: _, tables: _, orders, shop, setups, shifts } = self;
+        orders.iter().chain(shop).chain(setups).chain(shifts)
     }
 
     /// Opens what comes with a shop, such as a plan or a table of best known values. Akers writes in
@@ -116,11 +130,20 @@ impl Reading {
     }
 
     pub(crate) fn opened_tables(&self) -> Result<TableOptions, ReadError> {
-        let Self { options: _, encoding: _, tables, orders, shop } = self;
-        let open =
-            |input: &Option<Input>| input.clone().map(|input| self.beside(input)).transpose();
-        let tables = open(orders)?.into_iter().fold(tables.clone(), TableOptions::orders);
-        Ok(open(shop)?.into_iter().fold(tables, TableOptions::shop))
+        let Self { options: _, encoding: _, tables, orders, shop, setups, shifts } = self;
+        type Add = fn(TableOptions, Source) -> TableOptions;
+        let kinds: [(&[Input], Add); 4] = [
+            (orders.as_slice(), TableOptions::orders),
+            (shop.as_slice(), TableOptions::shop),
+            (setups, TableOptions::setups),
+            (shifts, TableOptions::shifts),
+        ];
+        let mut all = kinds
+            .into_iter()
+            .flat_map(|(inputs, add)| inputs.iter().map(move |input| (input, add)));
+        all.try_fold(tables.clone(), |tables, (input, add)| {
+            Ok(add(tables, self.beside(input.clone())?))
+        })
     }
 
     /// The files among those inputs and among the tables.

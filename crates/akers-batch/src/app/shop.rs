@@ -181,8 +181,10 @@ impl Shop {
         let (stem, writer) = (file_names([&*name]).concat(), self.writer(None::<&Path>));
         let made: Vec<_> = Artefact::of(&outcome, kinds).into_iter().collect::<Result<_, _>>()?;
         let mut written = Vec::new();
-        for (kind, bytes) in kinds.iter().zip(made) {
-            let path = folder.join(format!("{stem}.{}", kind.names().1));
+        let paths: Vec<_> =
+            kinds.iter().map(|kind| folder.join(format!("{stem}.{}", kind.names().1))).collect();
+        paths.iter().try_for_each(|path| writer.check(path))?;
+        for (path, bytes) in paths.into_iter().zip(made) {
             match bytes {
                 Some(bytes) => writer.write_bytes(&path, &bytes).map(|()| written.push(path))?,
                 None => writer.remove(&path),

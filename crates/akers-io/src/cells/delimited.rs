@@ -64,9 +64,23 @@ fn swallows_rows(cell: &str, rest: &str, delimiter: u8) -> bool {
             || !rest.contains(&format!("\"{}\"", cell.replace('"', "\"\""))))
 }
 
-fn value(text: &str) -> Value {
-    let code = text.trim().strip_prefix('#').map(|code| code.trim_matches(['!', '?', '¡', '¿']));
-    if code.is_some_and(|code| ERRORS.split(' ').any(|error| error == code)) {
+pub(super) fn value(text: &str) -> Value {
+    let bare = text.trim();
+    let is_code = |code: &str| {
+        let word = code.trim_matches(['!', '?', '¡', '¿']);
+        // Newer ones are too many to list, but all shout. A column that is too narrow shows only marks.
+        ERRORS.split(' ').any(|error| error == word)
+            || (code.ends_with('!')
+                && word.len() > 2
+                && word.chars().all(|c| c.is_uppercase() || c == '_'))
+            || (code.len() > 3 && code.bytes().all(|byte| byte == b'#'))
+    };
+    let is_numbered = |lead: &str| {
+        bare.strip_prefix(lead).is_some_and(|code| code.len() == 3 && code.parse::<u16>().is_ok())
+    };
+    if bare.strip_prefix('#').is_some_and(is_code)
+        || ["Err:", "Fehler:", "Err :", "Erro:"].into_iter().any(is_numbered)
+    {
         return Value::Error(format!("the error {}", text.trim()).into());
     }
     // Exports write ="007" to keep a number as text.

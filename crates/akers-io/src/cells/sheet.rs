@@ -1,11 +1,13 @@
 //! A grid of cells, from whatever file, and places in it.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 
 use jiff::civil::{DateTime, Time};
 
 use super::lists::{cleaned, unquoted};
+use super::look::Look;
 use crate::{ReadError, ReadErrorKind, Warning};
 
 /// The most rows of one sheet, and the most cells with something in them of one file.
@@ -32,6 +34,10 @@ impl Value {
 
     pub(crate) fn text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub(crate) fn is_midnight(&self) -> bool {
+        matches!(self, Self::Date(date) if date.time() == Time::midnight())
     }
 
     /// Whether it is a number, or a text that could be one with either decimal mark.
@@ -91,6 +97,10 @@ pub(crate) struct Sheet {
     /// If it is a program's [frame](crate::Frame): what that calls each row under the header.
     pub(crate) labels: Option<Vec<String>>,
     pub(crate) rows: Vec<Row>,
+    /// The rising numbers of those that are hidden or filtered out.
+    pub(crate) hidden_rows: Vec<u32>,
+    /// By row and column, the formats that bear on what cells mean.
+    pub(crate) looks: HashMap<(u32, u32), Look>,
 }
 
 impl Sheet {
@@ -118,12 +128,26 @@ impl Sheet {
         Ok(())
     }
 
+    /// Keeps it only where the cell's value could be taken in another way without it.
+    pub(crate) fn set_look(&mut self, (row, column): (u32, u32), look: Look) {
+        let Ok(index) = self.rows.binary_search_by_key(&row, |row| row.number) else { return };
+        let matters = match (look, self.rows[index].value(column)) {
+            (Look::Unit(_), Value::Number(_)) | (Look::HoursAndMinutes, Value::Seconds(_)) => true,
+            (Look::Whole, Value::Number(number)) => number.fract() != 0.0,
+            (Look::Day, value) => value.is_midnight(),
+            _ => false,
+        };
+        self.looks.extend(matters.then_some(((row, column), look)));
+    }
+
     pub(crate) fn place(&self, row: &Row, column: u32) -> Place<'_> {
         Place { sheet: self, row: row.number, column }
     }
 
     pub(crate) fn cell<'a>(&'a self, row: &'a Row, column: u32) -> Cell<'a> {
-        Cell { place: self.place(row, column), value: Cow::Borrowed(row.value(column)), unit: None }
+        let place = self.place(row, column);
+        let unit = if let Some(Look::Unit(unit)) = place.look() { Some(unit) } else { None };
+        Cell { place, value: Cow::Borrowed(row.value(column)), unit }
     }
 
     /// What people call it.
@@ -162,6 +186,10 @@ impl fmt::Display for Place<'_> {
 }
 
 impl Place<'_> {
+    pub(crate) fn look(self) -> Option<Look> {
+        self.sheet.looks.get(&(self.row, self.column)).copied()
+    }
+
     pub(crate) fn error(self, cause: impl fmt::Display) -> ReadError {
         let sheet = self
             .sheet
@@ -191,7 +219,7 @@ impl Place<'_> {
     }
 }
 
-/// A value, where it is from, and the unit of its column.
+/// A value, where it is from, and the unit of its format or of its column.
 #[derive(Clone)]
 pub(crate) struct Cell<'a> {
     pub(crate) place: Place<'a>,
@@ -202,6 +230,11 @@ pub(crate) struct Cell<'a> {
 impl Cell<'_> {
     pub(crate) fn is_empty(&self) -> bool {
         *self.value == Value::Empty
+    }
+
+    /// With this unit, unless its format has one.
+    pub(crate) fn or_in(self, unit: Option<akers_model::Unit>) -> Self {
+        Self { unit: self.unit.or(unit), ..self }
     }
 
     /// A part of what it holds, or what stands for that.

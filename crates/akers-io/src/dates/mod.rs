@@ -5,6 +5,7 @@ mod digits;
 mod length;
 mod ranges;
 mod time_of_day;
+mod units;
 mod weekdays;
 mod zone;
 
@@ -16,6 +17,7 @@ pub(crate) use day::date;
 pub(crate) use length::{counts_days, length};
 pub(crate) use ranges::ranges;
 pub(crate) use time_of_day::time_of_day;
+pub(crate) use units::unit;
 pub(crate) use weekdays::weekdays;
 pub(crate) use zone::zone;
 
@@ -37,9 +39,10 @@ pub(crate) fn local(text: &str) -> Option<DateTime> {
     time_of_day(rest).ok().filter(|(_, next_day)| !next_day).map(|(time, _)| day.to_datetime(time))
 }
 
-/// Whether it is `inf` or the last day of the year 9999, which programs and exports write for "none".
+/// Whether it is `inf` or the last day of the year 9999 or of pandas, which programs and exports write for "none".
 pub(crate) fn is_never(text: &str) -> bool {
     is_infinite(text)
+        || text.trim_start().strip_prefix("2262-04-11").is_some_and(|time| time.contains("23:47:1"))
         || (text.contains("9999") && day::split(text).is_ok_and(|(day, _)| day == Date::MAX))
 }
 
@@ -96,4 +99,9 @@ pub(crate) fn instant(text: &str, zone: &TimeZone, bare: BareDate) -> Result<Tim
         }
     };
     offset.to_timestamp(local).map_err(out_of_range)
+}
+
+/// The day that a text starts with.
+pub(crate) fn day_of(text: &str) -> Result<Date, String> {
+    day::split(text).map(|(day, _)| day)
 }

@@ -29,6 +29,8 @@ pub(super) struct Machines<'a> {
     names: Vec<&'a str>,
     /// Whether the file lists them; if not, each new name is a machine.
     is_listed: bool,
+    /// How many it has listed so far.
+    listed: usize,
     folded: HashMap<String, &'a str>,
     /// How many machines there have been in groups so far, each time that one is formed or named.
     in_groups: usize,
@@ -85,7 +87,7 @@ impl<'a> Machines<'a> {
                 let cause = format!("the count must be from 1 to {MOST_COPIES}, and is {count}");
                 return Err(cause).in_field("count");
             }
-            if self.meanings.len() + count as usize > MOST_MACHINES {
+            if self.listed + count as usize > MOST_MACHINES {
                 let cause = format!("this count goes beyond the limit of {MOST_MACHINES} machines");
                 return Err(cause).in_field("count");
             }
@@ -107,6 +109,7 @@ impl<'a> Machines<'a> {
             self.define(name, Meaning::Machine(id)).map(|()| id)
         };
         let ids: Vec<_> = fields.names().map(add).collect::<Result<_, _>>().in_field("name")?;
+        self.listed += ids.len();
         if count.is_some() {
             self.define(name.into(), Meaning::Group(ids.clone())).in_field("name")?;
         }

@@ -82,7 +82,8 @@ impl Reader<'_> {
         }
         let duration = scale.length(duration, "duration").in_field("duration")?;
         let release = release.as_ref().map(|release| scale.instant(release, "release", StartOfDay));
-        let release = release.transpose().in_field("release")?.unwrap_or_default();
+        let stated = release.transpose().in_field("release")?;
+        let release = stated.unwrap_or_default();
         let deadline = scale.limit(Some(written), "deadline", EndOfDay).in_field("deadline")?;
         let deadline = deadline
             .ok_or_else(|| "maintenance needs a real deadline, or it would never be due".to_owned())
@@ -107,6 +108,9 @@ impl Reader<'_> {
                 Err(too_many().into())
             };
         };
+        // The origin has moved past the first deadline, so each window opens as the one before it closes.
+        let is_rolling = stated.is_none() && deadline <= release;
+        let release = if is_rolling { deadline - every } else { release };
         if deadline <= release {
             let cause = "the first window closes before it opens, and so would every repeat; give a release before the deadline";
             return Err(cause.to_owned()).in_field("deadline");

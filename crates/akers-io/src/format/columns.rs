@@ -8,7 +8,7 @@ use super::operation::OperationFields;
 use super::role::Role;
 
 /// The roles that fill no field of their own. The others are declared with their fields.
-const WITHOUT_FIELD: [(Role, Holds, Headers); 6] = [
+const WITHOUT_FIELD: [(Role, Holds, Headers); 9] = [
     (
         Role::Product,
         Holds::Name,
@@ -32,7 +32,7 @@ const WITHOUT_FIELD: [(Role, Holds, Headers); 6] = [
         Holds::Length,
         [
             "perpiece perunit perunittime timeperunit timeperpiece timeperpart timeperitem durationperunit durationperpiece \
-         runtimeperunit runtimeperpiece unittime piecetime cycletime stuckzeit zeitprostuck zeitjestuck taktzeit \
+         runtimeperunit runtimeperpiece unittime piecetime cycletime cycle zykluszeit stuckzeit zeitprostuck zeitjestuck taktzeit \
          tempsunitaire tempsparpiece tempsparunite tempscycle tiempounitario tiempoporunidad tiempoporpieza tiempociclo \
          tempounitario tempoporunidade tempoporpeca tempociclo 单件工时 单件时间 单件加工时间 节拍",
             "",
@@ -62,6 +62,27 @@ const WITHOUT_FIELD: [(Role, Holds, Headers); 6] = [
         [
             "route routing phases machinesequence machinessequence machineorder arbeitsplan arbeitsfolge maschinenfolge \
          maschinenreihenfolge gamme ruta rota roteiro 工艺路线 加工路线",
+            "",
+        ],
+    ),
+    // Any other header of a rate is told by its form.
+    (Role::Rate, Holds::Number, ["pph uph", ""]),
+    (
+        Role::PerCycle,
+        Holds::Number,
+        [
+            "cavities cavity cavitycount nocavities numbercavities activecavities moldcavities mouldcavities percycle \
+         piecespercycle partspercycle pcspercycle unitspercycle qtypercycle pcscycle piecescycle partscycle piecespershot \
+         partspershot kavitaten fachzahl nester stuckprozyklus empreintes nombreempreintes cavidades 模穴数 穴数 模腔数",
+            "",
+        ],
+    ),
+    (
+        Role::Efficiency,
+        Holds::Number,
+        [
+            "efficiency efficiencyfactor efficiencypct efficiencypercent machineefficiency oee effizienz leistungsgrad zeitgrad \
+         nutzungsgrad efficacite eficiencia 效率",
             "",
         ],
     ),

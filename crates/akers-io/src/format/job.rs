@@ -11,7 +11,8 @@ fields! {
     JobFile as "Job", "the named fields of a job" {
         /// By default J1, J2 and so on.
         name: Option<String> => Job
-            "job jobs workorder wo productionorder manufacturingorder mo shoporder auftrag auftrags fertigungsauftrag \
+            "job jobs workorder worksorder wo prodorder mfgorder joborder jobcard jobticket processorder plannedorder \
+             prozessauftrag betriebsauftrag werkauftrag produktionsauftrag productionorder manufacturingorder mo shoporder auftrag auftrags fertigungsauftrag \
              fertigungsauftrags fa of ordrefabrication ordenfabricacion ordenproduccion ordentrabajo ot ordemproducao \
              ordemfabrico ordemfabricacao ordemservico trabajo trabalho travail 工单 作业单 生产订单 生产单 任务单"
             "orders salesorder customerorder lot batch los charge commande pedido encomenda lote 订单 批次 任务 工件",

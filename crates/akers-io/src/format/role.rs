@@ -66,6 +66,12 @@ roles! {
     Tail "tail",
     /// Nothing: the column is left out, whatever its header says.
     Ignore "ignore",
+    /// The pieces that it makes in a unit of time.
+    Rate "rate",
+    /// The pieces that one `per-piece` time makes, such as the cavities of a mould.
+    PerCycle "per-cycle",
+    /// The share of the stated speed that it runs at.
+    Efficiency "efficiency",
 }
 
 impl fmt::Display for Role {

@@ -13,6 +13,7 @@ use super::quantity::Days;
 
 fields! {
     /// Opening hours and holidays.
+    #[derive(Default)]
     CalendarFile as "Calendar", "the named fields of a calendar" {
         /// What machines call it.
         name: String,

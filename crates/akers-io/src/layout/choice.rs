@@ -4,7 +4,8 @@ use super::flexible;
 use super::kind::Layout;
 use super::lookalikes;
 use super::readings::{
-    MOST_MACHINES, Pairs, document, one_row_a_job, row_a_machine, two_tables, wrapped_rows,
+    MOST_MACHINES, Pairs, document, flow_by_job, one_row_a_job, row_a_machine, two_tables,
+    wrapped_rows,
 };
 use super::runs::{Row, Run};
 use super::words::whole;
@@ -47,7 +48,7 @@ impl Rows<'_> {
             Some(Layout::Flexible) => self.flexible(size),
             Some(Layout::Standard) => self.standard(size),
             Some(Layout::Taillard) => self.taillard(size),
-            Some(Layout::FlowShop) => self.flow_shop(size),
+            Some(Layout::FlowShop) => self.chosen_flow_shop(size),
             None if self.run.keywords => self.by_keywords(size),
             None => self.by_shape(size),
         }
@@ -136,17 +137,44 @@ impl Rows<'_> {
     }
 
     fn flow_shop(self, [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
-        let (document, rows) = row_a_machine(self.body, jobs, machines, self.run.end)?;
+        self.of_flow_shop(row_a_machine(self.body, jobs, machines, self.run.end)?)
+    }
+
+    /// Taillard has a row for each machine, and IBM's examples have one for each job.
+    fn chosen_flow_shop(self, size @ [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
+        let by_job =
+            self.body.get(..jobs).filter(|rows| rows.iter().all(|row| row.len() == machines));
+        match by_job {
+            Some(rows) if jobs != machines => self.of_flow_shop((flow_by_job(rows)?, jobs)),
+            Some(_) if jobs > 1 && !self.run.keywords && self.header.len() != FLOW_SHOP_HEADER => self.flow_shop(size).map(|reading| {
+                let lead = "there are as many jobs as machines, and each row is read as a machine's; if it is a job's, turn the rows into columns. Also,";
+                Reading { doubt: reading.doubt.map(|doubt| format!("{lead} {doubt}")), ..reading }
+            }),
+            _ => self.flow_shop(size),
+        }
+    }
+
+    fn of_flow_shop(self, (document, rows): (Document, usize)) -> Result<Reading, Fault> {
         let doubt = "this is read as a flow shop in which each machine may take the jobs in another order, not as a permutation shop; its values may be below those published for that, so do not compare them";
         Ok(Reading { doubt: Some(doubt.into()), ..self.ending_after(document, rows)? })
     }
 
     fn flexible(self, size @ [jobs, _]: [usize; 2]) -> Result<Reading, Fault> {
-        match flexible::unwrapped(self.body, jobs) {
-            Some(rows) => {
-                self.ending_after(flexible::row_a_job(&rows, size, self.run.end)?, self.body.len())
-            }
-            None => self.ending_after(flexible::row_a_job(self.body, size, self.run.end)?, jobs),
+        let joined = flexible::unwrapped(self.body, jobs);
+        let (document, doubt) =
+            flexible::row_a_job(joined.as_deref().unwrap_or(self.body), size, self.run.end)?;
+        Ok(Reading {
+            doubt,
+            ..self.ending_after(document, if joined.is_some() { self.body.len() } else { jobs })?
+        })
+    }
+
+    /// For rows that fit another layout too, a machine that is listed twice speaks against this one.
+    fn plainly_flexible(self, size: [usize; 2]) -> Result<Reading, Fault> {
+        let reading = self.flexible(size)?;
+        match reading.doubt {
+            Some(doubt) if self.standard(size).is_ok() => Err(self.refusal(doubt)),
+            _ => Ok(reading),
         }
     }
 
@@ -209,7 +237,7 @@ impl Rows<'_> {
     fn by_shape(self, size @ [jobs, machines]: [usize; 2]) -> Result<Reading, Fault> {
         let is_flexible = self.header.len() == 2 && flexible::is_likely(self.body, jobs);
         if is_flexible && flexible::is_certain(self.body, jobs) && !self.is_classic(size) {
-            return self.flexible(size).or_else(|fault| {
+            return self.plainly_flexible(size).or_else(|fault| {
                 // Such a file has always loaded, and keeps its meaning.
                 let Ok(standard) = self.standard(size) else { return Err(fault) };
                 let doubt = format!("these rows are read in the standard layout, but look like a damaged flexible shop: {}; choose with --layout standard or --layout flexible", fault.cause);
@@ -253,7 +281,7 @@ impl Rows<'_> {
             let cause = "this row is more like a job than a header; start the file with the numbers of jobs and of machines, or pass --layout standard if it is a header";
             return Err(self.refusal(cause));
         }
-        if self.header.len() > 2 || self.flexible(size).is_err() {
+        if self.header.len() > 2 || self.plainly_flexible(size).is_err() {
             return Ok(reading);
         }
         if self.is_classic(size) {

@@ -1,6 +1,6 @@
 //! The layouts of flexible job shops, in which an operation has a choice of machines.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::readings::{MOST_MACHINES, first_machine, first_rows};
 use super::runs::{End, Row, Word};
@@ -26,7 +26,7 @@ pub(super) fn is_certain(body: &[Row<'_>], jobs: usize) -> bool {
 }
 
 fn routes<'a, 'b>(body: &'b [Row<'a>], jobs: usize) -> impl Iterator<Item = Route<'a, 'b>> {
-    body.iter().take(jobs).filter_map(|row| route(row).ok())
+    body.iter().take(jobs).filter_map(|row| route(row, false).ok())
 }
 
 /// A row for each job, if all the rows are jobs of which some go on over several.
@@ -45,20 +45,21 @@ pub(super) fn unwrapped<'a>(body: &[Row<'a>], jobs: usize) -> Option<Vec<Row<'a>
             next = whole(words[next]).ok()?.checked_mul(2)?.checked_add(next + 1)?;
         }
         reach(&mut words, next)?;
-        route(&words).ok()?;
+        route(&words, false).ok()?;
         joined.push(words);
     }
     (joined.len() == jobs).then_some(joined)
 }
 
-/// Brandimarte's layout, with a row for each job.
+/// Brandimarte's layout, with a row for each job, and a doubt if an operation lists a machine twice.
 pub(super) fn row_a_job(
     body: &[Row<'_>],
     [jobs, machines]: [usize; 2],
     end: End<'_>,
-) -> Result<Document, Fault> {
+) -> Result<(Document, Option<String>), Fault> {
     let of_job = |(index, row)| {
-        route(row).map_err(|fault| Fault {
+        // In a row that does not add up, such a machine is the best sign of where it is damaged.
+        route(row, true).or_else(|_| route(row, false)).map_err(|fault| Fault {
             cause: format!("in the row of job {}, {}", index + 1, fault.cause),
             ..fault
         })
@@ -72,11 +73,25 @@ pub(super) fn row_a_job(
     let job = |route: &Route<'_, '_>| {
         route.iter().map(|pairs| pairs.iter().map(pair).collect()).collect()
     };
-    let jobs: Vec<Vec<Vec<_>>> = routes.iter().map(job).collect::<Result<_, Fault>>()?;
-    Ok(Document::plain(first..first + machines, jobs))
+    let mut jobs: Vec<Vec<Vec<(usize, f64)>>> =
+        routes.iter().map(job).collect::<Result<_, Fault>>()?;
+    let (mut doubt, mut shortest) = (None, HashMap::new());
+    for (job, route) in (1..).zip(&mut jobs) {
+        for (operation, pairs) in (1..).zip(route).filter(|(_, pairs)| pairs.len() > 1) {
+            for &(machine, length) in pairs.iter() {
+                let Some(other) = shortest.insert(machine, length) else { continue };
+                shortest.insert(machine, length.min(other));
+                doubt.get_or_insert_with(|| format!("operation {operation} of job {job} lists machine {machine} twice; wherever that happens, the shorter time counts"));
+            }
+            pairs.retain_mut(|(machine, length)| {
+                shortest.remove(machine).map(|least| *length = least).is_some()
+            });
+        }
+    }
+    Ok((Document::plain(first..first + machines, jobs), doubt))
 }
 
-fn route<'a, 'b>(row: &'b Row<'a>) -> Result<Route<'a, 'b>, Fault> {
+fn route<'a, 'b>(row: &'b Row<'a>, may_repeat: bool) -> Result<Route<'a, 'b>, Fault> {
     let (operations, mut rest) = (whole(row[0])?, &row[1..]);
     if operations == 0 {
         return Err(Fault::syntax(row[0].0, "the number of operations is 0"));
@@ -96,7 +111,7 @@ fn route<'a, 'b>(row: &'b Row<'a>) -> Result<Route<'a, 'b>, Fault> {
         let (words, later) = words.split_at_checked(length).ok_or_else(too_short)?;
         seen.clear();
         for &[machine, _] in words.as_chunks().0 {
-            if !seen.insert(whole(machine)?) {
+            if !may_repeat && !seen.insert(whole(machine)?) {
                 let cause = format!(
                     "operation {number} lists machine {} twice; is a number missing or too many before it?",
                     machine.1

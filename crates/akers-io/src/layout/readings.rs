@@ -129,6 +129,14 @@ pub(super) fn row_a_machine(
     ))
 }
 
+/// A flow shop with a row of durations for each job. There is at least one.
+pub(super) fn flow_by_job(rows: &[Row<'_>]) -> Result<Document, Fault> {
+    let route = |row: &Row<'_>| {
+        (1..).zip(row).map(|(machine, &word)| Ok([(machine, duration(word)?)])).collect()
+    };
+    Ok(Document::plain(1..rows[0].len() + 1, rows.iter().map(route).collect::<Result<_, Fault>>()?))
+}
+
 /// Machines count from `usual` unless the numbers in use show otherwise.
 pub(super) fn document(
     pairs: &Pairs<'_>,

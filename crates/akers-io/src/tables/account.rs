@@ -2,6 +2,7 @@
 
 use akers_model::{Instance, Time, Unit, printable};
 
+use super::doubts;
 use super::table::{Column, Table};
 use crate::Warning;
 use crate::cells::sheet::{Row, Sheet, letters};
@@ -54,7 +55,9 @@ impl Account {
             table.head().number + 1
         ));
         let role = |column: &Column| {
-            let unit = column.unit.map(|unit| format!(" in {}", symbol(unit))).unwrap_or_default();
+            let lead = if column.role == Some(crate::Role::Rate) { "per" } else { "in" };
+            let unit =
+                column.unit.map(|unit| format!(" {lead} {}", symbol(unit))).unwrap_or_default();
             let unit =
                 column.units.map_or(unit, |units| format!(" in the unit in {}", letters(units)));
             Some(format!("{} = {}{unit}", column.role?, column.label()))
@@ -63,6 +66,10 @@ impl Account {
         if !roles.is_empty() {
             self.say(roles.join(", "));
         }
+        self.warnings.extend(doubts::of_table(table, &is_used));
+        let is_used = |index| {
+            is_used(index) || table.columns.iter().any(|column| column.units == Some(index))
+        };
         let ignored =
             table.columns.iter().filter(|column| column.role.is_none() && !is_used(column.index));
         let cells = table.body().iter().flat_map(|row| &row.cells);
@@ -95,6 +102,18 @@ impl Account {
             )
         };
         self.list("ignored sheets", sheets.filter(|sheet| !sheet.rows.is_empty()).map(name));
+    }
+
+    /// Those among the `rows` that are read which the sheet does not show.
+    pub(super) fn hidden_rows(&mut self, sheet: &Sheet, rows: &[&Row]) {
+        let mut hidden = rows
+            .iter()
+            .filter(|row| sheet.hidden_rows.binary_search(&row.number).is_ok())
+            .peekable();
+        if let Some(place) = hidden.peek().map(|row| sheet.place(row, row.cells[0].0)) {
+            let numbers = listed(hidden.map(|row| row.number + 1));
+            self.warnings.push(place.warning(format_args!("the hidden rows {numbers} are read like the others; delete them if they do not count, or else show them")));
+        }
     }
 
     /// An operation with a choice counts with its shortest time.

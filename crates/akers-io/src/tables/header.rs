@@ -2,14 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::TableOptions;
-use super::table::{Column, GIVEN, Table};
+use super::table::{Column, GIVEN, Measure, ROWS_TRIED, Table};
 use super::vocabulary::{self, Meaning};
+use super::{TableOptions, rates};
 use crate::cells::sheet::{Row, Sheet, Value};
 use crate::{ReadError, Role};
 
-/// A header is looked for in so many rows that are not empty.
-pub(super) const ROWS_TRIED: usize = 50;
 /// One reading for each row that could be the header.
 pub(super) fn tables<'a>(
     sheet: &'a Sheet,
@@ -56,6 +54,17 @@ impl<'a> Table<'a> {
         for (index, value) in &sheet.rows[top].cells {
             let header = value.to_string();
             let (meaning, unit) = value.text().map(vocabulary::header).unwrap_or_default();
+            let rate = value.text().and_then(rates::header);
+            let measure = match &rate {
+                Some(_) => Measure::Rate,
+                None if unit.is_some() && vocabulary::is_for_each_piece(&header) => {
+                    Measure::PerPiece
+                }
+                None => Measure::Length,
+            };
+            let (meaning, unit) = rate.map_or((meaning, unit), |rate| {
+                (rate.is_bare.then_some(Meaning::Role(Role::Rate, 5)), Some(rate.unit))
+            });
             let meaning =
                 given(&header, options).map(|role| Meaning::Role(role, GIVEN)).or(meaning);
             let (role, rank) = if let Some(Meaning::Role(role, rank)) = meaning {
@@ -74,6 +83,18 @@ impl<'a> Table<'a> {
                 units: None,
                 rank,
                 is_known: meaning.is_some(),
+                measure,
+                doubt: None,
+            });
+        }
+        // Beside a column of machines, a rate with a name is no machine's own.
+        if table.has(Role::Machine) {
+            let named = table
+                .columns
+                .iter_mut()
+                .filter(|column| column.measure == Measure::Rate && !column.is_known);
+            named.for_each(|column| {
+                (column.role, column.rank, column.is_known) = (Some(Role::Rate), 2, true)
             });
         }
         if let Some(task) = table.task_that_is_a_job(&open) {
@@ -90,6 +111,7 @@ impl<'a> Table<'a> {
         }
         table.drop_constant_sequences();
         super::units::find(&mut table);
+        rates::settle(&mut table);
         let ranks: Vec<_> =
             table.columns.iter().filter_map(|column| Some((column.role?, column.rank))).collect();
         let best: HashMap<_, _> = ranks

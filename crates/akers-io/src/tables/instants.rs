@@ -1,6 +1,7 @@
 //! Dates in cells, brought into a form that leaves no doubt.
 
 use super::DateOrder::{self, DayFirst, MonthFirst};
+use super::numbers::ungrouped;
 use super::vocabulary;
 use crate::cells::sheet::{Cell, Value};
 use crate::{ReadError, dates};
@@ -78,7 +79,12 @@ pub(super) fn date(cell: &Cell<'_>, order: Option<DateOrder>) -> Result<Option<S
         _ if is_digits && dates::date(&text).is_ok() => {
             dates::date(&text).map(|day| day.to_string()).unwrap_or_default()
         }
-        _ if value.is_numeric() || text.parse::<f64>().is_ok() => return Ok(None),
+        _ if value.is_numeric()
+            || text.parse::<f64>().is_ok()
+            || Value::of_text(&ungrouped(&text)).is_numeric() =>
+        {
+            return Ok(None);
+        }
         _ => in_other_words(&text).filter(|_| dates::is_no_date(&text)).unwrap_or(text),
     };
     Ok(Some(written))
@@ -103,4 +109,29 @@ fn in_other_words(text: &str) -> Option<String> {
     };
     let year = year.parse::<u32>().ok()? + if year.len() == 2 { 2000 } else { 0 };
     Some(format!("{year:04}-{month:02}-{:02} {time}", day.parse::<u8>().ok()?).trim_end().into())
+}
+
+/// The day from which spreadsheets count.
+const FIRST_DAY: jiff::civil::Date = jiff::civil::date(1899, 12, 30);
+
+/// A spreadsheet's number for the day of a date.
+pub(super) fn serial(date: &str) -> Option<f64> {
+    let day = dates::date(date).ok().or_else(|| Some(dates::local(date)?.date()))?;
+    Some((day - FIRST_DAY).get_days().into())
+}
+
+/// The date that such a number stands for.
+pub(super) fn of_serial(number: f64) -> Option<String> {
+    let since = jiff::SignedDuration::from_secs((number * 86_400.0).round() as i64);
+    Some(Value::Date(jiff::civil::DateTime::from(FIRST_DAY).checked_add(since).ok()?).to_string())
+}
+
+/// Whether any of these cells is a date with a time of day, so that a midnight among them is one too.
+pub(super) fn has_times<'a>(mut values: impl Iterator<Item = &'a Value>) -> bool {
+    values.any(|value| matches!(value, Value::Date(_)) && !value.is_midnight())
+}
+
+/// Whether a cell among such means its midnight, and not its day.
+pub(super) fn is_midnight(cell: &Cell<'_>) -> bool {
+    cell.value.is_midnight() && cell.place.look() != Some(crate::cells::look::Look::Day)
 }

@@ -6,13 +6,18 @@ use super::Repeats;
 use super::account::Account;
 use super::header::numbers_in;
 use super::orders::Order;
+use super::rates;
 use super::reader::Reader;
 use super::record::Record;
+use super::vocabulary::{counts_steps, has, words};
 use crate::ReadError;
 use crate::Role;
 use crate::cells::lists::{list, pair};
 use crate::cells::sheet::{Cell, Value};
 use crate::format::{Fields, JobFile, OperationFields, OperationFile, Quantity};
+
+const OF_ALTERNATIVES: &str =
+    "on at with by in alt alternative alternate option backup auf mit sur en em na no";
 
 /// For each operation of a job, the position of its record for each alternative.
 pub(super) type Sources = Vec<Vec<usize>>;
@@ -24,6 +29,7 @@ pub(super) struct Jobs<'a> {
     /// The names of the shop's machines and groups or, if it lists none, of those that stand alone in a cell.
     pub(super) machines: HashSet<String>,
     pub(super) is_listed: bool,
+    pub(super) labels_machines: std::cell::OnceCell<bool>,
     /// The first cell of each kind that the account must tell of, and how many there are.
     pub(super) seen: HashMap<Remark, (Cell<'a>, usize)>,
 }
@@ -33,6 +39,8 @@ pub(super) enum Remark {
     List,
     Choice,
     Repeat,
+    Parallel,
+    Spaces,
     Quantity,
     Differs(Role),
 }
@@ -56,6 +64,12 @@ impl<'a> Jobs<'a> {
                 Remark::Choice => account.say(format!("row {} shares its sequence number with another, so either machine will do{more}", place.row + 1)),
                 Remark::Repeat if self.repeats == Some(Repeats::Add) => account.say(format!("row {} repeats an operation, and is added to it{more}", place.row + 1)),
                 Remark::Repeat => account.say(format!("row {} repeats an operation, and is ignored{more}", place.row + 1)),
+                Remark::Parallel => account.warnings.push(place.warning(format_args!(
+                    "\"{value}\" shares its sequence number with another operation, and is planned after that{more}; if either will do, give --column \"ignore=HEADER\" for this column"
+                ))),
+                Remark::Spaces => account.warnings.push(place.warning(format_args!(
+                    "\"{value}\" is taken for one machine, though each of its words is another{more}; for a choice, put commas between them"
+                ))),
                 Remark::Quantity => account.warnings.push(place.warning(
                     "the quantity does not multiply the duration; if that is the time for one piece, give --column \"per-piece=HEADER\"",
                 )),
@@ -66,6 +80,11 @@ impl<'a> Jobs<'a> {
 
     pub(super) fn job(&mut self, order: &Order<'a>) -> Result<(JobFile, Sources), ReadError> {
         let (records, reader, steps) = (self.records, self.reader, self.steps(order)?);
+        let steps = if steps.iter().any(|rows| rows.len() > 1) {
+            steps.into_iter().flat_map(|rows| self.apart(rows)).collect()
+        } else {
+            steps
+        };
         let of_order = |role| order.row.as_ref().and_then(|row| row.get(role));
         let mut of_job = |role| {
             let mut cells =
@@ -105,6 +124,86 @@ impl<'a> Jobs<'a> {
             sources.push(source);
         }
         Ok((JobFile { operations, ..job }, sources))
+    }
+
+    /// Rows with one sequence number are alternatives, unless their labels name different work.
+    fn apart(&mut self, rows: Vec<usize>) -> Vec<Vec<usize>> {
+        let records = self.records;
+        let label = |row: usize| records[row].get(Role::Name);
+        let is_one = |&row: &usize| {
+            label(row).map(|cell| &cell.value) == label(rows[0]).map(|cell| &cell.value)
+        };
+        if rows.iter().all(is_one)
+            || rows.iter().any(|&row| label(row).is_none())
+            || self.labels_machines()
+        {
+            return vec![rows];
+        }
+        let mut groups = Vec::<(Vec<String>, Vec<usize>)>::new();
+        for row in rows {
+            let of = |role| {
+                records[row]
+                    .get(role)
+                    .map(|cell| words(&cell.value.to_string()))
+                    .unwrap_or_default()
+            };
+            let (mut work, machine) = (of(Role::Name), of(Role::Machine));
+            // "Cut on saw" and "Cut (laser)" are one piece of work.
+            work.retain(|word| !machine.contains(word) && !has(OF_ALTERNATIVES, word));
+            let is_same = |other: &[String]| other == work || other.is_empty() || work.is_empty();
+            let is_repeat = |rows: &[usize]| {
+                self.repeats.is_some()
+                    && rows.iter().any(|&other| {
+                        records[other].get(Role::Machine).map(|cell| &cell.value)
+                            == records[row].get(Role::Machine).map(|cell| &cell.value)
+                    })
+            };
+            match groups
+                .iter_mut()
+                .rev()
+                .take(100)
+                .find(|(other, rows)| is_same(other) || is_repeat(rows))
+            {
+                Some((_, rows)) => rows.push(row),
+                None => groups.push((work, vec![row])),
+            }
+        }
+        groups
+            .iter()
+            .skip(1)
+            .filter_map(|(_, rows)| label(rows[0]))
+            .for_each(|cell| self.remark(Remark::Parallel, cell));
+        groups.into_iter().map(|(_, rows)| rows).collect()
+    }
+
+    /// Whether the labels only describe the machines: each has one, and it comes again.
+    fn labels_machines(&self) -> bool {
+        *self.labels_machines.get_or_init(|| {
+            let (mut labels, mut machines) = (HashMap::new(), HashMap::new());
+            let mut pairs = self.records.iter().filter_map(|record| {
+                Some(
+                    [record.get(Role::Machine)?, record.get(Role::Name)?]
+                        .map(|cell| cell.value.to_string()),
+                )
+            });
+            pairs.all(|[machine, label]| {
+                *labels.entry(machine.clone()).or_insert(label.clone()) == label
+                    && *machines.entry(label).or_insert(machine.clone()) == machine
+            }) && labels.len() * 2 <= self.records.len()
+                && self.records.iter().find_map(|record| record.get(Role::Name)).is_some_and(
+                    |cell| {
+                        let above = cell
+                            .place
+                            .sheet
+                            .rows
+                            .iter()
+                            .take_while(|row| row.number < cell.place.row);
+                        !above
+                            .filter_map(|row| row.value(cell.place.column).text())
+                            .any(counts_steps)
+                    },
+                )
+        })
     }
 
     /// For each operation of a job in turn, its records.
@@ -263,6 +362,18 @@ impl<'a> Jobs<'a> {
         {
             names = slashed;
         }
+        if names.len() == 1 && whole.contains(' ') {
+            let spaced = whole.split_whitespace();
+            let is_code = |name: &str| name.len() > stem(name).len() && !stem(name).is_empty();
+            let are_known = spaced.clone().all(|name| self.machines.contains(name));
+            if spaced.clone().all(|name| {
+                is_code(name) && (are_known || Some(stem(name)) == spaced.clone().next().map(stem))
+            }) {
+                names = spaced.map(Into::into).collect();
+            } else if are_known {
+                self.remark(Remark::Spaces, cell);
+            }
+        }
         if let Some(name) = names.iter().find(|name| pair(name).is_some()) {
             return Err(cell.place.error(format_args!(
                 "{name} is a machine with a time; give each alternative a row, or for a route give --column \"route=HEADER\""
@@ -285,16 +396,50 @@ impl<'a> Jobs<'a> {
         (index, machines): (usize, usize),
     ) -> Result<Vec<(Cell<'a>, f64)>, ReadError> {
         let mut parts = Vec::new();
-        for role in [Role::Duration, Role::PerPiece, Role::Setup] {
+        let (marks, has_time) = (
+            self.reader.marks,
+            record.get(Role::Duration).or(record.get(Role::PerPiece)).is_some(),
+        );
+        let positive = |cell: &Cell<'_>, what: &str| {
+            let number = marks.number(cell)?.filter(|&number| number > 0.0);
+            number.ok_or_else(|| {
+                cell.place.error(format_args!(
+                    "the {what} must be a number above 0, and is \"{}\"",
+                    cell.value
+                ))
+            })
+        };
+        let share = |cell| {
+            rates::share(cell, marks).ok_or_else(|| {
+                cell.place.error(format_args!(
+                    "the efficiency must be a share such as 0.85 or 85%, and is \"{}\"",
+                    cell.value
+                ))
+            })
+        };
+        let efficiency = record.get(Role::Efficiency).map_or(Ok(1.0), share)?;
+        for role in [Role::Duration, Role::PerPiece, Role::Rate, Role::Setup] {
             let Some(cell) = record.get(role) else { continue };
+            // Exports fill the columns that a row does not use with zeros.
+            if role == Role::Rate && has_time && marks.number(cell)? == Some(0.0) {
+                continue;
+            }
             let times = match (role, quantity) {
-                (Role::PerPiece, Some(quantity)) => {
-                    self.reader.marks.count(quantity, "quantity")?
+                (Role::PerPiece | Role::Rate, Some(quantity)) => {
+                    let pieces = marks.count(quantity, "quantity")?;
+                    // A cycle that is not full takes as long as any.
+                    let each = record
+                        .get(Role::PerCycle)
+                        .map(|cell| positive(cell, "number of pieces for each cycle"))
+                        .transpose()?;
+                    each.map_or(pieces, |each| (pieces / each - 1e-9).ceil().max(0.0)) / efficiency
                 }
-                (Role::PerPiece, None) => {
+                (Role::PerPiece | Role::Rate, None) => {
                     let place = record.slot(Role::Quantity).unwrap_or(cell).place;
-                    return Err(place.error("a time for each piece needs a quantity; give one, or name its column with --column \"quantity=HEADER\", or give --column \"duration=HEADER\""));
+                    let what = if role == Role::Rate { "a rate" } else { "a time for each piece" };
+                    return Err(place.error(format_args!("{what} needs a quantity; give one, or name its column with --column \"quantity=HEADER\", or give --column \"duration=HEADER\"")));
                 }
+                (Role::Duration, _) => 1.0 / efficiency,
                 _ => 1.0,
             };
             // Beside a list of machines there may be a list of times.
@@ -313,19 +458,23 @@ impl<'a> Jobs<'a> {
             {
                 return Err(cell.place.error("these lists could be a route, or a choice of machines for one operation; give --column \"route=HEADER\" for the machines' column, or add a column of sequence numbers"));
             }
-            parts.push((
-                own.map_or_else(|| cell.clone(), |own| cell.with(Value::of_text(&own[index]))),
-                times,
-            ));
+            let own =
+                own.map_or_else(|| cell.clone(), |own| cell.with(Value::of_text(&own[index])));
+            parts.push(if role == Role::Rate {
+                (own.with(Value::Number(1.0)), times / positive(&own, "rate")?)
+            } else {
+                (own, times)
+            });
         }
-        if record.get(Role::Duration).or(record.get(Role::PerPiece)).is_none() {
+        if !has_time && record.get(Role::Rate).is_none() {
             return Err(record
                 .slot(Role::Duration)
+                .or(record.slot(Role::Rate))
                 .map_or(record.place(Role::PerPiece), |cell| cell.place)
                 .error("the duration is missing"));
         }
         quantity
-            .filter(|_| record.slot(Role::PerPiece).is_none())
+            .filter(|_| record.slot(Role::PerPiece).or(record.slot(Role::Rate)).is_none())
             .inspect(|cell| self.remark(Remark::Quantity, cell));
         Ok(parts)
     }

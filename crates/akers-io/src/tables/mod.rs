@@ -4,6 +4,7 @@
 //! an instance file. From there on it is validated like any other, and faults are led back to their cells.
 
 mod account;
+mod doubts;
 mod fields;
 mod frame;
 mod header;
@@ -13,19 +14,22 @@ mod layout;
 mod numbers;
 mod options;
 mod orders;
+mod rates;
 mod reader;
 mod record;
 pub(crate) mod schedule;
 mod shapes;
 mod shop;
+mod side;
 mod table;
+mod topics;
 mod units;
 mod vocabulary;
 mod write;
 
 use std::borrow::Cow;
 
-use akers_model::Objective;
+use akers_model::{Instance, Objective};
 
 use account::Account;
 pub use frame::{Frame, FrameCell};
@@ -42,7 +46,7 @@ pub use write::{WorkbookError, schedule_workbook};
 use crate::cells::delimited;
 use crate::cells::sheet::{Place, Sheet, Value};
 use crate::document::Invalid;
-use crate::format::{InstanceFile, Keyword};
+use crate::format::{InstanceFile, Keyword, NeedFile, ResourceFile};
 use crate::input::Input;
 use crate::locate::Step::{self, Field, Item};
 use crate::{Document, Loaded, ReadError, ReadErrorKind, Role, Warning, suggest};
@@ -91,7 +95,7 @@ pub(crate) fn load(
     let shape = Shape::find(operations.map_or(&own[..], std::slice::from_ref), options, true)?;
     let shape = shape.ok_or_else(|| shapes::why_none(source.file(), &own, options))?;
     let mut used = [shape.sheets(), shop.sheets.clone()].concat();
-    let records = shape.records(&mut account)?;
+    let records = shape.records(options, &mut account)?;
 
     let unused =
         |used: &[&Sheet], sheet: &Sheet| !used.iter().any(|used| std::ptr::eq(*used, sheet));
@@ -106,10 +110,8 @@ pub(crate) fn load(
     let table = orders::find(&candidates, &records, options, other.is_some() || is_ours)?;
     used.extend(table.as_ref().map(|table| table.sheet));
     let orders = orders::join(&records, table.as_ref(), &mut account)?;
-    account.ignored_sheets(
-        own.iter().filter(|sheet| unused(&used, sheet) && !(is_ours && sheet.rows.len() < 2)),
-    );
 
+    let after_tables = account.lines.len();
     let mut file = std::mem::take(&mut shop.file);
     let all = records.iter().chain(orders.iter().filter_map(|order| order.row.as_ref()));
     let reader = Reader::new(all, (&mut file, source.file()), options, &mut account)?;
@@ -120,11 +122,15 @@ pub(crate) fn load(
         repeats: options.repeats,
         machines,
         is_listed,
+        labels_machines: Default::default(),
         seen: Default::default(),
     };
     let sources: Vec<Sources>;
     (file.jobs, sources) = orders.iter().map(|order| jobs.job(order)).collect::<Result<_, _>>()?;
     jobs.close(&mut account);
+    if options.columns.iter().any(|(role, _)| *role == Role::Needs) {
+        list_tools(&mut file, &mut account);
+    }
     if file.objective.is_none()
         && objective.is_none()
         && file.jobs.iter().any(|job| {
@@ -154,17 +160,133 @@ pub(crate) fn load(
             (None, None) => ReadError::new(ReadErrorKind::Invalid, source.file(), &cause),
         }
     };
-    let document = Document::new(file, name);
-    let instance = document.build(objective).map_err(locate)?;
+    let mut document = Document::new(file, name);
+    let mut instance = document.build(objective).map_err(locate)?;
+    let traps: Vec<_> = document.traps().into_iter().map(locate).map(Warning).collect();
+
+    let others = |used: &[&Sheet]| -> Vec<_> {
+        own.iter()
+            .filter(|sheet| unused(used, sheet) && !(is_ours && sheet.rows.len() < 2))
+            .collect()
+    };
+    let left = others(&used);
+    if !left.is_empty() || options.has_side_tables() {
+        let product = |order: &Order<'_>| {
+            order
+                .row
+                .iter()
+                .chain([&records[order.steps[0]]])
+                .find_map(|record| record.name(Role::Product).ok()?)
+        };
+        let side = side::Shop {
+            options,
+            unit: reader.unit,
+            products: orders.iter().map(product).collect(),
+        };
+        let found = side.add_found(&mut document.0, &left, &mut account);
+        if !found.is_empty() || options.has_side_tables() {
+            instance = with_given(&mut document, &side, objective, &mut account)?;
+        }
+        used.extend(found);
+    }
+    let later = account.lines.split_off(after_tables);
+    account.ignored_sheets(others(&used).into_iter());
+    account.lines.extend(later);
+    account
+        .warnings
+        .extend(others(&used).into_iter().filter_map(|sheet| doubts::of_sheet(sheet, options)));
     account.totals(&instance, reader.unit);
-    let files =
-        [Some(source), options.orders.as_deref(), options.shop.as_deref()].into_iter().flatten();
-    let warnings = files
+    let warnings = [source]
+        .into_iter()
+        .chain(options.inputs())
         .filter_map(Input::encoding_warning)
         .chain(account.warnings)
-        .chain(document.traps().into_iter().map(locate).map(Warning))
+        .chain(traps)
         .collect();
     Ok(Loaded { document, instance, warnings, reading: account.lines })
+}
+
+/// Adds the tables of `--setups` and `--shifts` to a document that is valid without them.
+fn with_given(
+    document: &mut Document,
+    side: &side::Shop<'_>,
+    objective: Option<Objective>,
+    account: &mut Account,
+) -> Result<Instance, ReadError> {
+    let options = side.options;
+    let [setups, shifts] = [&options.setups, &options.shifts]
+        .map(|files| files.iter().map(|file| sheets(file, options)).collect::<Result<Vec<_>, _>>());
+    let files = [setups?, shifts?];
+    side.add_given(
+        &mut document.0,
+        files.each_ref().map(|files| files.iter().map(|sheets| &**sheets).collect()),
+        account,
+    )?;
+    let file = options
+        .shifts
+        .iter()
+        .chain(&options.setups)
+        .map(|input| input.file())
+        .next()
+        .unwrap_or(document.name());
+    let whole = |invalid: Invalid| {
+        ReadError::new(
+            ReadErrorKind::Invalid,
+            file,
+            &format!("with the changeovers and shifts, {}", invalid.cause),
+        )
+    };
+    let instance = document.build(objective).map_err(whole)?;
+    // The others have been said, at their places.
+    let is_new = |trap: &Invalid| matches!(trap.path[..], [Field("calendars"), Item(index), ..] if document.0.calendars.iter().flatten().nth(index).is_some_and(|own| own.name.starts_with("hours of ")));
+    account.warnings.extend(document.traps().into_iter().filter(is_new).map(whole).map(Warning));
+    Ok(instance)
+}
+
+/// The same for an instance that is no table.
+pub(crate) fn add_side_tables(
+    mut loaded: Loaded,
+    options: &TableOptions,
+    objective: Option<Objective>,
+) -> Result<Loaded, ReadError> {
+    let unit = loaded.document.0.clock.as_ref().and_then(|clock| clock.unit).map(|unit| unit.0);
+    let mut account = Account::default();
+    loaded.instance = with_given(
+        &mut loaded.document,
+        &side::Shop { options, unit, products: Vec::new() },
+        objective,
+        &mut account,
+    )?;
+    loaded.warnings.extend(
+        options
+            .setups
+            .iter()
+            .chain(&options.shifts)
+            .filter_map(|input| input.encoding_warning())
+            .chain(account.warnings),
+    );
+    Ok(Loaded { reading: account.lines, ..loaded })
+}
+
+/// Where no shop lists the resources, there is one of each that operations need one of.
+fn list_tools(file: &mut InstanceFile, account: &mut Account) {
+    let needs = file
+        .jobs
+        .iter()
+        .flat_map(|job| &job.operations)
+        .flat_map(|operation| operation.0.needs.iter().flatten());
+    let (names, units): (std::collections::BTreeSet<_>, Vec<_>) =
+        needs.map(NeedFile::parts).unzip();
+    if file.resources.is_none() && units.iter().all(|&units| units == 1) {
+        account.list("there is one each of", &names);
+        let one = |name: &str| ResourceFile {
+            name: name.into(),
+            capacity: None,
+            calendar: None,
+            unavailable: None,
+        };
+        file.resources = Some(names.into_iter().map(one).collect());
+    }
 }
 
 /// A header that the user names must be there, or a slip would go unseen.
@@ -271,7 +393,7 @@ fn place<'a>(
     };
     rows.sort_by_key(|record| record.get(role).is_none());
     let role = if role == Role::Duration && rows.first()?.slot(role).is_none() {
-        Role::PerPiece
+        if rows[0].slot(Role::Rate).is_some() { Role::Rate } else { Role::PerPiece }
     } else {
         role
     };

@@ -3,6 +3,7 @@
 use akers_model::Unit;
 
 use super::vocabulary;
+use crate::cells::look::Look;
 use crate::cells::sheet::{Cell, Value};
 use crate::{ReadError, dates};
 
@@ -21,7 +22,7 @@ pub(super) enum Amount {
 }
 
 /// The digits of a number without the spaces and apostrophes that group them.
-fn ungrouped(text: &str) -> String {
+pub(super) fn ungrouped(text: &str) -> String {
     let parts: Vec<_> = text.split([' ', '\'', '’']).collect();
     let is_group = |part: &&str| part.bytes().take_while(u8::is_ascii_digit).count() == 3;
     if parts[1..].iter().all(is_group) { parts.concat() } else { text.into() }
@@ -113,6 +114,12 @@ impl Marks {
             })
         };
         let text = match cell.checked()? {
+            // A spreadsheet takes a typed 4:30 for hours and minutes, whatever the header says.
+            Value::Seconds(seconds)
+                if cell.place.look() == Some(Look::HoursAndMinutes) && is_under_mm_ss(cell) =>
+            {
+                return Ok(Amount::Seconds(seconds / 60.0));
+            }
             Value::Seconds(seconds) => return Ok(Amount::Seconds(*seconds)),
             Value::Date(_) => {
                 return Err(cell.place.error(format_args!(
@@ -136,12 +143,23 @@ impl Marks {
         {
             return Ok(Amount::Seconds(f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0));
         }
-        let parts: Option<Vec<f64>> = text
+        // As pandas and Python print a length: 1 days 01:30:00.
+        let (days, clock) = text
+            .rsplit_once(' ')
+            .filter(|(days, clock)| days.contains("day") && clock.matches(':').count() == 2)
+            .unzip();
+        let days = days
+            .map(|days| {
+                dates::length(days.trim_end_matches(',')).map_err(|cause| cell.place.error(cause))
+            })
+            .transpose()?;
+        let parts: Option<Vec<f64>> = clock
+            .unwrap_or(text)
             .split(':')
             .map(|part| part.parse().ok().filter(|&part| (0.0..1e9).contains(&part)))
             .collect();
         match (parts.as_deref(), cell.unit.or(usual)) {
-            (Some(&[hours, minutes, seconds]), _) => Ok(Amount::Seconds(hours * 3600.0 + minutes * 60.0 + seconds)),
+            (Some(&[hours, minutes, seconds]), _) => Ok(Amount::Seconds(days.unwrap_or_default().as_f64() + hours * 3600.0 + minutes * 60.0 + seconds)),
             (Some(&[hours, minutes]), Some(Unit::Hours)) => Ok(Amount::Seconds(hours * 3600.0 + minutes * 60.0)),
             (Some(&[minutes, seconds]), Some(Unit::Minutes)) if is_under_mm_ss(cell) => Ok(Amount::Seconds(minutes * 60.0 + seconds)),
             (Some([_, _]), _) => Err(cell.place.error(format_args!("\"{text}\" could be hours and minutes, or minutes and seconds; put hh:mm or mm:ss in the header, or write it as in 1h 30m"))),
@@ -151,8 +169,8 @@ impl Marks {
 }
 
 /// Minutes in a header are not enough to make `1:30` a minute and a half.
-fn is_under_mm_ss(cell: &Cell<'_>) -> bool {
-    let above = cell.place.sheet.rows.iter().take(super::header::ROWS_TRIED);
+pub(super) fn is_under_mm_ss(cell: &Cell<'_>) -> bool {
+    let above = cell.place.sheet.rows.iter().take(super::table::ROWS_TRIED);
     above
         .filter_map(|row| row.value(cell.place.column).text())
         .any(|text| vocabulary::clock_face(text) == Some(Unit::Minutes))

@@ -27,7 +27,7 @@ pub enum Repeats {
     Add,
 }
 
-/// How CSV files and workbooks are read. Other files ignore it.
+/// How CSV files and workbooks are read. Other files take only its set-ups and its shifts.
 ///
 /// ```
 /// use akers_io::{Role, Source, TableOptions};
@@ -44,6 +44,8 @@ pub struct TableOptions {
     pub(super) columns: Vec<(Role, String)>,
     pub(crate) orders: Option<Arc<Input>>,
     pub(crate) shop: Option<Arc<Input>>,
+    pub(crate) setups: Vec<Arc<Input>>,
+    pub(crate) shifts: Vec<Arc<Input>>,
     pub(super) sheet: Option<String>,
     pub(super) unit: Option<Unit>,
     pub(super) origin: Option<String>,
@@ -84,9 +86,22 @@ impl TableOptions {
         Self { dates: Some(order), ..self }
     }
 
-    /// The names of the files with the orders and the shop.
+    /// The names of the files with the orders, the shop, the set-ups and the shifts.
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        self.orders.iter().chain(&self.shop).map(|source| source.file())
+        self.inputs().map(Input::file)
+    }
+
+    pub(super) fn inputs(&self) -> impl Iterator<Item = &Input> {
+        self.orders
+            .iter()
+            .chain(&self.shop)
+            .chain(&self.setups)
+            .chain(&self.shifts)
+            .map(|input| &**input)
+    }
+
+    pub(crate) fn has_side_tables(&self) -> bool {
+        !self.setups.is_empty() || !self.shifts.is_empty()
     }
 
     /// Allows rows that repeat an operation.

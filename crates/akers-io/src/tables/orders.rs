@@ -7,13 +7,15 @@ use super::account::{Account, listed};
 use super::header::tables;
 use super::record::{Record, check_width, data_rows};
 use super::table::Table;
-use super::vocabulary::{self, Meaning, is_total};
+use super::topics::TOOLS;
+use super::vocabulary::{self, Meaning, is_total, says};
 use crate::Role;
 use crate::cells::sheet::{Row, Sheet};
 use crate::{ReadError, suggest};
 
 /// Orders may make no more operations than this of their routings.
 const MOST_OPERATIONS: usize = 5_000_000;
+const THINGS: &str = "stock inventory onhand warehouse bom component components bestand lager stuckliste nomenclature inventario estoque 库存";
 
 /// A job: its name, its row among the orders if it has one, and the positions of its operations' records.
 pub(super) struct Order<'a> {
@@ -43,6 +45,21 @@ pub(super) fn find<'a>(
         let is_master_data = role == Role::Product
             && !table.has(Role::Job)
             && ![Role::Quantity, Role::Due].iter().any(|&role| table.has(role));
+        // Tools, stock and components are listed by product too.
+        let is_of_things = !table.has(Role::Job)
+            && !table.has(Role::Due)
+            && table
+                .sheet
+                .name
+                .iter()
+                .chain(
+                    table
+                        .columns
+                        .iter()
+                        .filter(|column| column.role.is_none())
+                        .map(|column| &column.header),
+                )
+                .any(|text| says(text, TOOLS) || says(text, THINGS));
         let names: std::collections::HashSet<_> = table
             .body()
             .iter()
@@ -63,6 +80,7 @@ pub(super) fn find<'a>(
         is_named
             || (says_more
                 && !is_master_data
+                && !is_of_things
                 && !has_machine
                 && ((is_called && options.sheet.is_none()) || matches()))
     };
@@ -94,6 +112,14 @@ pub(super) fn find<'a>(
         .transpose()
 }
 
+/// Whether it is written as `4.5E+12`.
+fn is_rounded(name: &str) -> bool {
+    name.split_once("E+").is_some_and(|(digits, power)| {
+        digits.replace(',', ".").parse().is_ok_and(|lead: f64| lead < 10.0)
+            && power.parse().is_ok_and(|power: u8| power >= 6)
+    })
+}
+
 /// The records that share a name in `role`, in the order in which the names first come.
 fn grouped<'a>(records: &[Record<'a>], role: Role) -> Result<Vec<Order<'a>>, ReadError> {
     let (mut groups, mut positions) = (Vec::<Order<'a>>::new(), HashMap::new());
@@ -103,6 +129,9 @@ fn grouped<'a>(records: &[Record<'a>], role: Role) -> Result<Vec<Order<'a>>, Rea
             .ok_or_else(|| record.place(role).error(format_args!("the {role} is missing")))?;
         let position = *positions.entry(name.clone()).or_insert(groups.len());
         if position == groups.len() {
+            if is_rounded(&name) {
+                return Err(record.place(role).error(format_args!("{name} is a long number that a spreadsheet has rounded, so that several may now be one; export the column again as text")));
+            }
             groups.push(Order { name, row: None, steps: Vec::new() });
         }
         groups[position].steps.push(index);

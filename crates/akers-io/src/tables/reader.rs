@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use super::account::{Account, symbol};
 use super::numbers::{Amount, Marks};
 use super::record::Record;
-use super::{DateOrder, TableOptions, fields, instants};
+use super::{DateOrder, TableOptions, doubts, fields, instants};
 use crate::Role;
 use crate::cells::sheet::Cell;
 use crate::dates::{self, BareDate::StartOfDay};
@@ -17,6 +17,22 @@ use crate::{ReadError, ReadErrorKind, Warning};
 
 /// The numbers that spreadsheets give the days of this century.
 const SERIAL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;
+/// Numbers that all lie so few days from a date of the table are days too.
+const NEAR_DAYS: f64 = 1100.0;
+
+/// A set of roles.
+#[derive(Clone, Copy, Default)]
+struct Roles(u64);
+
+impl Roles {
+    fn of(roles: impl Iterator<Item = Role>) -> Self {
+        Self(roles.fold(0, |set, role| set | 1 << role as u64))
+    }
+
+    fn has(self, role: Role) -> bool {
+        self.0 >> role as u64 & 1 == 1
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Reader {
@@ -26,6 +42,9 @@ pub(super) struct Reader {
     plain: Option<Unit>,
     pub(super) unit: Option<Unit>,
     has_clock: bool,
+    /// The columns of dates that are saved as numbers of days, and those that have times of day.
+    serial: Roles,
+    timed: Roles,
 }
 
 impl Reader {
@@ -41,13 +60,20 @@ impl Reader {
                 .clone()
                 .flat_map(move |record| roles.iter().filter_map(|&role| record.get(role)))
         };
-        let marks = Marks::of(cells(&LENGTHS).chain(cells(&[Role::Quantity, Role::Weight])));
+        let marks = Marks::of(cells(&LENGTHS).chain(cells(&[
+            Role::Quantity,
+            Role::Weight,
+            Role::Rate,
+            Role::PerCycle,
+            Role::Efficiency,
+        ])));
         let order = options
             .dates
             .map_or_else(|| instants::order(cells(&INSTANTS)), |order| Ok(Some(order)))?;
         let shops = file.clock.as_ref().and_then(|clock| clock.unit).map(|unit| unit.0);
         let own = cells(&LENGTHS).find_map(|cell| cell.unit);
-        let of_times = cells(&[Role::Duration, Role::PerPiece]).find_map(|cell| cell.unit);
+        let of_times =
+            cells(&[Role::Duration, Role::PerPiece, Role::Rate]).find_map(|cell| cell.unit);
         let plain = options.unit.or(of_times).or(shops);
         let has_lengths = || {
             cells(&LENGTHS)
@@ -58,8 +84,35 @@ impl Reader {
         for cell in cells(&INSTANTS) {
             first_date = first_date.or(instants::date(cell, order)?.map(|_| cell));
         }
-        if let Some(cell) =
-            cells(&INSTANTS).next().filter(|_| first_date.is_none() && file.version.is_none())
+        let stated = first_date.map(|cell| instants::date(cell, order)).transpose()?.flatten();
+        let today =
+            stated.as_ref().or(options.origin.as_ref()).and_then(|date| instants::serial(date));
+        let is_a_day = |cell: &Cell<'_>| matches!((marks.number(cell), today), (Ok(Some(number)), Some(today)) if (number - today).abs() < NEAR_DAYS);
+        let columns = || {
+            INSTANTS
+                .iter()
+                .filter(|_| file.version.is_none())
+                .map(|role| (*role, cells(std::slice::from_ref(role))))
+        };
+        let serial = Roles::of(
+            columns()
+                .filter(|(_, column)| {
+                    column.clone().next().is_some_and(is_a_day) && column.clone().all(is_a_day)
+                })
+                .map(|(role, _)| role),
+        );
+        let timed = Roles::of(
+            columns()
+                .filter(|(_, column)| instants::has_times(column.clone().map(|cell| &*cell.value)))
+                .map(|(role, _)| role),
+        );
+        account.list(
+            "a spreadsheet's numbers for days are read as dates in",
+            INSTANTS.iter().filter(|&&role| serial.has(role)),
+        );
+        if let Some(cell) = cells(&INSTANTS)
+            .next()
+            .filter(|_| first_date.is_none() && file.version.is_none() && serial.0 == 0)
             && cells(&INSTANTS).all(|cell| {
                 marks
                     .number(cell)
@@ -101,7 +154,7 @@ impl Reader {
                 .map_err(|cause| whole(format!("--zone: {cause}")))?;
             let origin = match (&options.origin, first_date) {
                 (Some(origin), _) => dates::instant(origin, &zone, StartOfDay).map(|_| origin.clone()).map_err(|cause| whole(format!("--origin: {cause}")))?,
-                (None, cell) => earliest(cells(&[Role::Release]), order, &zone)?.ok_or_else(|| {
+                (None, cell) => earliest(cells(&[Role::Release]), Self { marks, order, plain, unit, has_clock: true, serial, timed }, &zone)?.ok_or_else(|| {
                     let cause = "the table has dates, but no release that says when the plan starts; give --origin DATE";
                     cell.map_or_else(|| whole(cause.into()), |cell| cell.place.error(cause))
                 })?,
@@ -123,7 +176,32 @@ impl Reader {
         {
             account.say(format!("numbers with no unit of their own are in {}", symbol(plain)));
         }
-        Ok(Self { marks, order, plain, unit, has_clock: file.clock.is_some() })
+        if options.unit.is_none() && file.version.is_none() {
+            let [whole, each] = [&[Role::Duration][..], &[Role::PerPiece, Role::Rate]]
+                .map(|roles| cells(roles).any(|cell| cell.unit.is_some()));
+            for role in LENGTHS.iter().chain(&[Role::Rate]) {
+                let column = cells(std::slice::from_ref(role));
+                account.warnings.extend(doubts::of_unit(
+                    column,
+                    marks,
+                    of_times.filter(|_| shops != of_times),
+                    plain,
+                    each && !whole,
+                ));
+            }
+        }
+        Ok(Self { marks, order, plain, unit, has_clock: file.clock.is_some(), serial, timed })
+    }
+
+    /// For a table beside a shop that counts in `unit`.
+    pub(super) fn beside(
+        marks: Marks,
+        unit: Option<Unit>,
+        has_clock: bool,
+        options: &TableOptions,
+    ) -> Self {
+        let (plain, none) = (options.unit.or(unit), Roles::default());
+        Self { marks, order: options.dates, plain, unit, has_clock, serial: none, timed: none }
     }
 
     /// The sum of these lengths, each so many times.
@@ -177,7 +255,7 @@ impl Reader {
             Slot::Interruption(kind) => *kind = Some(fields::interruption(cell)?),
             Slot::Quantity(quantity) => {
                 *quantity = match field.holds {
-                    Holds::Instant => Some(self.instant(cell, field.name)?),
+                    Holds::Instant => Some(self.instant(cell, field)?),
                     // Exports fill such a column with zeros.
                     Holds::Length => Some(self.length(&[(cell, 1.0)], field.name)?)
                         .filter(|length| field.default != Some("0") || *length != 0.0.into()),
@@ -188,8 +266,20 @@ impl Reader {
         Ok(())
     }
 
-    fn instant(self, cell: &Cell<'_>, what: &str) -> Result<Quantity, ReadError> {
-        match instants::date(cell, self.order)? {
+    fn date(self, cell: &Cell<'_>, role: Role) -> Result<Option<String>, ReadError> {
+        if self.serial.has(role) {
+            return Ok(self.marks.number(cell)?.and_then(instants::of_serial));
+        }
+        let is_midnight = self.timed.has(role)
+            && instants::is_midnight(cell)
+            && !dates::is_never(&cell.value.to_string());
+        Ok(instants::date(cell, self.order)?
+            .map(|date| if is_midnight { date + " 00:00" } else { date }))
+    }
+
+    fn instant(self, cell: &Cell<'_>, field: &Field) -> Result<Quantity, ReadError> {
+        let what = field.name;
+        match self.date(cell, field.role.unwrap_or(Role::Ignore))? {
             _ if cell.value.text().is_some_and(dates::is_infinite) => Ok(f64::INFINITY.into()),
             Some(date) => Ok(Quantity::Text(date.into())),
             None => self.length(&[(cell, 1.0)], what),
@@ -212,12 +302,12 @@ fn no_unit(cell: &Cell<'_>, what: &str) -> ReadError {
 
 fn earliest<'a>(
     cells: impl Iterator<Item = &'a Cell<'a>>,
-    order: Option<DateOrder>,
+    reader: Reader,
     zone: &TimeZone,
 ) -> Result<Option<String>, ReadError> {
     let mut earliest = None;
     for cell in cells {
-        if let Some(date) = instants::date(cell, order)? {
+        if let Some(date) = reader.date(cell, Role::Release)? {
             let instant =
                 dates::instant(&date, zone, StartOfDay).map_err(|cause| cell.place.error(cause))?;
             earliest = earliest.into_iter().chain([(instant, date)]).min();

@@ -90,6 +90,7 @@ pub(super) fn data_rows<'a>(
         if is_other { ignored.push(row) } else { data.push(row) }
     }
     account.ignored_rows(ignored);
+    account.hidden_rows(table.sheet, &data);
     data
 }
 

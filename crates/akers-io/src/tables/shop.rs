@@ -6,7 +6,8 @@ use serde_json::{Map, Value as Json, json};
 use super::account::Account;
 use super::layout::{self, Layout};
 use super::numbers::Marks;
-use super::vocabulary::key;
+use super::side::machines::{single_out, with_copy};
+use super::vocabulary::{key, yes_or_no};
 use super::{TableOptions, fields, instants};
 use crate::cells::sheet::{Cell, Place, Sheet, Value};
 use crate::error::Fault;
@@ -19,9 +20,6 @@ use crate::locate::Step::{self, Field, Item};
 use crate::syntax::{self, Syntax};
 use crate::tokens::Tokens;
 use crate::{ReadError, ReadErrorKind, suggest};
-
-const YES: [&str; 9] = ["yes", "true", "y", "1", "ja", "oui", "si", "sim", "是"];
-const NO: [&str; 8] = ["no", "false", "n", "0", "nein", "non", "nao", "否"];
 
 /// The fields of one row, and the cell of each of its columns.
 struct Entry<'a> {
@@ -70,7 +68,7 @@ pub(super) fn sheet<'a>(sheets: &'a [Sheet], layout: &Layout) -> Option<&'a Shee
 pub(super) fn in_text(source: &Input) -> Result<InstanceFile, ReadError> {
     let text = source.text();
     let syntax = Syntax::of(text).ok_or_else(|| {
-        source.error(Fault::syntax(0, "a shop is a RON or JSON instance file, or a workbook"))
+        source.error(Fault::syntax(0, "a shop is a RON or JSON instance file, or a workbook; give a table of changeovers with --setups, and one of shifts or holidays with --shifts"))
     })?;
     let parsed = syntax.parse::<InstanceFile>(text).or_else(|fault| {
         let opening = Tokens::new(text).find(|(_, token)| ["(", "{"].contains(token));
@@ -119,15 +117,9 @@ fn json(cell: &Cell<'_>, kind: Holds, options: &TableOptions) -> Result<Json, Re
         Holds::Instant => instants::date(cell, options.dates)?
             .map_or_else(|| marks.count(cell, "time").map(Json::from), |date| Ok(date.into()))?,
         Holds::Days | Holds::TimeOfDay => value.to_string().into(),
-        Holds::YesOrNo => match &*key(&value.to_string()) {
-            word if YES.contains(&word) || word == "open" => true.into(),
-            word if NO.contains(&word) || word == "closed" => false.into(),
-            _ => {
-                return Err(cell
-                    .place
-                    .error(format_args!("expected yes or no, found \"{value}\"")));
-            }
-        },
+        Holds::YesOrNo => yes_or_no(&value.to_string())
+            .ok_or_else(|| cell.place.error(format_args!("expected yes or no, found \"{value}\"")))?
+            .into(),
         Holds::Interruption => json!(fields::interruption(cell)?),
         Holds::Needs => json!(fields::needs(cell)?),
         Holds::Record(_) | Holds::Records(_) => Json::Null,
@@ -156,12 +148,22 @@ impl<'a> Shop<'a> {
             (&layout::SETUPS, setup),
             (&layout::PRECEDENCES, precedence),
         ];
+        let mut of_copies = Vec::new();
         for (layout, add) in parts {
             let Some(sheet) = sheet(sheets, layout) else { continue };
             for mut entry in entries(sheet, layout, options, account)? {
-                shop.rows.push((add(&mut shop.file, &mut entry)?, entry));
+                if shop.with_copy(&entry).is_some() {
+                    of_copies.push((add, entry));
+                } else {
+                    shop.rows.push((add(&mut shop.file, &mut entry)?, entry));
+                }
             }
             shop.sheets.push(sheet);
+        }
+        // Last, so that each machine of a count has all that is said of them together.
+        for (add, mut entry) in of_copies {
+            shop.with_copy(&entry).inspect(|&position| shop.single_out(position));
+            shop.rows.push((add(&mut shop.file, &mut entry)?, entry));
         }
         let read = shop
             .sheets
@@ -170,6 +172,22 @@ impl<'a> Shop<'a> {
             .filter_map(|sheet| sheet.name.as_ref());
         account.list("the shop is from the sheets", read);
         Ok(shop)
+    }
+
+    /// The entry of the machines whose count has the one that a row names.
+    fn with_copy(&self, entry: &Entry<'_>) -> Option<usize> {
+        with_copy(self.file.machines.as_deref()?, entry.fields.get("machine")?.as_str()?)
+    }
+
+    fn single_out(&mut self, position: usize) {
+        let more = single_out(self.file.machines.get_or_insert_default(), position);
+        for (path, _) in &mut self.rows {
+            if let [Field("machines"), Item(index), ..] = &mut path[..]
+                && *index > position
+            {
+                *index += more;
+            }
+        }
     }
 
     fn settings(&mut self, sheet: &'a Sheet, options: &TableOptions) -> Result<(), ReadError> {

@@ -8,8 +8,18 @@ use crate::cells::sheet::{Cell, Row, Sheet, Value, letters};
 
 /// What exports write for a date that is not set.
 const NO_DATES: [&str; 3] = ["00.00.0000", "00/00/0000", "0000-00-00"];
+/// A header is looked for in so many rows that are not empty.
+pub(super) const ROWS_TRIED: usize = 50;
 /// The rank of a role that the user has given.
 pub(super) const GIVEN: u8 = u8::MAX;
+
+/// What the numbers of a column with a unit of time are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Measure {
+    Length,
+    PerPiece,
+    Rate,
+}
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -22,6 +32,9 @@ pub(super) struct Column {
     pub(super) rank: u8,
     /// Whether its header means anything, even if another column has beaten it.
     pub(super) is_known: bool,
+    pub(super) measure: Measure,
+    /// What is in doubt about it, to follow its label in a warning.
+    pub(super) doubt: Option<String>,
 }
 
 impl Column {
@@ -35,6 +48,8 @@ impl Column {
             units: None,
             rank: 0,
             is_known: true,
+            measure: Measure::Length,
+            doubt: None,
         }
     }
 
@@ -84,11 +99,11 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn has_times(&self) -> bool {
-        self.has(Role::Duration) || self.has(Role::PerPiece)
+        self.has(Role::Duration) || self.has(Role::PerPiece) || self.has(Role::Rate)
     }
 
     pub(super) fn cell(&self, row: &'a Row, column: &Column) -> Cell<'a> {
-        let cell = Cell { unit: column.unit, ..self.sheet.cell(row, column.index) };
+        let cell = self.sheet.cell(row, column.index).or_in(column.unit);
         if cell.value.text().is_some_and(|text| NO_DATES.contains(&text)) {
             return cell.with(Value::Empty);
         }
@@ -108,11 +123,11 @@ pub(super) fn unit(value: &Value) -> Option<Unit> {
 }
 
 /// `cell`, in the unit that stands beside it.
-fn in_unit<'a>(cell: Cell<'a>, beside: &Value) -> Cell<'a> {
+pub(super) fn in_unit<'a>(cell: Cell<'a>, beside: &Value) -> Cell<'a> {
     match unit(beside) {
         None if *beside != Value::Empty && !cell.is_empty() => cell.with(Value::Error(
             format!("a time in \"{beside}\", which is none of s, min, h and d").into(),
         )),
-        unit => Cell { unit, ..cell },
+        unit => Cell { unit: unit.or(cell.unit), ..cell },
     }
 }

@@ -11,20 +11,11 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::Role;
+pub(super) use crate::dates::unit;
 use crate::format::columns;
 
 const SMALL_WORDS: &str =
     "a d da das de del der des die do dos du el em en im in l la le les of the";
-
-const UNITS: [(Unit, &str); 4] = [
-    (
-        Unit::Seconds,
-        "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos 秒",
-    ),
-    (Unit::Minutes, "min mins minute minutes minuten mn minuto minutos 分钟 分鐘 分"),
-    (Unit::Hours, "h hr hrs hour hours std stunde stunden heure heures hora horas 小时 小時"),
-    (Unit::Days, "d day days tag tage tagen j jour jours dia dias 天"),
-];
 
 /// What makes a thing's code of it, and what makes its name.
 const CODES: &str = "id ids no nr n num number nummer numero code codigo cod clave key ref reference index 编号 编码 代码 代号 号";
@@ -47,13 +38,34 @@ const OTHER_HEADERS: &str = "no nr id index end endtime enddate finishtime finis
 const QUALIFIERS: &str =
     "min minimum std standard est estimated planned plan expected required soll";
 const OF_UNITS: &str = "unit units uom um un me einh unite unidad unidade";
-const PER: &str = "per pro je par por";
+pub(super) const PER: &str = "per pro je par por";
+const PIECE: &str = "pc pcs piece unit part ea each item stk st stuck pce pieza ud un peca 件";
 /// Words for a step that also stand for a job.
 const TASKS: &str = "task tache tarea tarefa op 作业";
 const ORDINALS: &str = "first erste erster premier premiere primero primera primeiro primeira";
 
-fn has(list: &str, word: &str) -> bool {
+pub(super) fn has(list: &str, word: &str) -> bool {
     !word.is_empty() && list.split(' ').any(|known| known == word)
+}
+
+/// Whether a text has a word of `list`. A long or a Chinese one may also be part of a compound.
+pub(super) fn says(text: &str, list: &str) -> bool {
+    let words = words(text);
+    let key = words.concat();
+    list.split(' ').any(|known| {
+        words.iter().any(|word| word == known)
+            || key == known
+            || ((known.len() >= 7 || !known.is_ascii()) && key.contains(known))
+    })
+}
+
+pub(super) fn yes_or_no(text: &str) -> Option<bool> {
+    let word = key(text);
+    let lists = [
+        ("yes true y 1 ja wahr oui vrai si verdadero sim 是 open", true),
+        ("no false n 0 nein falsch non faux falso nao 否 closed", false),
+    ];
+    lists.into_iter().find_map(|(list, meaning)| has(list, &word).then_some(meaning))
 }
 
 /// Its words in lower case and without accents. Capitals, digits and Chinese begin new ones.
@@ -79,10 +91,6 @@ pub(super) fn key(text: &str) -> String {
     words(text).concat()
 }
 
-pub(super) fn unit(word: &str) -> Option<Unit> {
-    UNITS.iter().find(|(_, words)| has(words, word)).map(|&(unit, _)| unit)
-}
-
 /// Whether a text begins or ends with a word for a total.
 pub(crate) fn is_total(text: &str) -> bool {
     let words = words(text);
@@ -97,7 +105,12 @@ pub(super) fn is_just_total(text: &str) -> bool {
 pub(super) fn is_of_units(header: &str) -> bool {
     let is_word =
         |word: &String| has(OF_UNITS, word) || word.ends_with("einheit") || word.ends_with("单位");
-    words(header).iter().any(is_word)
+    words(header).iter().any(is_word) || key(header).ends_with("uom")
+}
+
+/// Whether a header ends as `Saw (min/pc)` does.
+pub(super) fn is_for_each_piece(header: &str) -> bool {
+    words(header).last().is_some_and(|word| has(PIECE, word))
 }
 
 pub(super) fn may_be_a_job(header: &str) -> bool {
@@ -230,12 +243,7 @@ pub(super) fn header(text: &str) -> (Option<Meaning>, Option<Unit>) {
     };
     let Some(index) = (0..words.len()).rev().find(is_unit) else { return (of(&words), None) };
     let unit = unit(&words.remove(index));
-    let is_per_piece = [
-        "pc", "pcs", "piece", "unit", "part", "stk", "st", "stuck", "pce", "pieza", "ud", "un",
-        "peca", "件",
-    ]
-    .map(String::from)
-    .contains(words.last().unwrap_or(&String::new()));
+    let is_per_piece = words.last().is_some_and(|word| has(PIECE, word));
     let meaning = match of(&words) {
         None if is_per_piece => {
             words.pop();

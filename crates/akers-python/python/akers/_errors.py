@@ -8,7 +8,9 @@ from collections.abc import Iterable
 
 # The readers say which flag of the command would settle a doubt.
 _COLUMN = re.compile(r'--column "([a-z-]+)=([^"]*)"')
-_FLAG = re.compile(r"--(orders|shop|sheet|unit|origin|zone|dates|repeats|layout|encoding)\b")
+_FLAG = re.compile(
+    r"--(orders|shop|setups|shifts|sheet|unit|origin|zone|dates|repeats|layout|encoding)\b"
+)
 
 
 class InstanceError(ValueError):

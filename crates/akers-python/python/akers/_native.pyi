@@ -47,6 +47,8 @@ class Reading:
         zone: str | None = None,
         dates: str | None = None,
         repeats: str | None = None,
+        setups: Sequence[Given] | None = None,
+        shifts: Sequence[Given] | None = None,
     ) -> Self: ...
 
 @final

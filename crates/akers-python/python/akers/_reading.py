@@ -20,6 +20,7 @@ InstanceLike: TypeAlias = Union[Path, Mapping[str, Any], Instance, "pandas.DataF
 ScheduleLike: TypeAlias = Union[
     Result, Path, Mapping[str, Any], Sequence[Mapping[str, Any]], "pandas.DataFrame"
 ]
+TableLike: TypeAlias = Union[Path, "pandas.DataFrame"]
 Given: TypeAlias = str | tuple[str, str] | _frames.Table
 
 
@@ -40,6 +41,8 @@ class ReadOptions(TypedDict, total=False):
         zone: By default as the shop says, or that of aware timestamps, or UTC.
         dates: "dmy" or "mdy", for texts such as "05/02/2024".
         repeats: "first" or "add", for rows that repeat a job, a sequence number and a machine.
+        setups: Changeovers as a matrix or as a list of from, to and time; or several such tables.
+        shifts: A table of opening hours, holidays or downtime; or several.
     """
 
     objective: str | None
@@ -54,6 +57,8 @@ class ReadOptions(TypedDict, total=False):
     zone: tzinfo | str | None
     dates: str | None
     repeats: str | None
+    setups: TableLike | Sequence[TableLike] | None
+    shifts: TableLike | Sequence[TableLike] | None
 
 
 _PLAIN = _native.Reading()
@@ -93,6 +98,9 @@ def reading(options: ReadOptions, instance: object = None) -> _native.Reading:
         given["zone"] = zone_text(zone) or str(zone)
     for name in given.keys() & {"orders", "shop"}:
         given[name] = _given(name, given[name])
+    for name in given.keys() & {"setups", "shifts"}:
+        tables = given[name] if isinstance(given[name], list | tuple) else [given[name]]
+        given[name] = [_given(name, table) for table in tables]
     if "origin" in given:
         given["origin"] = instant_text(given["origin"])
     if "columns" in given:

@@ -46,6 +46,13 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
         }
         shop = shop.from_earlier(plan, arguments.again.now.clone());
     }
+    let writer = shop.writer(from.iter().chain(saved));
+    // Better now than after the search.
+    arguments
+        .output
+        .iter()
+        .filter(|path| !super::is_standard_stream(path))
+        .try_for_each(|path| writer.prepare(path))?;
     let interrupted = Signals::new();
     // The network is the same whatever the schedule.
     let drawn = if matches!(arguments.view, View::Network) { None } else { open(saved)? };
@@ -57,7 +64,7 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
             error.context(arguments.instance.display().to_string())
         }
     })?;
-    deliver(&picture, arguments.output.as_deref(), &shop.writer(from.iter().chain(saved)))?;
+    deliver(&picture, arguments.output.as_deref(), &writer)?;
     Ok(interrupted.status().map_or(ExitCode::SUCCESS, ExitCode::from))
 }
 

@@ -5,8 +5,10 @@ use crate::Role;
 use crate::cells::sheet::{Row, Value};
 use crate::tables::account::Account;
 use crate::tables::record::{Record, data_rows, is_bare_total};
-use crate::tables::table::{Column, Table};
-use crate::tables::vocabulary;
+use crate::tables::table::{Column, Measure, Table};
+use crate::tables::{TableOptions, topics, vocabulary};
+
+const TIMES: &str = "times durations duration minutes hours processing machines zeiten bearbeitungszeit temps durees tiempos tempos 时间 工时";
 
 /// Whether a cell says that the job does not need this machine.
 pub(super) fn skips(value: &Value) -> bool {
@@ -54,8 +56,9 @@ fn machines<'a>(table: &'a Table<'_>) -> Vec<&'a Column> {
     let is = |column: &Column, word| vocabulary::key(&column.header) == word;
     let has_start = table.columns.iter().any(|column| is(column, "start"));
     let could_be = |column: &&Column| {
-        let is_other =
-            vocabulary::is_no_machine(&column.header) || (has_start && is(column, "finish"));
+        let is_other = vocabulary::is_no_machine(&column.header)
+            || (has_start && is(column, "finish"))
+            || (column.unit.is_none() && topics::is_a_measure(&column.header));
         column.role.is_none() && !column.is_known && !is_other
     };
     let holds_times = |column: &&Column| {
@@ -72,6 +75,28 @@ fn machines<'a>(table: &'a Table<'_>) -> Vec<&'a Column> {
     table.columns.iter().filter(could_be).filter(holds_times).collect()
 }
 
+/// Whether anything but their being numbers says that these columns are times on machines.
+fn has_evidence(table: &Table<'_>, machines: &[&Column]) -> bool {
+    let is_time = |row: &Row, column: &Column| {
+        let cell = table.sheet.cell(row, column.index);
+        cell.unit.is_some()
+            || matches!(*cell.value, Value::Seconds(_))
+            || pair(&cell.value).is_some()
+    };
+    let shows = |column: &&&Column| {
+        column.unit.is_some()
+            || topics::is_like_a_machine(&column.header)
+            || table.body().iter().take(20).any(|row| is_time(row, column))
+    };
+    let mut titles = table.sheet.rows[..table.top]
+        .iter()
+        .flat_map(|row| &row.cells)
+        .filter_map(|cell| cell.1.text())
+        .chain(table.sheet.name.as_deref());
+    machines.iter().filter(shows).count() * 2 >= machines.len()
+        || titles.any(|title| vocabulary::says(title, TIMES))
+}
+
 pub(super) fn fits(given: &Table<'_>, is_named: bool) -> bool {
     let table = with_jobs(given);
     let (machines, Some(first)) = (machines(&table), table.body().first()) else { return false };
@@ -84,11 +109,14 @@ pub(super) fn fits(given: &Table<'_>, is_named: bool) -> bool {
     machines.len() > 1
         && table.key().is_some_and(is_of_jobs)
         && !has_others
+        // Sizes and counts beside them make it a list of something else.
+        && (has_evidence(&table, &machines) || !table.columns.iter().any(|column| topics::is_a_measure(&column.header) && !column.is_given()))
         && (is_plain || (is_named && given.key().is_some()))
 }
 
 pub(super) fn records<'a>(
     table: Table<'a>,
+    options: &TableOptions,
     account: &mut Account,
 ) -> Result<Vec<Record<'a>>, ReadError> {
     let table = with_jobs(&table);
@@ -119,6 +147,13 @@ pub(super) fn records<'a>(
     };
     account.table(&table, shape, is_used);
     account.list("machines", machines.iter().map(|column| column.label()));
+    if !has_evidence(&table, &machines) && options.unit.is_none() && options.shop.is_none() {
+        let names = crate::tables::account::listed(machines.iter().map(|column| column.label()));
+        let cause = format_args!(
+            "the columns {names} are taken for machines and their times, though nothing says so; give --unit if they are, or if these are the orders, give the routings first and this with --orders"
+        );
+        account.warnings.push(table.sheet.place(table.head(), machines[0].index).warning(cause));
+    }
     let is_whole = |row: &Row| {
         (row.has(key) || is_by_step)
             && !is_bare_total(row)
@@ -141,15 +176,22 @@ pub(super) fn records<'a>(
                 .rsplit_once(['(', '['])
                 .filter(|_| column.unit.is_some())
                 .map_or(&*column.header, |(name, _)| name);
-            let cell = crate::cells::sheet::Cell {
-                unit: column.unit.filter(|_| name != column.header),
-                ..cell
+            let is_measured = name != column.header || column.measure != Measure::Length;
+            let cell = table
+                .sheet
+                .cell(row, column.index)
+                .with(cell.value.into_owned())
+                .or_in(column.unit.filter(|_| is_measured));
+            let role = match column.measure {
+                Measure::Length => Role::Duration,
+                Measure::PerPiece => Role::PerPiece,
+                Measure::Rate => Role::Rate,
             };
             let record = job.clone().with(Role::Machine, head.with(Value::of_text(name)));
             records.push(match pair(cell.checked()?).map(|parts| parts.map(Value::of_text)) {
-                Some([sequence, time]) => record
-                    .with(Role::Sequence, cell.with(sequence))
-                    .with(Role::Duration, cell.with(time)),
+                Some([sequence, time]) => {
+                    record.with(Role::Sequence, cell.with(sequence)).with(role, cell.with(time))
+                }
                 None if has_pairs => {
                     return Err(cell.place.error(format_args!(
                         "\"{}\" is not a sequence number and a time, such as \"2, 13\"",
@@ -158,8 +200,8 @@ pub(super) fn records<'a>(
                 }
                 None if is_by_step && !table.has(Role::Sequence) => record
                     .with(Role::Sequence, cell.with(Value::Number(row.number.into())))
-                    .with(Role::Duration, cell),
-                None => record.with(Role::Duration, cell),
+                    .with(role, cell),
+                None => record.with(role, cell),
             });
         }
     }

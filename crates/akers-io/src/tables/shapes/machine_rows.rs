@@ -2,7 +2,7 @@
 
 use super::machine_columns::skips;
 use crate::Role;
-use crate::cells::sheet::{Cell, Row};
+use crate::cells::sheet::Row;
 use crate::tables::account::Account;
 use crate::tables::record::{Record, data_rows, is_bare_total};
 use crate::tables::table::{Column, Table};
@@ -45,7 +45,7 @@ pub(super) fn records<'a>(table: &Table<'a>, account: &mut Account) -> Vec<Recor
             Record(vec![
                 (Role::Job, sheet.cell(table.head(), job.index)),
                 (Role::Machine, sheet.cell(row, machines)),
-                (Role::Duration, Cell { unit: job.unit, ..sheet.cell(row, job.index) }),
+                (Role::Duration, sheet.cell(row, job.index).or_in(job.unit)),
             ])
         };
         rows.iter().filter(|row| !skips(row.value(job.index))).map(step).collect::<Vec<_>>()

@@ -374,7 +374,7 @@ impl<'a> Matrices<'a> {
                     records.push(
                         record
                             .with(Role::Machine, machine)
-                            .with(Role::Duration, Cell { unit, ..times.sheet.cell(own, column) }),
+                            .with(Role::Duration, times.sheet.cell(own, column).or_in(unit)),
                     );
                 }
             }

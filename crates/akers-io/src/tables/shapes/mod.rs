@@ -11,7 +11,7 @@ use super::account::{Account, listed};
 use super::header::tables;
 use super::record::Record;
 use super::table::Table;
-use super::{TableOptions, vocabulary};
+use super::{TableOptions, topics, vocabulary};
 use crate::Role;
 use crate::cells::sheet::Sheet;
 use crate::{ReadError, suggest};
@@ -85,13 +85,19 @@ impl<'a> Shape<'a> {
         }
     }
 
-    pub(super) fn records(self, account: &mut Account) -> Result<Vec<Record<'a>>, ReadError> {
+    pub(super) fn records(
+        self,
+        options: &TableOptions,
+        account: &mut Account,
+    ) -> Result<Vec<Record<'a>>, ReadError> {
         let sheet = self.sheets()[0];
         let records = match self {
-            Self::Rows(table) => rows::records(&table.settled()?, account),
+            Self::Rows(table) => rows::records(&table.settled()?, options.repeats, account),
             Self::Routes(table) => routes::records(table.settled()?, account),
             Self::Pairs(table) => pairs::records(table, account),
-            Self::MachineColumns(table) => machine_columns::records(table.settled()?, account),
+            Self::MachineColumns(table) => {
+                machine_columns::records(table.settled()?, options, account)
+            }
             Self::MachineRows(table) => Ok(machine_rows::records(&table, account)),
             Self::Matrices(both) => both.records(account),
         }?;
@@ -168,7 +174,9 @@ pub(super) fn why_none(file: &str, sheets: &[Sheet], options: &TableOptions) -> 
     let is_orders = missing.len() == 2
         && table.key().is_some()
         && table.columns.iter().any(|column| {
-            column.role > Some(Role::Setup) || vocabulary::is_no_machine(&column.header)
+            column.role > Some(Role::Setup)
+                || vocabulary::is_no_machine(&column.header)
+                || topics::is_a_measure(&column.header)
         });
     let other = if is_orders {
         ". If these are the orders, give the routings first, and this with --orders"

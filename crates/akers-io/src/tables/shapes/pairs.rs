@@ -6,7 +6,7 @@ use akers_model::Unit;
 
 use crate::ReadError;
 use crate::Role;
-use crate::cells::sheet::{Cell, Row, Value, letters};
+use crate::cells::sheet::{Row, Value, letters};
 use crate::tables::account::Account;
 use crate::tables::record::{Record, data_rows, is_bare_total};
 use crate::tables::table::{Column, Table};
@@ -106,19 +106,18 @@ pub(super) fn records<'a>(
         !is_bare_total(row)
             && pairs.iter().any(|&(machine, time, _)| row.has(machine) && row.has(time))
     };
-    let step =
-        |record: Record<'a>, row: &'a Row, (machine, time, unit): (u32, u32, Option<Unit>)| {
-            let record = record
-                .with(Role::Machine, sheet.cell(row, machine))
-                .with(Role::Duration, Cell { unit, ..sheet.cell(row, time) });
-            let record = match setups.get(&machine) {
-                Some(&&(setup, unit)) => {
-                    record.with(Role::Setup, Cell { unit, ..sheet.cell(row, setup) })
-                }
-                None => record,
-            };
-            (row.has(machine) || row.has(time)).then_some(record)
+    let step = |record: Record<'a>,
+                row: &'a Row,
+                (machine, time, unit): (u32, u32, Option<Unit>)| {
+        let record = record
+            .with(Role::Machine, sheet.cell(row, machine))
+            .with(Role::Duration, sheet.cell(row, time).or_in(unit));
+        let record = match setups.get(&machine) {
+            Some(&&(setup, unit)) => record.with(Role::Setup, sheet.cell(row, setup).or_in(unit)),
+            None => record,
         };
+        (row.has(machine) || row.has(time)).then_some(record)
+    };
     let mut below = Account::default();
     let rows = data_rows(
         &table,

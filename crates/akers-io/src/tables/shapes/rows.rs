@@ -3,13 +3,16 @@
 use crate::ReadError;
 use crate::Role;
 use crate::cells::sheet::Row;
+use crate::tables::Repeats;
 use crate::tables::account::Account;
 use crate::tables::record::{Record, check_width, data_rows, is_bare_total};
 use crate::tables::table::Table;
-use crate::tables::vocabulary::is_just_total;
+use crate::tables::vocabulary::{is_just_total, says};
 
 /// Marks that stand for the cell above.
 const DITTOS: [&str; 5] = ["〃", "同上", "-\"-", "-„-", "dto."];
+
+const COMPONENTS: &str = "component components material materials ingredient bom komponente bauteil composant matiere componente insumo 组件 物料 原料";
 
 pub(super) fn fits(table: &Table<'_>) -> bool {
     table.key().is_some() && table.has(Role::Machine) && table.has_times()
@@ -17,11 +20,13 @@ pub(super) fn fits(table: &Table<'_>) -> bool {
 
 pub(super) fn records<'a>(
     table: &Table<'a>,
+    repeats: Option<Repeats>,
     account: &mut Account,
 ) -> Result<Vec<Record<'a>>, ReadError> {
     account.table(table, "a row for each operation", |_| false);
     let index = |role| table.column(role).map(|column| column.index);
-    let (machine, times) = (index(Role::Machine), [Role::Duration, Role::PerPiece].map(index));
+    let (machine, times) =
+        (index(Role::Machine), [Role::Duration, Role::PerPiece, Role::Rate].map(index));
     // A job may be called Total, but then it has a sequence number or a machine with a name.
     let is_sum = |row: &Row| {
         let says_total = |index| row.value(index).text().is_some_and(is_just_total);
@@ -47,8 +52,13 @@ pub(super) fn records<'a>(
     let rows = data_rows(table, is_whole, |_| false, account);
     check_width(table, &rows)?;
     let mut records = as_above(table, &rows, account)?;
+    if !table.has(Role::Sequence) && repeats != Some(Repeats::Add) {
+        drop_components(table, &rows, &mut records, repeats.is_some(), account);
+    }
     // A row with nothing of an operation heads those below it.
-    let of_operations = [Role::Machine, Role::Duration, Role::PerPiece, Role::Sequence, Role::Name];
+    let of_operations =
+        [Role::Machine, Role::Duration, Role::PerPiece, Role::Rate, Role::Sequence, Role::Name];
+    records.retain(|record| !record.0.is_empty());
     for index in (1..records.len()).rev() {
         let [head, next] = [index - 1, index].map(|index| &records[index]);
         let key = table.key().and_then(|key| key.role).unwrap_or(Role::Job);
@@ -66,6 +76,57 @@ pub(super) fn records<'a>(
     records.retain(|record| !record.0.is_empty());
     check_labels(table, &records)?;
     Ok(records)
+}
+
+/// An export may repeat an operation for each of its components. Such a record is left empty.
+fn drop_components(
+    table: &Table<'_>,
+    rows: &[&Row],
+    records: &mut [Record<'_>],
+    is_told: bool,
+    account: &mut Account,
+) {
+    let is_kept = |role| {
+        matches!(
+            role,
+            Role::Job
+                | Role::Name
+                | Role::Machine
+                | Role::Duration
+                | Role::PerPiece
+                | Role::Rate
+                | Role::Setup
+        ) || table.key().and_then(|key| key.role) == Some(role)
+    };
+    let components: Vec<_> = table
+        .columns
+        .iter()
+        .filter(|column| column.role.is_none() && says(&column.header, COMPONENTS))
+        .collect();
+    let (mut dropped, mut doubt) = (Vec::new(), None);
+    for index in (1..records.len()).rev() {
+        let (above, own) = (&records[index - 1].0, &records[index].0);
+        let is_alike = |(role, cell): &(Role, crate::cells::sheet::Cell<'_>)| {
+            !is_kept(*role)
+                || above.iter().any(|other| other.0 == *role && other.1.value == cell.value)
+        };
+        if !own.iter().all(is_alike) || records[index].get(Role::Machine).is_none() {
+            continue;
+        }
+        let [above, own] = [rows[index - 1], rows[index]];
+        let has_label = records[index].get(Role::Name).is_some();
+        if components.iter().any(|column| above.value(column.index) != own.value(column.index))
+            || (is_told && has_label)
+        {
+            dropped.push(own.number + 1);
+            records[index].0.clear();
+        } else if has_label {
+            doubt = Some(records[index].place(Role::Name));
+        }
+    }
+    account
+        .list("rows that repeat the operation above, and are ignored", dropped.into_iter().rev());
+    account.warnings.extend(doubt.map(|place| place.warning("this row repeats the operation above, and is planned as another; give --repeats first to count it once, or --repeats add if it is done again")));
 }
 
 /// Records in which an empty job, and with it an empty product or sequence number, is the one above.

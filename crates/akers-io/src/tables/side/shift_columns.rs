@@ -1,0 +1,419 @@
+//! What each column of a table of shifts, holidays or downtime holds.
+
+use super::hours::{self, On};
+use super::machines::Names;
+use crate::Role;
+use crate::cells::sheet::{Row, Sheet, Value};
+use crate::dates;
+use crate::tables::table::ROWS_TRIED;
+use crate::tables::topics::{CLOSURES, MONEY, PEOPLE, SHIFTS};
+use crate::tables::vocabulary::{self, Meaning, has, key, says, words};
+use crate::tables::{DateOrder, instants};
+
+const STARTS: &str = "start first starts from begin begins since opens beginn von ab anfang debut de du inicio desde entrada 开始 起";
+const ENDS: &str = "end last ends to until till finish stop closes ende bis fin a au hasta fim ate termino salida saida 结束 止";
+pub(super) const BREAKS: &str =
+    "break breaks lunch pause pausen descanso almuerzo intervalo almoco 休息 午休";
+const MACHINES: &str = "machine machines workcenter workcentre resource resources ressource equipment maschine maquina 设备 机器";
+const CALENDARS: &str = "calendar kalender calendrier calendario pattern schichtmodell 日历";
+const LENGTHS: &str = "duration hours hrs minutes length capacity dauer stunden duree heures duracion horas duracao 时长 小时";
+const WORKING: &str =
+    "working open available value workday arbeitstag ouvert ouvre laborable util 工作";
+const DAYS: &str =
+    "day days weekday weekdays dayofweek tag tage wochentag jour jours dia dias 星期";
+const OPENINGS: &str = "overtime extra available working open opening uberstunden 加班";
+const HOLIDAYS: &str = "holiday holidays shutdown closure closures nonworking feiertag betriebsferien betriebsruhe ferie feries fermeture festivo festivos feriado feriados 假";
+const NOT_OF_MACHINES: &str = "log notes report output history leaders staff roster goods visitors";
+const REASONS: &str = "reason cause grund motif motivo 原因";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Start,
+    End,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Machine,
+    Calendar,
+    Shift,
+    /// A day's own column, or one of two for its start and its end.
+    Of(On, Option<End>),
+    Weekdays,
+    Date,
+    /// The start or the end as a date, perhaps with its time, or as a time of day.
+    Dated(End),
+    Time(End),
+    Spans,
+    Break(Option<End>),
+    Length,
+    /// Whether it is worked if the cell says yes.
+    Flag(bool),
+    /// Whether the row counts at all.
+    Active,
+    /// A note, or a name with no known header.
+    Text,
+}
+
+pub(super) struct Table<'a> {
+    pub(super) sheet: &'a Sheet,
+    pub(super) head: Option<&'a Row>,
+    pub(super) body: &'a [Row],
+    pub(super) columns: Vec<(u32, Kind)>,
+    pub(super) is_romance: bool,
+    /// Whether its rows are closed time, if its words say.
+    pub(super) is_closing: Option<bool>,
+    /// What stands above it, and the name of its sheet or its file.
+    pub(super) titles: Vec<String>,
+}
+
+fn is_date(sheet: &Sheet, row: &Row, column: u32) -> bool {
+    let dates = [DateOrder::DayFirst, DateOrder::MonthFirst]
+        .map(|order| instants::date(&sheet.cell(row, column), Some(order)));
+    dates
+        .iter()
+        .flatten()
+        .flatten()
+        .any(|text| !dates::is_no_date(text) || dates::ranges(text).is_ok())
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn find(sheet: &'a Sheet, known: &Names) -> Option<Self> {
+        let tops = 0..sheet.rows.len().min(ROWS_TRIED);
+        let merit =
+            |table: &Self| table.columns.iter().filter(|(_, kind)| *kind != Kind::Text).count();
+        let is_data = |row: &Row| {
+            row.cells
+                .iter()
+                .any(|cell| hours::spans(&cell.1).is_some() || matches!(cell.1, Value::Seconds(_)))
+                || (1..=2)
+                    .contains(&row.cells.iter().filter(|cell| is_date(sheet, row, cell.0)).count())
+        };
+        let heads_hours = |top: usize| {
+            let (row, below) = (&sheet.rows[top], sheet.rows[top + 1..].iter().take(20));
+            row.cells.iter().any(|cell| {
+                is_date(sheet, row, cell.0)
+                    && below.clone().any(|below| hours::spans(below.value(cell.0)).is_some())
+            })
+        };
+        // A list of holidays may have no header.
+        let dates = |row: &Row| {
+            row.cells
+                .iter()
+                .map(|cell| cell.0)
+                .filter(|&column| is_date(sheet, row, column))
+                .collect::<Vec<_>>()
+        };
+        let bare = sheet
+            .rows
+            .first()
+            .map(dates)
+            .filter(|dates| (1..=2).contains(&dates.len()) && sheet.rows[0].cells.len() <= 3)
+            .map(|dates| Self {
+                sheet,
+                head: None,
+                body: &sheet.rows,
+                columns: dates.into_iter().zip([End::Start, End::End].map(Kind::Dated)).collect(),
+                is_romance: false,
+                is_closing: Some(true),
+                titles: sheet.name.iter().cloned().collect(),
+            });
+        let headed = tops
+            .filter(|&top| !is_data(&sheet.rows[top]) || heads_hours(top))
+            .map(|top| Self::under(sheet, top, known))
+            .filter(Self::says_when);
+        // Of a title and a header that say as much, the header is the lower. A row of data says less.
+        let mut headed = headed.take(5).collect::<Vec<_>>();
+        headed.reverse();
+        let best = headed.iter().map(merit).max();
+        let is_first_of_data = |table: &Self| table.body.first().is_some_and(is_data);
+        let position = headed
+            .iter()
+            .rposition(|table| Some(merit(table)) == best && is_first_of_data(table))
+            .or_else(|| headed.iter().rposition(|table| Some(merit(table)) == best));
+        position
+            .map(|position| headed.swap_remove(position))
+            .filter(|table| bare.is_none() || merit(table) > 1)
+            .or(bare)
+    }
+
+    fn under(sheet: &'a Sheet, top: usize, known: &Names) -> Self {
+        let (head, body) = (&sheet.rows[top], &sheet.rows[top + 1..]);
+        let is_romance = head
+            .cells
+            .iter()
+            .chain(body.iter().take(20).flat_map(|row| &row.cells))
+            .any(|cell| key(&cell.1.to_string()) == "lu");
+        let mut table = Self {
+            sheet,
+            head: Some(head),
+            body,
+            columns: Vec::new(),
+            is_romance,
+            is_closing: None,
+            titles: Vec::new(),
+        };
+        let corner =
+            body.first().map(|row| row.cells[0].0).filter(|&column| column < head.cells[0].0);
+        table.columns = corner
+            .into_iter()
+            .chain(head.cells.iter().map(|cell| cell.0))
+            .map(|column| (column, table.kind(head, column)))
+            .collect();
+        if table.column(Kind::Machine).is_none() {
+            let names_machines =
+                |column: u32| known.are_in(body.iter().map(|row| row.value(column)));
+            table
+                .columns
+                .iter_mut()
+                .find(|(column, kind)| *kind == Kind::Text && names_machines(*column))
+                .into_iter()
+                .for_each(|(_, kind)| *kind = Kind::Machine);
+        }
+        // The rows of a grid are machines, whatever stands above them.
+        let is_grid = table.columns.iter().any(|(_, kind)| matches!(kind, Kind::Of(..)));
+        if is_grid
+            && ![Kind::Machine, Kind::Shift, Kind::Calendar]
+                .iter()
+                .any(|&kind| table.column(kind).is_some())
+            && let Some((_, kind @ Kind::Text)) = table.columns.first_mut()
+        {
+            *kind = Kind::Machine;
+        }
+        let stem = std::path::Path::new(&sheet.file)
+            .file_stem()
+            .map(|stem| stem.to_string_lossy().into_owned());
+        let above =
+            sheet.rows[..top].iter().flat_map(|row| &row.cells).map(|cell| cell.1.to_string());
+        let names: Vec<_> = above.chain(sheet.name.clone().or(stem)).collect();
+        let headers: Vec<_> = table
+            .columns
+            .iter()
+            .filter(|(_, kind)| !matches!(kind, Kind::Flag(_) | Kind::Break(_)))
+            .map(|&(column, _)| head.value(column).to_string())
+            .collect();
+        let closes =
+            |texts: &[String]| texts.iter().any(|text| says(text, CLOSURES) || says(text, BREAKS));
+        let opens = |texts: &[String]| {
+            texts.iter().any(|text| {
+                (says(text, SHIFTS) && !says(text, CALENDARS))
+                    || (says(text, OPENINGS) && !says(text, CLOSURES))
+            })
+        };
+        let has_reason = headers.iter().any(|text| says(text, REASONS));
+        let has_flag = table.columns.iter().any(|(_, kind)| matches!(kind, Kind::Flag(_)));
+        table.is_closing =
+            match (closes(&names), opens(&names), closes(&headers), opens(&headers) || has_flag) {
+                (true, false, ..) | (_, _, true, false) => Some(true),
+                (_, _, _, true) => Some(false),
+                _ if has_reason && !names.iter().any(|text| says(text, OPENINGS)) => Some(true),
+                (false, true, ..) => Some(false),
+                _ => None,
+            };
+        Self { titles: names, ..table }
+    }
+
+    fn kind(&self, head: &Row, column: u32) -> Kind {
+        let (header, rows) = (
+            head.value(column).to_string(),
+            self.body.iter().take(200).filter(|row| row.has(column) && row.cells != head.cells),
+        );
+        let mostly = |is: &dyn Fn(&Row) -> bool| {
+            rows.clone().filter(|row| is(row)).count() * 2 >= rows.clone().count().max(1)
+        };
+        let own = words(&header);
+        // In "fecha de fin" it only joins two words.
+        let marks = |list| {
+            own.iter().any(|word| {
+                (has(list, word) && (!has("de du a au", word) || own.len() == 1))
+                    || list.split(' ').any(|known: &str| {
+                        (known.len() > 4 || !known.is_ascii()) && word.contains(known)
+                    })
+            })
+        };
+        let is = |list| has(list, &key(&header));
+        let end = if marks(ENDS) || is("clockout timeout out backup") {
+            Some(End::End)
+        } else {
+            (marks(STARTS) || is("clockin timein in")).then_some(End::Start)
+        };
+        let day = own
+            .iter()
+            .filter(|word| !has(STARTS, word) && !has(ENDS, word) && !has("time hours h", word))
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(" ");
+        let holds_days = mostly(&|row| {
+            row.value(column)
+                .text()
+                .is_some_and(|text| On::weekdays(text, self.is_romance).is_some())
+        });
+        let weekdays = |text: &str| On::weekdays(text, self.is_romance).filter(|_| !holds_days);
+        let dated = instants::date(&self.sheet.cell(head, column), None)
+            .ok()
+            .flatten()
+            .and_then(|text| dates::date(&text).ok());
+        if let Some(on) = weekdays(&header).or(dated.map(|day| On::Dates(day, day))) {
+            return Kind::Of(on, None);
+        }
+        if let Some(on) = weekdays(&day) {
+            return Kind::Of(on, end);
+        }
+        let has_spans = rows.clone().any(|row| hours::spans(row.value(column)).is_some());
+        let is_yes_or_no =
+            mostly(&|row| vocabulary::yes_or_no(&row.value(column).to_string()).is_some());
+        match end {
+            _ if says(&header, BREAKS) && !is_yes_or_no
+                || (says(&header, BREAKS) && says(&header, LENGTHS)) =>
+            {
+                Kind::Break(end.filter(|_| !has_spans))
+            }
+            _ if mostly(&|row| is_date(self.sheet, row, column))
+                && !has_spans
+                && (end.is_some() || !says(&header, "id no nr created updated")) =>
+            {
+                end.map_or(Kind::Date, Kind::Dated)
+            }
+            Some(end) if !has_spans && mostly(&|row| hours::time(row.value(column)).is_some()) => {
+                Kind::Time(end)
+            }
+            // The first cell that is neither is then reported.
+            Some(end)
+                if !has_spans && !holds_days && own.len() <= 2 && rows.clone().next().is_some() =>
+            {
+                Kind::Time(end)
+            }
+            _ if matches!(vocabulary::header(&header).0, Some(Meaning::Role(Role::Machine, _)))
+                || ((says(&header, MACHINES) || says(&header, PEOPLE))
+                    && !has_spans
+                    && own.len() <= 2
+                    && !says(&header, LENGTHS)
+                    && !vocabulary::is_a_machine(&header)) =>
+            {
+                Kind::Machine
+            }
+            _ if holds_days && (!says(&header, SHIFTS) || says(&header, DAYS)) => Kind::Weekdays,
+            _ if has_spans
+                && mostly(&|row| {
+                    hours::spans(row.value(column)).is_some() || hours::is_off(row.value(column))
+                }) =>
+            {
+                Kind::Spans
+            }
+            _ if is_yes_or_no && says(&header, "active enabled aktiv actif activo ativo 启用") => {
+                Kind::Active
+            }
+            _ if is_yes_or_no && says(&header, CLOSURES) => Kind::Flag(false),
+            _ if is_yes_or_no && says(&header, WORKING) && !says(&header, LENGTHS) => {
+                Kind::Flag(true)
+            }
+            _ if says(&header, LENGTHS)
+                || (vocabulary::header(&header).1.is_some() && !says(&header, DAYS)) =>
+            {
+                Kind::Length
+            }
+            _ if says(&header, DAYS)
+                && own.len() <= 3
+                && !says(&header, "type name off")
+                && !says(&header, SHIFTS)
+                && rows.clone().next().is_some() =>
+            {
+                Kind::Weekdays
+            }
+            _ if says(&header, CALENDARS) => Kind::Calendar,
+            _ if says(&header, SHIFTS) => Kind::Shift,
+            _ if says(&header, "date datum fecha data 日期") => Kind::Date,
+            _ => Kind::Text,
+        }
+    }
+
+    pub(super) fn column(&self, kind: Kind) -> Option<u32> {
+        self.columns.iter().find(|(_, own)| *own == kind).map(|&(column, _)| column)
+    }
+
+    fn has(&self, kind: Kind) -> bool {
+        self.column(kind).is_some()
+    }
+
+    pub(super) fn header(&self, column: u32) -> String {
+        self.head.map(|head| head.value(column).to_string()).unwrap_or_default()
+    }
+
+    pub(super) fn is_grid(&self) -> bool {
+        self.columns.iter().any(|(_, kind)| matches!(kind, Kind::Of(..)))
+    }
+
+    pub(super) fn has_hours(&self) -> bool {
+        self.has(Kind::Spans) || self.has(Kind::Time(End::Start))
+    }
+
+    fn says_when(&self) -> bool {
+        let assigns =
+            self.has(Kind::Machine) && (self.has(Kind::Shift) || self.has(Kind::Calendar));
+        !self.body.is_empty()
+            && (!self.is_of_work() || self.is_closing == Some(true))
+            && (self.is_grid()
+                || self.has_hours()
+                || self.has(Kind::Date)
+                || self.has(Kind::Dated(End::Start))
+                || assigns
+                || (self.has(Kind::Weekdays) && self.has(Kind::Length)))
+    }
+
+    /// An export of orders has dates too.
+    fn is_of_work(&self) -> bool {
+        let is_of_orders = |header: &str| {
+            matches!(
+                vocabulary::header(header).0,
+                Some(Meaning::Order | Meaning::Role(Role::Job | Role::Product | Role::Quantity, _))
+            )
+        };
+        self.columns
+            .iter()
+            .any(|&(column, kind)| kind == Kind::Text && is_of_orders(&self.header(column)))
+    }
+
+    /// Whether a sheet that nobody has named as one is one beyond doubt.
+    pub(super) fn is_plainly_one(&self) -> bool {
+        let headers = || self.columns.iter().map(|&(column, _)| self.header(column));
+        let is_called = |list| self.titles.iter().any(|title| says(title, list));
+        let is_of_others =
+            self.titles.iter().cloned().chain(headers()).any(|text| {
+                says(&text, NOT_OF_MACHINES) || says(&text, MONEY) || says(&text, PEOPLE)
+            });
+        let has_days = self.is_grid() || self.has(Kind::Weekdays);
+        // A name beside a span of dates may be that of someone on leave.
+        let is_leave = self.has(Kind::Dated(End::End))
+            && headers().any(|header| has("name nom nombre nome 姓名", &key(&header)));
+        let is_plain = if self.is_closing == Some(true)
+            && (is_called(HOLIDAYS) || headers().any(|header| says(&header, HOLIDAYS)))
+        {
+            !is_leave
+        } else if self.is_closing == Some(true) {
+            self.has(Kind::Machine)
+                && (self.has(Kind::Dated(End::Start)) || self.has_hours())
+                && !headers().any(|header| says(&header, "last next"))
+        } else {
+            let has_spans = self
+                .body
+                .iter()
+                .take(20)
+                .flat_map(|row| &row.cells)
+                .any(|cell| hours::spans(&cell.1).is_some());
+            let is_headed =
+                self.column(Kind::Machine).is_some_and(|column| !self.header(column).is_empty());
+            (is_called(SHIFTS)
+                && (has_days
+                    || self.has_hours()
+                    || self.has(Kind::Flag(true))
+                    || self.has(Kind::Machine)))
+                || (has_days
+                    && ((has_spans && is_headed) || (self.has_hours() && self.has(Kind::Shift))))
+                || (self.has(Kind::Machine)
+                    && self.has(Kind::Calendar)
+                    && self.sheet.name.as_deref().is_some_and(|name| says(name, MACHINES))
+                    && self.columns.len() == 2)
+        };
+        is_plain && !is_of_others && !self.is_of_work()
+    }
+}

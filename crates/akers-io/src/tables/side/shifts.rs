@@ -1,0 +1,737 @@
+//! The rows of a table of shifts, holidays or downtime, as entries.
+
+use jiff::civil::Date;
+
+use super::hours::{self, DAY, Hours, On};
+use super::machines::{Names, means_all};
+use super::shift_columns::{BREAKS, End, Kind, Table};
+use crate::cells::lists::list;
+use crate::cells::sheet::{Cell, Place, Row, Value};
+use crate::format::{HoleFile, Quantity};
+use crate::tables::account::Account;
+use crate::tables::numbers::{Amount, Marks};
+use crate::tables::topics::CLOSURES;
+use crate::tables::vocabulary::{self, key, says, yes_or_no};
+use crate::tables::{DateOrder, TableOptions, instants};
+use crate::{ReadError, dates};
+
+#[derive(Clone)]
+pub(super) enum What {
+    Open(Hours),
+    /// Hours that are given for no day.
+    Daily(Hours),
+    Closed(Hours),
+    /// Weekdays that are not worked, which matters only where no hours are given for the others.
+    Off(On),
+    Down(HoleFile),
+    /// It works the shift or the calendar of this name, perhaps only on these days.
+    Works(String, Option<On>),
+}
+
+#[derive(Clone)]
+pub(super) struct Entry<'a> {
+    /// `None` for all machines.
+    pub(super) machine: Option<String>,
+    /// The calendar and the shift that it is part of.
+    pub(super) calendar: Option<String>,
+    pub(super) shift: Option<String>,
+    pub(super) what: What,
+    pub(super) place: Place<'a>,
+}
+
+struct Reader<'t, 'a> {
+    table: &'t Table<'a>,
+    order: Option<DateOrder>,
+    /// Whether its dates have times of day, so that a midnight is one too.
+    is_timed: bool,
+    /// The first break that has a length and no time.
+    unplaced: Option<Place<'a>>,
+}
+
+pub(super) fn read<'a>(
+    table: &Table<'a>,
+    known: &Names,
+    options: &TableOptions,
+    account: &mut Account,
+) -> Result<Vec<Entry<'a>>, ReadError> {
+    let dated =
+        table.columns.iter().filter(|(_, kind)| matches!(kind, Kind::Date | Kind::Dated(_)));
+    let cells: Vec<_> = table
+        .body
+        .iter()
+        .flat_map(|row| dated.clone().map(|&(column, _)| table.sheet.cell(row, column)))
+        .collect();
+    let order =
+        options.dates.map_or_else(|| instants::order(cells.iter()), |order| Ok(Some(order)))?;
+    let mut reader = Reader {
+        table,
+        order,
+        is_timed: instants::has_times(cells.iter().map(|cell| &*cell.value)),
+        unplaced: None,
+    };
+    let spans: Vec<_> = table
+        .columns
+        .iter()
+        .filter(|(_, kind)| *kind == Kind::Spans)
+        .map(|&(column, _)| column)
+        .collect();
+    // With the days down its side, a grid has the machines across.
+    let is_turned = table.column(Kind::Machine).is_none()
+        && spans.iter().any(|&column| !known.find(&table.header(column)).is_empty());
+    let (mut entries, mut ignored) = (Vec::new(), Vec::new());
+    let rows = filled(table);
+    let mut titled = table
+        .titles
+        .iter()
+        .rev()
+        .map(|title| known.in_title(title))
+        .find(|names| !names.is_empty())
+        .unwrap_or_default();
+    for row in &rows {
+        if let [(_, Value::Text(title))] = &row.cells[..]
+            && table.column(Kind::Machine).is_none()
+            && !known.in_title(title).is_empty()
+        {
+            titled = known.in_title(title);
+            continue;
+        }
+        if reader
+            .cell(row, Kind::Active)
+            .is_some_and(|cell| yes_or_no(&cell.value.to_string()) == Some(false))
+        {
+            ignored.push(row);
+            continue;
+        }
+        let says_something = |&(column, kind): &(u32, Kind)| row.has(column) && kind != Kind::Text;
+        let is_note = row.cells.len() == 1
+            && !row.cells[0].1.to_string().starts_with(|c: char| c.is_ascii_digit())
+            && reader.date(row, Kind::Date).is_err() | reader.cell(row, Kind::Date).is_none();
+        if table.head.is_some_and(|head| head.cells == row.cells)
+            || is_note
+            || !table.columns.iter().any(says_something)
+            || row.cells[0].1.text().is_some_and(vocabulary::is_just_total)
+        {
+            let dated = row.cells.iter().find(|cell| {
+                cell.1.text().is_some_and(|text| !dates::is_no_date(text))
+                    || matches!(cell.1, Value::Date(_))
+            });
+            account.warnings.extend(
+                dated.filter(|_| table.head.is_none_or(|head| head.cells != row.cells)).map(
+                    |cell| {
+                        table.sheet.place(row, cell.0).warning(
+                            "this date is ignored; give holidays a sheet or a file of their own",
+                        )
+                    },
+                ),
+            );
+            ignored.push(row);
+            continue;
+        }
+        let name = |kind| reader.cell(row, kind).map(|cell| cell.name()).transpose();
+        let (own, calendar, shift) = (
+            name(Kind::Machine)?.filter(|name| !means_all(name)),
+            name(Kind::Calendar)?,
+            name(Kind::Shift)?,
+        );
+        let parts = if is_turned {
+            spans
+                .iter()
+                .map(|column| (Some(table.header(*column)), std::slice::from_ref(column)))
+                .collect()
+        } else {
+            vec![(own, &spans[..])]
+        };
+        for (machines, spans) in parts {
+            let machines =
+                machines.map_or_else(|| titled.clone(), |name: String| known.split(&name));
+            let machines: Vec<_> = if machines.is_empty() {
+                vec![None]
+            } else {
+                machines.into_iter().map(Some).collect()
+            };
+            for what in reader.row(row, spans, calendar.as_ref().or(shift.as_ref()))? {
+                let place = table.sheet.place(row, row.cells[0].0);
+                entries.extend(machines.iter().map(|machine| Entry {
+                    machine: machine.clone(),
+                    calendar: calendar.clone(),
+                    shift: shift.clone(),
+                    what: what.clone(),
+                    place,
+                }));
+            }
+        }
+    }
+    tell(table, &entries, account);
+    account.ignored_rows(ignored);
+    account.warnings.extend(reader.unplaced.map(|place| place.warning("a break with no time of day is taken off the end of its shift; give it columns such as \"Break start\" and \"Break end\"")));
+    Ok(entries)
+}
+
+/// Whether they are shifts on dates, and all before `origin`.
+pub(super) fn are_past_shifts(entries: &[Entry<'_>], origin: Date) -> bool {
+    entries.iter().all(|entry| matches!(entry.what, What::Open(Hours { on: On::Dates(_, last), .. }) if last < origin))
+}
+
+/// The rows, in which a machine or a day that is written once stands for the rows below it too.
+fn filled(table: &Table<'_>) -> Vec<Row> {
+    let mut rows = table.body.to_vec();
+    let is_filled = |&column: &u32| {
+        table
+            .body
+            .first()
+            .is_some_and(|first| first.has(column) && !means_all(&first.value(column).to_string()))
+    };
+    let columns: Vec<_> = [Kind::Machine, Kind::Weekdays, Kind::Date]
+        .into_iter()
+        .filter_map(|kind| table.column(kind))
+        .filter(is_filled)
+        .collect();
+    for index in 1..rows.len() {
+        let has_day = [Kind::Weekdays, Kind::Date]
+            .iter()
+            .any(|&kind| table.column(kind).is_some_and(|column| rows[index].has(column)));
+        for &column in
+            columns.iter().filter(|_| table.has_hours() && table.is_closing != Some(true))
+        {
+            let (above, own) = (rows[index - 1].value(column).clone(), &mut rows[index].cells);
+            let is_wanted = own.len() > 1
+                && above != Value::Empty
+                && (table.column(Kind::Machine) == Some(column) || !has_day);
+            if let (Err(place), true) =
+                (own.binary_search_by_key(&column, |cell| cell.0), is_wanted)
+            {
+                own.insert(place, (column, above));
+            }
+        }
+    }
+    rows
+}
+
+fn tell(table: &Table<'_>, entries: &[Entry<'_>], account: &mut Account) {
+    let word = |entry: &Entry<'_>| match entry.what {
+        What::Open(Hours { on: On::Week(_), .. }) | What::Daily(_) => "weekly shifts",
+        What::Open(_) => "shifts on dates",
+        What::Closed(Hours { span: [0, DAY], .. }) | What::Off(_) => "closed days",
+        What::Closed(_) => "closed hours",
+        What::Down(_) => "periods of downtime",
+        What::Works(..) => "shifts by name",
+    };
+    let mut counts = std::collections::BTreeMap::<_, usize>::new();
+    entries.iter().for_each(|entry| *counts.entry(word(entry)).or_default() += 1);
+    let counts: Vec<_> =
+        counts.into_iter().map(|(word, count)| format!("{word} ({count})")).collect();
+    let machines: std::collections::BTreeSet<_> = entries
+        .iter()
+        .map(|entry| {
+            entry.machine.as_deref().or(entry.calendar.as_deref()).unwrap_or("all machines")
+        })
+        .collect();
+    account.list(&format!("{}: {}, for", table.sheet.title(), counts.join(" and ")), machines);
+    let ignored = table
+        .columns
+        .iter()
+        .filter(|(_, kind)| *kind == Kind::Text)
+        .map(|&(column, _)| table.header(column))
+        .filter(|header| !header.is_empty());
+    account.list(
+        &format!("ignored columns of {}", table.sheet.title()),
+        ignored.map(|header| format!("\"{header}\"")),
+    );
+}
+
+fn time(cell: &Cell<'_>) -> Result<i32, ReadError> {
+    hours::time(cell.checked()?).ok_or_else(|| {
+        cell.place.error(format_args!(
+            "\"{}\" is not a time of day such as 8:00, 17:30 or 5:30 pm",
+            cell.value
+        ))
+    })
+}
+
+fn spans(cell: &Cell<'_>) -> Result<Vec<[i32; 2]>, ReadError> {
+    let none = || hours::is_off(&cell.value).then(Vec::new);
+    hours::spans(cell.checked()?).or_else(none).ok_or_else(|| {
+        cell.place.error(format_args!(
+            "\"{}\" is not hours such as 08:00-16:00; write them on a clock of 24 hours",
+            cell.value
+        ))
+    })
+}
+
+fn no_start(cell: &Cell<'_>) -> ReadError {
+    cell.place.error(format_args!("{} says how long the day is, but its start is missing; add a column Start, or write the hours as in 08:00-16:00", cell.value))
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn cell(&self, row: &Row, kind: Kind) -> Option<Cell<'a>> {
+        Some(self.at(row, self.table.column(kind)?)).filter(|cell| !cell.is_empty())
+    }
+
+    fn at(&self, row: &Row, column: u32) -> Cell<'a> {
+        let place = self.table.sheet.place(row, column);
+        Cell { place, value: std::borrow::Cow::Owned(row.value(column).clone()), unit: None }
+    }
+
+    fn all(&self, row: &Row, kind: Kind) -> Vec<Cell<'a>> {
+        self.table
+            .columns
+            .iter()
+            .filter(|(_, own)| *own == kind)
+            .map(|&(column, _)| self.at(row, column))
+            .collect()
+    }
+
+    /// A date as an instance file has it, with its day.
+    fn date(&self, row: &Row, kind: Kind) -> Result<Option<(String, On)>, ReadError> {
+        let Some(cell) = self.cell(row, kind) else { return Ok(None) };
+        let text = instants::date(&cell, self.order)?.unwrap_or_else(|| cell.value.to_string());
+        let text =
+            if self.is_timed && instants::is_midnight(&cell) { text + " 00:00" } else { text };
+        let days = dates::day_of(&text).map(|day| [day; 2]).or_else(|cause| {
+            dates::ranges(&text)
+                .ok()
+                .and_then(|ranges| <[_; 1]>::try_from(ranges).ok())
+                .map(|[range]| range)
+                .ok_or(cause)
+        });
+        let [first, last] = dates::ranges(&text)
+            .ok()
+            .and_then(|ranges| ranges.first().copied())
+            .map_or(days, Ok)
+            .map_err(|cause| cell.place.error(cause))?;
+        Ok(Some((text, On::Dates(first, last))))
+    }
+
+    /// The seconds in a cell, whose numbers are in the unit of its header or else in `usual`.
+    fn length(&self, cell: &Cell<'_>, usual: Option<akers_model::Unit>) -> Result<f64, ReadError> {
+        let unit = vocabulary::header(&self.table.header(cell.place.column)).1.or(usual);
+        match Marks::default().length(
+            &cell.clone().or_in(unit),
+            "length",
+            Some(akers_model::Unit::Hours),
+        )? {
+            Amount::Seconds(seconds) => Ok(seconds),
+            Amount::Plain(_) => Err(cell.place.error(format_args!(
+                "the length {} has no unit; name it in the header, as in \"Duration (h)\"",
+                cell.value
+            ))),
+        }
+    }
+
+    /// The span that starts at the row's start and has the length in `cell`.
+    fn lasting(&self, row: &Row, cell: &Cell<'_>) -> Result<Vec<[i32; 2]>, ReadError> {
+        let length = self.length(cell, Some(akers_model::Unit::Hours))?.round() as i32;
+        match self.cell(row, Kind::Time(End::Start)) {
+            _ if length == 0 => Ok(Vec::new()),
+            _ if length > DAY => Err(cell.place.error(format_args!(
+                "{} is more than a day; write the hours as in 08:00-16:00",
+                cell.value
+            ))),
+            Some(start) => time(&start).map(|start| vec![[start, start + length]]),
+            None if length == DAY => Ok(vec![[0, DAY]]),
+            None => Err(no_start(cell)),
+        }
+    }
+
+    /// The row's own hours.
+    fn hours(&self, row: &Row, columns: &[u32]) -> Result<Vec<[i32; 2]>, ReadError> {
+        let mut all = Vec::new();
+        for &column in columns {
+            all.extend(spans(&self.at(row, column))?);
+        }
+        for (start, end) in self
+            .all(row, Kind::Time(End::Start))
+            .into_iter()
+            .zip(self.all(row, Kind::Time(End::End)))
+        {
+            // Exports write 00:00 to 00:00 for a day off.
+            if hours::is_off(&start.value) && hours::is_off(&end.value) && start.value == end.value
+                || start.value.text().is_some_and(|text| {
+                    hours::is_off(&start.value) && text.starts_with(char::is_alphabetic)
+                })
+            {
+                continue;
+            }
+            let [from, to] = [time(&start)?, time(&end)?];
+            if hours::is_unclear(from, to)
+                && self.table.is_closing != Some(true)
+                && !end.value.to_string().contains(['m', 'M'])
+            {
+                return Err(end.place.error(format_args!(
+                    "{} is before the start; write it on a clock of 24 hours",
+                    end.value
+                )));
+            }
+            all.push(hours::span(from, to));
+        }
+        match self.cell(row, Kind::Length) {
+            Some(length) if all.is_empty() && !hours::is_off(&length.value) => {
+                self.lasting(row, &length)
+            }
+            _ => Ok(all),
+        }
+    }
+
+    fn without_breaks(
+        &mut self,
+        row: &Row,
+        mut all: Vec<[i32; 2]>,
+    ) -> Result<Vec<[i32; 2]>, ReadError> {
+        let [start, end, other] =
+            [Some(End::Start), Some(End::End), None].map(|end| self.cell(row, Kind::Break(end)));
+        let other = other.filter(|cell| !hours::is_off(&cell.value));
+        let length = |cell| {
+            self.length(cell, Some(akers_model::Unit::Minutes))
+                .map(|seconds| seconds.min(DAY.into()) as i32)
+        };
+        let mut breaks = match (&start, &end, &other) {
+            (Some(start), Some(end), _) => Vec::from_iter(
+                Some([time(start)?, time(end)?])
+                    .filter(|[from, to]| from != to)
+                    .map(|[from, to]| hours::span(from, to)),
+            ),
+            (Some(start), _, Some(cell)) => vec![[time(start)?, time(start)? + length(cell)?]],
+            (.., Some(cell)) if hours::spans(&cell.value).is_some() => spans(cell)?,
+            (.., Some(cell)) => {
+                let length = length(cell)?;
+                self.unplaced.get_or_insert(cell.place);
+                Vec::from_iter(all.last().map(|&[_, to]| [to - length, to]))
+            }
+            _ => Vec::new(),
+        };
+        for cell in self.all(row, Kind::Break(None)).iter().skip(1) {
+            breaks.extend(spans(cell)?);
+        }
+        for (start, end) in self
+            .all(row, Kind::Break(Some(End::Start)))
+            .iter()
+            .zip(&self.all(row, Kind::Break(Some(End::End))))
+            .skip(1)
+            .filter(|(start, _)| !start.is_empty())
+        {
+            breaks.push(hours::span(time(start)?, time(end)?));
+        }
+        for [from, to] in breaks.into_iter().flat_map(|span| [span, span.map(|time| time + DAY)]) {
+            all = all
+                .into_iter()
+                .flat_map(|[start, end]| [[start, end.min(from)], [start.max(to), end]])
+                .filter(|[start, end]| start < end)
+                .collect();
+        }
+        Ok(all)
+    }
+
+    /// Whether the row is closed time, if anything says.
+    fn is_closed(&self, row: &Row) -> Option<bool> {
+        let flag = |is_open| {
+            Some(yes_or_no(&self.cell(row, Kind::Flag(is_open))?.value.to_string())? != is_open)
+        };
+        let labels = self
+            .table
+            .columns
+            .iter()
+            .filter(|(_, kind)| matches!(kind, Kind::Text | Kind::Shift))
+            .filter_map(|&(column, _)| row.value(column).text());
+        // "Incl. break" is a note on a shift, and "Maintenance" may be its department.
+        let is_word = |text: &str, list| {
+            vocabulary::words(text)
+                .iter()
+                .all(|word| says(word, list) || vocabulary::has("public bank day tea coffee", word))
+        };
+        let label = |text: &str| match text {
+            _ if vocabulary::has(
+                "workingday workday working work arbeitstag 上班 工作日 调休",
+                &key(text),
+            ) && !self.table.has_hours() =>
+            {
+                Some(false)
+            }
+            _ => (is_word(text, BREAKS)
+                || (is_word(text, CLOSURES) && !says(text, "maintenance"))
+                || hours::is_off(&Value::of_text(text)))
+            .then_some(true)
+            .filter(|_| !key(text).is_empty()),
+        };
+        flag(true)
+            .or(flag(false))
+            .or_else(|| labels.clone().find_map(label))
+            .or(self.table.is_closing)
+    }
+
+    fn row(
+        &mut self,
+        row: &Row,
+        columns: &[u32],
+        name: Option<&String>,
+    ) -> Result<Vec<What>, ReadError> {
+        let (table, is_closed) = (self.table, self.is_closed(row));
+        let place = table.sheet.place(row, row.cells[0].0);
+        let [date, start, end] = [Kind::Date, Kind::Dated(End::Start), Kind::Dated(End::End)]
+            .map(|kind| self.date(row, kind));
+        let (date, start, end) = (date?, start?, end?);
+        let day = |date: &Option<(String, On)>| {
+            if let Some((_, On::Dates(first, last))) = date { Some([*first, *last]) } else { None }
+        };
+        let season = [day(&start).map(|days| days[0]), day(&end).map(|days| days[1])];
+        if table.is_grid() {
+            return self.grid(row, columns, season, is_closed == Some(true));
+        }
+        let unclear = || {
+            place.error("this could be working time or closed time; call the file, the sheet or a column Shifts or Downtime")
+        };
+        let is_dated = date.is_some()
+            || (start.is_some() && table.is_closing == Some(true) && !table.has_hours());
+        let all_days: Vec<_> =
+            self.all(row, Kind::Weekdays).iter().map(|cell| cell.value.to_string()).collect();
+        let weekdays = self.cell(row, Kind::Weekdays).filter(|_| !is_dated).map(|cell| {
+            let days = On::weekdays(all_days.join("-").trim_end_matches('-'), table.is_romance);
+            days.ok_or_else(|| {
+                cell.place.error(format_args!(
+                    "\"{}\" is not days such as Mon-Fri or Sat, Sun; write their names",
+                    cell.value
+                ))
+            })
+        });
+        let weekdays = weekdays.transpose()?;
+        let has_time = |date: &Option<(String, On)>| {
+            date.as_ref().is_some_and(|(text, _)| dates::ranges(text).is_err())
+        };
+        let lasts = self.cell(row, Kind::Length).is_some()
+            && table.column(Kind::Time(End::End)).is_none()
+            && columns.is_empty()
+            && (start.is_some() || (date.is_some() && table.has_hours()));
+        let is_one_stretch = weekdays.is_none()
+            && match (&start, table.has_hours()) {
+                _ if lasts && is_closed == Some(true) && end.is_none() => true,
+                (Some(_), true) => is_closed == Some(true) && end.is_some() && columns.is_empty(),
+                (_, false) => {
+                    has_time(&start)
+                        || has_time(&end)
+                        || (has_time(&date) && self.cell(row, Kind::Length).is_some())
+                }
+                _ => false,
+            };
+        if is_one_stretch {
+            let same_day = || {
+                day(&start)
+                    .filter(|_| self.cell(row, Kind::Time(End::End)).is_some())
+                    .map(|[day, _]| (day.to_string(), On::Dates(day, day)))
+            };
+            let end = end.or_else(same_day);
+            return self.stretch(row, [start.or(date), end], is_closed.ok_or_else(unclear)?);
+        }
+        let dates = match season {
+            [Some(first), Some(last)] if last < first && weekdays.is_none() => {
+                return Err(
+                    place.error(format_args!("this ends on {last}, before it starts on {first}"))
+                );
+            }
+            _ => day(&date).or(day(&start)).map(|[first, last]| {
+                On::Dates(first, season[1].filter(|_| date.is_none()).unwrap_or(last))
+            }),
+        };
+        let Some(on) = weekdays.or(dates) else {
+            let spans = self.hours(row, columns)?;
+            let hours = |span| Hours { on: On::DAILY, span, season };
+            return Ok(match name.filter(|_| spans.is_empty()) {
+                Some(names) => list(names, &[',', ';', '+', '|'])
+                    .into_iter()
+                    .map(|name| What::Works(name, None))
+                    .collect(),
+                None if is_closed == Some(true) => {
+                    spans.into_iter().map(hours).map(What::Closed).collect()
+                }
+                None => self
+                    .without_breaks(row, spans)?
+                    .into_iter()
+                    .map(hours)
+                    .map(What::Daily)
+                    .collect(),
+            });
+        };
+        let season = if weekdays.is_some() { season } else { [None; 2] };
+        let hours = |span| Hours { on, span, season };
+        let is_day_off = is_closed == Some(true)
+            && table.is_closing != Some(true)
+            && weekdays.is_none()
+            && self.cell(row, Kind::Flag(true)).is_some()
+            && table.column(Kind::Calendar).is_none();
+        let is_whole = is_day_off || (is_closed == Some(true) && !table.has_hours());
+        let mut spans = if is_whole { Vec::new() } else { self.hours(row, columns)? };
+        // Closed from noon is closed until midnight.
+        if let Some(cell) = self.cell(row, Kind::Time(End::Start)).filter(|_| {
+            spans.is_empty()
+                && is_closed == Some(true)
+                && table.column(Kind::Time(End::End)).is_none()
+        }) {
+            spans.push([time(&cell)?, DAY]);
+        }
+        let is_named =
+            |_: &&String| spans.is_empty() && !table.has_hours() && is_closed != Some(true);
+        if let Some(names) =
+            name.filter(is_named).filter(|name| !hours::is_off(&Value::of_text(name)))
+        {
+            return Ok(list(names, &[',', ';', '+', '|'])
+                .into_iter()
+                .map(|name| What::Works(name, Some(on)))
+                .collect());
+        }
+        Ok(match (spans.is_empty(), is_closed, weekdays) {
+            (true, Some(false), None)
+                if !table.has_hours() && table.column(Kind::Length).is_none() =>
+            {
+                Vec::new()
+            }
+            (true, None, None)
+                if !table.has_hours()
+                    && table.columns.len() > 1
+                    && table.column(Kind::Length).is_none() =>
+            {
+                return Err(unclear());
+            }
+            (true, _, Some(_)) if table.is_closing != Some(true) => vec![What::Off(on)],
+            (true, ..) => vec![What::Closed(hours([0, DAY]))],
+            (false, Some(true), _) => spans.into_iter().map(hours).map(What::Closed).collect(),
+            (false, None, None) => return Err(unclear()),
+            _ => self.without_breaks(row, spans)?.into_iter().map(hours).map(What::Open).collect(),
+        })
+    }
+
+    /// A row with a cell for each day.
+    fn grid(
+        &mut self,
+        row: &Row,
+        columns: &[u32],
+        season: [Option<Date>; 2],
+        is_closed: bool,
+    ) -> Result<Vec<What>, ReadError> {
+        let (table, mut all) = (self.table, Vec::new());
+        let has_ends = table.column(Kind::Time(End::End)).is_some() || !columns.is_empty();
+        for &(column, kind) in &table.columns {
+            let Kind::Of(on, end @ (None | Some(End::Start))) = kind else { continue };
+            let cell = self.at(row, column);
+            let text = cell.checked()?.to_string();
+            let is_marked =
+                yes_or_no(&text) == Some(true) || key(&text) == "x" || text.contains(['✓', '✔']);
+            let spans = match self.cell(row, Kind::Of(on, Some(End::End))).filter(|_| end.is_some())
+            {
+                Some(end) if !(hours::is_off(&cell.value) && hours::is_off(&end.value)) => {
+                    vec![hours::span(time(&cell)?, time(&end)?)]
+                }
+                _ if hours::is_off(&cell.value) || yes_or_no(&text) == Some(false) => Vec::new(),
+                _ if is_marked && has_ends => self.hours(row, columns)?,
+                _ if is_marked && !cell.value.is_numeric() && is_closed => vec![[0, DAY]],
+                _ if is_marked && !cell.value.is_numeric() => return Err(cell.place.error(
+                    "the day is worked, but its hours are missing; add the columns Start and End",
+                )),
+                _ if cell.value.is_numeric() && has_ends => self.hours(row, columns)?,
+                _ if cell.value.is_numeric() => self.lasting(row, &cell)?,
+                _ if !text.starts_with(|c: char| c.is_ascii_digit())
+                    && hours::spans(&cell.value).is_none()
+                    && !matches!(*cell.value, Value::Date(_)) =>
+                {
+                    all.extend(
+                        list(&text, &[',', ';', '+', '|', '/'])
+                            .into_iter()
+                            .map(|name| What::Works(name, Some(on))),
+                    );
+                    continue;
+                }
+                _ => spans(&cell)?,
+            };
+            let season = if matches!(on, On::Week(_)) { season } else { [None; 2] };
+            let hours = |span| Hours { on, span, season };
+            match on {
+                _ if is_closed => all.extend(spans.into_iter().map(hours).map(What::Closed)),
+                On::Week(_) if spans.is_empty() => all.push(What::Off(on)),
+                _ if spans.is_empty() => {
+                    all.extend((!cell.is_empty()).then_some(What::Closed(hours([0, DAY]))))
+                }
+                _ => all.extend(
+                    self.without_breaks(row, spans)?.into_iter().map(hours).map(What::Open),
+                ),
+            }
+        }
+        Ok(all)
+    }
+
+    /// A row that goes from one instant to another.
+    fn stretch(
+        &mut self,
+        row: &Row,
+        ends: [Option<(String, On)>; 2],
+        is_closed: bool,
+    ) -> Result<Vec<What>, ReadError> {
+        let place = self.table.sheet.place(row, row.cells[0].0);
+        let instant = |date: Option<(String, On)>, end: End| {
+            let Some((text, On::Dates(day, _))) = date else { return Ok(None) };
+            let own = self.cell(row, Kind::Time(end)).map(|cell| time(&cell)).transpose()?;
+            // A last day counts whole.
+            let seconds = own.or((end == End::End && dates::ranges(&text).is_ok()).then_some(DAY));
+            let moved = seconds.and_then(|seconds| {
+                jiff::civil::DateTime::from(day)
+                    .checked_add(jiff::SignedDuration::from_secs(seconds.into()))
+                    .ok()
+            });
+            Ok::<_, ReadError>(Some(moved.map_or(text, |date| date.strftime("%F %T").to_string())))
+        };
+        let [start, end] = ends;
+        let (start, end) = (
+            instant(start, End::Start)?.ok_or_else(|| place.error("the start is missing"))?,
+            instant(end, End::End)?,
+        );
+        let length = self
+            .cell(row, Kind::Length)
+            .filter(|_| end.is_none())
+            .map(|cell| self.length(&cell, None))
+            .transpose()?;
+        let local =
+            |text: &str| dates::local(text).or_else(|| Some(dates::date(text).ok()?.into()));
+        let between = local(&start)
+            .zip(end.as_deref().and_then(local))
+            .map(|(start, end)| end.duration_since(start).as_secs_f64());
+        if between.is_some_and(|seconds| seconds < 0.0) || (end.is_none() && length.is_none()) {
+            return Err(place.error("this needs an end after its start, or a duration"));
+        }
+        if is_closed {
+            let text = |text: String| Quantity::Text(text.into());
+            let duration = length.map(|seconds| text(format!("{seconds}s")));
+            return Ok(vec![What::Down(HoleFile {
+                start: text(start),
+                duration,
+                end: end.map(text),
+                crossable: None,
+                every: None,
+                until: None,
+            })]);
+        }
+        let (start, length) = local(&start)
+            .zip(between.or(length))
+            .ok_or_else(|| place.error("write a shift in local time, with no offset"))?;
+        let from = start.time().duration_since(jiff::civil::Time::midnight()).as_secs() as i32;
+        let (days, rest) = ((length / f64::from(DAY)) as i64, (length % f64::from(DAY)) as i32);
+        let day = |later: i64| {
+            jiff::Span::new()
+                .try_days(later)
+                .and_then(|span| start.date().checked_add(span))
+                .map_err(|_| place.error("this ends after the year 9999"))
+        };
+        let hours = |on, span| What::Open(Hours { on, span, season: [None; 2] });
+        let mut all = Vec::from_iter(
+            (days > 0)
+                .then(|| day(days - 1))
+                .transpose()?
+                .map(|last| hours(On::Dates(start.date(), last), [from, from + DAY])),
+        );
+        let last = day(days)?;
+        all.extend(
+            self.without_breaks(
+                row,
+                Vec::from_iter((rest > 0).then(|| hours::span(from, (from + rest) % DAY))),
+            )?
+            .into_iter()
+            .map(|span| hours(On::Dates(last, last), span)),
+        );
+        Ok(all)
+    }
+}
