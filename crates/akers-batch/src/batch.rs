@@ -290,6 +290,8 @@ impl Batch {
         if let Some((ledger, output)) = ledger.filter(|_| !stop()) {
             _ = ledger.end(output, &earlier).map_err(|error| failure.set(error));
         }
+        // A run that could save nothing leaves the folder as it was.
+        let output = output.filter(|_| failure.get().is_none() || !entries.is_empty());
         summary.warnings.extend(output.iter().flat_map(|output| output.stale(&entries)));
         let closed = output.map_or(Ok(()), |output| output.close(entries, &summary));
         failure.into_inner().map_or(closed, Err).map(|()| summary)

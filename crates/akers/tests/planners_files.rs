@@ -10,7 +10,8 @@ use support::akers;
 
 /// A call, its value, and words that it must say. It warns only if they do.
 const READ: &str = "
-    component-rows.csv | 105 | 4 operations, 2 machines, 120 min
+    component-rows.csv | 105 | 4 operations, 2 machines, 120 min | warning | --repeats
+    component-rows.csv --repeats first | 105 | 4 operations
     parallel-steps.csv | 155 | 6 operations, 4 machines, 220 min | warning | shares its sequence number
     unit-borrowed.csv | 96.5 | warning | \"Setup\" has no unit
     unit-borrowed.csv --unit minutes | 435 | 540 min
@@ -105,6 +106,47 @@ fn each_is_read_rightly_or_its_doubt_is_named() {
     }
 }
 
+/// A table with `//` between its rows, then as in [`READ`].
+const NEAR_MISSES: &str = r#"
+    Order,Operation,Machine,Qty,Time per piece (min),Component // A,Cut,Saw,4,10,Leg // A,Cut,Saw,1,10,Top | 50
+    Order,Machine,Duration (min),Material batch // A,Paint,30,Primer // A,Paint,30,Topcoat | 60
+    Order,Operation,Machine,Minutes,Component // A,Cut,Saw,10,Leg // A,Cut,Saw,10,Top // A,Cut,Saw,15,Rail | 35 | warning | --repeats
+    Job,Machine,Qty,Cycle time (s/pc),Cavities // A,M1,1000,5,4 // B,M1,500,5,2 | 7500 | warning | per-cycle=Cavities
+    Auftrag;Säge;Abrichte;Dicke;Fräse // A;1;2;4;8 | 15 | warning | ignore=Dicke
+    Job,Qty,Saw (min/100 pcs),Mill (min/100 pcs) // A,1000,25,5 | 300
+    Job,Machine,Qty,Time (min per 100 pcs) // A,M1,250,10 | 25
+    Job,Saw,Mill,Drill,Drawing no,Colour // A,1,2,4,4411,9010 | 7
+    Job,Haas,Okuma,Mazak,Box count // A,1,2,4,9 | 7 | warning | nothing says so
+    Job,Machine,Qty,Duration (h),Pcs/h // A,M1,1000,0,100 // B,M1,500,2,0 | 12
+    Job,Machine,Qty,Rate/hr // A,M1,170,85 | 2 | warning | may be a price
+    Job,Machine,Qty,Run (pcs/h),Setup // A,M1,100,50,3 | 5 | warning | "Setup" has no unit
+    Job,Qty,Filler (jars/h),Füller (Fl./h) // A,1000,250,500 | 6
+    Job,Op,Description,Machine,Minutes // A,10,Saw bars,Saw,30 // A,10,Laser,Laser,50 | 80 | warning | shares its sequence
+    Job,Op,Description,Machine,Minutes // A,10,Turn (CNC),L1,30 // A,10,Turn (manual),L2,50 | 30
+    Job,Machine,Minutes,Efficiency // A,M1,60,2.5 | 24
+    Job,Machine,Run time (min),Run method // A,M1,250,Parts/Hr | 250 | warning | some are rates
+    Job,Machine,Minutes,Kalenderwoche,Setup sheet,Transport order,Status // A,M1,30,19,SS-1,8001,REL PRT | 30
+    <table><tr><th>Job<th>Machine<th>Hours<tr><td><![CDATA[B&C]]><td><div>Big</div><div>saw</div><td x:num="2.55">2.6</table> | 2.55"#;
+
+#[test]
+fn tables_that_are_nearly_of_another_kind() {
+    let folder = tempfile::tempdir().unwrap();
+    for row in rows(NEAR_MISSES) {
+        let name = if row[0].starts_with('<') { "a.xls" } else { "a.csv" };
+        fs::write(folder.path().join(name), row[0].replace(" // ", "\n")).unwrap();
+        let (value, said) = solved(folder.path(), name);
+        assert_eq!(value, row[1].parse::<f64>().unwrap(), "{}: {said}", row[0]);
+        assert!(row[2..].iter().all(|words| said.contains(words)), "{}: {said}", row[0]);
+        assert_eq!(said.contains("warning"), row.contains(&"warning"), "{}: {said}", row[0]);
+    }
+    fs::write(
+        folder.path().join("a.csv"),
+        "Order,Width,Height,Drawing,Packaging\nA,1200,900,4411,2",
+    )
+    .unwrap();
+    assert_eq!(akers(folder.path(), "solve a.csv").0, 1);
+}
+
 #[test]
 fn benchmark_files_of_other_programs() {
     let folder = tempfile::tempdir().unwrap();
@@ -142,12 +184,14 @@ fn an_output_folder_has_one_plan_or_says_so() {
 
     let (book, page) =
         (folder.join("o/a.schedule.xlsx"), fs::read(folder.join("o/a.plan.html")).unwrap());
+    let summary = fs::read(folder.join("o/summary.csv")).unwrap();
     let mut mode = fs::metadata(&book).unwrap().permissions();
     mode.set_readonly(true);
     fs::set_permissions(&book, mode).unwrap();
     let (status, _, said) = akers(folder, "solve a.ron --out o --report");
     assert!(status == 1 && said.contains("a.schedule.xlsx: it is read-only; close it"), "{said}");
     assert!(fs::read(folder.join("o/a.plan.html")).unwrap() == page);
+    assert!(fs::read(folder.join("o/summary.csv")).unwrap() == summary);
 
     // This shop has no schedule, so the search would end with another error.
     fs::write(folder.join("b.ron"), r#"(jobs: [(deadline: 1, operations: [("M", 2)])])"#).unwrap();

@@ -8,6 +8,8 @@ use crate::dates;
 pub(crate) enum Look {
     /// A number with a unit of time after it, as in `0 "min"`.
     Unit(Unit),
+    /// A count for each unit of time, as in `0 "pcs/h"`.
+    Rate(Unit),
     /// A number without its decimals.
     Whole,
     /// A time without its seconds.
@@ -42,8 +44,12 @@ impl Look {
             (true, false, false) => Some(Self::Day),
             (false, true, false) => Some(Self::HoursAndMinutes),
             (false, false, false) => {
-                let unit = dates::unit(words.to_lowercase().trim_matches([' ', '.']));
-                unit.map(Self::Unit).or((marks == "0" && words.is_empty()).then_some(Self::Whole))
+                let unit = |text: &str| dates::unit(text.to_lowercase().trim_matches([' ', '.']));
+                let rate = words.split_once('/').and_then(|(_, per)| unit(per)).map(Self::Rate);
+                unit(words)
+                    .map(Self::Unit)
+                    .or(rate)
+                    .or((marks == "0" && words.is_empty()).then_some(Self::Whole))
             }
             _ => None,
         }

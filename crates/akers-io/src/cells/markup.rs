@@ -44,6 +44,8 @@ struct Reader {
     next: (u32, u32),
     /// The column, the text and the stated type of the cell in hand.
     open: Option<(u32, String, String)>,
+    /// The number that it shows rounded.
+    exact: Option<f64>,
     is_aside: bool,
     cells: usize,
 }
@@ -52,7 +54,7 @@ struct Reader {
 pub(crate) fn sheets(file: &str, text: &str) -> Result<Vec<Sheet>, ReadError> {
     let mut reader = Reader::default();
     reader.sheet.file = file.into();
-    for Ok(token) in Tokenizer::new(text) {
+    for Ok(token) in Tokenizer::new(&*without_cdata(text)) {
         match token {
             Token::StartTag(tag) => reader.start(&tag)?,
             Token::EndTag(tag) => match local(&tag.name) {
@@ -68,6 +70,16 @@ pub(crate) fn sheets(file: &str, text: &str) -> Result<Vec<Sheet>, ReadError> {
     }
     reader.close_sheet()?;
     Ok(reader.done)
+}
+
+/// HTML takes a section of character data for a comment.
+fn without_cdata(text: &str) -> std::borrow::Cow<'_, str> {
+    let Some((before, rest)) = text.split_once("<![CDATA[") else { return text.into() };
+    let escaped = rest.split("<![CDATA[").map(|part| {
+        let (data, after) = part.split_once("]]>").unwrap_or((part, ""));
+        data.replace('&', "&amp;").replace('<', "&lt;") + after
+    });
+    escaped.fold(before.to_owned(), |text, part| text + &part).into()
 }
 
 impl Reader {
@@ -110,13 +122,14 @@ impl Reader {
                         .fill(span.bottom.saturating_add(1));
                     self.spans.push(span);
                 }
+                self.exact = attribute(tag, "num").and_then(|number| number.parse().ok());
                 self.open = (column < MOST_COLUMNS).then(|| (column, String::new(), String::new()));
             }
             b"data" if !self.is_aside => self
                 .open
                 .iter_mut()
                 .for_each(|open| open.2 = attribute(tag, "type").unwrap_or_default()),
-            b"br" => self.open.iter_mut().for_each(|open| open.1.push(' ')),
+            b"br" | b"div" | b"p" | b"li" => self.open.iter_mut().for_each(|open| open.1.push(' ')),
             b"script" | b"style" | b"comment" => self.is_aside = !tag.self_closing,
             _ => {}
         }
@@ -125,8 +138,15 @@ impl Reader {
 
     fn close_cell(&mut self) -> Result<(), ReadError> {
         let Some((column, text, kind)) = self.open.take() else { return Ok(()) };
-        let value = match (&*kind, text.trim().parse()) {
+        let value = match (&*kind, text.trim().parse::<f64>()) {
             ("Number", Ok(number)) => Value::Number(number),
+            ("", Ok(shown))
+                if let Some(exact) = self
+                    .exact
+                    .filter(|exact: &f64| (1e-9..=0.5).contains(&f64::abs(exact - shown))) =>
+            {
+                Value::Number(exact)
+            }
             ("DateTime", _) => iso::date(text.trim()),
             ("Error", _) => Value::Error(format!("the error {text}").into()),
             ("", _) => {

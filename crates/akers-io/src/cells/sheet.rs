@@ -132,7 +132,8 @@ impl Sheet {
     pub(crate) fn set_look(&mut self, (row, column): (u32, u32), look: Look) {
         let Ok(index) = self.rows.binary_search_by_key(&row, |row| row.number) else { return };
         let matters = match (look, self.rows[index].value(column)) {
-            (Look::Unit(_), Value::Number(_)) | (Look::HoursAndMinutes, Value::Seconds(_)) => true,
+            (Look::Unit(_) | Look::Rate(_), Value::Number(_))
+            | (Look::HoursAndMinutes, Value::Seconds(_)) => true,
             (Look::Whole, Value::Number(number)) => number.fract() != 0.0,
             (Look::Day, value) => value.is_midnight(),
             _ => false,
@@ -146,8 +147,12 @@ impl Sheet {
 
     pub(crate) fn cell<'a>(&'a self, row: &'a Row, column: u32) -> Cell<'a> {
         let place = self.place(row, column);
-        let unit = if let Some(Look::Unit(unit)) = place.look() { Some(unit) } else { None };
-        Cell { place, value: Cow::Borrowed(row.value(column)), unit }
+        let unit = if let Some(Look::Unit(unit) | Look::Rate(unit)) = place.look() {
+            Some(unit)
+        } else {
+            None
+        };
+        Cell { place, value: Cow::Borrowed(row.value(column)), unit, pieces: 1 }
     }
 
     /// What people call it.
@@ -225,6 +230,8 @@ pub(crate) struct Cell<'a> {
     pub(crate) place: Place<'a>,
     pub(crate) value: Cow<'a, Value>,
     pub(crate) unit: Option<akers_model::Unit>,
+    /// How many pieces a time for each piece is for.
+    pub(crate) pieces: u32,
 }
 
 impl Cell<'_> {

@@ -80,7 +80,7 @@ impl<'a> Extras<'a> {
             values().filter(|cell| is_wanted(&cell.1)).map(|cell| cell.0).collect()
         };
         let is_needed = hiding.contains(part)
-            || has(|look| matches!(look, Look::Unit(_)))
+            || has(|look| matches!(look, Look::Unit(_) | Look::Rate(_)))
             || (has(|look| look == Look::HoursAndMinutes)
                 && values()
                     .take(1000)

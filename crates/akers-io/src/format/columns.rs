@@ -51,7 +51,7 @@ const WITHOUT_FIELD: [(Role, Holds, Headers); 9] = [
         Role::Quantity,
         Holds::Number,
         [
-            "quantity qty orderquantity orderqty duequantity pieces pcs lotsize batchsize menge stuckzahl losgrosse losgroße \
+            "quantity qty orderquantity orderqty duequantity inputquantity pieces pcs lotsize batchsize menge stuckzahl losgrosse losgroße \
          auftragsmenge quantite qte cantidad piezas quantidade qtd qtde 数量 总数量 订单数量 生产数量",
             "units demand stuck anzahl unidades",
         ],
@@ -71,7 +71,7 @@ const WITHOUT_FIELD: [(Role, Holds, Headers); 9] = [
         Role::PerCycle,
         Holds::Number,
         [
-            "cavities cavity cavitycount nocavities numbercavities activecavities moldcavities mouldcavities percycle \
+            "cav cavities cavity cavitycount nocavities numbercavities activecavities moldcavities mouldcavities percycle \
          piecespercycle partspercycle pcspercycle unitspercycle qtypercycle pcscycle piecescycle partscycle piecespershot \
          partspershot kavitaten fachzahl nester stuckprozyklus empreintes nombreempreintes cavidades 模穴数 穴数 模腔数",
             "",

@@ -16,13 +16,15 @@ const STATUS: &str = "status statut situacao 状态";
 /// These may as well be a place.
 const STATE: &str = "state etat estado";
 const NOT_BEGUN: &str = "open released planned plan new waiting wait queued pending ready created scheduled firm firmplanned proposed approved \
-    confirmed notstarted todo ok rel crtd offen neu frei freigegeben geplant eroffnet ouvert lance planifie afaire nouveau abierta abierto \
+    confirmed notstarted todo ok rel crtd prt angelegt nichtbegonnen offen neu frei freigegeben geplant eroffnet ouvert lance planifie afaire nouveau abierta abierto \
     liberada liberado pendiente planificada planificado aber lib aberta aberto pendente planejada 未开始 待生产 已下达 计划";
 const BEGUN: &str = "complete completed done finished closed started running progress active wip partial shipped delivered cancelled canceled hold \
     termine terminee cours clos terminado terminada completado finalizado proceso curso cerrado concluido concluida andamento";
 const ORDERS: &str = "order orders job lot batch wo ticket traveler traveller auftrag charge los of ordre commande orden pedido lote ordem 单 批";
 const LINKS: &str = "predecessor successor parent dependson depends prerequisite overlap sendahead transferbatch vorganger nachfolger \
     uberlappung predecesseur predecesor 紧前";
+/// With these, a header is that of a document or a date in the plan.
+const PAPERS: &str = "sheet blatt instruction transportorder kalenderwoche calendarweek plannedcomplet plannedfinish";
 const BASES: &str =
     "basequantity baseqty basismenge bezugsmenge quantitebase cantidadbase quantidadebase per";
 const DUES: &str =
@@ -56,7 +58,9 @@ fn of_ignored(table: &Table<'_>, column: &Column) -> Option<(&'static str, &'sta
     let rows =
         table.body().iter().filter(|row| row.has(column.index) && row.cells != table.head().cells);
     let values = rows.clone().map(|row| row.value(column.index));
-    let is = |list| says(&column.header, list) && !says(&column.header, MONEY);
+    let is = |list| {
+        says(&column.header, list) && !says(&column.header, MONEY) && !says(&column.header, PAPERS)
+    };
     let is_amount = |value: &Value| {
         let text = value.to_string();
         text.starts_with(|c: char| c.is_ascii_digit())
@@ -77,7 +81,11 @@ fn of_ignored(table: &Table<'_>, column: &Column) -> Option<(&'static str, &'sta
         })
     };
     Some(
-        if (is(STATUS) && texts().any(|text| !has(NOT_BEGUN, &key(text))))
+        if (is(STATUS)
+            && texts().any(|text| {
+                !has(NOT_BEGUN, &key(text))
+                    && !vocabulary::words(text).iter().all(|word| has(NOT_BEGUN, word))
+            }))
             || (is(STATE) && texts().any(|text| says(text, BEGUN)))
             || (is(PROGRESS) && values.clone().any(is_set) && !is_all_left())
         {
@@ -114,6 +122,14 @@ fn of_ignored(table: &Table<'_>, column: &Column) -> Option<(&'static str, &'sta
             (
                 "the orders, so that those for one product become one job",
                 "give --column \"job=HEADER\"",
+            )
+        } else if table.has_times()
+            && !column.is_known
+            && texts().take(20).any(|text| super::rates::header(text).is_some())
+        {
+            (
+                "units, of which some are rates",
+                "put the rates in a column of their own, such as \"Pieces/h\"",
             )
         } else if table.has_times()
             && !column.is_known
@@ -192,6 +208,8 @@ pub(super) fn of_sheet(sheet: &Sheet, options: &super::TableOptions) -> Option<W
     // A flag has taken its place, or has named the workbook itself.
     let is_given = (!options.setups.is_empty() && says(name, CHANGEOVERS))
         || options.inputs().any(|input| input.file() == sheet.file);
+    // In German, "die" is no tool.
+    let name = &name.replace(" die ", " ");
     let topics = [
         (CHANGEOVERS, "changeovers; --setups says what it lacks"),
         (SHIFTS, "shifts; --shifts says what it lacks"),
@@ -216,14 +234,14 @@ pub(super) fn is_likely(unit: Unit, most: f64) -> bool {
     }
 }
 
-/// For a column of times. Those with no unit are in `plain`, which may be `borrowed` from another column,
-/// and that may be one of times for each piece.
+/// For a column of times. Those with no unit are in `plain`, which may be `borrowed` from the column
+/// with the role `lender`.
 pub(super) fn of_unit<'a>(
     cells: impl Iterator<Item = &'a Cell<'a>> + Clone,
     marks: Marks,
     borrowed: Option<Unit>,
     plain: Option<Unit>,
-    is_from_pieces: bool,
+    lender: Option<Role>,
 ) -> Option<Warning> {
     let first = cells.clone().next()?;
     let header = || {
@@ -263,7 +281,9 @@ pub(super) fn of_unit<'a>(
     let ((cell, _), most) =
         (bare.clone().next()?, bare.fold(0.0, |most: f64, (_, number)| most.max(number)));
     // Whoever times whole operations in seconds does so for all.
-    let is_sure = is_likely(unit, most) || (unit == Unit::Seconds && !is_from_pieces);
+    let is_sure = (is_likely(unit, most) && lender != Some(Role::Rate))
+        || (unit == Unit::Seconds && lender == Some(Role::Duration));
+    let other = if unit == Unit::Minutes { "hours" } else { "minutes" };
     let name = format!("{unit:?}").to_lowercase();
-    (!is_sure).then(|| cell.place.warning(format_args!("\"{}\" has no unit, and is taken to be in {name} as another column is; name its unit in the header, or give --unit minutes or --unit {name}", header())))
+    (!is_sure).then(|| cell.place.warning(format_args!("\"{}\" has no unit, and is taken to be in {name} as another column is; name its unit in the header, or give --unit {other} or --unit {name}", header())))
 }

@@ -77,6 +77,7 @@ impl<'a> Table<'a> {
             );
             table.columns.push(Column {
                 index: *index,
+                pieces: unit.and_then(|_| vocabulary::base_quantity(&header)).unwrap_or(1),
                 header,
                 role,
                 unit,

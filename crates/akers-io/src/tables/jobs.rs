@@ -13,6 +13,7 @@ use super::vocabulary::{counts_steps, has, words};
 use crate::ReadError;
 use crate::Role;
 use crate::cells::lists::{list, pair};
+use crate::cells::look::Look;
 use crate::cells::sheet::{Cell, Value};
 use crate::format::{Fields, JobFile, OperationFields, OperationFile, Quantity};
 
@@ -142,15 +143,14 @@ impl<'a> Jobs<'a> {
         let mut groups = Vec::<(Vec<String>, Vec<usize>)>::new();
         for row in rows {
             let of = |role| {
-                records[row]
-                    .get(role)
-                    .map(|cell| words(&cell.value.to_string()))
-                    .unwrap_or_default()
+                let text =
+                    records[row].get(role).map(|cell| cell.value.to_string()).unwrap_or_default();
+                // What stands in brackets says how the work is done.
+                words(text.split('(').next().filter(|_| role == Role::Name).unwrap_or(&text))
             };
             let (mut work, machine) = (of(Role::Name), of(Role::Machine));
             // "Cut on saw" and "Cut (laser)" are one piece of work.
             work.retain(|word| !machine.contains(word) && !has(OF_ALTERNATIVES, word));
-            let is_same = |other: &[String]| other == work || other.is_empty() || work.is_empty();
             let is_repeat = |rows: &[usize]| {
                 self.repeats.is_some()
                     && rows.iter().any(|&other| {
@@ -162,7 +162,7 @@ impl<'a> Jobs<'a> {
                 .iter_mut()
                 .rev()
                 .take(100)
-                .find(|(other, rows)| is_same(other) || is_repeat(rows))
+                .find(|(other, rows)| *other == work || is_repeat(rows))
             {
                 Some((_, rows)) => rows.push(row),
                 None => groups.push((work, vec![row])),
@@ -424,6 +424,11 @@ impl<'a> Jobs<'a> {
             if role == Role::Rate && has_time && marks.number(cell)? == Some(0.0) {
                 continue;
             }
+            if role != Role::Rate && matches!(cell.place.look(), Some(Look::Rate(_))) {
+                return Err(cell.place.error(
+                    "its format shows a rate, and not a time; give --column \"rate=HEADER\"",
+                ));
+            }
             let times = match (role, quantity) {
                 (Role::PerPiece | Role::Rate, Some(quantity)) => {
                     let pieces = marks.count(quantity, "quantity")?;
@@ -432,7 +437,9 @@ impl<'a> Jobs<'a> {
                         .get(Role::PerCycle)
                         .map(|cell| positive(cell, "number of pieces for each cycle"))
                         .transpose()?;
-                    each.map_or(pieces, |each| (pieces / each - 1e-9).ceil().max(0.0)) / efficiency
+                    each.map_or(pieces, |each| (pieces / each - 1e-9).ceil().max(0.0))
+                        / efficiency
+                        / f64::from(cell.pieces)
                 }
                 (Role::PerPiece | Role::Rate, None) => {
                     let place = record.slot(Role::Quantity).unwrap_or(cell).place;

@@ -116,7 +116,9 @@ impl Marks {
         let text = match cell.checked()? {
             // A spreadsheet takes a typed 4:30 for hours and minutes, whatever the header says.
             Value::Seconds(seconds)
-                if cell.place.look() == Some(Look::HoursAndMinutes) && is_under_mm_ss(cell) =>
+                if (cell.place.look() == Some(Look::HoursAndMinutes)
+                    || (*seconds >= 86_400.0 && seconds % 60.0 == 0.0))
+                    && is_under_mm_ss(cell) =>
             {
                 return Ok(Amount::Seconds(seconds / 60.0));
             }

@@ -177,8 +177,11 @@ impl Reader {
             account.say(format!("numbers with no unit of their own are in {}", symbol(plain)));
         }
         if options.unit.is_none() && file.version.is_none() {
-            let [whole, each] = [&[Role::Duration][..], &[Role::PerPiece, Role::Rate]]
-                .map(|roles| cells(roles).any(|cell| cell.unit.is_some()));
+            let lender = [Role::Duration, Role::PerPiece, Role::Rate].into_iter().find(|&role| {
+                records
+                    .clone()
+                    .any(|record| record.get(role).is_some_and(|cell| cell.unit.is_some()))
+            });
             for role in LENGTHS.iter().chain(&[Role::Rate]) {
                 let column = cells(std::slice::from_ref(role));
                 account.warnings.extend(doubts::of_unit(
@@ -186,7 +189,7 @@ impl Reader {
                     marks,
                     of_times.filter(|_| shops != of_times),
                     plain,
-                    each && !whole,
+                    lender,
                 ));
             }
         }

@@ -33,6 +33,8 @@ pub(super) struct Column {
     /// Whether its header means anything, even if another column has beaten it.
     pub(super) is_known: bool,
     pub(super) measure: Measure,
+    /// How many pieces its times are for.
+    pub(super) pieces: u32,
     /// What is in doubt about it, to follow its label in a warning.
     pub(super) doubt: Option<String>,
 }
@@ -49,6 +51,7 @@ impl Column {
             rank: 0,
             is_known: true,
             measure: Measure::Length,
+            pieces: 1,
             doubt: None,
         }
     }
@@ -103,7 +106,8 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn cell(&self, row: &'a Row, column: &Column) -> Cell<'a> {
-        let cell = self.sheet.cell(row, column.index).or_in(column.unit);
+        let cell =
+            Cell { pieces: column.pieces, ..self.sheet.cell(row, column.index).or_in(column.unit) };
         if cell.value.text().is_some_and(|text| NO_DATES.contains(&text)) {
             return cell.with(Value::Empty);
         }

@@ -8,7 +8,7 @@ pub(super) const MONEY: &str = "cost costs price wage labor labour eur usd gbp e
 pub(super) const TOOLS: &str = "tool tools tooling mould moulds mold molds die dies fixture fixtures jig jigs werkzeug vorrichtung outil outils outillage moule \
     herramienta molde moldes utillaje ferramenta 模具 工装 刀具";
 pub(super) const PEOPLE: &str = "operator crew crews worker workers skill skills bediener mitarbeiter operateur operario operador 操作员 人员";
-pub(super) const WAITS: &str = "wait waits waiting queue move transport transfer transit cure curing drying cooling lag delay liegezeit wartezeit \
+pub(super) const WAITS: &str = "wait waits waiting queue move transport transfer transit cure curing drying cooling lag delay liegezeit wartezeit ubergangszeit \
     trockenzeit attente sechage espera secado 等待 转运";
 pub(super) const CHANGEOVERS: &str = "changeover changeovers setup setups teardown cleaning washdown transition sequencedependen umrusten umrustzeit \
     rusten rustzeit rustmatrix abrusten ruestzeit reglage changement cambio cambios troca trocas preparacion preparacao 换型 换模 切换";
@@ -18,7 +18,7 @@ pub(super) const CLOSURES: &str = "holiday holidays vacation shutdown closure cl
     stop stops stoppage unavailab nonworking rest feiertag betriebsferien betriebsruhe urlaub wartung stillstand ausfall ferie feries conge conges \
     fermeture arret arrets panne festivo festivos feriado feriados vacaciones parada paradas mantenimiento manutencao 假 停机 维护 检修";
 pub(super) const PROGRESS: &str = "completed complete done finished produced remaining outstanding left actual actuals progress wip gutmenge \
-    restmenge restzeit istmenge ist erledigt gefertigt ruckmeld fortschritt realise realisee restant restante reel avancement \
+    confirmedqty confirmedquantity yield good reported realduration restmenge restzeit istmenge ist erledigt gefertigt ruckmeld fortschritt realise realisee restant restante reel avancement \
     realizado realizada pendiente avance producida concluida produzida fornecida 完成 剩余 实际 进度";
 /// What planners know of an order or a tool, and no machine is called.
 const MEASURES: &str = "width height depth thickness diameter radius size area volume mass kg tons tonnes mm cm gauge pallets pallet boxes \
@@ -26,6 +26,9 @@ const MEASURES: &str = "width height depth thickness diameter radius size area v
     outstanding pending life percent pct discount zip postcode phone capacity temperature breite hohe tiefe dicke durchmesser gewicht \
     paletten bestand largeur hauteur epaisseur diametre poids palettes ancho alto altura espesor espessura diametro peso largura \
     palets paletes 宽 高度 厚 直径 重量 库存";
+/// What has a number of several digits.
+pub(super) const NUMBERED: &str =
+    "drawing colour color ral article zeichnung farbe dessin couleur plano desenho cor";
 /// Machines and their work. A word may go on after these.
 const MACHINES: &str = "saw mill lathe turn drill grind press weld cut laser plasma punch brake bend paint booth oven furnace kiln bench assembl \
     pack fill label mix blend print fold bind plan sand polish deburr wash clean dry cure inspect test qc qa cnc edm mould mold cast \

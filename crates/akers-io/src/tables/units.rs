@@ -71,14 +71,20 @@ pub(super) fn find(table: &mut Table<'_>) {
     let stand_left = found.len() > 1
         && Some(found[0].index) < first
         && found.last().map(|units| units.index) < last;
+    // Of several, one that is named for some times says nothing of others.
+    let is_taken = |units: &Column| {
+        table.columns.iter().any(|column| is_length(column) && is_named_for(units, column))
+    };
+    let free: Vec<_> = found.iter().filter(|units| found.len() == 1 || !is_taken(units)).collect();
     for column in &mut table.columns {
         if found.iter().any(|units| units.index == column.index) {
             (column.role, column.is_known) = (None, true);
         } else if is_length(column) && column.unit.is_none() {
             let named = found.iter().find(|units| is_named_for(units, column));
-            let before = || found.iter().rfind(|units| stand_left && units.index < column.index);
-            let after = || found.iter().find(|units| units.index > column.index).or(found.last());
-            column.units = named.or_else(before).or_else(after).map(|units| units.index);
+            let before = || free.iter().rfind(|units| stand_left && units.index < column.index);
+            let after = || free.iter().find(|units| units.index > column.index).or(free.last());
+            column.units =
+                named.or_else(|| before().or_else(after).copied()).map(|units| units.index);
         }
     }
 }

@@ -59,6 +59,20 @@ pub(super) fn says(text: &str, list: &str) -> bool {
     })
 }
 
+/// Whether a header is a word of `list`, alone or with a word for its code or its name.
+pub(super) fn names_one_of(header: &str, list: &str) -> bool {
+    let mut words = words(header);
+    words.retain(|word| {
+        ![CODES, NAMES, SMALL_WORDS, "item part"].iter().any(|list| has(list, word))
+    });
+    !words.is_empty() && words.iter().all(|word| says(word, list))
+}
+
+/// Whether a header such as `Drawing no` is that of a thing's code.
+pub(super) fn is_a_code(header: &str) -> bool {
+    matches!(&words(header)[..], [_, .., last] if has(CODES, last))
+}
+
 pub(super) fn yes_or_no(text: &str) -> Option<bool> {
     let word = key(text);
     let lists = [
@@ -111,6 +125,21 @@ pub(super) fn is_of_units(header: &str) -> bool {
 /// Whether a header ends as `Saw (min/pc)` does.
 pub(super) fn is_for_each_piece(header: &str) -> bool {
     words(header).last().is_some_and(|word| has(PIECE, word))
+}
+
+/// Whether a header speaks of single pieces anywhere.
+pub(super) fn speaks_of_pieces(header: &str) -> bool {
+    words(header).iter().any(|word| has(PIECE, word))
+}
+
+/// The 100 of `min/100 pcs`.
+pub(super) fn base_quantity(header: &str) -> Option<u32> {
+    match &words(&header.replace('/', " per "))[..] {
+        [.., per, number, piece] if has(PER, per) && has(PIECE, piece) => {
+            number.parse().ok().filter(|&number| number > 0)
+        }
+        _ => None,
+    }
 }
 
 pub(super) fn may_be_a_job(header: &str) -> bool {
@@ -247,6 +276,7 @@ pub(super) fn header(text: &str) -> (Option<Meaning>, Option<Unit>) {
     let meaning = match of(&words) {
         None if is_per_piece => {
             words.pop();
+            words.pop_if(|_| base_quantity(text).is_some());
             words.pop_if(|word| has(PER, word));
             let is_time = words.is_empty()
                 || matches!(of(&words), Some(Meaning::Role(Role::Duration | Role::PerPiece, _)));

@@ -2,7 +2,7 @@
 
 use crate::ReadError;
 use crate::Role;
-use crate::cells::sheet::{Row, Value};
+use crate::cells::sheet::{Cell, Row, Value};
 use crate::tables::account::Account;
 use crate::tables::record::{Record, data_rows, is_bare_total};
 use crate::tables::table::{Column, Measure, Table};
@@ -52,13 +52,32 @@ fn with_jobs<'a>(table: &Table<'a>) -> Table<'a> {
     table
 }
 
+/// Whether it holds the numbers of drawings, colours or the like.
+fn is_a_number(table: &Table<'_>, column: &Column) -> bool {
+    let is_long =
+        |row: &Row| !row.has(column.index) || row.value(column.index).to_string().len() > 3;
+    vocabulary::is_a_code(&column.header)
+        || (vocabulary::says(&column.header, topics::NUMBERED)
+            && table.body().iter().take(200).all(is_long))
+}
+
 fn machines<'a>(table: &'a Table<'_>) -> Vec<&'a Column> {
     let is = |column: &Column, word| vocabulary::key(&column.header) == word;
     let has_start = table.columns.iter().any(|column| is(column, "start"));
+    // Between two machines, "Dicke" is a planer and "Drawing" a bench.
+    let mut likely = table
+        .columns
+        .iter()
+        .filter(|column| !column.is_known && topics::is_like_a_machine(&column.header));
+    let span =
+        likely.next().zip(likely.next_back()).map_or(0..0, |(first, last)| first.index..last.index);
     let could_be = |column: &&Column| {
         let is_other = vocabulary::is_no_machine(&column.header)
             || (has_start && is(column, "finish"))
-            || (column.unit.is_none() && topics::is_a_measure(&column.header));
+            || (column.unit.is_none() && is_a_number(table, column))
+            || (column.unit.is_none()
+                && topics::is_a_measure(&column.header)
+                && !span.contains(&column.index));
         column.role.is_none() && !column.is_known && !is_other
     };
     let holds_times = |column: &&Column| {
@@ -110,7 +129,7 @@ pub(super) fn fits(given: &Table<'_>, is_named: bool) -> bool {
         && table.key().is_some_and(is_of_jobs)
         && !has_others
         // Sizes and counts beside them make it a list of something else.
-        && (has_evidence(&table, &machines) || !table.columns.iter().any(|column| topics::is_a_measure(&column.header) && !column.is_given()))
+        && (has_evidence(&table, &machines) || 2 * table.columns.iter().filter(|column| topics::is_a_measure(&column.header) && !column.is_given()).count() < machines.len())
         && (is_plain || (is_named && given.key().is_some()))
 }
 
@@ -154,6 +173,17 @@ pub(super) fn records<'a>(
         );
         account.warnings.push(table.sheet.place(table.head(), machines[0].index).warning(cause));
     }
+    for column in machines
+        .iter()
+        .filter(|column| column.unit.is_none() && topics::is_a_measure(&column.header))
+    {
+        let cause = format_args!(
+            "the column {} is taken for a machine, as it stands among them; if it is none, give --column \"ignore={}\"",
+            column.label(),
+            column.header
+        );
+        account.warnings.push(table.sheet.place(table.head(), column.index).warning(cause));
+    }
     let is_whole = |row: &Row| {
         (row.has(key) || is_by_step)
             && !is_bare_total(row)
@@ -182,6 +212,7 @@ pub(super) fn records<'a>(
                 .cell(row, column.index)
                 .with(cell.value.into_owned())
                 .or_in(column.unit.filter(|_| is_measured));
+            let cell = Cell { pieces: column.pieces, ..cell };
             let role = match column.measure {
                 Measure::Length => Role::Duration,
                 Measure::PerPiece => Role::PerPiece,

@@ -7,7 +7,7 @@ use crate::tables::Repeats;
 use crate::tables::account::Account;
 use crate::tables::record::{Record, check_width, data_rows, is_bare_total};
 use crate::tables::table::Table;
-use crate::tables::vocabulary::{is_just_total, says};
+use crate::tables::vocabulary::{is_just_total, names_one_of};
 
 /// Marks that stand for the cell above.
 const DITTOS: [&str; 5] = ["〃", "同上", "-\"-", "-„-", "dto."];
@@ -97,13 +97,27 @@ fn drop_components(
                 | Role::Rate
                 | Role::Setup
         ) || table.key().and_then(|key| key.role) == Some(role)
+            || (role == Role::Quantity && (table.has(Role::PerPiece) || table.has(Role::Rate)))
     };
     let components: Vec<_> = table
         .columns
         .iter()
-        .filter(|column| column.role.is_none() && says(&column.header, COMPONENTS))
+        .filter(|column| column.role.is_none() && names_one_of(&column.header, COMPONENTS))
         .collect();
-    let (mut dropped, mut doubt) = (Vec::new(), None);
+    let is_same = |pair: &[Record<'_>], role| {
+        pair[0].get(role).map(|cell| &cell.value) == pair[1].get(role).map(|cell| &cell.value)
+    };
+    let is_again = |pair: &&[Record<'_>]| {
+        [Role::Job, Role::Product, Role::Name, Role::Machine]
+            .iter()
+            .all(|&role| is_same(pair, role))
+    };
+    // Where one component has a time of its own, all have.
+    let share_times = !components.is_empty()
+        && records.windows(2).filter(is_again).all(|pair| {
+            [Role::Duration, Role::PerPiece, Role::Rate].iter().all(|&role| is_same(pair, role))
+        });
+    let (mut dropped, mut doubt, mut guess) = (Vec::new(), None, None);
     for index in (1..records.len()).rev() {
         let (above, own) = (&records[index - 1].0, &records[index].0);
         let is_alike = |(role, cell): &(Role, crate::cells::sheet::Cell<'_>)| {
@@ -115,17 +129,19 @@ fn drop_components(
         }
         let [above, own] = [rows[index - 1], rows[index]];
         let has_label = records[index].get(Role::Name).is_some();
-        if components.iter().any(|column| above.value(column.index) != own.value(column.index))
-            || (is_told && has_label)
-        {
+        let is_another =
+            components.iter().any(|column| above.value(column.index) != own.value(column.index));
+        if (is_told && (has_label || is_another)) || (has_label && is_another && share_times) {
             dropped.push(own.number + 1);
+            guess = Some(records[index].place(Role::Name)).filter(|_| !is_told);
             records[index].0.clear();
-        } else if has_label {
+        } else if has_label || is_another {
             doubt = Some(records[index].place(Role::Name));
         }
     }
     account
         .list("rows that repeat the operation above, and are ignored", dropped.into_iter().rev());
+    account.warnings.extend(guess.map(|place| place.warning("this row repeats the operation above for another component, and is ignored; give --repeats first if that is right, or --repeats add if each component takes this time")));
     account.warnings.extend(doubt.map(|place| place.warning("this row repeats the operation above, and is planned as another; give --repeats first to count it once, or --repeats add if it is done again")));
 }
 

@@ -269,7 +269,12 @@ impl<'a> Reader<'_, 'a> {
 
     fn at(&self, row: &Row, column: u32) -> Cell<'a> {
         let place = self.table.sheet.place(row, column);
-        Cell { place, value: std::borrow::Cow::Owned(row.value(column).clone()), unit: None }
+        Cell {
+            place,
+            value: std::borrow::Cow::Owned(row.value(column).clone()),
+            unit: None,
+            pieces: 1,
+        }
     }
 
     fn all(&self, row: &Row, kind: Kind) -> Vec<Cell<'a>> {
