@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from . import _native
-from ._model import Clock, Precedence, SemiResumable
+from ._model import Clock, Job, Precedence, SemiResumable
 from ._times import length_text, zone_of, zone_text
 
 if TYPE_CHECKING:
@@ -56,7 +56,9 @@ def _to_microseconds(value: Any) -> Any:
     if getattr(value, "nanoseconds", 0):
         return value.round("us")
     if odd := getattr(value, "nanosecond", 0):
-        return value + sys.modules["pandas"].Timedelta(-odd if odd < 500 else 1000 - odd)
+        # The last of pandas' times, which stands for never, has nothing after it to be rounded to.
+        is_down = odd < 500 or value == type(value).max
+        return value + sys.modules["pandas"].Timedelta(-odd if is_down else 1000 - odd)
     return value
 
 
@@ -126,6 +128,8 @@ def _fields(value: Any) -> dict[str, Any]:
     fields = {name: field for name, field in named if field is not None}
     if isinstance(value, Precedence):
         return {name: _reference(field) for name, field in fields.items()}
+    if isinstance(value, Job) and is_list(feeds := fields.get("feeds")) and len(feeds) == 2:
+        fields["feeds"] = {"job": feeds[0], "step": feeds[1]}
     return _with_zone(fields) if isinstance(value, Clock) else fields
 
 
@@ -137,13 +141,21 @@ def schedule_of(frame: "pandas.DataFrame") -> object:
     """Its rows as a schedule has them. Those with no job are maintenance, as in a saved CSV."""
     operations: list[dict[str, Any]] = []
     tasks: list[dict[str, Any]] = []
+    machines: list[dict[str, Any]] = []
     for entry in _entries(frame):
         # An empty cell makes floats of its column.
         for name in entry.keys() & {"job", "operation"}:
             if type(entry[name]) is float and entry[name].is_integer():
                 entry[name] = int(entry[name])
-        (operations if entry.keys() & {"job", "operation"} else tasks).append(entry)
-    return {"operations": operations, "maintenance": tasks} if tasks else operations
+        if "set_for" in entry and "job" not in entry:
+            since = entry.get("set_since")
+            machines.append({"name": entry["machine"], "set_for": entry["set_for"], "since": since})
+        else:
+            (operations if entry.keys() & {"job", "operation"} else tasks).append(entry)
+    now = next((entry["now"] for entry in operations if "now" in entry), None)
+    if not tasks and not machines and now is None:
+        return operations
+    return {"operations": operations, "maintenance": tasks, "machines": machines, "now": now}
 
 
 def _entries(frame: "pandas.DataFrame") -> list[dict[str, Any]]:
