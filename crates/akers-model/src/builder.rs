@@ -1,10 +1,11 @@
 //! Putting a shop together.
 
+use crate::morning::{Morning, left};
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
     Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Maintenance, Objective,
-    OperationId, Precedence, Resource, ResourceId, SetupTable, SetupsId, TieBreak, holes_met,
+    OperationId, Precedence, Resource, ResourceId, SetupTable, SetupsId, TieBreak, Time, holes_met,
     validation,
 };
 
@@ -15,7 +16,13 @@ pub struct InstanceBuilder(pub(crate) Instance);
 impl InstanceBuilder {
     /// Adds a machine, and returns what operations call it.
     pub fn machine(&mut self, name: impl Into<String>, calendar: Calendar) -> MachineId {
-        self.0.machines.push(Machine { name: name.into(), calendar, setups: None, set_for: None });
+        self.0.machines.push(Machine {
+            name: name.into(),
+            calendar,
+            setups: None,
+            set_for: None,
+            set_since: None,
+        });
         MachineId(self.0.machines.len() - 1)
     }
 
@@ -68,6 +75,20 @@ impl InstanceBuilder {
         self
     }
 
+    /// Makes the job at this position a part of another: `fed` starts after its end. The part must
+    /// have been added. It is a precedence from the part's last operation.
+    pub fn feeds(&mut self, part: usize, fed: OperationId) -> &mut Self {
+        let count = self.0.jobs.get(part).map_or(0, |job| job.operations.len());
+        self.precedence(OperationId::new(part, count.saturating_sub(1)), fed)
+    }
+
+    /// Sets the instant before which nothing new starts, not even a set-up. A pin holds wherever it lies.
+    pub fn now(&mut self, now: impl Into<Time>) -> &mut Self {
+        self.0.now = now.into();
+        self.0.morning.is_dated = self.0.now != Time::ZERO;
+        self
+    }
+
     /// Sets the objective.
     pub fn objective(&mut self, objective: Objective) -> &mut Self {
         self.0.objective = objective;
@@ -95,6 +116,19 @@ impl InstanceBuilder {
         let mut instance = self.0;
         validation::validate(&instance)?;
         instance.merged = Merged::of(&instance);
+        let has_facts = instance.operations().any(|(_, operation)| operation.facts().is_some());
+        instance.morning = Morning { has_facts, ..instance.morning.flags() };
+        if instance.is_under_way() {
+            let mut doubts = Vec::new();
+            let mut left = left::of(&instance, &mut doubts);
+            left.merged = Merged::of(&left);
+            left.scale = Scale::of(&left);
+            holes_met::validate(left.ticks().instance())?;
+            instance.morning.left = Some(left.into());
+            doubts.extend(crate::check::doubts(&instance));
+            instance.morning.doubts = doubts;
+            return Ok(instance);
+        }
         instance.scale = Scale::of(&instance);
         holes_met::validate(instance.ticks().instance())?;
         Ok(instance)

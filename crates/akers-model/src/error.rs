@@ -186,4 +186,20 @@ pub enum InstanceError {
         /// The number of jobs.
         jobs: usize,
     },
+    /// An operation's step or one of its facts makes no sense.
+    #[error("{label} {}", printable(.what))]
+    #[non_exhaustive]
+    Fact {
+        /// Which operation.
+        operation: OperationId,
+        /// `step`, `started`, `finished`, `on`, `remaining` or `progress`.
+        field: &'static str,
+        /// That operation in words.
+        label: String,
+        /// What is wrong with it, in words.
+        what: String,
+    },
+    /// The instant `now` is out of range.
+    #[error("now must not lie before the origin, nor beyond 1e14")]
+    Now,
 }

@@ -1,5 +1,6 @@
 //! A validated shop.
 
+use crate::morning::Morning;
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
@@ -26,6 +27,8 @@ pub struct Machine {
     pub(crate) calendar: Calendar,
     pub(crate) setups: Option<SetupsId>,
     pub(crate) set_for: Option<Box<str>>,
+    /// In the shop that is left, the date of the fact that `set_for` is from.
+    pub(crate) set_since: Option<Time>,
 }
 
 /// Nothing happens before time zero, so what a calendar says of earlier times does not count.
@@ -36,7 +39,7 @@ pub(crate) fn is_same_from_origin(a: &Calendar, b: &Calendar) -> bool {
 /// Calendars are compared from time zero on.
 impl PartialEq for Machine {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, calendar, setups, set_for } = self;
+        let Self { name, calendar, setups, set_for, set_since: _ } = self;
         (name, setups, set_for) == (&other.name, &other.setups, &other.set_for)
             && is_same_from_origin(calendar, &other.calendar)
     }
@@ -44,12 +47,13 @@ impl PartialEq for Machine {
 
 impl Machine {
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        let Self { name, calendar, setups, set_for } = self;
+        let Self { name, calendar, setups, set_for, set_since } = self;
         Self {
             name: name.clone(),
             calendar: calendar.in_ticks(grid),
             setups: *setups,
             set_for: set_for.clone(),
+            set_since: set_since.map(|since| grid.ticks(since)),
         }
     }
 
@@ -109,6 +113,7 @@ pub struct Instance {
     pub(crate) resources: Vec<Resource>,
     pub(crate) maintenance: Vec<Maintenance>,
     pub(crate) now: Time,
+    pub(crate) morning: Morning,
     pub(crate) merged: Merged,
     pub(crate) scale: Scale,
 }
@@ -116,7 +121,7 @@ pub struct Instance {
 /// Equal instances have equal parts in the same order, so a schedule of one is a schedule of the other.
 impl PartialEq for Instance {
     fn eq(&self, other: &Self) -> bool {
-        // The last two follow from the others.
+        // The last three follow from the others.
         let Self {
             name,
             objective,
@@ -129,6 +134,7 @@ impl PartialEq for Instance {
             resources,
             maintenance,
             now,
+            morning: _,
             merged: _,
             scale: _,
         } = self;
@@ -155,6 +161,7 @@ impl Instance {
             resources: Vec::new(),
             maintenance: Vec::new(),
             now: Time::ZERO,
+            morning: Morning::default(),
             merged: Merged::default(),
             scale: Scale::Rounded,
         })
@@ -182,6 +189,11 @@ impl Instance {
     /// The machines.
     pub fn machines(&self) -> &[Machine] {
         &self.machines
+    }
+
+    /// What stands for each of the [machines](Self::machines), in their order.
+    pub fn machine_ids(&self) -> impl ExactSizeIterator<Item = MachineId> + use<> {
+        (0..self.machines.len()).map(MachineId)
     }
 
     /// What decides between schedules of the same value, in order.

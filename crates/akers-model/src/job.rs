@@ -1,5 +1,6 @@
 //! A chain of operations.
 
+use crate::info::Info;
 use crate::{Grid, Operation, Time};
 
 /// Operations that run one after another, with the dates that bind them.
@@ -8,11 +9,12 @@ use crate::{Grid, Operation, Time};
 pub struct Job {
     name: String,
     pub(crate) operations: Vec<Operation>,
-    release: Time,
-    deadline: Option<Time>,
-    due: Option<Time>,
-    weight: f64,
+    pub(crate) release: Time,
+    pub(crate) deadline: Option<Time>,
+    pub(crate) due: Option<Time>,
+    pub(crate) weight: f64,
     family: Option<Box<str>>,
+    info: Info,
 }
 
 impl Job {
@@ -27,6 +29,7 @@ impl Job {
             due: None,
             weight: 1.0,
             family: None,
+            info: Info::default(),
         }
     }
 
@@ -55,9 +58,22 @@ impl Job {
         Self { family: Some(family.into().into()), ..self }
     }
 
+    /// Adds texts by their keys, as for [an operation](Operation::with_info).
+    pub fn with_info(
+        self,
+        info: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        Self { info: self.info.with(info), ..self }
+    }
+
+    /// Its texts, each with its key.
+    pub fn info(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
+        self.info.iter()
+    }
+
     /// The same job with its times in ticks, and its weight as `weigh` makes it.
     pub(crate) fn in_ticks(&self, grid: Grid, weigh: impl Fn(f64) -> f64) -> Self {
-        let Self { name, operations, release, deadline, due, weight, family } = self;
+        let Self { name, operations, release, deadline, due, weight, family, info } = self;
         Self {
             name: name.clone(),
             operations: operations.iter().map(|operation| operation.in_ticks(grid)).collect(),
@@ -66,14 +82,23 @@ impl Job {
             due: due.map(|due| grid.ticks(due)),
             weight: weigh(*weight),
             family: family.clone(),
+            info: info.clone(),
         }
     }
 
     /// Its own times that an end may be a sum of. A deadline is only compared with, and a due date
     /// counts only under some objectives.
     pub(crate) fn lengths(&self) -> [Time; 1] {
-        let Self { name: _, operations: _, release, deadline: _, due: _, weight: _, family: _ } =
-            self;
+        let Self {
+            name: _,
+            operations: _,
+            release,
+            deadline: _,
+            due: _,
+            weight: _,
+            family: _,
+            info: _,
+        } = self;
         [*release]
     }
 

@@ -1,6 +1,8 @@
 //! Unavailability that is not fixed: work on a machine that a solver places within a window.
 
-use crate::{Grid, Instance, Interruption, MachineId, Operation, OperationId, ResourceId, Time};
+use crate::{
+    Facts, Grid, Instance, Interruption, MachineId, Operation, OperationId, ResourceId, Time,
+};
 
 /// A task that needs its machine open and has it alone, at some time between a release and a deadline.
 ///
@@ -24,7 +26,7 @@ use crate::{Grid, Instance, Interruption, MachineId, Operation, OperationId, Res
 #[must_use]
 pub struct Maintenance {
     pub(crate) operation: Operation,
-    deadline: Time,
+    pub(crate) deadline: Time,
 }
 
 impl Maintenance {
@@ -59,6 +61,12 @@ impl Maintenance {
     /// Sets the family that it leaves its machine set for. By default it is its name.
     pub fn with_family(self, family: impl Into<String>) -> Self {
         Self { operation: self.operation.with_family(family), ..self }
+    }
+
+    /// It keeps its position, and takes no time.
+    pub(crate) fn leave_out(&mut self) {
+        self.operation = self.operation.clone().instant(Time::ZERO).with_facts(Facts::done());
+        self.deadline = Time::MAX;
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
@@ -111,6 +119,13 @@ impl Instance {
     #[inline]
     pub(crate) fn work(&self, id: OperationId) -> Option<&Operation> {
         self.operation(id).or_else(|| Some(&self.maintenance.get(id.maintenance()?)?.operation))
+    }
+
+    pub(crate) fn work_mut(&mut self, id: OperationId) -> &mut Operation {
+        match id.maintenance() {
+            Some(task) => &mut self.maintenance[task].operation,
+            None => &mut self.jobs[id.job()].operations[id.index()],
+        }
     }
 
     pub(crate) fn tasks(&self) -> impl Iterator<Item = (OperationId, &Operation)> + Clone {

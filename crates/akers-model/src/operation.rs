@@ -2,7 +2,8 @@
 
 use akers_availability::Work;
 
-use crate::{Grid, Interruption, MachineId, Need, ResourceId, Time};
+use crate::info::Info;
+use crate::{Facts, Grid, Interruption, MachineId, Need, ResourceId, Time};
 
 /// Which operation of which job, both counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,11 +80,15 @@ struct Extras {
     start: Option<Time>,
     /// The machine that is being set up for it as the shop is planned again, and since when.
     begun_setup: Option<(MachineId, Time)>,
+    step: Option<Box<str>>,
+    facts: Option<Box<Facts>>,
+    info: Info,
 }
 
 impl Extras {
     fn in_ticks(&self, grid: Grid) -> Self {
-        let Self { name, others, family, needs, wait, start, begun_setup } = self;
+        let Self { name, others, family, needs, wait, start, begun_setup, step, facts, info } =
+            self;
         Self {
             name: name.clone(),
             others: others.iter().map(|other| other.in_ticks(grid)).collect(),
@@ -92,11 +97,26 @@ impl Extras {
             wait: grid.ticks(*wait),
             start: start.map(|start| grid.ticks(start)),
             begun_setup: begun_setup.map(|(machine, since)| (machine, grid.ticks(since))),
+            step: step.clone(),
+            facts: facts.as_ref().map(|facts| Box::new(facts.in_ticks(grid))),
+            info: info.clone(),
         }
     }
 
     fn lengths(&self) -> impl Iterator<Item = Time> {
-        let Self { name: _, others, family: _, needs: _, wait, start, begun_setup } = self;
+        // Only the shop that is left is counted, and its facts have become durations and releases.
+        let Self {
+            name: _,
+            others,
+            family: _,
+            needs: _,
+            wait,
+            start,
+            begun_setup,
+            step: _,
+            facts: _,
+            info: _,
+        } = self;
         let others = others.iter().map(|&Alternative { machine: _, duration }| duration);
         others.chain([*wait]).chain(*start).chain(begun_setup.map(|(_, since)| since))
     }
@@ -184,6 +204,74 @@ impl Operation {
         self
     }
 
+    /// Sets its identity within its job, by which it is found in an earlier plan: a number or a text,
+    /// such as a table's sequence number. `0010` is `10`.
+    pub fn with_step(mut self, step: impl ToString) -> Self {
+        self.extras.get_or_insert_default().step =
+            Some(crate::step::plain(&step.to_string()).into());
+        self
+    }
+
+    /// Says how far it has got.
+    pub fn with_facts(mut self, facts: Facts) -> Self {
+        self.extras.get_or_insert_default().facts = Some(facts.into());
+        self
+    }
+
+    /// Adds texts by their keys, which reach results and lists and count for nothing. An empty text removes its key.
+    pub fn with_info(
+        mut self,
+        info: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Self {
+        let own = &mut self.extras.get_or_insert_default().info;
+        *own = own.with(info);
+        self.extras.take_if(|extras| **extras == Extras::default());
+        self
+    }
+
+    /// The same with no pin and no release.
+    pub(crate) fn unbound(mut self) -> Self {
+        self.extras.iter_mut().for_each(|extras| (extras.start, extras.begun_setup) = (None, None));
+        self.with_release(0)
+    }
+
+    pub(crate) fn hold_until(&mut self, ready: Time) {
+        self.release = self.release.max(ready);
+    }
+
+    /// What stands for it once its dates are settled: it takes no time, holds nothing, and is not before `end`.
+    pub(crate) fn instant(mut self, end: Time) -> Self {
+        self.extras.iter_mut().for_each(|extras| extras.needs.clear());
+        let only = Alternative { duration: Time::ZERO, ..self.first };
+        self.on(only).unbound().with_release(end)
+    }
+
+    pub(crate) fn with_durations(mut self, mut duration: impl FnMut(Alternative) -> Time) -> Self {
+        let others = self.extras.iter_mut().flat_map(|extras| &mut extras.others);
+        [&mut self.first].into_iter().chain(others).for_each(|one| one.duration = duration(*one));
+        self
+    }
+
+    pub(crate) fn forget_facts(&mut self) {
+        self.extras.iter_mut().for_each(|extras| extras.facts = None);
+    }
+
+    /// This and the next two are for the shop that is left, whose facts are settled.
+    #[inline]
+    pub(crate) fn is_done(&self) -> bool {
+        self.facts().is_some_and(Facts::is_done)
+    }
+
+    #[inline]
+    pub(crate) fn is_running(&self) -> bool {
+        self.facts().is_some_and(Facts::is_running)
+    }
+
+    #[inline]
+    pub(crate) fn has_begun(&self) -> bool {
+        self.is_done() || self.is_running()
+    }
+
     /// Leaves it no choice but `only`.
     pub(crate) fn on(mut self, only: Alternative) -> Self {
         self.extras.iter_mut().for_each(|extras| extras.others.clear());
@@ -242,9 +330,14 @@ impl Operation {
             .map(|index| index.checked_sub(1).map_or(self.first, |index| others[index]))
     }
 
-    /// Its alternative on `machine`, if it has one.
+    /// Its alternative on `machine`, if it has one. On another machine that [facts](Self::facts) name,
+    /// it takes as long as on its first.
     pub fn alternative(&self, machine: MachineId) -> Option<Alternative> {
-        self.alternatives().find(|alternative| alternative.machine == machine)
+        let by_facts = || {
+            (self.facts()?.machine() == Some(machine))
+                .then_some(Alternative { machine, ..self.first })
+        };
+        self.alternatives().find(|alternative| alternative.machine == machine).or_else(by_facts)
     }
 
     /// Whether more than one machine can do it.
@@ -305,6 +398,22 @@ impl Operation {
     /// The family that was [set](Self::with_family), if any. [`Job::family_of`](crate::Job::family_of) gives the one that counts.
     pub fn family(&self) -> Option<&str> {
         self.extras.as_ref()?.family.as_deref()
+    }
+
+    /// Its [step](Self::with_step), if it has one.
+    pub fn step(&self) -> Option<&str> {
+        self.extras.as_ref()?.step.as_deref()
+    }
+
+    /// The facts as they were stated. [`Instance::is_finished`](crate::Instance::is_finished) also counts those of its job.
+    #[inline]
+    pub fn facts(&self) -> Option<Facts> {
+        self.extras.as_ref()?.facts.as_deref().copied()
+    }
+
+    /// Its [texts](Self::with_info), each with its key.
+    pub fn info(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
+        self.extras.iter().flat_map(|extras| extras.info.iter())
     }
 
     /// The label, if it has one.

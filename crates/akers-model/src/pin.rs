@@ -1,10 +1,10 @@
 //! What is fixed in time: pinned starts, and all that lies before now.
 
-use crate::{Hole, Instance, MachineId, Operation, Time};
+use crate::{Hole, Instance, MachineId, Operation, OperationId, Time};
 
 impl Instance {
-    /// Nothing starts before this unless it is pinned there. It is zero except in the shop that
-    /// [remains](crate::Earlier::remaining) of an earlier plan.
+    /// Nothing starts before this unless it is pinned there. It is zero unless it was [stated](crate::InstanceBuilder::now),
+    /// or this is the shop that [remains](crate::Earlier::remaining) of an earlier plan.
     pub fn now(&self) -> Time {
         self.now
     }
@@ -21,6 +21,11 @@ impl Instance {
             Some((on, since)) if on == machine => since,
             _ => self.now,
         }
+    }
+
+    /// Whether an operation or a task has a set-up at all: maintenance has none, nor has work under way.
+    pub(crate) fn takes_setup(&self, id: OperationId) -> bool {
+        id.maintenance().is_none() && !(self.has_facts() && self.is_running(id))
     }
 
     /// The hole that keeps a pinned operation from starting on `machine`: it starts in it, or meets

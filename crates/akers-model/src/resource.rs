@@ -94,7 +94,10 @@ impl Merged {
         let operations = instance.all_work().take_while(|_| !instance.resources.is_empty());
         for (_, operation) in operations.filter(|(_, operation)| !operation.needs().is_empty()) {
             let positions = merged.positions.entry(operation.needs().into()).or_default();
-            for machine in operation.alternatives().map(|alternative| alternative.machine()) {
+            let by_facts = operation.facts().and_then(|facts| facts.machine());
+            for machine in
+                operation.alternatives().map(|alternative| alternative.machine()).chain(by_facts)
+            {
                 positions.entry(machine).or_insert_with(|| {
                     let (own, of) = (instance.machine(machine).calendar(), |id: &ResourceId| {
                         &instance.resources[id.0].calendar

@@ -3,11 +3,16 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::{Alternative, Instance, MachineId, Operation, OperationId, Placement, Time, printable};
+use crate::morning::carried::NOTHING;
+use crate::{
+    Alternative, Carried, Instance, MachineId, Operation, OperationId, Placement, Time, printable,
+};
 
 /// A placement for each operation and each task of maintenance, and a machine wherever there is a choice.
 /// [`check`](crate::check) tells whether it is valid.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+///
+/// An operation that is finished has a placement of no length. One that is under way has that of what is left of it.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Schedule {
     pub(crate) jobs: Vec<Vec<Placement>>,
     pub(crate) machines: BTreeMap<OperationId, MachineId>,
@@ -15,6 +20,22 @@ pub struct Schedule {
     pub(crate) setups: BTreeMap<OperationId, Placement>,
     /// Each job's end with its last wait. Empty if no job has one, or until the schedule is completed.
     pub(crate) ends: Vec<Time>,
+    /// `None` while it would be empty.
+    pub(crate) carried: Option<Box<Carried>>,
+}
+
+/// Snapshots show what is carried only where there is any.
+impl fmt::Debug for Schedule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { jobs, machines, maintenance, setups, ends, carried } = self;
+        let mut fields = f.debug_struct("Schedule");
+        fields.field("jobs", jobs).field("machines", machines).field("maintenance", maintenance);
+        fields.field("setups", setups).field("ends", ends);
+        carried
+            .iter()
+            .fold(&mut fields, |fields, carried| fields.field("carried", carried))
+            .finish()
+    }
 }
 
 impl Schedule {
@@ -26,6 +47,7 @@ impl Schedule {
             maintenance: Vec::new(),
             setups: BTreeMap::new(),
             ends: Vec::new(),
+            carried: None,
         }
     }
 
@@ -45,6 +67,17 @@ impl Schedule {
         Self { maintenance: placements.into_iter().collect(), ..self }
     }
 
+    /// Sets what it has from earlier plans, and the limits that it misses.
+    #[must_use]
+    pub fn with_carried(self, carried: Carried) -> Self {
+        Self { carried: (carried != NOTHING).then(|| carried.into()), ..self }
+    }
+
+    /// What it has from earlier plans, and the limits that it misses.
+    pub fn carried(&self) -> &Carried {
+        self.carried.as_deref().unwrap_or(&NOTHING)
+    }
+
     /// The placements of the instance's maintenance, in its order.
     pub fn maintenance(&self) -> &[Placement] {
         &self.maintenance
@@ -58,10 +91,11 @@ impl Schedule {
     }
 
     /// The machine on which `operation`, which is `id`, runs, and its duration there. It is the
-    /// operation's first alternative unless the schedule has chosen another of them.
+    /// operation's first alternative unless the schedule has chosen another of them, or facts name one.
     #[inline]
     pub fn alternative(&self, id: OperationId, operation: &Operation) -> Alternative {
         self.machine(id)
+            .or_else(|| operation.facts()?.machine())
             .and_then(|machine| operation.alternative(machine))
             .unwrap_or(operation.first())
     }
@@ -136,12 +170,10 @@ impl Schedule {
 
     /// The schedule with `convert` applied to every time.
     pub(crate) fn converted(mut self, convert: impl Fn(Time) -> Time) -> Self {
-        let Self { jobs, machines: _, maintenance, setups, ends } = &mut self;
+        let Self { jobs, machines: _, maintenance, setups, ends, carried } = &mut self;
+        carried.iter_mut().for_each(|carried| carried.convert(&convert));
         for placement in jobs.iter_mut().flatten().chain(maintenance).chain(setups.values_mut()) {
-            let resumes = placement.pieces().skip(1).map(|(from, _)| convert(from));
-            let pauses = placement.pieces().map(|(_, to)| convert(to)).zip(resumes);
-            *placement = Placement::new(convert(placement.start()), convert(placement.end()))
-                .with_pauses(pauses);
+            *placement = converted(placement, &convert);
         }
         ends.iter_mut().for_each(|end| *end = convert(*end));
         self
@@ -164,33 +196,67 @@ impl Schedule {
             writeln!(f)?;
             let jobs = instance.jobs().iter().zip(&self.jobs).zip(self.job_ends());
             for (position, ((job, placements), end)) in jobs.enumerate() {
+                if instance.left().jobs[position].is_done() {
+                    writeln!(f, "{} is done", printable(job.name()))?;
+                    continue;
+                }
                 writeln!(f, "{} ends at {}", printable(job.name()), instance.display_instant(end))?;
                 for (index, (operation, placement)) in
                     job.operations().iter().zip(placements).enumerate()
                 {
-                    let chosen = self.alternative(OperationId::new(position, index), operation);
+                    let id = OperationId::new(position, index);
+                    if instance.is_finished(id) {
+                        continue;
+                    }
+                    let chosen = self.alternative(id, operation);
                     let machine = printable(instance.machine(chosen.machine()).name());
                     write!(f, "  {}. {machine} ", index + 1)?;
                     write!(f, "{}", instance.display_pieces(placement))?;
-                    if let Some(setup) = self.setup(OperationId::new(position, index)) {
+                    if let Some(setup) = self.setup(id) {
                         write!(f, ", set up {}", instance.display_pieces(setup))?;
                     }
+                    self.write_remarks(f, instance, (id, operation))?;
                     match operation.name() {
                         Some(name) => writeln!(f, " ({})", printable(name))?,
                         None => writeln!(f)?,
                     }
                 }
             }
-            (0..instance.maintenance().len()).zip(&self.maintenance).try_for_each(
-                |(position, placed)| {
-                    writeln!(
-                        f,
-                        "{} {}",
-                        instance.maintenance_label(position),
-                        instance.display_pieces(placed)
-                    )
-                },
-            )
+            for (position, _) in instance.maintenance_left() {
+                let Some(placed) = self.maintenance.get(position) else { break };
+                writeln!(
+                    f,
+                    "{} {}",
+                    instance.maintenance_label(position),
+                    instance.display_pieces(placed)
+                )?;
+            }
+            self.carried().missed().try_for_each(|(limit, by)| {
+                writeln!(f, "misses {} by {}", limit.display(instance), instance.display_length(by))
+            })
         })
     }
+
+    /// Steps are shown only in a shop that is under way, where numbers change from day to day.
+    fn write_remarks(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        instance: &Instance,
+        (id, operation): (OperationId, &Operation),
+    ) -> fmt::Result {
+        let step = operation.step().filter(|_| instance.is_under_way());
+        let remarks = [
+            step.map(|step| format!("step {}", printable(step))),
+            instance.is_running(id).then(|| "under way".into()),
+            self.carried().lock_of(id).map(|lock| format!("{} locked", lock.name())),
+            self.carried().is_thawed(id).then(|| "thawed".into()),
+        ];
+        remarks.into_iter().flatten().try_for_each(|remark| write!(f, ", {remark}"))
+    }
+}
+
+pub(crate) fn converted(placement: &Placement, convert: impl Fn(Time) -> Time) -> Placement {
+    let resumes = placement.pieces().skip(1).map(|(from, _)| convert(from));
+    let pauses = placement.pieces().map(|(_, to)| convert(to)).zip(resumes);
+    Placement::new(convert(placement.start()), convert(placement.end())).with_pauses(pauses)
 }

@@ -6,7 +6,7 @@ use serde::de::Error;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{MachineId, OperationId, Placement, Schedule, Time};
+use crate::{Carried, MachineId, OperationId, Placement, Schedule, Time};
 
 const MACHINE: &str = "machine ";
 const SET_UP: &str = "set up ";
@@ -16,7 +16,7 @@ const SET_UP: &str = "set up ";
 /// times are seconds. [`Schedule::display`] gives names and dates instead.
 impl Serialize for Schedule {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { jobs, machines, maintenance, setups, ends } = self;
+        let Self { jobs, machines, maintenance, setups, ends, carried } = self;
         let row = |id: OperationId, placement: &Placement| {
             let mut row = placement.to_string();
             machines.get(&id).inspect(|machine| _ = write!(row, ", {MACHINE}{}", machine.0));
@@ -31,16 +31,20 @@ impl Serialize for Schedule {
                 .collect()
         };
         // Binary formats go by position, and cannot leave a field out.
-        let [has_tasks, has_ends] = [maintenance.len(), ends.len()]
-            .map(|count| count > 0 || !serializer.is_human_readable());
-        let mut fields = serializer
-            .serialize_struct("Schedule", 1 + usize::from(has_tasks) + usize::from(has_ends))?;
+        let [has_tasks, has_ends, carries] =
+            [!maintenance.is_empty(), !ends.is_empty(), carried.is_some()]
+                .map(|has| has || !serializer.is_human_readable());
+        let count = 1 + usize::from(has_tasks) + usize::from(has_ends) + usize::from(carries);
+        let mut fields = serializer.serialize_struct("Schedule", count)?;
         fields.serialize_field("jobs", &jobs.iter().enumerate().map(rows).collect::<Vec<_>>())?;
         if has_tasks {
             fields.serialize_field("maintenance", maintenance)?;
         }
         if has_ends {
             fields.serialize_field("ends", ends)?;
+        }
+        if carries {
+            fields.serialize_field("carried", self.carried())?;
         }
         fields.end()
     }
@@ -54,12 +58,14 @@ struct Form {
     maintenance: Vec<Placement>,
     #[serde(default)]
     ends: Vec<Time>,
+    #[serde(default)]
+    carried: Carried,
 }
 
 /// Only its form is validated. Whether it suits a shop is for [`check`](crate::check) to say.
 impl<'de> Deserialize<'de> for Schedule {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Form { jobs, maintenance, ends } = Form::deserialize(deserializer)?;
+        let Form { jobs, maintenance, ends, carried } = Form::deserialize(deserializer)?;
         let mut schedule = Self::new(vec![Vec::new(); jobs.len()]).with_maintenance(maintenance);
         for (job, rows) in jobs.iter().enumerate() {
             for (index, row) in rows.iter().enumerate() {
@@ -80,7 +86,7 @@ impl<'de> Deserialize<'de> for Schedule {
                 "ends needs a time for each job, and none before that job's last operation ends",
             ));
         }
-        Ok(Self { ends, ..schedule })
+        Ok(Self { ends, ..schedule }.with_carried(carried))
     }
 }
 
@@ -118,4 +124,29 @@ pub(crate) fn duration<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Tim
 
 pub(crate) fn units<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     std::num::NonZeroU32::deserialize(deserializer).map(u32::from)
+}
+
+/// A map as a list of pairs, since JSON has only texts for keys.
+pub(crate) mod pairs {
+    use std::collections::BTreeMap;
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(crate) fn serialize<S: Serializer>(
+        map: &BTreeMap<impl Serialize, impl Serialize>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(map)
+    }
+
+    pub(crate) fn deserialize<
+        'de,
+        D: Deserializer<'de>,
+        K: Deserialize<'de> + Ord,
+        V: Deserialize<'de>,
+    >(
+        deserializer: D,
+    ) -> Result<BTreeMap<K, V>, D::Error> {
+        Vec::deserialize(deserializer).map(BTreeMap::from_iter)
+    }
 }

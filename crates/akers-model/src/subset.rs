@@ -42,6 +42,7 @@ impl Instance {
             resources,
             maintenance,
             now,
+            morning,
             merged: _,
             scale: _,
         } = self;
@@ -66,6 +67,7 @@ impl Instance {
             resources: resources.clone(),
             maintenance: maintenance.clone(),
             now: *now,
+            morning: morning.flags(),
             merged: Merged::default(),
             scale: Scale::Rounded,
         })

@@ -123,11 +123,13 @@ fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
         resources,
         maintenance: _,
         now,
+        morning: _,
         merged: _,
         scale: _,
     } = instance;
-    let machines =
-        machines.iter().map(|Machine { name: _, calendar, setups: _, set_for: _ }| calendar);
+    let machines = machines
+        .iter()
+        .map(|Machine { name: _, calendar, setups: _, set_for: _, set_since: _ }| calendar);
     let resources = resources.iter().map(|Resource { name: _, capacity: _, calendar }| calendar);
     // The machines of a count stand together, and have one calendar.
     let mut last = None::<&Calendar>;
@@ -230,6 +232,7 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
         resources,
         maintenance,
         now,
+        morning,
         merged: _,
         scale: _,
     } = instance;
@@ -248,6 +251,7 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
         resources: resources.iter().map(|resource| resource.in_ticks(times)).collect(),
         maintenance: maintenance.iter().map(|task| task.in_ticks(times)).collect(),
         now: times.ticks(*now),
+        morning: morning.flags(),
         merged: Merged::default(),
         scale: Scale::Whole,
     };
@@ -276,9 +280,9 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
 pub struct Ticks<'a>(&'a Instance);
 
 impl Instance {
-    /// The instance in ticks.
+    /// The instance in ticks. Where it is [under way](Self::is_under_way), that has only the work that is left.
     pub fn ticks(&self) -> Ticks<'_> {
-        Ticks(self)
+        Ticks(self.left())
     }
 }
 

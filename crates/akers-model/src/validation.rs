@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use crate::{
-    Alternative, Instance, InstanceError, Job, Machine, Objective, Resource, SetupTable, Time,
-    order,
+    Alternative, Instance, InstanceError, Job, Machine, Objective, OperationId, Resource,
+    SetupTable, Time, order,
 };
 
 const A_LENGTH: &str = "between 0 and 1e14";
@@ -18,6 +18,8 @@ pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
         operations,
         alternatives,
         needs,
+        steps,
+        facts,
         order::validate,
         objective,
     ];
@@ -196,6 +198,76 @@ fn alternatives(instance: &Instance) -> Result<(), InstanceError> {
                 machine: instance.machine(machine).name.clone(),
             });
         }
+    }
+    Ok(())
+}
+
+fn steps(instance: &Instance) -> Result<(), InstanceError> {
+    for (position, job) in instance.jobs.iter().enumerate() {
+        let mut seen = HashSet::new();
+        for (index, step) in job
+            .operations()
+            .iter()
+            .enumerate()
+            .filter_map(|(index, one)| Some((index, one.step()?)))
+        {
+            let what = match step {
+                "" => "has an empty step".into(),
+                _ if !seen.insert(step) => {
+                    format!("has the step \"{step}\", as an earlier one of its job has")
+                }
+                _ => continue,
+            };
+            let operation = OperationId::new(position, index);
+            return Err(InstanceError::Fact {
+                operation,
+                field: "step",
+                label: instance.label(operation),
+                what,
+            });
+        }
+    }
+    Ok(())
+}
+
+fn facts(instance: &Instance) -> Result<(), InstanceError> {
+    if !is_length(instance.now) {
+        return Err(InstanceError::Now);
+    }
+    for (operation, facts) in instance.operations().filter_map(|(id, one)| Some((id, one.facts()?)))
+    {
+        let is_past =
+            |date: Option<Time>| date.is_none_or(|date| -Time::MAX <= date && date <= instance.now);
+        let after_now = |what: &str, date: Option<Time>| {
+            let [date, now] =
+                [date.unwrap_or_default(), instance.now].map(|time| instance.display_instant(time));
+            format!("{what} at {date}, which is after now, {now}; say when now is, as with --now")
+        };
+        let is_share = |share: Time| Time::ZERO <= share && share <= Time::from(1);
+        let (field, what) = match facts.machine {
+            _ if !is_past(facts.finish) => ("finished", after_now("finished", facts.finish)),
+            _ if !is_past(facts.start) => ("started", after_now("started", facts.start)),
+            _ if !facts.remaining.is_none_or(is_length) => {
+                ("remaining", format!("must have a remaining time {A_LENGTH}"))
+            }
+            _ if !facts.progress.is_none_or(is_share) => {
+                ("progress", "must have a progress from 0 to 1, such as 0.25".into())
+            }
+            Some(on) if on.0 >= instance.machines.len() => {
+                ("on", "must be on one of the instance's machines".into())
+            }
+            Some(_) if !facts.is_done && !facts.has_started => (
+                "on",
+                "is on a machine, but has not started; say since when it has, or true".into(),
+            ),
+            _ => continue,
+        };
+        return Err(InstanceError::Fact {
+            operation,
+            field,
+            label: instance.step_label(operation),
+            what,
+        });
     }
     Ok(())
 }

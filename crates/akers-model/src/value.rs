@@ -9,7 +9,7 @@ use crate::{
 impl Instance {
     /// Whether a wait counts in some job's end.
     pub(crate) fn ends_with_waits(&self) -> bool {
-        self.jobs.iter().any(|job| last_wait(job) > Time::ZERO)
+        self.left().jobs.iter().any(|job| last_wait(job) > Time::ZERO)
     }
 }
 
@@ -48,7 +48,7 @@ impl Schedule {
     fn value_of(&self, instance: &Instance, objective: Objective) -> Time {
         let (ticks, instance) = (instance.ticks(), instance.ticks().instance());
         let cost = |(job, end): (&Job, Time)| {
-            let end = ticks.nearest(end);
+            let end = if job.is_done() { Time::ZERO } else { ticks.nearest(end) };
             objective.cost(job, job.operations().last().map_or(end, |last| last.after_wait(end)))
         };
         let cost = objective.total(instance.jobs().iter().zip(self.last_ends()).map(cost));
@@ -63,6 +63,7 @@ impl Schedule {
 
     /// The durations of the set-ups that the order on each machine calls for, added up job by job.
     fn total_setup(&self, instance: &Instance) -> Time {
+        let left = instance.left();
         let (ticks, instance) = (instance.ticks(), instance.ticks().instance());
         let on_machine = |(id, placed): (OperationId, &Placement)| {
             let chosen = self.alternative(id, instance.work(id)?);
@@ -78,8 +79,9 @@ impl Schedule {
             let Some(table) = machine.setups().map(|id| &instance.setups()[id.index()]) else {
                 continue;
             };
-            uses.iter().fold(machine.set_for(), |from, &(.., id, to)| {
-                let from = from.filter(|_| id.maintenance().is_none());
+            let (family, since) = self.carried().state(left, uses[0].0);
+            uses.iter().filter(|used| Some(used.1) >= since).fold(family, |from, &(.., id, to)| {
+                let from = from.filter(|_| instance.takes_setup(id));
                 setups.extend(from.map(|from| (id, table.duration(from, to))));
                 Some(to)
             });

@@ -51,6 +51,10 @@ pub enum ViolationKind {
     OverCapacity,
     /// It does not start where it is pinned.
     WrongStart,
+    /// It has not started, and is placed before now; or it goes before work that is under way on its machine.
+    BeforeNow,
+    /// The schedule lists a limit as missed that it keeps, or by another length.
+    WrongMiss,
 }
 
 /// One fault of a schedule. It prints as a sentence that names the operation and the times.

@@ -164,7 +164,9 @@ impl<'a> Plane<'a> {
     /// What `job`, one of the instance's, has that no plane can model, in words.
     pub fn lacks(instance: &Instance, job: &Job) -> Option<&'static str> {
         job.operations().iter().find_map(|operation| {
-            if operation.has_choice() {
+            if instance.is_under_way() {
+                Some("a shop that is under way")
+            } else if operation.has_choice() {
                 Some("a choice of machines")
             } else if !operation.needs().is_empty() {
                 Some("resources")

@@ -1,17 +1,24 @@
 //! Planning again, from an earlier plan.
 
-use akers_model::{Earlier, Schedule};
+use akers_model::{Earlier, Schedule, Time};
 
 use crate::control::Control;
 use crate::listener::Listener;
 use crate::tally::Tally;
 use crate::{Options, Solution, SolveError, portfolio};
 
+/// Under a time limit, finding what must thaw gets at most this share of it.
+const THAWING_SHARE: f64 = 0.4;
+
 /// [`solve`](crate::solve) for a shop that has changed, starting from an earlier plan.
 ///
 /// If that plan is still valid the result is never worse, and is the same unless it is better.
 /// Otherwise operations keep their starts where that costs nothing. Status, bound and reason are
 /// those of the [remaining](Earlier::remaining) shop; the schedule is one of [the instance](Earlier::instance).
+///
+/// Frozen work thaws where it would keep a limit from being met. With a [cost of change](Earlier::change_cost)
+/// the search minimises the objective plus those costs, and leaves tie-breaks alone; the value and the bound stay
+/// those of the objective.
 ///
 /// ```
 /// use akers_model::{Calendar, Claim, Earlier, Instance, Job, Operation, OperationId, Time};
@@ -34,22 +41,56 @@ use crate::{Options, Solution, SolveError, portfolio};
 ///
 /// As for [`solve`](crate::solve).
 pub fn solve_again(earlier: &Earlier<'_>, options: &Options) -> Result<Solution, SolveError> {
-    let listener = Listener::new(options, earlier.remaining(), Some(earlier));
-    let tally = Tally::default();
-    let solution = search(earlier, Control::start(options).watched_by(listener.as_ref(), &tally))?;
+    if let Some(operation) = earlier.unplaced() {
+        return Err(SolveError::NoMachine { operation });
+    }
+    let control = Control::start(options);
+    let thawed = portfolio::thawed(earlier, control.part(THAWING_SHARE));
+    let earlier = thawed.as_ref().unwrap_or(earlier);
+    let (listener, tally) =
+        (Listener::new(options, earlier.remaining(), Some(earlier)), Tally::default());
+    let solution = search(earlier, control.watched_by(listener.as_ref(), &tally))?;
     listener.into_iter().for_each(|listener| listener.close(&solution));
     Ok(solution.with_network(tally.size()))
 }
 
 fn search<'a>(earlier: &'a Earlier<'a>, control: Control<'a>) -> Result<Solution, SolveError> {
     let (remaining, ticks) = (earlier.remaining(), earlier.remaining().ticks());
-    let solution = portfolio::solve(ticks.instance(), Some(earlier), control.counting(ticks))?
-        .checked(remaining)?;
-    let levels = |schedule: &Schedule| (schedule.value(remaining), schedule.tie_breaks(remaining));
-    let is_as_good =
-        |told: &Schedule| solution.schedule().is_none_or(|found| levels(told) <= levels(found));
-    match earlier.schedule().filter(is_as_good).or_else(|| solution.schedule().cloned()) {
-        Some(best) => solution.with_schedule(earlier.instance(), earlier.restore(best)),
+    let (instance, mut answer) = (
+        earlier.instance(),
+        portfolio::solve(ticks.instance(), Some(earlier), control.counting(ticks))?,
+    );
+    // Frozen work has had the first pick of its crews, and a better plan might have it wait.
+    answer.are_ties_proved &= earlier
+        .frozen()
+        .iter()
+        .filter_map(|&id| instance.operation(id))
+        .all(|one| one.needs().is_empty());
+    // Only the instance allows limits to be missed.
+    let solution = if instance.has_facts() {
+        answer.unchecked(remaining, |value| ticks.value(value))
+    } else {
+        answer.checked(remaining)?
+    };
+    let levels = |schedule: &Schedule| {
+        let cost = Some(earlier.get_change_cost()).filter(|&cost| cost > Time::ZERO);
+        let changes =
+            cost.map_or(Time::ZERO, |cost| cost * earlier.changes(schedule).changed() as f64);
+        let missed: Time = schedule.carried().missed().map(|(_, by)| by).sum();
+        (missed, schedule.value(instance) + changes, schedule.tie_breaks(instance))
+    };
+    let both = earlier.schedule().into_iter().chain(solution.schedule().cloned());
+    match both
+        .map(|own| earlier.restore(own))
+        .reduce(|told, found| std::cmp::min_by_key(told, found, levels))
+    {
+        Some(best) => solution.with_schedule(instance, best),
         None => Ok(solution),
     }
+}
+
+/// The shop that is left of one that is under way, with no earlier plan.
+pub(crate) fn afresh(instance: &akers_model::Instance) -> Result<Earlier<'_>, SolveError> {
+    let earlier = Earlier::new(instance, []);
+    earlier.unplaced().map_or(Ok(earlier), |operation| Err(SolveError::NoMachine { operation }))
 }

@@ -43,22 +43,38 @@ impl Answer {
         instance: &Instance,
         in_units: impl Fn(Time) -> Time,
     ) -> Result<Solution, SolveError> {
+        let is_refuted = self.refuted.is_some()
+            || self.found.as_ref().is_some_and(|found| self.lower_bound > found.0);
+        let solution = self.unchecked(instance, in_units);
+        match solution.schedule() {
+            Some(schedule) if !check(instance, schedule).is_empty() => Err(SolveError::Internal {
+                what: "the checker rejects the schedule that was found",
+            }),
+            Some(_) if is_refuted => Err(SolveError::Internal {
+                what: "the lower bound is above the value of a valid schedule",
+            }),
+            _ => Ok(solution),
+        }
+    }
+
+    /// For whoever checks the schedule against another instance.
+    pub(crate) fn unchecked(
+        self,
+        instance: &Instance,
+        in_units: impl Fn(Time) -> Time,
+    ) -> Solution {
         let (ticks, lower_bound) = (instance.ticks(), in_units(self.lower_bound));
         let Some((value, schedule)) = self.found else {
-            return Ok(self.refuted.map_or(Solution::unknown(lower_bound), |reason| {
+            return self.refuted.map_or(Solution::unknown(lower_bound), |reason| {
                 Solution::infeasible(reason.in_units(ticks))
-            }));
+            });
         };
-        let schedule = ticks.schedule(schedule).completed(instance);
-        if !check(instance, &schedule).is_empty() {
-            Err(SolveError::Internal { what: "the checker rejects the schedule that was found" })
-        } else if self.refuted.is_some() || self.lower_bound > value {
-            Err(SolveError::Internal {
-                what: "the lower bound is above the value of a valid schedule",
-            })
-        } else {
-            Ok(Solution::found(in_units(value), schedule, lower_bound, self.are_ties_proved))
-        }
+        Solution::found(
+            in_units(value),
+            ticks.schedule(schedule).completed(instance),
+            lower_bound,
+            self.are_ties_proved,
+        )
     }
 }
 

@@ -27,6 +27,12 @@ use crate::problem::{ActivityId, Problem};
 ///
 /// As for [`solve`](crate::solve).
 pub fn by_earliest_due_date(instance: &Instance) -> Result<Option<Schedule>, SolveError> {
+    if instance.is_under_way() {
+        let earlier = crate::again::afresh(instance)?;
+        return Ok(
+            by_earliest_due_date(earlier.remaining())?.map(|schedule| earlier.restore(schedule))
+        );
+    }
     let jobs = instance.ticks().instance().jobs();
     if jobs.iter().all(|job| job.due().is_none()) {
         return Ok(None);

@@ -30,6 +30,13 @@ pub enum SolveError {
     /// a limit.
     #[error(transparent)]
     Network(#[from] NetworkError),
+    /// An operation is under way and has a choice of machines, which neither its facts nor an earlier plan settles.
+    #[error("operation {} of job {} is under way; say on which of its machines", .operation.index() + 1, .operation.job() + 1)]
+    #[non_exhaustive]
+    NoMachine {
+        /// Which operation.
+        operation: akers_model::OperationId,
+    },
     /// The solver's answer did not pass its final check, and is withheld. This is a fault in Akers.
     #[error("internal error: {what}; please report this with the instance")]
     #[non_exhaustive]

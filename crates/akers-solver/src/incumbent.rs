@@ -20,7 +20,7 @@ impl Incumbent {
 
     /// Whether the plan is proved best, or that there is none.
     pub(crate) fn is_settled(&self) -> bool {
-        self.value() <= self.lower_bound
+        self.lower_bound == Time::NEVER || self.plan.cost.reaches(self.lower_bound)
     }
 
     pub(crate) fn offer(&mut self, plan: &Plan) {

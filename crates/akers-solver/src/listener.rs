@@ -32,9 +32,10 @@ impl<'a> Listener<'a> {
         let is_better = last.as_ref().is_none_or(|(known, _)| value < *known);
         let made = is_better.then(make).flatten();
         let made = made.map(|ticks| self.instance.ticks().schedule(ticks).completed(self.instance));
-        if let Some(schedule) = made.filter(|schedule| check(self.instance, schedule).is_empty()) {
-            let schedule =
-                self.earlier.into_iter().fold(schedule, |own, earlier| earlier.restore(own));
+        let made =
+            made.map(|own| self.earlier.into_iter().fold(own, |own, earlier| earlier.restore(own)));
+        let whole = self.earlier.map_or(self.instance, Earlier::instance);
+        if let Some(schedule) = made.filter(|schedule| check(whole, schedule).is_empty()) {
             (self.keep)(&schedule);
             *last = Some((value, schedule));
         }

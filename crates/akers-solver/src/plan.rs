@@ -21,8 +21,26 @@ impl Plan {
         order: Vec<ActivityId>,
         modes: Table<ActivityId, ModeId>,
     ) -> Self {
-        let Dates { ends, setups, .. } = Dates::of(problem, &order, &modes);
-        Self { cost: problem.cost_with(&ends, setups), order, modes }
+        let dates = Dates::of(problem, &order, &modes);
+        Self::dated(problem, order, modes, &dates)
+    }
+
+    /// The same where its dates are at hand.
+    pub(crate) fn dated(
+        problem: &Problem<'_>,
+        order: Vec<ActivityId>,
+        modes: Table<ActivityId, ModeId>,
+        dates: &Dates,
+    ) -> Self {
+        Self {
+            cost: problem.cost_of_plan(
+                (&order, &modes),
+                [&dates.starts, &dates.ends],
+                dates.setups,
+            ),
+            order,
+            modes,
+        }
     }
 
     /// The plan that takes the activities by rising `key`, which must not fall along any arc.

@@ -97,6 +97,7 @@ impl Solution {
         schedule: Schedule,
     ) -> Result<Self, SolveError> {
         let value = schedule.value(instance);
+
         if !check(instance, &schedule).is_empty() || value < self.lower_bound {
             return Err(SolveError::Internal { what: "the new plan and the checker disagree" });
         }

@@ -2,11 +2,12 @@
 
 use akers_model::{Instance, Time};
 
+use crate::again::afresh;
 use crate::control::Control;
 use crate::geometric::{self, Criterion};
 use crate::listener::Listener;
 use crate::tally::Tally;
-use crate::{Bound, Options, Solution, SolveError, portfolio};
+use crate::{Bound, Options, Solution, SolveError, portfolio, solve_again};
 
 /// Minimises the instance's objective, and then each of its tie-breaks.
 ///
@@ -14,11 +15,17 @@ use crate::{Bound, Options, Solution, SolveError, portfolio};
 /// get the best schedule that a search finds, with a lower bound; small ones are also proved. Every
 /// schedule has passed [`check`](akers_model::check).
 ///
+/// Where there are [facts](akers_model::Facts), deadlines and pins that can no longer be kept are missed by as
+/// little as is found, and the schedule [lists them](akers_model::Carried::missed).
+///
 /// # Errors
 ///
 /// If the [`Method`](crate::Method) cannot model the instance, a calendar cannot answer within its
 /// limits, or the answer [fails its final check](SolveError::Internal).
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveError> {
+    if instance.is_under_way() {
+        return solve_again(&afresh(instance)?, options);
+    }
     let (ticks, listener) = (instance.ticks(), Listener::new(options, instance, None));
     let tally = Tally::default();
     let control = Control::start(options).counting(ticks).watched_by(listener.as_ref(), &tally);
@@ -34,8 +41,11 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, SolveEr
 ///
 /// If a calendar cannot answer within its limits.
 pub fn lower_bound(instance: &Instance, options: &Options) -> Result<Bound, SolveError> {
-    Ok(portfolio::lower_bound(instance, Control::start(options).part(1.0).thorough())?
-        .in_units(instance.ticks()))
+    let earlier = instance.is_under_way().then(|| afresh(instance)).transpose()?;
+    let (shop, control) =
+        (earlier.as_ref().map_or(instance, |earlier| earlier.remaining()), Control::start(options));
+    Ok(portfolio::lower_bound(shop, instance.has_facts(), control.part(1.0).thorough())?
+        .in_units(shop.ticks()))
 }
 
 /// Minimises any regular criterion Φ(C1, C2) of one or two jobs exactly, within their deadlines.

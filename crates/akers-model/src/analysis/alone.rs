@@ -9,10 +9,17 @@ impl Analysis<'_> {
         let operations = self.shop.jobs[job].operations().iter().enumerate();
         operations.fold(self.shop.jobs[job].release(), |ready, (index, operation)| {
             let (.., placed) = self.placed(OperationId::new(job, index));
-            if placed.start() < self.now {
+            if operation.is_done() {
+                return ready;
+            }
+            if placed.start() < self.now || operation.is_running() {
                 return operation.after_wait(placed.end());
             }
-            let ready = operation.start().unwrap_or(ready.max(operation.release()).max(self.now));
+            let held =
+                self.schedule.carried().ready(OperationId::new(job, index)).unwrap_or_default();
+            let ready = ready.max(operation.release()).max(held).max(self.now);
+            // A pin that is missed is only a release.
+            let ready = operation.start().map_or(ready, |pin| pin.max(ready).min(placed.start()));
             let end = |on: Alternative| {
                 self.shop
                     .calendar_of(operation, on.machine())

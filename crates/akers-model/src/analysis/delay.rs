@@ -72,6 +72,9 @@ impl Analysis<'_> {
         for index in 0..self.shop.jobs[job].operations().len() {
             let id = OperationId::new(job, index);
             let (operation, _, placed) = self.placed(id);
+            if operation.is_done() {
+                continue;
+            }
             let pairs = self
                 .shop
                 .precedences
@@ -82,8 +85,18 @@ impl Analysis<'_> {
                 (Cause::Precedence(pair.before.job()), before.after_wait(placed.end()))
             });
             let past = (placed.start() >= self.now).then_some((Cause::BeforeNow, self.now));
+            let own = self
+                .stated
+                .operation(id)
+                .map_or(Time::ZERO, |stated| self.ticks.of(stated.release()));
+            let after_finished = self
+                .schedule
+                .carried()
+                .ready(id)
+                .max(Some(operation.release()).filter(|&release| release > own));
             for (cause, until) in past
                 .into_iter()
+                .chain(after_finished.map(|until| (Cause::Wait, until)))
                 .chain([(Cause::Held, operation.start().unwrap_or(operation.release()))])
                 .chain(others)
             {
@@ -93,15 +106,20 @@ impl Analysis<'_> {
             self.before_start(id, now, &mut parts);
             let (duration, mut worked) =
                 (self.schedule.alternative(id, operation).duration(), Time::ZERO);
-            now = placed.start();
+            now = now.max(placed.start());
+            // Of two steps that are under way at once, the later counts from the end of the earlier.
             for (from, to) in placed.pieces() {
                 parts.add(Cause::Closed, (now, from));
-                (worked, now) = (worked + (to - from), to);
+                now = now.max(from);
+                (worked, now) = (worked + (to.max(now) - now), to.max(now));
             }
-            let work = if placed.is_interrupted() { duration.min(worked) } else { worked };
+            let is_redone = placed.is_interrupted() && !operation.is_running();
+            let work = if is_redone { duration.min(worked) } else { worked };
             parts.add(Cause::Work, (Time::ZERO, work));
             parts.add(Cause::Redone, (work, worked));
-            now = operation.after_wait(now);
+            if !self.shop.is_overtaken(id) {
+                now = now.max(operation.after_wait(placed.end()));
+            }
             parts.add(Cause::Wait, (placed.end(), now));
         }
         let mut parts: Vec<_> =
@@ -184,6 +202,13 @@ impl Delay {
     /// When the job would end with nothing else in the shop. No schedule has it sooner.
     pub fn end_alone(&self) -> Time {
         self.end_alone
+    }
+
+    /// The other job that it has waited for longest, such as a late part. Its own delay says why.
+    pub fn late_part(&self) -> Option<usize> {
+        self.parts.iter().find_map(|&(cause, _)| {
+            if let Cause::Precedence(job) = cause { Some(job) } else { None }
+        })
     }
 
     /// The parts in words, from the longest down, with the queue at each machine as one.

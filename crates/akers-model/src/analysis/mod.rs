@@ -32,6 +32,7 @@ use crate::{
 /// ```
 #[derive(Debug)]
 pub struct Analysis<'a> {
+    stated: &'a Instance,
     ticks: Ticks<'a>,
     /// This and all below are in ticks.
     shop: &'a Instance,
@@ -52,7 +53,7 @@ struct Booking {
     is_setup: bool,
 }
 
-/// What a machine does with its time, from zero until the last job ends.
+/// What a machine does with its time, from now until the last job ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Usage {
@@ -75,20 +76,22 @@ impl Usage {
 }
 
 impl Schedule {
-    /// For each job its lateness C − d, if it has a due date. That is negative for one that is early.
+    /// For each job its lateness C − d, if it has a due date and work left. That is negative for one that is early.
     pub fn lateness<'a>(
         &'a self,
         instance: &'a Instance,
     ) -> impl Iterator<Item = Option<Time>> + 'a {
         let ticks = instance.ticks();
         let jobs = ticks.instance().jobs().iter().zip(self.job_ends());
-        jobs.map(move |(job, end)| Some(ticks.time(ticks.nearest(end) - job.due()?)))
+        jobs.map(move |(job, end)| {
+            Some(ticks.time(ticks.nearest(end) - job.due().filter(|_| !job.is_done())?))
+        })
     }
 
-    /// The positions of the jobs by falling lateness, and then those with no due date by falling end.
+    /// The positions of the jobs that have work left, by falling lateness, and then those with no due date by falling end.
     pub fn worst_first(&self, instance: &Instance) -> Vec<usize> {
         let keys: Vec<_> = self.lateness(instance).zip(self.job_ends()).collect();
-        let mut jobs: Vec<_> = (0..keys.len()).collect();
+        let mut jobs: Vec<_> = instance.jobs_left().map(|(job, _)| job).collect();
         jobs.sort_by_key(|&job| std::cmp::Reverse(keys[job]));
         jobs
     }
@@ -138,13 +141,22 @@ impl<'a> Analysis<'a> {
             load.sort_unstable();
             (1..load.len()).for_each(|index| load[index].1 += load[index - 1].1);
         }
-        Self { ticks, shop, schedule, lanes, loads, slacks: OnceLock::new(), now: Time::ZERO }
+        Self {
+            stated: instance,
+            ticks,
+            shop,
+            schedule,
+            lanes,
+            loads,
+            slacks: OnceLock::new(),
+            now: shop.now,
+        }
     }
 
     /// For a schedule that was [planned again](crate::Earlier::at) at `now`, so that what lies before then is past mending.
     #[must_use]
     pub fn taken_up_at(self, now: impl Into<Time>) -> Self {
-        Self { now: self.ticks.of(now.into()), slacks: OnceLock::new(), ..self }
+        Self { now: self.ticks.of(now.into()).max(self.shop.now), slacks: OnceLock::new(), ..self }
     }
 
     /// How much later an operation could start, with every order on machines and resources kept, before
@@ -156,7 +168,7 @@ impl<'a> Analysis<'a> {
 
     /// What each machine does with its open time, in the instance's order.
     pub fn usage(&self) -> impl ExactSizeIterator<Item = Usage> + '_ {
-        let end = self.schedule.makespan();
+        let (now, end) = (self.shop.now, self.schedule.makespan().max(self.shop.now));
         self.shop.machines.iter().zip(&self.lanes).map(move |(machine, lane)| {
             let busy = |wanted: fn(&Booking) -> bool| {
                 let placed =
@@ -169,12 +181,12 @@ impl<'a> Analysis<'a> {
                 self.ticks.time(
                     placed
                         .flat_map(Placement::pieces)
-                        .map(|(from, to)| to.min(end) - from.min(end))
+                        .map(|(from, to)| to.clamp(now, end) - from.clamp(now, end))
                         .sum(),
                 )
             };
             Usage {
-                open: self.ticks.time(end - closed_time(machine.calendar(), (Time::ZERO, end))),
+                open: self.ticks.time(end - now - closed_time(machine.calendar(), (now, end))),
                 work: busy(|booking| !booking.is_setup && booking.id.maintenance().is_none()),
                 setups: busy(|booking| booking.is_setup),
                 maintenance: busy(|booking| booking.id.maintenance().is_some()),

@@ -22,6 +22,10 @@ impl Analysis<'_> {
         let (followers, mut latest) = (self.followers(&order), HashMap::<OperationId, Time>::new());
         for &id in order.iter().rev() {
             let (operation, machine, placed) = self.placed(id);
+            if operation.has_begun() {
+                latest.insert(id, placed.start());
+                continue;
+            }
             let own = match shop.jobs.get(id.job()) {
                 None => shop.maintenance[id.index()].deadline(),
                 Some(job) if id.index() + 1 < job.operations().len() => {
@@ -94,10 +98,8 @@ impl Analysis<'_> {
     /// The latest end of `id` from which its machine is set up for `next` by `limit`.
     fn before_setup(&self, (id, next): (OperationId, OperationId), limit: Time) -> Time {
         let (shop, machine) = (self.shop, self.shop.machine(self.placed(id).1));
-        let Some(table) = machine
-            .setups
-            .filter(|_| next.maintenance().is_none())
-            .map(|table| &shop.setups[table.0])
+        let Some(table) =
+            machine.setups.filter(|_| shop.takes_setup(next)).map(|table| &shop.setups[table.0])
         else {
             return limit;
         };

@@ -52,6 +52,21 @@ impl Claim {
         Self::new(OperationId::of_maintenance(position), start)
     }
 
+    /// The operation that it is about.
+    pub fn operation(&self) -> OperationId {
+        self.operation
+    }
+
+    /// The machine, if it is said. One that the instance [does not have](Self::on_another_machine) has a position beyond all.
+    pub fn machine(&self) -> Option<MachineId> {
+        self.machine
+    }
+
+    /// The end, if it is said.
+    pub fn end(&self) -> Option<Time> {
+        self.end
+    }
+
     /// It runs on `machine`. An operation that has a choice needs this.
     pub fn with_machine(self, machine: MachineId) -> Self {
         Self { machine: Some(machine), ..self }

@@ -5,27 +5,37 @@
 mod capacity;
 mod claim;
 mod findings;
+mod misses;
 mod restore;
 mod rules;
+mod running;
 mod setups;
 mod sheet;
+mod units;
 mod walk;
 
 pub use claim::Claim;
 use findings::Findings;
 use restore::Starts;
+pub(crate) use running::{Resumed, doubts, resume};
 use sheet::Sheet;
+pub(crate) use units::Units;
 
 use crate::ViolationKind as Kind;
+use crate::morning::carried::NOTHING;
 use crate::{
-    Alternative, Instance, Machine, MachineId, Operation, OperationId, Placement, Schedule, Time,
-    Violation, printable,
+    Alternative, Carried, Facts, Instance, Machine, MachineId, Operation, OperationId, Placement,
+    Schedule, Time, Violation, printable,
 };
 
 /// Every way in which `schedule` breaks the rules of `instance`, by operation. Empty if it is valid.
 #[must_use]
 pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
-    let mut sheet = Sheet::new(instance);
+    let mut sheet = Sheet::new(
+        instance,
+        schedule.carried(),
+        schedule.machines.iter().map(|(&id, &on)| (id, on)),
+    );
     for (id, placed) in schedule.all_work() {
         let start = sheet.count(placed.start());
         enter(
@@ -42,7 +52,7 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
     if rules::apply(&mut sheet).violations.is_empty() {
         return Vec::new();
     }
-    replay(instance, claims(schedule)).err().unwrap_or_default()
+    replay_carrying(instance, claims(schedule), schedule.carried()).err().unwrap_or_default()
 }
 
 impl Schedule {
@@ -55,7 +65,7 @@ impl Schedule {
             // It may have been made for a shop with waits.
             return Self { ends: Vec::new(), ..self };
         }
-        match replay(instance, claims(&self)) {
+        match replay_carrying(instance, claims(&self), self.carried()) {
             Ok(Self { setups, ends, .. }) => Self { setups, ends, ..self },
             Err(_) => self,
         }
@@ -83,12 +93,27 @@ pub fn replay(
     instance: &Instance,
     claims: impl IntoIterator<Item = Claim>,
 ) -> Result<Schedule, Vec<Violation>> {
+    replay_carrying(instance, claims, &NOTHING)
+}
+
+/// [`replay`] for a plan that has something from earlier ones, or misses limits.
+///
+/// Finished operations need no claim. One that is under way may give its real start.
+///
+/// # Errors
+///
+/// Every violation, by operation, if there is any.
+pub fn replay_carrying(
+    instance: &Instance,
+    claims: impl IntoIterator<Item = Claim>,
+    carried: &Carried,
+) -> Result<Schedule, Vec<Violation>> {
     let claims: Vec<_> = claims.into_iter().collect();
-    let as_written = || follow(instance, &claims, |sheet, claim| sheet.count(claim.start));
+    let as_written = || follow(instance, carried, &claims, |sheet, claim| sheet.count(claim.start));
     let restored = || {
         let (mut by_start, mut starts) = (claims.clone(), Starts::default());
         by_start.sort_by_key(|claim| claim.start);
-        follow(instance, &by_start, |sheet, claim| starts.restore(sheet, claim))
+        follow(instance, carried, &by_start, |sheet, claim| starts.restore(sheet, claim))
     };
     if claims.iter().any(|claim| claim.rounding > Time::ZERO) {
         restored().or_else(|violations| as_written().map_err(|_| violations))
@@ -107,9 +132,13 @@ pub(crate) struct Partial {
 }
 
 /// Only machines and starts count, and each claim must be of an operation or a task of the instance.
-pub(crate) fn partial(instance: &Instance, claims: impl Iterator<Item = Claim>) -> Partial {
-    let (mut claims, mut sheet, mut restoring) =
-        (Vec::from_iter(claims), Sheet::new(instance), Starts::default());
+pub(crate) fn partial(
+    instance: &Instance,
+    carried: &Carried,
+    claims: impl Iterator<Item = Claim>,
+) -> Partial {
+    let (mut claims, mut restoring) = (Vec::from_iter(claims), Starts::default());
+    let mut sheet = Sheet::new(instance, carried, machines(&claims));
     claims.sort_by_key(|claim| claim.start);
     let entered = |claim: &Claim| {
         let start = restoring.restore(&sheet, claim);
@@ -126,12 +155,17 @@ pub(crate) fn partial(instance: &Instance, claims: impl Iterator<Item = Claim>) 
     Partial { starts, violations: rules::apply(&mut sheet).violations }
 }
 
+fn machines(claims: &[Claim]) -> impl Iterator<Item = (OperationId, MachineId)> {
+    claims.iter().filter_map(|claim| Some((claim.operation, claim.machine?)))
+}
+
 fn follow(
     instance: &Instance,
+    carried: &Carried,
     claims: &[Claim],
     mut start_of: impl FnMut(&Sheet<'_>, &Claim) -> Time,
 ) -> Result<Schedule, Vec<Violation>> {
-    let mut sheet = Sheet::new(instance);
+    let mut sheet = Sheet::new(instance, carried, machines(claims));
     let mut jobs: Vec<_> = instance
         .jobs()
         .iter()
@@ -149,13 +183,17 @@ fn follow(
             .setups
             .extend(claim.setup.as_deref().map(|setup| (id, (setup.clone(), claim.rounding))));
     }
+    for (id, span) in sheet.fill_in_finished() {
+        jobs.get_mut(id.job()).unwrap_or(&mut tasks)[id.index()] = sheet.placed(span, &[]);
+    }
     let Findings { violations, setups } = rules::apply(&mut sheet);
     if !violations.is_empty() {
         return Err(violations);
     }
     let chosen = |claim: &Claim| {
-        let has_choice = instance.operation(claim.operation)?.has_choice();
-        Some((claim.operation, claim.machine.filter(|_| has_choice)?))
+        let (id, operation) = (claim.operation, instance.operation(claim.operation)?);
+        let machine = claim.machine.or_else(|| operation.facts()?.machine())?;
+        (operation.has_choice() && !instance.is_finished(id)).then_some((id, machine))
     };
     let mut schedule =
         Schedule::new(jobs).with_maintenance(tasks).with_machines(claims.iter().filter_map(chosen));
@@ -165,7 +203,7 @@ fn follow(
             .map(|job| sheet.time(sheet.job_end(job).unwrap_or_default()))
             .collect();
     }
-    Ok(schedule)
+    Ok(schedule.with_carried(carried.clone()))
 }
 
 /// Enters an operation in the sheet, and holds what else is said of it to what its start leads to.
@@ -187,7 +225,11 @@ fn enter(
         return false;
     }
     let alternative = choose(sheet, id, operation, machine);
-    let walked = alternative.and_then(|chosen| walk::walk(sheet, (id, operation), chosen, start));
+    let (start, walked) = if operation.is_running() {
+        go_on(sheet, (id, operation), start)
+    } else {
+        (start, alternative.and_then(|chosen| walk::walk(sheet, (id, operation), chosen, start)))
+    };
     let Some(real) = walked else {
         // A broken operation still takes part in the other checks, with the end that it claims.
         let length = alternative.map_or(Time::ZERO, Alternative::duration);
@@ -211,6 +253,40 @@ fn enter(
     true
 }
 
+/// The start and the end of what is left of an operation that is under way. Its pauses are left in the sheet.
+#[cold]
+fn go_on(
+    sheet: &mut Sheet<'_>,
+    (id, operation): (OperationId, &Operation),
+    said: Time,
+) -> (Time, Option<Time>) {
+    let placed = match sheet.running.get(&id) {
+        Some(Resumed { placed: Some(placed), .. }) => placed.clone(),
+        Some(_) => {
+            sheet.report(
+                Kind::NeverEnds,
+                id,
+                format_args!("never ends, or not within the limit on holes"),
+            );
+            return (said, None);
+        }
+        // Its machine is not known, and that has been reported.
+        None => return (said, None),
+    };
+    let mut starts = operation.facts().and_then(Facts::start).into_iter().chain([placed.start()]);
+    if !starts.any(|start| sheet.agrees(sheet.time(said), start, sheet.rounding)) {
+        let [said, start] = [said, placed.start()].map(|time| sheet.instant(time));
+        sheet.report(
+            Kind::WrongStart,
+            id,
+            format_args!("starts at {said}, but is under way and goes on at {start}"),
+        );
+    }
+    let resumes = placed.pieces().skip(1).map(|(from, _)| from);
+    sheet.pauses = placed.pieces().map(|(_, to)| to).zip(resumes).collect();
+    (placed.start(), Some(placed.end()))
+}
+
 /// The alternative on `machine`, or the only one. `None` once it is reported that there is none.
 #[inline(always)]
 fn choose(
@@ -220,7 +296,7 @@ fn choose(
     machine: Option<MachineId>,
 ) -> Option<Alternative> {
     let said = machine.and_then(|machine| operation.alternative(machine));
-    if said.is_none() && (machine.is_some() || operation.has_choice()) {
+    if said.is_none() && (machine.is_some() || operation.has_choice()) && !operation.is_done() {
         report_machine(sheet, id, operation, machine);
     }
     if !operation.has_choice() {

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::findings::{Findings, Use};
 use super::sheet::Sheet;
-use super::{capacity, setups};
+use super::{capacity, misses, setups};
 use crate::ViolationKind as Kind;
-use crate::{MachineId, Operation, OperationId, Time, Violation, printable};
+use crate::{Limit, MachineId, Operation, OperationId, Time, Violation, printable};
 
 pub(super) fn apply(sheet: &mut Sheet<'_>) -> Findings {
     let mut found =
@@ -17,6 +17,7 @@ pub(super) fn apply(sheet: &mut Sheet<'_>) -> Findings {
     machines(sheet, &mut found);
     setups::without_machine(sheet, &mut found.violations);
     capacity::apply(sheet, &mut found.violations);
+    misses::apply(sheet, &mut found.violations);
     found.violations.sort_by_key(Violation::operation);
     found
 }
@@ -29,22 +30,26 @@ fn jobs(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
             job.operations().iter().zip(sheet.spans_of(position)).enumerate()
         {
             let id = OperationId::new(position, index);
-            let earlier =
-                std::mem::replace(&mut previous, span.map(|(_, end)| operation.after_wait(end)));
+            if operation.is_done() {
+                continue;
+            }
+            let earlier = std::mem::replace(
+                &mut previous,
+                span.map(|(_, end)| (id, operation.after_wait(end))),
+            );
             let Some(start) = released(sheet, (id, operation), span, job.release(), found) else {
                 continue;
             };
-            if earlier.is_some_and(|ready| start < ready) {
-                found.extend(follows(
-                    sheet,
-                    Kind::JobOrder,
-                    OperationId::new(position, index - 1),
-                    id,
-                ));
+            if let Some((before, ready)) = earlier
+                && start < ready
+                && !operation.is_running()
+            {
+                found.extend(follows(sheet, Kind::JobOrder, before, id));
             }
         }
-        if let Some((end, deadline)) = previous.zip(job.deadline())
+        if let Some(((_, end), deadline)) = previous.zip(job.deadline())
             && end > deadline
+            && !sheet.admits(Limit::Deadline(position), end - deadline)
         {
             let id = OperationId::new(position, job.operations().len() - 1);
             // As it was written: in ticks it may have been rounded.
@@ -74,7 +79,12 @@ fn released(
         found.push(sheet.violation(Kind::Missing, id, format_args!("is not scheduled")));
         return None;
     };
-    if let Some(pin) = operation.start().filter(|&pin| pin != start) {
+    if operation.has_begun() {
+        return Some(start);
+    }
+    if let Some(pin) =
+        operation.start().filter(|&pin| pin != start && !sheet.admits(Limit::Pin(id), start - pin))
+    {
         let [start, pin] = [start, pin].map(|time| sheet.instant(time));
         let what = format_args!("starts at {start}, but is pinned to start at {pin}");
         found.push(sheet.violation(Kind::WrongStart, id, what));
@@ -84,8 +94,32 @@ fn released(
         let [start, release] = [start, release].map(|time| sheet.instant(time));
         let what = format_args!("starts at {start}, before its release at {release}");
         found.push(sheet.violation(Kind::BeforeRelease, id, what));
+    } else if start < sheet.counted.now() || !sheet.carried.ready.is_empty() {
+        found.extend(too_soon(sheet, (id, operation), start));
     }
     Some(start)
+}
+
+/// Nothing new starts before now, or before the wait after work that is over.
+#[cold]
+fn too_soon(
+    sheet: &Sheet<'_>,
+    (id, operation): (OperationId, &Operation),
+    start: Time,
+) -> Option<Violation> {
+    let now = Some(sheet.now(id)).filter(|&now| {
+        sheet.instance.is_under_way() && start < now && operation.start() != Some(start)
+    });
+    let ready = sheet
+        .carried
+        .ready(id)
+        .filter(|&ready| start < sheet.count(ready) && !sheet.agrees(ready, start, Time::ZERO));
+    let (kind, what, until) =
+        now.map(|now| (Kind::BeforeNow, "now, which is", now)).or(ready.map(|ready| {
+            (Kind::Wait, "the wait after finished work ends at", sheet.count(ready))
+        }))?;
+    let [start, until] = [start, until].map(|time| sheet.instant(time));
+    Some(sheet.violation(kind, id, format_args!("starts at {start}, before {what} {until}")))
 }
 
 /// Each task lies within its window.
@@ -93,7 +127,9 @@ fn maintenance(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
     for (position, task) in sheet.counted.maintenance().iter().enumerate() {
         let id = OperationId::of_maintenance(position);
         released(sheet, (id, task.operation()), sheet.span(id), Time::ZERO, found);
-        if let Some((_, end)) = sheet.span(id).filter(|&(_, end)| end > task.deadline()) {
+        if let Some((_, end)) = sheet.span(id).filter(|&(_, end)| end > task.deadline())
+            && !sheet.admits(Limit::Maintenance(position), end - task.deadline())
+        {
             let deadline = sheet.instance.maintenance()[position].deadline();
             let (end, deadline) = (sheet.instant(end), sheet.instance.display_instant(deadline));
             let what = format_args!("ends at {end}, after its deadline of {deadline}");
@@ -103,7 +139,7 @@ fn maintenance(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
 }
 
 fn precedences(sheet: &Sheet<'_>, found: &mut Vec<Violation>) {
-    let pairs = sheet.instance.precedences().iter();
+    let pairs = sheet.counted.precedences().iter();
     found.extend(
         pairs.filter_map(|pair| follows(sheet, Kind::Precedence, pair.before(), pair.after())),
     );
@@ -139,6 +175,7 @@ fn machines(sheet: &Sheet<'_>, found: &mut Findings) {
         // Each job's operations are in order already, which the stable sort makes use of.
         on_machine.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         setups::apply(sheet, MachineId(index), on_machine, found);
+        running_first(sheet, on_machine, &mut found.violations);
         let Some((&((_, mut busy_until), mut holder), others)) = on_machine.split_first() else {
             continue;
         };
@@ -154,6 +191,25 @@ fn machines(sheet: &Sheet<'_>, found: &mut Findings) {
             if end > busy_until {
                 (busy_until, holder) = (end, id);
             }
+        }
+    }
+}
+
+/// On a machine, nothing that is still to end goes before work that is under way.
+fn running_first(sheet: &Sheet<'_>, uses: &[Use], found: &mut Vec<Violation>) {
+    let is_running = |(_, id): &Use| sheet.running.contains_key(id);
+    let Some(last) =
+        (!sheet.running.is_empty()).then(|| uses.iter().rposition(is_running)).flatten()
+    else {
+        return;
+    };
+    for used @ &((start, end), id) in &uses[..last] {
+        if end > sheet.counted.now() && !is_running(used) {
+            let (start, other) = (sheet.instant(start), sheet.instance.label(uses[last].1));
+            let what = format_args!(
+                "starts at {start}, before {other}, which is under way on its machine"
+            );
+            found.push(sheet.violation(Kind::BeforeNow, id, what));
         }
     }
 }

@@ -13,15 +13,24 @@ pub(super) fn apply(sheet: &Sheet<'_>, on: MachineId, uses: &[Use], found: &mut 
     let Some(table) = machine.setups().map(|id| &sheet.counted.setups()[id.index()]) else {
         return;
     };
-    let (mut from, mut free) = (machine.set_for(), Time::ZERO);
+    let (mut from, since) = sheet.carried.state(sheet.instance.left(), on);
+    let since = since.map_or(Time::ZERO, |since| sheet.count(since).max(Time::ZERO));
+    let mut free = since;
     for &((start, end), id) in uses {
+        // What the machine was set for before then is no longer known.
+        if start < since {
+            free = free.max(end);
+            continue;
+        }
         let to = sheet.counted.family_of(id);
         let duration = from
-            .filter(|_| id.maintenance().is_none())
+            .filter(|_| sheet.counted.takes_setup(id))
             .map_or(Time::ZERO, |from| table.duration(from, to));
         let families = [from.unwrap_or_default(), to];
-        let release =
-            sheet.counted.work(id).map_or(free, |work| sheet.counted.setup_release(work, on));
+        let release = sheet
+            .counted
+            .work(id)
+            .map_or(free, |work| sheet.counted.setup_release(work, on).min(sheet.now(id)));
         let gap = Gap {
             sheet,
             machine,

@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::{Arguments, Display};
 
 use super::claim::SetupClaim;
+use super::running::{Resumed, resume};
 use crate::{
-    Alternative, Instance, Operation, OperationId, Placement, Ticks, Time, Violation, ViolationKind,
+    Alternative, Carried, Instance, MachineId, Operation, OperationId, Placement, Ticks, Time,
+    Violation, ViolationKind,
 };
 
 /// Stands for an operation that is not scheduled: none ends before it starts at the end of time.
@@ -30,12 +32,27 @@ pub(super) struct Sheet<'a> {
     /// The set-ups that are given, each with such a rounding.
     pub(super) setups: BTreeMap<OperationId, (SetupClaim, Time)>,
     pub(super) violations: Vec<Violation>,
+    /// In the instance's times.
+    pub(super) carried: &'a Carried,
+    pub(super) running: BTreeMap<OperationId, Resumed>,
 }
 
 impl<'a> Sheet<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
+    /// `machines` are those that the schedule has chosen, of which only those of work under way count here.
+    pub(super) fn new(
+        instance: &'a Instance,
+        carried: &'a Carried,
+        machines: impl Iterator<Item = (OperationId, MachineId)>,
+    ) -> Self {
         let ticks = Some(instance.ticks())
             .filter(|ticks| ticks.grid().is_some_and(|grid| !grid.is_decimal()));
+        let counted = ticks.map_or(instance.left(), Ticks::instance);
+        let machines: BTreeMap<_, _> = machines.take_while(|_| instance.has_facts()).collect();
+        let running = if instance.has_facts() {
+            resume(counted, |id| machines.get(&id).copied())
+        } else {
+            Vec::new()
+        };
         let mut count = instance.maintenance().len();
         let first = |job: &crate::Job| {
             count += job.operations().len();
@@ -43,7 +60,7 @@ impl<'a> Sheet<'a> {
         };
         Self {
             instance,
-            counted: ticks.map_or(instance, Ticks::instance),
+            counted,
             ticks,
             firsts: instance.jobs().iter().map(first).collect(),
             spans: vec![UNSCHEDULED; count],
@@ -52,7 +69,31 @@ impl<'a> Sheet<'a> {
             rounding: Time::ZERO,
             setups: BTreeMap::new(),
             violations: Vec::new(),
+            carried,
+            running: running.into_iter().map(|one| (one.id, one)).collect(),
         }
+    }
+
+    /// Places each finished operation that has no place yet at the end of the one before it, and tells where.
+    pub(super) fn fill_in_finished(&mut self) -> Vec<(OperationId, (Time, Time))> {
+        let (shop, mut filled, mut ready) = (self.counted, Vec::new(), Time::ZERO);
+        for (id, operation) in shop.all_work().take_while(|_| shop.is_under_way()) {
+            if id.index() == 0 || id.maintenance().is_some() {
+                ready = Time::ZERO;
+            }
+            if operation.is_done() && self.span(id).is_none() {
+                self.set_span(id, (ready, ready));
+                filled.push((id, (ready, ready)));
+            }
+            ready = self.span(id).map_or(ready, |(_, end)| operation.after_wait(end));
+        }
+        filled
+    }
+
+    /// Nothing new starts before this. Zero for what may be kept from an earlier plan.
+    pub(super) fn now(&self, id: OperationId) -> Time {
+        let may_be_kept = id.maintenance().is_some() || !self.instance.has_facts();
+        if self.carried.keeps_past && may_be_kept { Time::ZERO } else { self.counted.now() }
     }
 
     /// A time of the instance as the sheet counts it.

@@ -1,14 +1,25 @@
 //! An earlier plan, from which a shop that has changed is planned again.
 
+mod account;
+mod ahead;
 mod changes;
+mod history;
+mod matching;
 mod past;
+mod remaining;
+mod row;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::OnceLock;
 
+pub use account::Change;
+pub use ahead::Thaw;
 pub use changes::Changes;
+use remaining::Remaining;
+pub use row::Row;
 
-use crate::check::{Claim, claims};
-use crate::{Instance, MachineId, OperationId, Schedule, Time, Violation, replay};
+use crate::check::Claim;
+use crate::{Carried, Instance, Lock, MachineId, OperationId, Schedule, Time, Violation};
 
 /// What an earlier plan says of the operations of an instance as it is now. It need not be whole or valid.
 ///
@@ -31,11 +42,25 @@ pub struct Earlier<'a> {
     instance: &'a Instance,
     /// With their starts put back in their places, if they had been rounded.
     claims: BTreeMap<OperationId, Claim>,
-    /// `None` while it is the instance itself.
-    remaining: Option<Instance>,
-    afresh: Vec<Violation>,
     /// The last end that is said, also of work that is gone.
     last_end: Time,
+    gone: Vec<Gone>,
+    /// The jobs whose rows could not be told apart.
+    unmatched: Vec<usize>,
+    /// The plan's set-up states, waits and locks.
+    known: Carried,
+    now: Option<Time>,
+    freeze: Time,
+    change_cost: Time,
+    thawed: BTreeSet<OperationId>,
+    remaining: OnceLock<Remaining>,
+}
+
+/// A row whose operation has left the instance, and today's operations that waited for it.
+#[derive(Clone, Debug)]
+struct Gone {
+    row: Row,
+    followers: Vec<OperationId>,
 }
 
 /// An instant at which a plan cannot be taken up.
@@ -52,6 +77,9 @@ pub enum NowError {
         /// That end.
         end: Time,
     },
+    /// The shop is [under way](Instance::is_under_way), and has another `now`.
+    #[error("the shop states another")]
+    NotTheShops,
 }
 
 impl<'a> Earlier<'a> {
@@ -64,62 +92,206 @@ impl<'a> Earlier<'a> {
             .inspect(|claim| last_end = last_end.max(claim.end.unwrap_or(claim.start)));
         let known = claims.filter(|claim| instance.work(claim.operation).is_some());
         let mut claims: BTreeMap<_, _> = known.map(|claim| (claim.operation, claim)).collect();
-        for (id, start) in crate::check::partial(instance, claims.values().map(Claim::bare)).starts
+        for (id, start) in
+            crate::check::partial(instance, &Carried::default(), claims.values().map(Claim::bare))
+                .starts
         {
             claims
                 .entry(id)
                 .and_modify(|claim| (claim.start, claim.rounding) = (start, Time::ZERO));
         }
-        Self { instance, claims, remaining: None, afresh: Vec::new(), last_end }
+        Self {
+            instance,
+            claims,
+            last_end,
+            gone: Vec::new(),
+            unmatched: Vec::new(),
+            known: Carried::default(),
+            now: instance.is_under_way().then_some(instance.now),
+            freeze: Time::ZERO,
+            change_cost: Time::ZERO,
+            thawed: BTreeSet::new(),
+            remaining: OnceLock::new(),
+        }
     }
 
-    /// From a schedule of the shop as it was. Jobs and machines are matched by name, operations by
-    /// their numbers, and maintenance by its machine and its name.
-    pub fn of(instance: &'a Instance, (before, schedule): (&Instance, &Schedule)) -> Self {
-        let jobs: BTreeMap<_, _> = instance.jobs.iter().map(|job| job.name()).zip(0..).collect();
-        let machines: BTreeMap<_, _> =
-            instance.machines.iter().map(|machine| machine.name()).zip(0..).collect();
-        let task_name = |instance: &Instance, task: usize| instance.maintenance_label(task);
-        let tasks: BTreeMap<_, _> =
-            (0..instance.maintenance.len()).map(|task| (task_name(instance, task), task)).collect();
-        let renamed = |claim: Claim| {
-            let old = claim.operation;
-            let operation = match old.maintenance() {
-                Some(task) => OperationId::of_maintenance(*tasks.get(&task_name(before, task))?),
-                None => OperationId::new(
-                    *jobs.get(before.jobs.get(old.job())?.name()).unwrap_or(&jobs.len()),
-                    old.index(),
-                ),
+    /// From the rows of a plan of the shop as it was, and its claims about today's maintenance.
+    ///
+    /// Rows are matched by their steps where both sides have one, and otherwise by their labels, machines
+    /// and durations. A job in which that leaves a doubt is planned afresh.
+    pub fn of_rows(
+        instance: &'a Instance,
+        mut rows: Vec<Row>,
+        tasks: impl IntoIterator<Item = Claim>,
+    ) -> Self {
+        rows.sort_by_key(|row| row.claim.operation);
+        rows.iter_mut()
+            .filter_map(|row| row.step.as_mut())
+            .for_each(|step| *step = crate::step::plain(step).into());
+        // For each row, its operation, or else the one that now stands in its place.
+        let (mut places, mut unmatched) = (Vec::with_capacity(rows.len()), Vec::new());
+        for rows in rows.chunk_by(|a, b| a.claim.operation.job() == b.claim.operation.job()) {
+            let (job, mut next) = (rows[0].claim.operation.job(), 0);
+            let (found, is_clear) = if job < instance.jobs.len() {
+                matching::positions(instance, job, rows)
+            } else {
+                (vec![None; rows.len()], true)
             };
-            let machine = before.machine(schedule.alternative(old, before.work(old)?).machine());
-            let claim = Claim { operation, ..claim };
-            Some(match machines.get(machine.name()) {
-                Some(&index) => claim.with_machine(MachineId(index)),
-                None => claim.on_another_machine(),
-            })
+            unmatched.extend((!is_clear).then_some(job));
+            for index in found {
+                places.push((OperationId::new(job, index.unwrap_or(next)), index.is_some()));
+                next = index.map_or(next, |index| index + 1);
+            }
+        }
+        let renumbered = |old| {
+            rows.binary_search_by_key(&old, |row| row.claim.operation).ok().map(|row| places[row].0)
         };
-        Self::new(instance, claims(schedule).filter_map(renamed))
+        let fed: Vec<_> = rows.iter().map(|row| renumbered(row.feeds?)).collect();
+        let (mut claims, mut gone, mut known) =
+            (Vec::from_iter(tasks), Vec::new(), Carried::default());
+        let last_end = rows.iter().map(Row::end).fold(Time::ZERO, Time::max);
+        for ((row, (id, is_matched)), fed) in rows.into_iter().zip(places).zip(fed) {
+            if is_matched {
+                row.ready.inspect(|&ready| known.hold(id, ready));
+                row.lock.inspect(|&lock| known.lock(id, lock));
+                claims.push(Claim { operation: id, ..row.claim });
+            } else if unmatched.binary_search(&id.job()).is_err() {
+                gone.push(Gone { row, followers: fed.into_iter().chain([id]).collect() });
+            }
+        }
+        let earlier = Self::new(instance, claims);
+        Self { last_end: last_end.max(earlier.last_end), gone, unmatched, known, ..earlier }
     }
 
-    /// Keeps what the plan had started before `now`, and lets nothing else start before then.
+    /// From a schedule of the shop as it was. Jobs and machines are matched by name, operations as for
+    /// [`Earlier::of_rows`], and maintenance by its machine and its name.
+    pub fn of(instance: &'a Instance, (before, schedule): (&Instance, &Schedule)) -> Self {
+        let jobs: HashMap<_, _> = instance.jobs.iter().map(|job| job.name()).zip(0..).collect();
+        let machines: HashMap<_, _> =
+            instance.machines.iter().map(|machine| machine.name()).zip(0..).collect();
+        let tasks: HashMap<_, _> = (0..instance.maintenance.len())
+            .map(|task| (instance.maintenance_label(task), task))
+            .collect();
+        let machine = |old: MachineId| {
+            machines.get(before.machines.get(old.0)?.name()).copied().map(MachineId)
+        };
+        let renamed = |old: OperationId| {
+            let job = jobs.get(before.jobs[old.job()].name()).copied();
+            OperationId::new(job.unwrap_or(jobs.len() + old.job()), old.index())
+        };
+        let row = |Row { claim, feeds, .. }: &Row| {
+            let own = Claim { operation: renamed(claim.operation), ..claim.clone() };
+            let own = claim
+                .machine
+                .and_then(machine)
+                .into_iter()
+                .fold(own.on_another_machine(), Claim::with_machine);
+            (own, feeds.map(renamed))
+        };
+        let rows = schedule.rows(before).map(|old| {
+            let (claim, feeds) = row(&old);
+            Row { claim, feeds, ..old }
+        });
+        let tasks = before.maintenance_left().filter_map(|(old, _)| {
+            let (placed, task) =
+                (schedule.maintenance().get(old)?, *tasks.get(&before.maintenance_label(old))?);
+            Some(Claim::of_maintenance(task, placed.start()).with_end(placed.end()))
+        });
+        let states = schedule
+            .carried()
+            .set_for()
+            .filter_map(|(on, family, since)| Some((machine(on)?, family, since)));
+        states
+            .fold(Self::of_rows(instance, rows.collect(), tasks), |earlier, (on, family, since)| {
+                earlier.set_for(on, family, since)
+            })
+    }
+
+    fn changed(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        Self { remaining: OnceLock::new(), ..self }
+    }
+
+    /// Adds what the plan says that a machine was [set for](Carried::set).
+    #[must_use]
+    pub fn set_for(self, machine: MachineId, family: &str, since: Time) -> Self {
+        self.changed(|earlier| earlier.known.set(machine, family, since))
+    }
+
+    /// Locks one of the instance's operations where this plan has it.
+    #[must_use]
+    pub fn lock(self, id: OperationId, lock: Lock) -> Self {
+        self.changed(|earlier| {
+            earlier.known.locks.extend(earlier.claims.contains_key(&id).then_some((id, lock)))
+        })
+    }
+
+    /// Freezes what the plan starts before now plus this length: it keeps its machine and its order there,
+    /// and goes before all other work that is not under way. Its times may slide, and it may [thaw](Thaw).
+    #[must_use]
+    pub fn freeze(self, length: impl Into<Time>) -> Self {
+        self.changed(|earlier| earlier.freeze = length.into().clamp(Time::ZERO, Time::MAX))
+    }
+
+    /// Has the search add this to the objective for each operation that is [changed](Changes::changed).
+    #[must_use]
+    pub fn change_cost(self, cost: impl Into<Time>) -> Self {
+        Self { change_cost: cost.into().clamp(Time::ZERO, Time::MAX), ..self }
+    }
+
+    /// What a changed operation costs.
+    pub fn get_change_cost(&self) -> Time {
+        self.change_cost
+    }
+
+    /// The work that stays frozen, in the order of the plan. Tasks of maintenance are among it, as
+    /// operations that the instance does not have.
+    pub fn frozen(&self) -> &[OperationId] {
+        &self.lowered().frozen
+    }
+
+    /// Thaws these of the [frozen](Self::frozen), so that a limit can be kept.
+    #[must_use]
+    pub fn thaw(self, ids: impl IntoIterator<Item = OperationId>) -> Self {
+        self.changed(|earlier| earlier.thawed.extend(ids))
+    }
+
+    /// Keeps what the plan had started before `now`, and lets nothing else start before then. A shop that
+    /// is [under way](Instance::is_under_way) has its own `now`, and facts beat the plan.
     ///
     /// # Errors
     ///
-    /// If `now` lies before time zero, or after the plan's last end.
+    /// If `now` lies before time zero or after the plan's last end, or is not that of a shop under way.
     pub fn at(self, now: impl Into<Time>) -> Result<Self, NowError> {
         let (now, end) = (
             now.into(),
             self.claims.keys().filter_map(|&id| self.end(id)).fold(self.last_end, Time::max),
         );
         if now < Time::ZERO {
-            return Err(NowError::BeforeOrigin);
+            Err(NowError::BeforeOrigin)
+        } else if self.instance.is_under_way() {
+            if now == self.instance.now { Ok(self) } else { Err(NowError::NotTheShops) }
+        } else if now > end {
+            Err(NowError::PastTheEnd { end })
+        } else {
+            Ok(self.changed(|earlier| earlier.now = Some(now)))
         }
-        if now > end {
-            return Err(NowError::PastTheEnd { end });
-        }
-        let (kept, afresh) =
-            past::sift(self.instance, self.claims.values().filter(|claim| claim.start < now));
-        Ok(Self { remaining: Some(past::remaining(&self, &kept, now)), afresh, ..self })
+    }
+
+    /// Whether it says nothing of any operation or task of the instance.
+    pub fn is_empty(&self) -> bool {
+        self.claims.is_empty()
+    }
+
+    /// An operation that is under way and has a choice of machines, which neither a fact nor this plan settles.
+    pub fn unplaced(&self) -> Option<OperationId> {
+        let mut running =
+            self.instance.operations().filter(|&(id, _)| self.instance.is_running(id));
+        running.find(|&(id, stated)| self.machine_of(id, stated).is_none()).map(|(id, _)| id)
+    }
+
+    fn lowered(&self) -> &Remaining {
+        self.remaining.get_or_init(|| Remaining::of(self))
     }
 
     /// The shop as it is now.
@@ -129,40 +301,28 @@ impl<'a> Earlier<'a> {
 
     /// The shop that is left to plan: the same, but for [what is kept](Self::at), which is pinned to
     /// its machine and its start.
+    ///
+    /// With facts, a freeze or finished work that has left, all that is settled takes no time there. Its
+    /// machines are closed meanwhile, and further machines and tasks hold its crews.
     pub fn remaining(&self) -> &Instance {
-        self.remaining.as_ref().unwrap_or(self.instance)
-    }
-
-    /// A schedule of the [remaining](Self::remaining) shop as one of [the instance](Self::instance).
-    /// What has started has no choice in the former, and so gets its machine here.
-    pub fn restore(&self, schedule: Schedule) -> Schedule {
-        let both = self.instance.operations().zip(self.remaining().operations());
-        let machines: Vec<_> = both
-            .filter(|((_, operation), _)| operation.has_choice())
-            .map(|(_, (id, operation))| (id, schedule.alternative(id, operation).machine()))
-            .collect();
-        schedule.with_machines(machines)
+        self.lowered().shop.as_ref().unwrap_or(self.instance)
     }
 
     /// Why operations that had started are planned afresh. So are those that follow them.
     pub fn afresh(&self) -> &[Violation] {
-        &self.afresh
+        &self.lowered().afresh
     }
 
     /// When an operation was to start, and on which machine if that is said.
     pub fn start(&self, id: OperationId) -> Option<(Time, Option<MachineId>)> {
         let is_known = |machine: &MachineId| machine.0 < self.instance.machines.len();
-        self.claims.get(&id).map(|claim| (claim.start, claim.machine.filter(is_known)))
+        let claim = self.claims.get(&id).filter(|_| !self.instance.is_finished(id))?;
+        Some((claim.start, claim.machine.filter(is_known)))
     }
 
     /// When the task at this position in [`Instance::maintenance`] was to start.
     pub fn maintenance_start(&self, position: usize) -> Option<Time> {
         Some(self.claims.get(&OperationId::of_maintenance(position))?.start)
-    }
-
-    /// The plan itself, if its machines and starts are still valid for the [remaining](Self::remaining) shop.
-    pub fn schedule(&self) -> Option<Schedule> {
-        replay(self.remaining(), self.claims.values().map(Claim::bare)).ok()
     }
 
     /// When what follows an operation was to be ready.

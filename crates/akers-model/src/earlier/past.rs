@@ -5,23 +5,66 @@ use std::collections::{BTreeMap, HashMap};
 use super::Earlier;
 use crate::ViolationKind as Kind;
 use crate::check::{Claim, partial};
+use crate::resource::Merged;
 use crate::ticks::Scale;
-use crate::{Instance, Operation, OperationId, Time, Violation};
+use crate::{Carried, Instance, Lock, Operation, OperationId, Time, Violation, replay};
 
 /// Faults between operations are mended one by one until so many starts have been checked in all.
 const MOST_CHECKED: usize = 200_000;
 
 type Kept = BTreeMap<OperationId, Claim>;
 
+/// What lies before now and stays there, and why other work that had started does not. With `pins`, work
+/// that is pinned there is among it.
+pub(super) fn kept(earlier: &Earlier<'_>, carried: &Carried, pins: bool) -> (Kept, Vec<Violation>) {
+    let (instance, left, Some(now)) = (earlier.instance, earlier.instance.left(), earlier.now)
+    else {
+        return Default::default();
+    };
+    let running: Vec<_> =
+        left.operations().map(|(_, one)| one).filter(|one| one.is_running()).collect();
+    let is_in_the_way = |work: &Operation, on| {
+        let shares = |other: &Operation| {
+            other
+                .needs()
+                .iter()
+                .any(|need| work.needs().iter().any(|own| own.resource == need.resource))
+        };
+        running.iter().any(|other| other.alternative(on).is_some() || shares(other))
+    };
+    let started = |(id, work): (OperationId, &Operation)| {
+        let planned = earlier.claims.get(&id).filter(|_| !work.has_begun());
+        if let Some(pin) = work.start().filter(|&pin| pins && pin < now) {
+            let on =
+                planned.and_then(|claim| work.alternative(claim.machine?)).unwrap_or(work.first());
+            let end =
+                left.calendar_of(work, on.machine()).earliest_end(pin, work.work_of(on)).ok()?;
+            return (end <= now || !is_in_the_way(work, on.machine()))
+                .then(|| Claim::new(id, pin).with_machine(on.machine()));
+        }
+        // Facts say all about operations, and nothing about maintenance.
+        let is_believed =
+            !instance.has_facts() || (id.maintenance().is_some() && earlier.end(id)? <= now);
+        planned.filter(|claim| claim.start < now && is_believed).cloned()
+    };
+    let started: Vec<_> = left.all_work().filter_map(started).collect();
+    let carried =
+        Carried { keeps_past: true, set_for: carried.set_for.clone(), ..Carried::default() };
+    let (kept, afresh) = sift(instance, &carried, started.iter());
+    (kept, if instance.has_facts() { Vec::new() } else { afresh })
+}
+
 /// Those of the `started` that are valid together, and why others are not.
-pub(super) fn sift<'a>(
+fn sift<'a>(
     instance: &Instance,
+    carried: &Carried,
     started: impl Iterator<Item = &'a Claim>,
 ) -> (Kept, Vec<Violation>) {
     let mut kept: Kept = started.map(|claim| (claim.operation, claim.bare())).collect();
     let (mut afresh, mut checked) = (Vec::new(), 0);
     let mut waits = HashMap::<_, Vec<_>>::new();
     instance
+        .left()
         .precedences
         .iter()
         .for_each(|pair| waits.entry(pair.after).or_default().push(pair.before));
@@ -30,7 +73,8 @@ pub(super) fn sift<'a>(
         for &id in &order {
             let previous = id.index().checked_sub(1).map(|index| OperationId::new(id.job(), index));
             let mut before = previous.iter().chain(waits.get(&id).into_iter().flatten());
-            if let Some(&other) = before.find(|other| !kept.contains_key(other))
+            if let Some(&other) =
+                before.find(|&&other| !kept.contains_key(&other) && !instance.is_finished(other))
                 && kept.remove(&id).is_some()
                 && checked == 0
                 && afresh.last().is_none_or(|last: &Violation| last.operation.job() != id.job())
@@ -43,9 +87,11 @@ pub(super) fn sift<'a>(
                 afresh.push(Violation { kind: Kind::Precedence, operation: id, message });
             }
         }
-        let mut faults = partial(instance, kept.values().cloned()).violations;
+        let mut faults = partial(instance, carried, kept.values().cloned()).violations;
         // A later start would be later still.
-        faults.retain(|fault| !matches!(fault.kind, Kind::Missing | Kind::MissedDeadline));
+        faults.retain(|fault| {
+            kept.contains_key(&fault.operation) && fault.kind != Kind::MissedDeadline
+        });
         faults.sort_by_key(|fault| kept.get(&fault.operation).map(|claim| claim.start));
         checked += order.len();
         // One that clashes with another may be in nobody's way once that is gone.
@@ -71,36 +117,75 @@ pub(super) fn sift<'a>(
     }
 }
 
-/// The instance with what is `kept` pinned, and all else released at `now`.
-pub(super) fn remaining(earlier: &Earlier<'_>, kept: &Kept, now: Time) -> Instance {
-    let (instance, whole) = (earlier.instance, earlier.schedule());
+/// The shop that is left with what is `kept` pinned, what is locked bound, and all else released at now.
+pub(super) fn base(earlier: &Earlier<'_>, kept: &Kept, carried: &Carried) -> Instance {
+    let (ticks, base) = (earlier.instance.ticks(), released(earlier, kept, carried, &|time| time));
+    if base.ticks().grid().is_some() || ticks.grid().is_none() {
+        return base;
+    }
+    // A time from elsewhere that no grid holds would have thirds add up as decimals, which the checker does not.
+    released(earlier, kept, carried, &|time| {
+        ticks.time(Time::from(1) * ticks.nearest(time).as_f64().ceil())
+    })
+}
+
+fn released(
+    earlier: &Earlier<'_>,
+    kept: &Kept,
+    carried: &Carried,
+    on_grid: &dyn Fn(Time) -> Time,
+) -> Instance {
+    let (left, now) = (earlier.instance.left(), on_grid(earlier.now.unwrap_or_default()));
+    // Where there are facts, no set-up has begun unless they say so.
+    let has_past = !left.has_facts();
+    let whole =
+        std::cell::LazyCell::new(|| replay(left, earlier.claims.values().map(Claim::bare)).ok());
     let changed = |id: OperationId, operation: &Operation| {
         let claim = earlier.claims.get(&id);
-        let chosen = claim
-            .and_then(|claim| operation.alternative(claim.machine.unwrap_or(operation.machine())));
-        if let Some((claim, chosen)) = kept.get(&id).zip(chosen) {
+        let on =
+            |claim: &Claim| operation.alternative(claim.machine.unwrap_or(operation.machine()));
+        if let Some((claim, chosen)) = kept.get(&id).and_then(|claim| Some((claim, on(claim)?))) {
             return operation.clone().on(chosen).with_start(claim.start);
         }
-        let said = claim.and_then(|claim| Some(claim.setup.as_ref()?.start));
-        let setup = said.or_else(|| Some(whole.as_ref()?.setup(id)?.start()));
-        let setup =
-            setup.filter(|&since| since < now && claim.is_some_and(|claim| claim.start >= now));
-        let release = operation.release().max(operation.start().map_or(now, |pin| pin.min(now)));
-        let operation = operation.clone().with_release(release);
-        match setup.zip(chosen) {
+        let (mut operation, chosen) = (operation.clone(), claim.and_then(on));
+        if operation.has_begun() {
+            return chosen.into_iter().fold(operation, Operation::on);
+        }
+        // A start that has gone by is missed by least if the work starts now.
+        if !has_past && operation.start().is_some_and(|pin| pin < now) {
+            operation = operation.with_start(now);
+        }
+        if let Some(((lock, claim), chosen)) = carried.lock_of(id).zip(claim).zip(chosen) {
+            let is_pinned = lock == Lock::Start
+                && (claim.start >= now || !has_past)
+                && operation.start().is_none();
+            operation = operation.on(chosen);
+            operation =
+                if is_pinned { operation.with_start(claim.start.max(now)) } else { operation };
+        }
+        operation.hold_until(operation.start().map_or(now, |pin| pin.min(now)));
+        operation.hold_until(carried.ready(id).map_or(Time::ZERO, on_grid));
+        let setup = claim.filter(|claim| has_past && claim.start >= now).and_then(|claim| {
+            claim
+                .setup
+                .as_ref()
+                .map(|setup| setup.start)
+                .or_else(|| Some(whole.as_ref()?.setup(id)?.start()))
+        });
+        match setup.filter(|&since| since < now).zip(chosen) {
             Some((since, chosen)) => {
-                operation.with_begun_setup(chosen.machine(), since.max(Time::ZERO))
+                let (_, set_since) = carried.state(left, chosen.machine());
+                operation.with_begun_setup(
+                    chosen.machine(),
+                    on_grid(since.max(set_since.unwrap_or_default()).max(Time::ZERO)),
+                )
             }
             None => operation,
         }
     };
-    let mut remaining = Instance { now, ..instance.clone() };
-    for (id, operation) in instance.operations() {
-        remaining.jobs[id.job()].operations[id.index()] = changed(id, operation);
-    }
-    for (id, task) in instance.tasks() {
-        remaining.maintenance[id.index()].operation = changed(id, task);
-    }
-    remaining.scale = Scale::like(instance, &remaining);
-    remaining
+    let mut base = Instance { now, morning: Default::default(), ..left.clone() };
+    left.all_work().for_each(|(id, operation)| *base.work_mut(id) = changed(id, operation));
+    base.merged = Merged::of(&base);
+    base.scale = Scale::like(left, &base);
+    base
 }

@@ -20,7 +20,7 @@ pub use witness::{Bound, Group, Witness};
 use crate::SolveError;
 use crate::control::Control;
 use crate::problem::Feature::{
-    Alternatives, Caps, Crews, Deadlines, Holes, Lags, Setups, TotalSetup,
+    Alternatives, Caps, Changes, Crews, Deadlines, Holes, Lags, Setups, TotalSetup,
 };
 use crate::problem::{Features, Problem};
 use crate::timing::Alone;
@@ -28,7 +28,7 @@ use crate::timing::Alone;
 /// What the bounds of pairs, machines and groups count or may leave out, as it only makes things
 /// later. With any other feature, only the jobs alone give a bound.
 const KNOWS: Features =
-    Features::of(&[Holes, Alternatives, Setups, Crews, Deadlines, Lags, TotalSetup, Caps]);
+    Features::of(&[Holes, Alternatives, Setups, Crews, Deadlines, Lags, TotalSetup, Caps, Changes]);
 
 pub(crate) fn full(
     problem: &Problem<'_>,

@@ -122,6 +122,7 @@ impl Insertion {
                 .min_by_key(|&next| network.node(next).start)
                 .unwrap_or_default(),
             may_push,
+            change: 0.0,
             best: None,
             network,
         };
@@ -138,6 +139,8 @@ struct Search<'a, 'b> {
     /// The first of its successors that is in, or the dummy.
     next_in_job: ActivityId,
     may_push: bool,
+    /// What the place in hand costs as a change to an earlier plan.
+    change: f64,
     best: Option<Place>,
 }
 
@@ -184,7 +187,11 @@ impl Search<'_, '_> {
                 }) {
                     break;
                 }
-                weighed += usize::from(self.try_place(mode, index, before, after));
+                let against_home = self.network.against_home(mode, index);
+                self.change = if against_home.is_eq() { 0.0 } else { self.network.tariff.change };
+                // The place that is no change must get its turn.
+                let counts = against_home.is_ge() || self.change == 0.0;
+                weighed += usize::from(self.try_place(mode, index, before, after) && counts);
             }
             (index, before, passed) = (index + 1, after, passed + 1);
             if index == first + MOST_PLACES && index + LAST_PLACES < count {
@@ -237,7 +244,7 @@ impl Search<'_, '_> {
             };
             if pushed.is_some() {
                 let charge = self.network.tariff.for_work(problem, own, (start, end), added);
-                let score = self.for_end(end.as_f64()) + self.rule.thrift * charge;
+                let score = self.for_end(end.as_f64()) + self.rule.thrift * charge + self.change;
                 self.offer(Place { score, mode, index, start, pushed: 0.0 }, pushed);
                 fits = true;
             }

@@ -96,10 +96,21 @@ impl WarmStart {
                 .then()
                 .iter()
                 .map(|&tie| problem.value_at(tie, &dates.ends, dates.setups));
-            (problem.cost(&dates.ends).feasible_value(), ties.collect::<Vec<_>>())
+            let missed = problem
+                .cost_of_plan(
+                    (&plan.order, &plan.modes),
+                    [&dates.starts, &dates.ends],
+                    dates.setups,
+                )
+                .missed;
+            (problem.cost(&dates.ends).feasible_value(), missed, ties.collect::<Vec<_>>())
         };
         let (reached, last_end) = (levels(problem), plan.last_end(problem));
-        let at_no_cost = |id, end| problem.limit_at_no_cost(id, end, plan.cost.value);
+        let mut is_soft = problem.per_activity(false);
+        problem.soft.iter().for_each(|limit| is_soft[limit.activity] = true);
+        let at_no_cost = |id, end| {
+            if is_soft[id] { end } else { problem.limit_at_no_cost(id, end, plan.cost.objective()) }
+        };
         let limits: [&dyn Fn(ActivityId, Time) -> Time; 3] =
             [&at_no_cost, &|id, end| at_no_cost(id, end).min(last_end), &|_, end| end];
         let (mut network, mut is_terminal) =

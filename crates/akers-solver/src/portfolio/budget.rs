@@ -69,6 +69,7 @@ impl<'a> Budget<'a> {
             value.inspect(|&value| {
                 self.control.offer(value, || incumbent.plan.schedule(self.problem).ok())
             });
+            let value = value.map(|_| incumbent.plan.cost.objective());
             self.control.report(value, incumbent.lower_bound, self.made_before + self.made);
         }
     }

@@ -2,6 +2,7 @@
 
 mod budget;
 mod feasibility;
+mod leniency;
 mod maintenance;
 mod search;
 mod strategy;
@@ -11,6 +12,7 @@ use std::time::Instant;
 
 use akers_model::{Earlier, Instance, Time};
 
+pub(crate) use leniency::thawed;
 use search::Search;
 use strategy::Traits;
 
@@ -65,9 +67,14 @@ pub(crate) fn solve(
             && matches!(answer.refuted, None | Some(Reason::NoOrder))
     };
     match answer {
+        Some(Answer { found: None, .. })
+            if earlier.is_some_and(|earlier| earlier.instance().has_facts()) =>
+        {
+            rayon::scope(|_| search(instance, None, earlier, control))
+        }
         // Of equally good plans the search keeps the one that is nearest to the earlier.
         known @ Some(Answer { found: Some(_), .. })
-            if earlier.is_some() && method == Method::Improved =>
+            if earlier.is_some_and(|earlier| !earlier.is_empty()) && method == Method::Improved =>
         {
             rayon::scope(|_| search(instance, known, earlier, control))
         }
@@ -82,10 +89,18 @@ pub(crate) fn solve(
     }
 }
 
-/// The bound for an instance in ticks.
-pub(crate) fn lower_bound(instance: &Instance, control: Control<'_>) -> Result<Bound, SolveError> {
+/// The bound for an instance in ticks, whose limits may be missed if it `is_lenient`.
+pub(crate) fn lower_bound(
+    instance: &Instance,
+    is_lenient: bool,
+    control: Control<'_>,
+) -> Result<Bound, SolveError> {
     let mut problem = Problem::new(instance);
-    let bound = match prepare(&mut problem, control)? {
+    let mut alone = prepare(&mut problem, control)?;
+    if is_lenient {
+        leniency::soften(&mut problem, &mut alone, control);
+    }
+    let bound = match alone {
         Ok(alone) => bound::full(&problem, &alone, control)?,
         Err(reason) => Bound::infeasible(reason),
     };
@@ -130,15 +145,25 @@ fn search(
     earlier: Option<&Earlier<'_>>,
     control: Control<'_>,
 ) -> Result<Answer, SolveError> {
-    let started = Instant::now();
-    let mut problem = Problem::new(instance);
-    let alone = match prepare(&mut problem, control.part(DISPATCH_SHARE))? {
+    let (started, is_lenient) =
+        (Instant::now(), earlier.is_some_and(|earlier| earlier.instance().has_facts()));
+    let earlier = earlier.filter(|earlier| !earlier.is_empty());
+    let steady = earlier.filter(|earlier| earlier.get_change_cost() > Time::ZERO);
+    let mut problem =
+        steady.map_or_else(|| Problem::new(instance), |earlier| Problem::steady(instance, earlier));
+    let mut alone = prepare(&mut problem, control.part(DISPATCH_SHARE))?;
+    let control = control.sparing(WINDING_DOWN * started.elapsed());
+    let witness = is_lenient
+        .then(|| leniency::soften(&mut problem, &mut alone, control.part(DISPATCH_SHARE)))
+        .flatten();
+    let alone = match alone {
         Ok(alone) => alone,
         Err(reason) => return Ok(Answer::infeasible(reason)),
     };
-    let control = control.sparing(WINDING_DOWN * started.elapsed());
     // The plan comes first, so that a short time limit cuts the bound and not the answer.
-    let plan = first_plan(&problem, control.part(DISPATCH_SHARE));
+    // Where changes cost, a fresh one only says where new work goes, and the first rule will do.
+    let plan =
+        first_plan(&problem, control.part(if steady.is_some() { 0.0 } else { DISPATCH_SHARE }));
     let warm = earlier.map(|earlier| WarmStart::new(&problem, earlier));
     let familiar =
         warm.as_ref().map(|warm| warm.plan(&problem, &plan, control.part(DISPATCH_SHARE)));
@@ -151,25 +176,33 @@ fn search(
         let fresh = std::mem::replace(&mut incumbent.plan, familiar);
         incumbent.offer(&fresh);
     }
+    witness.inspect(|plan| incumbent.offer(plan));
     if let Some(known) = known {
         known
             .found
             .inspect(|(_, schedule)| incumbent.offer(&Plan::of_schedule(&problem, schedule)));
         incumbent.raise(known.lower_bound);
     }
-    let share = if instance.then().is_empty() { 1.0 } else { FIRST_LEVEL_SHARE };
+    // A cap on a level knows neither changes nor misses, so ties are broken only where there are none.
+    let breaks_ties = steady.is_none() && problem.soft.is_empty();
+    let share = if instance.then().is_empty() || !breaks_ties { 1.0 } else { FIRST_LEVEL_SHARE };
     let (Incumbent { plan, lower_bound }, unspent) =
         Search::new(&problem, &alone, incumbent, control.spending(share, share))
             .going_on(earlier.is_some())
             .run();
-    let (plan, are_ties_proved) =
-        tie_breaks::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?;
+    let is_only_level = instance.then().is_empty() && plan.cost.missed == Time::ZERO;
+    let (plan, are_ties_proved) = if breaks_ties {
+        tie_breaks::break_ties(&problem, plan, control, 1.0 - share * (1.0 - unspent))?
+    } else {
+        (plan, is_only_level)
+    };
 
     let reason = || match bound.witness() {
         Witness::Infeasible(reason) => feasibility::blame(&problem, reason, control),
         _ => feasibility::blame(&problem, Reason::NoOrder, control),
     };
-    let found = plan.cost.feasible_value().map(|value| {
+    let found = plan.cost.feasible_value().map(|_| {
+        let value = plan.cost.objective();
         let held = warm.and_then(|warm| warm.held(&problem, &plan));
         plan.schedule(held.as_ref().unwrap_or(&problem)).map(|schedule| (value, schedule))
     });

@@ -6,7 +6,7 @@ use Method::{Annealing, Demands, JobOrder, Memetic, Probing, RuinRecreate, Windo
 
 use crate::cp::{self, Prover};
 use crate::problem::Feature::{
-    Alternatives, Caps, Crews, Deadlines, Holes, Lags, Setups, TotalSetup,
+    Alternatives, Caps, Changes, Crews, Deadlines, Holes, Lags, Setups, SoftLimits, TotalSetup,
 };
 use crate::problem::{Feature, Features, Problem};
 
@@ -70,7 +70,9 @@ impl Method {
             Self::JobOrder | Self::Windows | Self::Memetic => ON_MACHINES,
             Self::Demands | Self::Probing => cp::KNOWS,
             Self::Annealing => ON_MACHINES.and(&[Crews, TotalSetup, Caps]),
-            Self::RuinRecreate => ON_MACHINES.and(&[Crews, TotalSetup, Caps, Lags]),
+            Self::RuinRecreate => {
+                ON_MACHINES.and(&[Crews, TotalSetup, Caps, Lags, SoftLimits, Changes])
+            }
         }
     }
 

@@ -3,15 +3,15 @@
 use std::sync::{LazyLock, OnceLock};
 
 use akers_model::{
-    Alternative, Calendar, Instance, Interruption, Job, Objective, OperationId, SetupTable,
-    TieBreak, Time, Work,
+    Alternative, Calendar, Earlier, Instance, Interruption, Job, Objective, OperationId,
+    SetupTable, TieBreak, Time, Work,
 };
 
 use super::alternatives::{spare_machines, useful_alternatives};
 use super::setups::Setups;
 use super::{
     Activity, ActivityId, Cap, Id, IdenticalMachines, Ids, Lags, Lattice, Lists, Machine,
-    MachineId, Mode, ModeId, NeedsId, Place, Problem, Table, Term, crews, symmetry, time,
+    MachineId, Mode, ModeId, NeedsId, Place, Problem, Steady, Table, Term, crews, symmetry, time,
 };
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
@@ -34,6 +34,8 @@ impl<'a> Problem<'a> {
             counts_setups: level == TieBreak::TotalSetup,
             is_part: false,
             caps: caps.to_vec(),
+            soft: Vec::new(),
+            steady: None,
             activities: Table::default(),
             modes: Table::default(),
             machines: instance.machines().iter().map(compiled).collect(),
@@ -59,9 +61,25 @@ impl<'a> Problem<'a> {
 
     /// The problem of minimising `level` within `caps`. All levels number their parts alike.
     pub(crate) fn at_level(instance: &'a Instance, level: TieBreak, caps: &[Cap]) -> Self {
+        Self::compile(instance, level, caps, false)
+    }
+
+    /// The problem in which changes to `earlier` are charged. `instance` is the shop that remains of it.
+    pub(crate) fn steady(instance: &'a Instance, earlier: &Earlier<'_>) -> Self {
+        // Identical machines differ in what they were to do.
+        let problem = Self::compile(instance, instance.objective().into(), &[], true);
+        Self { steady: Some(Steady::new(&problem, earlier)), ..problem }
+    }
+
+    fn compile(
+        instance: &'a Instance,
+        level: TieBreak,
+        caps: &[Cap],
+        tells_machines_apart: bool,
+    ) -> Self {
         let instance = instance.ticks().instance();
         let mut problem = Self::empty(instance, level, caps);
-        let classes = symmetry::classes(instance);
+        let classes = if tells_machines_apart { Vec::new() } else { symmetry::classes(instance) };
         let is_spare = spare_machines(instance, &classes);
         instance.jobs().iter().for_each(|job| problem.add_job(job, &is_spare));
         problem.add_maintenance();

@@ -57,7 +57,7 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
         })
         .collect();
     // The most that each machine can take of each crew.
-    let mut most = crews.map(|_| HashMap::new());
+    let mut most = crews.map(|_| HashMap::<_, (u64, bool)>::new());
     for mode in
         problem.modes.values().iter().take_while(|_| !problem.instance.resources().is_empty())
     {
@@ -67,13 +67,17 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
             if crews[id].users.last() != Some(&user) {
                 crews[id].users.push(user);
             }
-            let units = most[id].entry(machine.index()).or_insert(0);
+            let (units, is_lasting) = most[id].entry(machine.index()).or_default();
             *units = u64::from(need.units()).max(*units);
+            *is_lasting |= mode.pin.is_none() || problem.activities[mode.activity].job.is_some();
         }
     }
     for id in crews.ids().iter() {
-        let (wanted, capacity) = (most[id].values().sum::<u64>(), crews[id].capacity);
-        crews[id].is_scarce = f64::from(capacity) <= SCARCE * wanted as f64;
+        let (wanted, capacity) =
+            (most[id].values().map(|own| own.0).sum::<u64>(), crews[id].capacity);
+        // A machine with nothing but pinned tasks only holds units for work that is settled.
+        let lasting: u64 = most[id].values().filter(|own| own.1).map(|own| own.0).sum();
+        crews[id].is_scarce = f64::from(capacity) <= SCARCE * lasting as f64;
         if wanted <= capacity.into() {
             crews[id].users.clear();
         }

@@ -17,6 +17,10 @@ pub(crate) enum Feature {
     TotalSetup,
     /// An earlier level of the objective is a sum that must not rise.
     Caps,
+    /// Limits may be missed, by as little as can be.
+    SoftLimits,
+    /// Changes to an earlier plan are charged.
+    Changes,
 }
 
 /// A set of features.
@@ -61,6 +65,8 @@ impl Problem<'_> {
             (Feature::Lags, !self.lags.all().is_empty()),
             (Feature::TotalSetup, self.counts_setups),
             (Feature::Caps, !self.caps.is_empty()),
+            (Feature::SoftLimits, !self.soft.is_empty()),
+            (Feature::Changes, self.steady.is_some()),
         ];
         let present = all.into_iter().filter(|&(_, is_present)| is_present);
         present.fold(Features::of(&[]), |features, (feature, _)| features.and(&[feature]))

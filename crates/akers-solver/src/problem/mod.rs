@@ -18,6 +18,8 @@ mod penalty;
 mod pins;
 mod refusals;
 mod setups;
+mod soft;
+mod steady;
 mod symmetry;
 mod tasks;
 
@@ -37,6 +39,8 @@ pub(crate) use objective::{Cap, Cost, Term};
 pub(crate) use part::{Piece, Place};
 pub(crate) use penalty::Penalty;
 use refusals::Refusals;
+pub(crate) use soft::SoftLimit;
+pub(crate) use steady::Steady;
 pub(crate) use symmetry::IdenticalMachines;
 
 /// Something that takes time: an operation, the wait after one, a task of maintenance, or a hole that the search may push a little.
@@ -90,6 +94,9 @@ pub(crate) struct Problem<'a> {
     pub(crate) is_part: bool,
     /// What has been minimised before, as far as deadlines cannot say it.
     pub(crate) caps: Vec<Cap>,
+    pub(crate) soft: Vec<SoftLimit>,
+    /// `None` unless changes to an earlier plan cost something.
+    pub(crate) steady: Option<Steady>,
     pub(crate) activities: Table<ActivityId, Activity<'a>>,
     pub(crate) modes: Table<ModeId, Mode<'a>>,
     pub(crate) machines: Table<MachineId, Machine<'a>>,

@@ -2,7 +2,7 @@
 
 use akers_model::{Job, Objective, TieBreak, Time};
 
-use super::{ActivityId, Problem, Table, time};
+use super::{ActivityId, ModeId, Problem, Table, time};
 
 /// One part of the objective: the cost of one activity's end. A later end never costs less.
 #[derive(Clone, Copy)]
@@ -102,9 +102,14 @@ impl Cap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cost {
     pub(crate) overrun: Time,
+    /// By how much soft limits are missed.
+    pub(crate) missed: Time,
+    /// With what changes cost.
     pub(crate) value: Time,
     /// Few moves change a count of tardy jobs. This falls as they come closer to being on time.
     tie_break: u64,
+    /// The value of the objective alone, where changes have been added to it.
+    unchanged: Option<Time>,
 }
 
 impl Cost {
@@ -112,9 +117,14 @@ impl Cost {
         (self.overrun == Time::ZERO).then_some(self.value)
     }
 
+    /// The value as people are told it, without what changes cost.
+    pub(crate) fn objective(self) -> Time {
+        self.unchanged.unwrap_or(self.value)
+    }
+
     /// Whether it meets the deadlines and the lower bound `floor`, and so is optimal.
     pub(crate) fn reaches(self, floor: Time) -> bool {
-        self.feasible_value().is_some_and(|value| value <= floor)
+        self.missed == Time::ZERO && self.feasible_value().is_some_and(|value| value <= floor)
     }
 
     /// The value as a number to steer by, in which a tardy job counts for `tardy` beside the tie-break.
@@ -135,6 +145,19 @@ const NEVER_ENDING: Time = Time::MAX;
 const TIE_BREAK_PARTS: f64 = 1024.0;
 
 impl Problem<'_> {
+    /// All that a plan with this order and these modes costs, given its starts, its ends and its set-ups.
+    pub(crate) fn cost_of_plan(
+        &self,
+        (order, modes): (&[ActivityId], &Table<ActivityId, ModeId>),
+        [starts, ends]: [&Table<ActivityId, Time>; 2],
+        setups: Time,
+    ) -> Cost {
+        let cost = Cost { missed: self.missed(starts, ends), ..self.cost_with(ends, setups) };
+        let Some(steady) = &self.steady else { return cost };
+        let changes = steady.cost * self.changed(order, modes).len() as f64;
+        Cost { value: cost.value + changes, unchanged: Some(cost.value), ..cost }
+    }
+
     /// The cost of a schedule with these ends, whose set-ups add up to `setups`.
     #[inline]
     pub(crate) fn cost_with(&self, ends: &Table<ActivityId, Time>, setups: Time) -> Cost {
@@ -162,7 +185,13 @@ impl Problem<'_> {
     #[inline]
     pub(crate) fn cost(&self, ends: &Table<ActivityId, Time>) -> Cost {
         let is_sum = self.objective.is_sum();
-        let mut cost = Cost { overrun: Time::ZERO, value: self.objective.total([]), tie_break: 0 };
+        let mut cost = Cost {
+            overrun: Time::ZERO,
+            missed: Time::ZERO,
+            value: self.objective.total([]),
+            tie_break: 0,
+            unchanged: None,
+        };
         for &id in &self.terminals {
             let (activity, end) = (&self.activities[id], ends[id]);
             if end >= activity.deadline {

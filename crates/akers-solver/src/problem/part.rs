@@ -50,6 +50,8 @@ impl<'a> Problem<'a> {
             counts_setups: false,
             is_part: true,
             caps: Vec::new(),
+            soft: Vec::new(),
+            steady: None,
             activities: Table::from_iter([self.activities[ActivityId::DUMMY].clone()]),
             modes: Table::from_iter([self.modes[ModeId::DUMMY].clone()]),
             machines: self.machines.map(|own| Machine { modes: Vec::new(), ..*own }),

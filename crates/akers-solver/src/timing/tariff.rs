@@ -18,6 +18,8 @@ const TRUST: f64 = 0.8;
 const WAIT: f64 = 2.0;
 /// A unit of time beyond a deadline costs so many mean weights at first.
 const PRESSURE: f64 = 30.0;
+/// The same for a soft limit. That never grows, since missing it may be beyond help.
+const SOFT_PRESSURE: f64 = 300.0;
 /// What the weight of a deadline is multiplied by while it is missed, and that of the caps while they
 /// are broken and while they are kept. No weight goes beyond these limits.
 const WHILE_MISSED: f64 = 1.3;
@@ -44,6 +46,7 @@ enum Level {
     Objective,
     Cap,
     Deadline,
+    SoftLimit,
 }
 
 /// A hinge as it bears on an earlier activity of its job, whose rest is not yet placed.
@@ -59,7 +62,7 @@ pub(crate) struct Tariff {
     hinges: Lists<ActivityId, Hinge>,
     guides: Lists<ActivityId, Guide>,
     /// For each level, what its weights are multiplied by and its due dates are moved by.
-    levels: [(f64, f64); 3],
+    levels: [(f64, f64); 4],
     /// What a unit of set-up costs at the level of the objective, and at that of the caps.
     setups: [f64; 2],
     prices: Prices,
@@ -70,6 +73,8 @@ pub(crate) struct Tariff {
     /// What each unit of a job's end costs, and each unit of work, where nothing is late.
     haste: f64,
     thrift: f64,
+    /// What a change to an earlier plan costs.
+    pub(crate) change: f64,
 }
 
 impl Tariff {
@@ -79,7 +84,7 @@ impl Tariff {
         Self {
             hinges: Lists::new(stop, Vec::new()),
             guides: Lists::new(stop, Vec::new()),
-            levels: [(1.0, 0.0); 3],
+            levels: [(1.0, 0.0); 4],
             setups: [0.0; 2],
             prices: Prices::new(first_crew + problem.crews.values().len(), 0, Time::ZERO),
             first_crew,
@@ -87,6 +92,7 @@ impl Tariff {
             weight: 1.0,
             haste: 0.0,
             thrift: 1.0,
+            change: 0.0,
         }
     }
 
@@ -100,7 +106,12 @@ impl Tariff {
         let rows = problem.machines.values().len() + problem.crews.values().len();
         let mut tariff = Self {
             hinges: hinges(problem),
-            levels: [(1.0, 0.0), (1.0, 0.0), (PRESSURE * weight, 0.0)],
+            levels: [
+                (1.0, 0.0),
+                (1.0, 0.0),
+                (PRESSURE * weight, 0.0),
+                (SOFT_PRESSURE * weight, 0.0),
+            ],
             setups: [problem.counts_setups, is_capped].map(f64::from),
             prices: Prices::new(rows, problem.size(), horizon.unwrap_or_default()),
             length: mean(working.map(|mode| mode.work.duration().as_f64())),
@@ -109,6 +120,11 @@ impl Tariff {
             thrift: THRIFT * weight,
             ..Self::none(problem)
         };
+        if let Some(steady) = &problem.steady {
+            let per_unit =
+                if problem.objective == Objective::TardyJobs { STEP * tariff.length } else { 1.0 };
+            tariff.change = steady.cost.as_f64() * per_unit;
+        }
         if !problem.objective.is_sum() {
             tariff.aim_at(problem.cost(ends).value.min(Time::MAX));
         }
@@ -149,7 +165,7 @@ impl Tariff {
         ends: &Table<ActivityId, Time>,
     ) -> Lists<ActivityId, Guide> {
         let mut all = Vec::new();
-        for level in [Level::Objective, Level::Cap, Level::Deadline] {
+        for level in [Level::Objective, Level::Cap, Level::Deadline, Level::SoftLimit] {
             let (mut starts, shift) =
                 (problem.per_activity(None::<Guide>), self.levels[level as usize].1);
             for &id in problem.order.iter().rev() {
@@ -217,7 +233,8 @@ impl Tariff {
         );
         let haste =
             if problem.successors[id].is_empty() { self.haste * node.end.as_f64() } else { 0.0 };
-        work + haste + self.for_end(id, node.end)
+        let change = if node.is_changed { self.change } else { 0.0 };
+        work + haste + change + self.for_end(id, node.end)
     }
 
     /// The part of the charge that is for being late.
@@ -282,7 +299,7 @@ impl Tariff {
                 weight * self.shape(hinge, 0.0) / (self.shape(hinge, 0.0) + late)
             }
             // Prices should not follow the weight of a deadline that is hard to meet.
-            _ if hinge.level == Level::Deadline => self.weight,
+            _ if matches!(hinge.level, Level::Deadline | Level::SoftLimit) => self.weight,
             (_, weight) => weight,
         };
         self.hinges[id].iter().map(slope).sum()
@@ -346,6 +363,15 @@ fn hinges(problem: &Problem<'_>) -> Lists<ActivityId, Hinge> {
             level: Level::Deadline,
         };
         all.extend(activity.deadline.is_finite().then_some((id, deadline)));
+    }
+    for limit in &problem.soft {
+        let modes = problem.activities[limit.activity].modes.iter().filter(|_| limit.is_on_start);
+        let ends = modes.map(|mode| problem.earliest_end(mode, limit.date));
+        let due = ends.min().filter(|end| end.is_finite()).unwrap_or(limit.date).as_f64();
+        all.push((
+            limit.activity,
+            Hinge { due, weight: 1.0, is_step: false, level: Level::SoftLimit },
+        ));
     }
     for objective in problem.caps.iter().filter_map(|cap| cap.level.objective()) {
         for (job, ids) in problem.instance.jobs().iter().zip(&problem.jobs) {

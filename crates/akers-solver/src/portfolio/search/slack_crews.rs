@@ -74,7 +74,7 @@ impl<'a> OnMachines<'a> {
         let mut network = Network::new(relaxed, Tariff::none(relaxed));
         network.load(&plan, &dates);
         network.limit(&plan.order, |id, end| {
-            relaxed.limit_at_no_cost(id, end, plan.cost.value).max(end)
+            relaxed.limit_at_no_cost(id, end, plan.cost.objective()).max(end)
         });
         let inserted = construct::near(self.whole, &listed, starts, |id| network.node(id).latest);
         std::cmp::min_by_key(listed, inserted, |plan| plan.cost)
@@ -112,7 +112,7 @@ impl Cooling for Walk<'_> {
         let is_stuck = hoped.reaches(run.floor) && hoped < plan.cost;
         let is_ending =
             (f64::MIN_POSITIVE..LEFT_FOR_MENDING).contains(&share_left) && hoped < plan.cost;
-        if plan.cost.overrun > hoped.overrun
+        if (plan.cost.overrun, plan.cost.missed) > (hoped.overrun, hoped.missed)
             || loss > MOST_LOSS * hoped.value.as_f64().abs()
             || is_stuck
             || is_ending

@@ -21,6 +21,8 @@ use crate::timing::{Dates, Network, Tariff};
 
 /// The temperature at the start of the budget and at its end, in [units](Tariff::unit).
 const HEAT: (f64, f64) = (1.3, 0.02);
+/// Where changes cost, it starts no hotter than this share of one. A plan that has melted never finds its way back.
+const HEAT_OF_A_CHANGE: f64 = 0.3;
 /// Between two compactions it does the work of dating each activity so many times.
 const DATES_BETWEEN_COMPACTIONS: u64 = 13;
 /// Dating an activity in the network takes as long as so many in a pass over all of them.
@@ -68,7 +70,7 @@ impl<'a> RuinRecreate<'a> {
         self.costly.iter().for_each(|&id| network.tariff.insist_on(id));
         network.tariff.weigh_caps(plan.cost.overrun > problem.cost(&dates.ends).overrun);
         if !problem.objective.is_sum() {
-            let value = best.cost.min(plan.cost).value.min(Time::MAX);
+            let value = best.cost.min(plan.cost).objective().min(Time::MAX);
             network.tariff.aim_at(value - time(network.tariff.length));
         }
         network.load(plan, dates);
@@ -148,9 +150,10 @@ impl Cooling for RuinRecreate<'_> {
     fn run(&mut self, mut best: Plan, run: Run<'_>, share_left: f64, mut rng: Rng) -> (Plan, u64) {
         let (size, began) = (self.network.problem.size() as u64, self.network.work);
         let made = |network: &Network<'_>| (network.work - began) * WORK_PER_DATE / size;
-        let (hot, cold) = HEAT;
-        let (temperature, mut polled) =
-            (self.network.tariff.unit() * cold * (hot / cold).powf(share_left), began);
+        let ((hot, cold), tariff) = (HEAT, &self.network.tariff);
+        let most = Some(HEAT_OF_A_CHANGE * tariff.change / hot).filter(|&most| most > 0.0);
+        let unit = most.into_iter().fold(tariff.unit(), f64::min);
+        let (temperature, mut polled) = (unit * cold * (hot / cold).powf(share_left), began);
         while made(&self.network) < run.moves && !best.cost.reaches(run.floor) {
             self.step(temperature, &mut rng);
             if self.network.work - self.compacted >= DATES_BETWEEN_COMPACTIONS * size {

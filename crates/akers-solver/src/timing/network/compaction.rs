@@ -35,7 +35,7 @@ impl Network<'_> {
         };
         let modes = self.nodes.values().iter().enumerate().map(mode).collect();
         let dates = Dates::of(problem, &order, &modes);
-        (Plan { cost: problem.cost_with(&dates.ends, dates.setups), order, modes }, dates)
+        (Plan::dated(problem, order, modes, &dates), dates)
     }
 
     /// Forgets all, and holds these dates of `plan`. What never ends is left out.
@@ -60,6 +60,10 @@ impl Network<'_> {
             self.nodes[id] = node;
         }
         self.nodes[DUMMY] = Node::OUT;
+        problem
+            .changed(&plan.order, &plan.modes)
+            .into_iter()
+            .for_each(|id| self.nodes[id].is_changed = true);
         self.profiles = problem.crews.map(|crew| {
             let uses = crew.users.iter().filter_map(|&(id, units)| {
                 self.nodes[id].held().map(|(start, end)| (id, start, end, units))

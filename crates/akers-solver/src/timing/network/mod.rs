@@ -12,7 +12,7 @@ mod slack;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use akers_model::Time;
@@ -48,6 +48,8 @@ pub(crate) struct Node {
     pub(crate) after: ActivityId,
     /// Whether it waits for new dates. It then holds no units.
     is_lifted: bool,
+    /// Whether it is charged as a change. Those that are not are in their earlier order.
+    pub(crate) is_changed: bool,
     /// Those of its mode.
     pub(crate) needs: NeedsId,
 }
@@ -63,6 +65,7 @@ impl Node {
         before: DUMMY,
         after: DUMMY,
         is_lifted: false,
+        is_changed: false,
         needs: NeedsId::NONE,
     };
 
@@ -166,6 +169,27 @@ impl<'a> Network<'a> {
         first + lane[first..].iter().take_while(|&&id| id != activity).count()
     }
 
+    /// How `place` on the machine of `mode` lies to the places in which its activity would be no change.
+    /// Every place on another machine is after those.
+    #[inline(always)]
+    pub(crate) fn against_home(&self, mode: ModeId, place: usize) -> Ordering {
+        let Some(steady) = &self.problem.steady else { return Ordering::Equal };
+        let Mode { activity, machine, .. } = self.problem.modes[mode];
+        let Some(home) = steady.homes[activity] else { return Ordering::Equal };
+        let Some(machine) = machine.filter(|_| home.mode == mode) else { return Ordering::Greater };
+        let rank = |&id: &ActivityId| {
+            Some((steady.homes[id].filter(|_| !self.nodes[id].is_changed)?.start, id))
+        };
+        let ((earlier, later), own) = (self.lanes[machine].split_at(place), (home.start, activity));
+        if later.iter().find_map(rank).is_some_and(|next| next < own) {
+            Ordering::Less
+        } else if earlier.iter().rev().find_map(rank).is_some_and(|last| last > own) {
+            Ordering::Greater
+        } else {
+            Ordering::Equal
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn energy(&self) -> f64 {
         self.energy
@@ -218,7 +242,11 @@ impl<'a> Network<'a> {
     /// [`Network::settle`] must follow, after any number of these.
     pub(crate) fn insert(&mut self, mode: ModeId, place: usize, ready: Time) {
         let Mode { activity, needs, .. } = self.problem.modes[mode];
-        self.set(activity, Node { mode, start: ready, is_lifted: true, needs, ..Node::OUT });
+        let is_changed = self.against_home(mode, place).is_ne();
+        self.set(
+            activity,
+            Node { mode, start: ready, is_lifted: true, needs, is_changed, ..Node::OUT },
+        );
         // Before all that hold a start, in the order in which they come.
         self.lifted.push(Reverse((self.lifted.len() as u64, activity)));
         if let Some(machine) = self.problem.modes[mode].machine {

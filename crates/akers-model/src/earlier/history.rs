@@ -1,0 +1,97 @@
+//! What an earlier plan knows of work that is over: what machines are set for, and waits that still run.
+
+use super::Earlier;
+use crate::{Carried, MachineId, Operation, OperationId, Time};
+
+impl Earlier<'_> {
+    /// Whether a row that has left the instance counts as finished, and not as cancelled.
+    pub(super) fn is_over(&self, end: Time) -> bool {
+        // Where the origin is simply now, all the past lies before it.
+        let counts =
+            Time::ZERO < end || (self.instance.has_facts() && self.instance.now == Time::ZERO);
+        counts && self.now.is_some_and(|now| end <= now)
+    }
+
+    /// The set-up states and the waits that hold now.
+    pub(super) fn history(&self) -> Carried {
+        let (instance, left, mut carried) =
+            (self.instance, self.instance.left(), Carried::default());
+        let Some(now) = self.now else { return carried };
+        // The latest of these wins. A plan says its own only where no fact is dated.
+        let mut states: Vec<(Time, MachineId, &str)> =
+            self.known.set_for().map(|(on, family, since)| (since.min(now), on, family)).collect();
+        let mut waits: Vec<_> = self.known.ready.iter().map(|(&id, &ready)| (id, ready)).collect();
+        let is_dated =
+            |id: OperationId| left.operation(id).and_then(|one| one.facts()?.finish()).is_some();
+        waits.retain(|&(id, _)| {
+            !id.index()
+                .checked_sub(1)
+                .is_some_and(|index| is_dated(OperationId::new(id.job(), index)))
+        });
+
+        for gone in self.gone.iter().filter(|gone| self.is_over(gone.row.end())) {
+            let row = &gone.row;
+            states.extend(
+                row.machine(instance)
+                    .zip(row.family.as_deref())
+                    .map(|(on, family)| (row.end(), on, family)),
+            );
+            waits.extend(gone.followers.iter().filter_map(|&next| Some((next, row.wait_end?))));
+        }
+        let followers = std::cell::LazyCell::new(|| instance.followers());
+        for (id, operation) in left.operations().filter(|(_, operation)| operation.has_begun()) {
+            let (Some(stated), facts) =
+                (instance.operation(id), operation.facts().unwrap_or_default())
+            else {
+                continue;
+            };
+            let planned =
+                self.claims.get(&id).map(|claim| claim.end.unwrap_or(claim.start).min(now));
+            let end = if facts.is_done { facts.finish.or(planned).or(facts.start) } else { None };
+            let on = self
+                .machine_of(id, stated)
+                .filter(|&on| stated.alternative(on).is_none_or(|one| one.duration() > Time::ZERO));
+            states.extend(end.zip(on).map(|(end, on)| (end, on, instance.family_of(id))));
+            if let Some(end) = planned
+                .filter(|_| facts.is_done && facts.finish.is_none() && stated.wait() > Time::ZERO)
+            {
+                let ticks = instance.ticks();
+                let ready = ticks.time(ticks.nearest(end) + ticks.nearest(stated.wait()));
+                waits.extend(followers.get(&id).into_iter().flatten().map(|&next| (next, ready)));
+            }
+        }
+        // With no date at all, a fact beats only what the machine was set for at first.
+        for (index, (own, stated)) in left.machines.iter().zip(&instance.machines).enumerate() {
+            let is_all =
+                own.set_for != stated.set_for && states.iter().all(|state| state.1.0 != index);
+            states.extend(
+                own.set_for()
+                    .filter(|_| is_all)
+                    .map(|family| (Time::ZERO, MachineId(index), family)),
+            );
+        }
+        states.sort_by_key(|&(since, ..)| since);
+        for (since, on, family) in states {
+            if instance.machines.get(on.0).is_some_and(|machine| machine.setups.is_some()) {
+                carried.set(on, family, since);
+            }
+        }
+        for (mut id, ready) in waits.into_iter().filter(|&(_, ready)| ready > now) {
+            while instance.is_finished(id) {
+                id = OperationId::new(id.job(), id.index() + 1);
+            }
+            if left.operation(id).is_some_and(|next| !next.is_running()) {
+                carried.hold(id, ready);
+            }
+        }
+        carried
+    }
+
+    /// The machine of an operation that has begun, if a fact, its lack of choice or this plan tells it.
+    pub(super) fn machine_of(&self, id: OperationId, stated: &Operation) -> Option<MachineId> {
+        let planned =
+            || self.claims.get(&id)?.machine.filter(|&on| stated.alternative(on).is_some());
+        let only = (!stated.has_choice()).then(|| stated.machine());
+        stated.facts().and_then(|facts| facts.machine()).or(only).or_else(planned)
+    }
+}

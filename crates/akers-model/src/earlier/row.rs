@@ -1,0 +1,98 @@
+//! What an earlier plan says of one operation, before it is known which of today's that is.
+
+use crate::check::Claim;
+use crate::{Instance, Lock, MachineId, OperationId, Schedule, Time};
+
+/// One row of an earlier plan, for [`Earlier::of_rows`](crate::Earlier::of_rows).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Row {
+    /// Its machine and its times. The index of its operation is the one that it had then. Its job is
+    /// the position in today's instance, or a number beyond those for each job that is gone.
+    pub claim: Claim,
+    /// The name of its job.
+    pub job: String,
+    /// Its step.
+    pub step: Option<String>,
+    /// Its label.
+    pub name: Option<String>,
+    /// The family that it leaves its machine set for.
+    pub family: Option<String>,
+    /// When the wait after it was to end, if it has one.
+    pub wait_end: Option<Time>,
+    /// The row of another job that waits for it.
+    pub feeds: Option<OperationId>,
+    /// Until when it was [held](crate::Carried::hold).
+    pub ready: Option<Time>,
+    /// Its lock.
+    pub lock: Option<Lock>,
+}
+
+impl Row {
+    /// A row that says no more than this.
+    pub fn new(job: impl Into<String>, claim: Claim) -> Self {
+        Self {
+            claim,
+            job: job.into(),
+            step: None,
+            name: None,
+            family: None,
+            wait_end: None,
+            feeds: None,
+            ready: None,
+            lock: None,
+        }
+    }
+
+    pub(super) fn machine(&self, instance: &Instance) -> Option<MachineId> {
+        self.claim.machine.filter(|machine| machine.0 < instance.machines.len())
+    }
+
+    pub(super) fn end(&self) -> Time {
+        self.claim.end.unwrap_or(self.claim.start)
+    }
+
+    pub(super) fn label(&self) -> String {
+        crate::step::in_words(
+            &self.job,
+            self.step.as_deref(),
+            self.claim.operation.index().saturating_add(1),
+        )
+    }
+}
+
+impl Schedule {
+    /// What the next plan needs to know of each operation that is left. A family is given only on a
+    /// machine with set-ups, and what it feeds only where a wait may outlast it.
+    pub fn rows<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = Row> + 'a {
+        let (ticks, left, carried) = (instance.ticks(), instance.left(), self.carried());
+        let fed: std::collections::HashMap<_, _> =
+            left.precedences.iter().rev().map(|pair| (pair.before, pair.after)).collect();
+        instance.operations_left().filter_map(move |(id, operation)| {
+            let (placed, job, chosen) =
+                (self.placement(id)?, &instance.jobs[id.job()], self.alternative(id, operation));
+            let has_family = chosen.duration() > Time::ZERO
+                && instance.machine(chosen.machine()).setups().is_some();
+            let counted = ticks.instance().operation(id).filter(|_| operation.wait() > Time::ZERO);
+            let after_fact = left
+                .operation(id)
+                .map(|own| own.release())
+                .filter(|&own| own > operation.release());
+            let claim =
+                Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces());
+            let setup = self.setup(id).map(|setup| Box::new(setup.into()));
+            Some(Row {
+                claim: Claim { setup, ..claim.with_machine(chosen.machine()) },
+                job: job.name().into(),
+                step: operation.step().map(Into::into),
+                name: operation.name().map(Into::into),
+                family: has_family.then(|| job.family_of(operation).into()),
+                wait_end: counted
+                    .map(|counted| ticks.time(counted.after_wait(ticks.nearest(placed.end())))),
+                feeds: counted.and_then(|_| fed.get(&id).copied()),
+                ready: carried.ready(id).max(after_fact),
+                lock: carried.lock_of(id),
+            })
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! What a plan says beside its placements, so that it can be checked and planned from again.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use crate::{Instance, MachineId, OperationId, Time, printable};
+
+/// What the planner has fixed of an operation, for every plan to come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
+#[non_exhaustive]
+pub enum Lock {
+    /// Its machine.
+    Machine,
+    /// Its machine and its start.
+    Start,
+}
+
+impl Lock {
+    /// The name in lower case, as results files have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Machine => "machine",
+            Self::Start => "start",
+        }
+    }
+}
+
+/// A date that a plan must keep, unless facts no longer allow it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Limit {
+    /// The deadline of the job at this position.
+    Deadline(usize),
+    /// The start that an operation is pinned to.
+    Pin(OperationId),
+    /// The start that it was locked at.
+    Lock(OperationId),
+    /// The deadline of the task of maintenance at this position.
+    Maintenance(usize),
+}
+
+impl Limit {
+    /// In words, such as `the deadline of Shaft`.
+    pub fn display(self, instance: &Instance) -> impl fmt::Display + '_ {
+        fmt::from_fn(move |f| match self {
+            Self::Deadline(job) => {
+                let name = instance.jobs.get(job).map_or("an unknown job", |job| job.name());
+                write!(f, "the deadline of {}", printable(name))
+            }
+            Self::Pin(id) => write!(f, "the pinned start of {}", instance.step_label(id)),
+            Self::Lock(id) => write!(f, "the locked start of {}", instance.step_label(id)),
+            Self::Maintenance(task) => {
+                write!(f, "the deadline of {}", instance.maintenance_label(task))
+            }
+        })
+    }
+}
+
+/// What a [`Schedule`](crate::Schedule) has from earlier plans, and the limits that it misses.
+///
+/// Finished work leaves the next export, but the set-up that it has left and its wait still hold.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(default, deny_unknown_fields)
+)]
+pub struct Carried {
+    pub(crate) keeps_past: bool,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial::pairs"))]
+    pub(crate) set_for: BTreeMap<MachineId, (Box<str>, Time)>,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial::pairs"))]
+    pub(crate) ready: BTreeMap<OperationId, Time>,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial::pairs"))]
+    pub(crate) locks: BTreeMap<OperationId, Lock>,
+    pub(crate) thawed: BTreeSet<OperationId>,
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial::pairs"))]
+    pub(crate) missed: BTreeMap<Limit, Time>,
+}
+
+pub(crate) static NOTHING: Carried = Carried {
+    keeps_past: false,
+    set_for: BTreeMap::new(),
+    ready: BTreeMap::new(),
+    locks: BTreeMap::new(),
+    thawed: BTreeSet::new(),
+    missed: BTreeMap::new(),
+};
+
+impl Carried {
+    /// Says that what starts before the shop's [`now`](Instance::now) is kept from an earlier plan.
+    /// Where there are facts, that holds only for maintenance.
+    pub fn keep_past(&mut self) {
+        self.keeps_past = true;
+    }
+
+    /// Says that a machine has been set for a family since this time. Work before then has no set-up.
+    pub fn set(&mut self, machine: MachineId, family: &str, since: Time) {
+        self.set_for.insert(machine, (family.into(), since));
+    }
+
+    /// Says that an operation waits until this time, after work that is over.
+    pub fn hold(&mut self, id: OperationId, ready: Time) {
+        self.ready.entry(id).and_modify(|own| *own = ready.max(*own)).or_insert(ready);
+    }
+
+    /// Locks an operation.
+    pub fn lock(&mut self, id: OperationId, lock: Lock) {
+        self.locks.insert(id, lock);
+    }
+
+    /// Says that an operation could not stay frozen.
+    pub fn thaw(&mut self, id: OperationId) {
+        self.thawed.insert(id);
+    }
+
+    /// Says that a limit is missed by this length.
+    pub fn miss(&mut self, limit: Limit, by: Time) {
+        self.missed.insert(limit, by);
+    }
+
+    /// See [`Carried::keep_past`].
+    pub fn keeps_past(&self) -> bool {
+        self.keeps_past
+    }
+
+    /// The machines that are [set](Self::set), each with its family and since when.
+    pub fn set_for(&self) -> impl ExactSizeIterator<Item = (MachineId, &str, Time)> {
+        self.set_for.iter().map(|(&machine, (family, since))| (machine, &**family, *since))
+    }
+
+    /// Until when an operation is [held](Self::hold).
+    pub fn ready(&self, id: OperationId) -> Option<Time> {
+        self.ready.get(&id).copied()
+    }
+
+    /// The lock of an operation.
+    pub fn lock_of(&self, id: OperationId) -> Option<Lock> {
+        self.locks.get(&id).copied()
+    }
+
+    /// Whether an operation could not stay frozen.
+    pub fn is_thawed(&self, id: OperationId) -> bool {
+        self.thawed.contains(&id)
+    }
+
+    /// The limits that are missed, each with the length by which.
+    pub fn missed(&self) -> impl ExactSizeIterator<Item = (Limit, Time)> {
+        self.missed.iter().map(|(&limit, &by)| (limit, by))
+    }
+
+    /// The family that a machine of `left` is set for, and since when if that is known. A dated fact beats what is older.
+    pub(crate) fn state<'a>(
+        &'a self,
+        left: &'a Instance,
+        machine: MachineId,
+    ) -> (Option<&'a str>, Option<Time>) {
+        let own = left.machine(machine);
+        match self.set_for.get(&machine) {
+            Some((family, since)) if Some(*since) > own.set_since => (Some(family), Some(*since)),
+            _ => (own.set_for(), own.set_since),
+        }
+    }
+
+    pub(crate) fn convert(&mut self, convert: impl Fn(Time) -> Time) {
+        let Self { keeps_past: _, set_for, ready, locks: _, thawed: _, missed } = self;
+        let since = set_for.values_mut().map(|(_, since)| since);
+        since
+            .chain(ready.values_mut())
+            .chain(missed.values_mut())
+            .for_each(|time| *time = convert(*time));
+    }
+}

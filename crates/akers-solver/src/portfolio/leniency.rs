@@ -1,0 +1,88 @@
+//! Facts are never infeasible: limits that cannot all be kept are missed, and frozen work gives way to them.
+
+use akers_model::{Earlier, OperationId, Time};
+
+use super::feasibility::{Verdict, verdict};
+use crate::Reason;
+use crate::construct::first_plan;
+use crate::control::Control;
+use crate::plan::Plan;
+use crate::problem::Problem;
+use crate::timing::Alone;
+
+/// The questions about one freeze together date about so many activities in their first plans.
+const WORK_FOR_THAWING: usize = 200_000;
+const QUESTIONS: (usize, usize) = (8, 60);
+
+/// Makes the demands of `problem` soft, unless a short search keeps them all. Gives the plan of that search.
+pub(super) fn soften(
+    problem: &mut Problem<'_>,
+    alone: &mut Result<Alone, Reason>,
+    control: Control<'_>,
+) -> Option<Plan> {
+    problem.demands().next()?;
+    if let (Ok(_), Verdict::Possible(plan)) = (&alone, verdict(problem, control)) {
+        return Some(plan);
+    }
+    // Only the hard problem has its first plans go by the limits.
+    let Plan { order, modes, .. } = first_plan(problem, control);
+    *problem = problem.softened();
+    *alone = problem.run_alone();
+    Some(Plan::new(problem, order, modes))
+}
+
+/// By how much a quick plan misses the limits. [`Time::NEVER`] if none is found.
+fn missed(earlier: &Earlier<'_>, control: Control<'_>) -> Time {
+    let ticks = earlier.remaining().ticks();
+    let mut problem = Problem::new(ticks.instance());
+    if !earlier.instance().has_facts() {
+        return if matches!(verdict(&problem, control), Verdict::Possible(_)) {
+            Time::ZERO
+        } else {
+            Time::NEVER
+        };
+    }
+    let mut alone = problem.run_alone();
+    let plan =
+        soften(&mut problem, &mut alone, control).unwrap_or_else(|| first_plan(&problem, control));
+    let schedule = plan.cost.feasible_value().and_then(|_| plan.schedule(&problem).ok());
+    schedule.map_or(Time::NEVER, |own| {
+        earlier.restore(ticks.schedule(own)).carried().missed().map(|(_, by)| by).sum()
+    })
+}
+
+/// The same plan with as little thawed as lets the limits be kept as well as with no freeze. `None` if nothing need thaw.
+pub(crate) fn thawed<'a>(earlier: &Earlier<'a>, control: Control<'_>) -> Option<Earlier<'a>> {
+    let frozen =
+        Some(earlier.frozen()).filter(|frozen| !frozen.is_empty() && earlier.has_limits())?;
+    let under_freeze = Some(missed(earlier, control)).filter(|&missed| missed > Time::ZERO)?;
+    let without = |ids: &[OperationId]| earlier.clone().thaw(ids.iter().copied());
+    let least = missed(&without(frozen), control);
+    if least >= under_freeze {
+        return (under_freeze == Time::NEVER).then(|| without(frozen));
+    }
+    // Ever smaller parts are frozen again, and stay so if that does no harm. A machine's work stays together.
+    let mut thawed = frozen.to_vec();
+    thawed.sort_by_key(|&id| earlier.start(id).map(|(start, machine)| (machine, start)));
+    let size = earlier.instance().operations().count();
+    let (mut parts, mut questions) = (
+        std::collections::VecDeque::from([thawed.clone()]),
+        (WORK_FOR_THAWING / size).clamp(QUESTIONS.0, QUESTIONS.1),
+    );
+    while let Some(part) = parts.pop_front() {
+        for half in part.chunks(part.len().div_ceil(2)).filter(|_| part.len() > 1) {
+            if questions == 0 || control.should_stop() {
+                return Some(without(&thawed));
+            }
+            questions -= 1;
+            let again: std::collections::HashSet<_> = half.iter().collect();
+            let rest: Vec<_> = thawed.iter().copied().filter(|id| !again.contains(id)).collect();
+            if missed(&without(&rest), control) <= least {
+                thawed = rest
+            } else {
+                parts.push_back(half.to_vec())
+            }
+        }
+    }
+    Some(without(&thawed))
+}
