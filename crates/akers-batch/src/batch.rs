@@ -4,7 +4,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use akers_io::{BestKnown, Encoding, Loaded, ReadError, ReadOptions, Source, TableOptions};
+use akers_io::{
+    BestKnown, Encoding, Loaded, Now, ReadError, ReadOptions, Source, Steadiness, TableOptions,
+};
 use akers_model::{Instance, Schedule, printable};
 use akers_solver::{Options, Progress};
 
@@ -39,6 +41,8 @@ pub struct Batch {
     solving: Options,
     listener: Option<Listener>,
     earlier: Option<Arc<EarlierPlan>>,
+    now: Option<Now>,
+    steadiness: Steadiness,
     solver: Option<Solver>,
 }
 
@@ -86,6 +90,8 @@ impl Batch {
             solving,
             listener: None,
             earlier: None,
+            now: None,
+            steadiness: Steadiness::default(),
             solver: None,
         }
     }
@@ -102,7 +108,8 @@ impl Batch {
     ) -> Result<Self, ReadError> {
         Ok(Self::find_with(paths, out, reading.opened_tables()?)
             .reading(reading.options)
-            .encoding(reading.encoding))
+            .encoding(reading.encoding)
+            .now(reading.now.clone()))
     }
 
     /// Sets the task.
@@ -157,7 +164,18 @@ impl Batch {
     /// Plans each instance again from this schedule, as [`read_earlier`](akers_io::read_earlier) reads it. A run that finds
     /// no schedule then leaves the earlier results in the output folder alone.
     pub fn from_earlier(self, schedule: Source, now: Option<String>) -> Self {
-        Self { earlier: Some(Arc::new(EarlierPlan { schedule, now })), ..self }
+        let given = now.clone().map(Now::OfEarlier).or(self.now);
+        Self { earlier: Some(Arc::new(EarlierPlan { schedule, now })), now: given, ..self }
+    }
+
+    /// Sets the instant at which each instance is planned.
+    pub fn now(self, now: Option<Now>) -> Self {
+        Self { now, ..self }
+    }
+
+    /// Sets how steady [the earlier plan](Self::from_earlier) is kept.
+    pub fn steadiness(self, steadiness: Steadiness) -> Self {
+        Self { steadiness, ..self }
     }
 
     /// Sets whether the output folder also gets charts, workbooks and an `index.html`.
@@ -305,6 +323,7 @@ impl Batch {
         ];
         options.extend(ledger::fields(&format!("{:?}", self.solving)));
         options.extend(ledger::fields(&format!("{:?}", self.reading)));
+        options.extend(self.now.iter().map(|now| format!("now: {now:?}")));
         options.extend(self.solver.iter().map(|solver| format!("solver: {}", solver.name)));
         let files = self.files().map(|file| file.to_string_lossy().into_owned());
         Ledger::new(options, stems.iter().cloned().zip(files).collect())
@@ -329,7 +348,13 @@ impl Batch {
         let source = app::Input::argument(path).open(self.encoding);
         let instances = source.map_or_else(
             |error| vec![Err(error)],
-            |source| source.with_options(self.reading).with_tables(self.tables.clone()).load(),
+            |source| {
+                source
+                    .with_options(self.reading)
+                    .with_tables(self.tables.clone())
+                    .with_now(self.now.clone())
+                    .load()
+            },
         );
         let names = instances
             .iter()
@@ -367,8 +392,14 @@ impl Batch {
 
     fn solve(&self, file: String, loaded: Loaded, place: Option<(&Output, &str)>) -> Outcome {
         let (document, subject) = Subject::of(file, loaded);
-        let (subject, mut options) =
-            (Subject { earlier: self.earlier.clone(), ..subject }, self.solving.clone());
+        let (subject, mut options) = (
+            Subject {
+                earlier: self.earlier.clone(),
+                steadiness: self.steadiness.clone(),
+                ..subject
+            },
+            self.solving.clone(),
+        );
         if let Some(listener) = self.listener.clone() {
             let instance = Arc::clone(&subject.instance);
             options = options.on_progress(move |progress| listener(&instance, progress));

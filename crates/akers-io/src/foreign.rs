@@ -189,7 +189,8 @@ impl Listed {
             let (job, operation) = places[&number];
             ReferenceFile {
                 job: document.0.jobs[job].name_at(job),
-                operation: Count(operation as u32),
+                operation: Some(Count(operation as u32)),
+                step: None,
             }
         };
         let others: Vec<_> = others

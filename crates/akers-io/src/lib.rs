@@ -32,6 +32,8 @@ mod input;
 mod layout;
 mod loaded;
 mod locate;
+mod notes;
+mod now;
 mod question;
 mod results;
 mod slips;
@@ -51,13 +53,14 @@ pub use format::{Role, UnknownRole};
 pub use generate::{Design, Family, GenerateError, Holes, Interruptions, Member, Routes, taillard};
 pub use layout::Layout;
 pub use loaded::Loaded;
+pub use now::Now;
 pub use question::Question;
 pub use results::{
-    BestKnown, Record, SavedResult, Stats, StudyRow, Verdict, check_saved, read_earlier,
-    schedule_csv,
+    BestKnown, Record, SavedResult, Stats, Steadiness, StudyRow, Verdict, check_saved,
+    read_earlier, schedule_csv,
 };
 pub use source::{ReadOptions, Source, read};
 pub use tables::{
-    DateOrder, Frame, FrameCell, Repeats, TableOptions, WorkbookError, schedule_workbook,
+    DateOrder, Frame, FrameCell, Repeats, Stage, TableOptions, WorkbookError, schedule_workbook,
 };
 pub use warning::Warning;

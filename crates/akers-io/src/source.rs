@@ -7,12 +7,13 @@ use std::path::Path;
 
 use akers_model::{Instance, Objective};
 
+use crate::document::Invalid;
 use crate::error::Fault;
 use crate::input::{self, Input, has_extension, io_error};
 use crate::syntax::{self, Syntax};
 use crate::tables::{self, Frame, TableOptions};
 use crate::{
-    Content, Document, Encoding, Layout, Loaded, ReadError, ReadErrorKind, Warning, foreign,
+    Content, Document, Encoding, Layout, Loaded, Now, ReadError, ReadErrorKind, Warning, foreign,
     layout, locate,
 };
 
@@ -51,6 +52,7 @@ pub struct Source {
     pub(crate) input: Input,
     options: ReadOptions,
     tables: TableOptions,
+    now: Option<Now>,
 }
 
 impl Source {
@@ -103,7 +105,7 @@ impl Source {
     }
 
     fn new(input: Input) -> Self {
-        Self { input, options: ReadOptions::default(), tables: TableOptions::default() }
+        Self { input, options: ReadOptions::default(), tables: TableOptions::default(), now: None }
     }
 
     /// Takes text that is already in memory.
@@ -143,6 +145,12 @@ impl Source {
         Self { tables, ..self }
     }
 
+    /// Sets the instant at which its shop is planned.
+    #[must_use]
+    pub fn with_now(self, now: Option<Now>) -> Self {
+        Self { now, ..self }
+    }
+
     /// Each instance in the file, validated and with its warnings. Only a bundle gives more than
     /// one, and nothing gives none.
     ///
@@ -158,9 +166,11 @@ impl Source {
         }
         let load = |parsed: Result<Parsed, ReadError>| {
             let parsed = parsed?;
+            let built = parsed.document.build_with_traps(self.options.objective);
+            let (instance, traps) = built.map_err(|invalid| self.refusal(&parsed, invalid))?;
             let loaded = Loaded {
-                instance: self.validate(&parsed)?,
-                warnings: self.warnings(&parsed),
+                instance,
+                warnings: self.warnings(&parsed, traps),
                 document: parsed.document,
                 reading: Vec::new(),
             };
@@ -241,19 +251,35 @@ impl Source {
                 }
             };
         let stem = || path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(self.name());
-        is_table.then(|| tables::load(&self.input, &self.tables, (stem(), self.options.objective)))
-    }
-
-    fn validate(&self, parsed: &Parsed) -> Result<Instance, ReadError> {
-        parsed.document.build(self.options.objective).map_err(|invalid| {
-            let offset = parsed
-                .header
-                .unwrap_or_else(|| locate::offset_of(self.input.text(), &invalid.path));
-            self.input.error(Fault { kind: ReadErrorKind::Invalid, offset, cause: invalid.cause })
+        is_table.then(|| {
+            tables::load(
+                &self.input,
+                &self.tables,
+                (stem(), self.options.objective, self.now.as_ref()),
+            )
         })
     }
 
-    fn warnings(&self, Parsed { document, header, doubt }: &Parsed) -> Vec<Warning> {
+    fn validate(&self, parsed: &Parsed) -> Result<Instance, ReadError> {
+        parsed
+            .document
+            .build(self.options.objective)
+            .map_err(|invalid| self.refusal(parsed, invalid))
+    }
+
+    fn refusal(&self, parsed: &Parsed, Invalid { path, cause }: Invalid) -> ReadError {
+        if self.now.is_some() && path == [locate::Step::Field("now")] {
+            return ReadError::new(ReadErrorKind::Invalid, self.name(), &format!("--now: {cause}"));
+        }
+        let offset = parsed.header.unwrap_or_else(|| locate::offset_of(self.input.text(), &path));
+        self.input.error(Fault { kind: ReadErrorKind::Invalid, offset, cause })
+    }
+
+    fn warnings(
+        &self,
+        Parsed { document, header, doubt }: &Parsed,
+        traps: Vec<Invalid>,
+    ) -> Vec<Warning> {
         // The prose around a text layout plays no part.
         let has_names = header.is_none() || !document.name().is_ascii();
         let mut warnings =
@@ -261,8 +287,7 @@ impl Source {
         warnings.extend(
             header.zip(doubt.as_deref()).map(|(header, doubt)| self.input.warning(header, doubt)),
         );
-        let traps = document.traps().into_iter();
-        warnings.extend(traps.map(|trap| {
+        warnings.extend(traps.into_iter().map(|trap| {
             self.input.warning(locate::offset_of(self.input.text(), &trap.path), &trap.cause)
         }));
         warnings.sort_by_key(Warning::position);
@@ -270,6 +295,14 @@ impl Source {
     }
 
     fn parse(&self) -> Vec<Result<Parsed, ReadError>> {
+        let mut all = self.parse_as_written();
+        for (now, parsed) in self.now.iter().cycle().zip(all.iter_mut().flatten()) {
+            now.apply(&mut parsed.document.0);
+        }
+        all
+    }
+
+    fn parse_as_written(&self) -> Vec<Result<Parsed, ReadError>> {
         let path = Path::new(self.name());
         let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or(self.name());
         let by_name = || match path.extension()?.to_ascii_lowercase().to_str()? {

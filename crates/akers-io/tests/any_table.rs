@@ -109,9 +109,8 @@ const HARMLESS: [(&str, [&str; 3]); 5] = [
     ("Cost per hour", ["55", "70", "55"]),
 ];
 /// And those that would change the plan.
-const TELLING: [(&str, [&str; 3]); 5] = [
-    ("Qty done", ["0", "3", "0"]),
-    ("Statut", ["Ouvert", "Terminé", "Ouvert"]),
+const TELLING: [(&str, [&str; 3]); 4] = [
+    ("Statut", ["Z1", "Z9", "Z1"]),
     ("Werkzeug", ["T1", "T1", "T2"]),
     ("Curing (working days)", ["0", "2", "0"]),
     ("Shift", ["Early", "Late", "Early"]),

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use akers_io::{Document, Source, json_schema};
 use akers_model::{
-    Alpha, Calendar, Claim, Clock, Earlier, Hole, Instance, InstanceBuilder, Interruption, Job,
-    Maintenance, Objective, Operation, OperationId, Recurrence, SetupTable, Shift, Shifts,
-    TieBreak, Time, Unit,
+    Alpha, Calendar, Claim, Clock, Earlier, Facts, Hole, Instance, InstanceBuilder, Interruption,
+    Job, MachineId, Maintenance, Objective, Operation, OperationId, Recurrence, SetupTable, Shift,
+    Shifts, TieBreak, Time, Unit,
 };
 use fastrand::Rng;
 use jiff::ToSpan;
@@ -124,6 +124,18 @@ impl Draw {
         all.build()
     }
 
+    fn facts(&mut self, on: MachineId) -> Facts {
+        let past = self.length() - Time::from(self.pick(&[0, 0, 900]));
+        match self.0.u8(..6) {
+            0 => Facts::done(),
+            1 => Facts::started(past).with_finish(past + self.length()).on(on),
+            2 => Facts::under_way().on(on),
+            3 => Facts::started(past).on(on).with_remaining(self.length()),
+            4 => Facts::default().with_remaining(self.length()),
+            _ => Facts::default().with_progress(self.pick(&[0.0, 0.25, 1.0 / 3.0])),
+        }
+    }
+
     fn shop(&mut self) -> InstanceBuilder {
         let (mut shop, clock) = (Instance::builder(self.pick(&NAMES)), self.maybe(Self::clock));
         clock.iter().for_each(|clock| _ = shop.clock(clock.clone()));
@@ -173,9 +185,10 @@ impl Draw {
             );
         }
         let (objective, everywhere) = (self.pick(Objective::ALL), self.maybe(Self::interruption));
+        let is_under_way = self.maybe(|_| shop.now(100_000)).is_some();
         for name in &names[..3] {
             let usual = everywhere.or(self.maybe(Self::interruption));
-            let operations = [(); 2].map(|()| {
+            let operations = [10, 20].map(|step| {
                 let mut own = Operation::new(machines[self.0.usize(..2)], self.length());
                 own = own.with_interruption(usual.unwrap_or_else(|| self.interruption()));
                 own = self
@@ -198,6 +211,19 @@ impl Draw {
                     .maybe(|draw| draw.pick(&NAMES))
                     .into_iter()
                     .fold(own, Operation::with_family);
+                own = self
+                    .maybe(|draw| draw.pick(&[step.to_string(), format!("{step}a")]))
+                    .into_iter()
+                    .fold(own, Operation::with_step);
+                own = self
+                    .maybe(|draw| draw.facts(machines[2]))
+                    .filter(|_| is_under_way)
+                    .into_iter()
+                    .fold(own, Operation::with_facts);
+                own = self
+                    .maybe(|draw| [("Drawing", draw.pick(&NAMES))])
+                    .into_iter()
+                    .fold(own, Operation::with_info);
                 crews[..self.0.usize(..3)]
                     .iter()
                     .fold(own, |own, &(crew, units)| own.with_need(crew, units))
@@ -210,6 +236,10 @@ impl Draw {
             });
             job = self.maybe(Self::instant).into_iter().fold(job, Job::with_release);
             job = self.maybe(Self::instant).into_iter().fold(job, Job::with_deadline);
+            job = self
+                .maybe(|draw| [("Customer", draw.pick(&NAMES))])
+                .into_iter()
+                .fold(job, Job::with_info);
             job = self
                 .maybe(|draw| draw.pick(&[0.0, 2.0, 0.1, 1.0 / 3.0]))
                 .into_iter()
@@ -315,8 +345,9 @@ fn a_shop_with_every_field_reads_back_equal_from_ron_json_and_a_workbook() {
         assert!(before.replace(instance.clone()) != Some(instance));
     }
     // These only say in another way what an instance has. Any new field must be drawn above.
-    let short_cuts = "Alternative.duration Alternative.machine Hole.duration Instance.$schema Instance.version \
-        Machine.count Machine.groups Maintenance.every Maintenance.until";
+    let short_cuts = "Alternative.duration Alternative.machine Feeds.job Feeds.step Hole.duration \
+        Instance.$schema Instance.version Job.feeds Machine.count Machine.groups Maintenance.every \
+        Maintenance.until Reference.step";
     assert_eq!(Vec::from_iter(unseen).join(" "), short_cuts);
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use akers_batch::app::{self, Input};
-use akers_io::{ReadOptions, Role, TableOptions};
+use akers_io::{Now, ReadOptions, Role, TableOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -20,7 +20,7 @@ impl Reading {
     #[pyo3(signature = (
         *, objective=None, layout=None, encoding=None, columns=None, orders=None, shop=None,
         sheet=None, unit=None, origin=None, zone=None, dates=None, repeats=None,
-        setups=None, shifts=None,
+        setups=None, shifts=None, statuses=None, now=None, has_earlier=false, result=None,
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
@@ -38,10 +38,19 @@ impl Reading {
         repeats: Option<&str>,
         setups: Option<Vec<Given>>,
         shifts: Option<Vec<Given>>,
+        statuses: Option<Vec<(String, String)>>,
+        now: Option<String>,
+        has_earlier: bool,
+        result: Option<Given>,
     ) -> PyResult<Self> {
         let mut tables = TableOptions::default();
         for (role, header) in columns.into_iter().flatten() {
             tables = tables.column(parsed::<Role>("columns", &role)?, header);
+        }
+        for (word, stage) in statuses.into_iter().flatten() {
+            tables = chosen("statuses", Some(&stage))?
+                .into_iter()
+                .fold(tables, |tables, stage| tables.status(&word, stage));
         }
         tables = sheet.into_iter().fold(tables, TableOptions::sheet);
         tables = origin.into_iter().fold(tables, TableOptions::origin);
@@ -56,10 +65,13 @@ impl Reading {
         let [orders, shop] = [orders, shop].map(|given| given.map(|given| given.0));
         let [setups, shifts] =
             [setups, shifts].map(|all| all.into_iter().flatten().map(|given| given.0));
+        let reading = app::Reading::default().encoding(encoding);
+        let now = now.map(if has_earlier { Now::OfEarlier } else { Now::Given });
+        let now = now.or_else(|| reading.beside(result?.0).ok()?.planned_for());
         Ok(Self(
-            app::Reading::default()
+            reading
+                .now(now)
                 .options(options)
-                .encoding(encoding)
                 .tables(tables)
                 .orders(orders)
                 .shop(shop)

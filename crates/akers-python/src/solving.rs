@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use akers_batch::{Outcome, Task, app};
+use akers_io::Steadiness;
 use akers_solver::{Options, Status};
 use pyo3::prelude::*;
 
@@ -18,6 +19,9 @@ use crate::shop::Shop;
 /// many operations is first tried on the caller's, for at most so long.
 const QUICK: (usize, Duration) = (200, Duration::from_millis(10));
 
+/// An earlier plan, with `now`, the freeze and the cost of change.
+type Again = (Given, Option<String>, Option<String>, Option<String>);
+
 /// Reads and solves. It is one call, as a few more would take as long as a small shop's network.
 #[pyfunction]
 #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
@@ -32,15 +36,14 @@ pub(crate) fn solve(
     method: Option<&str>,
     threads: Option<&Bound<'_, PyAny>>,
     progress: Option<Py<PyAny>>,
-    earlier: Option<Given>,
-    now: Option<String>,
+    earlier: Option<Again>,
     stats: bool,
 ) -> PyResult<Solved> {
     let search = Search::new(task, time_limit, iterations, seed, method, threads, progress)?;
     let inputs = Inputs::new(reading.get().files().chain(given.0.path()));
     let at_once = |shop: &app::Shop| earlier.is_none().then(|| quickly(shop, &search))?;
     let (shop, quick) = Shop::read(py, given.0, reading, Some(1), at_once)?;
-    let outcome = quick.map_or_else(|| in_a_pool(py, &shop, &search, earlier, now), Ok)?;
+    let outcome = quick.map_or_else(|| in_a_pool(py, &shop, &search, earlier), Ok)?;
     if let Some(error) = outcome.read_error() {
         return Err(of_reading(py, error));
     }
@@ -75,15 +78,14 @@ fn in_a_pool(
     py: Python<'_>,
     shop: &Shop,
     search: &Search,
-    earlier: Option<Given>,
-    now: Option<String>,
+    earlier: Option<Again>,
 ) -> PyResult<Outcome> {
-    let (earlier, task) =
-        (earlier.map(|given| (given.0, shop.reading.get().0.clone())), search.task);
+    let (earlier, task) = (earlier.map(|again| (again, shop.reading.get().0.clone())), search.task);
     let mut shop = shop.shop.clone();
     let solve = move |options: Options, progress: Progress, _| {
-        if let Some((input, reading)) = earlier {
-            shop = shop.from_earlier(reading.beside(input)?, now);
+        if let Some(((plan, now, freeze, cost), reading)) = earlier {
+            let steadiness = Steadiness::default().freeze(freeze).change_cost(cost);
+            shop = shop.from_earlier(reading.beside(plan.0)?, now).steadiness(steadiness);
         }
         let own = shop.clone();
         Ok(shop.plan(task, &options.on_progress(move |made| progress(own.instance(), made))))

@@ -51,8 +51,8 @@ def test_the_classes_have_the_fields_of_the_schema():
     kinds = [Calendar, Change, Clock, Hole, Instance, Job, Machine, Maintenance, Operation]
     kinds += [Precedence, Resource, Setups, Shift]
     ours = {frozenset(f.name.rstrip("_") for f in dataclasses.fields(kind)) for kind in kinds}
-    pairs = {frozenset({"machine", "duration"}), frozenset({"job", "operation"})}
-    assert set(objects(json.loads(command("schema").stdout))) == ours | pairs
+    pairs = [("machine", "duration"), ("job", "operation", "step"), ("job", "step")]
+    assert set(objects(json.loads(command("schema").stdout))) == ours | set(map(frozenset, pairs))
 
 
 def test_every_class_is_read_as_its_part_of_a_file():

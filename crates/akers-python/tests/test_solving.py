@@ -55,7 +55,7 @@ def test_options_reach_the_solver():
         ({"encoding": "klingon"}, ValueError, "encoding"),
         ({"columns": {"mashine": "A"}}, ValueError, 'did you mean "machine"'),
         ({"timelimit": 5}, TypeError, "unexpected keyword argument 'timelimit'"),
-        ({"now": 3}, ValueError, "now needs an earlier plan"),
+        ({"freeze": 3}, ValueError, "earlier plan"),
         ({"progress": True}, TypeError, "progress must be a function"),
         ({"earlier": 3}, TypeError, "the earlier plan must be"),
         ({"method": "classical"}, akers.SolveError, "classical method cannot model"),

@@ -23,15 +23,18 @@ pub(crate) struct Tick {
 }
 
 impl Window {
-    /// From zero, unless the work starts so late that most of the chart would be empty.
-    pub(crate) fn of(schedule: &Schedule) -> Self {
-        let first =
-            schedule.placements().map(|(_, placement)| placement.start()).min().unwrap_or_default();
+    /// From now, unless the work starts so late that most of the chart would be empty.
+    pub(crate) fn of(instance: &Instance, schedule: &Schedule) -> Self {
+        let first = instance
+            .operations_left()
+            .filter_map(|(id, _)| Some(schedule.placement(id)?.start()))
+            .min()
+            .unwrap_or_default();
         let (last, tasks) =
             (schedule.makespan(), schedule.maintenance().iter().map(Placement::end));
         let reach = last + (last - first) * MAINTENANCE_BEYOND;
         let to = tasks.filter(|&end| end <= reach).fold(last, Time::max).min(Time::MAX * 10.0);
-        let from = if first * 2.0 > to && first < to { first } else { Time::ZERO };
+        let from = if first * 2.0 > to && first < to { first } else { first.min(instance.now()) };
         Self { from, to: if to > from { to } else { from + Time::from(1) } }
     }
 

@@ -25,12 +25,12 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
         return notice(instance, &misfit);
     }
     let mut rows = vec![Vec::new(); instance.machines().len()];
-    for (id, operation) in instance.operations() {
+    for (id, operation) in instance.operations_left() {
         rows[schedule.alternative(id, operation).machine().index()]
             .extend(schedule.placement(id).map(|placement| (id, operation, placement)));
     }
-    let (window, mut tasks) = (Window::of(schedule), vec![Vec::new(); rows.len()]);
-    for (task, placement) in instance.maintenance().iter().zip(schedule.maintenance()) {
+    let (window, mut tasks) = (Window::of(instance, schedule), vec![Vec::new(); rows.len()]);
+    for (task, placement) in crate::left::tasks(instance, schedule) {
         tasks[task.operation().machine().index()]
             .extend(window.shows(placement).then_some((task, placement)));
     }
@@ -89,7 +89,7 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
 /// Wide enough for an operation of median length to be seen, within reason.
 fn pixels(instance: &Instance, schedule: &Schedule, window: Window) -> f64 {
     let mut lengths: Vec<_> = instance
-        .operations()
+        .operations_left()
         .map(|(id, operation)| schedule.alternative(id, operation).duration())
         .filter(|&length| length > Time::ZERO)
         .collect();
@@ -134,7 +134,7 @@ impl Chart<'_> {
         let (plan, (window, left, pixels)) = ((*instance, *schedule), (*window, *left, *pixels));
         let x = |time| (time <= window.to).then(|| left + window.share(time) * pixels);
         let height = due::draw(&mut self.svg, plan, top, room, window.from, x);
-        let mut dues = plan.0.jobs().iter().filter_map(|job| job.due());
+        let mut dues = plan.0.jobs_left().filter_map(|(_, job)| job.due());
         let has_diamond = dues.any(|due| (window.from..=window.to).contains(&due));
         let is_late = plan.1.lateness(plan.0).any(|late| late > Some(Time::ZERO));
         self.used.extend(
@@ -371,7 +371,7 @@ impl Chart<'_> {
     }
 
     fn legend(&self) -> Vec<(Option<Mark>, String)> {
-        let jobs = self.instance.jobs();
+        let jobs: Vec<_> = self.instance.jobs_left().collect();
         let entry = |(index, job): (usize, &akers_model::Job)| {
             let number = (index + 1).to_string();
             let speaks_for_itself = !self.numbered || job.name().strip_prefix('J') == Some(&number);
@@ -385,7 +385,7 @@ impl Chart<'_> {
             )
         };
         let mut entries: Vec<_> =
-            jobs.iter().enumerate().take(MOST_JOBS_IN_LEGEND).map(entry).collect();
+            jobs.iter().copied().take(MOST_JOBS_IN_LEGEND).map(entry).collect();
         entries.extend(
             (jobs.len() > MOST_JOBS_IN_LEGEND)
                 .then(|| (None, format!("and {} more jobs", jobs.len() - MOST_JOBS_IN_LEGEND))),

@@ -19,6 +19,7 @@ mod axis;
 mod dot;
 mod due;
 mod gantt;
+mod left;
 mod legend;
 mod load;
 mod marks;

@@ -27,7 +27,7 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
     let all = machines.chain(instance.resources().iter().map(|one| (one.name(), one.calendar())));
     let names: Vec<_> = all.clone().map(|(name, _)| shortened(name)).collect();
     let margin = names.iter().map(|name| name.width()).max().unwrap_or_default();
-    let window = Window::of(schedule);
+    let window = Window::of(instance, schedule);
     let (span, room) = ((window.to - window.from).as_f64(), columns - margin - 3);
     // A whole number of cells for each unit keeps equal lengths equal.
     let cells = if span.fract() == 0.0 && span <= room as f64 {
@@ -53,7 +53,7 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
             [from, to].map(|time| (window.share(time) * cells as f64).round() as usize);
         rows[row][from..to.max(from)].fill(symbol);
     };
-    for (id, operation) in instance.operations() {
+    for (id, operation) in instance.operations_left() {
         let row = schedule.alternative(id, operation).machine().index();
         for (placed, symbol) in
             [(schedule.setup(id), SETUP), (schedule.placement(id), symbol(id.job()))]
@@ -64,7 +64,7 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
                 .for_each(|piece| fill(row, piece, symbol));
         }
     }
-    for (task, placed) in instance.maintenance().iter().zip(schedule.maintenance()) {
+    for (task, placed) in crate::left::tasks(instance, schedule) {
         placed
             .pieces()
             .for_each(|piece| fill(task.operation().machine().index(), piece, MAINTENANCE));
@@ -97,9 +97,7 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
         rest = (cells + 1).saturating_sub(from.len())
     );
     let jobs = instance
-        .jobs()
-        .iter()
-        .enumerate()
+        .jobs_left()
         .take(SYMBOLS.len())
         .map(|(index, job)| format!("{} {}", symbol(index), shortened(job.name())));
     let holes = [

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use akers_batch::{Shard, app};
-use akers_io::{Encoding, Layout, ReadOptions};
+use akers_io::{Encoding, Layout, Now, ReadOptions, Steadiness};
 use akers_model::Objective;
 use akers_solver::{Method, Options};
 use clap::error::{ContextKind, ErrorKind};
@@ -210,9 +210,38 @@ pub(crate) struct Again {
     /// Plan again from this schedule, and say what has changed
     #[arg(long, value_name = "SCHEDULE")]
     pub(crate) from: Option<PathBuf>,
-    /// Keep what that schedule started before this date or time, and start nothing else before it
-    #[arg(long, value_name = "INSTANT", requires = "from", allow_negative_numbers = true)]
+    /// Start nothing new before this date or time. Where no progress is reported, keep what --from started before it
+    #[arg(long, value_name = "INSTANT", allow_negative_numbers = true)]
     pub(crate) now: Option<String>,
+    /// Keep the machines and the order of what that schedule starts within this length from now, such as 8h
+    #[arg(long, value_name = "LENGTH", requires = "from", allow_negative_numbers = true)]
+    freeze: Option<String>,
+    /// Add this to the objective for each operation that changes its machine or its place in the order, such as 4h
+    #[arg(long, value_name = "X", requires = "from", allow_negative_numbers = true)]
+    change_cost: Option<String>,
+}
+
+impl Again {
+    pub(crate) fn now(&self) -> Option<Now> {
+        self.now.clone().map(if self.from.is_some() { Now::OfEarlier } else { Now::Given })
+    }
+
+    pub(crate) fn steadiness(&self) -> Steadiness {
+        Steadiness::default().freeze(self.freeze.clone()).change_cost(self.change_cost.clone())
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct At {
+    /// The date or time before which nothing new starts [default: the instance's, or else the schedule's]
+    #[arg(long, value_name = "INSTANT", allow_negative_numbers = true)]
+    now: Option<String>,
+}
+
+impl At {
+    pub(crate) fn now(&self) -> Option<Now> {
+        self.now.clone().map(Now::Given)
+    }
 }
 
 #[derive(Args)]
@@ -260,6 +289,8 @@ pub(crate) struct Check {
     pub(crate) instance: PathBuf,
     /// JSON, CSV or a workbook with at least job, operation and start for each operation, or -
     pub(crate) schedule: PathBuf,
+    #[command(flatten)]
+    pub(crate) at: At,
     #[command(flatten)]
     pub(crate) reading: Reading,
 }
@@ -323,6 +354,9 @@ pub(crate) struct Convert {
     pub(crate) target: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) destination: Destination,
+    /// Write this date or time as the instance's now
+    #[arg(long, value_name = "INSTANT")]
+    pub(crate) now: Option<String>,
     #[command(flatten)]
     pub(crate) reading: Reading,
 }

@@ -10,6 +10,8 @@ use crate::columns::aligned;
 const MOST_ON_SCREEN: (usize, usize) = (15, 3);
 /// Elsewhere all are listed. An explanation goes through every queue that its job has stood in.
 const MOST_EXPLAINED: usize = 200;
+/// A late part is followed through so many assemblies.
+const MOST_PARTS: usize = 4;
 
 pub(crate) fn job_table(
     instance: &Instance,
@@ -50,14 +52,39 @@ pub(crate) fn job_table(
     }
     let analysis = (late > 0).then(|| Analysis::new(instance, schedule).taken_up_at(now));
     for (&job, analysis) in order[..late.min(explained)].iter().zip(analysis.iter().cycle()) {
-        let (delay, release) = (analysis.delay(job), instance.jobs()[job].release());
         let (name, late) =
             (printable(instance.jobs()[job].name()), length(lateness[job].unwrap_or_default()));
-        _ = writeln!(text, "\n{name} is {late} late. {}", delay.display_alone(instance));
-        let parts = delay.in_words(instance).into_iter().map(|(time, what)| [length(time), what]);
-        let total = [length(ends[job] - release), "from its release to its end".into()];
-        let rows: Vec<_> = parts.chain([total]).collect();
-        aligned(&rows, &[0]).iter().for_each(|line| _ = write!(text, "  {line}"));
+        _ = writeln!(
+            text,
+            "\n{name} is {late} late. {}",
+            analysis.delay(job).display_alone(instance)
+        );
+        // A late part has its own reasons, and perhaps a late part of its own.
+        let chain = std::iter::successors(Some((job, analysis.delay(job))), |(_, delay)| {
+            delay.late_part().map(|part| (part, analysis.delay(part)))
+        });
+        let mut seen = Vec::new();
+        for (depth, (own, delay)) in chain.take(MOST_PARTS + 1).enumerate() {
+            if seen.contains(&own) {
+                break;
+            }
+            seen.push(own);
+            let (indent, job) = ("  ".repeat(depth + 1), &instance.jobs()[own]);
+            if depth > 0 {
+                _ = writeln!(
+                    text,
+                    "{}It waits for {}, which ends at {}:",
+                    &indent[2..],
+                    printable(job.name()),
+                    instant(ends[own])
+                );
+            }
+            let parts =
+                delay.in_words(instance).into_iter().map(|(time, what)| [length(time), what]);
+            let total = [length(ends[own] - job.release()), "from its release to its end".into()];
+            let rows: Vec<_> = parts.chain([total]).collect();
+            aligned(&rows, &[0]).iter().for_each(|line| _ = write!(text, "{indent}{line}"));
+        }
     }
     if late > explained {
         _ = writeln!(text, "\nand {} more late jobs", late - explained);

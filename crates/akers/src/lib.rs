@@ -3,6 +3,7 @@
 //! This library lets another program carry the command, as the Python package does. To plan shops from
 //! Rust, see the module `app` of `akers-batch`.
 
+mod account;
 mod cli;
 mod columns;
 mod commands;

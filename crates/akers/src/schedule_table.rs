@@ -12,34 +12,51 @@ pub(crate) fn schedule_table(
     schedule: &Schedule,
     is_on_screen: bool,
 ) -> String {
-    let count = instance.operations().count() + instance.maintenance().len();
+    let count = instance.operations_left().count() + instance.maintenance_left().count();
     if is_on_screen && count > MOST_ON_SCREEN {
         return format!(
             "The {count} operations are too many to list here; save them with --out, or send this output to a file.\n"
         );
     }
     let mut rows = vec![
-        ["job", "operation", "machine", "start", "end", "pieces", "set-up from"].map(String::from),
+        ["job", "operation", "machine", "start", "end", "pieces", "set-up from", "step", "note"]
+            .map(String::from),
     ];
-    let row =
-        |[job, operation]: [&str; 2], machine, placement: &Placement, setup: Option<&Placement>| {
-            [
-                printable(job).into(),
-                printable(operation).trim_end().into(),
-                printable(instance.machine(machine).name()).into(),
-                instance.display_instant(placement.start()).to_string(),
-                instance.display_instant(placement.end()).to_string(),
-                match placement.pieces().len() {
-                    1 => String::new(),
-                    count if count > 4 || instance.clock().is_some() => format!("{count} pieces"),
-                    _ => instance.display_pieces(placement).to_string(),
-                },
-                setup
-                    .map(|setup| instance.display_instant(setup.start()).to_string())
-                    .unwrap_or_default(),
-            ]
+    let row = |[job, operation]: [&str; 2],
+               machine,
+               placement: &Placement,
+               setup: Option<&Placement>,
+               [step, note]: [&str; 2]| {
+        [
+            printable(job).into(),
+            printable(operation).trim_end().into(),
+            printable(instance.machine(machine).name()).into(),
+            instance.display_instant(placement.start()).to_string(),
+            instance.display_instant(placement.end()).to_string(),
+            match placement.pieces().len() {
+                1 => String::new(),
+                count if count > 4 || instance.clock().is_some() => format!("{count} pieces"),
+                _ => instance.display_pieces(placement).to_string(),
+            },
+            setup
+                .map(|setup| instance.display_instant(setup.start()).to_string())
+                .unwrap_or_default(),
+            printable(step).into(),
+            note.into(),
+        ]
+    };
+    for (id, operation) in instance.operations_left() {
+        let (Some(placement), carried) = (schedule.placement(id), schedule.carried()) else {
+            continue;
         };
-    for ((id, operation), (_, placement)) in instance.operations().zip(schedule.placements()) {
+        let notes = [
+            (instance.is_running(id), "under way"),
+            (carried.lock_of(id).is_some(), "locked"),
+            (carried.is_thawed(id), "thawed"),
+        ];
+        let note =
+            Vec::from_iter(notes.into_iter().filter_map(|(holds, word)| holds.then_some(word)))
+                .join(", ");
         let number = format!("{} {}", id.index() + 1, operation.name().unwrap_or_default());
         let machine = schedule.alternative(id, operation).machine();
         rows.push(row(
@@ -47,10 +64,17 @@ pub(crate) fn schedule_table(
             machine,
             placement,
             schedule.setup(id),
+            [operation.step().unwrap_or_default(), &note],
         ));
     }
-    for (task, placement) in instance.maintenance().iter().zip(schedule.maintenance()) {
-        rows.push(row(["maintenance", task.name()], task.operation().machine(), placement, None));
+    for (position, task) in instance.maintenance_left() {
+        rows.push(row(
+            ["maintenance", task.name()],
+            task.operation().machine(),
+            &schedule.maintenance()[position],
+            None,
+            [""; 2],
+        ));
     }
     aligned(&rows, &[3, 4]).concat()
 }

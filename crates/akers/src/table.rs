@@ -9,6 +9,7 @@ use akers_model::{Time, display_seconds, printable};
 use akers_render::{display_duration, display_gain, display_value, text_gantt};
 use unicode_width::UnicodeWidthStr;
 
+use crate::account::account;
 use crate::columns::padded;
 use crate::job_table::job_table;
 use crate::schedule_table::schedule_table;
@@ -229,9 +230,14 @@ impl Table {
             let now = outcome.changes().and_then(|changes| changes.now()).unwrap_or_default();
             let is_on_screen = self.terminal.is_some();
             _ = write!(text, "\n{}", job_table(instance, schedule, now, is_on_screen));
-            outcome
-                .changes()
-                .inspect(|changes| _ = write!(text, "\n{}\n", changes.display(instance)));
+            if let Some(changes) = outcome.changes() {
+                _ = write!(
+                    text,
+                    "\n{}\n{}",
+                    changes.display(instance),
+                    account(instance, changes, is_on_screen)
+                );
+            }
             _ = write!(text, "\n{}\n", schedule_table(instance, schedule, is_on_screen));
             self.terminal.inspect(|&columns| {
                 _ = writeln!(text, "{}", text_gantt(instance, schedule, columns))

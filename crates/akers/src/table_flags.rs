@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use akers_batch::app::{Input, Reading};
-use akers_io::{DateOrder, Repeats, Role, TableOptions};
+use akers_batch::app::{Choice, Input, Reading};
+use akers_io::{DateOrder, Repeats, Role, Stage, TableOptions};
 use akers_model::Unit;
 use clap::Args;
 
@@ -46,6 +46,9 @@ pub(crate) struct TableFlags {
     /// For rows that repeat a job, a sequence number and a machine: take the first, or add up their times
     #[arg(long, help_heading = HEADING, value_parser = choice::<Repeats>(), ignore_case = true)]
     repeats: Option<Repeats>,
+    /// Say what a status means, as in "Hold=open": open, running, done or cancelled; repeatable
+    #[arg(long, help_heading = HEADING, value_name = "WORD=MEANING", value_parser = status)]
+    status: Vec<(String, Stage)>,
 }
 
 fn roles() -> String {
@@ -62,12 +65,20 @@ fn column(text: &str) -> Result<(Role, String), String> {
     Ok((role.parse::<Role>().map_err(|error| error.to_string())?, header.into()))
 }
 
+fn status(text: &str) -> Result<(String, Stage), String> {
+    let (word, stage) =
+        text.rsplit_once('=').ok_or("write the status and its meaning, as in Hold=open")?;
+    Ok((word.into(), Stage::choose(stage.trim()).map_err(|error| format!("the meaning {error}"))?))
+}
+
 impl TableFlags {
     pub(crate) fn reading(&self) -> Reading {
         let mut options = self
             .column
             .iter()
             .fold(TableOptions::default(), |options, (role, header)| options.column(*role, header));
+        options =
+            self.status.iter().fold(options, |options, (word, stage)| options.status(word, *stage));
         options = self.sheet.iter().fold(options, TableOptions::sheet);
         options = self.origin.iter().fold(options, TableOptions::origin);
         options = self.zone.iter().fold(options, TableOptions::zone);

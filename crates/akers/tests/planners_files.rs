@@ -31,13 +31,13 @@ const READ: &str = "
     tool-column.csv | 80 | warning | needs=Tool
     tool-column.csv --column needs=Tool | 110
     tool-column.csv --column ignore=Tool | 80
-    filtered-rows.xlsx | 255 | warning | hidden rows 2, 3
+    filtered-rows.xlsx --column ignore=State | 255 | warning | hidden rows 2, 3
     minutes-seconds.xlsx | 22.5 | 27 min
     midnight-due.xlsx | 4
     timedelta-days.xlsx | 0.25 | warning | \"Duration\" | --unit days
     works-order.csv | 120 | 2 jobs
     prod-order-no.csv | 100 | 150 min
-    progress-columns.csv | 240 | warning | \"Qty completed\" | \"Status\"
+    progress-columns.csv | 100 | 130 min
     strict-times.xlsx | 435 | 450 min
     html-table.xls | 95 | 120 min
     spreadsheetml.xls | 95 | 120 min

@@ -113,6 +113,6 @@ fn a_failure_leaves_the_earlier_plan_alone() {
             .2
             .contains("twice.csv:3:1: 1 operation 1 is scheduled twice")
     );
-    assert_eq!(akers(here, "solve week.ron --now 1").0, 2);
+    assert_eq!(akers(here, "solve week.ron --freeze 1").0, 2);
     assert_eq!(akers(here, "solve week.ron week.ron --from plan/week.schedule.json").0, 2);
 }

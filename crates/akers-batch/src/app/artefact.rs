@@ -98,7 +98,10 @@ fn page(
     (instance, schedule): (&Instance, &Schedule),
     network: Option<&Network<'_>>,
 ) -> String {
-    let earlier = outcome.earlier.as_ref().and_then(|plan| Some(plan.read(instance).ok()?.0));
+    let earlier = outcome
+        .earlier
+        .as_ref()
+        .and_then(|plan| Some(plan.read(instance, &outcome.steadiness).ok()?.0));
     let page = Page::new(instance, schedule)
         .earlier(earlier.as_ref())
         .changes(outcome.changes())

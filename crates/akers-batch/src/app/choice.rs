@@ -1,6 +1,6 @@
 //! The words by which people choose among the values of an option.
 
-use akers_io::{DateOrder, Interruptions, Layout, Repeats, Routes};
+use akers_io::{DateOrder, Interruptions, Layout, Repeats, Routes, Stage};
 use akers_model::{Alpha, Interruption, Objective, Unit};
 use akers_solver::Method;
 
@@ -84,6 +84,12 @@ choices! {
     DateOrder {
         DayFirst: "dmy",
         MonthFirst: "mdy",
+    }
+    Stage {
+        Open: "open",
+        Running: "running",
+        Done: "done",
+        Cancelled: "cancelled" "canceled",
     }
     Repeats {
         First: "first",

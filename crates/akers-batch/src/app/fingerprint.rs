@@ -13,7 +13,7 @@ use super::subject::{EarlierPlan, Subject};
 /// The file's place, layout and comments play no part, and neither do the threads.
 pub(crate) fn fingerprint(document: &Document, subject: &Subject, request: Request<'_>) -> String {
     // In full, so that whatever comes to bear on a result must be thought of here.
-    let Subject { file: _, instance, warnings: _, reading: _, earlier } = subject;
+    let Subject { file: _, instance, warnings: _, reading: _, earlier, steadiness } = subject;
     let Request { task, options, solver } = request;
     let mut hash = Xxh3::new();
     hash.update(
@@ -21,7 +21,9 @@ pub(crate) fn fingerprint(document: &Document, subject: &Subject, request: Reque
             .as_bytes(),
     );
     hash.update(document.to_json().as_bytes());
-    earlier.as_deref().inspect(|EarlierPlan { schedule, now }| (schedule, now).hash(&mut hash));
+    earlier
+        .as_deref()
+        .inspect(|EarlierPlan { schedule, now }| (schedule, now, steadiness).hash(&mut hash));
     solver.inspect(|solver| solver.name.hash(&mut hash));
     format!("{:032x}", hash.digest128())
 }

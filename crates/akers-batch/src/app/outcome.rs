@@ -5,7 +5,9 @@ use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use akers_io::{BestKnown, ReadError, Record, SavedResult, Source, Stats, Warning, check_saved};
+use akers_io::{
+    BestKnown, ReadError, Record, SavedResult, Source, Stats, Steadiness, Warning, check_saved,
+};
 use akers_model::{Changes, Earlier, Instance, Schedule, Time, printable};
 use akers_render::is_weak_bound;
 use akers_solver::{
@@ -45,6 +47,7 @@ pub struct Outcome {
     reading: Vec<String>,
     changes: Option<Changes>,
     pub(super) earlier: Option<Arc<EarlierPlan>>,
+    pub(super) steadiness: Steadiness,
     /// What a [`Shop`](super::Shop) was asked, unless that was cut short. No callback of it is ever called.
     pub(super) asked: Option<Arc<AssertUnwindSafe<(Task, Options)>>>,
     pub(crate) fingerprint: Option<String>,
@@ -79,6 +82,7 @@ impl Outcome {
             reading: Vec::new(),
             changes: None,
             earlier: None,
+            steadiness: Steadiness::default(),
             asked: None,
             fingerprint: None,
             best_known: None,
@@ -95,18 +99,23 @@ impl Outcome {
 
     /// Reads any earlier plan, has `fill` give the result, and compares the two.
     fn of(subject: Subject, fill: impl FnOnce(&mut Self, &Instance, Option<&Earlier<'_>>)) -> Self {
-        let Subject { file, instance, mut warnings, reading, earlier: plan } = subject;
+        let Subject { file, instance, mut warnings, reading, earlier: plan, steadiness } = subject;
         let name = instance.name().to_owned();
-        let (earlier, more) = match plan.as_ref().map(|plan| plan.read(&instance)).transpose() {
-            Ok(read) => read.unzip(),
-            Err(error) => return Self::unreadable(file, name, error),
-        };
+        let (earlier, more) =
+            match plan.as_ref().map(|plan| plan.read(&instance, &steadiness)).transpose() {
+                Ok(read) => read.unzip(),
+                Err(error) => return Self::unreadable(file, name, error),
+            };
         warnings.extend(more.into_iter().flatten());
         let mut outcome =
-            Self { warnings, reading, earlier: plan, ..Self::failed(file, name, None) };
+            Self { warnings, reading, earlier: plan, steadiness, ..Self::failed(file, name, None) };
         fill(&mut outcome, &instance, earlier.as_ref());
         let changes =
             earlier.zip(outcome.schedule()).map(|(earlier, schedule)| earlier.changes(schedule));
+        let more = outcome
+            .schedule()
+            .map(|schedule| Warning::of_plan(&outcome.file, &instance, schedule, changes.as_ref()));
+        outcome.warnings.extend(more.into_iter().flatten());
         Self { instance: Some(instance), changes, ..outcome }
     }
 
@@ -114,6 +123,19 @@ impl Outcome {
     pub(crate) fn new(subject: Subject, request: Request<'_>) -> Self {
         Self::of(subject, |outcome, instance, earlier| {
             let started = Instant::now();
+            let afresh =
+                (earlier.is_none() && instance.is_under_way()).then(|| Earlier::new(instance, []));
+            let earlier = earlier.or(afresh.as_ref());
+            if let Some(id) = earlier.and_then(Earlier::unplaced) {
+                let machines = instance
+                    .operation(id)
+                    .map(|operation| instance.display_machines(operation).to_string());
+                return outcome.message = Some(format!(
+                    "{} is under way, and nothing says whether on {}; give it its machine with `on` or a column with the role actual-machine, or plan from a schedule that has it",
+                    instance.step_label(id),
+                    machines.unwrap_or_default()
+                ));
+            }
             let own = request.solver.map(|solver| solver.name.clone().into());
             outcome.method = own.or(Some(request.options.get_method().name().into()));
             let done = if request.task == Task::Bound {
@@ -266,6 +288,10 @@ impl Outcome {
         let planned = earlier.map_or(instance, Earlier::remaining);
         if let Some(solver) = solver {
             self.solve_by(solver, planned, options);
+            // Only Akers' own search can weigh which limits to miss.
+            if instance.has_facts() && self.status == Status::Infeasible.name() {
+                self.status = Status::Unknown.name();
+            }
             self.schedule = self
                 .schedule
                 .take()
@@ -410,7 +436,7 @@ impl Outcome {
     pub fn by_due_date(&self) -> Option<Time> {
         *self.by_due_date.get_or_init(|| {
             let instance = self.instance().filter(|_| self.has_weak_bound())?;
-            let earlier = self.earlier.as_ref().map(|plan| plan.read(instance));
+            let earlier = self.earlier.as_ref().map(|plan| plan.read(instance, &self.steadiness));
             let earlier = earlier.transpose().ok()?;
             let planned = earlier.as_ref().map_or(instance, |(earlier, _)| earlier.remaining());
             Some(by_earliest_due_date(planned).ok()??.value(planned))

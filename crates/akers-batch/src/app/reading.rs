@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use akers_io::{Encoding, Frame, ReadError, ReadOptions, Source, TableOptions};
+use akers_io::{Encoding, Frame, Now, ReadError, ReadOptions, Source, TableOptions};
 
 /// Something to read. Nothing is read until it is opened.
 #[derive(Clone, Debug)]
@@ -64,6 +64,7 @@ pub struct Reading {
     shop: Option<Input>,
     setups: Vec<Input>,
     shifts: Vec<Input>,
+    pub(crate) now: Option<Now>,
 }
 
 impl Reading {
@@ -75,6 +76,11 @@ impl Reading {
     /// Reads every file in this encoding. With `None` each one's is detected.
     pub fn encoding(self, encoding: Option<Encoding>) -> Self {
         Self { encoding, ..self }
+    }
+
+    /// Sets the instant at which shops are planned.
+    pub fn now(self, now: Option<Now>) -> Self {
+        Self { now, ..self }
     }
 
     /// Sets how tables are read.
@@ -106,7 +112,8 @@ impl Reading {
 
     /// What is read beside each shop's own input.
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
-        let Self { options: _, encoding: _, tables: _, orders, shop, setups, shifts } = self;
+        let Self { options: _, encoding: _, tables: _, orders, shop, setups, shifts, now: _ } =
+            self;
         orders.iter().chain(shop).chain(setups).chain(shifts)
     }
 
@@ -126,11 +133,15 @@ impl Reading {
     ///
     /// If one of them cannot be read.
     pub fn source(&self, input: Input) -> Result<Source, ReadError> {
-        Ok(input.open(self.encoding)?.with_options(self.options).with_tables(self.opened_tables()?))
+        Ok(input
+            .open(self.encoding)?
+            .with_options(self.options)
+            .with_tables(self.opened_tables()?)
+            .with_now(self.now.clone()))
     }
 
     pub(crate) fn opened_tables(&self) -> Result<TableOptions, ReadError> {
-        let Self { options: _, encoding: _, tables, orders, shop, setups, shifts } = self;
+        let Self { options: _, encoding: _, tables, orders, shop, setups, shifts, now: _ } = self;
         type Add = fn(TableOptions, Source) -> TableOptions;
         let kinds: [(&[Input], Add); 4] = [
             (orders.as_slice(), TableOptions::orders),

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use akers_io::{
-    Document, DocumentError, ReadError, Source, Verdict, Warning, WorkbookError, check_saved,
+    Document, DocumentError, ReadError, Source, Steadiness, Verdict, Warning, WorkbookError,
+    check_saved,
 };
 use akers_model::Instance;
 use akers_solver::Options;
@@ -73,14 +74,22 @@ impl Shop {
             warnings: Vec::new(),
             reading: Vec::new(),
             earlier: None,
+            steadiness: Steadiness::default(),
         };
         Ok(Self { subject, document, files: Vec::new() })
     }
 
     /// Sets the plan to start from, as [`read_earlier`](akers_io::read_earlier) reads it, and the
     /// instant at which it is taken up. A fault in either is the [error](Outcome::read_error) of each outcome.
+    /// A shop with facts must have been [read with that instant](Reading::now), or state it.
     pub fn from_earlier(mut self, schedule: Source, now: Option<String>) -> Self {
         self.subject.earlier = Some(Arc::new(EarlierPlan { schedule, now }));
+        self
+    }
+
+    /// Sets how steady [the earlier plan](Self::from_earlier) is kept.
+    pub fn steadiness(mut self, steadiness: Steadiness) -> Self {
+        self.subject.steadiness = steadiness;
         self
     }
 

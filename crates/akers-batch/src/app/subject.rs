@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use akers_io::{Document, Loaded, ReadError, Source, Warning, read_earlier};
+use akers_io::{Document, Loaded, ReadError, Source, Steadiness, Warning, read_earlier};
 use akers_model::{Earlier, Instance};
 
 /// The plan to start from, and the instant at which it is taken up.
@@ -16,8 +16,10 @@ impl EarlierPlan {
     pub(super) fn read<'a>(
         &self,
         instance: &'a Instance,
+        steadiness: &Steadiness,
     ) -> Result<(Earlier<'a>, Vec<Warning>), ReadError> {
-        read_earlier(instance, &self.schedule, self.now.as_deref())
+        let (earlier, warnings) = read_earlier(instance, &self.schedule, self.now.as_deref())?;
+        Ok((steadiness.apply(earlier)?, warnings))
     }
 }
 
@@ -31,12 +33,23 @@ pub(crate) struct Subject {
     /// See [`Loaded::reading`].
     pub(crate) reading: Vec<String>,
     pub(crate) earlier: Option<Arc<EarlierPlan>>,
+    pub(crate) steadiness: Steadiness,
 }
 
 impl Subject {
     pub(crate) fn of(file: String, loaded: Loaded) -> (Document, Self) {
         let (warnings, reading) = (loaded.warnings().into(), loaded.reading().into());
         let (document, instance) = loaded.into_document_and_instance();
-        (document, Self { file, instance: instance.into(), warnings, reading, earlier: None })
+        (
+            document,
+            Self {
+                file,
+                instance: instance.into(),
+                warnings,
+                reading,
+                earlier: None,
+                steadiness: Steadiness::default(),
+            },
+        )
     }
 }

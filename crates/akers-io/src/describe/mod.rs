@@ -8,7 +8,7 @@ mod difference;
 mod times;
 
 use akers_model::{
-    Instance, Interruption, Job, Machine, Maintenance, Objective, Operation, OperationId,
+    Facts, Instance, Interruption, Job, Machine, Maintenance, Objective, Operation, OperationId,
     SetupTable, Time, printable,
 };
 
@@ -17,9 +17,9 @@ use times::Times;
 
 use crate::Document;
 use crate::format::{
-    ChangeFile, Count, InstanceFile, InterruptionFile, JobFile, Keyword, MachineFile,
-    MaintenanceFile, NeedFile, OperationFields, OperationFile, PrecedenceFile, ReferenceFile,
-    ResourceFile, SetupsFile,
+    ChangeFile, Count, InfoFile, InstanceFile, InterruptionFile, JobFile, Keyword, MachineFile,
+    MaintenanceFile, NeedFile, OperationFields, OperationFile, PrecedenceFile, Quantity,
+    ReferenceFile, ResourceFile, SetupsFile, StartedFile,
 };
 
 /// A part of an instance that no file can state, such as shifts in another zone than the shop's.
@@ -80,7 +80,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn file(self) -> Result<InstanceFile, String> {
         let Self { instance, times } = self;
-        if instance.now() != Time::ZERO {
+        if instance.now() != Time::ZERO && !instance.is_under_way() {
             return Err("the instant at which an earlier plan was taken up; save the whole shop and that plan".into());
         }
         let (clock, mut calendars) = (times.clock()?, Calendars::new(instance));
@@ -97,7 +97,8 @@ impl Writer<'_> {
         let usual = shared(instance.jobs().iter().flat_map(Job::operations)).unwrap_or_default();
         let reference = |id: OperationId| ReferenceFile {
             job: instance.jobs()[id.job()].name().into(),
-            operation: Count(id.index() as u32 + 1),
+            operation: Some(Count(id.index() as u32 + 1)),
+            step: None,
         };
         let precedences = instance.precedences().iter();
         Ok(InstanceFile {
@@ -118,6 +119,7 @@ impl Writer<'_> {
                 before: reference(pair.before()),
                 after: reference(pair.after()),
             })),
+            now: times.release(instance.now()),
         })
     }
 
@@ -193,6 +195,9 @@ impl Writer<'_> {
                 .iter()
                 .map(|operation| self.operation(operation, own))
                 .collect(),
+            // It is among the precedences.
+            feeds: None,
+            info: InfoFile::of(job.info()),
         }
     }
 
@@ -203,6 +208,9 @@ impl Writer<'_> {
         });
         let only = if operation.has_choice() { None } else { choices.next() };
         let (machine, duration) = only.unzip();
+        let (has_facts, facts) =
+            (operation.facts().is_some(), operation.facts().unwrap_or_default());
+        let started = facts.start().map(|start| StartedFile::At(times.instant(start)));
         OperationFile(OperationFields {
             name: operation.name().map(Into::into),
             machine,
@@ -218,6 +226,20 @@ impl Writer<'_> {
             needs: self.needs(operation),
             wait: times.unless_zero(operation.wait()),
             start: operation.start().map(|start| times.instant(start)),
+            step: operation.step().map(Quantity::of_step),
+            done: Some(facts.is_done()).filter(|&is_done| {
+                if is_done {
+                    facts.finish().is_none()
+                } else {
+                    has_facts && facts == Facts::default()
+                }
+            }),
+            finished: facts.finish().map(|finish| times.instant(finish)),
+            started: started.or(facts.has_started().then_some(StartedFile::Said(true))),
+            on: facts.machine().map(|on| instance.machine(on).name().into()),
+            remaining: facts.remaining().map(|left| times.length(left)),
+            progress: facts.progress().map(Into::into),
+            info: InfoFile::of(operation.info()),
         })
     }
 

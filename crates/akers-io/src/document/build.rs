@@ -1,7 +1,5 @@
 //! From the fields of a file to a validated instance, keeping the path to any fault.
 
-use std::collections::HashMap;
-
 use akers_model::{
     Instance, InstanceBuilder, InstanceError, Interruption, Job, Objective, Operation, OperationId,
     ResourceId, Time,
@@ -13,19 +11,19 @@ use super::listed::Listed;
 use super::machines::Machines;
 use super::scale::Scale;
 use super::sums::Sums;
-use super::{maintenance, resources, setups};
+use super::{facts, links, maintenance, resources, setups};
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
-use crate::format::{InstanceFile, JobFile, Named, OperationFields, PrecedenceFile, ReferenceFile};
+use crate::format::{InstanceFile, JobFile, Named, OperationFields, StartedFile};
 use crate::locate::Step::{self, Field, Item};
-use crate::suggest;
 
+/// With the links that lead to nothing.
 pub(super) fn instance(
     file: &InstanceFile,
     objective: Option<Objective>,
-) -> Result<Instance, Invalid> {
+) -> Result<(Instance, Vec<Invalid>), Invalid> {
     let sums = Sums::new(true);
     let instance = with_sums(file, objective, &sums)?;
-    if sums.differ() && instance.ticks().grid().is_none() {
+    if sums.differ() && instance.0.ticks().grid().is_none() {
         with_sums(file, objective, &Sums::new(false))
     } else {
         Ok(instance)
@@ -36,7 +34,7 @@ fn with_sums(
     file: &InstanceFile,
     objective: Option<Objective>,
     sums: &Sums,
-) -> Result<Instance, Invalid> {
+) -> Result<(Instance, Vec<Invalid>), Invalid> {
     // Each record is taken apart in full, so that no field is read and then forgotten.
     let InstanceFile {
         schema: _,
@@ -52,6 +50,7 @@ fn with_sums(
         machines,
         jobs,
         precedences: _,
+        now,
     } = file;
     let mut shop = Instance::builder(name.as_deref().unwrap_or_default());
     shop.objective(objective.or(own.map(|keyword| keyword.0)).unwrap_or_default());
@@ -70,20 +69,33 @@ fn with_sums(
         maintenance::Reader { scale, sums, machines: &names.machines, resources: &names.resources }
             .add_all(file, &mut shop)?;
     let default = interruption.map(|kind| kind.0).unwrap_or_default();
-    for (index, fields) in jobs.iter().enumerate() {
-        let job = job(fields, index, default, scale, &mut names, &mut shop)
-            .under(&[Field("jobs"), Item(index)])?;
-        shop.job(job);
+    let read = |(index, fields)| {
+        job(fields, index, default, scale, &mut names, &mut shop)
+            .under(&[Field("jobs"), Item(index)])
+    };
+    let jobs: Vec<_> = jobs.iter().enumerate().map(read).collect::<Result<_, _>>()?;
+    let links = links::add(file, &jobs, &mut shop)?;
+    jobs.into_iter().for_each(|job| _ = shop.job(job));
+    if let Some(now) = now {
+        let time = scale.instant(now, "instant now", StartOfDay).in_field("now")?;
+        if time < Time::ZERO {
+            return Err(format!("now, {now}, lies before the origin; move the origin back"))
+                .in_field("now");
+        }
+        shop.now(time);
     }
-    precedences(file, &mut shop)?;
     if let Some(clock) = &clock {
         shop.clock(clock.clone());
     }
-    shop.build().map_err(|error| {
+    let built = shop.build().map_err(|error| {
         let is_default = |(index, job): (usize, &JobFile)| matches!(&error, InstanceError::RepeatedJob { name, .. } if job.name.is_none() && *name == job.name_at(index));
         let note = if file.jobs.iter().enumerate().any(is_default) { ", once as the default name of a job without one" } else { "" };
-        Invalid { path: path_of(&error, file, &tasks), cause: format!("{error}{note}") }
-    })
+        let path = match error {
+            InstanceError::Cycle { precedence, .. } => links.paths[precedence].clone(),
+            _ => path_of(&error, file, &tasks),
+        };
+        Invalid { path, cause: format!("{error}{note}") } });
+    Ok((built?, links.loose))
 }
 
 /// What operations may name.
@@ -109,6 +121,8 @@ fn job<'a>(
         family,
         interruption,
         operations: steps,
+        feeds: _,
+        info,
     } = fields;
     let default = interruption.map_or(default, |kind| kind.0);
     let mut operations = Vec::with_capacity(steps.len());
@@ -117,6 +131,11 @@ fn job<'a>(
         operations.push(
             on_machines
                 .and_then(|bare| operation(bare, &written.0, default, scale, &names.resources))
+                .and_then(|own| {
+                    Ok(facts::of(&written.0, scale, &mut names.machines, shop)?
+                        .into_iter()
+                        .fold(own, Operation::with_facts))
+                })
                 .under(&[Field("operations"), Item(index)])?,
         );
     }
@@ -132,6 +151,7 @@ fn job<'a>(
     if let Some(weight) = weight {
         job = job.with_weight(weight.plain("weight").in_field("weight")?);
     }
+    job = info.iter().fold(job, |job, info| job.with_info(info.0.iter().cloned()));
     Ok(family.iter().fold(job, Job::with_family))
 }
 
@@ -187,6 +207,15 @@ fn operation(
         needs,
         wait,
         start,
+        step,
+        info,
+        // These are its facts.
+        done: _,
+        finished: _,
+        started: _,
+        on: _,
+        remaining: _,
+        progress: _,
     } = fields;
     let mut operation = bare.with_interruption(interruption.map_or(default, |kind| kind.0));
     if let Some(release) = release {
@@ -202,44 +231,25 @@ fn operation(
     }
     if let Some(start) = start {
         let pin = scale.instant(start, "start", StartOfDay).in_field("start")?;
-        if pin < Time::ZERO {
+        // Work that has begun is bound by no pin.
+        let has_begun = fields.done == Some(true)
+            || fields.finished.is_some()
+            || fields.started.as_ref().is_some_and(|started| *started != StartedFile::Said(false));
+        if pin < Time::ZERO && !has_begun {
             let cause = format!(
                 "the start {start} lies before the origin; move the origin back, or remove what is done"
             );
             return Err(cause).in_field("start");
         }
-        operation = operation.with_start(pin);
+        operation = operation.with_start(pin.max(Time::ZERO));
     }
     for (resource, units) in resources::needs(needs.as_deref(), resources)? {
         operation = operation.with_need(resource, units);
     }
     operation = family.iter().fold(operation, Operation::with_family);
+    operation = step.iter().fold(operation, Operation::with_step);
+    operation = info.iter().fold(operation, |own, info| own.with_info(info.0.iter().cloned()));
     Ok(name.iter().fold(operation, Operation::with_name))
-}
-
-fn precedences(file: &InstanceFile, shop: &mut InstanceBuilder) -> Result<(), Invalid> {
-    let Some(precedences) = &file.precedences else { return Ok(()) };
-    let names: Vec<_> =
-        file.jobs.iter().enumerate().map(|(index, job)| job.name_at(index)).collect();
-    let positions: HashMap<_, _> = names.iter().zip(0..).collect();
-    let find = |ReferenceFile { job: name, operation }: &ReferenceFile| {
-        let job = positions.get(name).copied();
-        let job: usize = job
-            .ok_or_else(|| suggest::unknown("job", name, names.iter().map(String::as_str)))
-            .in_field("job")?;
-        let (number, count) = (operation.0 as usize, file.jobs[job].operations.len());
-        if !(1..=count).contains(&number) {
-            let cause =
-                format!("\"{name}\" has no operation {number}; they count from 1 to {count}");
-            return Err(cause).in_field("operation");
-        }
-        Ok(OperationId::new(job, number - 1))
-    };
-    for (index, PrecedenceFile { before, after }) in precedences.iter().enumerate() {
-        let at = |end| [Field("precedences"), Item(index), Field(end)];
-        shop.precedence(find(before).under(&at("before"))?, find(after).under(&at("after"))?);
-    }
-    Ok(())
 }
 
 /// The value of the file that the model's complaint is about. `tasks` has the entry of each task.
@@ -268,7 +278,8 @@ fn path_of(error: &InstanceError, file: &InstanceFile, tasks: &[usize]) -> Vec<S
         }
         InstanceError::TooManyHoles { operation, .. } => in_operation(operation, "duration"),
         InstanceError::TailWithoutMakespan { operation, .. } => in_operation(operation, "tail"),
-        InstanceError::Cycle { precedence, .. } => vec![Field("precedences"), Item(precedence)],
+        InstanceError::Fact { operation, field, .. } => in_operation(operation, field),
+        InstanceError::Now => vec![Field("now")],
         InstanceError::Need { operation, need, .. } => {
             [in_operation(operation, "needs"), vec![Item(need)]].concat()
         }

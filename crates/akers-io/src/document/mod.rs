@@ -2,7 +2,9 @@
 
 mod build;
 mod calendars;
+mod facts;
 mod invalid;
+mod links;
 mod listed;
 mod machines;
 mod maintenance;
@@ -23,7 +25,11 @@ pub(crate) use invalid::Invalid;
 pub(crate) use scale::Scale;
 
 use crate::format::{InstanceFile, JobFile, MachineFile, OperationFile, write};
+use crate::locate::Step::{Field, Item};
 use crate::{ReadError, ReadErrorKind, syntax};
+
+/// So many doubts about facts get a warning of their own.
+const MOST_DOUBTS: usize = 10;
 
 /// An instance as it is written, with its dates, defaults and shared calendars, before validation.
 ///
@@ -80,7 +86,33 @@ impl Document {
     }
 
     pub(crate) fn build(&self, objective: Option<Objective>) -> Result<Instance, Invalid> {
-        build::instance(&self.0, objective)
+        Ok(build::instance(&self.0, objective)?.0)
+    }
+
+    /// The instance, and what is valid in it but probably not what was meant.
+    pub(crate) fn build_with_traps(
+        &self,
+        objective: Option<Objective>,
+    ) -> Result<(Instance, Vec<Invalid>), Invalid> {
+        let (instance, loose) = build::instance(&self.0, objective)?;
+        let doubts = instance.doubts().map(|(id, cause)| Invalid {
+            path: vec![
+                Field("jobs"),
+                Item(id.job()),
+                Field("operations"),
+                Item(id.index()),
+                Field("machine"),
+            ],
+            cause: cause.into(),
+        });
+        let mut all: Vec<_> = loose.into_iter().chain(doubts).collect();
+        if let Some(more) = all.len().checked_sub(MOST_DOUBTS + 1) {
+            all.truncate(MOST_DOUBTS);
+            all[MOST_DOUBTS - 1].cause +=
+                &format!(" (and {} more about facts and parts)", more + 1);
+        }
+        all.splice(..0, self.traps());
+        Ok((instance, all))
     }
 
     /// What is valid in it, and probably not what was meant.

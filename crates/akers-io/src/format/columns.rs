@@ -8,7 +8,7 @@ use super::operation::OperationFields;
 use super::role::Role;
 
 /// The roles that fill no field of their own. The others are declared with their fields.
-const WITHOUT_FIELD: [(Role, Holds, Headers); 9] = [
+const WITHOUT_FIELD: [(Role, Holds, Headers); 14] = [
     (
         Role::Product,
         Holds::Name,
@@ -86,6 +86,46 @@ const WITHOUT_FIELD: [(Role, Holds, Headers); 9] = [
             "",
         ],
     ),
+    (
+        Role::DoneQuantity,
+        Holds::Number,
+        [
+            "donequantity quantitydone qtydone doneqty completedquantity completedqty quantitycompleted qtycompleted qtycomplete \
+         compqty quantityproduced qtyproduced producedquantity producedqty confirmedqty confirmedquantity goodqty \
+         goodquantity qtygood qtyfinished finishedqty gutmenge istmenge ruckgemeldetemenge gefertigtemenge quantiterealisee \
+         quantiteproduite qterealisee cantidadproducida cantidadrealizada cantidadterminada quantidadeproduzida \
+         quantidadeconcluida quantidadefornecida quantidadefornecidaordemproducao 完成数量 已完成数量 完工数量",
+            "produced",
+        ],
+    ),
+    (
+        Role::RemainingQuantity,
+        Holds::Number,
+        [
+            "remainingquantity remainingqty quantityremaining qtyremaining qtyleft quantityleft openquantity openqty qtyopen \
+         outstandingqty outstandingquantity balanceqty restmenge offenemenge quantiterestante qterestante cantidadpendiente \
+         cantidadrestante quantidadependente quantidaderestante 剩余数量 未完成数量",
+            "",
+        ],
+    ),
+    (
+        Role::RemainingSetup,
+        Holds::Length,
+        [
+            "remainingsetup remainingsetuptime outstandingsettime outstandingsetuptime restrustzeit",
+            "",
+        ],
+    ),
+    (
+        Role::CurrentStep,
+        Holds::Name,
+        ["currentstep curstep currentoperation currentop aktuellervorgang 当前工序", ""],
+    ),
+    (
+        Role::ParentStep,
+        Holds::Name,
+        ["feedsstep parentstep parentoperation parentop parentsequence", ""],
+    ),
 ];
 
 /// Each role with what it holds and its headers, once for each field that it fills.
@@ -109,10 +149,23 @@ impl Role {
         LENGTHS.contains(&self)
     }
 
+    /// Whether it says how far work has got, or ties a job to another.
+    pub(crate) fn is_of_mornings(self) -> bool {
+        (Self::Status..=Self::Identity).contains(&self)
+    }
+
     /// Whether a table with a row for each job may have it.
     pub(crate) fn is_of_jobs(self) -> bool {
-        matches!(self, Self::Product | Self::Quantity)
-            || JobFile::FIELDS.iter().any(|field| field.role == Some(self))
+        matches!(
+            self,
+            Self::Product
+                | Self::Quantity
+                | Self::Status
+                | Self::DoneQuantity
+                | Self::RemainingQuantity
+                | Self::CurrentStep
+                | Self::ParentStep
+        ) || JobFile::FIELDS.iter().any(|field| field.role == Some(self))
     }
 }
 

@@ -40,6 +40,8 @@ pub(crate) enum Holds {
     YesOrNo,
     Interruption,
     Needs,
+    /// Texts by their keys, each of which has a column of its own.
+    Info,
     Record(&'static [Field]),
     Records(&'static [Field]),
 }

@@ -7,8 +7,9 @@ use schemars::Schema;
 use super::declare::{Fields, fields};
 use super::job::JobFile;
 use super::keywords::{InterruptionFile, Keyword};
-use super::kinds::Date;
+use super::kinds::{Date, Instant};
 use super::machine::{MachineFile, ResourceFile};
+use super::morning::StepKind;
 use super::quantity::Count;
 use super::schema;
 use super::setups::SetupsFile;
@@ -45,6 +46,9 @@ fields! {
         jobs: Vec<JobFile>, { length(min = 1) },
         /// Orders between operations of different jobs.
         precedences: Option<Vec<PrecedenceFile>>,
+        /// Nothing new starts before it, and no fact lies after it. By default, the origin.
+        #[serde(default)]
+        now: Option<Instant> = 0,
     }
 }
 
@@ -76,10 +80,14 @@ fields! {
 
 fields! {
     /// An operation of a job.
-    ReferenceFile as "Reference", "the named fields of a reference" {
+    ReferenceFile as "Reference", "the named fields of a reference", schema::operation_or_step {
         /// The job's name.
         job: String,
         /// Counted from 1.
-        operation: Count, { extend("minimum" = 1, "maximum" = u32::MAX) },
+        #[serde(default)]
+        operation: Option<Count>, { extend("minimum" = 1, "maximum" = u32::MAX) },
+        /// In place of that number.
+        #[serde(default)]
+        step: Option<StepKind>,
     }
 }

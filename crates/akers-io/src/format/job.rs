@@ -3,6 +3,7 @@
 use super::declare::fields;
 use super::keywords::InterruptionFile;
 use super::kinds::{Instant, Limit, Plain};
+use super::morning::{FeedsFile, InfoFile};
 use super::operation::OperationFile;
 
 fields! {
@@ -43,6 +44,15 @@ fields! {
         interruption: Option<InterruptionFile> => Interruption "interruption" "",
         /// At least one.
         operations: Vec<OperationFile>, { length(min = 1) },
+        /// The job, or the step of one, that starts after this job's end.
+        #[serde(default)]
+        feeds: Option<FeedsFile> => Parent
+            "feeds parentorder parentjob parentworkorder parentwo parentproductionorder superiororder nextassembly \
+             ubergeordneterauftrag vaterauftrag oberauftrag ofparent ofpere ordenpadre ordempai 父订单 父工单 上级工单"
+            "parent",
+        /// Texts that are carried to results and lists, and count for nothing.
+        #[serde(default)]
+        info: Option<InfoFile>,
     }
 }
 

@@ -7,6 +7,7 @@ mod job;
 mod keywords;
 mod kinds;
 mod machine;
+mod morning;
 mod need;
 mod operation;
 mod pair;
@@ -23,6 +24,7 @@ pub(crate) use instance::{ClockFile, InstanceFile, PrecedenceFile, ReferenceFile
 pub(crate) use job::JobFile;
 pub(crate) use keywords::{InterruptionFile, Keyword};
 pub(crate) use machine::{HoleFile, MOST_COPIES, MachineFile, MaintenanceFile, ResourceFile};
+pub(crate) use morning::{FeedsFields, FeedsFile, InfoFile, StartedFile};
 pub(crate) use need::NeedFile;
 pub(crate) use operation::{Named, OperationFields, OperationFile};
 pub(crate) use quantity::{Count, Days, Number, Quantity, comma_or};

@@ -7,7 +7,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::declare::{Fields, Holds, fields, kinds};
 use super::keywords::InterruptionFile;
-use super::kinds::{Instant, Length, Name};
+use super::kinds::{Instant, Length, Name, Plain};
+use super::morning::{InfoFile, Past, StartedFile, StepKind};
 use super::need::NeedFile;
 use super::pair::{self, Pair};
 use super::quantity::Quantity;
@@ -59,6 +60,51 @@ fields! {
         start: Option<Instant> => Start
             "pin pinned pinnedstart fixedstart festerstart debutfixe iniciofijo iniciofixo 固定开始时间"
             "",
+        /// Its identity within its job, by which it is found in an earlier plan. 0010 is 10.
+        #[serde(default)]
+        step: Option<StepKind> => Identity "identity" "",
+        /// It is over. With false it has not begun, whatever an earlier plan says.
+        #[serde(default)]
+        done: Option<bool> => Status
+            "status operationstatus opstatus stepstatus taskstatus operationstate systemstatus vorgangsstatus statut \
+             statutoperation estadooperacion estatus situacao statusoperacao 状态 工序状态"
+            "state etat estado zustand orderstatus jobstatus workorderstatus wostatus lotstatus auftragsstatus statutof \
+             estadoorden statusordem statusordemproducao 订单状态 工单状态",
+        /// When it was over. Its wait runs from then.
+        #[serde(default)]
+        finished: Option<Past> => ActualEnd
+            "actualend actualfinish actualenddate actualendtime actualfinishdate actualfinishtime actualcompletion finishedat \
+             finishedon completedat completedon datecompleted istende istendtermin finreelle datefinreelle finreal fechafinreal \
+             fimreal datafimreal terminoreal 实际结束 实际结束时间 实际完成时间 实际完工时间"
+            "finished done completed complete isdone iscomplete erledigt fertig termine terminado concluido 完成 已完成",
+        /// It is under way, since this date or, with true, since an unknown one.
+        #[serde(default)]
+        started: Option<StartedFile> => ActualStart
+            "actualstart actualstartdate actualstarttime actualbegin startedat startedon datestarted iststart istbeginn \
+             iststarttermin debutreel datedebutreelle inicioreal fechainicioreal datainicioreal 实际开始 实际开始时间 实际开工时间"
+            "started running islive isrunning inprogress begonnen gestartet",
+        /// The machine that it runs or ran on, which may be any of the shop's.
+        #[serde(default)]
+        on: Option<Name> => ActualMachine
+            "actualmachine actualworkcenter actualworkcentre actualresource currentmachine runningon istmaschine \
+             istarbeitsplatz machinereelle maquinareal 实际设备 实际机台"
+            "",
+        /// All the work that is left.
+        #[serde(default)]
+        remaining: Option<Length> => Remaining
+            "remainingtime timeremaining timeleft remainingwork remainingduration remainingrun remainingruntime \
+             outstandingtime outstandingruntime restzeit restdauer restlaufzeit restbearbeitungszeit tempsrestant \
+             dureerestante tiemporestante temporestante 剩余时间 剩余工时"
+            "remaining left outstanding rest restant restante",
+        /// The share of its duration that is done, from 0 to 1.
+        #[serde(default)]
+        progress: Option<Plain> => Progress
+            "progress percentcomplete pctcomplete percentdone completepercent fortschritt fertigstellungsgrad avancement avance \
+             progreso progresso 进度 完成率"
+            "", { range(max = 1) },
+        /// Texts that are carried to results and lists, and count for nothing.
+        #[serde(default)]
+        info: Option<InfoFile>,
     }
 }
 
@@ -100,6 +146,12 @@ impl Named<'_> {
 }
 
 impl OperationFields {
+    pub(crate) fn has_facts(&self) -> bool {
+        let Self { done, finished, started, on, remaining, progress, .. } = self;
+        (done, finished, started, on, remaining, progress)
+            != (&None, &None, &None, &None, &None, &None)
+    }
+
     /// Its own machine, or its alternatives.
     pub(crate) fn named(&self) -> impl Iterator<Item = Named<'_>> {
         let own = self.machine.as_deref().zip(self.duration.as_ref());
@@ -167,6 +219,14 @@ impl Serialize for OperationFile {
                 needs: None,
                 wait: None,
                 start: None,
+                step: None,
+                done: None,
+                finished: None,
+                started: None,
+                on: None,
+                remaining: None,
+                progress: None,
+                info: None,
             } => (machine, duration).serialize(serializer),
             fields => fields.serialize(serializer),
         }

@@ -72,6 +72,32 @@ roles! {
     PerCycle "per-cycle",
     /// The share of the stated speed that it runs at.
     Efficiency "efficiency",
+    /// Whether it is open, running, done or cancelled.
+    Status "status",
+    /// When it really started, or just that it has.
+    ActualStart "actual-start",
+    /// When it really ended, or just that it has.
+    ActualEnd "actual-end",
+    /// The machine that it runs or ran on.
+    ActualMachine "actual-machine",
+    /// The time that is left of it.
+    Remaining "remaining",
+    /// The pieces that are done.
+    DoneQuantity "done-quantity",
+    /// The pieces that are left.
+    RemainingQuantity "remaining-quantity",
+    /// The job that this one is a part of.
+    Parent "parent",
+    /// The step of that job which needs it.
+    ParentStep "parent-step",
+    /// The share of it that is done.
+    Progress "progress",
+    /// What is left of its `setup`, beside the `remaining` time.
+    RemainingSetup "remaining-setup",
+    /// The step that its job has got to.
+    CurrentStep "current-step",
+    /// Its step, where that is not its sequence number.
+    Identity "identity",
 }
 
 impl fmt::Display for Role {

@@ -39,6 +39,10 @@ pub(crate) fn machine_or_alternatives(operation: &mut Schema) {
     operation.insert("else".into(), json!({ "allOf": own }));
 }
 
+pub(crate) fn operation_or_step(reference: &mut Schema) {
+    reference.insert("oneOf".into(), json!([given("operation"), given("step")]));
+}
+
 pub(crate) fn from_or_to(change: &mut Schema) {
     change.insert("anyOf".into(), json!([given("from"), given("to")]));
 }

@@ -1,8 +1,9 @@
 //! From the entries of a schedule file to what the checker is told.
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
-use akers_model::{Alternative, Claim, Instance, MachineId, OperationId, Time};
+use akers_model::{Alternative, Claim, Instance, MachineId, OperationId, SetupTable, Time};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -22,6 +23,8 @@ use crate::{ReadError, ReadErrorKind, suggest};
 pub(super) struct Reader<'a> {
     pub(super) instance: &'a Instance,
     jobs: Names,
+    machines: OnceCell<(Names, Vec<MachineId>)>,
+    tasks: OnceCell<Tasks>,
     precision: Precision,
     /// Each is reported once.
     unknown_jobs: HashSet<String>,
@@ -32,15 +35,12 @@ pub(super) struct Reader<'a> {
     /// Whether it is a plan of the shop as it was, in which a number may be the name of a job that is gone.
     is_earlier: bool,
     prefers_dates: bool,
-    seen: HashSet<OperationId>,
+
     pub(super) tally: Tally,
 }
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
-    /// The entries of the instance's jobs, and those of them whose operation can use their machine.
-    pub(super) matched: usize,
-    pub(super) fitting: usize,
     /// The times that have a number and a date, and those in which the two differ.
     pub(super) dated: usize,
     pub(super) differing: usize,
@@ -52,13 +52,15 @@ impl<'a> Reader<'a> {
         Self {
             instance,
             jobs,
+            machines: OnceCell::new(),
+            tasks: OnceCell::new(),
             precision: Precision::default(),
             unknown_jobs: HashSet::new(),
             misplaced: HashSet::new(),
             violations: Vec::new(),
             is_earlier: false,
             prefers_dates: false,
-            seen: HashSet::new(),
+
             tally: Tally::default(),
         }
     }
@@ -67,8 +69,8 @@ impl<'a> Reader<'a> {
         Self { is_earlier: true, prefers_dates, ..self }
     }
 
-    /// The file, and a claim for each entry that the instance has a job or a task for.
-    pub(super) fn read(&mut self, source: &Input) -> Result<(Saved, Vec<Claim>), ReadError> {
+    /// The file, with the names of its jobs restored.
+    pub(super) fn open(&mut self, source: &Input) -> Result<Saved, ReadError> {
         let text = source.text();
         let mut saved = parse(text, self.instance, |name| self.jobs.find(name).is_some())
             .map_err(|fault| source.error(fault))?;
@@ -85,33 +87,55 @@ impl<'a> Reader<'a> {
         {
             self.jobs.forget_positions();
         }
-        let fault = |row: Option<usize>, list, index, cause| {
-            let in_json = |path: &[Step]| locate::value_at(text, path).map(|(offset, _)| offset);
-            let offset = row.or_else(|| {
-                in_json(&[Step::Field(list), Step::Item(index)]).or(in_json(&[Step::Item(index)]))
-            });
-            source.error(Fault {
-                kind: ReadErrorKind::Invalid,
-                offset: offset.unwrap_or_default(),
-                cause,
-            })
+        Ok(saved)
+    }
+
+    /// The position and the claim of each entry of maintenance that the instance has a task for.
+    pub(super) fn tasks(
+        &mut self,
+        source: &Input,
+        saved: &Saved,
+    ) -> Result<Vec<Option<(usize, Claim)>>, ReadError> {
+        let read = |(index, entry): (usize, &TaskEntry)| {
+            self.task(entry)
+                .map_err(|cause| fault(source, entry.row, ("maintenance", index), cause))
         };
-        let mut claims = Vec::with_capacity(entries.len());
-        for (index, entry) in entries.iter().enumerate() {
-            claims.extend(
-                self.claim(entry).map_err(|cause| fault(entry.row, "operations", index, cause))?,
-            );
-        }
-        let tasks = (!saved.maintenance.is_empty()).then(|| Tasks::new(self.instance));
-        for ((index, entry), tasks) in
-            saved.maintenance.iter().enumerate().zip(tasks.iter().cycle())
+        saved.maintenance.iter().enumerate().map(read).collect()
+    }
+
+    /// Any of the shop's machines.
+    pub(super) fn any_machine(&self, said: &str) -> Option<MachineId> {
+        let (names, ids) = self.machines.get_or_init(|| {
+            (
+                Names::new(self.instance.machines().iter().map(|machine| machine.name())),
+                self.instance.machine_ids().collect(),
+            )
+        });
+        Some(ids[names.by_name(said)?.one()?])
+    }
+
+    /// The family that `said` stands for, since a spreadsheet may have changed it as it does any name.
+    pub(super) fn family(&self, said: String, table: &SetupTable) -> String {
+        if table.names(&said)
+            || (!said.starts_with('\'') && said.replace(',', ".").parse::<f64>().is_err())
         {
-            claims.extend(
-                self.task(entry, tasks)
-                    .map_err(|cause| fault(entry.row, "maintenance", index, cause))?,
-            );
+            return said;
         }
-        Ok((saved, claims))
+        let named =
+            table.changes().into_iter().flat_map(|(from, to, _)| from.into_iter().chain(to));
+        let used = self
+            .instance
+            .jobs()
+            .iter()
+            .flat_map(|job| job.operations().iter().map(|one| job.family_of(one)));
+        let alike = named.chain(used).filter(|own| stands_for(&said, own));
+        alike.min_by_key(|own| *own != said).map_or(said.clone(), Into::into)
+    }
+
+    pub(super) fn find_task(&self, machine: &str, name: &str) -> Option<usize> {
+        let (names, positions) =
+            self.tasks.get_or_init(|| tasks_of(self.instance)).get(&self.any_machine(machine)?)?;
+        Some(positions[names.by_name(name)?.one()?])
     }
 
     pub(super) fn job(&mut self, written: &Quantity) -> Option<usize> {
@@ -174,7 +198,12 @@ impl<'a> Reader<'a> {
     /// The one of the operation's machines that `said` stands for.
     fn machine(&mut self, id: OperationId, said: &str) -> Option<MachineId> {
         let (instance, operation) = (self.instance, self.instance.operation(id)?);
-        let machines = operation.alternatives().map(Alternative::machine);
+        let by_facts = operation.facts().and_then(|facts| facts.machine());
+        let machines = operation
+            .alternatives()
+            .map(Alternative::machine)
+            .filter(|&own| Some(own) != by_facts)
+            .chain(by_facts);
         let name = |&machine: &MachineId| instance.machine(machine).name();
         let exact = machines.clone().find(|machine| name(machine) == said);
         let mut alike = machines.filter(|machine| stands_for(said, name(machine)));
@@ -188,62 +217,71 @@ impl<'a> Reader<'a> {
         machine
     }
 
-    fn claim(&mut self, entry: &Entry) -> Result<Option<Claim>, String> {
-        let Some(job) = self.job(&entry.job) else {
-            // Of a job that is gone, only the end of the plan is learnt.
-            let times =
-                [&entry.end_at, &entry.end, &entry.start_at, &entry.start].into_iter().flatten();
-            let end =
-                times.filter(|_| self.is_earlier).find_map(|time| self.time(time, "end").ok());
-            return Ok(
-                end.map(|end| Claim::new(OperationId::new(self.instance.jobs().len(), 0), end))
-            );
-        };
-        let instance = self.instance;
-        let number = entry.operation.plain("operation")?;
-        if number < 0.0 || number.fract() != 0.0 {
-            return Err(format!("the operation must be a whole number from 1 up, and is {number}"));
-        }
-        let Some(index) = (number as usize).checked_sub(1) else {
-            self.violations.push(format!(
-                "{} has no operation 0; operations count from 1",
-                instance.jobs()[job].name()
-            ));
+    /// What an entry says of an operation of this very shop. Its step, if it has one, beats its number.
+    pub(super) fn claim(
+        &mut self,
+        entry: &Entry,
+        is_ours: bool,
+    ) -> Result<Option<(OperationId, Claim)>, String> {
+        let Some(job) = self.job(&entry.job) else { return Ok(None) };
+        let (instance, own) = (self.instance, &self.instance.jobs()[job]);
+        let Some(mut index) = number(entry)?.checked_sub(1) else {
+            self.violations
+                .push(format!("{} has no operation 0; operations count from 1", own.name()));
             return Ok(None);
         };
+        let has_step = |index: usize, said: &str| {
+            own.operations()
+                .get(index)
+                .and_then(|one| one.step())
+                .map(|step| stands_for(said, step))
+        };
+        if let Some(said) = Quantity::deserialize(&entry.step)
+            .ok()
+            .map(|step| step.to_string())
+            .filter(|said| has_step(index, said) != Some(true))
+        {
+            match own.find_step(&said) {
+                Some(found) => index = found,
+                None if is_ours && has_step(0, &said).is_some() => {
+                    self.violations.push(format!("{} has no step {said}", own.name()));
+                    return Ok(None);
+                }
+                None => {}
+            }
+        }
         let id = OperationId::new(job, index);
-        if self.is_earlier && !self.seen.insert(id) {
-            return Err(format!(
-                "{} is scheduled twice; remove one of its rows",
-                instance.label(id)
-            ));
+        if instance.is_finished(id) {
+            self.violations
+                .push(format!("{} is scheduled, but is finished", instance.step_label(id)));
+            return Ok(None);
         }
         let machine = entry.machine.as_ref().and_then(|said| self.machine(id, &said.to_string()));
+        let claim = self.times(entry, id, &|| instance.label(id))?;
+        Ok(Some((id, machine.into_iter().fold(claim, Claim::with_machine))))
+    }
+
+    /// The times of an entry and of its set-up, as those of `id`.
+    pub(super) fn times(
+        &mut self,
+        entry: &Entry,
+        id: OperationId,
+        label: &dyn Fn() -> String,
+    ) -> Result<Claim, String> {
         let times = [&entry.start, &entry.start_at, &entry.end, &entry.end_at].map(Option::as_ref);
-        let claim = self.dated(
-            |start| Claim::new(id, start),
-            &|| instance.label(id),
-            times,
-            entry.pieces.as_deref(),
-        )?;
-        let claim = machine
-            .into_iter()
-            .fold(claim.ok_or("the operation has no start")?, Claim::with_machine);
-        let is_misplaced = self.misplaced.contains(&id);
-        self.tally.matched += 1;
-        self.tally.fitting += usize::from(!is_misplaced && instance.operation(id).is_some());
         let claim =
-            if is_misplaced && self.is_earlier { claim.on_another_machine() } else { claim };
-        match entry.setup.as_ref().filter(|_| instance.has_setups()) {
-            Some(setup) => self.with_setup(claim, id, setup).map(Some),
-            None => Ok(Some(claim)),
+            self.dated(|start| Claim::new(id, start), label, times, entry.pieces.as_deref())?;
+        let claim = claim.ok_or("the operation has no start")?;
+        match entry.setup.as_ref().filter(|_| self.instance.has_setups()) {
+            Some(setup) => self.with_setup(claim, label, setup),
+            None => Ok(claim),
         }
     }
 
-    fn task(&mut self, entry: &TaskEntry, tasks: &Tasks) -> Result<Option<Claim>, String> {
+    fn task(&mut self, entry: &TaskEntry) -> Result<Option<(usize, Claim)>, String> {
         let (instance, machine, name) =
             (self.instance, entry.machine.to_string(), entry.name.to_string());
-        let Some(task) = tasks.find(&machine, &name) else {
+        let Some(task) = self.find_task(&machine, &name) else {
             self.violations.push(format!("{machine} has no maintenance \"{name}\""));
             return Ok(None);
         };
@@ -257,7 +295,7 @@ impl<'a> Reader<'a> {
             times,
             pieces.as_deref(),
         )?;
-        claim.map(Some).ok_or_else(|| "the maintenance has no start".into())
+        claim.map(|claim| Some((task, claim))).ok_or_else(|| "the maintenance has no start".into())
     }
 
     /// A claim with the start and the end, each as a number and a date. `None` if there is no start.
@@ -278,17 +316,16 @@ impl<'a> Reader<'a> {
     fn with_setup(
         &mut self,
         claim: Claim,
-        id: OperationId,
+        label: &dyn Fn() -> String,
         setup: &Value,
     ) -> Result<Claim, String> {
         let setup = Dates::deserialize(setup)
             .map_err(|_| "a setup has a start, and perhaps an end and pieces")?;
-        let instance = self.instance;
-        let label = || instance.label(id);
+
         let start =
-            self.either(&label, [setup.start.as_ref(), setup.start_at.as_ref()], "set-up's start")?;
+            self.either(label, [setup.start.as_ref(), setup.start_at.as_ref()], "set-up's start")?;
         let end =
-            self.either(&label, [setup.end.as_ref(), setup.end_at.as_ref()], "set-up's end")?;
+            self.either(label, [setup.end.as_ref(), setup.end_at.as_ref()], "set-up's end")?;
         Ok(claim.with_setup(
             start.ok_or("the set-up has no start")?,
             end,
@@ -306,29 +343,37 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The tasks of maintenance, by their machines and names.
-struct Tasks {
-    machines: Names,
-    on_machines: HashMap<usize, (Names, Vec<usize>)>,
+/// The number of an entry's operation, from 1.
+pub(super) fn number(entry: &Entry) -> Result<usize, String> {
+    let number = entry.operation.plain("operation")?;
+    if number < 0.0 || number.fract() != 0.0 {
+        return Err(format!("the operation must be a whole number from 1 up, and is {number}"));
+    }
+    Ok(number as usize)
 }
 
-impl Tasks {
-    fn new(instance: &Instance) -> Self {
-        let (all, mut positions) = (instance.maintenance(), HashMap::<_, Vec<_>>::new());
-        for (position, task) in all.iter().enumerate() {
-            positions.entry(task.operation().machine().index()).or_default().push(position);
-        }
-        let named = |(machine, own): (usize, Vec<usize>)| {
-            (machine, (Names::new(own.iter().map(|&task| all[task].name())), own))
-        };
-        Self {
-            machines: Names::new(instance.machines().iter().map(|machine| machine.name())),
-            on_machines: positions.into_iter().map(named).collect(),
-        }
-    }
+/// A fault in a row of CSV, or else in an item of a list of JSON.
+pub(super) fn fault(
+    source: &Input,
+    row: Option<usize>,
+    (list, index): (&'static str, usize),
+    cause: String,
+) -> ReadError {
+    let in_json = |path: &[Step]| locate::value_at(source.text(), path).map(|(offset, _)| offset);
+    let offset = row.or_else(|| {
+        in_json(&[Step::Field(list), Step::Item(index)]).or(in_json(&[Step::Item(index)]))
+    });
+    source.error(Fault { kind: ReadErrorKind::Invalid, offset: offset.unwrap_or_default(), cause })
+}
 
-    fn find(&self, machine: &str, name: &str) -> Option<usize> {
-        let (names, positions) = self.on_machines.get(&self.machines.by_name(machine)?.one()?)?;
-        Some(positions[names.by_name(name)?.one()?])
+/// For each machine, the names of its tasks of maintenance and their positions.
+type Tasks = HashMap<MachineId, (Names, Vec<usize>)>;
+
+fn tasks_of(instance: &Instance) -> Tasks {
+    let (all, mut positions) = (instance.maintenance(), HashMap::<_, Vec<_>>::new());
+    for (position, task) in all.iter().enumerate() {
+        positions.entry(task.operation().machine()).or_default().push(position);
     }
+    let named = |own: Vec<usize>| (Names::new(own.iter().map(|&task| all[task].name())), own);
+    positions.into_iter().map(|(machine, own)| (machine, named(own))).collect()
 }

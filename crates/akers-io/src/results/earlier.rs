@@ -1,21 +1,29 @@
 //! Reading an earlier plan for a shop that has changed since.
 
-use akers_model::{Earlier, Instance, NowError};
+use std::collections::{HashMap, HashSet};
 
-use super::claims::Reader;
+use akers_model::{
+    Changes, Claim, Earlier, Instance, NowError, Objective, OperationId, Row, Schedule, Time,
+};
+use serde::Deserialize;
+
+use super::carried::{lock, text};
+use super::claims::{Reader, fault, number};
+use super::entry::{Entry, Saved};
 use crate::dates::BareDate::StartOfDay;
 use crate::document::Scale;
 use crate::format::Quantity;
-use crate::{ReadError, ReadErrorKind, Source, Warning};
+use crate::input::Input;
+use crate::{Now, ReadError, ReadErrorKind, Source, Warning};
 
-/// So many operations that are planned afresh get a warning of their own.
+/// So many of one kind get a warning of their own.
 const MOST_WARNINGS: usize = 10;
 
 /// Reads any schedule that [`check_saved`](crate::check_saved) does, as the plan to start from.
 ///
-/// Operations are matched by the name of their job and their number. Rows of jobs that are gone are
-/// ignored. `now` is a number or a date, as in an instance file; the warnings say what had started
-/// by then and cannot be kept.
+/// Jobs are matched by their names, and operations [by their steps or by what they are](Earlier::of_rows).
+/// `now` is a number or a date, as in an instance file. A shop that has facts or a `now` of its own must have
+/// been [read with it](Source::with_now). The warnings say what could not be matched or kept.
 ///
 /// # Errors
 ///
@@ -29,7 +37,8 @@ pub fn read_earlier<'a>(
     let source = of_workbook.as_ref().unwrap_or(&source.input);
     let error = |cause: &str| ReadError::new(ReadErrorKind::Invalid, source.file(), cause);
     let mut reader = Reader::new(instance).for_earlier(false);
-    let (saved, mut claims) = reader.read(source)?;
+    let saved = reader.open(source)?;
+    let (mut rows, mut tasks) = (reader.rows(source, &saved)?, reader.tasks(source, &saved)?);
     let tally = reader.tally;
     if tally.differing > 0 {
         if tally.differing < tally.dated {
@@ -40,52 +49,255 @@ pub fn read_earlier<'a>(
             )));
         }
         // The origin has moved, and with it every number.
-        claims = Reader::new(instance).for_earlier(true).read(source)?.1;
+        reader = reader.for_earlier(true);
+        (rows, tasks) = (reader.rows(source, &saved)?, reader.tasks(source, &saved)?);
     }
-    if tally.fitting * 2 <= tally.matched {
-        let why = match saved.operations.iter().flatten().next() {
-            Some(first) if tally.matched == 0 => {
-                format!("none of its jobs, such as \"{}\", is in {}", first.job, instance.name())
-            }
-            Some(_) => format!(
-                "only {} of its {} matching operations are on a machine that can do them in {}",
-                tally.fitting,
-                tally.matched,
-                instance.name()
-            ),
-            None => "it has no operation".into(),
-        };
+    let refusal = |cause: &str| {
+        error(&format!("it cannot be taken up at {}: {cause}", now.unwrap_or_default()))
+    };
+    let scale = Scale { clock: instance.clock(), has_unit: true };
+    let time = now.map(|now| {
+        let number = now.trim().parse().map(|number| scale.signed(number, "time"));
+        number.unwrap_or_else(|_| scale.instant(&Quantity::Text(now.into()), "time", StartOfDay))
+    });
+    let time = time.transpose().map_err(|cause| refusal(&cause))?;
+    if let Some(why) =
+        why_foreign(instance, &rows, time.or(instance.is_under_way().then(|| instance.now())))
+    {
         return Err(error(&format!("this is a schedule of another shop: {why}")));
     }
-    let mut earlier = Earlier::new(instance, claims);
-    if let Some(now) = now {
-        let scale = Scale { clock: instance.clock(), has_unit: true };
-        let number = now.trim().parse().map(|number| scale.signed(number, "time"));
-        let time = number
-            .unwrap_or_else(|_| scale.instant(&Quantity::Text(now.into()), "time", StartOfDay));
-        let refusal = |cause: &str| error(&format!("it cannot be taken up at {now}: {cause}"));
-        earlier = earlier.at(time.map_err(|cause| refusal(&cause))?).map_err(|cause| {
-            let limit =
-                if let NowError::PastTheEnd { end, .. } = cause { end } else { Default::default() };
+    let earlier =
+        Earlier::of_rows(instance, rows, tasks.into_iter().flatten().map(|(_, claim)| claim));
+    let mut earlier = reader
+        .states(&saved)
+        .iter()
+        .fold(earlier, |earlier, (on, family, since)| earlier.set_for(*on, family, *since));
+    if let Some(time) = time {
+        earlier = earlier.at(time).map_err(|cause| {
+            let limit = match cause {
+                NowError::PastTheEnd { end, .. } => end,
+                NowError::NotTheShops => instance.now(),
+                _ => Time::ZERO,
+            };
             refusal(&format!("{cause}, {}", instance.display_instant(limit)))
         })?;
     }
-    let afresh = earlier.afresh().iter().take(MOST_WARNINGS);
-    let afresh = afresh.map(|why| format!("{why}; it is planned afresh, with what follows it, unless the instance gives it its real start"));
-    let more = earlier
-        .afresh()
-        .len()
-        .checked_sub(MOST_WARNINGS + 1)
-        .map(|more| format!("{} more are planned afresh", more + 1));
+    let afresh = earlier.afresh().iter().map(|why| format!("{why}; it is planned afresh, with what follows it, unless the instance gives it its real start"));
+    let causes = some_of(earlier.doubts(), "are in doubt")
+        .chain(some_of(afresh.collect(), "are planned afresh"));
     let warnings = source
         .encoding_warning()
         .into_iter()
-        .chain(afresh.chain(more).map(|cause| Warning(error(&cause))))
+        .chain(causes.map(|cause| Warning(error(&cause))))
         .collect();
     Ok((earlier, warnings))
 }
 
+/// The first few, and a count of the others.
+fn some_of(all: Vec<String>, what: &str) -> impl Iterator<Item = String> {
+    let more =
+        all.len().checked_sub(MOST_WARNINGS + 1).map(|more| format!("{} more {what}", more + 1));
+    all.into_iter().take(MOST_WARNINGS).chain(more)
+}
+
+/// Why most rows cannot be of this shop. By `now` a plan's jobs and steps may have left it, but hardly its machines.
+fn why_foreign(instance: &Instance, rows: &[Row], now: Option<Time>) -> Option<String> {
+    let own: Vec<_> =
+        rows.iter().filter(|row| row.claim.operation().job() < instance.jobs().len()).collect();
+    let machines: HashSet<_> = instance
+        .operations()
+        .flat_map(|(id, one)| one.alternatives().map(move |on| (id.job(), on.machine())))
+        .collect();
+    let fits = |claim: &Claim| match claim.machine() {
+        _ if now.is_some_and(|now| claim.end().is_some_and(|end| end <= now)) => true,
+        Some(on) => machines.contains(&(claim.operation().job(), on)),
+        None => instance.operation(claim.operation()).is_some(),
+    };
+    let is_known =
+        |row: &&Row| row.claim.machine().is_some_and(|on| on.index() < instance.machines().len());
+    let fitting = own.iter().filter(|row| fits(&row.claim)).count();
+    if fitting * 2 > own.len()
+        || (now.is_some()
+            && (rows.is_empty() || rows.iter().filter(is_known).count() * 2 > rows.len()))
+    {
+        return None;
+    }
+    Some(match rows.first() {
+        Some(first) if own.is_empty() => {
+            format!("none of its jobs, such as \"{}\", is in {}", first.job, instance.name())
+        }
+        Some(_) => format!(
+            "only {fitting} of its {} matching operations are on a machine that can do them in {}",
+            own.len(),
+            instance.name()
+        ),
+        None => "it has no operation".into(),
+    })
+}
+
+impl Reader<'_> {
+    fn rows(&mut self, source: &Input, saved: &Saved) -> Result<Vec<Row>, ReadError> {
+        let (mut gone, mut seen, mut rows) = (HashMap::new(), HashSet::new(), Vec::new());
+        for (index, entry) in saved.operations.iter().flatten().enumerate() {
+            let row = self.row(entry, &mut gone).and_then(|row| {
+                match row.as_ref().map(|row| row.claim.operation()) {
+                    Some(id) if !seen.insert(id) && id.job() < self.instance.jobs().len() => {
+                        Err(format!(
+                            "{} is scheduled twice; remove one of its rows",
+                            self.instance.label(id)
+                        ))
+                    }
+                    _ => Ok(row),
+                }
+            });
+            rows.extend(
+                row.map_err(|cause| fault(source, entry.row, ("operations", index), cause))?,
+            );
+        }
+        Ok(rows)
+    }
+
+    /// `gone` numbers the jobs that the instance does not have. A fault in a row of theirs is no matter.
+    fn row(
+        &mut self,
+        entry: &Entry,
+        gone: &mut HashMap<String, usize>,
+    ) -> Result<Option<Row>, String> {
+        let instance = self.instance;
+        let mut job = |reader: &mut Self, name: &Quantity| {
+            let next = instance.jobs().len() + gone.len();
+            reader.job(name).unwrap_or_else(|| *gone.entry(name.to_string()).or_insert(next))
+        };
+        let own = job(self, &entry.job);
+        let fed = Quantity::deserialize(&entry.feeds_job).ok().map(|name| job(self, &name));
+        let mut read = || {
+            let Some(index) = number(entry)?.checked_sub(1) else { return Ok(None) };
+            let label = || format!("{} operation {}", entry.job, index + 1);
+            let claim = self.times(entry, OperationId::new(own, index), &label)?;
+            let machine = entry.machine.as_ref().map(|said| self.any_machine(&said.to_string()));
+            let claim = machine.into_iter().fold(claim, |claim, on| {
+                on.into_iter().fold(claim.on_another_machine(), Claim::with_machine)
+            });
+            let table = machine
+                .flatten()
+                .and_then(|on| instance.machine(on).setups())
+                .map(|table| &instance.setups()[table.index()]);
+            let mut row = Row::new(entry.job.to_string(), claim);
+            // A spreadsheet may have changed them, as it does any name.
+            let known = |said: String, of: fn(&akers_model::Operation) -> Option<&str>| {
+                let all = instance.jobs().get(own).into_iter().flat_map(|job| {
+                    job.operations()
+                        .iter()
+                        .skip(index)
+                        .take(1)
+                        .chain(job.operations().iter().take(50))
+                });
+                all.filter_map(of)
+                    .filter(|own| super::names::stands_for(&said, own))
+                    .min_by_key(|own| *own != said)
+                    .map_or(said.clone(), Into::into)
+            };
+            row.step = text(&entry.step).map(|said| known(said, |one| one.step()));
+            row.name = text(&entry.name).map(|said| known(said, |one| one.name()));
+            row.family = table.and_then(|table| Some(self.family(text(&entry.family)?, table)));
+            (row.wait_end, row.ready, row.lock) =
+                (self.time_in(&entry.wait_end), self.time_in(&entry.ready), lock(entry)?);
+            row.feeds = fed
+                .zip(
+                    text(&entry.feeds_operation)
+                        .and_then(|number| number.parse::<usize>().ok()?.checked_sub(1)),
+                )
+                .map(|(job, index)| OperationId::new(job, index));
+            Ok(Some(row))
+        };
+        read().or_else(
+            |cause: String| if own < instance.jobs().len() { Err(cause) } else { Ok(None) },
+        )
+    }
+}
+
+/// How steady a plan is kept when it is planned again, in the words of an instance file.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Steadiness {
+    freeze: Option<String>,
+    change_cost: Option<String>,
+}
+
+impl Steadiness {
+    /// Sets the [freeze](Earlier::freeze): a number, or with a clock a length such as `8h`.
+    pub fn freeze(self, freeze: Option<String>) -> Self {
+        Self { freeze, ..self }
+    }
+
+    /// Sets the [cost of change](Earlier::change_cost): a length, or a number of jobs where the objective counts those.
+    pub fn change_cost(self, change_cost: Option<String>) -> Self {
+        Self { change_cost, ..self }
+    }
+
+    /// `earlier` with both.
+    ///
+    /// # Errors
+    ///
+    /// If one is no such length or number.
+    pub fn apply<'a>(&self, earlier: Earlier<'a>) -> Result<Earlier<'a>, ReadError> {
+        let instance = earlier.instance();
+        let read = |text: &Option<String>, (flag, what): (&str, &str), clock| {
+            let length = text.as_deref().map(|text| {
+                Scale { clock, has_unit: true }.length(&Quantity::Text(text.into()), what)
+            });
+            length.transpose().map_err(|cause| ReadError::new(ReadErrorKind::Invalid, flag, &cause))
+        };
+        let counts_jobs = instance.objective() == Objective::TardyJobs;
+        if let Some(text) = self
+            .change_cost
+            .as_ref()
+            .filter(|text| counts_jobs && text.trim().parse::<f64>().is_err())
+        {
+            let cause = format!(
+                "the objective counts jobs, so a change costs a number such as 0.1, and not \"{text}\""
+            );
+            return Err(ReadError::new(ReadErrorKind::Invalid, "--change-cost", &cause));
+        }
+        let freeze = read(&self.freeze, ("--freeze", "freeze"), instance.clock())?;
+        let cost = read(
+            &self.change_cost,
+            ("--change-cost", "cost of change"),
+            instance.clock().filter(|_| !counts_jobs),
+        )?;
+        Ok(cost
+            .into_iter()
+            .fold(freeze.into_iter().fold(earlier, Earlier::freeze), Earlier::change_cost))
+    }
+}
+
+impl Warning {
+    /// One for each limit that a plan of the shop in `file` misses, and for each operation that has thawed.
+    pub fn of_plan(
+        file: &str,
+        instance: &Instance,
+        schedule: &Schedule,
+        changes: Option<&Changes>,
+    ) -> Vec<Self> {
+        let missed = schedule.carried().missed().map(|(limit, by)| {
+            format!("{} is missed by {}", limit.display(instance), instance.display_length(by))
+        });
+        let thawed = changes.iter().flat_map(|changes| changes.thawed());
+        let thawed = thawed.map(|&(id, why)| {
+            format!("{} has thawed, since {}", instance.step_label(id), why.display(instance))
+        });
+        let causes = some_of(missed.collect(), "limits are missed")
+            .chain(some_of(thawed.collect(), "have thawed"));
+        causes.map(|cause| Self(ReadError::new(ReadErrorKind::Invalid, file, &cause))).collect()
+    }
+}
+
 impl Source {
+    /// The instant that this schedule was planned for, if it says.
+    pub fn planned_for(&self) -> Option<Now> {
+        super::saved::now_of(&self.schedule_text().ok()?).map(Now::OfResult)
+    }
+
     /// A text that [`read_earlier`] reads as it does this schedule, which may be a workbook.
     ///
     /// # Errors

@@ -21,6 +21,14 @@ pub(super) struct Saved {
     pub(super) lower_bound: Option<Value>,
     pub(super) jobs: Option<Vec<SavedJob>>,
     pub(super) operations: Option<Vec<Entry>>,
+    #[serde(default)]
+    pub(super) now: Value,
+    #[serde(default)]
+    pub(super) now_at: Value,
+    #[serde(default)]
+    pub(super) machines: Value,
+    #[serde(default)]
+    pub(super) missed: Value,
     #[serde(skip)]
     pub(super) maintenance: Vec<TaskEntry>,
     /// How a spreadsheet seems to have rounded its numbers.
@@ -51,6 +59,32 @@ pub(super) struct Entry {
     pub(super) pieces: Option<Vec<[Quantity; 2]>>,
     /// Other solvers may mean anything by it, so it is looked at only where a shop has set-ups.
     pub(super) setup: Option<Value>,
+    /// The same holds for this and all that follow.
+    #[serde(default)]
+    pub(super) name: Value,
+    #[serde(default)]
+    pub(super) step: Value,
+    #[serde(default)]
+    pub(super) lock: Value,
+    #[serde(default)]
+    pub(super) thawed: Value,
+    #[serde(default)]
+    pub(super) kept: Value,
+    #[serde(default)]
+    pub(super) missed_start: Value,
+    #[serde(default)]
+    pub(super) missed_deadline: Value,
+    #[serde(default)]
+    pub(super) family: Value,
+    #[serde(default)]
+    pub(super) wait_end: Value,
+    #[serde(default)]
+    pub(super) feeds_job: Value,
+    #[serde(default)]
+    pub(super) feeds_operation: Value,
+    #[serde(default)]
+    pub(super) ready: Value,
+
     /// Where its row starts, in a CSV file.
     #[serde(skip)]
     pub(super) row: Option<usize>,
@@ -63,6 +97,10 @@ pub(super) struct TaskEntry {
     pub(super) name: Quantity,
     #[serde(flatten)]
     pub(super) dates: Dates,
+    #[serde(default)]
+    pub(super) kept: Value,
+    #[serde(default)]
+    pub(super) missed_deadline: Value,
     #[serde(skip)]
     pub(super) row: Option<usize>,
 }

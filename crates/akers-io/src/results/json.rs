@@ -1,12 +1,17 @@
 //! A result as one line of JSON.
 
 use akers_availability::Unit;
-use akers_model::{Changes, Instance, Placement, Schedule};
+use akers_model::{
+    Change, Changes, Instance, Limit, MachineId, OperationId, Placement, Schedule, Time,
+};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use serde_json::{Value, json};
+
 use super::{Record, Stats, date_at};
-use crate::format::{Keyword, Number};
+use crate::format::{InfoFile, Keyword, Number, Quantity};
+use crate::notes::{COLUMNS, Cells, Note, Notes};
 use crate::syntax::{VERSION, inert_json};
 
 #[derive(Serialize)]
@@ -56,6 +61,14 @@ struct Line<'a> {
     operations: Option<List<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     maintenance: Option<List<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    now: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    now_at: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machines: Option<List<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    missed: Option<List<'a>>,
 }
 
 type Solved<'a> = (&'a Instance, &'a Schedule);
@@ -66,6 +79,8 @@ enum List<'a> {
     Jobs(#[serde(serialize_with = "jobs")] Solved<'a>),
     Operations(#[serde(serialize_with = "operations")] Solved<'a>),
     Maintenance(#[serde(serialize_with = "maintenance")] Solved<'a>),
+    Machines(#[serde(serialize_with = "machines")] Solved<'a>),
+    Missed(#[serde(serialize_with = "missed")] Solved<'a>),
     Changes(ChangesLine<'a>),
     AsSaved(&'a RawValue),
 }
@@ -77,6 +92,14 @@ struct ChangesLine<'a> {
     moved: usize,
     added: usize,
     jobs: Vec<ShiftLine<'a>>,
+    machine: usize,
+    order: usize,
+    removed: usize,
+    /// The account: what changes in the coming shift, the jobs that have turned, and what has thawed.
+    coming: Vec<Value>,
+    late: Vec<&'a str>,
+    on_time: Vec<&'a str>,
+    thawed: Vec<Value>,
 }
 
 #[derive(Serialize)]
@@ -93,12 +116,117 @@ impl<'a> ChangesLine<'a> {
             later_by: number(shift),
         };
         let jobs = changes.jobs().iter().map(shift).collect();
+        let names = |jobs: &[usize]| jobs.iter().map(|&job| instance.jobs()[job].name()).collect();
         Self {
             now: changes.now().map(number),
             moved: changes.moved().len(),
             added: changes.added(),
             jobs,
+            machine: changes.machine().len(),
+            order: changes.order().len(),
+            removed: changes.removed(),
+            coming: changes
+                .coming()
+                .iter()
+                .map(|(on, change)| change_line(instance, *on, change))
+                .collect(),
+            late: names(changes.late()),
+            on_time: names(changes.on_time()),
+            thawed: changes
+                .thawed()
+                .iter()
+                .map(|&(id, why)| {
+                    naming(instance, id, json!({ "reason": why.display(instance).to_string() }))
+                })
+                .collect(),
         }
+    }
+}
+
+/// `fields`, with the job, the number and any step of an operation.
+fn naming(instance: &Instance, id: OperationId, mut fields: Value) -> Value {
+    (fields["job"], fields["operation"]) =
+        (instance.jobs()[id.job()].name().into(), (id.index() + 1).into());
+    instance
+        .operation(id)
+        .and_then(|operation| operation.step())
+        .inspect(|step| fields["step"] = json!(Quantity::of_step(step)));
+    fields
+}
+
+fn change_line(instance: &Instance, on: MachineId, change: &Change) -> Value {
+    let name = |machine| instance.machine(machine).name();
+    let line = |id, word: &str, mut fields: Value| {
+        (fields["machine"], fields["change"]) = (name(on).into(), word.into());
+        naming(instance, id, fields)
+    };
+    match *change {
+        Change::New(id) | Change::From(id, None) => line(id, "new", json!({})),
+        Change::From(id, Some(old)) => line(id, "new", json!({ "from": name(old) })),
+        Change::To(id, other) => line(id, "gone", json!({ "to": name(other) })),
+        Change::Reordered(id, after) => line(
+            id,
+            "order",
+            json!({ "after": after.map(|after| naming(instance, after, json!({}))) }),
+        ),
+        Change::Removed(ref label) => {
+            json!({ "machine": name(on), "change": "removed", "label": label })
+        }
+        _ => json!({ "machine": name(on) }),
+    }
+}
+
+/// A date if there is a clock, so that it holds when the origin has moved.
+fn instant(instance: &Instance, time: Time) -> Quantity {
+    date_at(instance, time)
+        .map_or_else(|| instance.units_of(time).into(), |date| Quantity::Text(date.into()))
+}
+
+fn machines<S: Serializer>(
+    &(instance, schedule): &Solved<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(schedule.carried().set_for().map(|(machine, family, since)| {
+        json!({ "name": instance.machine(machine).name(), "set_for": family, "since": instant(instance, since) })
+    }))
+}
+
+fn missed<S: Serializer>(
+    &(instance, schedule): &Solved<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(schedule.carried().missed().filter_map(|(limit, by)| {
+        let by = Number(instance.units_of(by));
+        Some(match limit {
+            Limit::Deadline(job) => json!({ "limit": "deadline", "job": instance.jobs().get(job)?.name(), "by": by }),
+            Limit::Pin(id) => naming(instance, instance.operation(id).map(|_| id)?, json!({ "limit": "pin", "by": by })),
+            Limit::Lock(id) => naming(instance, instance.operation(id).map(|_| id)?, json!({ "limit": "lock", "by": by })),
+            Limit::Maintenance(task) => {
+                let task = instance.maintenance().get(task)?;
+                json!({ "limit": "maintenance", "machine": instance.machine_of(task.operation()).name(), "name": task.name(), "by": by })
+            }
+            _ => return None,
+        })
+    }))
+}
+
+/// The fields of a row beside its times. What is missed and `now` stand once in the whole result.
+struct Noted<'a>(&'a Instance, Cells<'a>);
+
+impl Serialize for Noted<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let field = |(name, note): (&'static str, Option<Note<'_>>)| {
+            let value = match note.filter(|_| name != "now")? {
+                Note::Text(step) if name == "step" => json!(Quantity::of_step(step)),
+                Note::Text(text) => text.into(),
+                Note::Count(count) => count.into(),
+                Note::Instant(time) => json!(instant(self.0, time)),
+                Note::Yes => true.into(),
+                Note::Length(_) => return None,
+            };
+            Some((name, value))
+        };
+        serializer.collect_map(COLUMNS.into_iter().zip(self.1).filter_map(field))
     }
 }
 
@@ -114,6 +242,8 @@ struct JobLine<'a> {
     due_at: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lateness: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    info: Option<InfoFile>,
 }
 
 #[derive(Serialize)]
@@ -127,6 +257,10 @@ struct OperationLine<'a> {
     placed: Placed<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     setup: Option<Placed<'a>>,
+    #[serde(flatten)]
+    notes: Noted<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    info: Option<InfoFile>,
 }
 
 #[derive(Serialize)]
@@ -135,6 +269,8 @@ struct TaskLine<'a> {
     name: &'a str,
     #[serde(flatten)]
     placed: Placed<'a>,
+    #[serde(flatten)]
+    notes: Noted<'a>,
 }
 
 #[derive(Serialize)]
@@ -151,10 +287,15 @@ struct Placed<'a> {
 
 impl<'a> Placed<'a> {
     fn new(instance: &'a Instance, placement: &'a Placement) -> Self {
+        Self::since(instance, placement.start(), placement)
+    }
+
+    /// Work under way has its real start, and the pieces of what is left.
+    fn since(instance: &'a Instance, start: Time, placement: &'a Placement) -> Self {
         Self {
-            start: Number(instance.units_of(placement.start())),
+            start: Number(instance.units_of(start)),
             end: Number(instance.units_of(placement.end())),
-            start_at: date_at(instance, placement.start()),
+            start_at: date_at(instance, start),
             end_at: date_at(instance, placement.end()),
             pieces: (instance, placement),
         }
@@ -165,30 +306,36 @@ fn jobs<S: Serializer>(
     &(instance, schedule): &Solved<'_>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let ends = instance.jobs().iter().zip(schedule.job_ends()).zip(schedule.lateness(instance));
-    serializer.collect_seq(ends.map(|((job, end), lateness)| JobLine {
-        name: job.name(),
-        end: Number(instance.units_of(end)),
-        end_at: date_at(instance, end),
-        due: job.due().map(|due| Number(instance.units_of(due))),
-        due_at: job.due().and_then(|due| date_at(instance, due)),
-        lateness: lateness.map(|late| Number(instance.units_of(late))),
-    }))
+    let ends: Vec<_> = schedule.job_ends().zip(schedule.lateness(instance)).collect();
+    serializer.collect_seq(instance.jobs_left().map(|(position, job)| (job, ends[position])).map(
+        |(job, (end, lateness))| JobLine {
+            name: job.name(),
+            end: Number(instance.units_of(end)),
+            end_at: date_at(instance, end),
+            due: job.due().map(|due| Number(instance.units_of(due))),
+            due_at: job.due().and_then(|due| date_at(instance, due)),
+            lateness: lateness.map(|late| Number(instance.units_of(late))),
+            info: InfoFile::of(job.info()),
+        },
+    ))
 }
 
 fn operations<S: Serializer>(
     &(instance, schedule): &Solved<'_>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(instance.operations().filter_map(move |(id, operation)| {
+    let notes = &Notes::new(instance, schedule);
+    serializer.collect_seq(instance.operations_left().filter_map(move |(id, operation)| {
         let placement = schedule.placement(id)?;
         Some(OperationLine {
             job: instance.jobs()[id.job()].name(),
             operation: id.index() + 1,
             name: operation.name(),
             machine: instance.machine(schedule.alternative(id, operation).machine()).name(),
-            placed: Placed::new(instance, placement),
+            placed: Placed::since(instance, notes.start(id, placement), placement),
             setup: schedule.setup(id).map(|setup| Placed::new(instance, setup)),
+            notes: Noted(instance, notes.of_operation(id)),
+            info: InfoFile::of(operation.info()),
         })
     }))
 }
@@ -197,11 +344,15 @@ fn maintenance<S: Serializer>(
     &(instance, schedule): &Solved<'_>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    let tasks = instance.maintenance().iter().zip(schedule.maintenance());
-    serializer.collect_seq(tasks.map(|(task, placement)| TaskLine {
+    let notes = Notes::new(instance, schedule);
+    let tasks = instance.maintenance_left().filter_map(|(position, task)| {
+        Some((position, task, schedule.maintenance().get(position)?))
+    });
+    serializer.collect_seq(tasks.map(|(position, task, placement)| TaskLine {
         machine: instance.machine_of(task.operation()).name(),
         name: task.name(),
         placed: Placed::new(instance, placement),
+        notes: Noted(instance, notes.of_task(position)),
     }))
 }
 
@@ -228,6 +379,7 @@ impl Record<'_> {
 
     fn json(&self, version: Option<u32>) -> String {
         let [value, lower_bound, makespan] = self.figures().map(|figure| figure.map(Number));
+        let under_way = self.instance.filter(|instance| instance.is_under_way());
         let line = Line {
             version,
             file: self.file,
@@ -270,6 +422,23 @@ impl Record<'_> {
                 .filter(|(instance, _)| !instance.maintenance().is_empty())
                 .map(List::Maintenance)
                 .or_else(|| self.saved?.maintenance.as_deref().map(List::AsSaved)),
+            now: under_way
+                .map(|instance| instance.units_of(instance.now()))
+                .or_else(|| self.saved?.now)
+                .map(Number),
+            now_at: under_way
+                .and_then(|instance| date_at(instance, instance.now()))
+                .or_else(|| self.saved?.now_at.clone()),
+            machines: self
+                .solved()
+                .filter(|(_, schedule)| schedule.carried().set_for().len() > 0)
+                .map(List::Machines)
+                .or_else(|| self.saved?.machines.as_deref().map(List::AsSaved)),
+            missed: self
+                .solved()
+                .filter(|(_, schedule)| schedule.carried().missed().len() > 0)
+                .map(List::Missed)
+                .or_else(|| self.saved?.missed.as_deref().map(List::AsSaved)),
         };
         let mut text = Vec::with_capacity(2048);
         // Writing these types to memory cannot fail.

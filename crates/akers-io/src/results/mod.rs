@@ -1,6 +1,7 @@
 //! Results as JSON and CSV, and saved schedules read back.
 
 mod best_known;
+mod carried;
 mod cells;
 mod claims;
 mod earlier;
@@ -8,6 +9,7 @@ mod entry;
 mod json;
 mod look_alikes;
 mod names;
+
 mod precision;
 mod record;
 mod rows;
@@ -20,7 +22,7 @@ mod table;
 mod verdict;
 
 pub use best_known::BestKnown;
-pub use earlier::read_earlier;
+pub use earlier::{Steadiness, read_earlier};
 pub use record::Record;
 pub use saved_result::SavedResult;
 pub use stats::Stats;

@@ -1,7 +1,7 @@
 //! A schedule in CSV, also after a spreadsheet has saved it again.
 
 use akers_model::Instance;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::cells::{Delimiter, Row};
 use super::entry::{Dates, Entry, Saved, TaskEntry};
@@ -27,18 +27,9 @@ pub(super) fn table(
     instance: &Instance,
     is_job: impl Fn(&str) -> bool,
 ) -> Result<Saved, Fault> {
-    let is_header = |row: &Row| {
-        ["job", "operation"].iter().all(|&name| row.as_headings().iter().any(|cell| cell == name))
-    };
-    // A title may stand above the header.
-    let with_header = |delimiter: Delimiter| {
-        let mut rows = delimiter.rows(text);
-        Some((delimiter, rows.find(is_header)?.as_headings(), rows.collect::<Vec<_>>()))
-    };
-    let (delimiter, names, mut rows) =
-        Delimiter::ALL.into_iter().find_map(with_header).ok_or_else(|| {
-            Fault::syntax(0, "expected JSON, or CSV with the columns job, operation and start")
-        })?;
+    let (delimiter, names, mut rows) = under_header(text).ok_or_else(|| {
+        Fault::syntax(0, "expected JSON, or CSV with the columns job, operation and start")
+    })?;
     let mut table = Table {
         delimiter,
         names,
@@ -49,6 +40,19 @@ pub(super) fn table(
     let tasks: Vec<_> = rows
         .extract_if(.., |row| !instance.maintenance().is_empty() && table.is_task(row))
         .collect();
+    let states: Vec<_> = rows
+        .extract_if(.., |row| {
+            table.cell(row, "job").is_none() && table.cell(row, "setfor").is_some()
+        })
+        .collect();
+    let now = rows
+        .iter()
+        .chain(&states)
+        .map(|row| table.time(row, "now"))
+        .find(|now| !now.is_null())
+        .unwrap_or_default();
+    let state = |row: &Row| json!({ "name": table.text(row, "machine"), "set_for": table.text(row, "setfor"), "since": table.time(row, "setsince") });
+    let machines = states.iter().map(state).collect();
     // Totals and notes may stand below. Were one an operation, the checker would miss it and say so.
     while rows.pop_if(|row| !table.is_operation(row, &is_job)).is_some() {}
     let operations =
@@ -57,7 +61,32 @@ pub(super) fn table(
     let tasks =
         tasks.iter().map(|row| table.task(row).map_err(|cause| Fault::syntax(row.offset, cause)));
     let maintenance = tasks.collect::<Result<_, _>>()?;
-    Ok(Saved { operations, maintenance, precision: table.precision, ..Saved::default() })
+    Ok(Saved {
+        operations,
+        maintenance,
+        now,
+        machines,
+        precision: table.precision,
+        ..Saved::default()
+    })
+}
+
+/// The headers and the rows. A title may stand above those.
+fn under_header(text: &str) -> Option<(Delimiter, Vec<String>, Vec<Row>)> {
+    let is_header = |row: &Row| {
+        ["job", "operation"].iter().all(|&name| row.as_headings().iter().any(|cell| cell == name))
+    };
+    Delimiter::ALL.into_iter().find_map(|delimiter| {
+        let mut rows = delimiter.rows(text);
+        Some((delimiter, rows.find(is_header)?.as_headings(), rows.collect()))
+    })
+}
+
+pub(super) fn now_of(text: &str) -> Option<String> {
+    let (delimiter, names, rows) = under_header(text)?;
+    let column = names.iter().position(|name| name == "now")?;
+    let cell = rows.iter().find_map(|row| row.cell(column))?;
+    Some(delimiter.number(cell).ok().flatten().unwrap_or_else(|| cell.into()))
 }
 
 struct Table {
@@ -71,6 +100,17 @@ struct Table {
 impl Table {
     fn cell<'a>(&self, row: &'a Row, name: &str) -> Option<&'a str> {
         row.cell(self.names.iter().position(|cell| cell == name)?)
+    }
+
+    fn text(&self, row: &Row, name: &str) -> Value {
+        self.cell(row, name).into()
+    }
+
+    /// A number with a point, or else the text.
+    fn time(&self, row: &Row, name: &str) -> Value {
+        let number =
+            |cell: &str| self.delimiter.number(cell).ok().flatten().unwrap_or_else(|| cell.into());
+        self.cell(row, name).map(number).into()
     }
 
     fn is_task(&self, row: &Row) -> bool {
@@ -129,7 +169,14 @@ impl Table {
     fn task(&mut self, row: &Row) -> Result<TaskEntry, String> {
         let [machine, name] = ["machine", "name"]
             .map(|name| Quantity::Text(self.cell(row, name).unwrap_or_default().into()));
-        Ok(TaskEntry { machine, name, dates: self.dates(row)?, row: Some(row.offset) })
+        Ok(TaskEntry {
+            machine,
+            name,
+            dates: self.dates(row)?,
+            kept: self.text(row, "kept"),
+            missed_deadline: self.time(row, "misseddeadline"),
+            row: Some(row.offset),
+        })
     }
 
     fn entry(&mut self, row: &Row) -> Result<Entry, String> {
@@ -143,7 +190,35 @@ impl Table {
         let job = job.or_else(blank);
         let (job, operation) =
             job.zip(self.number(row, "operation")?).ok_or("a row needs a job and an operation")?;
+        let [name, step, lock, thawed, kept, family, feeds_job, feeds_operation] =
+            ["name", "step", "lock", "thawed", "kept", "family", "feedsjob", "feedsoperation"]
+                .map(|name| self.text(row, name));
+        let [missed_start, missed_deadline, wait_end, ready] =
+            ["missedstart", "misseddeadline", "waitend", "ready"].map(|name| self.time(row, name));
         let (setup, row) = (self.setup(row)?, Some(row.offset));
-        Ok(Entry { job, operation, machine, start, start_at, end, end_at, pieces, setup, row })
+        Ok(Entry {
+            job,
+            operation,
+            machine,
+            start,
+            start_at,
+            end,
+            end_at,
+            pieces,
+            setup,
+            name,
+            step,
+            lock,
+            thawed,
+            kept,
+            missed_start,
+            missed_deadline,
+            family,
+            wait_end,
+            feeds_job,
+            feeds_operation,
+            ready,
+            row,
+        })
     }
 }

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use super::entry::{Saved, TaskEntry};
 use super::rows::table;
 use crate::error::Fault;
+use crate::format::Quantity;
 use crate::syntax::{self, Syntax};
 
 /// Other solvers may mean anything by this field, so it is read only where a shop has maintenance.
@@ -46,4 +47,14 @@ pub(super) fn parse(
         None => return table(text, instance, is_job),
     };
     Ok(Saved { operations: Some(operations), ..Saved::default() })
+}
+
+/// The `now` of a schedule file, as a date if it has one.
+pub(super) fn now_of(text: &str) -> Option<String> {
+    if Syntax::of(text) != Some(Syntax::Json) || !text.trim_start().starts_with('{') {
+        return super::rows::now_of(text);
+    }
+    let saved: Saved = Syntax::Json.parse(text).ok()?;
+    let now = [saved.now_at, saved.now].into_iter().find_map(|now| Quantity::deserialize(now).ok());
+    Some(now?.to_string())
 }

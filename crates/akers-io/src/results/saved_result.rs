@@ -37,6 +37,10 @@ pub(super) struct Fields {
     pub(super) jobs: Option<Box<RawValue>>,
     pub(super) operations: Option<Box<RawValue>>,
     pub(super) maintenance: Option<Box<RawValue>>,
+    pub(super) now: Option<f64>,
+    pub(super) now_at: Option<String>,
+    pub(super) machines: Option<Box<RawValue>>,
+    pub(super) missed: Option<Box<RawValue>>,
 }
 
 /// A saved result, without its instance. [`Record::saved`](super::Record::saved) writes it again.

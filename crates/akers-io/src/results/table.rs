@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
-use akers_model::{Instance, Placement, Schedule, printable};
+use akers_model::{Instance, Placement, Schedule, Time, printable};
 
 use super::{Record, date_at};
+use crate::notes::{COLUMNS, Cells, InfoColumns, Note, Notes};
 
 /// Text as a cell that no spreadsheet takes for a formula.
 pub(super) fn inert(text: &str) -> Cow<'_, str> {
@@ -40,21 +41,25 @@ impl Row {
         self
     }
 
-    /// Ends the row with five cells for each.
-    fn placements<'a>(
-        &mut self,
-        instance: &Instance,
-        all: impl Iterator<Item = Option<&'a Placement>>,
-    ) {
-        for placed in all {
-            let times = [placed.map(Placement::start), placed.map(Placement::end)];
-            times.iter().for_each(|time| _ = self.plain(time.map(|time| instance.units_of(time))));
-            times
-                .iter()
-                .for_each(|time| _ = self.plain(time.and_then(|time| date_at(instance, time))));
-            self.plain(placed.map(|placed| instance.display_pieces(placed)));
-        }
-        self.end();
+    /// Five cells, with the start of `placed` unless another is given.
+    fn placement(&mut self, instance: &Instance, start: Option<Time>, placed: Option<&Placement>) {
+        let times = [start.or(placed.map(Placement::start)), placed.map(Placement::end)];
+        times.iter().for_each(|time| _ = self.plain(time.map(|time| instance.units_of(time))));
+        times.iter().for_each(|time| _ = self.plain(time.and_then(|time| date_at(instance, time))));
+        self.plain(placed.map(|placed| instance.display_pieces(placed)));
+    }
+
+    fn note(&mut self, instance: &Instance, note: Option<Note<'_>>) {
+        match note {
+            None => self.text(None),
+            Some(Note::Text(text)) => self.text(Some(text)),
+            Some(Note::Count(count)) => self.plain(Some(count)),
+            Some(Note::Yes) => self.plain(Some("yes")),
+            Some(Note::Length(length)) => self.plain(Some(instance.units_of(length))),
+            Some(Note::Instant(time)) => {
+                self.plain(date_at(instance, time).or(Some(instance.units_of(time).to_string())))
+            }
+        };
     }
 
     pub(super) fn end(&mut self) {
@@ -94,8 +99,9 @@ impl Record<'_> {
     }
 }
 
-/// A schedule as CSV, with a header and a row for each operation. Where machines have set-ups,
+/// A schedule as CSV, with a header and a row for each operation that is left. Where machines have set-ups,
 /// those have further columns. Each task of maintenance has a row at the end, with no job.
+/// Steps, locks, texts and what the next plan needs follow in columns of their own, where there are any.
 ///
 /// A schedule that does not [fit](Schedule::misfit) the shop gives one cell that says so.
 pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
@@ -110,25 +116,56 @@ pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {
     } else {
         ""
     };
-    let mut rows =
-        Row(format!("job,operation,name,machine,start,end,start_at,end_at,pieces{more}\n"));
-    for (id, operation) in instance.operations() {
-        let Some(placement) = schedule.placement(id) else { continue };
-        rows.text(Some(instance.jobs()[id.job()].name()))
+    let (notes, info) = (Notes::new(instance, schedule), InfoColumns::of_rows(instance));
+    let (columns, mut rows) = (
+        notes.columns(),
+        Row(format!("job,operation,name,machine,start,end,start_at,end_at,pieces{more},")),
+    );
+    columns
+        .iter()
+        .map(|&column| COLUMNS[column])
+        .chain(info.headers.iter().map(String::as_str))
+        .for_each(|header| _ = rows.text(Some(header)));
+    rows.end();
+    let close =
+        |rows: &mut Row, setup: Option<&Placement>, cells: Cells<'_>, texts: Vec<Option<&str>>| {
+            if has_setups {
+                rows.placement(instance, None, setup);
+            }
+            columns.iter().for_each(|&column| rows.note(instance, cells[column]));
+            texts.into_iter().for_each(|text| _ = rows.text(text));
+            rows.end();
+        };
+    for (id, operation) in instance.operations_left() {
+        let (job, Some(placement)) = (&instance.jobs()[id.job()], schedule.placement(id)) else {
+            continue;
+        };
+        rows.text(Some(job.name()))
             .plain(Some(id.index() + 1))
             .text(operation.name())
             .text(Some(instance.machine(schedule.alternative(id, operation).machine()).name()));
-        rows.placements(
-            instance,
-            [Some(placement)].into_iter().chain(has_setups.then(|| schedule.setup(id))),
+        rows.placement(instance, Some(notes.start(id, placement)), Some(placement));
+        close(
+            &mut rows,
+            schedule.setup(id),
+            notes.of_operation(id),
+            info.cells(job.info().chain(operation.info())),
         );
     }
-    for (task, placement) in instance.maintenance().iter().zip(schedule.maintenance()) {
-        rows.text(None)
-            .text(None)
-            .text(Some(task.name()))
-            .text(Some(instance.machine_of(task.operation()).name()));
-        rows.placements(instance, [Some(placement)].into_iter().chain(has_setups.then_some(None)));
+    let tasks = instance.maintenance_left().filter_map(|(position, task)| {
+        Some((
+            Some(task.name()),
+            task.operation().machine(),
+            Some(schedule.maintenance().get(position)?),
+            notes.of_task(position),
+        ))
+    });
+    for (name, machine, placement, cells) in
+        tasks.chain(notes.of_machines().map(|(machine, cells)| (None, machine, None, cells)))
+    {
+        rows.text(None).text(None).text(name).text(Some(instance.machine(machine).name()));
+        rows.placement(instance, None, placement);
+        close(&mut rows, None, cells, info.cells(std::iter::empty()));
     }
     rows.0
 }

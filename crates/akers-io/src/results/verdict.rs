@@ -1,10 +1,10 @@
 //! Holding what a schedule file says to its instance.
 
-use akers_model::{Instance, Schedule, Violation, ViolationKind, printable, replay};
+use akers_model::{Instance, Schedule, Violation, ViolationKind, printable, replay_carrying};
 use serde_json::Value;
 
-use super::claims::Reader;
-use super::entry::Saved;
+use super::claims::{Reader, fault};
+use super::entry::{Entry, Saved};
 use crate::input::Input;
 use crate::tables::schedule::as_csv;
 use crate::{ReadError, ReadErrorKind, Source, Warning};
@@ -36,7 +36,7 @@ impl Verdict {
 
 /// Checks a schedule in JSON, CSV or a workbook against `instance`.
 ///
-/// Each operation needs only `job`, `operation` (from 1) and `start`, and `machine` where it has a
+/// Each operation that is not finished needs only `job`, `operation` (from 1) and `start`, and `machine` where it has a
 /// choice; each task of maintenance needs `machine`, `name` and `start`. Ends, pieces, dates, due dates, totals, the unit and the bound are checked where they are given.
 ///
 /// # Errors
@@ -65,8 +65,35 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
 
 fn check_text(instance: &Instance, source: &Input) -> Result<Verdict, ReadError> {
     let mut reader = Reader::new(instance);
-    let (saved, claims) = reader.read(source)?;
-    let replayed = replay(instance, claims);
+    let saved = reader.open(source)?;
+    let read = |(index, entry): (usize, &Entry)| {
+        let claim = reader.claim(entry, saved.version.is_some() || entry.row.is_some());
+        claim.map_err(|cause| fault(source, entry.row, ("operations", index), cause))
+    };
+    let operations: Vec<_> =
+        saved.operations.iter().flatten().enumerate().map(read).collect::<Result<_, _>>()?;
+    let tasks = reader.tasks(source, &saved)?;
+    let ids: Vec<_> = operations.iter().map(|own| Some(own.as_ref()?.0)).collect();
+    let carried = reader.carried(
+        &saved,
+        &ids,
+        &Vec::from_iter(tasks.iter().map(|own| Some(own.as_ref()?.0))),
+    );
+    let claims = operations
+        .into_iter()
+        .flatten()
+        .map(|own| own.1)
+        .chain(tasks.into_iter().flatten().map(|own| own.1));
+    let replayed = replay_carrying(instance, claims, &carried);
+    let said = reader.time_in(&saved.now_at).or(reader.time_in(&saved.now));
+    if let Some(said) =
+        said.filter(|&said| replayed.is_err() && (said - instance.now()).as_f64().abs() > 1e-6)
+    {
+        let [said, own] = [said, instance.now()].map(|time| instance.display_instant(time));
+        reader.violations.push(format!(
+            "the plan was made for {said}, but now is {own}; say when now is, as with --now"
+        ));
+    }
     match &replayed {
         Ok(schedule) => reader.totals(&saved, schedule),
         Err(violations) => {

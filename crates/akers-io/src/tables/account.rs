@@ -4,16 +4,20 @@ use akers_model::{Instance, Time, Unit, printable};
 
 use super::doubts;
 use super::table::{Column, Table};
-use crate::Warning;
 use crate::cells::sheet::{Row, Sheet, letters};
+use crate::{Role, Warning};
 
 /// Of a longer list, so many are named.
 const MOST_NAMED: usize = 12;
+/// No list has room for the texts of more columns of one table.
+const MOST_CARRIED: usize = 100;
 
 #[derive(Default)]
 pub(super) struct Account {
     pub(super) lines: Vec<String>,
     pub(super) warnings: Vec<Warning>,
+    /// The columns whose texts are carried along: the address of their sheet, their position and their header.
+    pub(super) carried: Vec<(usize, u32, String)>,
 }
 
 pub(super) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
@@ -55,7 +59,7 @@ impl Account {
             table.head().number + 1
         ));
         let role = |column: &Column| {
-            let lead = if column.role == Some(crate::Role::Rate) { "per" } else { "in" };
+            let lead = if column.role == Some(Role::Rate) { "per" } else { "in" };
             let unit =
                 column.unit.map(|unit| format!(" {lead} {}", symbol(unit))).unwrap_or_default();
             let unit =
@@ -72,6 +76,22 @@ impl Account {
         };
         let ignored =
             table.columns.iter().filter(|column| column.role.is_none() && !is_used(column.index));
+        let is_carried = |column: &&Column| match column.role {
+            None => !column.is_given() && !is_used(column.index) && !column.header.is_empty(),
+            role => {
+                role == Some(Role::Quantity)
+                    || (role == Some(Role::Product) && table.has(Role::Job))
+            }
+        };
+        let sheet = std::ptr::from_ref(table.sheet).addr();
+        self.carried.extend(
+            table
+                .columns
+                .iter()
+                .filter(is_carried)
+                .take(MOST_CARRIED)
+                .map(|column| (sheet, column.index, column.header.clone())),
+        );
         let cells = table.body().iter().flat_map(|row| &row.cells);
         let bare: std::collections::BTreeSet<_> = cells
             .map(|cell| cell.0)

@@ -36,6 +36,7 @@ pub(super) fn of_table(table: &Table<'_>, is_used: impl Fn(u32) -> bool) -> Vec<
     let doubt = |column: &Column| {
         let is_ignored = column.role.is_none()
             && !column.is_given()
+            && !column.header.starts_with(crate::notes::INFO)
             && !is_used(column.index)
             && !units.contains(&column.index);
         let cause = column.doubt.clone().or_else(|| {
@@ -89,7 +90,10 @@ fn of_ignored(table: &Table<'_>, column: &Column) -> Option<(&'static str, &'sta
             || (is(STATE) && texts().any(|text| says(text, BEGUN)))
             || (is(PROGRESS) && values.clone().any(is_set) && !is_all_left())
         {
-            ("progress, and all work is planned as if none had begun", "take out what is done")
+            (
+                "progress, and all work is planned as if none had begun",
+                "give it its role, as with --column \"status=HEADER\", or done-quantity, remaining or actual-end",
+            )
         } else if is(WAITS) && values.clone().any(is_amount) {
             ("a wait", "if it counts all hours of the day, give --column \"wait=HEADER\"")
         } else if is(CHANGEOVERS)
@@ -148,7 +152,7 @@ fn of_ignored(table: &Table<'_>, column: &Column) -> Option<(&'static str, &'sta
     )
 }
 
-fn is_date(value: &Value) -> bool {
+pub(super) fn is_date(value: &Value) -> bool {
     let is_written = |text: &str| {
         text.len() >= 6
             && text.split(['-', '/', '.']).count() == 3
@@ -217,7 +221,7 @@ pub(super) fn of_sheet(sheet: &Sheet, options: &super::TableOptions) -> Option<W
         (TOOLS, "tools; name those that machines share in a column with the role needs"),
         (PEOPLE, "people; name those that machines share in a column with the role needs"),
         (WAITS, "waits; give them a column beside the operations"),
-        (PROGRESS, "progress; take out what is done"),
+        (PROGRESS, "progress; give it columns beside the operations"),
     ];
     let (_, what) = topics.into_iter().find(|(list, _)| !is_given && says(name, list))?;
     Some(Warning(sheet.error(&format!(

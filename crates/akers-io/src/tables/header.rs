@@ -65,6 +65,8 @@ impl<'a> Table<'a> {
             let (meaning, unit) = rate.map_or((meaning, unit), |rate| {
                 (rate.is_bare.then_some(Meaning::Role(Role::Rate, 5)), Some(rate.unit))
             });
+            // Akers marks so the columns that it only carries along.
+            let meaning = meaning.filter(|_| !header.starts_with(crate::notes::INFO));
             let meaning =
                 given(&header, options).map(|role| Meaning::Role(role, GIVEN)).or(meaning);
             let (role, rank) = if let Some(Meaning::Role(role, rank)) = meaning {
@@ -113,6 +115,7 @@ impl<'a> Table<'a> {
         table.drop_constant_sequences();
         super::units::find(&mut table);
         rates::settle(&mut table);
+        super::guesses::settle(&mut table, &options.statuses, options.guesses_no_progress);
         let ranks: Vec<_> =
             table.columns.iter().filter_map(|column| Some((column.role?, column.rank))).collect();
         let best: HashMap<_, _> = ranks

@@ -24,7 +24,7 @@ pub(super) type Column = (String, Holds);
 impl Layout {
     pub(super) fn columns(&self) -> Vec<Column> {
         let fields = self.records.iter().copied().flatten().filter(|field| {
-            !matches!(field.holds, Holds::Record(_) | Holds::Records(_))
+            !matches!(field.holds, Holds::Info | Holds::Record(_) | Holds::Records(_))
                 && !self.replaced.contains(&field.name)
         });
         let others = self.others.iter().map(|&(header, holds)| (header.to_owned(), holds));
@@ -49,9 +49,9 @@ pub(super) const OPERATIONS: Layout = Layout {
 pub(super) const JOBS: Layout = Layout {
     name: "Jobs",
     records: &[JobFile::FIELDS],
-    others: &[("job", Holds::Name)],
+    others: &[("job", Holds::Name), ("feeds step", Holds::Name)],
     replaced: &["name"],
-    ..PLAIN
+    order: "job, release, due, deadline, weight, family, interruption, feeds",
 };
 pub(super) const MACHINES: Layout =
     Layout { name: "Machines", records: &[MachineFile::FIELDS], ..PLAIN };
@@ -92,6 +92,8 @@ pub(super) const PRECEDENCES: Layout = Layout {
         ("before operation", Holds::Number),
         ("after job", Holds::Name),
         ("after operation", Holds::Number),
+        ("before step", Holds::Name),
+        ("after step", Holds::Name),
     ],
     ..PLAIN
 };

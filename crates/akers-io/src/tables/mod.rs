@@ -4,9 +4,11 @@
 //! an instance file. From there on it is validated like any other, and faults are led back to their cells.
 
 mod account;
+mod carried;
 mod doubts;
 mod fields;
 mod frame;
+mod guesses;
 mod header;
 mod instants;
 mod jobs;
@@ -14,6 +16,7 @@ mod layout;
 mod numbers;
 mod options;
 mod orders;
+mod progress;
 mod rates;
 mod reader;
 mod record;
@@ -21,6 +24,7 @@ pub(crate) mod schedule;
 mod shapes;
 mod shop;
 mod side;
+mod stages;
 mod table;
 mod topics;
 mod units;
@@ -29,27 +33,31 @@ mod write;
 
 use std::borrow::Cow;
 
-use akers_model::{Instance, Objective};
+use akers_model::{Earlier, Instance, Objective};
 
 use account::Account;
 pub use frame::{Frame, FrameCell};
 use jobs::{Jobs, Sources};
 pub use options::{DateOrder, Repeats, TableOptions};
 use orders::Order;
+use progress::{Progress, Statuses};
 use reader::Reader;
 use record::Record;
 use shapes::Shape;
 use shop::Shop;
+pub use stages::Stage;
 pub(crate) use vocabulary::is_total;
 pub use write::{WorkbookError, schedule_workbook};
 
 use crate::cells::delimited;
 use crate::cells::sheet::{Place, Sheet, Value};
 use crate::document::Invalid;
-use crate::format::{InstanceFile, Keyword, NeedFile, ResourceFile};
+use crate::format::{
+    Fields, InstanceFile, JobFile, Keyword, NeedFile, OperationFields, ResourceFile,
+};
 use crate::input::Input;
 use crate::locate::Step::{self, Field, Item};
-use crate::{Document, Loaded, ReadError, ReadErrorKind, Role, Warning, suggest};
+use crate::{Document, Loaded, Now, ReadError, ReadErrorKind, Role, Warning, suggest};
 
 fn sheets<'a>(source: &'a Input, options: &TableOptions) -> Result<Cow<'a, [Sheet]>, ReadError> {
     let is_header = |text: &str| {
@@ -72,10 +80,55 @@ pub(crate) fn is_instance(source: &Input, options: &TableOptions) -> bool {
     sheets(source, options).map_or(true, has_shape)
 }
 
+/// The default name of the instance, and what overrules its objective and its `now`.
+type Given<'a> = (&'a str, Option<Objective>, Option<&'a Now>);
+
+/// The columns of a shop's workbook whose headers would not give them their roles.
+const OURS: [(Role, &str); 6] = [
+    (Role::Identity, "step"),
+    (Role::Status, "done"),
+    (Role::ActualEnd, "finished"),
+    (Role::ActualStart, "started"),
+    (Role::ActualMachine, "on"),
+    (Role::Remaining, "remaining"),
+];
+
+/// Whoever does not say when now is may not mean progress to count. So a table that can be planned only
+/// without the columns that were guessed to be such is read without them.
 pub(crate) fn load(
     source: &Input,
     options: &TableOptions,
-    (name, objective): (&str, Option<Objective>),
+    given: Given<'_>,
+) -> Result<Loaded, ReadError> {
+    let mut has_guessed = false;
+    let first = read(source, options, given, &mut has_guessed);
+    let why = match &first {
+        _ if !has_guessed || given.2.is_some() => return first,
+        Err(error) => error.cause().to_owned(),
+        Ok(Loaded { instance, .. }) => match Earlier::new(instance, []).unplaced() {
+            Some(id) => format!(
+                "{} is under way, and nothing says on which machine",
+                instance.step_label(id)
+            ),
+            None => return first,
+        },
+    };
+    let without = TableOptions { guesses_no_progress: true, ..options.clone() };
+    let Ok(mut loaded) = read(source, &without, given, &mut has_guessed) else { return first };
+    let cause = format!(
+        "the columns about progress and parents are ignored, and all work is planned as if none had begun: {why}"
+    );
+    loaded
+        .warnings
+        .insert(0, Warning(ReadError::new(ReadErrorKind::Invalid, source.file(), &cause)));
+    Ok(loaded)
+}
+
+fn read(
+    source: &Input,
+    options: &TableOptions,
+    (name, objective, now): Given<'_>,
+    has_guessed: &mut bool,
 ) -> Result<Loaded, ReadError> {
     let (own, mut account) = (sheets(source, options)?, Account::default());
     let other = options.orders.as_deref().map(|orders| sheets(orders, options)).transpose()?;
@@ -85,6 +138,24 @@ pub(crate) fn load(
         options,
     )?;
     let is_ours = shop::is_ours(&own);
+    let is_of_mornings = |(role, _): &(Role, String)| role.is_of_mornings();
+    let (is_told, mut options) = (
+        options.columns.iter().any(is_of_mornings) || !options.statuses.is_empty(),
+        Cow::Borrowed(options),
+    );
+    // One that was written before there were steps may have had "step" typed over its sequence.
+    let has_facts = is_ours
+        && shop::sheet(&own, &layout::OPERATIONS).and_then(|sheet| sheet.rows.first()).is_some_and(
+            |head| {
+                OURS.iter()
+                    .all(|(_, header)| head.cells.iter().any(|cell| cell.1.text() == Some(header)))
+            },
+        );
+    if has_facts {
+        options.to_mut().columns.splice(..0, OURS.map(|(role, header)| (role, header.into())));
+    }
+    let options = &*options;
+    *has_guessed = !is_told && !is_ours;
     let mut shop = match &options.shop {
         Some(file) => given_shop(file, options, &mut account)?,
         None if is_ours => Shop::read(&own, options, &mut account)?,
@@ -95,6 +166,7 @@ pub(crate) fn load(
     let shape = Shape::find(operations.map_or(&own[..], std::slice::from_ref), options, true)?;
     let shape = shape.ok_or_else(|| shapes::why_none(source.file(), &own, options))?;
     let mut used = [shape.sheets(), shop.sheets.clone()].concat();
+    let has_rows = matches!(shape, Shape::Rows(_));
     let records = shape.records(options, &mut account)?;
 
     let unused =
@@ -109,12 +181,24 @@ pub(crate) fn load(
     };
     let table = orders::find(&candidates, &records, options, other.is_some() || is_ours)?;
     used.extend(table.as_ref().map(|table| table.sheet));
-    let orders = orders::join(&records, table.as_ref(), &mut account)?;
+    let mut orders = orders::join(&records, table.as_ref(), &mut account)?;
+    let all = records.iter().chain(orders.iter().filter_map(|order| order.row.as_ref()));
+    let has = |is_wanted: fn(Role) -> bool| {
+        all.clone().flat_map(|record| &record.0).any(|(role, _)| is_wanted(*role))
+    };
+    let reports = has(|role| {
+        role.is_of_mornings() && !matches!(role, Role::Parent | Role::ParentStep | Role::Identity)
+    });
+    let may_retry = std::mem::take(has_guessed) && has(Role::is_of_mornings);
+    let statuses = Statuses::of(all, &options.statuses)?;
+    *has_guessed = may_retry;
+    progress::drop_cancelled(&mut orders, &records, &statuses, &mut account);
 
     let after_tables = account.lines.len();
     let mut file = std::mem::take(&mut shop.file);
     let all = records.iter().chain(orders.iter().filter_map(|order| order.row.as_ref()));
-    let reader = Reader::new(all, (&mut file, source.file()), options, &mut account)?;
+    let date = now.map(Now::text).filter(|now| now.parse::<f64>().is_err());
+    let reader = Reader::new(all, (&mut file, source.file(), date), options, &mut account)?;
     let (machines, is_listed) = (machine_names(&file, &records), file.machines.is_some());
     let mut jobs = Jobs {
         records: &records,
@@ -128,6 +212,45 @@ pub(crate) fn load(
     let sources: Vec<Sources>;
     (file.jobs, sources) = orders.iter().map(|order| jobs.job(order)).collect::<Result<_, _>>()?;
     jobs.close(&mut account);
+    let in_percent = Progress::is_in_percent(&records, reader);
+    let mut progress = Progress {
+        records: &records,
+        statuses: &statuses,
+        reader,
+        is_ours: has_facts,
+        in_percent,
+        doubts: Vec::new(),
+    };
+    for ((job, order), sources) in file.jobs.iter_mut().zip(&orders).zip(&sources) {
+        // Other shapes make their sequence numbers up, and so does a shop's workbook.
+        if has_rows {
+            carried::add_steps(
+                job,
+                sources,
+                &records,
+                if is_ours { Role::Identity } else { Role::Sequence },
+            )?;
+        }
+        if reports {
+            progress.add(&mut job.operations, sources, order.row.as_ref())?;
+        }
+    }
+    progress.close(&mut account);
+    carried::add_parents(&mut file.jobs, &orders, &records, &mut account)?;
+    carried::add_info(&mut file.jobs, (&orders, &sources), &records, (has_rows, is_ours), &account);
+    // An export that reports progress does so even on a morning when nothing has begun.
+    if reports
+        && !is_ours
+        && now.is_some()
+        && !file.jobs.iter().flat_map(|job| &job.operations).any(|one| one.0.has_facts())
+    {
+        file.jobs
+            .iter_mut()
+            .flat_map(|job| &mut job.operations)
+            .take(1)
+            .for_each(|first| first.0.done = Some(false));
+    }
+    now.inspect(|now| now.apply(&mut file));
     if options.columns.iter().any(|(role, _)| *role == Role::Needs) {
         list_tools(&mut file, &mut account);
     }
@@ -161,8 +284,8 @@ pub(crate) fn load(
         }
     };
     let mut document = Document::new(file, name);
-    let mut instance = document.build(objective).map_err(locate)?;
-    let traps: Vec<_> = document.traps().into_iter().map(locate).map(Warning).collect();
+    let (mut instance, traps) = document.build_with_traps(objective).map_err(locate)?;
+    let mut traps: Vec<_> = traps.into_iter().map(locate).map(Warning).collect();
 
     let others = |used: &[&Sheet]| -> Vec<_> {
         own.iter()
@@ -186,6 +309,18 @@ pub(crate) fn load(
         let found = side.add_found(&mut document.0, &left, &mut account);
         if !found.is_empty() || options.has_side_tables() {
             instance = with_given(&mut document, &side, objective, &mut account)?;
+            // What is left of work under way depends on the shifts.
+            if instance.has_facts() {
+                traps = document
+                    .build_with_traps(objective)
+                    .map_err(locate)?
+                    .1
+                    .into_iter()
+                    .filter(|trap| trap.path.first() == Some(&Field("jobs")))
+                    .map(locate)
+                    .map(Warning)
+                    .collect();
+            }
         }
         used.extend(found);
     }
@@ -368,7 +503,13 @@ fn place<'a>(
     sources: &[Sources],
     records: &[Record<'a>],
 ) -> Option<Place<'a>> {
-    let role = |field: &str| field.parse().unwrap_or(Role::Machine);
+    let role = |field: &str| {
+        let declared = JobFile::FIELDS
+            .iter()
+            .chain(OperationFields::FIELDS)
+            .find(|own| own.name == field && own.role.is_some_and(Role::is_of_mornings));
+        declared.and_then(|own| own.role).or(field.parse().ok()).unwrap_or(Role::Machine)
+    };
     let &[Item(job), ref rest @ ..] = path else { return None };
     let rows = |operation: usize| sources[job][operation].iter().map(|&row| &records[row]);
     let (mut rows, role): (Vec<_>, _) = match *rest {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use akers_model::Unit;
 
+use super::stages::Stage;
 use crate::Role;
 use crate::input::Input;
 
@@ -52,12 +53,21 @@ pub struct TableOptions {
     pub(super) zone: Option<String>,
     pub(super) dates: Option<DateOrder>,
     pub(super) repeats: Option<Repeats>,
+    pub(super) statuses: Vec<(String, Stage)>,
+    /// Set for a second reading, after one with columns that were guessed to be progress has failed.
+    pub(super) guesses_no_progress: bool,
 }
 
 impl TableOptions {
     /// Gives a role to the column with this header, whatever its case, accents and spacing.
     pub fn column(mut self, role: Role, header: impl Into<String>) -> Self {
         self.columns.push((role, header.into()));
+        self
+    }
+
+    /// Says what a status means, whatever its case, accents and spacing.
+    pub fn status(mut self, word: impl Into<String>, stage: Stage) -> Self {
+        self.statuses.push((word.into(), stage));
         self
     }
 

@@ -40,8 +40,11 @@ pub(super) fn find<'a>(
 ) -> Result<Option<Table<'a>>, ReadError> {
     let fits = |table: &Table<'_>| {
         let Some(role) = link(table, &records[0]) else { return false };
-        let says_more =
-            Role::ALL.iter().filter(|&&role| role.is_of_jobs() && table.has(role)).count() > 1;
+        let says_more = Role::ALL
+            .iter()
+            .filter(|&&role| role.is_of_jobs() && !role.is_of_mornings() && table.has(role))
+            .count()
+            > 1;
         let is_master_data = role == Role::Product
             && !table.has(Role::Job)
             && ![Role::Quantity, Role::Due].iter().any(|&role| table.has(role));

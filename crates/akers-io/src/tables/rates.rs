@@ -113,7 +113,9 @@ pub(super) fn settle(table: &mut Table<'_>) {
     let is_added =
         timed(Role::Rate).any(|rate| rows().any(|row| counts(row, rate) && is_timed(row)));
     let verdict = |column: &Column| match column.role.filter(|_| !column.is_given())? {
-        _ if !rows().any(|row| row.has(column.index)) && column.role >= Some(Role::Rate) => {
+        _ if !rows().any(|row| row.has(column.index))
+            && matches!(column.role, Some(Role::Rate | Role::PerCycle | Role::Efficiency)) =>
+        {
             Some(None)
         }
         Role::Rate => rows()

@@ -51,14 +51,16 @@ impl Reader {
     /// Also gives `file` its clock, if it needs one and has none.
     pub(super) fn new<'a>(
         records: impl Iterator<Item = &'a Record<'a>> + Clone,
-        (file, name): (&mut InstanceFile, &str),
+        (file, name, now): (&mut InstanceFile, &str, Option<&str>),
         options: &TableOptions,
         account: &mut Account,
     ) -> Result<Self, ReadError> {
         let cells = |roles: &'static [Role]| {
-            records
-                .clone()
-                .flat_map(move |record| roles.iter().filter_map(|&role| record.get(role)))
+            records.clone().flat_map(move |record| {
+                roles.iter().filter_map(|&role| {
+                    record.get(role).filter(|cell| !role.is_of_mornings() || !is_no_value(cell))
+                })
+            })
         };
         let marks = Marks::of(cells(&LENGTHS).chain(cells(&[
             Role::Quantity,
@@ -66,6 +68,9 @@ impl Reader {
             Role::Rate,
             Role::PerCycle,
             Role::Efficiency,
+            Role::DoneQuantity,
+            Role::RemainingQuantity,
+            Role::Progress,
         ])));
         let order = options
             .dates
@@ -146,20 +151,40 @@ impl Reader {
             }
             (clock.unit, clock.zone) =
                 (clock.unit.or(plain.map(Keyword)), clock.zone.take().or(options.zone.clone()));
-        } else if first_date.is_some() || options.origin.is_some() {
+        } else if first_date.is_some() || options.origin.is_some() || now.is_some() {
             let zone = options
                 .zone
                 .as_deref()
                 .map_or(Ok(TimeZone::UTC), dates::zone)
                 .map_err(|cause| whole(format!("--zone: {cause}")))?;
             let origin = match (&options.origin, first_date) {
-                (Some(origin), _) => dates::instant(origin, &zone, StartOfDay).map(|_| origin.clone()).map_err(|cause| whole(format!("--origin: {cause}")))?,
-                (None, cell) => earliest(cells(&[Role::Release]), Self { marks, order, plain, unit, has_clock: true, serial, timed }, &zone)?.ok_or_else(|| {
-                    let cause = "the table has dates, but no release that says when the plan starts; give --origin DATE";
-                    cell.map_or_else(|| whole(cause.into()), |cell| cell.place.error(cause))
-                })?,
+                (Some(origin), _) => dates::instant(origin, &zone, StartOfDay)
+                    .map(|_| origin.clone())
+                    .map_err(|cause| whole(format!("--origin: {cause}")))?,
+                (None, cell) => {
+                    let reader = Self { marks, order, plain, unit, has_clock: true, serial, timed };
+                    let dated = |date: &str| {
+                        Ok((dates::instant(date, &zone, StartOfDay)?, date.to_owned()))
+                    };
+                    let now = now
+                        .map(dated)
+                        .transpose()
+                        .map_err(|cause: String| whole(format!("--now: {cause}")))?;
+                    let first = earliest(cells(&[Role::Release]), reader, &zone)?
+                        .into_iter()
+                        .chain(now)
+                        .min();
+                    first.map(|(_, date)| date).ok_or_else(|| {
+                        let cause = "the table has dates, but no release that says when the plan starts; give --origin DATE";
+                        cell.map_or_else(|| whole(cause.into()), |cell| cell.place.error(cause))
+                    })?
+                }
             };
-            let why = if options.origin.is_some() { "" } else { ", the earliest release" };
+            let why = match options.origin {
+                Some(_) => "",
+                None if now == Some(&origin) => ", which is now",
+                None => ", the earliest release",
+            };
             account.say(format!(
                 "the plan starts at {origin}{why}, in {}",
                 options.zone.as_deref().unwrap_or("UTC")
@@ -258,7 +283,9 @@ impl Reader {
             Slot::Interruption(kind) => *kind = Some(fields::interruption(cell)?),
             Slot::Quantity(quantity) => {
                 *quantity = match field.holds {
-                    Holds::Instant => Some(self.instant(cell, field)?),
+                    Holds::Instant => {
+                        Some(self.instant(cell, field.role.unwrap_or(Role::Ignore), field.name)?)
+                    }
                     // Exports fill such a column with zeros.
                     Holds::Length => Some(self.length(&[(cell, 1.0)], field.name)?)
                         .filter(|length| field.default != Some("0") || *length != 0.0.into()),
@@ -280,9 +307,30 @@ impl Reader {
             .map(|date| if is_midnight { date + " 00:00" } else { date }))
     }
 
-    fn instant(self, cell: &Cell<'_>, field: &Field) -> Result<Quantity, ReadError> {
-        let what = field.name;
-        match self.date(cell, field.role.unwrap_or(Role::Ignore))? {
+    /// A length as a number: in the table's unit, or in seconds if it has none.
+    pub(super) fn amount(self, length: &Quantity) -> f64 {
+        let per_unit = self.unit.map_or(1.0, |unit| f64::from(unit.seconds()));
+        length
+            .number()
+            .unwrap_or_else(|text| dates::length(text).unwrap_or_default().as_f64() / per_unit)
+    }
+
+    /// The way back. With a clock it is whole seconds, so that a third of the pieces leaves the shop its grid.
+    pub(super) fn quantity(self, amount: f64) -> Quantity {
+        let seconds = amount * self.unit.map_or(1.0, |unit| f64::from(unit.seconds()));
+        if self.has_clock && (self.unit.is_none() || tidy(amount * 4.0).fract() != 0.0) {
+            return Quantity::Text(format!("{}s", seconds.round()).into());
+        }
+        tidy(amount).into()
+    }
+
+    pub(super) fn instant(
+        self,
+        cell: &Cell<'_>,
+        role: Role,
+        what: &str,
+    ) -> Result<Quantity, ReadError> {
+        match self.date(cell, role)? {
             _ if cell.value.text().is_some_and(dates::is_infinite) => Ok(f64::INFINITY.into()),
             Some(date) => Ok(Quantity::Text(date.into())),
             None => self.length(&[(cell, 1.0)], what),
@@ -290,8 +338,15 @@ impl Reader {
     }
 }
 
+/// A tick, a dash or a zero, where other cells of its column may have dates or lengths.
+fn is_no_value(cell: &Cell<'_>) -> bool {
+    super::guesses::is_blank(&cell.value)
+        || super::stages::ticked(&cell.value).is_some()
+        || cell.value.to_string() == "0"
+}
+
 /// Without the noise that sums and products leave in the last digits.
-fn tidy(number: f64) -> f64 {
+pub(super) fn tidy(number: f64) -> f64 {
     format!("{number:.14e}").parse().unwrap_or(number)
 }
 
@@ -307,7 +362,7 @@ fn earliest<'a>(
     cells: impl Iterator<Item = &'a Cell<'a>>,
     reader: Reader,
     zone: &TimeZone,
-) -> Result<Option<String>, ReadError> {
+) -> Result<Option<(jiff::Timestamp, String)>, ReadError> {
     let mut earliest = None;
     for cell in cells {
         if let Some(date) = reader.date(cell, Role::Release)? {
@@ -316,5 +371,5 @@ fn earliest<'a>(
             earliest = earliest.into_iter().chain([(instant, date)]).min();
         }
     }
-    Ok(earliest.map(|(_, date)| date))
+    Ok(earliest)
 }

@@ -122,7 +122,7 @@ fn json(cell: &Cell<'_>, kind: Holds, options: &TableOptions) -> Result<Json, Re
             .into(),
         Holds::Interruption => json!(fields::interruption(cell)?),
         Holds::Needs => json!(fields::needs(cell)?),
-        Holds::Record(_) | Holds::Records(_) => Json::Null,
+        Holds::Info | Holds::Record(_) | Holds::Records(_) => Json::Null,
     })
 }
 
@@ -421,7 +421,7 @@ fn setup(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, Re
 
 fn precedence(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
     for end in ["before", "after"] {
-        let parts = ["job", "operation"]
+        let parts = ["job", "operation", "step"]
             .into_iter()
             .filter_map(|part| Some((part, entry.take(&format!("{end}_{part}"))?)));
         let reference = parts.collect();

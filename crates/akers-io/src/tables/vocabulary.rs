@@ -215,7 +215,16 @@ fn meaning(key: &str) -> Option<Meaning> {
     };
     let qualified = |stem, is_code: bool| match stem {
         Meaning::Role(
-            role @ (Role::Job | Role::Product | Role::Machine | Role::Sequence | Role::Family),
+            role @ (Role::Job
+            | Role::Product
+            | Role::Machine
+            | Role::Sequence
+            | Role::Family
+            | Role::Parent
+            | Role::ParentStep
+            | Role::ActualMachine
+            | Role::CurrentStep
+            | Role::Status),
             rank,
         ) => Some(Meaning::Role(role, if is_code { rank + 1 } else { rank - 1 })),
         Meaning::Role(..) => None,

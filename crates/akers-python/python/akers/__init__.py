@@ -31,7 +31,14 @@ from ._model import (
 )
 from ._reading import ReadOptions
 from ._result import Result
-from ._schedule import Changes, Placement, ScheduledJob, ScheduledMaintenance, ScheduledOperation
+from ._schedule import (
+    Changes,
+    Miss,
+    Placement,
+    ScheduledJob,
+    ScheduledMaintenance,
+    ScheduledOperation,
+)
 from ._solving import Bound, Progress, Verdict, bound, check, read, solve, solve_all
 from ._study import Study, summary
 
@@ -52,6 +59,7 @@ __all__ = [
     "Job",
     "Machine",
     "Maintenance",
+    "Miss",
     "Operation",
     "Placement",
     "Precedence",

@@ -3,7 +3,7 @@
 A field that is `None` is left out, and so has the file's default. Faults show when it is read.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, time, timedelta, tzinfo
 from typing import Literal, TypeAlias
@@ -194,6 +194,14 @@ class Operation:
         needs: Resources: a name for one unit, or a pair of a name and a number.
         wait: The time that must pass after its end, in which it holds nothing.
         start: Pins it to start exactly then.
+        step: Its identity within its job, by which it is found in an earlier plan.
+        done: It is over. With `False` it has not begun, whatever an earlier plan says.
+        finished: When it was over. Its wait runs from then.
+        started: It is under way, since then or, with `True`, since an unknown date.
+        on: The machine that it runs or ran on.
+        remaining: All the work that is left.
+        progress: The share of its duration that is done, from 0 to 1.
+        info: Texts that are carried to results and lists, and count for nothing.
     """
 
     machine: str | None = None
@@ -208,6 +216,14 @@ class Operation:
     needs: Needs | None = None
     wait: Length | None = None
     start: Instant | None = None
+    step: int | str | None = None
+    done: bool | None = None
+    finished: Instant | None = None
+    started: Instant | bool | None = None
+    on: str | None = None
+    remaining: Length | None = None
+    progress: float | None = None
+    info: Mapping[str, str] | None = None
 
 
 @dataclass(slots=True)
@@ -219,6 +235,8 @@ class Job:
         deadline: It must end by this; the same.
         weight: In the objectives that are sums. By default 1.
         family: For set-ups. By default, its name.
+        feeds: The job that starts after this one's end, or a pair of a job and its step that does.
+        info: Texts that are carried to results and lists, and count for nothing.
     """
 
     name: str
@@ -230,14 +248,19 @@ class Job:
     weight: float | None = None
     family: str | None = None
     interruption: Interruption | None = None
+    feeds: str | tuple[str, int | str] | None = None
+    info: Mapping[str, str] | None = None
 
 
 @dataclass(slots=True)
 class Precedence:
-    """One operation ends before another starts. Each is a job's name and a number from 1."""
+    """One operation ends before another starts.
 
-    before: tuple[str, int]
-    after: tuple[str, int]
+    Each is a job's name and a number from 1, or a dict with a "job" and a "step".
+    """
+
+    before: tuple[str, int] | Mapping[str, str | int]
+    after: tuple[str, int] | Mapping[str, str | int]
 
 
 @dataclass(slots=True, kw_only=True)
@@ -250,6 +273,7 @@ class Instance:
         interruption: What operations do at a hole, unless they or their job say otherwise.
         clock: Needed for dates, `timedelta` and calendars.
         machines: If given, operations may name no others.
+        now: Nothing new starts before it, and no fact lies after it. By default, the origin.
     """
 
     name: str | None = None
@@ -263,3 +287,4 @@ class Instance:
     machines: Sequence[Machine] | None = None
     jobs: Sequence[Job] = ()
     precedences: Sequence[Precedence] | None = None
+    now: Instant | None = None

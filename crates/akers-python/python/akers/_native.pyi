@@ -49,6 +49,10 @@ class Reading:
         repeats: str | None = None,
         setups: Sequence[Given] | None = None,
         shifts: Sequence[Given] | None = None,
+        statuses: Sequence[tuple[str, str]] | None = None,
+        now: str | None = None,
+        has_earlier: bool = False,
+        result: Given | None = None,
     ) -> Self: ...
 
 @final
@@ -112,8 +116,7 @@ def solve(
     method: str | None,
     threads: int | None,
     progress: _Listener | None,
-    earlier: Given | None,
-    now: str | None,
+    earlier: tuple[Given, str | None, str | None, str | None] | None,
     stats: bool,
 ) -> Solved: ...
 def solve_all(

@@ -3,13 +3,13 @@
 import os
 import pathlib
 from collections.abc import Mapping, Sequence
-from datetime import date, tzinfo
+from datetime import date, timedelta, tzinfo
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Union, cast
 
 from . import _frames, _native
 from ._model import Instance
 from ._result import Result
-from ._times import zone_of, zone_text
+from ._times import length_text, zone_of, zone_text
 from ._values import is_frame, scalar, schedule_of, to_json
 
 if TYPE_CHECKING:
@@ -43,6 +43,10 @@ class ReadOptions(TypedDict, total=False):
         repeats: "first" or "add", for rows that repeat a job, a sequence number and a machine.
         setups: Changeovers as a matrix or as a list of from, to and time; or several such tables.
         shifts: A table of opening hours, holidays or downtime; or several.
+        statuses: What each word of a column of statuses means: "open", "running", "done" or
+            "cancelled".
+        now: Nothing new starts before it. It overrules the instance's own. Where no progress is
+            reported, what an earlier plan had started before then is kept.
     """
 
     objective: str | None
@@ -59,6 +63,8 @@ class ReadOptions(TypedDict, total=False):
     repeats: str | None
     setups: TableLike | Sequence[TableLike] | None
     shifts: TableLike | Sequence[TableLike] | None
+    statuses: Mapping[str, str] | None
+    now: float | str | date | None
 
 
 _PLAIN = _native.Reading()
@@ -67,13 +73,17 @@ _PATHS = (str, type(pathlib.Path()))
 _WORDS = {"objective", "layout", "encoding", "sheet", "unit", "dates", "repeats"}
 
 
-def load(instance: InstanceLike, options: ReadOptions) -> _native.Shop:
+def load(instance: InstanceLike, options: ReadOptions, **plan: Any) -> _native.Shop:
     """Reads it, and warns on behalf of the caller's caller."""
-    return _native.Shop(*source(instance, options), 2)
+    return _native.Shop(*source(instance, options, **plan), 2)
 
 
-def source(instance: InstanceLike, options: ReadOptions) -> tuple[Given, _native.Reading]:
-    """What is to be read, and how."""
+def source(
+    instance: InstanceLike, options: ReadOptions, **plan: Any
+) -> tuple[Given, _native.Reading]:
+    """What is to be read, and how. `plan` tells of a schedule that bears on when now is."""
+    if plan:
+        return _given("instance", instance), reading(options, instance, **plan)
     # A small solve would feel the general way.
     if not options and type(instance) in _PATHS:
         return str(instance), _PLAIN
@@ -81,10 +91,10 @@ def source(instance: InstanceLike, options: ReadOptions) -> tuple[Given, _native
     return given, _PLAIN if not options and type(instance) is dict else reading(options, instance)
 
 
-def reading(options: ReadOptions, instance: object = None) -> _native.Reading:
+def reading(options: ReadOptions, instance: object = None, **plan: Any) -> _native.Reading:
     """The options for that instance, which may lend them its time zone."""
     if options.keys() <= _WORDS and not is_frame(instance):
-        return _native.Reading(**cast(dict[str, Any], options))
+        return _native.Reading(**cast(dict[str, Any], options), **plan)
     if unknown := options.keys() - ReadOptions.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
@@ -101,20 +111,30 @@ def reading(options: ReadOptions, instance: object = None) -> _native.Reading:
     for name in given.keys() & {"setups", "shifts"}:
         tables = given[name] if isinstance(given[name], list | tuple) else [given[name]]
         given[name] = [_given(name, table) for table in tables]
-    if "origin" in given:
-        given["origin"] = instant_text(given["origin"])
+    for name in given.keys() & {"origin", "now"}:
+        given[name] = instant_text(given[name])
+    if "statuses" in given:
+        given["statuses"] = [(str(word), stage) for word, stage in dict(given["statuses"]).items()]
     if "columns" in given:
         given["columns"] = [
             (role, str(header))
             for role, headers in dict(given["columns"]).items()
             for header in (headers if isinstance(headers, list | tuple) else [headers])
         ]
-    return _native.Reading(**given)
+    return _native.Reading(**given, **plan)
 
 
 def instant_text(instant: object) -> str:
     """A number or a date, as a flag takes it."""
     return str(scalar(instant))
+
+
+def length_or_none(length: object) -> str | None:
+    """A number or a length, as a flag takes it."""
+    length = scalar(length)
+    if isinstance(length, timedelta):
+        return length_text(length)
+    return None if length is None else str(length)
 
 
 def _given(name: str, value: object) -> Given:

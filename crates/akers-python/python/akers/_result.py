@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, Final, Literal, TypeAlias
 
 from . import _native, _schedule, _to_pandas
-from ._schedule import Changes, ScheduledJob, ScheduledMaintenance, ScheduledOperation
+from ._schedule import Changes, Miss, ScheduledJob, ScheduledMaintenance, ScheduledOperation
 from ._times import date_in, zone_named
 
 if TYPE_CHECKING:
@@ -152,9 +152,19 @@ class Result:
         """With `earlier`, how the plan differs from that."""
         return _schedule.changes(self._fields["changes"]) if "changes" in self._fields else None
 
+    @property
+    def now(self) -> float | None:
+        """For a shop that is under way, the instant before which nothing new starts."""
+        return self._fields.get("now")
+
+    @property
+    def missed(self) -> tuple[Miss, ...]:
+        """The deadlines, pins and locks that facts no longer allow to be kept."""
+        return tuple(Miss(**entry) for entry in self._fields.get("missed", ()))
+
     @cached_property
     def operations(self) -> tuple[ScheduledOperation, ...]:
-        """The schedule, job by job. It is empty if there is none."""
+        """The work that is left, job by job. It is empty if there is none."""
         entries = self._fields.get("operations", ())
         return tuple(_schedule.operation(entry, self._zone) for entry in entries)
 

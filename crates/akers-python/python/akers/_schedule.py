@@ -4,11 +4,13 @@ Numbers count the instance's unit from its origin. With a clock, each `_at` is t
 an aware `datetime` in the shop's zone.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from typing import Any
 
 from ._times import date_in
+
+_NOTES = {"step", "running", "lock", "thawed", "info"}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -35,6 +37,12 @@ class ScheduledOperation(Placement):
         name: Its label.
         machine: The one that was chosen.
         setup: The set-up before it.
+        step: Its identity within its job.
+        running: Whether it is under way. Its `start` is then the real one, and its `pieces` are
+            those of what is left.
+        lock: "machine" or "start", if the planner has locked that.
+        thawed: Whether it could not stay frozen.
+        info: The texts that are carried along.
     """
 
     job: str
@@ -42,6 +50,11 @@ class ScheduledOperation(Placement):
     name: str | None
     machine: str
     setup: Placement | None
+    step: int | str | None = None
+    running: bool = False
+    lock: str | None = None
+    thawed: bool = False
+    info: dict[str, str] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -66,6 +79,26 @@ class ScheduledJob:
     due: float | None
     due_at: datetime | None
     lateness: float | None
+    info: dict[str, str] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Miss:
+    """A limit that facts no longer allow to be kept.
+
+    Attributes:
+        limit: "deadline", "pin", "lock" or "maintenance".
+        by: The length by which it is missed.
+        job: With `operation` for a pin or a lock. Maintenance has `machine` and `name` instead.
+    """
+
+    limit: str
+    by: float
+    job: str | None = None
+    operation: int | None = None
+    step: int | str | None = None
+    machine: str | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -77,12 +110,27 @@ class Changes:
         moved: How many operations have another start or machine.
         added: How many are new.
         later_by: For each job whose end has moved, by how much; negative if it is earlier.
+        machine: How many are on another machine.
+        order: The fewest that must move to turn each machine's old order into the new.
+        removed: How many have left the shop that were still to end.
+        coming: What is new, gone or in another order in the coming shift, as in the JSON.
+        late: The jobs that have become late.
+        on_time: Those that are on time again.
+        thawed: The operations that could not stay frozen, each with its `reason`.
     """
 
     now: float | None
     moved: int
     added: int
     later_by: dict[str, float]
+    # Programs compare this with one that they build from the four above.
+    machine: int = field(default=0, compare=False)
+    order: int = field(default=0, compare=False)
+    removed: int = field(default=0, compare=False)
+    coming: tuple[dict[str, Any], ...] = field(default=(), compare=False)
+    late: tuple[str, ...] = field(default=(), compare=False)
+    on_time: tuple[str, ...] = field(default=(), compare=False)
+    thawed: tuple[dict[str, Any], ...] = field(default=(), compare=False)
 
 
 def _placed(entry: dict[str, Any], zone: tzinfo | None) -> dict[str, Any]:
@@ -103,6 +151,7 @@ def operation(entry: dict[str, Any], zone: tzinfo | None) -> ScheduledOperation:
         name=entry.get("name"),
         machine=entry["machine"],
         setup=Placement(**_placed(entry["setup"], zone)) if "setup" in entry else None,
+        **{name: entry[name] for name in entry.keys() & _NOTES},
         **_placed(entry, zone),
     )
 
@@ -123,12 +172,15 @@ def job(entry: dict[str, Any], zone: tzinfo | None) -> ScheduledJob:
         due=entry.get("due"),
         due_at=date_in(entry.get("due_at"), zone),
         lateness=entry.get("lateness"),
+        info=entry.get("info", {}),
     )
 
 
 def changes(entry: dict[str, Any]) -> Changes:
     """From its entry in the JSON."""
     later_by = {job["name"]: job["later_by"] for job in entry["jobs"]}
-    return Changes(
-        now=entry.get("now"), moved=entry["moved"], added=entry["added"], later_by=later_by
-    )
+    counts = {name: entry.get(name, 0) for name in ("moved", "added", "machine", "order", "removed")}
+    lists: dict[str, Any] = {
+        name: tuple(entry.get(name, ())) for name in ("coming", "late", "on_time", "thawed")
+    }
+    return Changes(now=entry.get("now"), later_by=later_by, **counts, **lists)

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any, Literal, TypeAlias, Unpack
 
 from . import _native
@@ -15,6 +15,7 @@ from ._reading import (
     ReadOptions,
     ScheduleLike,
     instant_text,
+    length_or_none,
     load,
     reading,
     source,
@@ -93,7 +94,8 @@ def solve(
     pareto: bool = False,
     stats: bool = False,
     earlier: ScheduleLike | None = None,
-    now: float | str | date | None = None,
+    freeze: float | str | timedelta | None = None,
+    change_cost: float | str | timedelta | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Unpack[ReadOptions],
 ) -> Result:
@@ -112,20 +114,29 @@ def solve(
         pareto: Also gives the `front` of two jobs.
         stats: Also gives the `stats`, and keeps them and the seconds in saved results.
         earlier: Plans again from this schedule, which may be any that `check` takes.
-        now: Keeps what `earlier` had started before then, and starts nothing else before it.
+        freeze: What `earlier` starts within this length from `now` keeps its machine and order.
+        change_cost: Is added to the objective for each operation on another machine or in another
+            order than in `earlier`. It is a length, unless the objective counts jobs.
         progress: Called on this thread from time to time, and once at the end. If it raises
             `StopIteration`, the search ends with its best so far. Other exceptions pass through.
-        options: How the instance is read; see `ReadOptions`.
+        options: How the instance is read, and when `now` is; see `ReadOptions`.
 
     Raises:
         InstanceError: For a fault in the instance or in the earlier plan.
         SolveError: If the method cannot model the instance.
     """
-    if now is not None and earlier is None:
-        raise ValueError("now needs an earlier plan")
-    if pareto and earlier is not None:
+    again = None
+    if earlier is None:
+        if freeze is not None or change_cost is not None:
+            raise ValueError("freeze and change_cost need an earlier plan")
+        given, how = source(instance, options)
+    elif pareto:
         raise ValueError("pareto cannot be had with an earlier plan")
-    given, how = source(instance, options)
+    else:
+        given, how = source(instance, options, has_earlier=True)
+        now = None if options.get("now") is None else instant_text(options["now"])
+        plan = given_schedule("earlier plan", earlier)
+        again = plan, now, length_or_none(freeze), length_or_none(change_cost)
     solved = _native.solve(
         given,
         how,
@@ -136,8 +147,7 @@ def solve(
         method,
         threads,
         None if progress is None else _listener(progress),
-        None if earlier is None else given_schedule("earlier plan", earlier),
-        None if now is None else instant_text(now),
+        again,
         stats,
     )
     result = result_of(solved)
@@ -232,7 +242,7 @@ def bound(
     """Gives a lower bound without searching. The arguments are those of `solve`."""
     given, how = source(instance, options)
     answer, *_ = _native.solve(
-        given, how, "bound", time_limit, None, 0, None, threads, None, None, None, False
+        given, how, "bound", time_limit, None, 0, None, threads, None, None, False
     )
     line = json.loads(answer.line())
     return Bound(
@@ -261,8 +271,8 @@ def check(
     Raises:
         InstanceError: For a fault in the instance, or if the schedule cannot be read as one.
     """
-    shop = load(instance, options)
-    violations, value = shop.check(given_schedule("schedule", schedule))
+    given = given_schedule("schedule", schedule)
+    violations, value = load(instance, options, result=given).check(given)
     return Verdict(violations=tuple(violations), value=value)
 
 

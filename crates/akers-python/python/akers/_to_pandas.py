@@ -7,6 +7,9 @@ if TYPE_CHECKING:
     import pandas
 
 _PLACED = ["start", "end", "start_at", "end_at", "pieces"]
+# Each is there only if some row has it.
+_NOTES = ["step", "lock", "running", "thawed", "kept", "family", "wait_end", "ready"]
+_NOTES += ["feeds_job", "feeds_operation"]
 _COLUMNS = {
     "operations": ["job", "operation", "name", "machine", *_PLACED],
     "jobs": ["name", "end", "end_at", "due", "due_at", "lateness"],
@@ -28,6 +31,15 @@ def frame(line: dict[str, Any], table: str, zone: tzinfo | None) -> "pandas.Data
     if any("setup" in entry for entry in entries):
         setups = [entry.get("setup", {}) for entry in entries]
         columns |= {f"setup_{name}": [setup.get(name) for setup in setups] for name in _PLACED}
+    noted = (name for name in _NOTES if any(name in entry for entry in entries))
+    columns |= {name: [entry.get(name) for entry in entries] for name in noted}
+    texts = [entry.get("info", {}) for entry in entries]
+    if table == "operations":
+        of_jobs = {job["name"]: job.get("info", {}) for job in line.get("jobs", [])}
+        texts = [of_jobs[entry["job"]] | own for entry, own in zip(entries, texts, strict=True)]
+    for key in dict.fromkeys(key for own in texts for key in own):
+        is_taken = key in columns or key in _NOTES or key.endswith("_at")
+        columns[f"{key} (info)" if is_taken else key] = [own.get(key) for own in texts]
     if zone is None and "makespan_at" in line:
         zone = datetime.fromisoformat(line["makespan_at"]).tzinfo
 

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use akers_model::{Analysis, Calendar, Changes, Clock, MachineId, Placement, Time};
+use akers_model::{
+    Analysis, Calendar, Changes, Clock, Delay, MachineId, OperationId, Placement, Time,
+};
 
 use super::Page;
 use super::json::{Object, list, text};
@@ -22,8 +24,8 @@ const MOST_COMPARED: usize = 32;
 
 pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
     let Page { instance, schedule, changes, .. } = *page;
-    let Window { from, to } = Window::of(schedule);
-    let dues = instance.jobs().iter().filter_map(|job| job.due());
+    let Window { from, to } = Window::of(instance, schedule);
+    let dues = instance.jobs_left().filter_map(|(_, job)| job.due());
     let to = dues.filter(|&due| due <= to + (to - from) * DUE_BEYOND).fold(to, Time::max);
     let clock = instance.clock().and_then(|clock| offsets(clock, to));
     let mut calendars = Vec::<&Calendar>::new();
@@ -67,7 +69,7 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
             format!("[{},{},{}]", hole.start().max(from), hole.end().min(to), !hole.is_crossable())
         }))
     };
-    let tasks = instance.maintenance().iter().zip(schedule.maintenance()).map(|(task, placed)| {
+    let tasks = crate::left::tasks(instance, schedule).map(|(task, placed)| {
         let object = work(placed)
             .with("machine", task.operation().machine().index())
             .with("name", text(task.name()));
@@ -77,7 +79,10 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
     Object::default()
         .with("from", from)
         .with("to", to)
-        .maybe("now", changes.and_then(Changes::now))
+        .maybe(
+            "now",
+            changes.and_then(Changes::now).or(instance.is_under_way().then(|| instance.now())),
+        )
         .maybe("clock", clock)
         .with("jobs", jobs(page, analysis, &worst_first))
         .with("worstFirst", list(worst_first))
@@ -119,7 +124,10 @@ fn operations(
 ) -> String {
     let moved: HashMap<_, _> =
         changes.iter().flat_map(|changes| changes.moved()).copied().collect();
-    list(instance.operations().zip(schedule.placements()).map(|((id, operation), (_, placed))| {
+    let left = instance
+        .operations_left()
+        .filter_map(|(id, operation)| Some((id, operation, schedule.placement(id)?)));
+    list(left.map(|(id, operation, placed)| {
         let machine = schedule.alternative(id, operation).machine();
         let before = earlier.map(|earlier| earlier.start(id));
         let was_on =
@@ -131,11 +139,16 @@ fn operations(
             .with("slack", analysis.slack(id))
             .maybe("name", operation.name().map(text))
             .maybe("wait", Some(operation.wait()).filter(|&wait| wait > Time::ZERO))
-            .maybe("pinned", operation.start().map(|_| true))
+            .maybe("pinned", operation.start().filter(|_| !instance.is_running(id)).map(|_| true))
             .maybe("was", moved.get(&id))
             .maybe("wasOn", was_on.map(MachineId::index))
             .maybe("isNew", matches!(before, Some(None)).then_some(true))
             .maybe("setup", schedule.setup(id).map(work))
+            .maybe("identity", operation.step().map(text))
+            .maybe("info", info(operation.info()))
+            .maybe("isRunning", instance.is_running(id).then_some(true))
+            .maybe("lock", schedule.carried().lock_of(id).map(|lock| text(lock.name())))
+            .maybe("isThawed", schedule.carried().is_thawed(id).then_some(true))
     }))
 }
 
@@ -146,7 +159,7 @@ fn jobs(
 ) -> String {
     let shifts: HashMap<_, _> =
         changes.iter().flat_map(|changes| changes.jobs()).copied().collect();
-    let (mut is_explained, mut first) = (vec![false; worst_first.len()], 0);
+    let (mut is_explained, mut first) = (vec![false; instance.jobs().len()], 0);
     let explained = (MOST_GONE_THROUGH / instance.operations().count()).max(FEWEST_EXPLAINED);
     worst_first.iter().take(explained).for_each(|&job| is_explained[job] = true);
     let all = instance
@@ -155,8 +168,12 @@ fn jobs(
         .enumerate()
         .zip(schedule.job_ends().zip(schedule.lateness(instance)));
     list(all.map(|((position, job), (end, late))| {
-        let (delay, count) =
-            (is_explained[position].then(|| analysis.delay(position)), job.operations().len());
+        let (delay, count) = (
+            is_explained[position].then(|| analysis.delay(position)),
+            (0..job.operations().len())
+                .filter(|&index| !instance.is_finished(OperationId::new(position, index)))
+                .count(),
+        );
         let parts = delay.as_ref().map(|delay| {
             list(
                 delay
@@ -172,10 +189,17 @@ fn jobs(
             .with("end", end)
             .with("first", first - count)
             .with("count", count)
-            .maybe("due", job.due())
+            .maybe("due", job.due().filter(|_| count > 0))
+            .maybe("info", info(job.info()))
+            .maybe("part", delay.as_ref().and_then(Delay::late_part))
             .maybe("late", late)
             .maybe("shift", shifts.get(&position))
             .maybe("alone", delay.map(|delay| delay.end_alone()))
             .maybe("parts", parts)
     }))
+}
+
+/// `None` if there are no texts.
+fn info<'a>(all: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> Option<String> {
+    all.clone().next().map(|_| list(all.map(|(key, own)| format!("[{},{}]", text(key), text(own)))))
 }

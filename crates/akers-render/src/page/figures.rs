@@ -27,7 +27,7 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
         figures.push(figure(
             "",
             "Orders",
-            &instance.jobs().len().to_string(),
+            &instance.jobs_left().count().to_string(),
             "none has a due date",
         ));
     } else {
@@ -43,7 +43,7 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
     }
     let end =
         last_end(page).unwrap_or_else(|| instance.display_instant(schedule.makespan()).to_string());
-    let count = instance.operations().count();
+    let count = instance.operations_left().count();
     figures.push(figure(
         "",
         "All done",
@@ -51,7 +51,8 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
         &format!("{count} operation{}", if count == 1 { "" } else { "s" }),
     ));
     if instance.has_setups() {
-        let count = instance.operations().filter(|&(id, _)| schedule.setup(id).is_some()).count();
+        let count =
+            instance.operations_left().filter(|&(id, _)| schedule.setup(id).is_some()).count();
         let total = sum(&mut analysis.usage().map(|usage| usage.setups));
         figures.push(figure("", "Set-ups", &length(total), &format!("{count} in all")));
     }
@@ -65,6 +66,15 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
             &note,
         ));
     }
+    if let Some((limit, by)) = schedule.carried().missed().max_by_key(|&(_, by)| by) {
+        let note = format!("at worst {} by {}", limit.display(instance), length(by));
+        figures.push(figure(
+            "late",
+            "Limits missed",
+            &schedule.carried().missed().len().to_string(),
+            &note,
+        ));
+    }
     let (verdict, note) = quality(page);
     figures.push(figure("wide", "Could it be better?", &verdict, &note));
     figures.concat()
@@ -74,7 +84,7 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> String {
 fn last_end(&Page { instance, schedule, .. }: &Page<'_>) -> Option<String> {
     let clock = instance.clock()?;
     let (first, end) =
-        (clock.date_of(Window::of(schedule).from)?, clock.date_of(schedule.makespan())?);
+        (clock.date_of(Window::of(instance, schedule).from)?, clock.date_of(schedule.makespan())?);
     let (day, time) = match (end.hour(), end.minute(), end.second()) {
         (0, 0, 0) => (end.date().yesterday().ok()?, "24:00".into()),
         (.., 0) => (end.date(), end.strftime("%R").to_string()),
@@ -99,7 +109,8 @@ fn quality(
         _ => "sum of the orders' ends",
     };
     let (value, shown) = (schedule.value(instance), |value| display_value(instance, value));
-    let kept = if changes.is_some_and(|changes| changes.now().is_some()) {
+    let kept = if instance.is_under_way() || changes.is_some_and(|changes| changes.now().is_some())
+    {
         ", with what has started kept"
     } else {
         ""

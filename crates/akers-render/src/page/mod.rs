@@ -109,7 +109,7 @@ impl<'a> Page<'a> {
                 .iter()
                 .map(|svg| format!(r#"<section class="card plane">{svg}</section>"#))
                 .collect(),
-            _ => self.changes.map_or("", |_| MOVED).into(),
+            _ => self.changes.map(|changes| self.account(changes) + MOVED).unwrap_or_default(),
         };
         // In one pass, so that a name is never taken for a slot.
         let parts = TEMPLATE.split(['{', '}']).enumerate();
@@ -123,10 +123,24 @@ impl<'a> Page<'a> {
         )
     }
 
+    /// What the floor must be told.
+    fn account(&self, changes: &Changes) -> String {
+        let part = |(heading, lines): (String, Vec<String>)| {
+            let items: String =
+                lines.iter().map(|line| format!("<li>{}</li>", escaped(line))).collect();
+            format!("<div><h3>{}</h3><ul>{items}</ul></div>", escaped(&heading))
+        };
+        let parts: String = changes.account(self.instance).into_iter().map(part).collect();
+        let parts = if parts.is_empty() { "Nothing changes in the coming shift." } else { &parts };
+        format!(
+            r#"<section class="card"><h2>Changes for the floor</h2><div class="account">{parts}</div></section>"#
+        )
+    }
+
     /// The marks that this chart has.
     fn key(&self) -> String {
         let Self { instance, schedule, .. } = self;
-        let (mut operations, end) = (instance.operations(), schedule.makespan());
+        let (mut operations, end) = (instance.operations_left(), schedule.makespan());
         let calendars = instance
             .machines()
             .iter()

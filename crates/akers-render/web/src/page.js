@@ -24,7 +24,7 @@ let chosen;
 /** @param {number} [job] */
 function choose(job) {
   chosen = job;
-  chart.lit = new Set(job === undefined ? (found.length < plan.jobs.length ? found : []) : [job]);
+  chart.lit = new Set(job === undefined ? (found.length < plan.worstFirst.length ? found : []) : [job]);
   explain(job ?? found[0]);
   chart.update();
 }

@@ -7,7 +7,9 @@
  * @property {number[]} [pauses] The start and the end of each, one after another.
  *
  * @typedef {Work & {job: number, step: number, machine: number, slack: number, name?: string,
- *   wait?: number, pinned?: boolean, was?: number, wasOn?: number, isNew?: boolean, setup?: Work}} Operation
+ *   wait?: number, pinned?: boolean, was?: number, wasOn?: number, isNew?: boolean, setup?: Work, identity?: string,
+ *   info?: Info, isRunning?: boolean, lock?: string, isThawed?: boolean}} Operation
+ * @typedef {[key: string, text: string][]} Info
  * @typedef {Work & {machine: number, name: string, release: number, deadline: number}} Task
  *
  * @typedef {object} Job
@@ -21,6 +23,8 @@
  * @property {number} [shift] How much later it ends than in the earlier plan.
  * @property {number} [alone] When it would end with nothing else in the shop.
  * @property {[number, string][]} [parts] Where its time goes.
+ * @property {number} [part] The job that it has waited for longest.
+ * @property {Info} [info]
  *
  * @typedef {{name: string, calendar: number, open: number, work: number, setups: number, maintenance: number}} Machine
  * @typedef {{name: string, calendar: number, capacity: number, load: [number, number, number][]}} Resource

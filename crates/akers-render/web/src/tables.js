@@ -75,6 +75,22 @@ function when(time, isEnd = false) {
   return day ? make("span", { className: "when" }, make("span", {}, day), " ", make("span", {}, hour)) : instant(time, isEnd);
 }
 
+/** A list has room for so many of the texts that an export has beside its work. */
+const MOST_TEXTS = 8;
+
+/**
+ * A column for each key of these texts.
+ * @template Row
+ * @param {Row[]} rows
+ * @param {(row: Row) => import("./plan.js").Info} infoOf
+ * @returns {Column<Row>[]}
+ */
+function infoColumns(rows, infoOf) {
+  const keys = [...new Set(rows.flatMap((row) => infoOf(row).map(([key]) => key)))].slice(0, MOST_TEXTS);
+  const of = (/** @type {Row} */ row, /** @type {string} */ key) => new Map(infoOf(row)).get(key);
+  return keys.map((key) => [key, (row) => (of(row, key) === undefined ? "" : named(of(row, key) ?? "")), (row) => of(row, key)]);
+}
+
 /** @type {{title?: string, sign?: number}} */
 const ordersSort = {};
 
@@ -101,6 +117,7 @@ export function showOrders(jobs, choose) {
     ["Due", (job) => optional(of(job).due, (due) => when(due, true)), (job) => of(job).due],
     ["Ends", (job) => when(of(job).end, true), (job) => of(job).end],
     ["Change", change, (job) => of(job).shift],
+    ...infoColumns(jobs, (job) => of(job).info ?? []),
   ];
   byId("orders", HTMLElement).replaceChildren(jobs.length > 0 ? tableOf(jobs, columns, { sort: ordersSort }) : "No order has that in its name.");
 }
@@ -113,30 +130,45 @@ function alone({ alone: end, due, late = 0 }) {
   return `${lead} it would ${late > 0 ? "be on time, and " : ""}end ${plan.clock ? "" : "at "}${instant(end, true)}.`;
 }
 
+/** Where a job's time goes. @param {import("./plan.js").Job} job */
+function partsOf({ end, release, parts }) {
+  /** @type {Column<[number, string]>[]} */
+  const columns = [
+    ["Time", ([time]) => lengthOf(time)],
+    ["Share", ([time]) => meter([["work", time / (end - release)]])],
+    ["Goes to", ([, words]) => make("span", { className: "wraps" }, words)],
+  ];
+  return parts ? tableOf(parts, columns) : make("p", {}, "In a shop of this size only the worst orders are explained.");
+}
+
+/** The same for the part that it waits for, and so on. @param {number} position */
+function lateParts(position) {
+  const chain = [position];
+  for (let { part } = plan.jobs[position]; part !== undefined && !chain.includes(part); { part } = plan.jobs[part]) chain.push(part);
+  return chain.slice(1).flatMap((part, index) => {
+    const [{ name, end }, waiting] = [plan.jobs[part], plan.jobs[chain[index]].name];
+    return [make("p", {}, `${waiting} waits for ${name}, which ends ${plan.clock ? "" : "at "}${instant(end, true)}.`), partsOf(plan.jobs[part])];
+  });
+}
+
 /** Says why a job ends when it does. @param {number | undefined} position */
 export function explain(position) {
   if (position === undefined) return byId("why", HTMLElement).replaceChildren("There is no order to explain.");
   const job = plan.jobs[position];
-  const whole = job.end - job.release;
   const verdict = job.due === undefined ? "" : `, ${lateness(job)}`;
-  /** @type {Column<[number, string]>[]} */
-  const parts = [
-    ["Time", ([time]) => lengthOf(time)],
-    ["Share", ([time]) => meter([["work", time / whole]])],
-    ["Goes to", ([, words]) => make("span", { className: "wraps" }, words)],
-  ];
   /** @type {Column<Operation>[]} */
   const route = [
     ["Operation", stepOf],
     ["Machine", ({ machine }) => named(plan.machines[machine].name)],
     ["Start", ({ start }) => when(start)],
     ["End", ({ end }) => when(end, true)],
-    ["Slack", ({ slack, pinned }) => (pinned ? "pinned" : lengthOf(slack))],
+    ["Slack", ({ slack, pinned, isRunning }) => (isRunning ? "under way" : pinned ? "pinned" : lengthOf(slack))],
   ];
   byId("why", HTMLElement).replaceChildren(
     make("h2", {}, swatchOf(position), job.name),
     make("p", {}, `It ends ${plan.clock ? "" : "at "}${instant(job.end, true)}${verdict}. ${alone(job)}`),
-    job.parts ? tableOf(job.parts, parts) : make("p", {}, "In a shop of this size only the worst orders are explained."),
+    partsOf(job),
+    ...lateParts(position),
     make("details", {}, make("summary", {}, "Its route"), tableOf(routeOf(position), route)),
   );
 }
@@ -188,6 +220,13 @@ const hasStarted = ({ start }) => start < (plan.now ?? -Infinity);
 export const workLeft = (machine) =>
   [...lanes[machine], ...tasksOn[machine]].filter((work) => !hasStarted(work) || work.end > (plan.now ?? 0));
 
+/** @param {Operation | import("./plan.js").Task} work */
+function noteOf(work) {
+  if (hasStarted(work) || ("job" in work && work.isRunning)) return "under way";
+  if (!("job" in work)) return "";
+  return [work.pinned && "pinned", work.lock && `${work.lock} locked`, work.isThawed && "thawed"].filter(Boolean).join(", ");
+}
+
 /** What one machine is to do, in order. @param {number} machine @param {number} [atOnce] */
 export function dispatchList(machine, atOnce) {
   const rows = sorted(workLeft(machine), ({ start }) => start, 1);
@@ -196,11 +235,12 @@ export function dispatchList(machine, atOnce) {
   const columns = [
     ["Order", (work) => named("job" in work ? plan.jobs[work.job].name : "Maintenance")],
     ["Operation", (work) => named("job" in work ? stepOf(work) : work.name)],
+    ...infoColumns(rows, (work) => ("job" in work ? [...(plan.jobs[work.job].info ?? []), ...(work.info ?? [])] : [])),
     ["Set up from", (work) => ("job" in work && work.setup ? when(work.setup.start) : "")],
     ["Start", ({ start }) => when(start)],
     ["End", ({ end }) => when(end, true)],
     ["Order due", (work) => ("job" in work && due(work) !== undefined ? when(due(work) ?? 0, true) : "")],
-    ["Note", (work) => (hasStarted(work) ? "under way" : "job" in work && work.pinned ? "pinned" : "")],
+    ["Note", noteOf],
     ["Done", () => make("i", { className: "tick" })],
   ];
   const since = plan.now === undefined ? "" : make("p", {}, `Now is ${instant(plan.now)}. Work that has ended by then is left out.`);

@@ -76,4 +76,4 @@ export function lateness({ late }) {
 }
 
 /** @param {import("./plan.js").Operation} operation */
-export const stepOf = ({ step, name }) => (name === undefined ? `${step}` : `${step} ${name}`);
+export const stepOf = ({ step, identity = `${step}`, name }) => (name === undefined ? identity : `${identity} ${name}`);

@@ -38,8 +38,11 @@ pub(crate) fn solve(arguments: &Solve) -> Result<ExitCode> {
                     batch.files().len()
                 ));
             }
-            batch = batch.from_earlier(schedule, arguments.again.now.clone());
+            batch = batch
+                .from_earlier(schedule, arguments.again.now.clone())
+                .steadiness(arguments.again.steadiness());
         }
+        let batch = batch.now(arguments.again.now());
         let batch = batch.task(if arguments.pareto { Task::Pareto } else { Task::Solve });
         let batch = batch.guarding(&arguments.comparison.best_known).best_known(best_known);
         batch

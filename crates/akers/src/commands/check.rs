@@ -11,9 +11,11 @@ use crate::cli::Check;
 
 pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
     let reading = arguments.reading.with_objective(None);
-    let shop = open(&arguments.instance, &reading)?;
-    let (instance, verdict) =
-        (shop.instance(), shop.check(&reading.beside(Input::argument(&arguments.schedule))?)?);
+    // The shop's faults come first, but the schedule may say when now is.
+    let saved = reading.beside(Input::argument(&arguments.schedule));
+    let now = arguments.at.now().or_else(|| saved.as_ref().ok()?.planned_for());
+    let shop = open(&arguments.instance, &reading.now(now))?;
+    let (instance, verdict) = (shop.instance(), shop.check(&saved?)?);
     warn(verdict.warnings());
     if let Some(schedule) = verdict.schedule() {
         print(&format!(
@@ -22,6 +24,12 @@ pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
             display_value(instance, schedule.value(instance)),
             schedule.display_tie_breaks(instance)
         ))?;
+        warn(&akers_io::Warning::of_plan(
+            &arguments.schedule.to_string_lossy(),
+            instance,
+            schedule,
+            None,
+        ));
         return Ok(ExitCode::SUCCESS);
     }
     let violations = verdict.violations();

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use akers_batch::app::Input;
 use akers_batch::{Writer, file_names};
-use akers_io::Document;
+use akers_io::{Document, Now};
 use anyhow::{Result, bail};
 
 use super::{deliver, is_standard_stream, tell};
@@ -17,7 +17,7 @@ pub(crate) fn run(arguments: &Convert) -> Result<ExitCode> {
     let usual =
         if syntax_of(&arguments.input) == Some(Syntax::Ron) { Syntax::Json } else { Syntax::Ron };
     let to = arguments.destination.to.or(output.as_deref().and_then(syntax_of)).unwrap_or(usual);
-    let documents = read(&arguments.input, &arguments.reading)?;
+    let documents = read(&arguments.input, &arguments.reading, arguments.now.as_deref())?;
     write(
         &documents,
         &Destination { output, to: Some(to) },
@@ -30,9 +30,10 @@ pub(super) fn guarding(input: &Path, reading: &Reading) -> Writer {
 }
 
 /// The documents of a file, once all are known to be valid.
-pub(super) fn read(path: &Path, reading: &Reading) -> Result<Vec<Document>> {
+pub(super) fn read(path: &Path, reading: &Reading, now: Option<&str>) -> Result<Vec<Document>> {
     let all = reading
         .with_objective(None)
+        .now(now.map(|now| Now::Given(now.into())))
         .source(Input::argument(path))?
         .load()
         .into_iter()

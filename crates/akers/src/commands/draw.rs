@@ -34,17 +34,23 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
         wrong_call(format_args!("this view is written as {format}, not as .{}", wanted.display()));
     }
     let reading = arguments.problem.reading();
-    let mut shop = super::open(&arguments.instance, &reading)?;
+
     let [from, saved] = [&arguments.again.from, &arguments.schedule];
     let open = |path: &Option<PathBuf>| {
         path.as_ref().map(|path| reading.beside(Input::argument(path))).transpose()
     };
+    // The network is the same whatever the schedule.
+    let drawn = if matches!(arguments.view, View::Network) { Ok(None) } else { open(saved) };
+    let now = arguments.again.now().or_else(|| drawn.as_ref().ok()?.as_ref()?.planned_for());
+    let mut shop = super::open(&arguments.instance, &reading.clone().now(now))?;
     if let Some(plan) = open(from)? {
         if matches!(arguments.view, View::Network) {
             // No other step reads it for this view.
             super::warn(&read_earlier(shop.instance(), &plan, arguments.again.now.as_deref())?.1);
         }
-        shop = shop.from_earlier(plan, arguments.again.now.clone());
+        shop = shop
+            .from_earlier(plan, arguments.again.now.clone())
+            .steadiness(arguments.again.steadiness());
     }
     let writer = shop.writer(from.iter().chain(saved));
     // Better now than after the search.
@@ -54,9 +60,7 @@ pub(crate) fn run(arguments: &Draw) -> Result<ExitCode> {
         .filter(|path| !super::is_standard_stream(path))
         .try_for_each(|path| writer.prepare(path))?;
     let interrupted = Signals::new();
-    // The network is the same whatever the schedule.
-    let drawn = if matches!(arguments.view, View::Network) { None } else { open(saved)? };
-    let picture = picture(&shop, drawn.as_ref(), arguments, &interrupted).map_err(|error| {
+    let picture = picture(&shop, drawn?.as_ref(), arguments, &interrupted).map_err(|error| {
         // A fault in a file names that file.
         if error.is::<ReadError>() {
             error

@@ -42,7 +42,7 @@ pub(crate) fn run(arguments: &Generate) -> Result<ExitCode> {
                     .fold(document, |document, kinds| kinds.apply(document, arguments.seed))
                     .with_holes(holes, arguments.seed)
             };
-            let documents = read(&arguments.input, &arguments.reading)?
+            let documents = read(&arguments.input, &arguments.reading, None)?
                 .into_iter()
                 .map(add)
                 .collect::<Result<Vec<_>, _>>()?;

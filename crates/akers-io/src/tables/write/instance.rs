@@ -10,10 +10,11 @@ use super::book::{Book, WorkbookError, date_cell};
 use crate::cells::lists::{item, quoted};
 use crate::cells::sheet::{MOST_ROWS, Value};
 use crate::format::{Holds, InstanceFile};
+use crate::notes::INFO;
 use crate::tables::layout::{self, Column, Layout};
 use crate::{Document, dates};
 
-const ABOUT: [&str; 8] = [
+const ABOUT: [&str; 9] = [
     "What results are called.",
     "Makespan, TotalCompletion, MaxLateness, TotalTardiness or TardyJobs.",
     "What breaks ties, in order: any of those, or TotalSetup.",
@@ -22,6 +23,7 @@ const ABOUT: [&str; 8] = [
     "Such as Europe/Paris. By default, UTC.",
     "Of plain numbers: Seconds, Minutes, Hours or Days.",
     "The format of this workbook. Leave it as it is.",
+    "Nothing new starts before it. By default, the origin.",
 ];
 
 fn list<'a>(owner: &'a Json, field: &str) -> impl Iterator<Item = &'a Json> + use<'a> {
@@ -134,7 +136,12 @@ impl Document {
 fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
     let file = json!(file);
     let named = |(number, job): (usize, &Json)| {
-        with(job, json!({ "job": job.get("name").cloned().unwrap_or(json!(format!("J{number}"))) }))
+        let (name, feeds) =
+            (job.get("name").cloned().unwrap_or(json!(format!("J{number}"))), &job["feeds"]);
+        with(
+            job,
+            json!({ "job": name, "feeds": feeds.get("job").unwrap_or(feeds), "feeds_step": feeds.get("step") }),
+        )
     };
     let jobs: Vec<_> = (1..).zip(list(&file, "jobs")).map(named).collect();
     let (operations, mut seen) = (operations(&jobs), HashSet::new());
@@ -162,7 +169,8 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
         ["before", "after"]
             .iter()
             .flat_map(|&end| {
-                ["job", "operation"].map(|part| (format!("{end}_{part}"), pair[end][part].clone()))
+                ["job", "operation", "step"]
+                    .map(|part| (format!("{end}_{part}"), pair[end][part].clone()))
             })
             .collect()
     };
@@ -185,12 +193,29 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
     let mut book = Book::new(true)?;
     for (layout, rows) in sheets {
         let columns = layout.columns();
+        let keys: std::collections::BTreeSet<_> = rows
+            .iter()
+            .filter_map(|row| row["info"].as_object())
+            .flat_map(|info| info.keys())
+            .collect();
         let row = |row: &Json| {
-            columns.iter().map(|(field, kind)| cell(&row[field.replace(' ', "_")], *kind)).collect()
+            let texts = keys.iter().map(|&key| {
+                row["info"][key].as_str().map_or(Value::Empty, |text| Value::Text(text.into()))
+            });
+            columns
+                .iter()
+                .map(|(field, kind)| cell(&row[field.replace(' ', "_")], *kind))
+                .chain(texts)
+                .collect()
         };
+        let headers: Vec<_> = columns
+            .iter()
+            .map(|(field, _)| field.clone())
+            .chain(keys.iter().map(|key| format!("{INFO}{key}")))
+            .collect();
         let sheet = book.sheet(
             layout.name,
-            &columns.iter().map(|(field, _)| &**field).collect::<Vec<_>>(),
+            &headers.iter().map(String::as_str).collect::<Vec<_>>(),
             &rows.iter().map(row).collect::<Vec<_>>(),
         )?;
         for (column, (_, kind)) in (0..).zip(&columns) {

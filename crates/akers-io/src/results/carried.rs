@@ -1,0 +1,125 @@
+//! Reading back what a plan says beside its times. Other solvers may mean anything by these fields, so
+//! what makes no sense here is passed over.
+
+use akers_model::{Carried, Limit, Lock, MachineId, OperationId, Time};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::claims::Reader;
+use super::entry::{Entry, Saved};
+use crate::format::Quantity;
+
+pub(super) fn text(value: &Value) -> Option<String> {
+    Some(Quantity::deserialize(value).ok()?.to_string())
+}
+
+/// A cell has a word where JSON has `true`.
+fn is_yes(value: &Value) -> bool {
+    *value == true
+        || value
+            .as_str()
+            .is_some_and(|word| ["true", "yes"].contains(&&*word.trim().to_lowercase()))
+}
+
+pub(super) fn lock(entry: &Entry) -> Result<Option<Lock>, String> {
+    let word = text(&entry.lock).unwrap_or_else(|| entry.lock.to_string());
+    match &*word.trim().to_lowercase() {
+        "machine" => Ok(Some(Lock::Machine)),
+        "start" => Ok(Some(Lock::Start)),
+        "" | "null" | "no" | "none" | "false" => Ok(None),
+        _ => Err(format!("a lock is \"machine\" or \"start\", and this is \"{word}\"")),
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn time_in(&self, value: &Value) -> Option<Time> {
+        self.time(&Quantity::deserialize(value).ok()?, "time").ok()
+    }
+
+    /// What the file says that machines are set for, as far as the shop has them.
+    pub(super) fn states(&self, saved: &Saved) -> Vec<(MachineId, String, Time)> {
+        let state = |own: &Value| {
+            let machine = self.any_machine(&text(&own["name"])?)?;
+            let table = &self.instance.setups()[self.instance.machine(machine).setups()?.index()];
+            Some((
+                machine,
+                self.family(text(&own["set_for"])?, table),
+                self.time_in(&own["since"])?,
+            ))
+        };
+        saved.machines.as_array().into_iter().flatten().filter_map(state).collect()
+    }
+
+    /// All that a plan of this very shop carries. `ids` has the operation of each of its entries.
+    pub(super) fn carried(
+        &mut self,
+        saved: &Saved,
+        ids: &[Option<OperationId>],
+        tasks: &[Option<usize>],
+    ) -> Carried {
+        let (instance, mut carried) = (self.instance, Carried::default());
+        self.states(saved)
+            .iter()
+            .for_each(|(machine, family, since)| carried.set(*machine, family, *since));
+        let entries = saved
+            .operations
+            .iter()
+            .flatten()
+            .zip(ids)
+            .filter_map(|(entry, id)| Some((entry, (*id)?)));
+        for (entry, id) in entries.filter(|&(_, id)| instance.operation(id).is_some()) {
+            lock(entry).ok().flatten().inspect(|&lock| carried.lock(id, lock));
+            self.time_in(&entry.ready).inspect(|&ready| carried.hold(id, ready));
+            is_yes(&entry.thawed).then(|| carried.thaw(id));
+            is_yes(&entry.kept).then(|| carried.keep_past());
+            let is_pinned =
+                instance.operation(id).is_some_and(|operation| operation.start().is_some());
+            let limits = [
+                (&entry.missed_start, if is_pinned { Limit::Pin(id) } else { Limit::Lock(id) }),
+                (&entry.missed_deadline, Limit::Deadline(id.job())),
+            ];
+            limits.into_iter().for_each(|(by, limit)| {
+                _ = self.time_in(by).inspect(|&by| carried.miss(limit, by))
+            });
+        }
+        for (entry, task) in
+            saved.maintenance.iter().zip(tasks).filter_map(|(entry, task)| Some((entry, (*task)?)))
+        {
+            is_yes(&entry.kept).then(|| carried.keep_past());
+            self.time_in(&entry.missed_deadline)
+                .inspect(|&by| carried.miss(Limit::Maintenance(task), by));
+        }
+        for own in saved.missed.as_array().into_iter().flatten() {
+            match self.limit(own).zip(self.time_in(&own["by"])) {
+                Some((limit, by)) => carried.miss(limit, by),
+                None if saved.version.is_some() => self
+                    .violations
+                    .push(format!("{own} is listed as missed, but is no limit of the shop")),
+                None => {}
+            }
+        }
+        carried
+    }
+
+    fn limit(&mut self, own: &Value) -> Option<Limit> {
+        let word = own["limit"].as_str()?;
+        if word == "maintenance" {
+            return self
+                .find_task(&text(&own["machine"])?, &text(&own["name"])?)
+                .map(Limit::Maintenance);
+        }
+        let job = self.job(&Quantity::deserialize(&own["job"]).ok()?)?;
+        let id = || {
+            Some(OperationId::new(
+                job,
+                usize::try_from(own["operation"].as_u64()?).ok()?.checked_sub(1)?,
+            ))
+        };
+        match word {
+            "deadline" => Some(Limit::Deadline(job)),
+            "pin" => id().map(Limit::Pin),
+            "lock" => id().map(Limit::Lock),
+            _ => None,
+        }
+    }
+}
