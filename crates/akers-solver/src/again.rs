@@ -8,7 +8,7 @@ use crate::tally::Tally;
 use crate::{Options, Solution, SolveError, portfolio};
 
 /// Under a time limit, finding what must thaw gets at most this share of it.
-const THAWING_SHARE: f64 = 0.4;
+const THAWING_SHARE: f64 = 0.15;
 
 /// [`solve`](crate::solve) for a shop that has changed, starting from an earlier plan.
 ///
@@ -45,6 +45,12 @@ pub fn solve_again(earlier: &Earlier<'_>, options: &Options) -> Result<Solution,
         return Err(SolveError::NoMachine { operation });
     }
     let control = Control::start(options);
+    if earlier.instance().has_facts() && earlier.has_limits() {
+        // To find out which limits can be kept takes a while, and the floor needs a plan meanwhile.
+        Listener::new(options, earlier.remaining(), Some(earlier)).inspect(|listener| {
+            listener.offer(Time::NEVER, || portfolio::repaired(earlier, control))
+        });
+    }
     let thawed = portfolio::thawed(earlier, control.part(THAWING_SHARE));
     let earlier = thawed.as_ref().unwrap_or(earlier);
     let (listener, tally) =

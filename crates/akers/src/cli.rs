@@ -216,7 +216,7 @@ pub(crate) struct Again {
     /// Keep the machines and the order of what that schedule starts within this length from now, such as 8h
     #[arg(long, value_name = "LENGTH", requires = "from", allow_negative_numbers = true)]
     freeze: Option<String>,
-    /// Add this to the objective for each operation that changes its machine or its place in the order, such as 4h
+    /// Add this to the objective for each operation that changes its machine or its place in the order, such as 8h
     #[arg(long, value_name = "X", requires = "from", allow_negative_numbers = true)]
     change_cost: Option<String>,
 }

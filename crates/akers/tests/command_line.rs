@@ -16,7 +16,7 @@ fn repository() -> &'static Path {
 /// A folder with a copy of the files that the docs name.
 fn scratch() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    for part in ["instances", "docs/tables"] {
+    for part in ["instances", "docs/tables", "docs/mornings"] {
         fs::create_dir_all(folder.path().join(part)).unwrap();
         for entry in fs::read_dir(repository().join(part)).unwrap().flatten() {
             fs::copy(entry.path(), folder.path().join(part).join(entry.file_name())).unwrap();
@@ -145,6 +145,7 @@ fn files_of_version_1_still_open() {
         ("v1-maintenance", 1),
         ("v1-planning", 1),
         ("v1-built-in-code", 1),
+        ("v1-mornings", 1),
     ] {
         open_frozen(
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(folder),

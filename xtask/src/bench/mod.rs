@@ -106,6 +106,8 @@ enum Part {
     WeightedTardiness,
     /// A first plan for 20,000 orders with set-ups and crews
     HugePlant,
+    /// Five mornings of plants of 300 and 2,000 orders, kept steady and planned freely
+    Week,
     /// Small solves from Python, beside the same from Rust
     Python,
 }
@@ -213,6 +215,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Operators => on_classic_shops(plants::public::operators),
             Part::WeightedTardiness => on_classic_shops(plants::public::tardiness),
             Part::HugePlant => plants::workshops::huge(&seeds),
+            Part::Week => plants::week::run(&seeds),
             Part::Python => python::run(),
         }?;
     }

@@ -102,8 +102,16 @@ fn some_of(all: Vec<String>, what: &str) -> impl Iterator<Item = String> {
 
 /// Why most rows cannot be of this shop. By `now` a plan's jobs and steps may have left it, but hardly its machines.
 fn why_foreign(instance: &Instance, rows: &[Row], now: Option<Time>) -> Option<String> {
-    let own: Vec<_> =
-        rows.iter().filter(|row| row.claim.operation().job() < instance.jobs().len()).collect();
+    let steps: HashSet<_> =
+        instance.operations().filter_map(|(id, one)| Some((id.job(), one.step()?))).collect();
+    let is_here = |row: &&Row| {
+        let position = row.claim.operation().job();
+        let Some(job) = instance.jobs().get(position) else { return false };
+        let has_left =
+            |step| job.operations()[0].step().is_some() && !steps.contains(&(position, step));
+        now.is_none() || !row.step.as_deref().is_some_and(has_left)
+    };
+    let own: Vec<_> = rows.iter().filter(is_here).collect();
     let machines: HashSet<_> = instance
         .operations()
         .flat_map(|(id, one)| one.alternatives().map(move |on| (id.job(), on.machine())))

@@ -212,15 +212,16 @@ fn read(
     let sources: Vec<Sources>;
     (file.jobs, sources) = orders.iter().map(|order| jobs.job(order)).collect::<Result<_, _>>()?;
     jobs.close(&mut account);
-    let in_percent = Progress::is_in_percent(&records, reader);
+
     let mut progress = Progress {
         records: &records,
         statuses: &statuses,
         reader,
         is_ours: has_facts,
-        in_percent,
+        in_percent: false,
         doubts: Vec::new(),
     };
+    progress.settle_percent();
     for ((job, order), sources) in file.jobs.iter_mut().zip(&orders).zip(&sources) {
         // Other shapes make their sequence numbers up, and so does a shop's workbook.
         if has_rows {

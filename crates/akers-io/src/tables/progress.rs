@@ -11,6 +11,17 @@ use crate::cells::sheet::{Cell, Place, Value};
 use crate::format::{OperationFields, OperationFile, StartedFile};
 use crate::{ReadError, Role};
 
+/// The days that databases and spreadsheets write for a date that has not come.
+const NEVER: [&str; 7] = [
+    "0001-01-01",
+    "1753-01-01",
+    "1899-12-3",
+    "1900-01-01",
+    "1904-01-01",
+    "1970-01-01",
+    "9999-12-31",
+];
+
 /// What each status that a table has means.
 pub(super) struct Statuses(HashMap<String, Stage>);
 
@@ -101,10 +112,21 @@ impl<'r, 'a> Said<'r, 'a> {
 }
 
 impl<'a> Progress<'_, 'a> {
-    /// Whether any share of progress is above 1, so that all are in per cent.
-    pub(super) fn is_in_percent(records: &[Record<'_>], reader: Reader) -> bool {
-        let mut cells = records.iter().filter_map(|record| filled(record, Role::Progress));
-        cells.any(|cell| reader.marks.number(cell).is_ok_and(|number| number > Some(1.0)))
+    /// Whether any share of progress is above 1, so that all are in per cent. Where the only one that is not 0 is 1, that is in doubt.
+    pub(super) fn settle_percent(&mut self) {
+        let cells = self.records.iter().filter_map(|record| filled(record, Role::Progress));
+        let number = |cell| Some((self.reader.marks.number(cell).ok()??, cell));
+        let shares = Vec::from_iter(cells.filter_map(number).filter(|&(share, _)| share != 0.0));
+        self.in_percent = shares.iter().any(|&(share, _)| share > 1.0);
+        if let Some((_, cell)) = shares
+            .first()
+            .filter(|_| !self.is_ours && shares.iter().all(|&(share, _)| share == 1.0))
+        {
+            self.doubt(
+                cell.place,
+                "a progress of 1 counts as all of the work; if it is one per cent, write 1%",
+            );
+        }
     }
 
     fn doubt(&mut self, place: Place<'a>, what: &'static str) {
@@ -215,7 +237,8 @@ impl<'a> Progress<'_, 'a> {
             || self.reader.instant(cell, role, &role.to_string()),
             |number| Ok(number.into()),
         )?;
-        Ok(Some(StartedFile::At(date)))
+        let is_never = !self.is_ours && NEVER.iter().any(|day| date.to_string().starts_with(day));
+        Ok((!is_never).then_some(StartedFile::At(date)))
     }
 
     fn facts(
@@ -267,6 +290,11 @@ impl<'a> Progress<'_, 'a> {
         let is_running = stage == Some(Stage::Running) || (stage.is_none() && start.is_some());
         let (left, share) = (self.left(fields, said, row, is_running)?, self.share(said)?);
         let is_used_up = share >= Some(1.0) || left.is_some_and(|(left, _)| left == 0.0);
+        if let (Some(Stage::Open | Stage::Running), Some(_), Some(cell)) =
+            (stage, &end, said.own(Role::ActualEnd))
+        {
+            self.doubt(cell.place, "the operation has an actual end, so it counts as done, though its status says that it is not");
+        }
         if stage == Some(Stage::Done) || end.is_some() || (is_used_up && stage.is_none()) {
             (fields.done, fields.started, fields.on) =
                 (fields.finished.is_none().then_some(true), start, on);

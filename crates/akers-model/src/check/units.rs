@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use crate::{Instance, Need, Placement, Time};
 
 /// For each resource, how many units become free at each time.
-
 pub(crate) struct Units(Vec<BTreeMap<Time, u32>>);
 
 impl Units {

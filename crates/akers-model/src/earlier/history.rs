@@ -7,8 +7,7 @@ impl Earlier<'_> {
     /// Whether a row that has left the instance counts as finished, and not as cancelled.
     pub(super) fn is_over(&self, end: Time) -> bool {
         // Where the origin is simply now, all the past lies before it.
-        let counts =
-            Time::ZERO < end || (self.instance.has_facts() && self.instance.now == Time::ZERO);
+        let counts = Time::ZERO < end || self.now == Some(Time::ZERO);
         counts && self.now.is_some_and(|now| end <= now)
     }
 
@@ -31,8 +30,14 @@ impl Earlier<'_> {
 
         for gone in self.gone.iter().filter(|gone| self.is_over(gone.row.end())) {
             let row = &gone.row;
+            // What a machine is set for at the origin comes after all that ended before.
+            let is_later = |on: &MachineId| {
+                Time::ZERO < row.end()
+                    || instance.machines.get(on.0).is_some_and(|own| own.set_for.is_none())
+            };
             states.extend(
                 row.machine(instance)
+                    .filter(is_later)
                     .zip(row.family.as_deref())
                     .map(|(on, family)| (row.end(), on, family)),
             );

@@ -213,13 +213,24 @@ impl Earlier<'_> {
             .locks
             .keys()
             .filter(|&&id| self.locked_machine(id).is_none() && !instance.is_finished(id));
-        jobs.chain(lost.map(|&id| {
-            format!(
-                "{} is locked to a machine that cannot do it; the lock is dropped",
-                instance.step_label(id)
-            )
-        }))
-        .collect()
+        let has_begun =
+            |row: &super::Row| self.now.is_some_and(|now| row.claim.start < now && now < row.end());
+        let early =
+            self.gone.iter().filter(|gone| has_begun(&gone.row) && gone.row.wait_end.is_some());
+        let waiting = early
+            .flat_map(|gone| &gone.followers)
+            .filter(|&&id| instance.operation(id).is_some_and(|next| !next.has_begun()));
+        let unheld = waiting.map(|&id| {
+            format!("work before {} has left the shop sooner than it was to end, so its wait is dropped; if it is done, keep it in the shop and say so", instance.step_label(id))
+        });
+        jobs.chain(unheld)
+            .chain(lost.map(|&id| {
+                format!(
+                    "{} is locked to a machine that cannot do it; the lock is dropped",
+                    instance.step_label(id)
+                )
+            }))
+            .collect()
     }
 
     /// A schedule of the [remaining](Self::remaining) shop as one of [the instance](Self::instance),

@@ -1,10 +1,10 @@
 //! Facts are never infeasible: limits that cannot all be kept are missed, and frozen work gives way to them.
 
-use akers_model::{Earlier, OperationId, Time};
+use akers_model::{Earlier, OperationId, Schedule, Time};
 
 use super::feasibility::{Verdict, verdict};
 use crate::Reason;
-use crate::construct::first_plan;
+use crate::construct::{WarmStart, first_plan};
 use crate::control::Control;
 use crate::plan::Plan;
 use crate::problem::Problem;
@@ -29,6 +29,15 @@ pub(super) fn soften(
     *problem = problem.softened();
     *alone = problem.run_alone();
     Some(Plan::new(problem, order, modes))
+}
+
+/// The earlier plan mended at once, in ticks, whatever limits that misses.
+pub(crate) fn repaired(earlier: &Earlier<'_>, control: Control<'_>) -> Option<Schedule> {
+    let problem = Problem::new(earlier.remaining().ticks().instance()).softened();
+    problem.run_alone().ok()?;
+    let fresh = first_plan(&problem, control.part(0.0));
+    let plan = WarmStart::new(&problem, earlier).plan(&problem, &fresh, control);
+    plan.cost.feasible_value().and_then(|_| plan.schedule(&problem).ok())
 }
 
 /// By how much a quick plan misses the limits. [`Time::NEVER`] if none is found.

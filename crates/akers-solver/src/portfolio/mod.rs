@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use akers_model::{Earlier, Instance, Time};
 
-pub(crate) use leniency::thawed;
+pub(crate) use leniency::{repaired, thawed};
 use search::Search;
 use strategy::Traits;
 

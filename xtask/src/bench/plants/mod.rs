@@ -5,6 +5,7 @@ pub(super) mod changeovers;
 mod compare;
 pub(super) mod crews;
 pub(super) mod demands;
+mod floor;
 mod foreman;
 mod generate;
 mod hours;
@@ -13,6 +14,7 @@ pub(super) mod public;
 #[cfg(test)]
 mod tests;
 mod timetable;
+pub(super) mod week;
 pub(super) mod workshops;
 
 /// What each search is given, unless its part says otherwise.

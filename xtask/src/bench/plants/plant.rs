@@ -121,8 +121,12 @@ impl Plant {
         Ok(value)
     }
 
-    /// The plant in minutes.
     pub(super) fn document(&self) -> Result<Document> {
+        Ok(Source::from_text("plant.json", self.fields().to_string()).documents().swap_remove(0)?)
+    }
+
+    /// The plant as an instance file, in minutes.
+    pub(super) fn fields(&self) -> Value {
         let machine = |(index, machine): (usize, &Machine)| {
             json!({
                 "name": machine_name(index),
@@ -135,16 +139,14 @@ impl Plant {
             json!({ "name": crew_name(index), "capacity": crew.size, "unavailable": holes })
         };
         let has_setups = self.machines.iter().any(|machine| machine.has_setups);
-        let fields = json!({
-            "name": self.name,
+        json!({ "name": self.name,
             "objective": "TotalTardiness",
             "interruption": "Resumable",
             "machines": self.machines.iter().enumerate().map(machine).collect::<Value>(),
             "resources": self.crews.iter().enumerate().map(crew).collect::<Value>(),
             "setups": Value::from_iter(has_setups.then(|| self.setup_table())),
             "jobs": self.orders.iter().map(job).collect::<Value>(),
-        });
-        Ok(Source::from_text("plant.json", fields.to_string()).documents().swap_remove(0)?)
+        })
     }
 
     fn holes(&self, hours: Hours) -> Value {
@@ -186,15 +188,15 @@ fn job(order: &Order) -> Value {
     })
 }
 
-fn minutes(ticks: Ticks) -> u32 {
+pub(super) fn minutes(ticks: Ticks) -> u32 {
     (ticks * MINUTES_PER_TICK) as u32
 }
 
-fn machine_name(index: usize) -> String {
+pub(super) fn machine_name(index: usize) -> String {
     format!("M{}", index + 1)
 }
 
-fn crew_name(index: usize) -> String {
+pub(super) fn crew_name(index: usize) -> String {
     format!("Crew {}", index + 1)
 }
 

@@ -22,7 +22,7 @@ use crate::timing::{Dates, Network, Tariff};
 /// The temperature at the start of the budget and at its end, in [units](Tariff::unit).
 const HEAT: (f64, f64) = (1.3, 0.02);
 /// Where changes cost, it starts no hotter than this share of one. A plan that has melted never finds its way back.
-const HEAT_OF_A_CHANGE: f64 = 0.3;
+const HEAT_OF_A_CHANGE: f64 = 0.1;
 /// Between two compactions it does the work of dating each activity so many times.
 const DATES_BETWEEN_COMPACTIONS: u64 = 13;
 /// Dating an activity in the network takes as long as so many in a pass over all of them.
