@@ -28,7 +28,11 @@ def test_an_export_with_statuses_is_planned_from_now():
     result = akers.solve(today, earlier=first, freeze=timedelta(hours=8), change_cost="1h", **how)
     rows = [(row.job, row.step, row.running, row.end) for row in result.operations]
     assert rows == [("Shaft", 20, True, 240), ("Pin", 10, False, 270)]
-    assert (result.now, result.changes.machine, result.jobs[1].info) == (120, 0, {"Customer": "Brix"})
+    assert (result.now, result.changes.machine, result.jobs[1].info) == (
+        120,
+        0,
+        {"Customer": "Brix"},
+    )
     assert list(result.to_pandas()["Customer"]) == ["Acme", "Brix"]
     assert akers.check(today, result, origin=ORIGIN, statuses=how["statuses"])
     assert akers.check(today, result.to_pandas(), **how)

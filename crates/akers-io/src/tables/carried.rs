@@ -7,6 +7,7 @@ use super::jobs::Sources;
 use super::orders::Order;
 use super::progress::filled;
 use super::record::Record;
+use crate::cells::lists::unquoted;
 use crate::cells::sheet::{Place, Value};
 use crate::format::{FeedsFields, FeedsFile, InfoFile, JobFile, Quantity};
 use crate::notes::INFO;
@@ -97,7 +98,9 @@ fn texts<'c>(place: Place<'_>, account: &'c Account) -> impl Iterator<Item = (&'
         .filter(move |(sheet, ..)| *sheet == std::ptr::from_ref(place.sheet).addr());
     own.map(move |(_, column, header)| {
         let value = row.map_or(&Value::Empty, |row| row.value(*column));
-        (header.strip_prefix(INFO).unwrap_or(header), value.to_string())
+        let (text, key) = (value.to_string(), header.strip_prefix(INFO));
+        // Under a header of ours, a text that a cell would not keep is in quotes.
+        (key.unwrap_or(header), if key.is_some() { unquoted(&text) } else { text })
     })
 }
 

@@ -179,7 +179,9 @@ def job(entry: dict[str, Any], zone: tzinfo | None) -> ScheduledJob:
 def changes(entry: dict[str, Any]) -> Changes:
     """From its entry in the JSON."""
     later_by = {job["name"]: job["later_by"] for job in entry["jobs"]}
-    counts = {name: entry.get(name, 0) for name in ("moved", "added", "machine", "order", "removed")}
+    counts = {
+        name: entry.get(name, 0) for name in ("moved", "added", "machine", "order", "removed")
+    }
     lists: dict[str, Any] = {
         name: tuple(entry.get(name, ())) for name in ("coming", "late", "on_time", "thawed")
     }

@@ -200,7 +200,9 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
             .collect();
         let row = |row: &Json| {
             let texts = keys.iter().map(|&key| {
-                row["info"][key].as_str().map_or(Value::Empty, |text| Value::Text(text.into()))
+                row["info"][key]
+                    .as_str()
+                    .map_or(Value::Empty, |text| Value::Text(quoted(text).into()))
             });
             columns
                 .iter()
