@@ -18,11 +18,12 @@ const TRUST: f64 = 0.8;
 const WAIT: f64 = 2.0;
 /// A unit of time beyond a deadline costs so many mean weights at first.
 const PRESSURE: f64 = 30.0;
-/// The same for a soft limit. That never grows, since missing it may be beyond help.
+/// The same for a soft limit. That grows only where a plan has missed by less, since a miss may be beyond help.
 const SOFT_PRESSURE: f64 = 300.0;
 /// What the weight of a deadline is multiplied by while it is missed, and that of the caps while they
 /// are broken and while they are kept. No weight goes beyond these limits.
 const WHILE_MISSED: f64 = 1.3;
+const WHILE_MISSED_BY_MORE: f64 = 4.0;
 const WHILE_BROKEN: f64 = 1.1;
 const WHILE_KEPT: f64 = 0.95;
 const WEIGHTS: (f64, f64) = (1e-3, 1e6);
@@ -149,6 +150,12 @@ impl Tariff {
         {
             hinge.weight = (hinge.weight * WHILE_MISSED).min(WEIGHTS.1);
         }
+    }
+
+    /// Soft limits count for more from now on.
+    pub(crate) fn insist_on_soft_limits(&mut self) {
+        let (soft, _) = &mut self.levels[Level::SoftLimit as usize];
+        *soft = (*soft * WHILE_MISSED_BY_MORE).min(WEIGHTS.1);
     }
 
     /// Caps count for more while a plan breaks them, and for less while it does not.

@@ -92,6 +92,11 @@ impl<'a> RuinRecreate<'a> {
             self.network.pull_all();
         }
         let (plan, dates) = self.network.plan();
+        if plan.cost.missed > best.cost.missed && plan.cost.overrun >= best.cost.overrun {
+            // No gain makes up for that, and the way back is seldom found.
+            self.network.tariff.insist_on_soft_limits();
+            return self.go_on_from(best);
+        }
         self.load(&plan, &dates, best);
         if plan.cost < best.cost {
             *best = plan;
