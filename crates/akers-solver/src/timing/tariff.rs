@@ -20,6 +20,8 @@ const WAIT: f64 = 2.0;
 const PRESSURE: f64 = 30.0;
 /// The same for a soft limit. That grows only where a plan has missed by less, since a miss may be beyond help.
 const SOFT_PRESSURE: f64 = 300.0;
+/// Beside soft limits, the hard ones are facts. To break one must never be the cheaper way.
+const PRESSURE_OF_FACTS: f64 = 1000.0 * SOFT_PRESSURE;
 /// What the weight of a deadline is multiplied by while it is missed, and that of the caps while they
 /// are broken and while they are kept. No weight goes beyond these limits.
 const WHILE_MISSED: f64 = 1.3;
@@ -110,7 +112,7 @@ impl Tariff {
             levels: [
                 (1.0, 0.0),
                 (1.0, 0.0),
-                (PRESSURE * weight, 0.0),
+                (if problem.soft.is_empty() { PRESSURE } else { PRESSURE_OF_FACTS } * weight, 0.0),
                 (SOFT_PRESSURE * weight, 0.0),
             ],
             setups: [problem.counts_setups, is_capped].map(f64::from),
