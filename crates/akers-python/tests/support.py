@@ -26,6 +26,9 @@ def solved(instance, **options):
     """A result whose schedule has passed the checker."""
     result = akers.solve(instance, **options)
     reading = {name: options[name] for name in options.keys() & akers.ReadOptions.__annotations__}
+    if "earlier" in options:
+        # The result says when it was planned for, and may keep work from before then.
+        reading.pop("now", None)
     return checked(instance, result, **reading)
 
 

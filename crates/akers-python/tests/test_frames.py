@@ -14,8 +14,18 @@ FRAME = pd.DataFrame(
 )
 
 
+# Steps and carried texts do not change a route.
+PLAIN = {"machine", "duration", "step", "info"}
+
+
 def routes(frame, **options):
-    return {job["name"]: job["operations"] for job in akers.read(frame, **options)["jobs"]}
+    def plain(operation):
+        if isinstance(operation, dict) and operation.keys() <= PLAIN:
+            return [operation["machine"], operation["duration"]]
+        return operation
+
+    jobs = akers.read(frame, **options)["jobs"]
+    return {job["name"]: [plain(one) for one in job["operations"]] for job in jobs}
 
 
 def dues(frame, **options):
