@@ -20,9 +20,8 @@ pub(crate) fn run() -> Result<()> {
     }
     // With no features. The other crates have none, and the model turns `clock` on below it.
     shell::run(&mut cargo("test --package akers-availability"))?;
-    // No feature changes what these do, so it is enough that they and their tests compile.
     shell::run(&mut cargo(
-        "check --all-targets --package akers-model --package akers-network --package akers-solver",
+        "test --package akers-model --package akers-network --package akers-solver",
     ))?;
     for package in ["akers-io", "akers-render", "akers-batch", "akers"] {
         shell::run(&mut cargo(&format!("check --package {package}")))?;
