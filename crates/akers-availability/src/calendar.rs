@@ -6,6 +6,7 @@ use crate::formula::{backward, forward};
 use crate::list::HoleList;
 use crate::parts::Source;
 use crate::repeating::Repeating;
+use crate::walk::Walk;
 use crate::{Hole, Placement, Shortcut, Time, Work};
 
 /// The times at which a machine is not available. The default has no hole.
@@ -229,10 +230,10 @@ impl Calendar {
     pub fn holes_after(&self, time: Time) -> impl Iterator<Item = Result<Hole, NoFit>> + '_ {
         let mut listed = self.listed.after(time);
         // Where the last hole has ended; `None` after an error.
-        let mut from = Some(time);
+        let (mut from, mut walk) = (Some(time), self.repeating.as_deref().map(Walk::new));
         std::iter::from_fn(move || {
-            let Some(repeating) = &self.repeating else { return listed.next().map(Ok) };
-            let hole = repeating.hole_after(from.take()?).transpose()?;
+            let Some(walk) = &mut walk else { return listed.next().map(Ok) };
+            let hole = walk.after(from.take()?).transpose()?;
             from = hole.ok().map(Hole::end);
             Some(hole)
         })

@@ -52,6 +52,7 @@ mod steady;
 #[cfg(feature = "clock")]
 mod stretches;
 mod time;
+mod walk;
 #[cfg(feature = "clock")]
 mod wall;
 mod work;

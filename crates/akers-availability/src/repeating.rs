@@ -8,9 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::cycle::Cycle;
 use crate::formula::{backward, backward_by, forward, forward_by};
+use crate::hole::normalise;
 use crate::list::HoleList;
 use crate::series::{Series, unroll};
 use crate::steady::Steady;
+use crate::walk::Walk;
 use crate::{Calendar, Hole, NoFit, Time, Work};
 
 /// The first unrolled list has about this many holes, and each further one twice as many.
@@ -18,6 +20,8 @@ const FIRST_UNROLLING: f64 = 64.0;
 const UNROLLINGS: usize = 12;
 /// After this many holes a walk asks whether it can ever end, which is costly to work out.
 const PATIENCE: usize = 256;
+/// A long walk lists so many times as many holes at once as the first unrolled list has.
+const WALKED_AT_ONCE: f64 = 16.0;
 /// Sums are exact up to here.
 const LAST_DATE: f64 = 1e15;
 
@@ -76,7 +80,7 @@ impl Repeating {
             return Err(NoFit::Never);
         }
         let mut last_chance = None;
-        let mut failure = None;
+        let (mut failure, mut walk) = (None, Walk::new(self));
         let (cycle, mut met) = (self.cycle_for(ready, work), 0);
         let mut next = |resumed: &mut Time, left: &mut Time| {
             if let Some(cycle) = cycle.filter(|_| met > 0)
@@ -86,7 +90,7 @@ impl Repeating {
                 (*resumed, *left, met) =
                     (*resumed + leap.length, *left - leap.done, met + leap.holes);
             }
-            let Some(hole) = self.hole_after(*resumed)? else { return Ok(None) };
+            let Some(hole) = walk.after(*resumed)? else { return Ok(None) };
             if met >= PATIENCE
                 && hole.start > *last_chance.get_or_insert_with(|| self.last_chance(work))
             {
@@ -111,7 +115,7 @@ impl Repeating {
 
     #[cold]
     fn backward_directly(&self, deadline: Time, work: Work) -> Result<Time, NoFit> {
-        let mut failure = None;
+        let (mut failure, mut walk) = (None, Walk::new(self));
         let (cycle, mut met) = (self.cycle_for(deadline, work), 0);
         let start = backward_by(deadline, work, |close, allowed| {
             // Once more is allowed than any opening holds, each only adds to that.
@@ -126,7 +130,7 @@ impl Repeating {
                     (*close - leap.length, *allowed + leap.done, met + leap.holes);
             }
             met += 1;
-            let hole = self.within_limit(met - 1).and_then(|()| self.hole_before(*close));
+            let hole = self.within_limit(met - 1).and_then(|()| walk.before(*close));
             hole.map_err(|error| failure = Some(error)).ok()?
         });
         failure.map_or(Ok(start), Err)
@@ -256,7 +260,25 @@ impl Repeating {
         parts.min_by_key(|hole| hole.start).map(|part| self.whole(part)).transpose()
     }
 
-    fn hole_before(&self, time: Time) -> Result<Option<Hole>, NoFit> {
+    /// Some whole holes that lie next to `edge` without touching it, after it or with a `direction` of -1
+    /// before it, in rising order.
+    pub(crate) fn holes_beside(&self, edge: Time, direction: f64) -> Vec<Hole> {
+        let far = edge + Time::nearest(direction * WALKED_AT_ONCE * self.first_span);
+        let (from, to) = (edge.min(far), edge.max(far));
+        if !self.reaches(to) {
+            return Vec::new();
+        }
+        let mut holes = unroll(&self.series, from, to);
+        for list in &self.listed {
+            let first = list.partition_point(|hole| hole.end < from);
+            holes.extend(list[first..].iter().take_while(|hole| hole.start <= to));
+        }
+        normalise(&mut holes);
+        holes.retain(|hole| from < hole.start && hole.end < to);
+        holes
+    }
+
+    pub(crate) fn hole_before(&self, time: Time) -> Result<Option<Hole>, NoFit> {
         if !self.reaches(time) {
             return Err(NoFit::BeyondLimit);
         }

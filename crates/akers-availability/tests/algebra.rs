@@ -291,3 +291,24 @@ fn a_look_up_does_not_visit_each_of_a_million_holes() {
     assert_eq!(calendar.earliest_end(Time::ZERO, too_long), Err(NoFit::BeyondLimit));
     assert_eq!(calendar.latest_start(t(3e6), too_long), Err(NoFit::BeyondLimit));
 }
+
+#[test]
+fn a_long_walk_meets_the_holes_that_are_found_one_by_one() {
+    let every = |from, to, period| Recurrence::new(hole(from, to), t(period)).unwrap();
+    let calendar = Calendar::builder()
+        .repeat(every(0., 1., 10.))
+        .repeat(every(5., 5., 7.))
+        .repeat(every(3., 4.5, 13.1))
+        .hole(hole(9e6 + 700., 9e6 + 900.))
+        .build();
+    let walked: Vec<_> = calendar.holes_after(t(9e6)).take(5000).map(Result::unwrap).collect();
+    for pair in walked.windows(2) {
+        assert_eq!(calendar.holes_after(pair[0].end()).next(), Some(Ok(pair[1])));
+    }
+    let open: Time = walked.windows(2).map(|pair| pair[1].start() - pair[0].end()).sum();
+    let (work, [from, to]) = (Work::new(open, Resumable), [walked[0].end(), walked[4999].start()]);
+    assert_eq!(
+        (calendar.earliest_end(from, work), calendar.latest_start(to, work)),
+        (Ok(to), Ok(from))
+    );
+}
