@@ -29,6 +29,7 @@ mod builder;
 mod check;
 mod earlier;
 mod error;
+mod feature;
 mod holes_met;
 mod info;
 mod instance;
@@ -61,6 +62,8 @@ pub use builder::InstanceBuilder;
 pub use check::{Claim, check, replay, replay_carrying};
 pub use earlier::{Change, Changes, Earlier, NowError, Row, Thaw};
 pub use error::InstanceError;
+#[doc(hidden)]
+pub use feature::Feature;
 pub use instance::{Instance, Machine, MachineId, Precedence};
 pub use job::Job;
 pub use maintenance::Maintenance;

@@ -3,7 +3,7 @@
 use akers_availability::Work;
 
 use crate::info::Info;
-use crate::{Facts, Grid, Interruption, MachineId, Need, ResourceId, Time};
+use crate::{Facts, Feature, Grid, Interruption, MachineId, Need, ResourceId, Time};
 
 /// Which operation of which job, both counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -101,6 +101,29 @@ impl Extras {
             facts: facts.as_ref().map(|facts| Box::new(facts.in_ticks(grid))),
             info: info.clone(),
         }
+    }
+
+    fn features(&self) -> impl Iterator<Item = Feature> {
+        // Families and facts count as features of the machine and of the shop.
+        let Self {
+            name: _,
+            others,
+            family: _,
+            needs,
+            wait,
+            start,
+            begun_setup: _,
+            step: _,
+            facts: _,
+            info: _,
+        } = self;
+        let all = [
+            (Feature::Choice, !others.is_empty()),
+            (Feature::Resources, !needs.is_empty()),
+            (Feature::Wait, *wait > Time::ZERO),
+            (Feature::Pin, start.is_some()),
+        ];
+        all.into_iter().filter_map(|(feature, has_it)| has_it.then_some(feature))
     }
 
     fn lengths(&self) -> impl Iterator<Item = Time> {
@@ -296,6 +319,12 @@ impl Operation {
             tail: grid.ticks(*tail),
             extras: extras.as_ref().map(|extras| Box::new(extras.in_ticks(grid))),
         }
+    }
+
+    #[inline]
+    pub(crate) fn features(&self) -> impl Iterator<Item = Feature> {
+        let Self { first: _, interruption: _, release: _, tail: _, extras } = self;
+        extras.iter().flat_map(|extras| extras.features())
     }
 
     /// Its times that an end may be a sum of.

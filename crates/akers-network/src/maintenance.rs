@@ -1,6 +1,6 @@
 //! The movable maintenance of a plane's machines.
 
-use akers_model::{Placement, Time};
+use akers_model::{Feature, Placement, Time};
 
 use crate::plane::Step;
 use crate::upkeep::{Task, Upkeep};
@@ -13,11 +13,11 @@ impl<'a> Plane<'a> {
         let mut by_machine = Vec::new();
         for (position, task) in instance.maintenance().iter().enumerate() {
             let (operation, machine) = (task.operation(), task.operation().machine());
-            if !operation.needs().is_empty() {
-                return Err(lacks("resources"));
-            }
-            if operation.start().is_some() {
-                return Err(lacks("maintenance that has started"));
+            // No set-up precedes a task, and no job of a plane has a machine that needs any.
+            match instance.features_of(operation).find(|&feature| feature != Feature::Setups) {
+                Some(Feature::Pin) => return Err(lacks("maintenance that has started")),
+                Some(other) => return Err(lacks(other.in_words())),
+                None => {}
             }
             by_machine.resize_with(instance.machines().len(), Vec::new);
             let (calendar, work) = (instance.machine(machine).calendar(), operation.work());

@@ -4,13 +4,16 @@ use std::sync::{LazyLock, OnceLock};
 
 use akers_availability::{NoFit, QuickEnds, Work};
 use akers_model::{
-    Calendar, Instance, Interruption, Job, Operation, OperationId, Placement, Ticks, Time,
+    Calendar, Feature, Instance, Interruption, Job, Operation, OperationId, Placement, Ticks, Time,
 };
 
 use crate::NetworkError;
 use crate::upkeep::Upkeep;
 
 static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
+
+/// What a plane can model. Any other feature keeps a shop out.
+const KNOWS: [Feature; 2] = [Feature::Wait, Feature::Pin];
 
 const LOOK_UPS_WORTH_AN_INDEX: usize = 20_000;
 /// Among more holes than so many for each interval, most operations meet too many for the index.
@@ -163,17 +166,8 @@ impl<'a> Plane<'a> {
 
     /// What `job`, one of the instance's, has that no plane can model, in words.
     pub fn lacks(instance: &Instance, job: &Job) -> Option<&'static str> {
-        job.operations().iter().find_map(|operation| {
-            if instance.is_under_way() {
-                Some("a shop that is under way")
-            } else if operation.has_choice() {
-                Some("a choice of machines")
-            } else if !operation.needs().is_empty() {
-                Some("resources")
-            } else {
-                instance.machine_of(operation).setups().map(|_| "set-ups")
-            }
-        })
+        let mut all = job.operations().iter().flat_map(|operation| instance.features_of(operation));
+        all.find(|feature| !KNOWS.contains(feature)).map(Feature::in_words)
     }
 
     fn of(instance: &'a Instance, jobs: [Option<usize>; 2]) -> Result<Self, NetworkError> {
