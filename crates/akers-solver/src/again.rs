@@ -82,7 +82,7 @@ fn search<'a>(earlier: &'a Earlier<'a>, control: Control<'a>) -> Result<Solution
         let cost = Some(earlier.get_change_cost()).filter(|&cost| cost > Time::ZERO);
         let changes =
             cost.map_or(Time::ZERO, |cost| cost * earlier.changes(schedule).changed() as f64);
-        let missed: Time = schedule.carried().missed().map(|(_, by)| by).sum();
+        let missed = schedule.carried().total_missed();
         (missed, schedule.value(instance) + changes, schedule.tie_breaks(instance))
     };
     let both = earlier.schedule().into_iter().chain(solution.schedule().cloned());

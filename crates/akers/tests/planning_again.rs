@@ -116,3 +116,23 @@ fn a_failure_leaves_the_earlier_plan_alone() {
     assert_eq!(akers(here, "solve week.ron --freeze 1").0, 2);
     assert_eq!(akers(here, "solve week.ron week.ron --from plan/week.schedule.json").0, 2);
 }
+
+#[test]
+fn an_origin_that_is_now_is_named_as_why_started_work_is_planned_afresh() {
+    let folder = tempfile::tempdir().unwrap();
+    let here = folder.path();
+    fs::write(here.join("a.csv"), "Job,Machine,Duration (h),Due\nA,Saw,30,2026-03-27\n").unwrap();
+    assert_eq!(akers(here, "solve a.csv --now 2026-03-23 --out plan").0, 0);
+    let again = "solve a.csv --now 2026-03-24 --from plan/a.schedule.json";
+    assert!(akers(here, again).2.contains("the shop's origin is now"));
+    assert!(!akers(here, &format!("{again} --origin 2026-03-23")).2.contains("warning"));
+}
+
+#[test]
+fn numbers_for_days_beside_a_shop_with_a_clock_get_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let here = folder.path();
+    fs::write(here.join("shop.ron"), r#"(clock: (origin: "2026-03-23", unit: Minutes))"#).unwrap();
+    fs::write(here.join("a.csv"), "Job,Machine,Duration,Release,Due\nA,Saw,30,0,46108\n").unwrap();
+    assert!(akers(here, "solve a.csv --shop shop.ron").2.contains("number for a day"));
+}

@@ -83,7 +83,11 @@ pub fn read_earlier<'a>(
         })?;
     }
     let afresh = earlier.afresh().iter().map(|why| format!("{why}; it is planned afresh, with what follows it, unless the instance gives it its real start"));
-    let causes = some_of(earlier.doubts(), "are in doubt")
+    let is_cut_off = time == Some(Time::ZERO) && !earlier.afresh().is_empty();
+    let cut_off = is_cut_off.then(|| "the shop's origin is now, so work that had started cannot keep its start; give an earlier origin, as with --origin, or report what is under way".to_owned());
+    let causes = cut_off
+        .into_iter()
+        .chain(some_of(earlier.doubts(), "are in doubt"))
         .chain(some_of(afresh.collect(), "are planned afresh"));
     let warnings = source
         .encoding_warning()

@@ -115,15 +115,14 @@ impl Reader {
             "a spreadsheet's numbers for days are read as dates in",
             INSTANTS.iter().filter(|&&role| serial.has(role)),
         );
-        if let Some(cell) = cells(&INSTANTS)
-            .next()
-            .filter(|_| first_date.is_none() && file.version.is_none() && serial.0 == 0)
-            && cells(&INSTANTS).all(|cell| {
-                marks
-                    .number(cell)
-                    .is_ok_and(|number| number.is_some_and(|number| SERIAL_DAYS.contains(&number)))
-            })
-        {
+        let could_be_a_day = |cell: &Cell<'_>| matches!(marks.number(cell), Ok(Some(number)) if SERIAL_DAYS.contains(&number));
+        // Without any date, a column with smaller numbers shows that these are times too.
+        let is_in_doubt =
+            first_date.is_some() || file.clock.is_some() || cells(&INSTANTS).all(could_be_a_day);
+        let doubted = columns().filter(|(role, column)| {
+            is_in_doubt && !serial.has(*role) && column.clone().all(could_be_a_day)
+        });
+        if let Some(cell) = doubted.filter_map(|(_, mut column)| column.next()).next() {
             account.warnings.push(cell.place.warning("this is read as a time since the start, but looks like a spreadsheet's number for a day; if it is one, format the column as dates"));
         }
         for role in INSTANTS.iter().filter(|_| first_date.is_some() && file.version.is_none()) {

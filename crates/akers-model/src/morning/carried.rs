@@ -155,6 +155,11 @@ impl Carried {
         self.missed.iter().map(|(&limit, &by)| (limit, by))
     }
 
+    /// By how much they are missed together.
+    pub fn total_missed(&self) -> Time {
+        self.missed.values().copied().sum()
+    }
+
     /// The family that a machine of `left` is set for, and since when if that is known. A dated fact beats what is older.
     pub(crate) fn state<'a>(
         &'a self,

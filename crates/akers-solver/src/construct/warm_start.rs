@@ -39,7 +39,8 @@ impl WarmStart {
                 plan.cost
             });
         }
-        if control.should_stop() {
+        // With a cost of change, no plan whose machines are chosen afresh is a better start.
+        if control.should_stop() || problem.steady.is_some() {
             return best;
         }
         // Here no machine waits for work that is held up, which suits a long breakdown.
@@ -58,14 +59,20 @@ impl WarmStart {
     /// The earlier machines and orders, with what is new put in from `front` on.
     fn in_order(&self, problem: &Problem<'_>, fresh: &Plan, front: Time) -> Plan {
         let (mut modes, mut keys) =
-            (fresh.modes.clone(), problem.per_activity((Time::ZERO, Time::ZERO)));
+            (fresh.modes.clone(), problem.per_activity((Time::ZERO, false, Time::ZERO)));
+        // The tasks that hold crews for settled work go first, or work that is held up would take their units.
+        let holders = problem.tasks.iter().filter(|&id| self.0[id].is_none());
+        let settled = holders.filter_map(|id| problem.pin(id)).max().unwrap_or_default();
         let mut ends = problem.per_activity(Time::ZERO);
         for &id in &problem.order {
             let (release, ready) = (problem.activities[id].release, problem.ready(id, &ends));
-            let new = if problem.work_of(id).is_some() { ready.max(front) } else { ready };
+            // A task has its window, wherever new orders go.
+            let new = if problem.operation(id).is_some() { ready.max(front) } else { ready };
             let start = self.0[id].map_or(new, |(start, _)| start);
             modes[id] = self.mode(problem, id).unwrap_or(modes[id]);
-            let own = (problem.pin(id).unwrap_or(start.max(release)), start);
+            let is_free = problem.pin(id).is_none() && !problem.tasks.contains(id);
+            let soonest = if is_free { release.max(settled) } else { release };
+            let own = (problem.pin(id).unwrap_or(start.max(soonest)), is_free, start);
             keys[id] =
                 problem.predecessors[id].iter().map(|&other| keys[other]).fold(own, Ord::max);
             ends[id] =

@@ -55,9 +55,8 @@ fn missed(earlier: &Earlier<'_>, control: Control<'_>) -> Time {
     let plan =
         soften(&mut problem, &mut alone, control).unwrap_or_else(|| first_plan(&problem, control));
     let schedule = plan.cost.feasible_value().and_then(|_| plan.schedule(&problem).ok());
-    schedule.map_or(Time::NEVER, |own| {
-        earlier.restore(ticks.schedule(own)).carried().missed().map(|(_, by)| by).sum()
-    })
+    schedule
+        .map_or(Time::NEVER, |own| earlier.restore(ticks.schedule(own)).carried().total_missed())
 }
 
 /// The same plan with as little thawed as lets the limits be kept as well as with no freeze. `None` if nothing need thaw.

@@ -35,6 +35,9 @@ const BOUND_SHARE: f64 = 0.8;
 const LESSER_BOUND_SHARE: f64 = 0.15;
 /// Where there are tie-breaks, the objective gets at most this share of the budget.
 const FIRST_LEVEL_SHARE: f64 = 0.6;
+/// Where changes cost, the search never finds its way back from a fresh plan. So it starts from one only if
+/// the earlier plan, once mended, costs so many times as much.
+const WORTH_A_FRESH_START: f64 = 3.0;
 /// Winding down, placing and checking the operations take about this many times as long as
 /// compiling the problem and running its jobs alone.
 const WINDING_DOWN: u32 = 3;
@@ -172,11 +175,15 @@ fn search(
     let bound =
         bound::or_alone(bound::full(&problem, &alone, control.part(share)), &problem, &alone);
     let mut incumbent = Incumbent { plan, lower_bound: bound.value() };
-    if let Some(familiar) = familiar {
-        let fresh = std::mem::replace(&mut incumbent.plan, familiar);
-        incumbent.offer(&fresh);
+    let fresh = familiar.map(|familiar| std::mem::replace(&mut incumbent.plan, familiar));
+    for plan in fresh.iter().chain(&witness) {
+        let (own, held) = (plan.cost, incumbent.plan.cost);
+        let is_worth_it = (own.overrun, own.missed, own.value * WORTH_A_FRESH_START)
+            < (held.overrun, held.missed, held.value);
+        if steady.is_none() || is_worth_it {
+            incumbent.offer(plan);
+        }
     }
-    witness.inspect(|plan| incumbent.offer(plan));
     if let Some(known) = known {
         known
             .found

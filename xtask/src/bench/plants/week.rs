@@ -153,3 +153,12 @@ fn a_small_week_has_a_valid_plan_each_morning_and_stays_steady() {
     let ([steady, free], [unprovoked, _]) = (changed(Some(Rng::with_seed(1))), changed(None));
     assert!(2 * steady < free && 2 * unprovoked <= steady, "{unprovoked}, {steady}, {free}");
 }
+
+#[test]
+fn a_plan_is_mended_without_a_change_of_machine() {
+    let (floor, options) =
+        (Floor::new(workshop(200, Features::BOTH, 2), Some(Rng::with_seed(2))), Options::default());
+    for [steady, _] in week(floor, &options.iterations(0)).unwrap() {
+        assert_eq!(steady.changes.machine().len(), 0);
+    }
+}
