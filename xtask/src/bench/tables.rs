@@ -4,7 +4,6 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Stdio;
 
-use akers_io::Source;
 use anyhow::{Result, ensure};
 
 use super::large::last_release;
@@ -19,21 +18,23 @@ pub(super) fn run() -> Result<()> {
     );
     for index in 0..100_000 {
         let (job, step) = (index / 5, index % 5 + 1);
+        let name = ["Saw", "Turn", "Mill", "Drill", "Paint"][step - 1];
         let (machine, pieces, day) = (index * 7 % 40, job % 90 + 1, job % 27 + 2);
         writeln!(
             text,
-            "W-{job},{step}0,Step {step},Cell {machine},{pieces},{},1.{},2026-02-01,2026-02-{day:02},C{},Open",
+            "W-{job},{step}0,{name},Cell {machine},{pieces},{},1.{},2026-02-01,2026-02-{day:02},C{},Open",
             index % 30,
             index % 7,
             job % 50
         )?;
     }
-    let book = Source::from_text("orders.csv", &text).documents().remove(0)?.to_workbook()?;
+    let files = ["orders.csv", "orders.xlsx"].map(|name| (name, folder.path().join(name)));
+    std::fs::write(&files[0].1, text)?;
+    // The last release writes the workbook, since it cannot read the newer columns.
+    shell::run(shell::call(&programs[1], "convert").arg(&files[0].1).arg("-o").arg(&files[1].1))?;
     table("Reading 100,000 rows", "file | Akers | last release | ratio");
     let mut worst = 0.0_f64;
-    for (name, bytes) in [("orders.csv", text.into_bytes()), ("orders.xlsx", book)] {
-        let file = folder.path().join(name);
-        std::fs::write(&file, bytes)?;
+    for (name, file) in files {
         let mut times: [Vec<f64>; 2] = Default::default();
         for _ in 0..7 {
             for (own, program) in times.iter_mut().zip(&programs) {

@@ -58,6 +58,13 @@ pub(super) fn order<'a>(
 pub(super) fn date(cell: &Cell<'_>, order: Option<DateOrder>) -> Result<Option<String>, ReadError> {
     let value = cell.checked()?;
     let text = value.to_string();
+    // Most are written as an instance file has them.
+    if matches!(text.as_bytes(), [b'1' | b'2', _, _, _, b'-', _, _, b'-', _, _, ..])
+        && value.text().is_some()
+        && !dates::is_no_date(&text)
+    {
+        return Ok(Some(text));
+    }
     let is_digits =
         text.len() == 8 && (19_700_101..21_000_101).contains(&text.parse().unwrap_or(0));
     let written = match (value, numbers(&text)) {

@@ -85,10 +85,8 @@ impl Reader {
                 .any(|cell| matches!(marks.length(cell, "", plain), Ok(Amount::Seconds(_))))
         };
         let unit = shops.or(plain).or(own).or_else(|| has_lengths().then_some(Unit::Minutes));
-        let mut first_date = None;
-        for cell in cells(&INSTANTS) {
-            first_date = first_date.or(instants::date(cell, order)?.map(|_| cell));
-        }
+        let dated = |cell| instants::date(cell, order).map(|date| date.map(|_| cell)).transpose();
+        let first_date = cells(&INSTANTS).find_map(dated).transpose()?;
         let stated = first_date.map(|cell| instants::date(cell, order)).transpose()?.flatten();
         let today =
             stated.as_ref().or(options.origin.as_ref()).and_then(|date| instants::serial(date));

@@ -97,7 +97,7 @@ pub(super) fn data_rows<'a>(
 /// Whether a row has nothing but numbers beside a word for a total.
 pub(super) fn is_bare_total(row: &Row) -> bool {
     let mut texts = row.cells.iter().filter(|cell| !cell.1.is_numeric()).map(|cell| cell.1.text());
-    let is_word = |text: &str| is_total(text) && !text.contains(|c: char| c.is_ascii_digit());
+    let is_word = |text: &str| !text.contains(|c: char| c.is_ascii_digit()) && is_total(text);
     texts.next().flatten().is_some_and(is_word) && texts.next().is_none()
 }
 

@@ -113,7 +113,8 @@ pub(crate) fn is_total(text: &str) -> bool {
 
 /// Whether a text is a word for a total, and no more.
 pub(super) fn is_just_total(text: &str) -> bool {
-    has(TOTALS, key(text).trim_start_matches("grand"))
+    !text.contains(|c: char| c.is_ascii_digit())
+        && has(TOTALS, key(text).trim_start_matches("grand"))
 }
 
 pub(super) fn is_of_units(header: &str) -> bool {
