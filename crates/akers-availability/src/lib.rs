@@ -29,6 +29,7 @@
 mod calendar;
 #[cfg(feature = "clock")]
 mod clock;
+mod combined;
 mod cycle;
 mod formula;
 mod fraction;
@@ -48,6 +49,7 @@ mod shift;
 #[cfg(feature = "clock")]
 mod shifts;
 mod shortcut;
+mod staged;
 mod steady;
 #[cfg(feature = "clock")]
 mod stretches;
@@ -72,5 +74,7 @@ pub use shift::{Days, Shift, ShiftError};
 #[cfg(feature = "clock")]
 pub use shifts::Shifts;
 pub use shortcut::Shortcut;
+#[doc(hidden)]
+pub use staged::Staged;
 pub use time::{ParseTimeError, Time, TimeError};
 pub use work::{Alpha, AlphaError, Interruption, Work};

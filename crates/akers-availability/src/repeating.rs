@@ -175,6 +175,11 @@ impl Repeating {
             .filter(|_| holes[1].start < unrolled.horizon)
     }
 
+    /// Its listed holes, and its series.
+    pub(crate) fn parts(&self) -> ([&[Hole]; 2], &[Series]) {
+        (self.listed.each_ref().map(Vec::as_slice), &self.series)
+    }
+
     /// An upper bound on the openings that come back for ever, if one is known.
     pub(crate) fn longest_steady_opening(&self) -> Option<Time> {
         self.steady().iter().map(|steady| steady.longest_opening).min()

@@ -103,6 +103,15 @@ impl Series {
         self.from(0).next().map_or(Time::NEVER, |hole| hole.start)
     }
 
+    /// From this time on it has no hole, or else goes on as it always will.
+    pub(crate) fn settled(&self) -> Time {
+        match self.count() {
+            _ if self.rhythm().is_some() => self.start(),
+            i64::MAX => Time::NEVER,
+            count => self.until(count).next().map_or(Time::ZERO, |last| last.end),
+        }
+    }
+
     fn from(&self, index: i64) -> impl Iterator<Item = Hole> + '_ {
         (index..self.count()).filter_map(|index| self.nth(index))
     }

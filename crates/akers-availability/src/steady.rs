@@ -75,7 +75,7 @@ impl Steady {
 }
 
 /// The least common multiple of decimals, if it is a time.
-fn common_multiple(lengths: impl Iterator<Item = Time>) -> Option<Time> {
+pub(crate) fn common_multiple(lengths: impl Iterator<Item = Time>) -> Option<Time> {
     let mut multiple: u128 = 1;
     for length in lengths {
         let text = length.to_string();

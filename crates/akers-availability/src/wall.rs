@@ -4,9 +4,12 @@ use jiff::civil;
 use jiff::tz::{AmbiguousOffset, Offset};
 use jiff::{SignedDuration, Timestamp};
 
+use crate::combined::{Rule, Tail, sweep};
 use crate::fraction::{common_divisor, common_multiple};
+use crate::hole::normalise;
 use crate::recurrence::Rhythm;
-use crate::{Clock, Grid, Hole, Time};
+use crate::series::Series;
+use crate::{Calendar, CalendarBuilder, Clock, Grid, Hole, Time};
 
 pub(crate) const DAY: i64 = 86_400;
 pub(crate) const WEEK: i64 = 7 * DAY;
@@ -16,6 +19,8 @@ const GREGORIAN_CYCLE: i64 = 146_097 * DAY;
 const LAST_LISTED_CHANGE: i64 = 4_102_444_800;
 /// 5 January 1970.
 pub(crate) const FIRST_MONDAY: i64 = 4 * DAY;
+/// Calendars are combined in rounds of at most this length.
+const LONGEST_ROUND: u128 = 520 * WEEK as u128;
 /// Stands for the end of what never ends.
 pub(crate) const FOR_EVER: i64 = i64::MAX / 4;
 
@@ -172,4 +177,61 @@ impl WallGaps {
             }
         }
     }
+}
+
+/// A time no sooner than `from`, and the holes that `rule` makes of `tails` from then on. `None` unless all
+/// their endless holes follow one wall clock, and soon come round together.
+pub(crate) fn combined(
+    tails: &[Tail<'_>],
+    from: Time,
+    rule: Rule<'_>,
+) -> Option<(Time, CalendarBuilder)> {
+    fn walls<'a>(tail: &'a Tail<'_>) -> impl Iterator<Item = Option<&'a WallGaps>> {
+        tail.endless.iter().map(|one| if let Series::Wall(gaps) = one { Some(gaps) } else { None })
+    }
+    let all: Vec<_> = tails.iter().flat_map(walls).collect::<Option<_>>()?;
+    let like = *all.first().filter(|_| from < Time::MAX)?;
+    let period = all.iter().try_fold(1, |period, one| {
+        let is_alike = one.clock.has_same_dates(&like.clock);
+        common_multiple(period, one.period as u128)
+            .filter(|&both| is_alike && both <= LONGEST_ROUND)
+    })? as i64;
+    // Two days on, whatever the clocks have done.
+    let days = (from.as_f64() / like.ticks_per_second) as i64 / DAY + 2;
+    let first = wall_seconds(like.clock.origin().datetime()) + days * DAY;
+    let (round, reading) = ((first, first + period), |wall: i64| Time::nearest(wall as f64));
+    let hole =
+        |(from, to): Span, crossable| Hole { start: reading(from), end: reading(to), crossable };
+    let in_round = |tail| {
+        let gaps = walls(tail).flatten().flat_map(|one| {
+            let rounds = (first - one.first) / one.period..=(round.1 - one.first) / one.period;
+            rounds.map(|count| one.first + count * one.period).flat_map(move |start| {
+                one.gaps
+                    .iter()
+                    .map(move |(from, to)| hole((start + from, start + to), one.crossable))
+            })
+        });
+        let mut holes: Vec<_> =
+            gaps.chain(tail.closed.map(|crossable| hole(round, crossable))).collect();
+        normalise(&mut holes);
+        holes
+    };
+    let holes = sweep(
+        &Vec::from_iter(tails.iter().map(in_round)),
+        (reading(first), reading(round.1)),
+        rule,
+    );
+    let (from, mut rest) = (like.time_at(first), Calendar::builder());
+    for crossable in [true, false] {
+        let own = holes.iter().filter(|hole| hole.crossable == crossable);
+        let gaps: Vec<_> =
+            own.map(|hole| (hole.start.as_f64() as i64, hole.end.as_f64() as i64)).collect();
+        if gaps == [round] {
+            rest.gaps.push(Hole { start: from, end: Time::NEVER, crossable });
+        } else if !gaps.is_empty() {
+            rest.series
+                .push(Series::Wall(WallGaps { crossable, ..like.repeating(&gaps, round, None) }));
+        }
+    }
+    Some((from, rest))
 }
