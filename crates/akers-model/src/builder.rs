@@ -4,9 +4,9 @@ use crate::morning::{Morning, left};
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Calendar, Clock, Instance, InstanceError, Job, Machine, MachineId, Maintenance, Objective,
-    OperationId, Precedence, Resource, ResourceId, SetupTable, SetupsId, TieBreak, Time, holes_met,
-    validation,
+    Calendar, Clock, GroupId, Instance, InstanceError, Job, Level, Machine, MachineId, Maintenance,
+    Objective, OperationId, Precedence, Resource, ResourceGroup, ResourceId, SetupTable, SetupsId,
+    TieBreak, Time, holes_met, validation,
 };
 
 /// Collects the parts of an [`Instance`].
@@ -53,8 +53,54 @@ impl InstanceBuilder {
         capacity: u32,
         calendar: Calendar,
     ) -> ResourceId {
-        self.0.resources.push(Resource { name: name.into(), capacity, calendar });
+        self.0.resources.push(Resource {
+            name: name.into(),
+            capacity,
+            calendar,
+            levels: Vec::new(),
+            is_needed: false,
+        });
         ResourceId(self.0.resources.len() - 1)
+    }
+
+    /// Adds a crew that has `capacity` units while none of its levels applies. They are numbered from 1.
+    pub fn resource_with_levels(
+        &mut self,
+        name: impl Into<String>,
+        capacity: u32,
+        calendar: Calendar,
+        levels: impl IntoIterator<Item = Level>,
+    ) -> ResourceId {
+        let id = self.resource(name, capacity, calendar);
+        self.0.resources[id.0].levels.extend(levels);
+        id
+    }
+
+    /// Adds a group of resources, any of which can meet a need for it, and returns what operations call it.
+    ///
+    /// ```
+    /// # use akers_model::{Calendar, Instance, Job, Operation};
+    /// let mut shop = Instance::builder("skills");
+    /// let bay = shop.machine("Bay", Calendar::default());
+    /// let [ana, ben] = ["Ana", "Ben"].map(|name| shop.resource(name, 1, Calendar::default()));
+    /// let welders = shop.group("Welders", [ana, ben]);
+    /// shop.job(Job::new("Frame", [Operation::new(bay, 4).with_group_need(welders, 1)]));
+    /// assert!(shop.build()?.has_people());
+    /// # Ok::<(), akers_model::InstanceError>(())
+    /// ```
+    pub fn group(
+        &mut self,
+        name: impl Into<String>,
+        resources: impl IntoIterator<Item = ResourceId>,
+    ) -> GroupId {
+        let resources = std::collections::BTreeSet::from_iter(resources).into_iter().collect();
+        self.0.groups.push(ResourceGroup {
+            name: name.into(),
+            resources,
+            is_needed: false,
+            settled: None,
+        });
+        GroupId(self.0.groups.len() - 1)
     }
 
     /// Adds a job, and returns its position.
@@ -115,6 +161,7 @@ impl InstanceBuilder {
     pub fn build(self) -> Result<Instance, InstanceError> {
         let mut instance = self.0;
         validation::validate(&instance)?;
+        instance.note_what_is_needed();
         instance.merged = Merged::of(&instance);
         let has_facts = instance.operations().any(|(_, operation)| operation.facts().is_some());
         instance.morning = Morning { has_facts, ..instance.morning.flags() };
@@ -125,12 +172,14 @@ impl InstanceBuilder {
             left.scale = Scale::of(&left);
             holes_met::validate(left.ticks().instance())?;
             instance.morning.left = Some(left.into());
+            crate::people::validation::teams(&instance)?;
             doubts.extend(crate::check::doubts(&instance));
             instance.morning.doubts = doubts;
             return Ok(instance);
         }
         instance.scale = Scale::of(&instance);
         holes_met::validate(instance.ticks().instance())?;
+        crate::people::validation::teams(&instance)?;
         Ok(instance)
     }
 }

@@ -1,6 +1,6 @@
 //! Why a shop is no valid instance.
 
-use crate::{Objective, OperationId, printable};
+use crate::{Objective, OperationId, Supplier, printable};
 
 /// The first fault found in a shop. Positions count from 0; messages count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -53,12 +53,12 @@ pub enum InstanceError {
     OperationField {
         /// Which operation.
         operation: OperationId,
-        /// `machine`, `duration`, `release`, `tail`, `wait` or `start`.
+        /// `machine`, `prepare`, `duration`, `release`, `tail`, `wait` or `start`.
         field: &'static str,
         /// What it must be.
         expected: &'static str,
     },
-    /// An operation has two alternatives on one machine.
+    /// An operation has two alternatives on one machine, with the same needs.
     #[error("{label} lists the machine \"{}\" twice", printable(.machine))]
     #[non_exhaustive]
     RepeatedAlternative {
@@ -202,4 +202,56 @@ pub enum InstanceError {
     /// The instant `now` is out of range.
     #[error("now must not lie before the origin, nor beyond 1e14")]
     Now,
+    /// A resource's levels make no sense.
+    #[error("the resource \"{}\" {}", printable(.name), printable(.what))]
+    #[non_exhaustive]
+    Level {
+        /// The resource's position.
+        resource: usize,
+        /// That of the level, if one is to blame.
+        level: Option<usize>,
+        /// The resource's name.
+        name: String,
+        /// What is wrong, in words.
+        what: String,
+    },
+    /// A group has the name of a resource or of another group, or a resource of another instance.
+    #[error("the group \"{}\" {what}", printable(.name))]
+    #[non_exhaustive]
+    Group {
+        /// Its position.
+        group: usize,
+        /// Its name.
+        name: String,
+        /// What is wrong, in words.
+        what: &'static str,
+    },
+    /// Nobody can meet a need of an operation, or those who can are never there together.
+    #[error("{label} needs {}", printable(.what))]
+    #[non_exhaustive]
+    Staffing {
+        /// Which operation.
+        operation: OperationId,
+        /// The position of an alternative in which that is so.
+        alternative: usize,
+        /// `needs` or `prepare_needs`.
+        field: &'static str,
+        /// What it needs, or the first of those.
+        supplier: Supplier,
+        /// That operation in words.
+        label: String,
+        /// What it needs and why it cannot have that, in words.
+        what: String,
+    },
+    /// The same for a table of set-ups.
+    #[error("the set-ups \"{}\" need {}", printable(.name), printable(.what))]
+    #[non_exhaustive]
+    SetupNeed {
+        /// The table's position.
+        table: usize,
+        /// Its name.
+        name: String,
+        /// What they need and why they cannot have that, in words.
+        what: String,
+    },
 }

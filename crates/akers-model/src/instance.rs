@@ -5,7 +5,7 @@ use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
     Calendar, Clock, Grid, InstanceBuilder, InstanceError, Job, Maintenance, Objective, Operation,
-    OperationId, Resource, SetupTable, SetupsId, TieBreak, Time,
+    OperationId, Resource, ResourceGroup, SetupTable, SetupsId, TieBreak, Time,
 };
 
 /// A machine's position in its instance, as [`InstanceBuilder::machine`] hands it out.
@@ -111,6 +111,7 @@ pub struct Instance {
     pub(crate) then: Vec<TieBreak>,
     pub(crate) setups: Vec<SetupTable>,
     pub(crate) resources: Vec<Resource>,
+    pub(crate) groups: Vec<ResourceGroup>,
     pub(crate) maintenance: Vec<Maintenance>,
     pub(crate) now: Time,
     pub(crate) morning: Morning,
@@ -132,6 +133,7 @@ impl PartialEq for Instance {
             then,
             setups,
             resources,
+            groups,
             maintenance,
             now,
             morning: _,
@@ -142,7 +144,8 @@ impl PartialEq for Instance {
             == (&other.name, &other.objective, &other.then, &other.clock, &other.now)
             && (jobs, precedences, maintenance)
                 == (&other.jobs, &other.precedences, &other.maintenance)
-            && (machines, resources, setups) == (&other.machines, &other.resources, &other.setups)
+            && (machines, resources, groups, setups)
+                == (&other.machines, &other.resources, &other.groups, &other.setups)
     }
 }
 
@@ -159,6 +162,7 @@ impl Instance {
             then: Vec::new(),
             setups: Vec::new(),
             resources: Vec::new(),
+            groups: Vec::new(),
             maintenance: Vec::new(),
             now: Time::ZERO,
             morning: Morning::default(),

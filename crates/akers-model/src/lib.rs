@@ -39,6 +39,7 @@ mod morning;
 mod objective;
 mod operation;
 mod order;
+mod people;
 mod pin;
 mod resource;
 mod schedule;
@@ -71,6 +72,14 @@ pub use morning::carried::{Carried, Limit, Lock};
 pub use morning::facts::Facts;
 pub use objective::{Objective, TieBreak};
 pub use operation::{Alternative, Operation, OperationId};
+#[doc(hidden)]
+pub use people::{
+    Class,
+    teams::{Team, Teams},
+};
+pub use people::{
+    GroupId, Hold, Level, Member, Phase, Requirement, ResourceGroup, Staff, Supplier,
+};
 pub use resource::{Need, Resource, ResourceId};
 pub use schedule::Schedule;
 pub use setups::{SetupTable, SetupsId};

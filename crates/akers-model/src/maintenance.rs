@@ -1,7 +1,8 @@
 //! Unavailability that is not fixed: work on a machine that a solver places within a window.
 
 use crate::{
-    Facts, Grid, Instance, Interruption, MachineId, Operation, OperationId, ResourceId, Time,
+    Facts, Grid, GroupId, Instance, Interruption, MachineId, Operation, OperationId, ResourceId,
+    Time,
 };
 
 /// A task that needs its machine open and has it alone, at some time between a release and a deadline.
@@ -56,6 +57,11 @@ impl Maintenance {
     /// Adds so many units of a resource, as for [an operation](Operation::with_need).
     pub fn with_need(self, resource: ResourceId, units: u32) -> Self {
         Self { operation: self.operation.with_need(resource, units), ..self }
+    }
+
+    /// Adds so many units of any resources in a group.
+    pub fn with_group_need(self, group: GroupId, units: u32) -> Self {
+        Self { operation: self.operation.with_group_need(group, units), ..self }
     }
 
     /// Sets the family that it leaves its machine set for. By default it is its name.

@@ -1,9 +1,12 @@
 //! Operators and tools, and the calendars of the operations that need them.
 
 use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
 use crate::instance::is_same_from_origin;
-use crate::{Calendar, Grid, Instance, MachineId, Operation};
+use crate::people::Roster;
+use crate::people::teams::AllTeams;
+use crate::{Calendar, Grid, Instance, Level, MachineId, Operation};
 
 /// A merged calendar is shared with one of so many that were made before it, if that is the same.
 const MOST_COMPARED: usize = 64;
@@ -27,21 +30,30 @@ pub struct Resource {
     pub(crate) name: String,
     pub(crate) capacity: u32,
     pub(crate) calendar: Calendar,
+    pub(crate) levels: Vec<Level>,
+    /// Whether any work of the stated shop needs it by name.
+    pub(crate) is_needed: bool,
 }
 
 /// Calendars are compared from time zero on.
 impl PartialEq for Resource {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, capacity, calendar } = self;
-        (name, capacity) == (&other.name, &other.capacity)
+        let Self { name, capacity, calendar, levels, is_needed: _ } = self;
+        (name, capacity, levels) == (&other.name, &other.capacity, &other.levels)
             && is_same_from_origin(calendar, &other.calendar)
     }
 }
 
 impl Resource {
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        let Self { name, capacity, calendar } = self;
-        Self { name: name.clone(), capacity: *capacity, calendar: calendar.in_ticks(grid) }
+        let Self { name, capacity, calendar, levels, is_needed } = self;
+        Self {
+            name: name.clone(),
+            capacity: *capacity,
+            calendar: calendar.in_ticks(grid),
+            levels: levels.iter().map(|level| level.in_ticks(grid)).collect(),
+            is_needed: *is_needed,
+        }
     }
 
     /// The name, which no other resource of the instance has.
@@ -49,7 +61,7 @@ impl Resource {
         &self.name
     }
 
-    /// How many units there are.
+    /// How many units there are while no [level](Self::levels) applies.
     pub fn capacity(&self) -> u32 {
         self.capacity
     }
@@ -86,12 +98,17 @@ impl Need {
 pub(crate) struct Merged {
     calendars: Vec<Calendar>,
     positions: HashMap<Box<[Need]>, HashMap<MachineId, Option<usize>>>,
+    pub(crate) has_people: bool,
+    pub(crate) roster: OnceLock<Arc<Roster>>,
+    pub(crate) teams: OnceLock<Arc<AllTeams>>,
 }
 
 impl Merged {
     pub(crate) fn of(instance: &Instance) -> Self {
         let (mut merged, mut parts) = (Self::default(), Vec::<(&Calendar, Vec<ResourceId>)>::new());
         let operations = instance.all_work().take_while(|_| !instance.resources.is_empty());
+        merged.has_people = operations.clone().any(|(_, one)| instance.is_staffed(one))
+            || instance.setups.iter().any(|table| !table.needs().is_empty());
         for (_, operation) in operations.filter(|(_, operation)| !operation.needs().is_empty()) {
             let positions = merged.positions.entry(operation.needs().into()).or_default();
             let by_facts = operation.facts().and_then(|facts| facts.machine());
@@ -126,7 +143,8 @@ impl Merged {
 
 impl Instance {
     /// When one of this instance's operations cannot work on `machine`, which is one of its own: the
-    /// holes of that machine, and those of all the resources that it needs.
+    /// holes of that machine, and those of all the resources that it [needs](Operation::needs) throughout. If it is
+    /// [staffed](Self::is_staffed), whoever does it may have more.
     ///
     /// # Panics
     ///
@@ -139,7 +157,8 @@ impl Instance {
     /// The position of that calendar in [`Instance::calendars`].
     #[inline]
     pub(crate) fn calendar_number(&self, operation: &Operation, machine: MachineId) -> usize {
-        let needs = Some(operation.needs()).filter(|needs| !needs.is_empty());
+        let needs = Some(operation.needs())
+            .filter(|needs| !needs.is_empty() && operation.prepare_needs().is_empty());
         let merged = needs.and_then(|needs| *self.merged.positions.get(needs)?.get(&machine)?);
         merged.map_or(machine.0, |position| self.machines.len() + position)
     }

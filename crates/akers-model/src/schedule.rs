@@ -5,7 +5,8 @@ use std::fmt;
 
 use crate::morning::carried::NOTHING;
 use crate::{
-    Alternative, Carried, Instance, MachineId, Operation, OperationId, Placement, Time, printable,
+    Alternative, Carried, Instance, MachineId, Operation, OperationId, Phase, Placement, Staff,
+    Time, printable,
 };
 
 /// A placement for each operation and each task of maintenance, and a machine wherever there is a choice.
@@ -22,19 +23,21 @@ pub struct Schedule {
     pub(crate) ends: Vec<Time>,
     /// `None` while it would be empty.
     pub(crate) carried: Option<Box<Carried>>,
+    pub(crate) staff: BTreeMap<OperationId, Staff>,
 }
 
-/// Snapshots show what is carried only where there is any.
+/// Snapshots show what is carried, and staff, only where there is any.
 impl fmt::Debug for Schedule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { jobs, machines, maintenance, setups, ends, carried } = self;
+        let Self { jobs, machines, maintenance, setups, ends, carried, staff } = self;
         let mut fields = f.debug_struct("Schedule");
         fields.field("jobs", jobs).field("machines", machines).field("maintenance", maintenance);
         fields.field("setups", setups).field("ends", ends);
-        carried
-            .iter()
-            .fold(&mut fields, |fields, carried| fields.field("carried", carried))
-            .finish()
+        carried.iter().for_each(|carried| _ = fields.field("carried", carried));
+        if !staff.is_empty() {
+            fields.field("staff", staff);
+        }
+        fields.finish()
     }
 }
 
@@ -48,6 +51,7 @@ impl Schedule {
             setups: BTreeMap::new(),
             ends: Vec::new(),
             carried: None,
+            staff: BTreeMap::new(),
         }
     }
 
@@ -65,6 +69,41 @@ impl Schedule {
     #[must_use]
     pub fn with_maintenance(self, placements: impl IntoIterator<Item = Placement>) -> Self {
         Self { maintenance: placements.into_iter().collect(), ..self }
+    }
+
+    /// Sets who does operations. Those whose needs leave a choice need it.
+    #[must_use]
+    pub fn with_staff(mut self, staff: impl IntoIterator<Item = (OperationId, Staff)>) -> Self {
+        self.staff.extend(staff.into_iter().filter(|(_, own)| *own != Staff::default()));
+        self
+    }
+
+    /// The same for the tasks of maintenance at these positions.
+    #[must_use]
+    pub fn with_maintenance_staff(self, staff: impl IntoIterator<Item = (usize, Staff)>) -> Self {
+        self.with_staff(
+            staff.into_iter().map(|(task, own)| (OperationId::of_maintenance(task), own)),
+        )
+    }
+
+    /// Sets the set-ups before operations. Only those that have needs must be given; any other is as late as it can be.
+    #[must_use]
+    pub fn with_setups(
+        mut self,
+        setups: impl IntoIterator<Item = (OperationId, Placement)>,
+    ) -> Self {
+        self.setups.extend(setups);
+        self
+    }
+
+    /// Who does an operation that is [staffed](Instance::is_staffed), or whose set-up has needs.
+    pub fn staff(&self, id: OperationId) -> Option<&Staff> {
+        self.staff.get(&id)
+    }
+
+    /// The same for the task of maintenance at this position.
+    pub fn maintenance_staff(&self, position: usize) -> Option<&Staff> {
+        self.staff(OperationId::of_maintenance(position))
     }
 
     /// Sets what it has from earlier plans, and the limits that it misses.
@@ -94,10 +133,26 @@ impl Schedule {
     /// operation's first alternative unless the schedule has chosen another of them, or facts name one.
     #[inline]
     pub fn alternative(&self, id: OperationId, operation: &Operation) -> Alternative {
-        self.machine(id)
-            .or_else(|| operation.facts()?.machine())
-            .and_then(|machine| operation.alternative(machine))
-            .unwrap_or(operation.first())
+        let machine = self.machine(id).or_else(|| operation.facts()?.machine());
+        let listed = || {
+            operation.listings(machine.unwrap_or(operation.machine())).nth(self.staff(id)?.listing?)
+        };
+        let chosen = self.staff(id).and_then(|_| listed()).map(|index| operation.nth(index));
+        chosen.or_else(|| operation.alternative(machine?)).unwrap_or(operation.first())
+    }
+
+    /// The position of that among [its alternatives](Operation::alternatives), which tells apart a machine that is listed twice.
+    pub fn alternative_index(&self, id: OperationId, operation: &Operation) -> usize {
+        let listing = self.staff(id).and_then(|staff| staff.listing).unwrap_or_default();
+        operation
+            .listings(self.alternative(id, operation).machine())
+            .nth(listing)
+            .unwrap_or_default()
+    }
+
+    /// The placement of an operation or a task.
+    pub(crate) fn placed(&self, id: OperationId) -> Option<&Placement> {
+        id.maintenance().map_or(self.placement(id), |task| self.maintenance.get(task))
     }
 
     /// The machine that has been set, right or wrong.
@@ -170,7 +225,7 @@ impl Schedule {
 
     /// The schedule with `convert` applied to every time.
     pub(crate) fn converted(mut self, convert: impl Fn(Time) -> Time) -> Self {
-        let Self { jobs, machines: _, maintenance, setups, ends, carried } = &mut self;
+        let Self { jobs, machines: _, maintenance, setups, ends, carried, staff: _ } = &mut self;
         carried.iter_mut().for_each(|carried| carried.convert(&convert));
         for placement in jobs.iter_mut().flatten().chain(maintenance).chain(setups.values_mut()) {
             *placement = converted(placement, &convert);
@@ -215,6 +270,7 @@ impl Schedule {
                     if let Some(setup) = self.setup(id) {
                         write!(f, ", set up {}", instance.display_pieces(setup))?;
                     }
+                    self.write_staff(f, instance, id)?;
                     self.write_remarks(f, instance, (id, operation))?;
                     match operation.name() {
                         Some(name) => writeln!(f, " ({})", printable(name))?,
@@ -224,17 +280,42 @@ impl Schedule {
             }
             for (position, _) in instance.maintenance_left() {
                 let Some(placed) = self.maintenance.get(position) else { break };
-                writeln!(
+                write!(
                     f,
                     "{} {}",
                     instance.maintenance_label(position),
                     instance.display_pieces(placed)
                 )?;
+                self.write_staff(f, instance, OperationId::of_maintenance(position))?;
+                writeln!(f)?;
             }
             self.carried().missed().try_for_each(|(limit, by)| {
                 writeln!(f, "misses {} by {}", limit.display(instance), instance.display_length(by))
             })
         })
+    }
+
+    fn write_staff(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        instance: &Instance,
+        id: OperationId,
+    ) -> fmt::Result {
+        let prepared = self
+            .prepared_at(instance, id)
+            .filter(|_| self.staff(id).is_some_and(|own| !own.prepare_uses.is_empty()));
+        for (phase, lead) in Phase::ALL.into_iter().zip([" by", ", prepared by", ", by"]) {
+            let Some(uses) =
+                self.staff(id).map(|own| own.of(phase)).filter(|uses| !uses.is_empty())
+            else {
+                continue;
+            };
+            write!(f, "{lead} {}", instance.display_uses(uses))?;
+            if let Some(time) = prepared.filter(|_| phase == Phase::Prepare) {
+                write!(f, " until {}", instance.display_instant(time))?;
+            }
+        }
+        Ok(())
     }
 
     /// Steps are shown only in a shop that is under way, where numbers change from day to day.

@@ -6,7 +6,7 @@ use serde::de::Error;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{Carried, MachineId, OperationId, Placement, Schedule, Time};
+use crate::{Carried, MachineId, OperationId, Placement, Schedule, Staff, Time};
 
 const MACHINE: &str = "machine ";
 const SET_UP: &str = "set up ";
@@ -16,7 +16,7 @@ const SET_UP: &str = "set up ";
 /// times are seconds. [`Schedule::display`] gives names and dates instead.
 impl Serialize for Schedule {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { jobs, machines, maintenance, setups, ends, carried } = self;
+        let Self { jobs, machines, maintenance, setups, ends, carried, staff } = self;
         let row = |id: OperationId, placement: &Placement| {
             let mut row = placement.to_string();
             machines.get(&id).inspect(|machine| _ = write!(row, ", {MACHINE}{}", machine.0));
@@ -31,10 +31,11 @@ impl Serialize for Schedule {
                 .collect()
         };
         // Binary formats go by position, and cannot leave a field out.
-        let [has_tasks, has_ends, carries] =
-            [!maintenance.is_empty(), !ends.is_empty(), carried.is_some()]
+        let [has_tasks, has_ends, carries, has_staff] =
+            [!maintenance.is_empty(), !ends.is_empty(), carried.is_some(), !staff.is_empty()]
                 .map(|has| has || !serializer.is_human_readable());
-        let count = 1 + usize::from(has_tasks) + usize::from(has_ends) + usize::from(carries);
+        let count =
+            1 + [has_tasks, has_ends, carries, has_staff].into_iter().filter(|&has| has).count();
         let mut fields = serializer.serialize_struct("Schedule", count)?;
         fields.serialize_field("jobs", &jobs.iter().enumerate().map(rows).collect::<Vec<_>>())?;
         if has_tasks {
@@ -45,6 +46,9 @@ impl Serialize for Schedule {
         }
         if carries {
             fields.serialize_field("carried", self.carried())?;
+        }
+        if has_staff {
+            fields.serialize_field("staff", &Vec::from_iter(staff))?;
         }
         fields.end()
     }
@@ -60,12 +64,14 @@ struct Form {
     ends: Vec<Time>,
     #[serde(default)]
     carried: Carried,
+    #[serde(default)]
+    staff: Vec<(OperationId, Staff)>,
 }
 
 /// Only its form is validated. Whether it suits a shop is for [`check`](crate::check) to say.
 impl<'de> Deserialize<'de> for Schedule {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Form { jobs, maintenance, ends, carried } = Form::deserialize(deserializer)?;
+        let Form { jobs, maintenance, ends, carried, staff } = Form::deserialize(deserializer)?;
         let mut schedule = Self::new(vec![Vec::new(); jobs.len()]).with_maintenance(maintenance);
         for (job, rows) in jobs.iter().enumerate() {
             for (index, row) in rows.iter().enumerate() {
@@ -86,7 +92,7 @@ impl<'de> Deserialize<'de> for Schedule {
                 "ends needs a time for each job, and none before that job's last operation ends",
             ));
         }
-        Ok(Self { ends, ..schedule }.with_carried(carried))
+        Ok(Self { ends, ..schedule }.with_carried(carried).with_staff(staff))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::operation::interruption_in_ticks;
-use crate::{Grid, Interruption, Time, Work};
+use crate::{Grid, Interruption, Requirement, Supplier, Time, Work};
 
 /// A table's position in its instance, as [`InstanceBuilder::setups`](crate::InstanceBuilder::setups)
 /// hands it out.
@@ -44,13 +44,15 @@ pub struct SetupTable {
     rules: HashMap<Key, Time>,
     /// The position of the first rule that names no family, or the same as an earlier one.
     pub(crate) faulty_rule: Option<usize>,
+    needs: Vec<Requirement>,
 }
 
 /// The order of the rules does not count.
 impl PartialEq for SetupTable {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, default, interruption, families: _, rules: _, faulty_rule } = self;
-        (name, default, interruption) == (&other.name, &other.default, &other.interruption)
+        let Self { name, default, interruption, families: _, rules: _, faulty_rule, needs } = self;
+        (name, default, interruption, needs)
+            == (&other.name, &other.default, &other.interruption, &other.needs)
             && faulty_rule.is_some() == other.faulty_rule.is_some()
             && self.changes() == other.changes()
     }
@@ -66,6 +68,7 @@ impl SetupTable {
             families: HashMap::new(),
             rules: HashMap::new(),
             faulty_rule: None,
+            needs: Vec::new(),
         }
     }
 
@@ -95,6 +98,17 @@ impl SetupTable {
             self.faulty_rule.get_or_insert(position);
         }
         self
+    }
+
+    /// Adds so many units of a resource or a group. Each set-up holds them, and works only while they are there.
+    pub fn with_need(mut self, supplier: impl Into<Supplier>, units: u32) -> Self {
+        self.needs.push(Requirement { supplier: supplier.into(), units });
+        self
+    }
+
+    /// What each of its set-ups needs.
+    pub fn needs(&self) -> &[Requirement] {
+        &self.needs
     }
 
     /// The name.
@@ -160,7 +174,7 @@ impl SetupTable {
     }
 
     pub(crate) fn in_ticks(&self, grid: Grid) -> Self {
-        let Self { name, default, interruption, families, rules, faulty_rule } = self;
+        let Self { name, default, interruption, families, rules, faulty_rule, needs } = self;
         Self {
             name: name.clone(),
             default: grid.ticks(*default),
@@ -168,6 +182,7 @@ impl SetupTable {
             families: families.clone(),
             rules: rules.iter().map(|(&key, &duration)| (key, grid.ticks(duration))).collect(),
             faulty_rule: *faulty_rule,
+            needs: needs.clone(),
         }
     }
 }

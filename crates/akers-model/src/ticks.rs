@@ -7,8 +7,8 @@ use akers_availability::NoFit;
 
 use crate::resource::Merged;
 use crate::{
-    Alpha, Calendar, Grid, Hole, Instance, Job, Machine, Objective, Resource, Schedule, SetupTable,
-    Time, Work, holes_met,
+    Alpha, Calendar, Grid, Hole, Instance, Job, Level, Machine, Objective, Resource, Schedule,
+    SetupTable, Time, Work, holes_met,
 };
 
 /// A semi-resumable operation must last this many ticks for its pauses to be rounded to them.
@@ -121,6 +121,7 @@ fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
         then: _,
         setups,
         resources,
+        groups: _,
         maintenance: _,
         now,
         morning: _,
@@ -130,13 +131,17 @@ fn lengths(instance: &Instance) -> impl Iterator<Item = Time> {
     let machines = machines
         .iter()
         .map(|Machine { name: _, calendar, setups: _, set_for: _, set_since: _ }| calendar);
-    let resources = resources.iter().map(|Resource { name: _, capacity: _, calendar }| calendar);
+    let levels = resources.iter().flat_map(|one| &one.levels).flat_map(Level::landmarks);
+    let resources = resources
+        .iter()
+        .map(|Resource { name: _, capacity: _, calendar, levels: _, is_needed: _ }| calendar);
     // The machines of a count stand together, and have one calendar.
     let mut last = None::<&Calendar>;
     let machines =
         machines.filter(move |&own| last.replace(own).is_none_or(|last| !last.is_same_as(own)));
     (instance.all_work().flat_map(|(_, operation)| operation.lengths()))
         .chain([*now])
+        .chain(levels)
         .chain(jobs.iter().flat_map(Job::lengths))
         .chain(setups.iter().flat_map(SetupTable::durations))
         .chain(machines.chain(resources).flat_map(Calendar::landmarks))
@@ -149,14 +154,18 @@ fn semi_resumable(instance: &Instance) -> (Vec<Alpha>, Time) {
     for operation in operations.filter(|operation| operation.work().is_semi_resumable()) {
         for alternative in operation.alternatives() {
             if alternative.duration() > Time::ZERO
-                && !instance.calendar_of(operation, alternative.machine()).is_always_open()
+                && (instance.is_staffed(operation)
+                    || !instance.calendar_of(operation, alternative.machine()).is_always_open())
             {
                 alphas.push(operation.interruption().alpha());
                 shortest = shortest.min(alternative.duration());
             }
         }
     }
-    let among_holes = instance.machines.iter().filter(|machine| !machine.calendar.is_always_open());
+    let has_holes = |&on: &_| {
+        !instance.machine(on).calendar.is_always_open() || !instance.setup_needs(on).is_empty()
+    };
+    let among_holes = instance.machine_ids().filter(has_holes).map(|on| instance.machine(on));
     let tables: BTreeSet<_> = among_holes.filter_map(Machine::setups).collect();
     for table in tables.into_iter().map(|id| &instance.setups[id.0]) {
         let least = table.durations().filter(|&duration| duration > Time::ZERO).min();
@@ -230,6 +239,7 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
         then,
         setups,
         resources,
+        groups,
         maintenance,
         now,
         morning,
@@ -249,6 +259,7 @@ fn scaled(instance: &Instance, times: Grid, weights: Grid) -> Instance {
         then: then.clone(),
         setups: setups.iter().map(|table| table.in_ticks(times)).collect(),
         resources: resources.iter().map(|resource| resource.in_ticks(times)).collect(),
+        groups: groups.clone(),
         maintenance: maintenance.iter().map(|task| task.in_ticks(times)).collect(),
         now: times.ticks(*now),
         morning: morning.flags(),

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::people::validation as people;
 use crate::{
     Alternative, Instance, InstanceError, Job, Machine, Objective, OperationId, Resource,
     SetupTable, Time, order,
@@ -16,8 +17,10 @@ pub(crate) fn validate(instance: &Instance) -> Result<(), InstanceError> {
         setups,
         maintenance,
         operations,
-        alternatives,
+        people::resources,
         needs,
+        people::needs,
+        alternatives,
         steps,
         facts,
         order::validate,
@@ -138,8 +141,13 @@ fn needs(instance: &Instance) -> Result<(), InstanceError> {
                 Some(Resource { name, .. }) if need.units == 0 => {
                     format!("0 of \"{name}\"; it must be at least 1")
                 }
-                Some(Resource { name, capacity, .. }) if need.units > *capacity => {
-                    format!("{} of \"{name}\", whose capacity is {capacity}", need.units)
+                Some(own) if need.units > own.most_units() => {
+                    format!(
+                        "{} of \"{}\", whose capacity is {}",
+                        need.units,
+                        own.name,
+                        own.most_units()
+                    )
                 }
                 Some(_) => continue,
             };
@@ -162,15 +170,18 @@ fn operations(instance: &Instance) -> Result<(), InstanceError> {
     let longest_setup = instance.setups.iter().map(SetupTable::longest).max().unwrap_or_default();
     let mut total: Time = instance.tasks().map(|(_, task)| task.duration()).sum();
     for (id, operation) in instance.operations() {
-        let (mut are_known, mut are_lengths, mut longest) = (true, true, Time::ZERO);
+        let (mut are_known, mut longest) = (true, Time::ZERO);
+        let mut prepares =
+            (0..operation.alternatives().len()).map(|index| operation.prepare_of(index));
         for alternative in operation.alternatives() {
             are_known &= alternative.machine().0 < instance.machines.len();
-            are_lengths &= is_length(alternative.duration());
+
             longest = longest.max(alternative.duration());
         }
         let rules = [
             ("machine", "one of the instance's", are_known),
-            ("duration", A_LENGTH, are_lengths),
+            ("prepare", A_LENGTH, prepares.all(is_length)),
+            ("duration", A_LENGTH, operation.parts().all(is_length)),
             ("release", A_LENGTH, is_length(operation.release())),
             ("tail", A_LENGTH, is_length(operation.tail())),
             ("wait", A_LENGTH, is_length(operation.wait())),
@@ -189,8 +200,16 @@ fn alternatives(instance: &Instance) -> Result<(), InstanceError> {
     let mut named_by = Vec::new();
     for (id, operation) in instance.operations().filter(|(_, operation)| operation.has_choice()) {
         named_by.resize(instance.machines.len(), None);
-        let mut machines = operation.alternatives().map(Alternative::machine);
-        if let Some(machine) = machines.find(|machine| named_by[machine.0].replace(id) == Some(id))
+        let needs = |index| HashSet::<_>::from_iter(operation.alternative_needs(index));
+        let is_repeated = |&(index, one): &(usize, Alternative)| {
+            named_by[one.machine().0].replace(id) == Some(id)
+                && operation
+                    .listings(one.machine())
+                    .take_while(|&other| other < index)
+                    .any(|other| needs(other) == needs(index))
+        };
+        if let Some(machine) =
+            operation.alternatives().enumerate().find(is_repeated).map(|(_, one)| one.machine())
         {
             return Err(InstanceError::RepeatedAlternative {
                 operation: id,

@@ -55,6 +55,8 @@ pub enum ViolationKind {
     BeforeNow,
     /// The schedule lists a limit as missed that it keeps, or by another length.
     WrongMiss,
+    /// It does not say who does it, or those that it names do not meet its needs.
+    WrongStaff,
 }
 
 /// One fault of a schedule. It prints as a sentence that names the operation and the times.

@@ -216,6 +216,6 @@ fn holes_within(
     holes.take(most).map(move |hole| (hole.start().max(from), hole.end().min(to)))
 }
 
-fn closed_time(calendar: &Calendar, span: (Time, Time)) -> Time {
+pub(crate) fn closed_time(calendar: &Calendar, span: (Time, Time)) -> Time {
     holes_within(calendar, span).map(|(from, to)| to - from).sum()
 }

@@ -1,6 +1,6 @@
 //! What the checker is told.
 
-use crate::{MachineId, OperationId, Placement, Time};
+use crate::{MachineId, OperationId, Placement, Staff, Time};
 
 /// What a schedule from elsewhere says of one operation: its start, and perhaps more.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,7 @@ pub struct Claim {
     pub(crate) pieces: Option<Vec<(Time, Time)>>,
     pub(crate) rounding: Time,
     pub(crate) setup: Option<Box<SetupClaim>>,
+    pub(crate) staff: Option<Box<Staff>>,
 }
 
 /// What it says of the set-up before an operation.
@@ -44,6 +45,7 @@ impl Claim {
             pieces: None,
             rounding: Time::ZERO,
             setup: None,
+            staff: None,
         }
     }
 
@@ -77,10 +79,19 @@ impl Claim {
         self.with_machine(MachineId(usize::MAX))
     }
 
-    /// With nothing that follows from its machine and its start.
+    /// These do it. Work whose needs leave a choice needs this, and a set-up that has needs also needs [its start](Self::with_setup).
+    pub fn with_staff(self, staff: Staff) -> Self {
+        Self { staff: (staff != Staff::default()).then(|| staff.into()), ..self }
+    }
+
+    /// With nothing that follows from its machine, its people and its start.
     pub(crate) fn bare(&self) -> Self {
+        let has_setters = self.staff.as_ref().is_some_and(|staff| !staff.setup_uses.is_empty());
+        let setup = self.setup.as_ref().filter(|_| has_setters).map(|setup| setup.start);
         Self {
             machine: self.machine,
+            staff: self.staff.clone(),
+            setup: setup.map(|start| SetupClaim { start, end: None, pieces: None }.into()),
             ..Self::new(self.operation, self.start).within(self.rounding)
         }
     }

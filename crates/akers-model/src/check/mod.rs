@@ -11,13 +11,14 @@ mod rules;
 mod running;
 mod setups;
 mod sheet;
+mod staff;
 mod units;
 mod walk;
 
 pub use claim::Claim;
 use findings::Findings;
 use restore::Starts;
-pub(crate) use running::{Resumed, doubts, resume};
+pub(crate) use running::{Resumed, doubts, with_people};
 use sheet::Sheet;
 pub(crate) use units::Units;
 
@@ -25,22 +26,23 @@ use crate::ViolationKind as Kind;
 use crate::morning::carried::NOTHING;
 use crate::{
     Alternative, Carried, Facts, Instance, Machine, MachineId, Operation, OperationId, Placement,
-    Schedule, Time, Violation, printable,
+    Schedule, Staff, Time, Violation, printable,
 };
 
 /// Every way in which `schedule` breaks the rules of `instance`, by operation. Empty if it is valid.
 #[must_use]
 pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
-    let mut sheet = Sheet::new(
-        instance,
-        schedule.carried(),
-        schedule.machines.iter().map(|(&id, &on)| (id, on)),
-    );
+    if instance.has_people() || instance.has_facts() {
+        return replay_carrying(instance, claims(schedule), schedule.carried())
+            .err()
+            .unwrap_or_default();
+    }
+    let mut sheet = Sheet::new(instance, schedule.carried(), &[]);
     for (id, placed) in schedule.all_work() {
         let start = sheet.count(placed.start());
         enter(
             &mut sheet,
-            (id, schedule.machine(id)),
+            (id, schedule.machine(id), None),
             start,
             Some(placed.end()),
             Some(placed.pieces()),
@@ -56,17 +58,17 @@ pub fn check(instance: &Instance, schedule: &Schedule) -> Vec<Violation> {
 }
 
 impl Schedule {
-    /// Adds what follows from the placements: each set-up, as late as it can be, and the waits in the
-    /// jobs' ends. Solvers and [`replay`] give such schedules. One that is not valid
+    /// Adds what follows from the placements: each set-up, as late as it can be, the people that there is no choice
+    /// of, and the waits in the jobs' ends. Solvers and [`replay`] give such schedules. One that is not valid
     /// stays as it is.
     #[must_use]
     pub fn completed(self, instance: &Instance) -> Self {
-        if !instance.has_setups() && !instance.ends_with_waits() {
+        if !instance.has_setups() && !instance.ends_with_waits() && !instance.has_people() {
             // It may have been made for a shop with waits.
             return Self { ends: Vec::new(), ..self };
         }
         match replay_carrying(instance, claims(&self), self.carried()) {
-            Ok(Self { setups, ends, .. }) => Self { setups, ends, ..self },
+            Ok(Self { setups, ends, staff, .. }) => Self { setups, ends, staff, ..self },
             Err(_) => self,
         }
     }
@@ -77,6 +79,7 @@ pub(crate) fn claims(schedule: &Schedule) -> impl Iterator<Item = Claim> {
     schedule.all_work().map(|(id, placed)| Claim {
         machine: schedule.machine(id),
         setup: schedule.setup(id).map(|setup| Box::new(setup.into())),
+        staff: schedule.staff(id).cloned().map(Box::new),
         ..Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces())
     })
 }
@@ -138,25 +141,22 @@ pub(crate) fn partial(
     claims: impl Iterator<Item = Claim>,
 ) -> Partial {
     let (mut claims, mut restoring) = (Vec::from_iter(claims), Starts::default());
-    let mut sheet = Sheet::new(instance, carried, machines(&claims));
+    let mut sheet = Sheet::new(instance, carried, &claims);
     claims.sort_by_key(|claim| claim.start);
     let entered = |claim: &Claim| {
         let start = restoring.restore(&sheet, claim);
         enter(
             &mut sheet,
-            (claim.operation, claim.machine),
+            (claim.operation, claim.machine, claim.staff.as_deref()),
             start,
             None,
             None::<std::iter::Empty<_>>,
         );
+        sheet.note_setup(claim);
         (claim.operation, sheet.time(start))
     };
     let starts = claims.iter().map(entered).collect();
     Partial { starts, violations: rules::apply(&mut sheet).violations }
-}
-
-fn machines(claims: &[Claim]) -> impl Iterator<Item = (OperationId, MachineId)> {
-    claims.iter().filter_map(|claim| Some((claim.operation, claim.machine?)))
 }
 
 fn follow(
@@ -165,7 +165,7 @@ fn follow(
     claims: &[Claim],
     mut start_of: impl FnMut(&Sheet<'_>, &Claim) -> Time,
 ) -> Result<Schedule, Vec<Violation>> {
-    let mut sheet = Sheet::new(instance, carried, machines(claims));
+    let mut sheet = Sheet::new(instance, carried, claims);
     let mut jobs: Vec<_> = instance
         .jobs()
         .iter()
@@ -176,28 +176,32 @@ fn follow(
         sheet.rounding = claim.rounding;
         let (id, start) = (claim.operation, start_of(&sheet, claim));
         let pieces = claim.pieces.as_ref().map(|pieces| pieces.iter().copied());
-        if enter(&mut sheet, (id, claim.machine), start, claim.end, pieces) {
+        if enter(&mut sheet, (id, claim.machine, claim.staff.as_deref()), start, claim.end, pieces)
+        {
             jobs.get_mut(id.job()).unwrap_or(&mut tasks)[id.index()] = sheet.placement(id);
         }
-        sheet
-            .setups
-            .extend(claim.setup.as_deref().map(|setup| (id, (setup.clone(), claim.rounding))));
+        sheet.note_setup(claim);
     }
     for (id, span) in sheet.fill_in_finished() {
         jobs.get_mut(id.job()).unwrap_or(&mut tasks)[id.index()] = sheet.placed(span, &[]);
     }
-    let Findings { violations, setups } = rules::apply(&mut sheet);
+    let Findings { violations, setups, setters } = rules::apply(&mut sheet);
     if !violations.is_empty() {
         return Err(violations);
     }
     let chosen = |claim: &Claim| {
         let (id, operation) = (claim.operation, instance.operation(claim.operation)?);
-        let machine = claim.machine.or_else(|| operation.facts()?.machine())?;
+        let machine =
+            claim.machine.or_else(|| operation.facts()?.machine()).or(operation.only_machine())?;
         (operation.has_choice() && !instance.is_finished(id)).then_some((id, machine))
     };
     let mut schedule =
         Schedule::new(jobs).with_maintenance(tasks).with_machines(claims.iter().filter_map(chosen));
     schedule.setups = setups;
+    let mut staff: std::collections::BTreeMap<_, _> =
+        sheet.staffed.iter().map(|(&id, (own, _))| (id, own.clone())).collect();
+    setters.into_iter().for_each(|(id, (uses, _))| staff.entry(id).or_default().setup_uses = uses);
+    schedule = schedule.with_staff(staff);
     if instance.ends_with_waits() {
         schedule.ends = (0..instance.jobs().len())
             .map(|job| sheet.time(sheet.job_end(job).unwrap_or_default()))
@@ -211,7 +215,7 @@ fn follow(
 #[inline(always)]
 fn enter(
     sheet: &mut Sheet<'_>,
-    (id, machine): (OperationId, Option<MachineId>),
+    (id, machine, staff): (OperationId, Option<MachineId>, Option<&Staff>),
     start: Time,
     end: Option<Time>,
     pieces: Option<impl ExactSizeIterator<Item = (Time, Time)>>,
@@ -224,11 +228,20 @@ fn enter(
         sheet.report(Kind::Repeated, id, format_args!("is scheduled twice"));
         return false;
     }
-    let alternative = choose(sheet, id, operation, machine);
-    let (start, walked) = if operation.is_running() {
-        go_on(sheet, (id, operation), start)
-    } else {
-        (start, alternative.and_then(|chosen| walk::walk(sheet, (id, operation), chosen, start)))
+    let (mut alternative, mut way) = (choose(sheet, id, operation, machine), None);
+    if let Some(on) =
+        alternative.filter(|_| sheet.counted.has_people() && sheet.counted.is_staffed(operation))
+    {
+        way = staff::choose(sheet, (id, operation), (on.machine(), staff), (start, end));
+        alternative = way.as_ref().map(|way| way.on);
+    }
+    let (start, walked) = match way {
+        _ if operation.is_running() => go_on(sheet, (id, operation), start),
+        Some(way) => (start, staff::walk(sheet, (id, operation), way, start)),
+        None => (
+            start,
+            alternative.and_then(|chosen| walk::walk(sheet, (id, operation), chosen, start)),
+        ),
     };
     let Some(real) = walked else {
         // A broken operation still takes part in the other checks, with the end that it claims.
@@ -261,7 +274,13 @@ fn go_on(
     said: Time,
 ) -> (Time, Option<Time>) {
     let placed = match sheet.running.get(&id) {
-        Some(Resumed { placed: Some(placed), .. }) => placed.clone(),
+        Some(Resumed { placed: Some(placed), way, .. }) => {
+            let middle = crate::people::after_work(placed, way.stages[0].length);
+            sheet.staffed.extend(
+                sheet.counted.is_staffed(operation).then(|| (id, (way.staff.clone(), middle))),
+            );
+            placed.clone()
+        }
         Some(_) => {
             sheet.report(
                 Kind::NeverEnds,
@@ -270,7 +289,7 @@ fn go_on(
             );
             return (said, None);
         }
-        // Its machine is not known, and that has been reported.
+        // Its machine or its people are not known, and that has been reported.
         None => return (said, None),
     };
     let mut starts = operation.facts().and_then(Facts::start).into_iter().chain([placed.start()]);
@@ -295,6 +314,7 @@ fn choose(
     operation: &Operation,
     machine: Option<MachineId>,
 ) -> Option<Alternative> {
+    let machine = machine.or_else(|| operation.has_choice().then(|| operation.only_machine())?);
     let said = machine.and_then(|machine| operation.alternative(machine));
     if said.is_none() && (machine.is_some() || operation.has_choice()) && !operation.is_done() {
         report_machine(sheet, id, operation, machine);

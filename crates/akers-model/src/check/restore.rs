@@ -25,6 +25,7 @@ impl Starts {
                 sheet.span(previous).zip(sheet.counted.work(previous))
         {
             self.ends.extend([end, operation.after_wait(end)]);
+            self.ends.extend(sheet.staffed.get(&previous).map(|&(_, middle)| middle));
         }
         let (start, Some(operation)) = (sheet.count(claim.start), sheet.counted.work(id)) else {
             return sheet.count(claim.start);
@@ -36,6 +37,15 @@ impl Starts {
         let calendar =
             sheet.counted.calendar_of(operation, chosen.unwrap_or(operation.first()).machine());
         let hole = calendar.holes_after(*near.start()).next();
+        let named = claim
+            .staff
+            .iter()
+            .flat_map(|staff| staff.prepare_uses.iter().chain(&staff.uses))
+            .flatten();
+        let known = named.filter(|member| sheet.counted.roster().class_of.contains_key(member));
+        let comes = known.filter_map(|&member| {
+            sheet.counted.member_calendar(member).holes_after(*near.start()).next()?.ok()
+        });
         let events = [
             self.ends.range(near.clone()).next_back().copied(),
             Some(release),
@@ -44,7 +54,12 @@ impl Starts {
         let tick = ticks.grid().map(|grid| {
             sheet.count(grid.time(Time::from(1) * grid.ticks(claim.start).as_f64().round()))
         });
-        let latest = events.into_iter().flatten().filter(|event| near.contains(event)).max();
+        let latest = events
+            .into_iter()
+            .flatten()
+            .chain(comes.map(|hole| hole.end()))
+            .filter(|event| near.contains(event))
+            .max();
         let pin = operation.start().filter(|pin| near.contains(pin));
         pin.or(latest).or(tick.filter(|tick| near.contains(tick))).unwrap_or(start)
     }

@@ -9,14 +9,17 @@ use crate::ViolationKind as Kind;
 use crate::{Limit, MachineId, Operation, OperationId, Time, Violation, printable};
 
 pub(super) fn apply(sheet: &mut Sheet<'_>) -> Findings {
-    let mut found =
-        Findings { violations: std::mem::take(&mut sheet.violations), setups: BTreeMap::new() };
+    let mut found = Findings {
+        violations: std::mem::take(&mut sheet.violations),
+        setups: BTreeMap::new(),
+        setters: BTreeMap::new(),
+    };
     jobs(sheet, &mut found.violations);
     maintenance(sheet, &mut found.violations);
     precedences(sheet, &mut found.violations);
     machines(sheet, &mut found);
     setups::without_machine(sheet, &mut found.violations);
-    capacity::apply(sheet, &mut found.violations);
+    capacity::apply(sheet, &mut found);
     misses::apply(sheet, &mut found.violations);
     found.violations.sort_by_key(Violation::operation);
     found

@@ -2,27 +2,97 @@
 
 use std::collections::BTreeMap;
 
+use super::Claim;
 use super::units::Units;
-use crate::{
-    Alternative, Calendar, Facts, Instance, MachineId, OperationId, Placement, Time, printable,
-};
+use crate::people::Joint;
+use crate::people::way::Way;
+use crate::{Calendar, Facts, Instance, Operation, OperationId, Placement, Staff, Time, printable};
 
 /// Where an operation that is under way goes on.
 #[derive(Clone, Debug)]
 pub(crate) struct Resumed {
     pub(crate) id: OperationId,
-    pub(crate) on: Alternative,
+    pub(crate) way: Way,
     /// `None` if its calendar never lets it end.
     pub(crate) placed: Option<Placement>,
     /// Whether it waits for other such work, which holds its machine or its crew.
     is_queued: bool,
+    /// Whether others could have done it, and no earlier plan says who does.
+    pub(crate) is_guessed: bool,
 }
 
-/// All that is under way in a shop that is left, in the order in which it goes on. What has a choice
-/// that `machine_of` does not settle is left out.
-pub(crate) fn resume(
+/// On the machines and with the people that `claims` give. Work whose claim does not settle those is left out.
+pub(super) fn as_said(left: &Instance, claims: &[Claim]) -> Vec<Resumed> {
+    let own = claims.iter().filter(|claim| left.is_running(claim.operation));
+    let (claims, mut joint) =
+        (BTreeMap::from_iter(own.map(|claim| (claim.operation, claim))), Joint::new(left));
+    resume(left, |id, operation| {
+        let claim = claims.get(&id);
+        let machine = operation.only_machine().or_else(|| claim?.machine);
+        let staff = claim.and_then(|claim| claim.staff.as_deref()).cloned().unwrap_or_default();
+        let ways =
+            machine.and_then(|machine| Way::said(&mut joint, operation, machine, &staff).ok());
+        ways.into_iter().flatten().take(1).map(|way| (way, Pick::Own)).collect()
+    })
+}
+
+/// How readily work under way takes a team.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pick {
+    Own,
+    Free,
+    /// Other work under way had them.
+    Taken,
+}
+
+/// With the people that it had `earlier` if they are there, and otherwise with whoever can go on first.
+/// Work that has a choice of machines is left out.
+pub(crate) fn with_people<'a>(
     left: &Instance,
-    machine_of: impl Fn(OperationId) -> Option<MachineId>,
+    earlier: impl Fn(OperationId) -> Option<&'a Staff>,
+) -> Vec<Resumed> {
+    let mut joint = Joint::new(left);
+    let had = |(id, operation): (OperationId, &Operation)| {
+        let said = earlier(id).cloned().unwrap_or_default();
+        Some((
+            id,
+            Way::said(&mut joint, operation, operation.only_machine()?, &said)
+                .ok()?
+                .into_iter()
+                .next()?,
+        ))
+    };
+    let had: BTreeMap<_, _> =
+        left.operations().filter(|(_, one)| one.is_running()).filter_map(had).collect();
+    let mut spare: Vec<_> = left.classes().iter().map(|class| i64::from(class.capacity)).collect();
+    had.values()
+        .flat_map(|way| &way.stages[1].needs)
+        .for_each(|&(class, units)| spare[class] -= i64::from(units));
+    resume(left, |id, operation| {
+        let own = had.get(&id).cloned();
+        let machine = operation.only_machine().filter(|_| left.is_staffed(operation));
+        let others =
+            machine.into_iter().flat_map(|machine| Way::all(&mut joint, operation, machine));
+        let held = |class| {
+            own.iter()
+                .flat_map(|way| &way.stages[1].needs)
+                .find(|need| need.0 == class)
+                .map_or(0, |need| need.1)
+        };
+        let picked = |way: Way| {
+            let mut needs = way.stages.iter().flat_map(|stage| &stage.needs);
+            let is_free = needs
+                .all(|&(class, units)| i64::from(units) <= spare[class] + i64::from(held(class)));
+            (way, if is_free { Pick::Free } else { Pick::Taken })
+        };
+        own.iter().map(|way| (way.clone(), Pick::Own)).chain(others.map(picked)).collect()
+    })
+}
+
+/// All that is under way in a shop that is left and has any `ways`, in the order in which it goes on.
+fn resume(
+    left: &Instance,
+    mut ways: impl FnMut(OperationId, &Operation) -> Vec<(Way, Pick)>,
 ) -> Vec<Resumed> {
     let running = left.operations().filter(|(_, one)| one.is_running());
     let mut order: Vec<_> = running
@@ -38,26 +108,50 @@ pub(crate) fn resume(
     let (mut free, mut ends, mut all) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
     let mut units = Units::new(left);
     for (_, id, operation) in order {
-        let chosen = || operation.alternative(machine_of(id)?);
-        let Some(on) = (!operation.has_choice()).then(|| operation.first()).or_else(chosen) else {
-            continue;
-        };
         let until = ends.get(&id.job()).copied().unwrap_or(left.now);
-        let (mut placed, mut ready) = (Some(Placement::new(until, until)), left.now);
-        if on.duration() > Time::ZERO {
-            ready = units
-                .ready(operation.needs())
-                .max(free.get(&on.machine()).copied().unwrap_or(ready));
-            placed = go_on(left.calendar_of(operation, on.machine()), ready, on.duration(), until);
-            if let Some(placed) = &placed {
-                units.take(operation.needs(), placed);
-                free.insert(on.machine(), placed.end());
+        let tried = |(way, pick): (Way, Pick)| {
+            let (mut placed, mut ready) = (Some(Placement::new(until, until)), left.now);
+            if way.on.duration() > Time::ZERO {
+                let needs = way.stages.iter().map(|stage| units.ready(&stage.needs));
+                ready =
+                    needs.fold(free.get(&way.on.machine()).copied().unwrap_or(ready), Time::max);
+                placed = in_stages(&way, ready, until);
             }
+            (Resumed { id, way, placed, is_queued: ready > left.now, is_guessed: false }, pick)
+        };
+        let tried: Vec<_> = ways(id, operation).into_iter().map(tried).collect();
+        let is_guessed = tried.len() > 1 && tried[0].1 != Pick::Own;
+        let rank = |(own, pick): &(Resumed, Pick)| {
+            let span = own
+                .placed
+                .as_ref()
+                .map_or((Time::NEVER, Time::NEVER), |placed| (placed.start(), placed.end()));
+            (own.placed.is_none(), *pick == Pick::Taken, span.0, *pick, span.1)
+        };
+        let Some((best, _)) = tried.into_iter().min_by_key(rank) else { continue };
+        if let Some(placed) = &best.placed {
+            best.way.holds(placed).for_each(|(needs, span)| units.take(needs, span));
+            free.extend(
+                (best.way.on.duration() > Time::ZERO)
+                    .then_some((best.way.on.machine(), placed.end())),
+            );
+            ends.insert(id.job(), placed.end());
         }
-        ends.extend(placed.as_ref().map(|placed| (id.job(), placed.end())));
-        all.push(Resumed { id, on, placed, is_queued: ready > left.now });
+        all.push(Resumed { is_guessed, ..best });
     }
     all
+}
+
+fn in_stages(way: &Way, ready: Time, until: Time) -> Option<Placement> {
+    if let Some(only) = way.only_stage() {
+        return go_on(&way.stages[only].calendar, ready, way.stages[only].length, until);
+    }
+    let first = go_on(&way.stages[0].calendar, ready, way.stages[0].length, Time::ZERO)?;
+    let second = go_on(&way.stages[1].calendar, first.end(), way.stages[1].length, until)?;
+    let pieces: Vec<_> = first.pieces().chain(second.pieces()).collect();
+    let pauses =
+        pieces.windows(2).map(|pair| (pair[0].1, pair[1].0)).filter(|(from, to)| from < to);
+    Some(Placement::new(first.start(), second.end()).with_pauses(pauses))
 }
 
 /// Work that pauses at every hole without loss, and ends no sooner than `until`.
@@ -83,20 +177,18 @@ fn go_on(calendar: &Calendar, ready: Time, duration: Time, until: Time) -> Optio
 /// The rules that work under way must break to go on.
 pub(crate) fn doubts(instance: &Instance) -> Vec<(OperationId, String)> {
     let (ticks, mut doubts) = (instance.ticks(), Vec::new());
-    for Resumed { id, on, placed, is_queued } in resume(ticks.instance(), |_| None) {
+    for Resumed { id, way, placed, is_queued, .. } in with_people(ticks.instance(), |_| None) {
+        let on = way.on;
         let (label, machine) =
             (instance.step_label(id), printable(instance.machine(on.machine()).name()));
-        let Some((placed, (stated, left))) =
-            placed.zip(instance.operation(id).zip(ticks.instance().operation(id)))
-        else {
+        let Some((placed, stated)) = placed.zip(instance.operation(id)) else {
             continue;
         };
         let start = instance.display_instant(ticks.time(placed.start()));
         if is_queued {
             doubts.push((id, format!("more is under way than {machine} or its crew can hold; what started first goes first, and {label} goes on at {start}")));
         }
-        let holes =
-            ticks.instance().calendar_of(left, on.machine()).holes_after(ticks.instance().now);
+        let holes = way.stages[1].calendar.holes_after(ticks.instance().now);
         let mut met = holes.map_while(Result::ok).take_while(|hole| hole.start() < placed.end());
         if let Some(hole) = met
             .find(|&hole| !stated.interruption().beta(hole))

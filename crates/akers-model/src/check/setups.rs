@@ -5,7 +5,10 @@ use super::findings::{Findings, Use};
 use super::sheet::Sheet;
 use super::walk::{Stop, follow};
 use crate::ViolationKind as Kind;
-use crate::{Machine, MachineId, OperationId, Placement, SetupTable, Time, Violation, printable};
+use crate::{
+    Calendar, Machine, MachineId, Member, OperationId, Phase, SetupTable, Time, Violation,
+    printable,
+};
 
 /// Holds the operations of one machine, which come by their starts, to its table.
 pub(super) fn apply(sheet: &Sheet<'_>, on: MachineId, uses: &[Use], found: &mut Findings) {
@@ -34,6 +37,7 @@ pub(super) fn apply(sheet: &Sheet<'_>, on: MachineId, uses: &[Use], found: &mut 
         let gap = Gap {
             sheet,
             machine,
+            calendar: machine.calendar(),
             table,
             id,
             families,
@@ -44,8 +48,16 @@ pub(super) fn apply(sheet: &Sheet<'_>, on: MachineId, uses: &[Use], found: &mut 
         if duration == Time::ZERO {
             found.violations.extend(needless(sheet, id));
         } else if free <= start {
-            match gap.setup() {
-                Ok(placement) => _ = found.setups.insert(id, placement),
+            let placed = if table.needs().is_empty() {
+                gap.setup()
+            } else {
+                gap.staffed(on).map(|(setters, walked)| {
+                    found.setters.insert(id, (setters, walked.0));
+                    walked
+                })
+            };
+            match placed {
+                Ok((span, pauses)) => _ = found.setups.insert(id, sheet.placed(span, &pauses)),
                 Err(violation) => found.violations.push(violation),
             }
         }
@@ -76,9 +88,11 @@ fn needless(sheet: &Sheet<'_>, id: OperationId) -> Option<Violation> {
 }
 
 /// The time between two operations on a machine, and the set-up that it must hold.
-struct Gap<'a> {
-    sheet: &'a Sheet<'a>,
+struct Gap<'a, 'b> {
+    sheet: &'a Sheet<'b>,
     machine: &'a Machine,
+    /// That of the machine, and of whoever does the set-up.
+    calendar: &'a Calendar,
     table: &'a SetupTable,
     id: OperationId,
     families: [&'a str; 2],
@@ -90,9 +104,33 @@ struct Gap<'a> {
 /// A set-up's start and end, and its pauses.
 type Walked = ((Time, Time), Vec<(Time, Time)>);
 
-impl Gap<'_> {
+impl Gap<'_, '_> {
+    /// Who does one that has needs, which must be given.
+    fn staffed(&self, on: MachineId) -> Result<(Vec<Vec<Member>>, Walked), Violation> {
+        let (sheet, needs) = (self.sheet, self.table.needs());
+        let said = sheet.setters.get(&self.id).map_or(&[][..], Vec::as_slice);
+        if !sheet.setups.contains_key(&self.id) {
+            self.setup()?;
+            let what = format_args!(
+                "has a set-up that needs {}; say when that starts",
+                sheet.counted.display_needs(needs)
+            );
+            return Err(sheet.violation(Kind::WrongSetup, self.id, what));
+        }
+        let setters = sheet.counted.meeting(needs, said, (false, true), Phase::Setup);
+        let setters = setters
+            .map_err(|what| sheet.violation(Kind::WrongStaff, self.id, format_args!("{what}")))?;
+        let calendar = sheet.joint.borrow_mut().of_uses(on, &setters);
+        let walked = Gap { calendar: &calendar, ..*self }.setup().map_err(|mut violation| {
+            violation.message +=
+                &format!(" and while {} is there", sheet.counted.display_uses(&setters));
+            violation
+        });
+        Ok((setters, walked?))
+    }
+
     /// The one that is given, or else the latest.
-    fn setup(&self) -> Result<Placement, Violation> {
+    fn setup(&self) -> Result<Walked, Violation> {
         let Some(earliest) = self.earliest() else {
             let (sheet, [from, to]) = (self.sheet, self.families.map(printable));
             let (name, length) = (
@@ -105,16 +143,15 @@ impl Gap<'_> {
             );
             return Err(sheet.violation(Kind::NoTimeForSetup, self.id, what));
         };
-        let (span, pauses) = match self.sheet.setups.get(&self.id) {
-            Some((claim, rounding)) => self.given(claim, *rounding, earliest)?,
-            None => self.latest().unwrap_or(earliest),
-        };
-        Ok(self.sheet.placed(span, &pauses))
+        match self.sheet.setups.get(&self.id) {
+            Some((claim, rounding)) => self.given(claim, *rounding, earliest),
+            None => Ok(self.latest().unwrap_or(earliest)),
+        }
     }
 
     fn walk(&self, start: Time) -> Result<Walked, Stop> {
         let (work, mut pauses) = ((self.duration, self.table.interruption()), Vec::new());
-        Ok(((start, follow(self.machine.calendar(), work, start, &mut pauses)?), pauses))
+        Ok(((start, follow(self.calendar, work, start, &mut pauses)?), pauses))
     }
 
     /// The set-up from `start`, if that lies within the gap.
@@ -134,7 +171,7 @@ impl Gap<'_> {
 
     /// The calendar only proposes a start, which is then walked like any other.
     fn latest(&self) -> Option<Walked> {
-        let (calendar, work) = (self.machine.calendar(), self.table.work(self.duration));
+        let (calendar, work) = (self.calendar, self.table.work(self.duration));
         let from = |start: Result<Time, _>| self.within(self.sheet.on_grid(start.ok()?));
         from(calendar.latest_start(self.until, work))
             .or_else(|| from(calendar.last_ready(self.until, work)))

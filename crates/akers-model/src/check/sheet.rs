@@ -1,12 +1,14 @@
 //! What the checker has found out so far.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::{Arguments, Display};
 
-use super::claim::SetupClaim;
-use super::running::{Resumed, resume};
+use super::claim::{Claim, SetupClaim};
+use super::running::{Resumed, as_said};
+use crate::people::Joint;
 use crate::{
-    Alternative, Carried, Instance, MachineId, Operation, OperationId, Placement, Ticks, Time,
+    Alternative, Carried, Instance, Member, Operation, OperationId, Placement, Staff, Ticks, Time,
     Violation, ViolationKind,
 };
 
@@ -35,24 +37,20 @@ pub(super) struct Sheet<'a> {
     /// In the instance's times.
     pub(super) carried: &'a Carried,
     pub(super) running: BTreeMap<OperationId, Resumed>,
+    /// Who does each operation that is staffed, and from when its needs are held.
+    pub(super) staffed: BTreeMap<OperationId, (Staff, Time)>,
+    /// Who is said to do each set-up.
+    pub(super) setters: BTreeMap<OperationId, Vec<Vec<Member>>>,
+    pub(super) joint: RefCell<Joint<'a>>,
 }
 
 impl<'a> Sheet<'a> {
-    /// `machines` are those that the schedule has chosen, of which only those of work under way count here.
-    pub(super) fn new(
-        instance: &'a Instance,
-        carried: &'a Carried,
-        machines: impl Iterator<Item = (OperationId, MachineId)>,
-    ) -> Self {
+    /// Of `claims`, only the machines and the people of work under way count here.
+    pub(super) fn new(instance: &'a Instance, carried: &'a Carried, claims: &[Claim]) -> Self {
         let ticks = Some(instance.ticks())
             .filter(|ticks| ticks.grid().is_some_and(|grid| !grid.is_decimal()));
         let counted = ticks.map_or(instance.left(), Ticks::instance);
-        let machines: BTreeMap<_, _> = machines.take_while(|_| instance.has_facts()).collect();
-        let running = if instance.has_facts() {
-            resume(counted, |id| machines.get(&id).copied())
-        } else {
-            Vec::new()
-        };
+        let running = if instance.has_facts() { as_said(counted, claims) } else { Vec::new() };
         let mut count = instance.maintenance().len();
         let first = |job: &crate::Job| {
             count += job.operations().len();
@@ -71,7 +69,18 @@ impl<'a> Sheet<'a> {
             violations: Vec::new(),
             carried,
             running: running.into_iter().map(|one| (one.id, one)).collect(),
+            staffed: BTreeMap::new(),
+            setters: BTreeMap::new(),
+            joint: Joint::new(counted).into(),
         }
+    }
+
+    /// Notes what a claim says of the set-up before its operation.
+    pub(super) fn note_setup(&mut self, claim: &Claim) {
+        let id = claim.operation;
+        self.setups
+            .extend(claim.setup.as_deref().map(|setup| (id, (setup.clone(), claim.rounding))));
+        self.setters.extend(claim.staff.as_ref().map(|staff| (id, staff.setup_uses.clone())));
     }
 
     /// Places each finished operation that has no place yet at the end of the one before it, and tells where.

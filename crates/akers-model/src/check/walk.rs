@@ -66,6 +66,12 @@ pub(super) fn walk(
     None
 }
 
+/// Whether one of its holes holds `time`, or is a barrier there.
+pub(super) fn is_away(calendar: &Calendar, time: Time) -> bool {
+    let around = calendar.holes_after(time - time.resolution()).map_while(Result::ok);
+    around.take_while(|own| own.start() <= time).any(|own| own.end() > time || own.start() == time)
+}
+
 #[cold]
 fn report_hole(
     sheet: &mut Sheet<'_>,
@@ -76,10 +82,7 @@ fn report_hole(
 ) {
     // A merged hole is blamed on whoever is away when the operation meets it.
     let (counted, met) = (sheet.counted, hole.start().max(start));
-    let is_away = |calendar: &Calendar| {
-        let around = calendar.holes_after(met - met.resolution()).map_while(Result::ok);
-        around.take_while(|own| own.start() <= met).any(|own| own.end() > met || own.start() == met)
-    };
+    let is_away = |calendar| is_away(calendar, met);
     let mut needed =
         operation.needs().iter().map(|need| &counted.resources()[need.resource().index()]);
     let machine = counted.machine(machine);

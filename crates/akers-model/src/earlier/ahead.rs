@@ -7,8 +7,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use super::Earlier;
-use crate::check::{Units, resume};
-use crate::{Alternative, Carried, Instance, MachineId, Operation, OperationId, Placement, Time};
+use crate::check::{Claim, Units, with_people};
+use crate::people::Joint;
+use crate::people::naming::first_open;
+use crate::people::way::Way;
+use crate::{
+    Alternative, Carried, Instance, MachineId, Operation, OperationId, Phase, Placement, Staff,
+    Time, Work,
+};
 
 /// Why an operation does not stay frozen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +63,23 @@ pub(super) struct Ahead<'a> {
     pub(super) booked: BTreeMap<OperationId, (Alternative, Placement)>,
     pub(super) frozen: Vec<OperationId>,
     pub(super) thawed: BTreeMap<OperationId, Thaw>,
+    joint: Joint<'a>,
+    /// Who does what is booked, and its set-up if that has needs.
+    pub(super) staffed: BTreeMap<OperationId, (Staff, Option<Placement>)>,
+    pub(super) held: Vec<Held>,
+    /// Whether work under way has been given people that nothing says it had.
+    pub(super) is_guessed: bool,
 }
+
+/// Units of a class that booked work holds at a machine.
+pub(super) struct Held {
+    pub(super) machine: MachineId,
+    pub(super) need: (usize, u32),
+    pub(super) span: (Time, Time),
+}
+
+/// Who does a set-up that has needs, and when.
+type Setters = (Vec<Vec<crate::Member>>, Placement);
 
 impl<'a> Ahead<'a> {
     /// In `base`, what is `kept` is pinned, and all else is released no sooner than now.
@@ -65,7 +87,7 @@ impl<'a> Ahead<'a> {
         earlier: &Earlier<'_>,
         base: &'a Instance,
         carried: &'a Carried,
-        kept: impl Iterator<Item = OperationId>,
+        kept: impl Iterator<Item = Claim>,
     ) -> Self {
         let (ticks, shop) = (base.ticks(), base.ticks().instance());
         let lane = |index| {
@@ -82,23 +104,47 @@ impl<'a> Ahead<'a> {
             booked: BTreeMap::new(),
             frozen: Vec::new(),
             thawed: BTreeMap::new(),
+            joint: Joint::new(shop),
+            staffed: BTreeMap::new(),
+            held: Vec::new(),
+            is_guessed: false,
         };
-        let past = |id| {
+        let past = |claim: Claim| {
+            let (id, staff) =
+                (claim.operation, claim.staff.as_deref().cloned().unwrap_or_default());
             let work = shop.work(id)?;
+            let way = Way::said(&mut ahead.joint, work, work.machine(), &staff)
+                .ok()?
+                .into_iter()
+                .next()?;
+            let placed = match way.only_stage() {
+                Some(only) => {
+                    way.stages[only].calendar.place_at(work.start()?, work.work_of(way.on)).ok()
+                }
+                None => way.place(shop, work, work.start()?, Time::ZERO),
+            };
             Some((
-                shop.calendar_of(work, work.machine()).place_at(work.start()?, work.work()).ok()?,
+                placed?,
                 id,
-                work.first(),
+                way,
+                claim.setup.map(|setup| (staff.setup_uses, ticks.nearest(setup.start))),
             ))
         };
         let mut kept: Vec<_> = kept.filter_map(past).collect();
         kept.sort_by_key(|(placed, ..)| (placed.start(), placed.end()));
-        kept.into_iter().for_each(|(placed, id, on)| ahead.book(id, on, placed));
-        for running in resume(shop, |_| None) {
-            running
-                .placed
-                .into_iter()
-                .for_each(|placed| ahead.book(running.id, running.on, placed));
+        for (placed, id, way, setup) in kept {
+            let (machine, work) = (way.on.machine(), ahead.setup_before(id, way.on));
+            let setters = setup.zip(work).and_then(|((uses, start), work)| {
+                let placed = ahead.joint.of_uses(machine, &uses).place_at(start, work).ok()?;
+                Some((uses, placed))
+            });
+            ahead.book(id, way, placed, setters);
+        }
+        for running in with_people(shop, |id| earlier.staff(id)) {
+            ahead.is_guessed |= running.is_guessed;
+            if let Some(placed) = running.placed {
+                ahead.book(running.id, running.way, placed, None);
+            }
         }
         if earlier.freeze > Time::ZERO {
             ahead.freeze(earlier, base);
@@ -106,8 +152,22 @@ impl<'a> Ahead<'a> {
         ahead
     }
 
-    fn book(&mut self, id: OperationId, on: Alternative, placed: Placement) {
-        if let Some(work) = self.shop.work(id).filter(|_| on.duration() > Time::ZERO) {
+    /// The set-up that it needs if it is next on its machine.
+    fn setup_before(&self, id: OperationId, on: Alternative) -> Option<Work> {
+        let (shop, lane) = (self.shop, self.lanes[on.machine().0]);
+        let (table, from) = shop
+            .machine(on.machine())
+            .setups()
+            .zip(lane.family)
+            .filter(|_| shop.takes_setup(id))?;
+        let table = &shop.setups[table.0];
+        let setup = table.work(table.duration(from, shop.family_of(id)));
+        (setup.duration() > Time::ZERO && on.duration() > Time::ZERO).then_some(setup)
+    }
+
+    fn book(&mut self, id: OperationId, way: Way, placed: Placement, setters: Option<Setters>) {
+        let on = way.on;
+        if on.duration() > Time::ZERO {
             let lane = &mut self.lanes[on.machine().0];
             lane.free = lane.free.max(placed.end());
             lane.family = if placed.start() < lane.since {
@@ -115,8 +175,19 @@ impl<'a> Ahead<'a> {
             } else {
                 Some(self.shop.family_of(id))
             };
-            self.units.take(work.needs(), &placed);
         }
+        let for_setup = setters
+            .as_ref()
+            .map(|(uses, placed)| (self.shop.roster().tally(uses), (placed.start(), placed.end())));
+        for (needs, span) in
+            for_setup.iter().map(|(needs, span)| (&**needs, *span)).chain(way.holds(&placed))
+        {
+            self.units.take(needs, span);
+            self.held.extend(needs.iter().map(|&need| Held { machine: on.machine(), need, span }));
+        }
+        let (setup_uses, setup) = setters.unzip();
+        let staff = Staff { setup_uses: setup_uses.unwrap_or_default(), ..way.staff };
+        self.staffed.extend((staff != Staff::default()).then_some((id, (staff, setup))));
         self.booked.insert(id, (on, placed));
     }
 
@@ -143,9 +214,7 @@ impl<'a> Ahead<'a> {
             else {
                 continue;
             };
-            let on = claim
-                .machine
-                .map_or((!work.has_choice()).then(|| work.first()), |on| work.alternative(on));
+            let on = claim.machine.or(work.only_machine()).and_then(|on| work.alternative(on));
             let placed = on.ok_or(Thaw::Unfit).and_then(|on| {
                 let ready = before.get(&id).into_iter().flatten().try_fold(
                     shop.release_of(id, work),
@@ -158,53 +227,77 @@ impl<'a> Ahead<'a> {
                         Ok(ready.max(own.after_wait(placed.end())))
                     },
                 )?;
-                let placed = self.place((id, work), on, ready, base.ticks().of(end))?;
-                if earlier.thawed.contains(&id) { Err(Thaw::Limit) } else { Ok((on, placed)) }
+                let planned = (base.ticks().of(claim.start), claim.staff.as_deref());
+                let placed = self.place((id, work), (on, planned), ready, base.ticks().of(end))?;
+                if earlier.thawed.contains(&id) { Err(Thaw::Limit) } else { Ok(placed) }
             });
             match placed {
-                Ok((on, placed)) => {
+                Ok((way, placed, setters)) => {
                     self.frozen.push(id);
-                    self.book(id, on, placed);
+                    self.book(id, way, placed, setters);
                 }
                 Err(why) => _ = self.thawed.insert(id, why),
             }
         }
     }
 
-    /// Next on its machine. Limits that may be missed are for the search to weigh, since thawing may not help.
+    /// Next on its machine, with the people that it had unless others let it keep its start better.
+    /// Limits that may be missed are for the search to weigh, since thawing may not help.
     fn place(
-        &self,
+        &mut self,
         (id, work): (OperationId, &Operation),
-        on: Alternative,
+        (on, (planned, staff)): (Alternative, (Time, Option<&Staff>)),
         ready: Time,
         end: Time,
-    ) -> Result<Placement, Thaw> {
-        let (shop, lane, machine) =
-            (self.shop, self.lanes[on.machine().0], self.shop.machine(on.machine()));
-        let (calendar, mut ready) =
-            (shop.calendar_of(work, on.machine()), ready.max(work.start().unwrap_or_default()));
-        if on.duration() > Time::ZERO {
-            let hole = calendar.holes_after(shop.now).next().and_then(Result::ok);
-            if hole.is_some_and(|hole| hole.start() <= shop.now && hole.end() >= end) {
-                return Err(Thaw::Closed);
+    ) -> Result<(Way, Placement, Option<Setters>), Thaw> {
+        let (shop, machine) = (self.shop, on.machine());
+        let own = staff.and_then(|staff| Way::said(&mut self.joint, work, machine, staff).ok());
+        let mut ways: Vec<_> =
+            own.into_iter().flatten().chain(Way::all(&mut self.joint, work, machine)).collect();
+        let is_closed = |way: &Way| {
+            let mut stages = way.stages.iter().filter(|stage| stage.length > Time::ZERO);
+            stages.any(|stage| first_open(&stage.calendar, shop.now) >= end)
+        };
+        ways.retain(|way| !is_closed(way));
+        let (mut ready, mut setters) = (ready.max(work.start().unwrap_or_default()), None);
+        let mut free = self.lanes[machine.0].free.max(self.lanes[machine.0].since);
+        if let Some(setup) = self.setup_before(id, on).filter(|_| !ways.is_empty()) {
+            let from = free.max(shop.setup_release(work, machine));
+            if shop.setup_needs(machine).is_empty() {
+                free = shop
+                    .machine(machine)
+                    .calendar()
+                    .earliest_end(from, setup)
+                    .map_err(|_| Thaw::Unfit)?;
+            } else {
+                let all = shop.teams(
+                    work,
+                    work.listings(machine).next().unwrap_or_default(),
+                    Phase::Setup,
+                );
+                let tried = all.teams.iter().zip(all.calendars).filter_map(|(team, calendar)| {
+                    Some((
+                        team.uses.clone(),
+                        calendar.place(from.max(self.units.ready(&team.needs)), setup).ok()?,
+                    ))
+                });
+                let first = tried.min_by_key(|(_, placed)| placed.end()).ok_or(Thaw::Unfit)?;
+                (free, setters) = (first.1.end(), Some(first));
             }
-            let mut free = lane.free.max(lane.since);
-            if let Some((table, from)) =
-                machine.setups().zip(lane.family).filter(|_| shop.takes_setup(id))
-            {
-                let table = &shop.setups[table.0];
-                let setup = table.work(table.duration(from, shop.family_of(id)));
-                if setup.duration() > Time::ZERO {
-                    let from = free.max(shop.setup_release(work, on.machine()));
-                    free = machine.calendar().earliest_end(from, setup).map_err(|_| Thaw::Unfit)?;
-                }
-            }
-            ready = ready.max(free).max(self.units.ready(work.needs()));
         }
-        let placed = calendar.place(ready, work.work_of(on)).map_err(|_| Thaw::Unfit)?;
-        let Some(pin) = work.start() else { return Ok(placed) };
-        let is_kept = ready <= pin && shop.hole_against_pin(work, on.machine()).is_none();
-        let pinned = calendar.place_at(pin, work.work_of(on)).ok().filter(|_| is_kept);
-        pinned.or(self.is_lenient.then_some(placed)).ok_or(Thaw::Limit)
+        ready = if on.duration() > Time::ZERO { ready.max(free) } else { ready };
+        let why = if ways.is_empty() { Thaw::Closed } else { Thaw::Unfit };
+        let tried = ways.into_iter().filter_map(|way| {
+            let [first, second] = way.stages.each_ref().map(|stage| {
+                if stage.length > Time::ZERO { self.units.ready(&stage.needs) } else { Time::ZERO }
+            });
+            let placed = way.place(shop, work, ready.max(first), second)?;
+            Some((way, placed))
+        });
+        let (way, placed) = tried
+            .min_by_key(|(_, placed)| placed.start().max(work.start().unwrap_or(planned)))
+            .ok_or(why)?;
+        let is_kept = work.start().is_none_or(|pin| pin == placed.start());
+        if is_kept || self.is_lenient { Ok((way, placed, setters)) } else { Err(Thaw::Limit) }
     }
 }

@@ -96,7 +96,7 @@ impl Earlier<'_> {
     pub(super) fn machine_of(&self, id: OperationId, stated: &Operation) -> Option<MachineId> {
         let planned =
             || self.claims.get(&id)?.machine.filter(|&on| stated.alternative(on).is_some());
-        let only = (!stated.has_choice()).then(|| stated.machine());
+        let only = stated.only_machine();
         stated.facts().and_then(|facts| facts.machine()).or(only).or_else(planned)
     }
 }

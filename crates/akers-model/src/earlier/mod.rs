@@ -19,7 +19,9 @@ use remaining::Remaining;
 pub use row::Row;
 
 use crate::check::Claim;
-use crate::{Carried, Instance, Lock, MachineId, OperationId, Schedule, Time, Violation};
+use crate::{
+    Carried, Instance, Lock, MachineId, OperationId, Phase, Schedule, Staff, Time, Violation,
+};
 
 /// What an earlier plan says of the operations of an instance as it is now. It need not be whole or valid.
 ///
@@ -175,12 +177,30 @@ impl<'a> Earlier<'a> {
         let machine = |old: MachineId| {
             machines.get(before.machines.get(old.0)?.name()).copied().map(MachineId)
         };
+        let members: HashMap<_, _> =
+            instance.members().map(|member| (instance.member_name(member), member)).collect();
+        // Whoever has left takes the list with them, and others are found for it.
+        let staff = |old: Option<&Staff>| {
+            let mut own = old.cloned().unwrap_or_default();
+            for phase in Phase::ALL {
+                let relay = |relay: &Vec<_>| {
+                    relay
+                        .iter()
+                        .map(|&member| members.get(&before.member_name(member)).copied())
+                        .collect()
+                };
+                *own.of_mut(phase) =
+                    own.of(phase).iter().map(relay).collect::<Option<_>>().unwrap_or_default();
+            }
+            own
+        };
         let renamed = |old: OperationId| {
             let job = jobs.get(before.jobs[old.job()].name()).copied();
             OperationId::new(job.unwrap_or(jobs.len() + old.job()), old.index())
         };
         let row = |Row { claim, feeds, .. }: &Row| {
-            let own = Claim { operation: renamed(claim.operation), ..claim.clone() };
+            let own = Claim { operation: renamed(claim.operation), ..claim.clone() }
+                .with_staff(staff(claim.staff.as_deref()));
             let own = claim
                 .machine
                 .and_then(machine)
@@ -195,7 +215,11 @@ impl<'a> Earlier<'a> {
         let tasks = before.maintenance_left().filter_map(|(old, _)| {
             let (placed, task) =
                 (schedule.maintenance().get(old)?, *tasks.get(&before.maintenance_label(old))?);
-            Some(Claim::of_maintenance(task, placed.start()).with_end(placed.end()))
+            Some(
+                Claim::of_maintenance(task, placed.start())
+                    .with_end(placed.end())
+                    .with_staff(staff(schedule.maintenance_staff(old))),
+            )
         });
         let states = schedule
             .carried()
@@ -318,6 +342,35 @@ impl<'a> Earlier<'a> {
         let is_known = |machine: &MachineId| machine.0 < self.instance.machines.len();
         let claim = self.claims.get(&id).filter(|_| !self.instance.is_finished(id))?;
         Some((claim.start, claim.machine.filter(is_known)))
+    }
+
+    /// Who was to do an operation. They need not be able to any more.
+    pub fn staff(&self, id: OperationId) -> Option<&Staff> {
+        self.claims.get(&id)?.staff.as_deref()
+    }
+
+    /// The same for the task of maintenance at this position.
+    pub fn maintenance_staff(&self, position: usize) -> Option<&Staff> {
+        self.staff(OperationId::of_maintenance(position))
+    }
+
+    /// When the set-up before an operation was to start, if that is said.
+    #[doc(hidden)]
+    pub fn setup_start(&self, id: OperationId) -> Option<Time> {
+        Some(self.claims.get(&id)?.setup.as_ref()?.start)
+    }
+
+    /// Whether work was settled with people that a better plan might not give it: frozen work that needs any, and work under
+    /// way of which nothing says who does it.
+    #[doc(hidden)]
+    pub fn has_picked_people(&self) -> bool {
+        let has_needs = |&id: &OperationId| {
+            let needs_any =
+                |one: &crate::Operation| !one.needs().is_empty() || self.instance.is_staffed(one);
+            self.instance.operation(id).is_some_and(needs_any)
+                || self.lowered().staffed.contains_key(&id)
+        };
+        self.lowered().is_guessed || self.frozen().iter().any(has_needs)
     }
 
     /// When the task at this position in [`Instance::maintenance`] was to start.

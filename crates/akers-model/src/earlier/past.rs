@@ -25,10 +25,10 @@ pub(super) fn kept(earlier: &Earlier<'_>, carried: &Carried, pins: bool) -> (Kep
         left.operations().map(|(_, one)| one).filter(|one| one.is_running()).collect();
     let is_in_the_way = |work: &Operation, on| {
         let shares = |other: &Operation| {
-            other
-                .needs()
-                .iter()
-                .any(|need| work.needs().iter().any(|own| own.resource == need.resource))
+            let classes = |one: &Operation| {
+                Vec::from_iter(one.all_needs().flat_map(|need| left.classes_of(need.supplier)))
+            };
+            classes(other).iter().any(|class| classes(work).contains(class))
         };
         running.iter().any(|other| other.alternative(on).is_some() || shares(other))
     };
@@ -39,8 +39,10 @@ pub(super) fn kept(earlier: &Earlier<'_>, carried: &Carried, pins: bool) -> (Kep
                 planned.and_then(|claim| work.alternative(claim.machine?)).unwrap_or(work.first());
             let end =
                 left.calendar_of(work, on.machine()).earliest_end(pin, work.work_of(on)).ok()?;
-            return (end <= now || !is_in_the_way(work, on.machine()))
-                .then(|| Claim::new(id, pin).with_machine(on.machine()));
+            return (end <= now || !is_in_the_way(work, on.machine())).then(|| {
+                Claim { start: pin, ..planned.map_or(Claim::new(id, pin), Claim::bare) }
+                    .with_machine(on.machine())
+            });
         }
         // Facts say all about operations, and nothing about maintenance.
         let is_believed =
@@ -172,7 +174,11 @@ fn released(
                 .map(|setup| setup.start)
                 .or_else(|| Some(whole.as_ref()?.setup(id)?.start()))
         });
-        match setup.filter(|&since| since < now).zip(chosen) {
+        // Nothing says that a setter was free for one that had begun.
+        match setup
+            .filter(|&since| since < now)
+            .zip(chosen.filter(|on| left.setup_needs(on.machine()).is_empty()))
+        {
             Some((since, chosen)) => {
                 let (_, set_since) = carried.state(left, chosen.machine());
                 operation.with_begun_setup(

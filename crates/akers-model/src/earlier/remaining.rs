@@ -5,14 +5,15 @@
 
 use std::collections::BTreeMap;
 
-use super::ahead::{Ahead, Thaw};
+use super::ahead::{Ahead, Held, Thaw};
 use super::{Earlier, past};
 use crate::check::Claim;
 use crate::resource::Merged;
 use crate::ticks::Scale;
 use crate::{
-    Alternative, Calendar, Carried, Hole, Instance, Limit, Lock, Machine, MachineId, Maintenance,
-    Need, OperationId, Placement, Schedule, Time, Violation, printable, replay,
+    Alternative, Calendar, Carried, GroupId, Hole, Instance, Limit, Lock, Machine, MachineId,
+    Maintenance, Need, OperationId, Phase, Placement, ResourceGroup, Schedule, Staff, Time,
+    Violation, printable, replay,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +26,9 @@ pub(super) struct Remaining {
     pub(super) booked: BTreeMap<OperationId, (MachineId, Placement)>,
     pub(super) frozen: Vec<OperationId>,
     pub(super) thawed: BTreeMap<OperationId, Thaw>,
+    /// Who does what is booked, and its set-up if that has needs.
+    pub(super) staffed: BTreeMap<OperationId, (Staff, Option<Placement>)>,
+    pub(super) is_guessed: bool,
 }
 
 impl Remaining {
@@ -35,8 +39,10 @@ impl Remaining {
         }
         let mut carried = earlier.history();
         carried.locks = earlier.locks().collect();
-        let books =
-            instance.is_under_way() || earlier.freeze > Time::ZERO || !carried.set_for.is_empty();
+        let books = instance.is_under_way()
+            || earlier.freeze > Time::ZERO
+            || !carried.set_for.is_empty()
+            || instance.has_people();
         let (kept, afresh) = past::kept(earlier, &carried, books);
         carried.ready.retain(|id, _| !kept.contains_key(id));
         let is_pinned = |id| instance.work(id).is_some_and(|work| work.start().is_some());
@@ -45,9 +51,13 @@ impl Remaining {
         if !books {
             return Self { shop: Some(base), afresh, carried, ..Self::default() };
         }
-        let (ticks, ahead) = (base.ticks(), Ahead::new(earlier, &base, &carried, kept.into_keys()));
+        let (ticks, ahead) =
+            (base.ticks(), Ahead::new(earlier, &base, &carried, kept.into_values()));
         let shop = without(&base, &ahead, instance.has_facts());
-        let Ahead { booked, frozen, thawed, .. } = ahead;
+        let Ahead { booked, frozen, thawed, mut staffed, is_guessed, .. } = ahead;
+        for setup in staffed.values_mut().filter_map(|(_, setup)| setup.as_mut()) {
+            *setup = crate::schedule::converted(setup, |time| ticks.time(time));
+        }
         let booked: BTreeMap<_, _> = booked
             .into_iter()
             .map(|(id, (on, placed))| {
@@ -64,7 +74,7 @@ impl Remaining {
             }
         }
         carried.thawed = thawed.keys().copied().filter(|id| id.maintenance().is_none()).collect();
-        Self { shop: Some(shop), afresh, carried, booked, frozen, thawed }
+        Self { shop: Some(shop), afresh, carried, booked, frozen, thawed, staffed, is_guessed }
     }
 }
 
@@ -80,13 +90,20 @@ fn without(base: &Instance, ahead: &Ahead<'_>, is_lenient: bool) -> Instance {
     let mut holders = BTreeMap::new();
     for (&id, (on, placed)) in &ahead.booked {
         let (end, work) = (ticks.time(placed.end()), shop.work_mut(id));
-        let needs = if on.duration() > Time::ZERO { work.needs().to_vec() } else { Vec::new() };
+        let needs = if on.duration() > Time::ZERO && !base.has_people() {
+            work.needs().to_vec()
+        } else {
+            Vec::new()
+        };
         *work = work.clone().instant(end);
         for need in needs {
             let next = MachineId(base.machines.len() + holders.len());
             let holder = *holders.entry((on.machine(), need.resource)).or_insert(next);
             hold(&mut shop, base, (on.machine(), holder), need, placed);
         }
+    }
+    if base.has_people() {
+        hold_classes(&mut shop, base, &ahead.held);
     }
     // A step that is under way waits for nothing, but others may still wait for the one before it.
     for (id, operation) in base.operations().filter(|&(id, _)| base.is_overtaken(id)) {
@@ -125,16 +142,7 @@ fn hold(
     placed: &Placement,
 ) {
     let (ticks, counted, resource) = (base.ticks(), base.ticks().instance(), need.resource.0);
-    if holder.0 == shop.machines.len() {
-        let name = format!("{} at {}", base.resources[resource].name, base.machine(machine).name);
-        shop.machines.push(Machine {
-            name,
-            calendar: Calendar::default(),
-            setups: None,
-            set_for: None,
-            set_since: None,
-        });
-    }
+    add_holder(shop, holder, &base.resources[resource].name, machine);
     let (mut from, end) = (placed.start().max(counted.now), placed.end());
     let holes = counted.resources[resource].calendar.holes_after(from).map_while(Result::ok);
     let holes = holes.take_while(|hole| hole.start() < end).map(|hole| (hole.start(), hole.end()));
@@ -148,6 +156,53 @@ fn hold(
             shop.maintenance.push(task);
         }
         from = opens;
+    }
+}
+
+/// Adds the machine `holder`, unless the shop has it.
+fn add_holder(shop: &mut Instance, holder: MachineId, held: &str, machine: MachineId) {
+    if holder.0 == shop.machines.len() {
+        let name = format!("{held} at {}", shop.machine(machine).name);
+        shop.machines.push(Machine {
+            name,
+            calendar: Calendar::default(),
+            setups: None,
+            set_for: None,
+            set_since: None,
+        });
+    }
+}
+
+/// In a shop with people, the tasks hold units of a class, so that those who are alike stay so.
+fn hold_classes(shop: &mut Instance, base: &Instance, all: &[Held]) {
+    let (ticks, counted) = (base.ticks(), base.ticks().instance());
+    let (mut holders, mut groups) = (BTreeMap::new(), BTreeMap::new());
+    for &Held { machine, need: (class, units), span: (start, end) } in
+        all.iter().filter(|held| held.span.1 > counted.now)
+    {
+        let members = &counted.classes()[class].members;
+        let group = *groups.entry(class).or_insert_with(|| {
+            let mut resources: Vec<_> = members.iter().map(|member| member.resource()).collect();
+            resources.dedup();
+            let name = counted.member_name(members[0]).into_owned();
+            shop.groups.push(ResourceGroup {
+                name,
+                resources,
+                is_needed: false,
+                settled: Some(class),
+            });
+            GroupId(shop.groups.len() - 1)
+        });
+        let holder = *holders.entry((machine, class)).or_insert(MachineId(shop.machines.len()));
+        add_holder(shop, holder, &counted.member_name(members[0]), machine);
+        let (name, from) = (
+            format!("settled work {}", shop.maintenance.len() - base.maintenance.len() + 1),
+            start.max(counted.now),
+        );
+        let mut task = Maintenance::new(name, holder, ticks.time(end - from), Time::MAX)
+            .with_group_need(group, units);
+        task.operation = task.operation.with_start(ticks.time(from));
+        shop.maintenance.push(task);
     }
 }
 
@@ -189,7 +244,7 @@ impl Earlier<'_> {
 
     pub(super) fn locked_machine(&self, id: OperationId) -> Option<MachineId> {
         let (claim, operation) = (self.claims.get(&id)?, self.instance.operation(id)?);
-        let only = (!operation.has_choice()).then(|| operation.machine());
+        let only = operation.only_machine();
         claim.machine.or(only).filter(|&on| operation.alternative(on).is_some())
     }
 
@@ -236,7 +291,8 @@ impl Earlier<'_> {
     /// A schedule of the [remaining](Self::remaining) shop as one of [the instance](Self::instance),
     /// with the work that was settled, what it [carries](Schedule::carried), and the limits that it misses.
     pub fn restore(&self, mut schedule: Schedule) -> Schedule {
-        let (instance, Remaining { carried, booked, .. }) = (self.instance, self.lowered());
+        let (instance, Remaining { carried, booked, staffed, .. }) =
+            (self.instance, self.lowered());
         let both = instance.operations_left().filter(|(_, operation)| operation.has_choice());
         let machine = |id| {
             let planned =
@@ -245,6 +301,16 @@ impl Earlier<'_> {
         };
         let machines: Vec<_> = both.filter_map(|(id, _)| machine(id)).collect();
         schedule.maintenance.truncate(instance.maintenance.len());
+        schedule.staff.retain(|id, _| instance.work(*id).is_some());
+        // Only a set-up with needs has a time of its own.
+        schedule.setups.retain(|id, _| {
+            schedule.staff.get(id).is_some_and(|own| !own.setup_uses.is_empty())
+                || !instance.has_people()
+        });
+        for (&id, (staff, setup)) in staffed {
+            schedule.staff.insert(id, staff.clone());
+            schedule.setups.extend(setup.clone().map(|setup| (id, setup)));
+        }
         for (id, (_, placed)) in booked {
             let own = if id.maintenance().is_some() {
                 Some(&mut schedule.maintenance)
@@ -255,14 +321,22 @@ impl Earlier<'_> {
                 .into_iter()
                 .for_each(|own| own.clone_from(placed));
         }
-        let (mut carried, schedule) = (carried.clone(), schedule.with_machines(machines));
+        let (mut carried, schedule) = (
+            carried.clone(),
+            schedule.with_machines(machines).named_like(instance, |id| self.staff(id)),
+        );
         if instance.has_facts() {
             carried.missed = self.missed(&schedule);
         }
-        if !instance.is_under_way() && booked.is_empty() && carried.set_for.is_empty() {
+        if !instance.is_under_way()
+            && booked.is_empty()
+            && carried.set_for.is_empty()
+            && !instance.has_people()
+        {
             return schedule.with_carried(carried);
         }
-        Schedule { setups: BTreeMap::new(), ..schedule }.with_carried(carried).completed(instance)
+        let setups = if instance.has_people() { schedule.setups.clone() } else { BTreeMap::new() };
+        Schedule { setups, ..schedule }.with_carried(carried).completed(instance)
     }
 
     fn missed(&self, schedule: &Schedule) -> BTreeMap<Limit, Time> {
@@ -313,6 +387,57 @@ impl Earlier<'_> {
             ready = work.after_wait(start);
             Some(Claim::new(id, start))
         });
-        replay(shop, claims.collect::<Option<Vec<_>>>()?).ok()
+        let mut claims = claims.collect::<Option<Vec<_>>>()?;
+        if shop.has_people() {
+            self.name_holders(&mut claims);
+        }
+        replay(shop, claims).ok()
+    }
+
+    /// Gives the tasks that hold people for settled work names that the rest of the plan leaves free.
+    fn name_holders(&self, claims: &mut [Claim]) {
+        let (shop, mut rough) =
+            (self.remaining(), Schedule::new(vec![Vec::new(); self.instance.jobs.len()]));
+        for (claim, (id, work)) in claims.iter().zip(shop.all_work()) {
+            let said =
+                self.claims.get(&id).filter(|said| said.start == claim.start).unwrap_or(claim);
+            let pauses = said
+                .pieces
+                .iter()
+                .flat_map(|all| all.windows(2))
+                .map(|pair| (pair[0].1, pair[1].0));
+            let placed = Placement::new(
+                claim.start,
+                said.end.unwrap_or(claim.start + work.duration()).max(claim.start),
+            );
+            rough
+                .jobs
+                .get_mut(id.job())
+                .unwrap_or(&mut rough.maintenance)
+                .push(placed.with_pauses(pauses));
+            rough.machines.extend(claim.machine.map(|machine| (id, machine)));
+            rough.setups.extend(
+                said.setup
+                    .as_ref()
+                    .and_then(|own| Some((id, Placement::new(own.start, own.end?.max(own.start))))),
+            );
+            let held = work.group_needs().iter().filter(|need| shop.is_settled(need.supplier));
+            let uses = held.flat_map(|need| {
+                vec![Vec::from_iter(shop.members_of(need.supplier).take(1)); need.units as usize]
+            });
+            let staff = claim
+                .staff
+                .as_deref()
+                .cloned()
+                .unwrap_or_else(|| Staff { uses: uses.collect(), ..Staff::default() });
+            let mut named = Phase::ALL.into_iter().flat_map(|phase| staff.of(phase)).flatten();
+            if named.all(|member| shop.roster().class_of.contains_key(member)) {
+                rough.staff.insert(id, staff);
+            }
+        }
+        let named = rough.named_like(shop, |id| self.staff(id));
+        for claim in claims {
+            claim.staff = named.staff(claim.operation).cloned().map(Box::new);
+        }
     }
 }

@@ -82,7 +82,11 @@ impl Schedule {
                 Claim::new(id, placed.start()).with_end(placed.end()).with_pieces(placed.pieces());
             let setup = self.setup(id).map(|setup| Box::new(setup.into()));
             Some(Row {
-                claim: Claim { setup, ..claim.with_machine(chosen.machine()) },
+                claim: Claim {
+                    setup,
+                    staff: self.staff(id).cloned().map(Box::new),
+                    ..claim.with_machine(chosen.machine())
+                },
                 job: job.name().into(),
                 step: operation.step().map(Into::into),
                 name: operation.name().map(Into::into),

@@ -90,18 +90,28 @@ fn rest(
         return operation;
     }
     let mut is_overdue = false;
-    let operation =
-        operation.with_durations(|one| match (facts.remaining, facts.progress, facts.start) {
-            (Some(remaining), ..) => remaining,
-            (_, Some(share), _) => part(instance, one.duration(), 1.0 - share.as_f64()),
-            (.., Some(start)) => {
-                let calendar = instance.calendar_of(stated, one.machine());
-                let left = one.duration() - open_time(calendar, start, instance.now);
-                is_overdue |= left <= Time::ZERO;
-                left.max(Time::ZERO)
+    let operation = operation.with_parts(|machine, [prepare, rest]| {
+        // Once it has started, its `prepare` is done unless what remains counts it.
+        let to_prepare = if facts.has_started { Time::ZERO } else { prepare };
+        match (facts.remaining, facts.progress, facts.start) {
+            (Some(remaining), ..) if remaining > rest && prepare > Time::ZERO => {
+                if remaining - rest < prepare {
+                    [remaining - rest, rest]
+                } else {
+                    [prepare, remaining - prepare]
+                }
             }
-            _ => one.duration(),
-        });
+            (Some(remaining), ..) => [Time::ZERO, remaining],
+            (_, Some(share), _) => [to_prepare, part(instance, rest, 1.0 - share.as_f64())],
+            (.., Some(start)) => {
+                let left = prepare + rest
+                    - open_time(instance.calendar_of(stated, machine), start, instance.now);
+                is_overdue |= left <= Time::ZERO;
+                [Time::ZERO, left.clamp(Time::ZERO, rest)]
+            }
+            _ => [to_prepare, rest],
+        }
+    });
     if is_overdue {
         doubts.push((id, format!("{} has had all its time, and is taken to end now; say what is left of it, or that it is done", instance.step_label(id))));
     }
@@ -186,8 +196,9 @@ fn waits(instance: &Instance, left: &mut Instance, doubts: &mut Doubts) {
 fn families(instance: &Instance, left: &mut Instance) {
     let Instance { jobs, machines, .. } = left;
     let ended = |job: &Job, operation: &Operation, stated: &Operation| {
-        let facts =
-            operation.facts().filter(|facts| facts.machine.is_some() || !stated.has_choice())?;
+        let facts = operation
+            .facts()
+            .filter(|facts| facts.machine.is_some() || stated.only_machine().is_some())?;
         let is_ending = facts.is_running() && operation.duration() == Time::ZERO;
         let is_work = stated.alternative(operation.machine())?.duration() > Time::ZERO;
         let since = if is_ending { Some(instance.now) } else { facts.finish.or(facts.start) };

@@ -1,6 +1,10 @@
 //! One step of a job.
 
+mod people;
+
 use akers_availability::Work;
+
+use people::{Listing, People};
 
 use crate::info::Info;
 use crate::{Facts, Feature, Grid, Interruption, MachineId, Need, ResourceId, Time};
@@ -83,12 +87,24 @@ struct Extras {
     step: Option<Box<str>>,
     facts: Option<Box<Facts>>,
     info: Info,
+    people: Option<Box<People>>,
 }
 
 impl Extras {
     fn in_ticks(&self, grid: Grid) -> Self {
-        let Self { name, others, family, needs, wait, start, begun_setup, step, facts, info } =
-            self;
+        let Self {
+            name,
+            others,
+            family,
+            needs,
+            wait,
+            start,
+            begun_setup,
+            step,
+            facts,
+            info,
+            people,
+        } = self;
         Self {
             name: name.clone(),
             others: others.iter().map(|other| other.in_ticks(grid)).collect(),
@@ -100,6 +116,7 @@ impl Extras {
             step: step.clone(),
             facts: facts.as_ref().map(|facts| Box::new(facts.in_ticks(grid))),
             info: info.clone(),
+            people: people.as_ref().map(|people| people.in_ticks(grid).into()),
         }
     }
 
@@ -116,10 +133,14 @@ impl Extras {
             step: _,
             facts: _,
             info: _,
+            people,
         } = self;
         let all = [
             (Feature::Choice, !others.is_empty()),
-            (Feature::Resources, !needs.is_empty()),
+            (
+                Feature::Resources,
+                !needs.is_empty() || people.as_deref().is_some_and(People::has_needs),
+            ),
             (Feature::Wait, *wait > Time::ZERO),
             (Feature::Pin, start.is_some()),
         ];
@@ -130,7 +151,7 @@ impl Extras {
         // Only the shop that is left is counted, and its facts have become durations and releases.
         let Self {
             name: _,
-            others,
+            others: _,
             family: _,
             needs: _,
             wait,
@@ -139,9 +160,9 @@ impl Extras {
             step: _,
             facts: _,
             info: _,
+            people: _,
         } = self;
-        let others = others.iter().map(|&Alternative { machine: _, duration }| duration);
-        others.chain([*wait]).chain(*start).chain(begun_setup.map(|(_, since)| since))
+        [*wait].into_iter().chain(*start).chain(begun_setup.map(|(_, since)| since))
     }
 }
 
@@ -175,7 +196,11 @@ impl Operation {
     /// ```
     pub fn with_alternative(mut self, machine: MachineId, duration: impl Into<Time>) -> Self {
         let alternative = Alternative { machine, duration: duration.into() };
-        self.extras.get_or_insert_default().others.push(alternative);
+        let extras = self.extras.get_or_insert_default();
+        extras.others.push(alternative);
+        if let Some(people) = extras.people.as_mut().filter(|people| !people.listings.is_empty()) {
+            people.listings.push(Listing::plain(alternative.duration));
+        }
         self
     }
 
@@ -264,15 +289,11 @@ impl Operation {
 
     /// What stands for it once its dates are settled: it takes no time, holds nothing, and is not before `end`.
     pub(crate) fn instant(mut self, end: Time) -> Self {
-        self.extras.iter_mut().for_each(|extras| extras.needs.clear());
-        let only = Alternative { duration: Time::ZERO, ..self.first };
-        self.on(only).unbound().with_release(end)
-    }
-
-    pub(crate) fn with_durations(mut self, mut duration: impl FnMut(Alternative) -> Time) -> Self {
-        let others = self.extras.iter_mut().flat_map(|extras| &mut extras.others);
-        [&mut self.first].into_iter().chain(others).for_each(|one| one.duration = duration(*one));
-        self
+        if let Some(extras) = &mut self.extras {
+            (extras.needs, extras.others, extras.people) = Default::default();
+        }
+        self.first.duration = Time::ZERO;
+        self.unbound().with_release(end)
     }
 
     pub(crate) fn forget_facts(&mut self) {
@@ -295,12 +316,6 @@ impl Operation {
         self.is_done() || self.is_running()
     }
 
-    /// Leaves it no choice but `only`.
-    pub(crate) fn on(mut self, only: Alternative) -> Self {
-        self.extras.iter_mut().for_each(|extras| extras.others.clear());
-        Self { first: only, ..self }
-    }
-
     pub(crate) fn with_begun_setup(mut self, machine: MachineId, since: Time) -> Self {
         self.extras.get_or_insert_default().begun_setup = Some((machine, since));
         self
@@ -319,6 +334,7 @@ impl Operation {
             tail: grid.ticks(*tail),
             extras: extras.as_ref().map(|extras| Box::new(extras.in_ticks(grid))),
         }
+        .summed()
     }
 
     #[inline]
@@ -329,15 +345,9 @@ impl Operation {
 
     /// Its times that an end may be a sum of.
     pub(crate) fn lengths(&self) -> impl Iterator<Item = Time> {
-        let Self {
-            first: Alternative { machine: _, duration },
-            interruption: _,
-            release,
-            tail,
-            extras,
-        } = self;
-        [*duration, *release, *tail]
-            .into_iter()
+        let Self { first: _, interruption: _, release, tail, extras } = self;
+        self.parts()
+            .chain([*release, *tail])
             .chain(extras.iter().flat_map(|extras| extras.lengths()))
     }
 
@@ -346,7 +356,7 @@ impl Operation {
         self.first.machine
     }
 
-    /// The processing time p; where it has a choice, that of its first alternative.
+    /// The processing time p, with any `prepare`; where it has a choice, that of its first alternative.
     pub fn duration(&self) -> Time {
         self.first.duration
     }
@@ -359,7 +369,13 @@ impl Operation {
             .map(|index| index.checked_sub(1).map_or(self.first, |index| others[index]))
     }
 
-    /// Its alternative on `machine`, if it has one. On another machine that [facts](Self::facts) name,
+    /// The alternative at this position.
+    #[inline]
+    pub(crate) fn nth(&self, index: usize) -> Alternative {
+        index.checked_sub(1).map_or(self.first, |index| self.others()[index])
+    }
+
+    /// Its first alternative on `machine`, if it has one. On another machine that [facts](Self::facts) name,
     /// it takes as long as on its first.
     pub fn alternative(&self, machine: MachineId) -> Option<Alternative> {
         let by_facts = || {
@@ -369,7 +385,7 @@ impl Operation {
         self.alternatives().find(|alternative| alternative.machine == machine).or_else(by_facts)
     }
 
-    /// Whether more than one machine can do it.
+    /// Whether it has more than one alternative.
     #[inline]
     pub fn has_choice(&self) -> bool {
         !self.others().is_empty()
