@@ -5,6 +5,7 @@
 
 mod calendars;
 mod difference;
+mod people;
 mod times;
 
 use akers_model::{
@@ -17,9 +18,9 @@ use times::Times;
 
 use crate::Document;
 use crate::format::{
-    ChangeFile, Count, InfoFile, InstanceFile, InterruptionFile, JobFile, Keyword, MachineFile,
-    MaintenanceFile, NeedFile, OperationFields, OperationFile, PrecedenceFile, Quantity,
-    ReferenceFile, ResourceFile, SetupsFile, StartedFile,
+    AlternativeFields, AlternativeFile, ChangeFile, Count, InfoFile, InstanceFile,
+    InterruptionFile, JobFile, Keyword, MachineFile, MaintenanceFile, OperationFields,
+    OperationFile, PrecedenceFile, Quantity, ReferenceFile, SetupsFile, StartedFile,
 };
 
 /// A part of an instance that no file can state, such as shifts in another zone than the shop's.
@@ -65,10 +66,27 @@ fn unless(usual: Interruption, own: Interruption) -> Option<InterruptionFile> {
     (own != usual).then_some(InterruptionFile(own))
 }
 
-/// The interruption that all these have, if there is one.
-fn shared<'a>(operations: impl IntoIterator<Item = &'a Operation>) -> Option<Interruption> {
-    let mut kinds = operations.into_iter().map(Operation::interruption);
-    kinds.next().filter(|&first| kinds.all(|kind| kind == first))
+/// The value that all these have, if there is one.
+fn shared<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
+    values.next().filter(|first| values.all(|value| value == *first))
+}
+
+/// What operations have unless they say otherwise.
+#[derive(Clone, Copy, Default)]
+struct Usual {
+    interruption: Interruption,
+    handover: bool,
+}
+
+impl Usual {
+    /// With what all these have.
+    fn among<'a>(self, all: impl Iterator<Item = &'a Operation> + Clone) -> Self {
+        Self {
+            interruption: shared(all.clone().map(Operation::interruption))
+                .unwrap_or(self.interruption),
+            handover: shared(all.map(Operation::has_handover)).unwrap_or(self.handover),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -88,13 +106,8 @@ impl Writer<'_> {
         let machines =
             machines.map(|(machine, tasks)| self.machine(machine, tasks, &mut calendars));
         let machines = machines.collect::<Result<_, _>>()?;
-        let resources = instance.resources().iter().map(|resource| {
-            let (calendar, unavailable) = calendars.of(resource.calendar(), resource.name())?;
-            let capacity = Some(Count(resource.capacity())).filter(|capacity| capacity.0 != 1);
-            Ok(ResourceFile { name: resource.name().into(), capacity, calendar, unavailable })
-        });
-        let resources = listed(resources.collect::<Result<Vec<_>, String>>()?);
-        let usual = shared(instance.jobs().iter().flat_map(Job::operations)).unwrap_or_default();
+        let resources = self.resources(&mut calendars)?;
+        let usual = Usual::default().among(instance.jobs().iter().flat_map(Job::operations));
         let reference = |id: OperationId| ReferenceFile {
             job: instance.jobs()[id.job()].name().into(),
             operation: Some(Count(id.index() as u32 + 1)),
@@ -108,7 +121,7 @@ impl Writer<'_> {
             objective: Some(Keyword(instance.objective()))
                 .filter(|own| own.0 != Objective::default()),
             then: listed(instance.then().iter().copied().map(Keyword)),
-            interruption: unless(Interruption::default(), usual),
+            interruption: unless(Interruption::default(), usual.interruption),
             clock,
             calendars: listed(calendars.into_files()),
             resources,
@@ -120,6 +133,8 @@ impl Writer<'_> {
                 after: reference(pair.after()),
             })),
             now: times.release(instance.now()),
+            handover: usual.handover.then_some(true),
+            group_order: self.group_order(),
         })
     }
 
@@ -156,7 +171,7 @@ impl Writer<'_> {
                 release: self.times.release(operation.release()),
                 deadline: self.times.instant(task.deadline()),
                 interruption: unless(Interruption::default(), operation.interruption()),
-                needs: self.needs(operation),
+                needs: self.own_needs(operation),
                 every: None,
                 until: None,
                 family: operation.family().map(Into::into),
@@ -177,11 +192,12 @@ impl Writer<'_> {
             default: self.times.unless_zero(table.default_duration()),
             interruption: unless(Interruption::Resumable, table.interruption()),
             changes: listed(table.changes().into_iter().map(change)),
+            needs: self.needs(table.needs()),
         }
     }
 
-    fn job(self, job: &Job, usual: Interruption) -> JobFile {
-        let own = shared(job.operations()).unwrap_or(usual);
+    fn job(self, job: &Job, usual: Usual) -> JobFile {
+        let own = usual.among(job.operations().iter());
         JobFile {
             name: Some(job.name().into()),
             release: self.times.release(job.release()),
@@ -189,7 +205,7 @@ impl Writer<'_> {
             deadline: job.deadline().map(|deadline| self.times.instant(deadline)),
             weight: (job.weight() != 1.0).then(|| job.weight().into()),
             family: job.family().map(Into::into),
-            interruption: unless(usual, own),
+            interruption: unless(usual.interruption, own.interruption),
             operations: job
                 .operations()
                 .iter()
@@ -198,16 +214,27 @@ impl Writer<'_> {
             // It is among the precedences.
             feeds: None,
             info: InfoFile::of(job.info()),
+            handover: Some(own.handover).filter(|&own| own != usual.handover),
         }
     }
 
-    fn operation(self, operation: &Operation, usual: Interruption) -> OperationFile {
+    fn operation(self, operation: &Operation, usual: Usual) -> OperationFile {
         let Self { instance, times } = self;
-        let mut choices = operation.alternatives().map(|one| {
-            (instance.machine(one.machine()).name().to_owned(), times.length(one.duration()))
-        });
-        let only = if operation.has_choice() { None } else { choices.next() };
-        let (machine, duration) = only.unzip();
+        let prepare =
+            shared((0..operation.alternatives().len()).map(|index| operation.prepare_of(index)));
+        let mut choices =
+            operation.alternatives().enumerate().map(|(index, one)| AlternativeFields {
+                machine: instance.machine(one.machine()).name().to_owned(),
+                duration: times.length(operation.rest_of(index)),
+                needs: self.needs(operation.alternative_needs(index)),
+                prepare: times
+                    .unless_zero(operation.prepare_of(index))
+                    .filter(|_| prepare.is_none()),
+            });
+        let is_listed =
+            operation.alternatives().len() > 1 || !operation.alternative_needs(0).is_empty();
+        let only = if is_listed { None } else { choices.next() };
+        let (machine, duration) = only.map(|only| (only.machine, only.duration)).unzip();
         let (has_facts, facts) =
             (operation.facts().is_some(), operation.facts().unwrap_or_default());
         let started = facts.start().map(|start| StartedFile::At(times.instant(start)));
@@ -215,15 +242,12 @@ impl Writer<'_> {
             name: operation.name().map(Into::into),
             machine,
             duration,
-            alternatives: OperationFile::on_any(choices)
-                .0
-                .alternatives
-                .filter(|all| !all.is_empty()),
-            interruption: unless(usual, operation.interruption()),
+            alternatives: listed(choices.map(AlternativeFile)),
+            interruption: unless(usual.interruption, operation.interruption()),
             release: times.release(operation.release()),
             tail: times.unless_zero(operation.tail()),
             family: operation.family().map(Into::into),
-            needs: self.needs(operation),
+            needs: self.own_needs(operation),
             wait: times.unless_zero(operation.wait()),
             start: operation.start().map(|start| times.instant(start)),
             step: operation.step().map(Quantity::of_step),
@@ -240,17 +264,9 @@ impl Writer<'_> {
             remaining: facts.remaining().map(|left| times.length(left)),
             progress: facts.progress().map(Into::into),
             info: InfoFile::of(operation.info()),
+            prepare: prepare.and_then(|prepare| times.unless_zero(prepare)),
+            prepare_needs: self.needs(operation.prepare_needs()),
+            handover: Some(operation.has_handover()).filter(|&own| own != usual.handover),
         })
-    }
-
-    fn needs(self, operation: &Operation) -> Option<Vec<NeedFile>> {
-        listed(operation.needs().iter().map(|need| {
-            let name = self.instance.resources()[need.resource().index()].name().into();
-            if need.units() == 1 {
-                NeedFile::One(name)
-            } else {
-                NeedFile::Several(name, Count(need.units()))
-            }
-        }))
     }
 }

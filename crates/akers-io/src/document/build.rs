@@ -1,20 +1,20 @@
 //! From the fields of a file to a validated instance, keeping the path to any fault.
 
 use akers_model::{
-    Instance, InstanceBuilder, InstanceError, Interruption, Job, Objective, Operation, OperationId,
-    ResourceId, Time,
+    Instance, InstanceBuilder, InstanceError, Interruption, Job, Objective, Operation, Supplier,
+    Time,
 };
 
 use super::calendars::{self, Calendars};
 use super::invalid::{Invalid, Locate};
-use super::listed::Listed;
 use super::machines::Machines;
+use super::resources::Suppliers;
 use super::scale::Scale;
 use super::sums::Sums;
-use super::{facts, links, maintenance, resources, setups};
+use super::{facts, faults, links, maintenance, setups};
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
-use crate::format::{InstanceFile, JobFile, Named, OperationFields, StartedFile};
-use crate::locate::Step::{self, Field, Item};
+use crate::format::{InstanceFile, InterruptionFile, JobFile, OperationFields, StartedFile};
+use crate::locate::Step::{Field, Item};
 
 /// With the links that lead to nothing.
 pub(super) fn instance(
@@ -51,6 +51,8 @@ fn with_sums(
         jobs,
         precedences: _,
         now,
+        handover,
+        group_order: _,
     } = file;
     let mut shop = Instance::builder(name.as_deref().unwrap_or_default());
     shop.objective(objective.or(own.map(|keyword| keyword.0)).unwrap_or_default());
@@ -59,16 +61,17 @@ fn with_sums(
 
     then.iter().flatten().for_each(|tie| _ = shop.then(tie.0));
     let calendars = Calendars::new(file, scale, sums)?;
-    let tables = setups::tables(file, scale, &mut shop)?;
+    let suppliers = Suppliers::new(file, &calendars, scale, &mut shop)?;
+    let tables = setups::tables(file, scale, &suppliers, &mut shop)?;
     let mut names = Names {
-        resources: resources::resources(file, &calendars, &mut shop)?,
+        suppliers,
         machines: Machines::new(machines.as_deref(), &calendars, &tables, &mut shop)
             .in_field("machines")?,
     };
     let tasks =
-        maintenance::Reader { scale, sums, machines: &names.machines, resources: &names.resources }
+        maintenance::Reader { scale, sums, machines: &names.machines, suppliers: &names.suppliers }
             .add_all(file, &mut shop)?;
-    let default = interruption.map(|kind| kind.0).unwrap_or_default();
+    let default = Usual::default().unless(*interruption, *handover);
     let read = |(index, fields)| {
         job(fields, index, default, scale, &mut names, &mut shop)
             .under(&[Field("jobs"), Item(index)])
@@ -92,7 +95,7 @@ fn with_sums(
         let note = if file.jobs.iter().enumerate().any(is_default) { ", once as the default name of a job without one" } else { "" };
         let path = match error {
             InstanceError::Cycle { precedence, .. } => links.paths[precedence].clone(),
-            _ => path_of(&error, file, &tasks),
+            _ => faults::path_of(&error, file, &tasks, &names.machines, &names.suppliers),
         };
         Invalid { path, cause: format!("{error}{note}") } });
     Ok((built?, links.loose))
@@ -101,13 +104,29 @@ fn with_sums(
 /// What operations may name.
 struct Names<'a> {
     machines: Machines<'a>,
-    resources: Listed<'a, ResourceId>,
+    suppliers: Suppliers<'a>,
+}
+
+/// What an operation has from its job, and that from the instance.
+#[derive(Clone, Copy, Default)]
+struct Usual {
+    interruption: Interruption,
+    handover: bool,
+}
+
+impl Usual {
+    fn unless(self, interruption: Option<InterruptionFile>, handover: Option<bool>) -> Self {
+        Self {
+            interruption: interruption.map_or(self.interruption, |kind| kind.0),
+            handover: handover.unwrap_or(self.handover),
+        }
+    }
 }
 
 fn job<'a>(
     fields: &'a JobFile,
     index: usize,
-    default: Interruption,
+    default: Usual,
     scale: Scale<'_>,
     names: &mut Names<'a>,
     shop: &mut InstanceBuilder,
@@ -123,20 +142,24 @@ fn job<'a>(
         operations: steps,
         feeds: _,
         info,
+        handover,
     } = fields;
-    let default = interruption.map_or(default, |kind| kind.0);
+    let default = default.unless(*interruption, *handover);
     let mut operations = Vec::with_capacity(steps.len());
-    for (index, written) in steps.iter().enumerate() {
-        let on_machines = on_machines(&written.0, scale, &mut names.machines, shop);
+    for (position, written) in steps.iter().enumerate() {
+        let who = || format!("{} operation {} needs", fields.name_at(index), position + 1);
+        let on_machines = on_machines(&written.0, scale, names, &who, shop);
         operations.push(
             on_machines
-                .and_then(|bare| operation(bare, &written.0, default, scale, &names.resources))
+                .and_then(|bare| {
+                    operation(bare, &written.0, default, scale, &names.suppliers, &who)
+                })
                 .and_then(|own| {
                     Ok(facts::of(&written.0, scale, &mut names.machines, shop)?
                         .into_iter()
                         .fold(own, Operation::with_facts))
                 })
-                .under(&[Field("operations"), Item(index)])?,
+                .under(&[Field("operations"), Item(position)])?,
         );
     }
     let mut job = Job::new(fields.name_at(index), operations);
@@ -155,11 +178,12 @@ fn job<'a>(
     Ok(family.iter().fold(job, Job::with_family))
 }
 
-/// An operation with nothing but its machines and durations.
+/// An operation with nothing but its machines, and what it takes on each.
 fn on_machines<'a>(
     fields: &'a OperationFields,
     scale: Scale<'_>,
-    machines: &mut Machines<'a>,
+    Names { machines, suppliers }: &mut Names<'a>,
+    who: &dyn Fn() -> String,
     shop: &mut InstanceBuilder,
 ) -> Result<Operation, Invalid> {
     if fields.alternatives.is_some() && (fields.machine.is_some() || fields.duration.is_some()) {
@@ -170,16 +194,28 @@ fn on_machines<'a>(
             "duration"
         });
     }
+    let length = |prepare| scale.length(prepare, "time to prepare");
+    let usual = fields.prepare.as_ref().map(length).transpose().in_field("prepare")?;
     let mut operation = None::<Operation>;
     for named in fields.named() {
         let at = |field, cause| Invalid { path: named.path(field), cause };
         let duration =
             scale.length(named.duration, "duration").map_err(|cause| at("duration", cause))?;
+        let prepare =
+            named.prepare.map(length).transpose().map_err(|cause| at("prepare", cause))?;
+        let prepare = prepare.or(usual).filter(|&prepare| prepare != Time::ZERO);
+        let needs = suppliers
+            .needs(named.needs, who)
+            .or_else(|fault| Err(fault).under(&named.path("needs")))?;
         let add = |machine| {
-            operation = Some(match operation.take() {
+            let listed = match operation.take() {
                 Some(operation) => operation.with_alternative(machine, duration),
                 None => Operation::new(machine, duration),
-            })
+            };
+            let prepared = prepare.into_iter().fold(listed, Operation::with_alternative_prepare);
+            let with_need =
+                |own: Operation, &(supplier, units)| own.with_alternative_need(supplier, units);
+            operation = Some(needs.iter().fold(prepared, with_need));
         };
         machines.find(named.machine, shop, add).map_err(|cause| at("machine", cause))?;
     }
@@ -191,15 +227,19 @@ fn on_machines<'a>(
 fn operation(
     bare: Operation,
     fields: &OperationFields,
-    default: Interruption,
+    default: Usual,
     scale: Scale<'_>,
-    resources: &Listed<'_, ResourceId>,
+    suppliers: &Suppliers<'_>,
+    who: &dyn Fn() -> String,
 ) -> Result<Operation, Invalid> {
     let OperationFields {
         name,
         machine: _,
         duration: _,
         alternatives: _,
+        prepare: _,
+        prepare_needs,
+        handover,
         interruption,
         release,
         tail,
@@ -217,7 +257,8 @@ fn operation(
         remaining: _,
         progress: _,
     } = fields;
-    let mut operation = bare.with_interruption(interruption.map_or(default, |kind| kind.0));
+    let Usual { interruption, handover } = default.unless(*interruption, *handover);
+    let mut operation = bare.with_interruption(interruption).with_handover(handover);
     if let Some(release) = release {
         operation = operation.with_release(
             scale.instant(release, "release", StartOfDay).in_field("release")?.max(Time::ZERO),
@@ -243,54 +284,20 @@ fn operation(
         }
         operation = operation.with_start(pin.max(Time::ZERO));
     }
-    for (resource, units) in resources::needs(needs.as_deref(), resources)? {
-        operation = operation.with_need(resource, units);
+    for (supplier, units) in suppliers.needs(needs.as_deref(), who).in_field("needs")? {
+        operation = match supplier {
+            Supplier::Resource(id) => operation.with_need(id, units),
+            Supplier::Group(id) => operation.with_group_need(id, units),
+            _ => operation,
+        };
+    }
+    for (supplier, units) in
+        suppliers.needs(prepare_needs.as_deref(), who).in_field("prepare_needs")?
+    {
+        operation = operation.with_prepare_need(supplier, units);
     }
     operation = family.iter().fold(operation, Operation::with_family);
     operation = step.iter().fold(operation, Operation::with_step);
     operation = info.iter().fold(operation, |own, info| own.with_info(info.0.iter().cloned()));
     Ok(name.iter().fold(operation, Operation::with_name))
-}
-
-/// The value of the file that the model's complaint is about. `tasks` has the entry of each task.
-fn path_of(error: &InstanceError, file: &InstanceFile, tasks: &[usize]) -> Vec<Step> {
-    let in_job = |job, field| vec![Field("jobs"), Item(job), Field(field)];
-    let in_operation = |id: OperationId, field| {
-        [in_job(id.job(), "operations"), vec![Item(id.index()), Field(field)]].concat()
-    };
-    match *error {
-        InstanceError::EmptyJob { job, .. } => in_job(job, "operations"),
-        InstanceError::RepeatedJob { job, .. } => in_job(job, "name"),
-        InstanceError::JobField { job, field, .. } => in_job(job, field),
-        InstanceError::OperationField { operation, field, .. } => in_operation(operation, field),
-        InstanceError::RepeatedAlternative { operation: id, ref machine, .. } => {
-            let mut listed = file.machines.iter().flatten();
-            let entry = listed.find(|entry| entry.names().any(|name| name == *machine));
-            let means_it = |named: &Named<'_>| {
-                named.machine == machine
-                    || entry.is_some_and(|entry| entry.groups().any(|group| group == named.machine))
-            };
-            let again =
-                file.jobs[id.job()].operations[id.index()].0.named().filter(means_it).nth(1);
-            let mut path = in_operation(id, "alternatives");
-            again.inspect(|again| _ = path.splice(path.len() - 1.., again.path("machine")));
-            path
-        }
-        InstanceError::TooManyHoles { operation, .. } => in_operation(operation, "duration"),
-        InstanceError::TailWithoutMakespan { operation, .. } => in_operation(operation, "tail"),
-        InstanceError::Fact { operation, field, .. } => in_operation(operation, field),
-        InstanceError::Now => vec![Field("now")],
-        InstanceError::Need { operation, need, .. } => {
-            [in_operation(operation, "needs"), vec![Item(need)]].concat()
-        }
-        InstanceError::Maintenance { maintenance: task, field, .. } => {
-            let entry = maintenance::entries(file).nth(tasks[task]);
-            entry.into_iter().flat_map(|(_, path, _)| path).chain([Field(field)]).collect()
-        }
-        InstanceError::NoDueDate(dated) => {
-            let tie = file.then.iter().flatten().position(|tie| tie.0 == dated.into());
-            tie.map_or(vec![Field("objective")], |index| vec![Field("then"), Item(index)])
-        }
-        _ => vec![Field("jobs")],
-    }
 }

@@ -25,8 +25,14 @@ impl<'a, T> Listed<'a, T> {
     }
 
     pub(super) fn find(&self, name: &str) -> Result<&T, String> {
-        self.items
-            .get(name)
-            .ok_or_else(|| suggest::unknown(self.what, name, self.names.iter().copied()))
+        self.get(name).ok_or_else(|| self.unknown(self.what, name))
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&T> {
+        self.items.get(name)
+    }
+
+    pub(super) fn unknown(&self, what: &str, name: &str) -> String {
+        suggest::unknown(what, name, self.names.iter().copied())
     }
 }

@@ -186,6 +186,14 @@ impl<'a> Machines<'a> {
         Ok(())
     }
 
+    /// How many machines a known name stands for.
+    pub(super) fn count(&self, name: &str) -> usize {
+        match self.meanings.get(name) {
+            Some(Meaning::Group(members)) => members.len(),
+            _ => 1,
+        }
+    }
+
     /// The machine of this name, unless it is a group's.
     pub(super) fn id(&self, name: &str) -> Option<MachineId> {
         if let Meaning::Machine(id) = self.meanings.get(name)? { Some(*id) } else { None }

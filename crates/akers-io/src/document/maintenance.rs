@@ -1,12 +1,11 @@
 //! From the maintenance of a file to the tasks of the instance.
 
-use akers_model::{InstanceBuilder, MachineId, Maintenance, ResourceId, Time};
+use akers_model::{InstanceBuilder, MachineId, Maintenance, Supplier, Time};
 use jiff::Span;
 
 use super::invalid::{Invalid, Locate};
-use super::listed::Listed;
 use super::machines::Machines;
-use super::resources;
+use super::resources::Suppliers;
 use super::scale::Scale;
 use super::sums::Sums;
 use crate::dates::BareDate::{EndOfDay, StartOfDay};
@@ -34,7 +33,7 @@ pub(super) struct Reader<'a> {
     pub(super) scale: Scale<'a>,
     pub(super) sums: &'a Sums,
     pub(super) machines: &'a Machines<'a>,
-    pub(super) resources: &'a Listed<'a, ResourceId>,
+    pub(super) suppliers: &'a Suppliers<'a>,
 }
 
 impl Reader<'_> {
@@ -88,12 +87,17 @@ impl Reader<'_> {
         let deadline = deadline
             .ok_or_else(|| "maintenance needs a real deadline, or it would never be due".to_owned())
             .in_field("deadline")?;
-        let needs = resources::needs(needs.as_deref(), self.resources)?;
+        let who = || format!("the maintenance \"{name}\" needs");
+        let needs = self.suppliers.needs(needs.as_deref(), &who).in_field("needs")?;
         let task = |name: String, [release, deadline]: [Time; 2]| {
             let task = Maintenance::new(name, machine, duration, deadline)
                 .with_release(release.max(Time::ZERO));
             let task = interruption.iter().fold(task, |task, kind| task.with_interruption(kind.0));
-            needs.iter().fold(task, |task, &(resource, units)| task.with_need(resource, units))
+            needs.iter().fold(task, |task, &(supplier, units)| match supplier {
+                Supplier::Resource(id) => task.with_need(id, units),
+                Supplier::Group(id) => task.with_group_need(id, units),
+                _ => task,
+            })
         };
         let too_many =
             || format!("this makes more tasks of maintenance than the limit of {MOST_TASKS}");

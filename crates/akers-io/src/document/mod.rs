@@ -3,6 +3,7 @@
 mod build;
 mod calendars;
 mod facts;
+mod faults;
 mod invalid;
 mod links;
 mod listed;

@@ -6,6 +6,7 @@ use akers_model::{InstanceBuilder, SetupTable, SetupsId};
 
 use super::invalid::{Invalid, Locate};
 use super::listed::Listed;
+use super::resources::Suppliers;
 use super::scale::Scale;
 use crate::format::{ChangeFile, InstanceFile, SetupsFile};
 use crate::locate::Step::{Field, Item};
@@ -13,22 +14,31 @@ use crate::locate::Step::{Field, Item};
 pub(super) fn tables<'a>(
     file: &'a InstanceFile,
     scale: Scale<'_>,
+    suppliers: &Suppliers<'_>,
     shop: &mut InstanceBuilder,
 ) -> Result<Listed<'a, SetupsId>, Invalid> {
     let mut listed = Listed::new("set-up table");
     for (index, fields) in file.setups.iter().flatten().enumerate() {
-        let id = table(fields, scale).map(|table| shop.setups(table));
+        let id = table(fields, scale, suppliers).map(|table| shop.setups(table));
         id.and_then(|id| listed.add(&fields.name, id).in_field("name"))
             .under(&[Field("setups"), Item(index)])?;
     }
     Ok(listed)
 }
 
-fn table(fields: &SetupsFile, scale: Scale<'_>) -> Result<SetupTable, Invalid> {
-    let SetupsFile { name, default, interruption, changes } = fields;
+fn table(
+    fields: &SetupsFile,
+    scale: Scale<'_>,
+    suppliers: &Suppliers<'_>,
+) -> Result<SetupTable, Invalid> {
+    let SetupsFile { name, default, interruption, changes, needs } = fields;
     let mut table = SetupTable::new(name);
     if let Some(default) = default {
         table = table.with_default(scale.length(default, "default").in_field("default")?);
+    }
+    let who = || format!("the set-ups \"{name}\" need");
+    for (supplier, units) in suppliers.needs(needs.as_deref(), &who).in_field("needs")? {
+        table = table.with_need(supplier, units);
     }
     let mut seen = HashMap::new();
     for (index, ChangeFile { from, to, duration }) in changes.iter().flatten().enumerate() {

@@ -11,14 +11,16 @@ use super::invalid::Invalid;
 use super::scale::Scale;
 use super::{calendars, maintenance};
 use crate::dates::{self, BareDate::StartOfDay};
-use crate::format::{CalendarFile, ClosedFile, Fields, Holds, HoleFile, InstanceFile, Quantity};
+use crate::format::{
+    CalendarFile, ClosedFile, Fields, Holds, HoleFile, InstanceFile, LevelFile, Quantity,
+};
 use crate::locate::Step::{self, Field, Item};
 use crate::suggest;
 
 /// Finds the places of one kind of trap.
 type Trap = fn(&InstanceFile, &mut Found);
 
-const TRAPS: [Trap; 12] = [
+const TRAPS: [Trap; 14] = [
     offset_without_zone,
     inverted_zone,
     unused_calendar,
@@ -31,6 +33,8 @@ const TRAPS: [Trap; 12] = [
     until_before_start,
     days_of_work,
     date_in_digits,
+    skill_spelt_two_ways,
+    nothing_to_prepare,
 ];
 
 /// The first place of one kind, and how many there are. A mistake is often made on every line.
@@ -96,7 +100,9 @@ fn calendars(file: &InstanceFile) -> impl Iterator<Item = (usize, &CalendarFile)
 fn unused_calendar(file: &InstanceFile, found: &mut Found) {
     let machines = file.machines.iter().flatten().map(|machine| &machine.calendar);
     let resources = file.resources.iter().flatten().map(|resource| &resource.calendar);
-    let used: HashSet<_> = machines.chain(resources).filter_map(Option::as_deref).collect();
+    let levels = levels(file).map(|(_, level)| &level.calendar);
+    let used: HashSet<_> =
+        machines.chain(resources).chain(levels).filter_map(Option::as_deref).collect();
     for (index, CalendarFile { name, .. }) in
         calendars(file).filter(|(_, calendar)| !used.contains(&*calendar.name))
     {
@@ -107,13 +113,46 @@ fn unused_calendar(file: &InstanceFile, found: &mut Found) {
 }
 
 fn group_spelt_two_ways(file: &InstanceFile, found: &mut Found) {
+    let machines = file.machines.iter().flatten();
+    spelt_two_ways("machines", machines.map(|machine| machine.groups()), found);
+}
+
+fn skill_spelt_two_ways(file: &InstanceFile, found: &mut Found) {
+    let resources = file.resources.iter().flatten();
+    spelt_two_ways(
+        "resources",
+        resources.map(|one| one.groups.iter().flatten().map(String::as_str)),
+        found,
+    );
+}
+
+fn spelt_two_ways<'a>(
+    list: &'static str,
+    groups: impl Iterator<Item = impl Iterator<Item = &'a str>>,
+    found: &mut Found,
+) {
     let mut spellings = HashMap::new();
-    for (index, machine) in file.machines.iter().flatten().enumerate() {
-        for group in machine.groups() {
+    for (index, own) in groups.enumerate() {
+        for group in own {
             let first = *spellings.entry(suggest::folded(group)).or_insert(group);
             if first != group {
-                found.add(&[Field("machines"), Item(index), Field("groups")], || {
+                found.add(&[Field(list), Item(index), Field("groups")], || {
                     format!("\"{first}\" and \"{group}\" are two groups, though they differ only in letter case, spacing or the encoding of an accent; spell them alike if they are one")
+                });
+            }
+        }
+    }
+}
+
+fn nothing_to_prepare(file: &InstanceFile, found: &mut Found) {
+    for (job, fields) in file.jobs.iter().enumerate() {
+        for (index, operation) in fields.operations.iter().map(|one| &one.0).enumerate() {
+            if operation.prepare_needs.as_ref().is_some_and(|needs| !needs.is_empty())
+                && operation.prepare.is_none()
+                && operation.named().all(|named| named.prepare.is_none())
+            {
+                found.add(&[Field("jobs"), Item(job), Field("operations"), Item(index), Field("prepare_needs")], || {
+                    "the operation has no time to prepare, so these are never needed; give it prepare, or remove them".into()
                 });
             }
         }
@@ -237,15 +276,28 @@ fn holes<'a>(
     })
 }
 
+/// Each level, with the way to its end.
+fn levels(file: &InstanceFile) -> impl Iterator<Item = ([Step; 5], &LevelFile)> {
+    file.resources.iter().flatten().enumerate().flat_map(|(owner, resource)| {
+        let path = move |index| {
+            [Field("resources"), Item(owner), Field("levels"), Item(index), Field("end")]
+        };
+        resource.levels.iter().flatten().enumerate().map(move |(index, level)| (path(index), level))
+    })
+}
+
 fn last_day_left_out(file: &InstanceFile, found: &mut Found) {
-    for (path, hole) in holes(file, "end") {
-        let Some(Quantity::Text(end)) = &hole.end else { continue };
+    let holes = holes(file, "end").map(|(path, hole)| (path, &hole.end, "hole"));
+    for (path, end, what) in
+        holes.chain(levels(file).map(|(path, level)| (path, &level.end, "level")))
+    {
+        let Some(Quantity::Text(end)) = end else { continue };
         if let Some(day) = dates::date(end)
             .ok()
             .filter(|_| end.trim().parse::<f64>().is_err() && !dates::is_never(end))
         {
             found.add(&path, || {
-                format!("the hole ends as {day} begins, so that day is not in it; write end: \"{day} 24:00\" to include it, or \"{day} 00:00\" to leave it out")
+                format!("the {what} ends as {day} begins, so that day is not in it; write end: \"{day} 24:00\" to include it, or \"{day} 00:00\" to leave it out")
             });
         }
     }
@@ -337,6 +389,7 @@ fn date_in_digits(file: &InstanceFile, found: &mut Found) {
     maintenance::entries(file)
         .for_each(|(_, path, task)| digits_in(task, &path, in_seconds, found));
     holes(file, "").for_each(|([path @ .., _], hole)| digits_in(hole, &path, in_seconds, found));
+    levels(file).for_each(|([path @ .., _], level)| digits_in(level, &path, in_seconds, found));
 }
 
 fn digits_in(record: &impl Fields, path: &[Step], in_seconds: bool, found: &mut Found) {

@@ -7,7 +7,7 @@ use schemars::Schema;
 use super::declare::{Fields, fields};
 use super::job::JobFile;
 use super::keywords::{InterruptionFile, Keyword};
-use super::kinds::{Date, Instant};
+use super::kinds::{Date, Instant, Name};
 use super::machine::{MachineFile, ResourceFile};
 use super::morning::StepKind;
 use super::quantity::Count;
@@ -49,6 +49,12 @@ fields! {
         /// Nothing new starts before it, and no fact lies after it. By default, the origin.
         #[serde(default)]
         now: Option<Instant> = 0,
+        /// Whether operations may be handed from one person to another, unless they or their job say otherwise.
+        #[serde(default)]
+        handover: Option<bool> = false,
+        /// Puts the groups of resources in order, for a program that refers to them by position. Others come last.
+        #[serde(default)]
+        group_order: Option<Vec<Name>>,
     }
 }
 

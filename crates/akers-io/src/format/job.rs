@@ -53,6 +53,9 @@ fields! {
         /// Texts that are carried to results and lists, and count for nothing.
         #[serde(default)]
         info: Option<InfoFile>,
+        /// Whether its operations may be handed from one person to another, unless they say otherwise.
+        #[serde(default)]
+        handover: Option<bool>,
     }
 }
 

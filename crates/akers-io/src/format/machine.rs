@@ -55,15 +55,39 @@ impl MachineFile {
 
 fields! {
     /// Operators or tools that share a calendar.
-    ResourceFile as "Resource", "the named fields of a resource" {
+    #[derive(Default)]
+    ResourceFile as "Resource", "the named fields of a resource", schema::nobody_needs_levels {
         /// What operations call it.
         name: Name,
-        /// How many there are. By default 1.
-        capacity: Option<Count> = 1, { extend("minimum" = 1, "maximum" = u32::MAX) },
+        /// How many there are. By default 1. With levels it may be 0.
+        capacity: Option<Count> = 1, { extend("minimum" = 0, "maximum" = u32::MAX) },
         /// The name of its shift calendar.
         calendar: Option<String>,
         /// Its holes, in any order.
         unavailable: Option<Vec<HoleFile>>,
+        /// A need that names one of these may be met by its units.
+        #[serde(default)]
+        groups: Option<Vec<Name>>,
+        /// Other capacities, for some of the time. The last that applies wins.
+        #[serde(default)]
+        levels: Option<Vec<LevelFile>>,
+    }
+}
+
+fields! {
+    /// Another capacity of a resource, while a calendar is open or from a start to an end.
+    LevelFile as "Level", "the named fields of a level" {
+        /// How many there are then, which may be 0.
+        capacity: Count, { extend("minimum" = 0, "maximum" = u32::MAX) },
+        /// The name of the shift calendar that must be open.
+        #[serde(default)]
+        calendar: Option<String>,
+        /// Its first instant. By default, the origin.
+        #[serde(default)]
+        start: Option<Instant> = 0,
+        /// The first instant after it. By default, it lasts for ever.
+        #[serde(default)]
+        end: Option<Limit> = "inf",
     }
 }
 

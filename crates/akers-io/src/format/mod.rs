@@ -23,10 +23,14 @@ pub(crate) use declare::{Field, Fields, Holds, Slot};
 pub(crate) use instance::{ClockFile, InstanceFile, PrecedenceFile, ReferenceFile};
 pub(crate) use job::JobFile;
 pub(crate) use keywords::{InterruptionFile, Keyword};
-pub(crate) use machine::{HoleFile, MOST_COPIES, MachineFile, MaintenanceFile, ResourceFile};
+pub(crate) use machine::{
+    HoleFile, LevelFile, MOST_COPIES, MachineFile, MaintenanceFile, ResourceFile,
+};
 pub(crate) use morning::{FeedsFields, FeedsFile, InfoFile, StartedFile};
 pub(crate) use need::NeedFile;
-pub(crate) use operation::{Named, OperationFields, OperationFile};
+pub(crate) use operation::{
+    AlternativeFields, AlternativeFile, Named, OperationFields, OperationFile,
+};
 pub(crate) use quantity::{Count, Days, Number, Quantity, comma_or};
 pub use role::{Role, UnknownRole};
 pub(crate) use setups::{ChangeFile, SetupsFile};

@@ -20,7 +20,11 @@ pub(crate) enum NeedFile {
 }
 
 impl NeedFile {
-    /// The resource's name, and how many units.
+    pub(crate) fn new(name: &str, units: u32) -> Self {
+        if units == 1 { Self::One(name.into()) } else { Self::Several(name.into(), Count(units)) }
+    }
+
+    /// The name of the resource or group, and how many units.
     pub(crate) fn parts(&self) -> (&str, u32) {
         match self {
             Self::One(name) => (name, 1),

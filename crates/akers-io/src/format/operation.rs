@@ -105,6 +105,15 @@ fields! {
         /// Texts that are carried to results and lists, and count for nothing.
         #[serde(default)]
         info: Option<InfoFile>,
+        /// Work on the machine just before its duration, once the job is there. It lasts both.
+        #[serde(default)]
+        prepare: Option<Length> = 0 => Setup,
+        /// What it holds until it is prepared. It then holds its needs only from that instant on.
+        #[serde(default)]
+        prepare_needs: Option<Vec<NeedFile>> => SetupNeeds "setupneeds prepareneeds" "",
+        /// Whether a unit that it needs may be a relay of several, such as one from each shift.
+        #[serde(default)]
+        handover: Option<bool>,
     }
 }
 
@@ -115,6 +124,12 @@ fields! {
         machine: Name => Machine,
         /// The processing time there.
         duration: Length => Duration,
+        /// What it needs there, beside the operation's needs. A machine may be listed twice if these differ.
+        #[serde(default)]
+        needs: Option<Vec<NeedFile>> => Needs,
+        /// In place of the operation's.
+        #[serde(default)]
+        prepare: Option<Length> => Setup,
     }
 }
 
@@ -133,6 +148,9 @@ pub(crate) struct AlternativeFile(pub(crate) AlternativeFields);
 pub(crate) struct Named<'a> {
     pub(crate) machine: &'a str,
     pub(crate) duration: &'a Quantity,
+    /// Those of an alternative, and not the operation's.
+    pub(crate) needs: Option<&'a [NeedFile]>,
+    pub(crate) prepare: Option<&'a Quantity>,
     /// Its place among the alternatives, if it is one.
     index: Option<usize>,
 }
@@ -155,13 +173,23 @@ impl OperationFields {
     /// Its own machine, or its alternatives.
     pub(crate) fn named(&self) -> impl Iterator<Item = Named<'_>> {
         let own = self.machine.as_deref().zip(self.duration.as_ref());
-        let own = own.map(|(machine, duration)| Named { machine, duration, index: None });
+        let own = own.map(|(machine, duration)| Named {
+            machine,
+            duration,
+            needs: None,
+            prepare: None,
+            index: None,
+        });
         let alternatives = self.alternatives.iter().flatten().enumerate();
         own.into_iter().chain(alternatives.map(
-            |(index, AlternativeFile(AlternativeFields { machine, duration }))| Named {
-                machine,
-                duration,
-                index: Some(index),
+            |(index, AlternativeFile(AlternativeFields { machine, duration, needs, prepare }))| {
+                Named {
+                    machine,
+                    duration,
+                    needs: needs.as_deref(),
+                    prepare: prepare.as_ref(),
+                    index: Some(index),
+                }
             },
         ))
     }
@@ -174,7 +202,7 @@ impl OperationFile {
 
     pub(crate) fn on_any(alternatives: impl Iterator<Item = (String, Quantity)>) -> Self {
         let alternative =
-            |(machine, duration)| AlternativeFile(AlternativeFields { machine, duration });
+            |(machine, duration)| AlternativeFile(AlternativeFields::short(machine, duration));
         let alternatives = Some(alternatives.map(alternative).collect());
         Self(OperationFields { alternatives, ..OperationFields::default() })
     }
@@ -200,7 +228,7 @@ impl Pair for AlternativeFields {
     const FORMS: &str = "an alternative: (\"machine\", duration), or named fields";
 
     fn short(machine: String, duration: Quantity) -> Self {
-        Self { machine, duration }
+        Self { machine, duration, needs: None, prepare: None }
     }
 }
 
@@ -227,6 +255,9 @@ impl Serialize for OperationFile {
                 remaining: None,
                 progress: None,
                 info: None,
+                prepare: None,
+                prepare_needs: None,
+                handover: None,
             } => (machine, duration).serialize(serializer),
             fields => fields.serialize(serializer),
         }
@@ -235,8 +266,12 @@ impl Serialize for OperationFile {
 
 impl Serialize for AlternativeFile {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let AlternativeFields { machine, duration } = &self.0;
-        (machine, duration).serialize(serializer)
+        match &self.0 {
+            AlternativeFields { machine, duration, needs: None, prepare: None } => {
+                (machine, duration).serialize(serializer)
+            }
+            fields => fields.serialize(serializer),
+        }
     }
 }
 

@@ -98,6 +98,8 @@ roles! {
     CurrentStep "current-step",
     /// Its step, where that is not its sequence number.
     Identity "identity",
+    /// The resources that it needs while it is set up.
+    SetupNeeds "setup-needs",
 }
 
 impl fmt::Display for Role {

@@ -52,6 +52,12 @@ pub(crate) fn set_for_needs_setups(machine: &mut Schema) {
     machine.insert("then".into(), given("setups"));
 }
 
+pub(crate) fn nobody_needs_levels(resource: &mut Schema) {
+    let has_levels = json!({ "required": ["levels"], "properties": { "levels": { "type": "array", "minItems": 1 } } });
+    resource.insert("if".into(), has_levels);
+    resource.insert("else".into(), json!({ "properties": { "capacity": { "minimum": 1 } } }));
+}
+
 /// Without a clock, a text can only be a number in quotes.
 pub(crate) fn texts_need_a_clock(instance: &mut Schema, fields: &[Field]) {
     let mut properties = without_dates(fields);

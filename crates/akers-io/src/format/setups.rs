@@ -3,6 +3,7 @@
 use super::declare::fields;
 use super::keywords::InterruptionFile;
 use super::kinds::Length;
+use super::need::NeedFile;
 use super::schema;
 
 fields! {
@@ -16,6 +17,9 @@ fields! {
         interruption: Option<InterruptionFile> = "Resumable",
         /// The rule with both families wins, then one with `to` alone, then one with `from` alone.
         changes: Option<Vec<ChangeFile>>,
+        /// The operators and tools that each of its set-ups holds.
+        #[serde(default)]
+        needs: Option<Vec<NeedFile>>,
     }
 }
 

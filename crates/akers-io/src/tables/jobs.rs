@@ -334,7 +334,8 @@ impl<'a> Jobs<'a> {
         };
         for (field, slot) in operation.0.slots() {
             let role = field.role.filter(|role| {
-                !matches!(role, Role::Machine | Role::Duration) && !role.is_of_mornings()
+                !matches!(role, Role::Machine | Role::Duration | Role::Setup)
+                    && !role.is_of_mornings()
             });
             let cell = role.map(cell).transpose()?.flatten();
             cell.map(|cell| reader.fill((field, slot), cell)).transpose()?;

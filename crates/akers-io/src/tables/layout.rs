@@ -4,7 +4,7 @@
 
 use crate::format::{
     CalendarFile, ChangeFile, ClockFile, Field, Fields, Holds, HoleFile, InstanceFile, JobFile,
-    MachineFile, MaintenanceFile, OperationFields, ResourceFile, SetupsFile, ShiftFile,
+    LevelFile, MachineFile, MaintenanceFile, OperationFields, ResourceFile, SetupsFile, ShiftFile,
 };
 
 pub(super) struct Layout {
@@ -16,6 +16,8 @@ pub(super) struct Layout {
     replaced: &'static [&'static str],
     /// The first headers, parted by commas. Any further field comes after them.
     order: &'static str,
+    /// The headers that are written only if something stands under them.
+    pub(super) rare: &'static [&'static str],
 }
 
 /// A header, and what its cells hold. A field's header has spaces for its underscores.
@@ -37,7 +39,8 @@ impl Layout {
     }
 }
 
-const PLAIN: Layout = Layout { name: "", records: &[], others: &[], replaced: &[], order: "" };
+const PLAIN: Layout =
+    Layout { name: "", records: &[], others: &[], replaced: &[], order: "", rare: &[] };
 
 pub(super) const OPERATIONS: Layout = Layout {
     name: "Operations",
@@ -45,6 +48,7 @@ pub(super) const OPERATIONS: Layout = Layout {
     others: &[("job", Holds::Name), ("sequence", Holds::Number), ("pinned start", Holds::Instant)],
     replaced: &["start"],
     order: "job, sequence, name, machine, duration, wait, family, needs, release, pinned start, interruption, tail",
+    rare: &["prepare", "prepare needs", "handover"],
 };
 pub(super) const JOBS: Layout = Layout {
     name: "Jobs",
@@ -52,6 +56,7 @@ pub(super) const JOBS: Layout = Layout {
     others: &[("job", Holds::Name), ("feeds step", Holds::Name)],
     replaced: &["name"],
     order: "job, release, due, deadline, weight, family, interruption, feeds",
+    rare: &["handover"],
 };
 pub(super) const MACHINES: Layout =
     Layout { name: "Machines", records: &[MachineFile::FIELDS], ..PLAIN };
@@ -61,6 +66,7 @@ pub(super) const SHIFTS: Layout = Layout {
     others: &[("calendar", Holds::Name), ("open", Holds::YesOrNo)],
     replaced: &["name"],
     order: "calendar, open, days, from, to, every, since, until, crossable",
+    ..PLAIN
 };
 pub(super) const DOWNTIME: Layout = Layout {
     name: "Downtime",
@@ -82,9 +88,17 @@ pub(super) const SETUPS: Layout = Layout {
     others: &[("table", Holds::Name)],
     replaced: &["name", "default"],
     order: "table, from, to, duration, interruption",
+    rare: &["needs"],
 };
 pub(super) const RESOURCES: Layout =
-    Layout { name: "Resources", records: &[ResourceFile::FIELDS], ..PLAIN };
+    Layout { name: "Resources", records: &[ResourceFile::FIELDS], rare: &["groups"], ..PLAIN };
+/// It is written only if it has rows.
+pub(super) const LEVELS: Layout = Layout {
+    name: "Levels",
+    records: &[LevelFile::FIELDS],
+    others: &[("resource", Holds::Name)],
+    ..PLAIN
+};
 pub(super) const PRECEDENCES: Layout = Layout {
     name: "Precedences",
     others: &[
@@ -103,5 +117,6 @@ pub(super) const SETTINGS: Layout = Layout {
     records: &[InstanceFile::FIELDS, ClockFile::FIELDS],
     replaced: &["schema"],
     order: "name, objective, then, interruption, origin, zone, unit, version",
+    rare: &["handover", "group order"],
     ..PLAIN
 };

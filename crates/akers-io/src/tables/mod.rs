@@ -415,12 +415,7 @@ fn list_tools(file: &mut InstanceFile, account: &mut Account) {
         needs.map(NeedFile::parts).unzip();
     if file.resources.is_none() && units.iter().all(|&units| units == 1) {
         account.list("there is one each of", &names);
-        let one = |name: &str| ResourceFile {
-            name: name.into(),
-            capacity: None,
-            calendar: None,
-            unavailable: None,
-        };
+        let one = |name: &str| ResourceFile { name: name.into(), ..ResourceFile::default() };
         file.resources = Some(names.into_iter().map(one).collect());
     }
 }

@@ -135,13 +135,14 @@ impl<'a> Shop<'a> {
         let mut shop = Self::default();
         sheet(sheets, &layout::SETTINGS).map(|sheet| shop.settings(sheet, options)).transpose()?;
         type Add<'a> = fn(&mut InstanceFile, &mut Entry<'a>) -> Result<Vec<Step>, ReadError>;
-        let parts: [(&Layout, Add<'a>); 7] = [
+        let parts: [(&Layout, Add<'a>); 8] = [
             (&layout::MACHINES, |file, entry| {
                 Ok(push(&mut file.machines, entry.typed()?, &[], "machines"))
             }),
             (&layout::RESOURCES, |file, entry| {
                 Ok(push(&mut file.resources, entry.typed()?, &[], "resources"))
             }),
+            (&layout::LEVELS, level),
             (&layout::SHIFTS, shift),
             (&layout::DOWNTIME, downtime),
             (&layout::MAINTENANCE, maintenance),
@@ -340,6 +341,17 @@ fn machine<'f>(
     Ok((&mut file.machines.get_or_insert_default()[position], [Field("machines"), Item(position)]))
 }
 
+fn resource<'f>(
+    file: &'f mut InstanceFile,
+    entry: &mut Entry<'_>,
+) -> Result<(&'f mut ResourceFile, [Step; 2]), ReadError> {
+    let position = named(&mut file.resources, |resource| &resource.name, entry, "resource", false)?;
+    Ok((
+        &mut file.resources.get_or_insert_default()[position],
+        [Field("resources"), Item(position)],
+    ))
+}
+
 fn shift(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
     let position = named(
         &mut file.calendars,
@@ -377,20 +389,13 @@ fn downtime(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>,
         let (machine, owner) = machine(file, entry)?;
         return Ok(push(&mut machine.unavailable, entry.typed()?, &owner, "unavailable"));
     }
-    let position = named(
-        &mut file.resources,
-        |resource: &ResourceFile| &resource.name,
-        entry,
-        "resource",
-        false,
-    )?;
-    let resource = &mut file.resources.get_or_insert_default()[position];
-    Ok(push(
-        &mut resource.unavailable,
-        entry.typed()?,
-        &[Field("resources"), Item(position)],
-        "unavailable",
-    ))
+    let (resource, owner) = resource(file, entry)?;
+    Ok(push(&mut resource.unavailable, entry.typed()?, &owner, "unavailable"))
+}
+
+fn level(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
+    let (resource, owner) = resource(file, entry)?;
+    Ok(push(&mut resource.levels, entry.typed()?, &owner, "levels"))
 }
 
 fn maintenance(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, ReadError> {
@@ -406,6 +411,14 @@ fn setup(file: &mut InstanceFile, entry: &mut Entry<'_>) -> Result<Vec<Step>, Re
     let interruption =
         entry.take("interruption").map(|kind| fields::typed(kind, entry.place("interruption")));
     table.interruption = interruption.transpose()?.or(table.interruption);
+    if let Some(needs) = entry.take("needs") {
+        let needs = fields::typed(needs, entry.place("needs"))?;
+        if *table.needs.get_or_insert_with(|| Vec::clone(&needs)) != needs {
+            return Err(entry.place("needs").error(
+                "all the set-ups of a table have the same needs, and an earlier row gives others",
+            ));
+        }
+    }
     if entry.fields.contains_key("from") || entry.fields.contains_key("to") {
         return Ok(push(&mut table.changes, entry.typed()?, &owner, "changes"));
     }

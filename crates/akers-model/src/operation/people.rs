@@ -72,7 +72,7 @@ impl Operation {
     /// ```
     pub fn with_alternative_need(self, supplier: impl Into<Supplier>, units: u32) -> Self {
         let need = Requirement { supplier: supplier.into(), units };
-        self.with_listings(|all| all.last_mut().into_iter().for_each(|last| last.needs.push(need)))
+        self.with_last_listing(|last| last.needs.push(need))
     }
 
     /// Sets the work on the machine that comes just before its duration, in each alternative that it has so far.
@@ -85,7 +85,7 @@ impl Operation {
     /// The same for the alternative that was added last.
     pub fn with_alternative_prepare(self, prepare: impl Into<Time>) -> Self {
         let prepare = prepare.into();
-        self.with_listings(|all| all.last_mut().into_iter().for_each(|last| last.prepare = prepare))
+        self.with_last_listing(|last| last.prepare = prepare)
     }
 
     /// Adds a need that is held from its start until its `prepare` is done. Its other needs are then held only
@@ -111,6 +111,19 @@ impl Operation {
         people.take_if(|people| **people == People::default());
         self.extras.take_if(|extras| **extras == Extras::default());
         self
+    }
+
+    /// In place where it can be, since an operation may have thousands of alternatives.
+    fn with_last_listing(mut self, change: impl Fn(&mut Listing)) -> Self {
+        if let Some(Extras { others, people: Some(people), .. }) = self.extras.as_deref_mut()
+            && let Some(last) = people.listings.last_mut()
+        {
+            change(last);
+            others.last_mut().unwrap_or(&mut self.first).duration = last.prepare + last.rest;
+            let is_plain = last.prepare == Time::ZERO && last.needs.is_empty();
+            return if is_plain { self.with_listings(|_| {}) } else { self };
+        }
+        self.with_listings(|all| all.last_mut().into_iter().for_each(&change))
     }
 
     fn with_listings(self, change: impl FnOnce(&mut [Listing])) -> Self {

@@ -374,6 +374,7 @@ fn assign(
                 default,
                 interruption: None,
                 changes: Some(changes),
+                needs: None,
             });
             (name, named)
         });

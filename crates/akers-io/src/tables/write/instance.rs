@@ -14,7 +14,7 @@ use crate::notes::INFO;
 use crate::tables::layout::{self, Column, Layout};
 use crate::{Document, dates};
 
-const ABOUT: [&str; 9] = [
+const ABOUT: [&str; 11] = [
     "What results are called.",
     "Makespan, TotalCompletion, MaxLateness, TotalTardiness or TardyJobs.",
     "What breaks ties, in order: any of those, or TotalSetup.",
@@ -24,6 +24,8 @@ const ABOUT: [&str; 9] = [
     "Of plain numbers: Seconds, Minutes, Hours or Days.",
     "The format of this workbook. Leave it as it is.",
     "Nothing new starts before it. By default, the origin.",
+    "Whether work may be handed from one person to another: yes or no.",
+    "The order of the groups of resources, for programs.",
 ];
 
 fn list<'a>(owner: &'a Json, field: &str) -> impl Iterator<Item = &'a Json> + use<'a> {
@@ -72,6 +74,11 @@ fn cell(value: &Json, kind: Holds) -> Value {
         }
         (Json::String(written), _) => text(written.clone()),
     }
+}
+
+fn is_written(layout: &Layout, (header, _): &Column, rows: &[Json]) -> bool {
+    let field = header.replace(' ', "_");
+    !layout.rare.contains(&&**header) || rows.iter().any(|row| !row[&field].is_null())
 }
 
 fn operations(jobs: &[Json]) -> Vec<Json> {
@@ -156,7 +163,7 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
         })
     };
     let table = |table: &Json| {
-        let default = json!({ "table": table["name"], "duration": table["default"], "interruption": table["interruption"] });
+        let default = json!({ "table": table["name"], "duration": table["default"], "interruption": table["interruption"], "needs": table["needs"] });
         [default]
             .into_iter()
             .chain(
@@ -174,7 +181,7 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
             })
             .collect()
     };
-    let sheets: [(&Layout, Vec<Json>); 9] = [
+    let sheets: [(&Layout, Vec<Json>); 10] = [
         (&layout::OPERATIONS, operations.clone()),
         (&layout::JOBS, jobs),
         (&layout::MACHINES, machines),
@@ -188,11 +195,16 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
         (&layout::MAINTENANCE, of_each("machines", "machine", "maintenance").collect()),
         (&layout::SETUPS, list(&file, "setups").flat_map(table).collect()),
         (&layout::RESOURCES, list(&file, "resources").cloned().collect()),
+        (&layout::LEVELS, of_each("resources", "resource", "levels").collect()),
         (&layout::PRECEDENCES, list(&file, "precedences").map(precedence).collect()),
     ];
     let mut book = Book::new(true)?;
     for (layout, rows) in sheets {
-        let columns = layout.columns();
+        if layout.name == layout::LEVELS.name && rows.is_empty() {
+            continue;
+        }
+        let mut columns = layout.columns();
+        columns.retain(|column| is_written(layout, column, &rows));
         let keys: std::collections::BTreeSet<_> = rows
             .iter()
             .filter_map(|row| row["info"].as_object())
@@ -256,6 +268,9 @@ fn instance_workbook(file: &InstanceFile) -> Result<Vec<u8>, WorkbookError> {
             .columns()
             .iter()
             .zip(ABOUT.into_iter().chain(std::iter::repeat("")))
+            .filter(|(column, _)| {
+                is_written(&layout::SETTINGS, column, std::slice::from_ref(&settings))
+            })
             .map(setting)
             .collect::<Vec<_>>(),
     )?;
