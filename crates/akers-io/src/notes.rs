@@ -2,10 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use akers_model::{Instance, Limit, MachineId, OperationId, Placement, Schedule, Time};
+use akers_model::{
+    Instance, Limit, MachineId, Member, OperationId, Phase, Placement, Schedule, Staff, Time,
+};
+
+use crate::cells::relays;
 
 /// The columns that follow those of the times, each where some row needs it.
-pub(crate) const COLUMNS: [&str; 15] = [
+pub(crate) const COLUMNS: [&str; 18] = [
     "step",
     "lock",
     "running",
@@ -21,7 +25,12 @@ pub(crate) const COLUMNS: [&str; 15] = [
     "now",
     "set_for",
     "set_since",
+    "uses",
+    "prepare_uses",
+    "setup_uses",
 ];
+/// Those that say who does the work.
+pub(crate) const USES: [&str; 3] = ["uses", "prepare_uses", "setup_uses"];
 /// Texts with the header of one of these, or of those above, get another.
 const TAKEN: [&str; 7] = ["job", "operation", "name", "machine", "pieces", "note", "status"];
 pub(crate) const INFO: &str = "info: ";
@@ -44,6 +53,9 @@ pub(crate) struct Notes<'a> {
     /// Empty for a plan that has no set-up, wait or lock to hand on.
     rows: HashMap<OperationId, akers_model::Row>,
     missed: BTreeMap<Limit, Time>,
+    /// The cells of [`USES`], for operations and for tasks of maintenance.
+    uses: HashMap<OperationId, [String; 3]>,
+    uses_of_tasks: HashMap<usize, [String; 3]>,
 }
 
 impl<'a> Notes<'a> {
@@ -55,7 +67,19 @@ impl<'a> Notes<'a> {
         let rows = hands_on.then(|| {
             instance.operations_left().map(|(id, _)| id).zip(schedule.rows(instance)).collect()
         });
+        let texts = |staff: &Staff| {
+            let name = |&member: &Member| instance.member_name(member);
+            [Phase::Work, Phase::Prepare, Phase::Setup].map(|phase| {
+                relays::written(staff.of(phase).iter().map(|relay| relay.iter().map(name)))
+            })
+        };
+        let staffed = instance.operations_left().take_while(|_| instance.has_people());
         Self {
+            uses: staffed.filter_map(|(id, _)| Some((id, texts(schedule.staff(id)?)))).collect(),
+            uses_of_tasks: instance
+                .maintenance_left()
+                .filter_map(|(task, _)| Some((task, texts(schedule.maintenance_staff(task)?))))
+                .collect(),
             instance,
             schedule,
             rows: rows.unwrap_or_default(),
@@ -98,32 +122,37 @@ impl<'a> Notes<'a> {
         let mut later = (id.index() + 1..instance.jobs()[id.job()].operations().len())
             .map(|index| OperationId::new(id.job(), index));
         let fed = row.and_then(|row| row.feeds);
-        self.cells([
-            ("step", instance.operation(id).and_then(|operation| operation.step()).map(Note::Text)),
-            ("lock", row.and_then(|row| row.lock).map(|lock| Note::Text(lock.name()))),
-            ("running", instance.is_running(id).then_some(Note::Yes)),
-            ("thawed", self.schedule.carried().is_thawed(id).then_some(Note::Yes)),
-            ("kept", self.is_kept(self.schedule.placement(id))),
-            ("missed_start", missed(Limit::Pin(id)).or(missed(Limit::Lock(id)))),
-            (
-                "missed_deadline",
-                missed(Limit::Deadline(id.job()))
-                    .filter(|_| later.all(|id| instance.is_finished(id))),
-            ),
-            ("family", row.and_then(|row| row.family.as_deref()).map(Note::Text)),
-            ("wait_end", row.and_then(|row| row.wait_end).map(Note::Instant)),
-            ("feeds_job", fed.map(|fed| Note::Text(instance.jobs()[fed.job()].name()))),
-            ("feeds_operation", fed.map(|fed| Note::Count(fed.index() + 1))),
-            ("ready", row.and_then(|row| row.ready).map(Note::Instant)),
-        ])
+        self.cells(
+            people(self.uses.get(&id)).chain([
+                (
+                    "step",
+                    instance.operation(id).and_then(|operation| operation.step()).map(Note::Text),
+                ),
+                ("lock", row.and_then(|row| row.lock).map(|lock| Note::Text(lock.name()))),
+                ("running", instance.is_running(id).then_some(Note::Yes)),
+                ("thawed", self.schedule.carried().is_thawed(id).then_some(Note::Yes)),
+                ("kept", self.is_kept(self.schedule.placement(id))),
+                ("missed_start", missed(Limit::Pin(id)).or(missed(Limit::Lock(id)))),
+                (
+                    "missed_deadline",
+                    missed(Limit::Deadline(id.job()))
+                        .filter(|_| later.all(|id| instance.is_finished(id))),
+                ),
+                ("family", row.and_then(|row| row.family.as_deref()).map(Note::Text)),
+                ("wait_end", row.and_then(|row| row.wait_end).map(Note::Instant)),
+                ("feeds_job", fed.map(|fed| Note::Text(instance.jobs()[fed.job()].name()))),
+                ("feeds_operation", fed.map(|fed| Note::Count(fed.index() + 1))),
+                ("ready", row.and_then(|row| row.ready).map(Note::Instant)),
+            ]),
+        )
     }
 
     pub(crate) fn of_task(&self, task: usize) -> Cells<'_> {
         let missed = self.missed.get(&Limit::Maintenance(task)).copied().map(Note::Length);
-        self.cells([
+        self.cells(people(self.uses_of_tasks.get(&task)).chain([
             ("kept", self.is_kept(self.schedule.maintenance().get(task))),
             ("missed_deadline", missed),
-        ])
+        ]))
     }
 
     /// The rows that say what machines are set for.
@@ -151,6 +180,12 @@ impl<'a> Notes<'a> {
     }
 }
 
+fn people(texts: Option<&[String; 3]>) -> impl Iterator<Item = (&'static str, Option<Note<'_>>)> {
+    let notes =
+        texts.into_iter().flatten().map(|text| (!text.is_empty()).then_some(Note::Text(text)));
+    USES.into_iter().zip(notes)
+}
+
 /// The columns for the texts of jobs and operations.
 pub(crate) struct InfoColumns<'a> {
     places: HashMap<&'a str, usize>,
@@ -160,10 +195,15 @@ pub(crate) struct InfoColumns<'a> {
 impl<'a> InfoColumns<'a> {
     /// For the keys in the order in which they first come.
     pub(crate) fn new(all: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        Self::beside(all, false)
+    }
+
+    fn beside(all: impl Iterator<Item = (&'a str, &'a str)>, has_people: bool) -> Self {
         let (mut columns, taken) = (
             Self { places: HashMap::new(), headers: Vec::new() },
             std::cell::LazyCell::new(|| {
-                TAKEN.iter().chain(&COLUMNS).map(|name| bare(name)).collect::<HashSet<_>>()
+                let own = COLUMNS.iter().filter(|name| has_people || !USES.contains(name));
+                TAKEN.iter().chain(own).map(|name| bare(name)).collect::<HashSet<_>>()
             }),
         );
         for (key, _) in all {
@@ -186,8 +226,9 @@ impl<'a> InfoColumns<'a> {
     /// Of all that is left of a shop. An operation's text beats that of its job.
     pub(crate) fn of_rows(instance: &'a Instance) -> Self {
         let of_jobs = instance.jobs_left().flat_map(|(_, job)| job.info());
-        Self::new(
+        Self::beside(
             of_jobs.chain(instance.operations_left().flat_map(|(_, operation)| operation.info())),
+            instance.has_people(),
         )
     }
 

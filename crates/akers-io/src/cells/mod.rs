@@ -7,6 +7,7 @@ pub(crate) mod look;
 pub(crate) mod markup;
 mod merged;
 mod ods;
+pub(crate) mod relays;
 pub(crate) mod sheet;
 pub(crate) mod workbook;
 mod xlsx;

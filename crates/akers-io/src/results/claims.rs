@@ -12,6 +12,7 @@ use super::look_alikes::restore_names;
 use super::names::{Match, Names, stands_for};
 use super::precision::Precision;
 use super::saved::parse;
+use super::uses::Members;
 use crate::dates::BareDate::StartOfDay;
 use crate::document::Scale;
 use crate::error::Fault;
@@ -25,15 +26,19 @@ pub(super) struct Reader<'a> {
     jobs: Names,
     machines: OnceCell<(Names, Vec<MachineId>)>,
     tasks: OnceCell<Tasks>,
+    pub(super) members: OnceCell<Members>,
     precision: Precision,
     /// Each is reported once.
     unknown_jobs: HashSet<String>,
+    pub(super) unknown_members: HashSet<String>,
+    /// The work that is said to use one of those.
+    pub(super) misstaffed: HashSet<OperationId>,
     /// The operations whose machine is none of theirs.
     pub(super) misplaced: HashSet<OperationId>,
     /// What does not fit the instance, as sentences.
     pub(super) violations: Vec<String>,
     /// Whether it is a plan of the shop as it was, in which a number may be the name of a job that is gone.
-    is_earlier: bool,
+    pub(super) is_earlier: bool,
     prefers_dates: bool,
 
     pub(super) tally: Tally,
@@ -56,6 +61,9 @@ impl<'a> Reader<'a> {
             tasks: OnceCell::new(),
             precision: Precision::default(),
             unknown_jobs: HashSet::new(),
+            members: OnceCell::new(),
+            unknown_members: HashSet::new(),
+            misstaffed: HashSet::new(),
             misplaced: HashSet::new(),
             violations: Vec::new(),
             is_earlier: false,
@@ -207,7 +215,8 @@ impl<'a> Reader<'a> {
         let name = |&machine: &MachineId| instance.machine(machine).name();
         let exact = machines.clone().find(|machine| name(machine) == said);
         let mut alike = machines.filter(|machine| stands_for(said, name(machine)));
-        let machine = exact.or_else(|| alike.next().filter(|_| alike.next().is_none()));
+        // One machine may be listed twice.
+        let machine = exact.or_else(|| alike.next().filter(|&first| alike.all(|own| own == first)));
         if machine.is_none() {
             let (label, right) = (instance.label(id), instance.display_machines(operation));
             self.violations
@@ -261,7 +270,7 @@ impl<'a> Reader<'a> {
         Ok(Some((id, machine.into_iter().fold(claim, Claim::with_machine))))
     }
 
-    /// The times of an entry and of its set-up, as those of `id`.
+    /// The times and the people of an entry and of its set-up, as those of `id`.
     pub(super) fn times(
         &mut self,
         entry: &Entry,
@@ -272,10 +281,23 @@ impl<'a> Reader<'a> {
         let claim =
             self.dated(|start| Claim::new(id, start), label, times, entry.pieces.as_deref())?;
         let claim = claim.ok_or("the operation has no start")?;
+        let setters =
+            entry.setup.as_ref().and_then(|setup| setup.get("uses")).unwrap_or(&entry.setup_uses);
+        let claim = self.with_staff(claim, label, [&entry.uses, &entry.prepare_uses, setters])?;
         match entry.setup.as_ref().filter(|_| self.instance.has_setups()) {
             Some(setup) => self.with_setup(claim, label, setup),
             None => Ok(claim),
         }
+    }
+
+    /// Whether the set-ups on an entry's machine have needs. One that names none may be on any.
+    pub(super) fn has_setters(&self, entry: &Entry) -> bool {
+        let machine = entry.machine.as_ref().and_then(|said| self.any_machine(&said.to_string()));
+        let has_needs = |table: &SetupTable| !table.needs().is_empty();
+        machine.map_or_else(
+            || self.instance.setups().iter().any(has_needs),
+            |on| !self.instance.setup_needs(on).is_empty(),
+        )
     }
 
     fn task(&mut self, entry: &TaskEntry) -> Result<Option<(usize, Claim)>, String> {
@@ -295,7 +317,8 @@ impl<'a> Reader<'a> {
             times,
             pieces.as_deref(),
         )?;
-        claim.map(|claim| Some((task, claim))).ok_or_else(|| "the maintenance has no start".into())
+        let claim = claim.ok_or("the maintenance has no start")?;
+        Ok(Some((task, self.with_staff(claim, &label, [&entry.uses, &Value::Null, &Value::Null])?)))
     }
 
     /// A claim with the start and the end, each as a number and a date. `None` if there is no start.

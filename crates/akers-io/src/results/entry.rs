@@ -84,6 +84,13 @@ pub(super) struct Entry {
     pub(super) feeds_operation: Value,
     #[serde(default)]
     pub(super) ready: Value,
+    #[serde(default)]
+    pub(super) uses: Value,
+    #[serde(default)]
+    pub(super) prepare_uses: Value,
+    /// JSON has these within the set-up.
+    #[serde(skip)]
+    pub(super) setup_uses: Value,
 
     /// Where its row starts, in a CSV file.
     #[serde(skip)]
@@ -101,6 +108,8 @@ pub(super) struct TaskEntry {
     pub(super) kept: Value,
     #[serde(default)]
     pub(super) missed_deadline: Value,
+    #[serde(default)]
+    pub(super) uses: Value,
     #[serde(skip)]
     pub(super) row: Option<usize>,
 }

@@ -2,16 +2,16 @@
 
 use akers_availability::Unit;
 use akers_model::{
-    Change, Changes, Instance, Limit, MachineId, OperationId, Placement, Schedule, Time,
+    Change, Changes, Instance, Limit, MachineId, OperationId, Phase, Placement, Schedule, Time,
 };
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use serde_json::{Value, json};
 
-use super::{Record, Stats, date_at};
+use super::{Record, Stats, date_at, uses};
 use crate::format::{InfoFile, Keyword, Number, Quantity};
-use crate::notes::{COLUMNS, Cells, Note, Notes};
+use crate::notes::{COLUMNS, Cells, Note, Notes, USES};
 use crate::syntax::{VERSION, inert_json};
 
 #[derive(Serialize)]
@@ -210,13 +210,14 @@ fn missed<S: Serializer>(
     }))
 }
 
-/// The fields of a row beside its times. What is missed and `now` stand once in the whole result.
+/// The fields of a row beside its times. What is missed and `now` stand once in the whole result,
+/// and people are lists.
 struct Noted<'a>(&'a Instance, Cells<'a>);
 
 impl Serialize for Noted<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let field = |(name, note): (&'static str, Option<Note<'_>>)| {
-            let value = match note.filter(|_| name != "now")? {
+            let value = match note.filter(|_| name != "now" && !USES.contains(&name))? {
                 Note::Text(step) if name == "step" => json!(Quantity::of_step(step)),
                 Note::Text(text) => text.into(),
                 Note::Count(count) => count.into(),
@@ -256,6 +257,8 @@ struct OperationLine<'a> {
     #[serde(flatten)]
     placed: Placed<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    prepare_uses: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     setup: Option<Placed<'a>>,
     #[serde(flatten)]
     notes: Noted<'a>,
@@ -283,6 +286,8 @@ struct Placed<'a> {
     end_at: Option<String>,
     #[serde(serialize_with = "pieces")]
     pieces: (&'a Instance, &'a Placement),
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uses: Option<Value>,
 }
 
 impl<'a> Placed<'a> {
@@ -298,7 +303,12 @@ impl<'a> Placed<'a> {
             start_at: date_at(instance, start),
             end_at: date_at(instance, placement.end()),
             pieces: (instance, placement),
+            uses: None,
         }
+    }
+
+    fn by(self, uses: Option<Value>) -> Self {
+        Self { uses, ..self }
     }
 }
 
@@ -327,13 +337,18 @@ fn operations<S: Serializer>(
     let notes = &Notes::new(instance, schedule);
     serializer.collect_seq(instance.operations_left().filter_map(move |(id, operation)| {
         let placement = schedule.placement(id)?;
+        let uses = |phase| uses::to_json(instance, schedule.staff(id), phase);
         Some(OperationLine {
             job: instance.jobs()[id.job()].name(),
             operation: id.index() + 1,
             name: operation.name(),
             machine: instance.machine(schedule.alternative(id, operation).machine()).name(),
-            placed: Placed::since(instance, notes.start(id, placement), placement),
-            setup: schedule.setup(id).map(|setup| Placed::new(instance, setup)),
+            placed: Placed::since(instance, notes.start(id, placement), placement)
+                .by(uses(Phase::Work)),
+            prepare_uses: uses(Phase::Prepare),
+            setup: schedule
+                .setup(id)
+                .map(|setup| Placed::new(instance, setup).by(uses(Phase::Setup))),
             notes: Noted(instance, notes.of_operation(id)),
             info: InfoFile::of(operation.info()),
         })
@@ -351,7 +366,11 @@ fn maintenance<S: Serializer>(
     serializer.collect_seq(tasks.map(|(position, task, placement)| TaskLine {
         machine: instance.machine_of(task.operation()).name(),
         name: task.name(),
-        placed: Placed::new(instance, placement),
+        placed: Placed::new(instance, placement).by(uses::to_json(
+            instance,
+            schedule.maintenance_staff(position),
+            Phase::Work,
+        )),
         notes: Noted(instance, notes.of_task(position)),
     }))
 }

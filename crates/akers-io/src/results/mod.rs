@@ -19,6 +19,7 @@ mod statements;
 mod stats;
 mod study_row;
 mod table;
+mod uses;
 mod verdict;
 
 pub use best_known::BestKnown;

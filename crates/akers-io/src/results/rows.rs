@@ -175,6 +175,7 @@ impl Table {
             dates: self.dates(row)?,
             kept: self.text(row, "kept"),
             missed_deadline: self.time(row, "misseddeadline"),
+            uses: self.text(row, "uses"),
             row: Some(row.offset),
         })
     }
@@ -195,6 +196,8 @@ impl Table {
                 .map(|name| self.text(row, name));
         let [missed_start, missed_deadline, wait_end, ready] =
             ["missedstart", "misseddeadline", "waitend", "ready"].map(|name| self.time(row, name));
+        let [uses, prepare_uses, setup_uses] =
+            ["uses", "prepareuses", "setupuses"].map(|name| self.text(row, name));
         let (setup, row) = (self.setup(row)?, Some(row.offset));
         Ok(Entry {
             job,
@@ -218,6 +221,9 @@ impl Table {
             feeds_job,
             feeds_operation,
             ready,
+            uses,
+            prepare_uses,
+            setup_uses,
             row,
         })
     }

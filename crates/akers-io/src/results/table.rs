@@ -101,7 +101,7 @@ impl Record<'_> {
 
 /// A schedule as CSV, with a header and a row for each operation that is left. Where machines have set-ups,
 /// those have further columns. Each task of maintenance has a row at the end, with no job.
-/// Steps, locks, texts and what the next plan needs follow in columns of their own, where there are any.
+/// Steps, locks, people, texts and what the next plan needs follow in columns of their own, where there are any.
 ///
 /// A schedule that does not [fit](Schedule::misfit) the shop gives one cell that says so.
 pub fn schedule_csv(instance: &Instance, schedule: &Schedule) -> String {

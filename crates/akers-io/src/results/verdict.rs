@@ -37,20 +37,22 @@ impl Verdict {
 /// Checks a schedule in JSON, CSV or a workbook against `instance`.
 ///
 /// Each operation that is not finished needs only `job`, `operation` (from 1) and `start`, and `machine` where it has a
-/// choice; each task of maintenance needs `machine`, `name` and `start`. Ends, pieces, dates, due dates, totals, the unit and the bound are checked where they are given.
+/// choice; each task of maintenance needs `machine`, `name` and `start`. Work whose needs leave a choice needs `uses`
+/// or `prepare_uses`, and a set-up that has needs its `start` and its own `uses`.
+/// Ends, pieces, dates, due dates, totals, the unit and the bound are checked where they are given.
 ///
 /// # Errors
 ///
 /// If the file is no schedule. A schedule that is merely wrong gives violations.
 pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, ReadError> {
     let source = &source.input;
-    let Some(whole) = as_csv(source, false)? else { return check_text(instance, source) };
-    let verdict = check_text(instance, &whole)?;
+    let Some(whole) = as_csv(source, false)? else { return check_text(instance, source, false) };
+    let verdict = check_text(instance, &whole, false)?;
     let Some((first, starts)) = verdict.violations.first().zip(as_csv(source, true)?) else {
         return Ok(verdict);
     };
     // Whoever moves a start in a workbook leaves the end beside it as it was.
-    let mut by_starts = check_text(instance, &starts)?;
+    let mut by_starts = check_text(instance, &starts, true)?;
     if by_starts.schedule.is_some() {
         let cause =
             format!("{first}; the starts count, and ends and set-ups are worked out from them");
@@ -63,9 +65,17 @@ pub fn check_saved(instance: &Instance, source: &Source) -> Result<Verdict, Read
     Ok(by_starts)
 }
 
-fn check_text(instance: &Instance, source: &Input) -> Result<Verdict, ReadError> {
+fn check_text(
+    instance: &Instance,
+    source: &Input,
+    only_starts: bool,
+) -> Result<Verdict, ReadError> {
     let mut reader = Reader::new(instance);
-    let saved = reader.open(source)?;
+    let mut saved = reader.open(source)?;
+    // A set-up follows from the starts, unless it has needs.
+    for entry in saved.operations.iter_mut().flatten().filter(|_| only_starts) {
+        entry.setup = entry.setup.take().filter(|_| reader.has_setters(entry));
+    }
     let read = |(index, entry): (usize, &Entry)| {
         let claim = reader.claim(entry, saved.version.is_some() || entry.row.is_some());
         claim.map_err(|cause| fault(source, entry.row, ("operations", index), cause))
@@ -97,9 +107,10 @@ fn check_text(instance: &Instance, source: &Input) -> Result<Verdict, ReadError>
     match &replayed {
         Ok(schedule) => reader.totals(&saved, schedule),
         Err(violations) => {
-            let is_news = |violation: &&Violation| {
-                violation.kind() != ViolationKind::NoMachine
-                    || !reader.misplaced.contains(&violation.operation())
+            let is_news = |violation: &&Violation| match violation.kind() {
+                ViolationKind::NoMachine => !reader.misplaced.contains(&violation.operation()),
+                ViolationKind::WrongStaff => !reader.misstaffed.contains(&violation.operation()),
+                _ => true,
             };
             reader.violations.extend(violations.iter().filter(is_news).map(ToString::to_string))
         }

@@ -6,8 +6,9 @@ use crate::input::Input;
 use crate::notes::COLUMNS;
 use crate::{ReadError, ReadErrorKind};
 
-/// The columns that say all. The others follow from them.
-const STATED: [&str; 6] = ["job", "operation", "name", "machine", "start", "startat"];
+/// The columns that say all. The others follow from them, and so does the start of a set-up that has no needs.
+const STATED: [&str; 8] =
+    ["job", "operation", "name", "machine", "start", "startat", "setupstart", "setupstartat"];
 
 /// The sheet with the most columns of a schedule, and the position of its header.
 pub(super) fn sheet(sheets: &[Sheet]) -> Option<(&Sheet, usize)> {
