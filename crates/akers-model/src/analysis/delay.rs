@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{Analysis, holes_within};
-use crate::{Instance, MachineId, Operation, OperationId, ResourceId, Time, printable};
+use crate::{
+    GroupId, Instance, MachineId, Operation, OperationId, ResourceId, Supplier, Time, printable,
+};
 
 /// Of the jobs in one queue, so many are named.
 const MOST_NAMED: usize = 3;
 
-/// What some of a job's time goes to. Where several hold at once, the first of these counts.
+/// What some of a job's time goes to. Where several hold at once, the first of these counts; a group counts like a resource.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Cause {
@@ -38,12 +40,25 @@ pub enum Cause {
     },
     /// The machine has movable maintenance.
     Maintenance(MachineId),
-    /// Others hold the units of a resource that it needs.
+    /// Others hold the units of a resource that it needs. For work that is [staffed](Instance::is_staffed), they may
+    /// also be away while the machine is open.
     Resource(ResourceId),
     /// The machine is free, but the operation would not be done before a hole that it cannot cross.
     NoRoom(MachineId),
     /// The machine is free, and is kept so for other work.
     Idle(MachineId),
+    /// Those of a group that it needs, also for its set-up or its `prepare`, are held by others, or are away while
+    /// the machine is open.
+    Group(GroupId),
+}
+
+impl Cause {
+    fn waiting_for(supplier: Supplier) -> Self {
+        match supplier {
+            Supplier::Resource(id) => Self::Resource(id),
+            Supplier::Group(id) => Self::Group(id),
+        }
+    }
 }
 
 /// A job's time from its release to its end, by cause.
@@ -109,7 +124,7 @@ impl Analysis<'_> {
             now = now.max(placed.start());
             // Of two steps that are under way at once, the later counts from the end of the earlier.
             for (from, to) in placed.pieces() {
-                parts.add(Cause::Closed, (now, from));
+                self.pause(id, (now, from), &mut parts);
                 now = now.max(from);
                 (worked, now) = (worked + (to.max(now) - now), to.max(now));
             }
@@ -147,10 +162,39 @@ impl Analysis<'_> {
                     None => Cause::Queue { machine, job: booking.id.job() },
                 };
                 let span = (booking.start.max(now), booking.end.min(closes));
-                parts.add(cause, span);
+                match self.duties.setup(id).and(self.schedule.setup(id)) {
+                    Some(setup) if cause == Cause::Setup => {
+                        let mut since = span.0;
+                        for (from, to) in setup.pieces().chain([(span.1, span.1)]) {
+                            let (from, to) = (from.max(since).min(span.1), to.min(span.1));
+                            self.pause(id, (since, from), parts);
+                            parts.add(cause, (from, to));
+                            since = since.max(to);
+                        }
+                    }
+                    _ => parts.add(cause, span),
+                }
                 now = now.max(span.1);
             }
             self.while_free(id, (now, closes), parts);
+            parts.add(Cause::Closed, (closes, opens));
+            now = opens;
+        }
+    }
+
+    /// A pause of an operation or of its set-up.
+    fn pause(&self, id: OperationId, (mut now, to): (Time, Time), parts: &mut Parts) {
+        if now >= to || self.duties.of(id).is_empty() {
+            return parts.add(Cause::Closed, (now, to));
+        }
+        let (operation, machine, _) = self.placed(id);
+        let holes = holes_within(self.shop.calendar_of(operation, machine), (now, to));
+        for (closes, opens) in holes.chain([(to, to)]) {
+            while now < closes {
+                let (away, until) = self.people_away(id, now);
+                parts.add(away.map_or(Cause::Closed, Cause::waiting_for), (now, until.min(closes)));
+                now = until;
+            }
             parts.add(Cause::Closed, (closes, opens));
             now = opens;
         }
@@ -160,7 +204,10 @@ impl Analysis<'_> {
     fn while_free(&self, id: OperationId, (mut now, to): (Time, Time), parts: &mut Parts) {
         let (operation, machine, _) = self.placed(id);
         while now < to {
-            let (short, until) = self.shortage(operation, now);
+            let (plain, until) = self.shortage(operation, now);
+            let ((skill, next), (chosen, later)) =
+                (self.skill_short(id, now), self.people_short(id, now));
+            let (short, until) = (skill.or(plain.map(Supplier::from)), until.min(next).min(later));
             let work = operation.work_of(self.schedule.alternative(id, operation));
             let has_room = || {
                 self.shop
@@ -168,18 +215,20 @@ impl Analysis<'_> {
                     .place(now, work)
                     .is_ok_and(|placed| placed.start() == now)
             };
-            let cause = short.map_or_else(
-                || if has_room() { Cause::Idle(machine) } else { Cause::NoRoom(machine) },
-                Cause::Resource,
-            );
+            let cause = match short {
+                Some(supplier) => Cause::waiting_for(supplier),
+                None if has_room() => chosen.map_or(Cause::Idle(machine), Cause::waiting_for),
+                None => Cause::NoRoom(machine),
+            };
             parts.add(cause, (now, until.min(to)));
             now = until;
         }
     }
 
-    /// A resource of which too little is left for `operation` at `now`, and when that may change.
+    /// A resource of which too little is left at `now` for work with only plain needs, and when that may change.
     fn shortage(&self, operation: &Operation, now: Time) -> (Option<ResourceId>, Time) {
-        operation.needs().iter().fold((None, Time::NEVER), |(short, until), need| {
+        let needs = operation.needs().iter().filter(|_| !self.shop.is_staffed(operation));
+        needs.fold((None, Time::NEVER), |(short, until), need| {
             let (load, capacity) =
                 (&self.loads[need.resource.0], self.shop.resources[need.resource.0].capacity);
             let next = load.partition_point(|&(since, _)| since <= now);
@@ -229,6 +278,9 @@ impl Delay {
                 Cause::Maintenance(id) => format!("maintenance of {}", machine(id)),
                 Cause::Resource(id) => {
                     format!("waiting for {}", printable(&instance.resources[id.0].name))
+                }
+                Cause::Group(id) => {
+                    format!("waiting for {}", printable(instance.supplier_name(id.into())))
                 }
                 Cause::NoRoom(id) => format!("too little time before {} closes", machine(id)),
                 Cause::Idle(id) => format!("{} free, but not yet its turn", machine(id)),

@@ -1,15 +1,22 @@
-//! Why a schedule is as it is: where each job's time goes, what has slack, and how busy machines are.
+//! Why a schedule is as it is: where each job's time goes, what has slack, and how busy machines and people are.
 
 mod alone;
 mod delay;
+mod duties;
+mod hints;
+mod shortage;
 mod slack;
+mod who;
 
 use std::sync::OnceLock;
 
 pub use delay::{Cause, Delay};
+use duties::Duties;
+use shortage::Shortages;
 
 use crate::{
-    Calendar, Instance, MachineId, Operation, OperationId, Placement, Schedule, Ticks, Time,
+    Calendar, Hold, Instance, MachineId, Member, Operation, OperationId, Phase, Placement,
+    Schedule, Ticks, Time,
 };
 
 /// Answers about one valid schedule. They are worked out in [ticks](Instance::ticks), so parts add up exactly.
@@ -41,6 +48,10 @@ pub struct Analysis<'a> {
     lanes: Vec<Vec<Booking>>,
     /// For each resource, from when on so many of its units are held.
     loads: Vec<Vec<(Time, i64)>>,
+    /// By member, and then by start.
+    holds: Vec<Hold>,
+    duties: Duties<'a>,
+    shortages: OnceLock<Shortages>,
     slacks: OnceLock<Vec<Vec<Time>>>,
     now: Time,
 }
@@ -53,7 +64,7 @@ struct Booking {
     is_setup: bool,
 }
 
-/// What a machine does with its time, from now until the last job ends.
+/// What a machine, or some [people](Analysis::usage_of), do with their time, from now until the last job ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Usage {
@@ -105,9 +116,16 @@ impl<'a> Analysis<'a> {
     /// Its answers may panic for a schedule, a job or an operation of another instance.
     pub fn new(instance: &'a Instance, schedule: &Schedule) -> Self {
         let (ticks, shop) = (instance.ticks(), instance.ticks().instance());
-        let is_complete = !schedule.setups.is_empty() && !instance.ends_with_waits();
+        let is_complete =
+            !schedule.setups.is_empty() && !instance.ends_with_waits() && !instance.has_people();
         let schedule =
             if is_complete { schedule.clone() } else { schedule.clone().completed(instance) };
+        let in_ticks = |hold: Hold| Hold {
+            start: ticks.nearest(hold.start),
+            end: ticks.nearest(hold.end),
+            ..hold
+        };
+        let holds: Vec<_> = schedule.holds(instance).into_iter().map(in_ticks).collect();
         let schedule = schedule.converted(|time| ticks.nearest(time));
         let (mut lanes, mut loads) =
             (vec![Vec::new(); shop.machines.len()], vec![Vec::new(); shop.resources.len()]);
@@ -129,12 +147,10 @@ impl<'a> Analysis<'a> {
                     .into_iter()
                     .chain([booking(placed, false)]),
             );
-            for need in operation.needs() {
-                loads[need.resource.0].extend([
-                    (placed.start(), i64::from(need.units)),
-                    (placed.end(), -i64::from(need.units)),
-                ]);
-            }
+        }
+        for hold in &holds {
+            let units = i64::from(hold.units);
+            loads[hold.member.resource().0].extend([(hold.start, units), (hold.end, -units)]);
         }
         lanes.iter_mut().for_each(|lane| lane.sort_by_key(|booking| (booking.start, booking.end)));
         for load in &mut loads {
@@ -145,9 +161,12 @@ impl<'a> Analysis<'a> {
             stated: instance,
             ticks,
             shop,
+            duties: Duties::new(shop, &schedule),
             schedule,
             lanes,
             loads,
+            holds,
+            shortages: OnceLock::new(),
             slacks: OnceLock::new(),
             now: shop.now,
         }
@@ -192,6 +211,37 @@ impl<'a> Analysis<'a> {
                 maintenance: busy(|booking| booking.id.maintenance().is_some()),
             }
         })
+    }
+
+    /// The same for these members together, such as [those of a group](Instance::members_of). Each unit counts, and is
+    /// busy while it is there and any work holds it, whichever need it meets.
+    pub fn usage_of(&self, members: impl IntoIterator<Item = Member>) -> Usage {
+        let (now, end) = (self.shop.now, self.schedule.makespan().max(self.shop.now));
+        let [mut open, mut work, mut setups, mut maintenance] = [Time::ZERO; 4];
+        for member in members {
+            let there = |from: Time, to: Time, units: u32| {
+                let (from, to) = (from.clamp(now, end), to.clamp(now, end));
+                (to - from - closed_time(self.shop.member_calendar(member), (from, to)))
+                    * f64::from(units)
+            };
+            open += there(now, end, self.shop.member_capacity(member));
+            for hold in self.holds_of(member) {
+                *match hold.phase {
+                    _ if hold.maintenance().is_some() => &mut maintenance,
+                    Phase::Setup => &mut setups,
+                    _ => &mut work,
+                } += there(hold.start, hold.end, hold.units);
+            }
+        }
+        let [open, work, setups, maintenance] =
+            [open, work, setups, maintenance].map(|time| self.ticks.time(time));
+        Usage { open, work, setups, maintenance }
+    }
+
+    /// By rising start.
+    fn holds_of(&self, member: Member) -> &[Hold] {
+        let from = &self.holds[self.holds.partition_point(|hold| hold.member < member)..];
+        &from[..from.partition_point(|hold| hold.member == member)]
     }
 
     /// An operation or a task, its machine, and its place.
