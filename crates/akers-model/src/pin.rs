@@ -1,6 +1,6 @@
 //! What is fixed in time: pinned starts, and all that lies before now.
 
-use crate::{Hole, Instance, MachineId, Operation, OperationId, Time};
+use crate::{Calendar, Hole, Instance, MachineId, Operation, OperationId, Time, Work};
 
 impl Instance {
     /// Nothing starts before this unless it is pinned there. It is zero unless it was [stated](crate::InstanceBuilder::now),
@@ -31,16 +31,23 @@ impl Instance {
     /// The hole that keeps a pinned operation from starting on `machine`: it starts in it, or meets
     /// it and may not cross it. Its calendar may also have no end for it at all.
     pub fn hole_against_pin(&self, operation: &Operation, machine: MachineId) -> Option<Hole> {
-        let (start, work) =
-            (operation.start()?, operation.work_of(operation.alternative(machine)?));
-        let calendar = self.calendar_of(operation, machine);
+        let work = operation.work_of(operation.alternative(machine)?);
+        operation.hole_against_pin(self.calendar_of(operation, machine), work)
+    }
+}
+
+impl Operation {
+    /// [`Instance::hole_against_pin`] in any calendar.
+    #[doc(hidden)]
+    pub fn hole_against_pin(&self, calendar: &Calendar, work: Work) -> Option<Hole> {
+        let start = self.start()?;
         let end = calendar.earliest_end(start, work).unwrap_or(Time::NEVER);
         let holes = calendar
             .holes_after(start)
             .map_while(Result::ok)
             .take_while(|hole| start < end && hole.start() < end);
         holes.take(if end.is_finite() { usize::MAX } else { HOLES_TRIED }).find(|&hole| {
-            hole.start() <= start || !hole.end().is_finite() || !operation.interruption().beta(hole)
+            hole.start() <= start || !hole.end().is_finite() || !self.interruption().beta(hole)
         })
     }
 }

@@ -66,12 +66,8 @@ fn search<'a>(earlier: &'a Earlier<'a>, control: Control<'a>) -> Result<Solution
         earlier.instance(),
         portfolio::solve(ticks.instance(), Some(earlier), control.counting(ticks))?,
     );
-    // Frozen work has had the first pick of its crews, and a better plan might have it wait.
-    answer.are_ties_proved &= earlier
-        .frozen()
-        .iter()
-        .filter_map(|&id| instance.operation(id))
-        .all(|one| one.needs().is_empty());
+    // Settled work has had the first pick of its crews, and a better plan might have it wait or take others.
+    answer.are_ties_proved &= !earlier.has_picked_people();
     // Only the instance allows limits to be missed.
     let solution = if instance.has_facts() {
         answer.unchecked(remaining, |value| ticks.value(value))

@@ -1,7 +1,7 @@
 //! A schedule in its smallest form: the choices, and the sequences.
 
 use akers_availability::NoFit;
-use akers_model::{Schedule, Time};
+use akers_model::{Phase, Schedule, Time};
 
 use crate::problem::{ActivityId, Cost, Id, Ids, ModeId, Problem, Table};
 use crate::timing::Dates;
@@ -13,6 +13,8 @@ pub(crate) struct Plan {
     /// All activities, each after those it waits for. Each machine and crew takes its own in this order.
     pub(crate) order: Vec<ActivityId>,
     pub(crate) modes: Table<ActivityId, ModeId>,
+    /// Unless this is empty, crews take their holds in [this order](Problem::turns) instead.
+    pub(crate) turns: Vec<ActivityId>,
 }
 
 impl Plan {
@@ -21,26 +23,24 @@ impl Plan {
         order: Vec<ActivityId>,
         modes: Table<ActivityId, ModeId>,
     ) -> Self {
-        let dates = Dates::of(problem, &order, &modes);
-        Self::dated(problem, order, modes, &dates)
+        Self::dated(problem, (order, Vec::new()), modes).0
     }
 
-    /// The same where its dates are at hand.
+    /// With its turns, and with its dates.
     pub(crate) fn dated(
         problem: &Problem<'_>,
-        order: Vec<ActivityId>,
+        (order, turns): (Vec<ActivityId>, Vec<ActivityId>),
         modes: Table<ActivityId, ModeId>,
-        dates: &Dates,
-    ) -> Self {
-        Self {
-            cost: problem.cost_of_plan(
-                (&order, &modes),
-                [&dates.starts, &dates.ends],
-                dates.setups,
-            ),
-            order,
-            modes,
-        }
+    ) -> (Self, Dates) {
+        let dates = Dates::in_turn(problem, (&order, &turns), &modes);
+        let cost =
+            problem.cost_of_plan((&order, &modes), [&dates.starts, &dates.ends], dates.setups);
+        (Self { cost, order, modes, turns }, dates)
+    }
+
+    /// The same choices in another problem with the same activities.
+    pub(crate) fn in_problem(self, problem: &Problem<'_>) -> Self {
+        Self::dated(problem, (self.order, self.turns), self.modes).0
     }
 
     /// The plan that takes the activities by rising `key`, which must not fall along any arc.
@@ -49,13 +49,24 @@ impl Plan {
         modes: Table<ActivityId, ModeId>,
         key: impl Fn(ActivityId) -> K,
     ) -> Self {
+        Self::by_starts(problem, modes, key, None::<fn(_) -> _>)
+    }
+
+    /// The same, with its holds by their `start` if that is given. Those of activities must rise with `key`.
+    pub(crate) fn by_starts<K: Ord>(
+        problem: &Problem<'_>,
+        modes: Table<ActivityId, ModeId>,
+        key: impl Fn(ActivityId) -> K,
+        start: Option<impl Fn(ActivityId) -> Option<Time>>,
+    ) -> Self {
         let mut order = problem.order.clone();
         order.sort_by_key(|&activity| key(activity));
-        Self::new(problem, order, modes)
+        let turns = start.map(|start| problem.turns(&order, &modes, start)).unwrap_or_default();
+        Self::dated(problem, (order, turns), modes).0
     }
 
     pub(crate) fn dates(&self, problem: &Problem<'_>) -> Dates {
-        Dates::of(problem, &self.order, &self.modes)
+        Dates::in_turn(problem, (&self.order, &self.turns), &self.modes)
     }
 
     /// The plan that keeps the machines and the order of starts of a schedule in ticks.
@@ -91,14 +102,49 @@ impl Plan {
 
     /// The schedule, in ticks.
     pub(crate) fn schedule(&self, problem: &Problem<'_>) -> Result<Schedule, NoFit> {
-        let readies = self.dates(problem).readies;
-        let place = |activity| problem.place(self.modes[activity], readies[activity]);
+        let dates = self.dates(problem);
+        let place = |activity| problem.place(self.modes[activity], dates.readies[activity]);
         let job = |job: &Ids<ActivityId>| {
             job.iter().filter(|&id| problem.operation(id).is_some()).map(place).collect()
         };
         let jobs: Vec<_> = problem.jobs.iter().map(job).collect::<Result<_, _>>()?;
         let machines = self.modes.values().iter().filter_map(|&mode| problem.chosen_machine(mode));
         let tasks: Vec<_> = problem.tasks.iter().map(place).collect::<Result<_, _>>()?;
-        Ok(Schedule::new(jobs).with_machines(machines).with_maintenance(tasks))
+        let schedule = Schedule::new(jobs).with_machines(machines).with_maintenance(tasks);
+        if problem.instance.has_people() {
+            self.staffed(problem, &dates, schedule)
+        } else {
+            Ok(schedule)
+        }
+    }
+
+    /// With who does what, and with the set-ups that need them.
+    fn staffed(
+        &self,
+        problem: &Problem<'_>,
+        dates: &Dates,
+        mut schedule: Schedule,
+    ) -> Result<Schedule, NoFit> {
+        let mut lasts = problem.machines.map(|_| ModeId::DUMMY);
+        for &id in &self.order {
+            let (mode, hold) = (self.modes[id], problem.hold(id, Phase::Setup));
+            let last = problem.modes[mode]
+                .machine
+                .map(|machine| std::mem::replace(&mut lasts[machine], mode));
+            let length = problem.modes[mode]
+                .setter()
+                .and(last)
+                .map_or(Time::ZERO, |last| problem.setup(last, mode));
+            let staff = problem.staff(mode, length > Time::ZERO);
+            let setup = (length > Time::ZERO)
+                .then(|| problem.place_setup(length, mode, (dates.starts[hold], dates.ends[hold])));
+            schedule = match problem.operation(id) {
+                Some(own) => schedule
+                    .with_staff(Some(own).zip(staff))
+                    .with_setups(Some(own).zip(setup.transpose()?)),
+                None => schedule.with_maintenance_staff(problem.task(id).zip(staff)),
+            };
+        }
+        Ok(schedule.with_names(problem.instance))
     }
 }

@@ -182,6 +182,24 @@ fn never_fits(
     let Some(operation) = instance.operation(id) else { return write!(f, "{label} never fits") };
     let (machines, from) = (instance.display_machines(operation), instance.display_instant(ready));
     let (kind, length) = (operation.interruption(), |length| instance.display_length(length));
+    if instance.is_staffed(operation) {
+        let mut all: Vec<_> = (0..operation.alternatives().len())
+            .map(|index| {
+                instance.display_needs(
+                    &[operation.prepare_needs(), &operation.needs_on(index)].concat(),
+                )
+            })
+            .collect();
+        all.dedup();
+        let hint =
+            if operation.has_handover() { "" } else { "; with handover, several may take turns" };
+        return write!(
+            f,
+            "{label} never fits on {machines}: it takes {} ({kind}), and from {from} on the machine and {} are never there for that long{hint}",
+            length(operation.duration()),
+            all[..all.len().min(MOST_EXPLAINED)].join(", or ")
+        );
+    }
     let needed = operation
         .needs()
         .iter()

@@ -1,6 +1,6 @@
 //! From classes to names. Members of a class are alike, so dealing them out by rising start never runs short.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::{Member, Phase, Staff};
 use crate::{Calendar, Instance, OperationId, Schedule, Time};
@@ -29,11 +29,17 @@ impl Schedule {
             for phase in Phase::ALL.into_iter().filter(|&phase| !staff.of(phase).is_empty()) {
                 let Some((start, end)) = self.span_of(instance, id, phase) else { continue };
                 let machine = shop.work(id).map(|work| self.alternative(id, work).machine());
-                let rank = (!instance.is_running(id), earlier(id).is_none());
+                let rank = !instance.is_running(id);
                 turns.push((ticks.nearest(start), rank, id, phase, ticks.nearest(end), machine));
             }
         }
         turns.sort_unstable();
+        let running =
+            self.staff.keys().filter(|&&id| instance.is_running(id)).filter_map(|&id| earlier(id));
+        let reserved: BTreeSet<_> = running
+            .flat_map(|staff| staff.prepare_uses.iter().chain(&staff.uses))
+            .flatten()
+            .collect();
         // Until when each member's units are held, and where it has worked last.
         let (mut held, mut last_at) = (BTreeMap::<Member, Vec<Time>>::new(), HashMap::new());
         for (start, _, id, phase, end, machine) in turns {

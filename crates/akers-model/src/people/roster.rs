@@ -116,9 +116,8 @@ impl Roster {
     /// How many units of each class these take, by rising class.
     pub(crate) fn tally(&self, uses: &[Vec<Member>]) -> Vec<(usize, u32)> {
         let mut counts = BTreeMap::new();
-        uses.iter()
-            .flatten()
-            .for_each(|member| *counts.entry(self.class_of[member]).or_default() += 1);
+        let classes = uses.iter().flatten().filter_map(|member| self.class_of.get(member));
+        classes.for_each(|&class| *counts.entry(class).or_default() += 1);
         counts.into_iter().collect()
     }
 }
@@ -221,6 +220,12 @@ impl Instance {
     #[doc(hidden)]
     pub fn class_needed(&self, need: Need) -> (usize, u32) {
         (self.roster().class_of[&need.resource.into()], need.units)
+    }
+
+    /// How many units of each class these take, as far as the instance has them.
+    #[doc(hidden)]
+    pub fn classes_used(&self, uses: &[Vec<Member>]) -> Vec<(usize, u32)> {
+        self.roster().tally(uses)
     }
 
     /// The classes that can meet a need, in rising order.

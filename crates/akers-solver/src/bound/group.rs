@@ -124,7 +124,7 @@ impl Groups<'_> {
     }
 
     fn excess(&mut self, pool: usize, dues: &Table<ActivityId, Time>) -> f64 {
-        let units = self.pools[pool].activities.iter().map(|&(_, units)| units);
+        let units = self.pools[pool].activities.iter().map(|&(_, (units, _))| units);
         let mut by_head: Vec<_> = self
             .loads(pool)
             .into_iter()
@@ -170,10 +170,10 @@ impl Groups<'_> {
 
     /// In the order of their activities, each times its units, and due at no time.
     fn loads(&self, pool: usize) -> Vec<Load> {
-        let load = |&(id, units): &(ActivityId, usize)| Load {
+        let load = |&(id, (units, length)): &(ActivityId, (usize, Time))| Load {
             id,
             release: self.alone.starts[id],
-            length: self.problem.shortest(id) * units as f64,
+            length: length * units as f64,
             due: Time::NEVER,
         };
         self.pools[pool].activities.iter().map(load).collect()

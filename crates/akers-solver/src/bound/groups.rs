@@ -2,71 +2,96 @@
 
 use std::collections::BTreeMap;
 
-use akers_model::Time;
+use akers_model::{Supplier, Time};
 use petgraph::unionfind::UnionFind;
 
 use super::witness::{Group, Members};
-use crate::problem::{ActivityId, Crew, CrewId, Id, MachineId, Mode, ModeId, Problem};
+use crate::problem::{ActivityId, CrewId, Id, MachineId, ModeId, NeedsId, Problem};
 
 /// There are no more groups than this, nor than take so many modes to go through.
 const MOST_GROUPS: usize = 200;
 const MOST_WORK: usize = 2_000_000;
 
 /// A larger crew is counted in coarser units, so that it has no more than this.
-const MOST_UNITS: u32 = 64;
+const MOST_UNITS: u64 = 64;
 
 /// What can do so many units of work at a time.
 pub(crate) enum Supply {
     /// In order.
     Machines(Vec<MachineId>),
-    Crew(CrewId),
+    /// Those of one resource or one group, in order.
+    Crews(Vec<CrewId>),
 }
 
 impl Supply {
     pub(crate) fn size(&self, problem: &Problem<'_>) -> usize {
         match self {
             Self::Machines(machines) => machines.len(),
-            &Self::Crew(crew) => coarse(problem.crews[crew].capacity, &problem.crews[crew]),
+            Self::Crews(crews) => sizes(problem, crews).sum(),
         }
     }
 
-    /// How many of its units `mode` takes.
-    pub(crate) fn units(&self, problem: &Problem<'_>, mode: ModeId) -> usize {
-        let Mode { needs, machine: Some(machine), .. } = problem.modes[mode] else { return 0 };
-        match self {
-            Self::Machines(machines) => usize::from(machines.binary_search(&machine).is_ok()),
-            &Self::Crew(crew) => {
-                let needed =
-                    problem.needs[needs].iter().copied().find(|&(needed, _)| needed == crew);
-                needed.map_or(0, |(_, units)| coarse(units, &problem.crews[crew]))
+    /// How many of its units `mode` takes, and for how long. Of two stages only one counts.
+    pub(crate) fn load(&self, problem: &Problem<'_>, mode: ModeId) -> (usize, Time) {
+        let mode = &problem.modes[mode];
+        let crews = match self {
+            Self::Machines(machines) => {
+                let is_on =
+                    mode.machine.is_some_and(|machine| machines.binary_search(&machine).is_ok());
+                return (usize::from(is_on), mode.work.duration());
             }
+            Self::Crews(crews) => crews,
+        };
+        let units = |needs: NeedsId| {
+            let own =
+                problem.needs[needs].iter().filter(|need| crews.binary_search(&need.0).is_ok());
+            // Rounded down, so that what fits together still does.
+            (own.map(|need| u64::from(need.1)).sum::<u64>() / coarseness(problem, crews)) as usize
+        };
+        match (mode.stages(), units(mode.needs)) {
+            (None, own) => (own, mode.work.duration()),
+            (Some((staged, needs)), 0) => (units(*needs), staged.works[0].duration()),
+            (Some((staged, _)), own) => (own, staged.works[1].duration()),
         }
     }
 }
 
-/// Rounded down, so that what fits together still does.
-fn coarse(units: u32, crew: &Crew<'_>) -> usize {
-    (units / crew.capacity.div_ceil(MOST_UNITS)) as usize
+/// How many real units count as one.
+fn coarseness(problem: &Problem<'_>, crews: &[CrewId]) -> u64 {
+    crews
+        .iter()
+        .map(|&crew| u64::from(problem.crews[crew].capacity))
+        .sum::<u64>()
+        .div_ceil(MOST_UNITS)
+        .max(1)
+}
+
+/// The coarse units of each crew. What is left over in several may add up to one more.
+pub(super) fn sizes(problem: &Problem<'_>, crews: &[CrewId]) -> impl Iterator<Item = usize> {
+    let each = coarseness(problem, crews);
+    let spare = if crews.len() > 1 { each - 1 } else { 0 };
+    crews
+        .iter()
+        .map(move |&crew| ((u64::from(problem.crews[crew].capacity) + spare) / each) as usize)
 }
 
 /// A supply, and the activities that cannot do without it.
 pub(crate) struct Pool {
     pub(super) name: Group,
     pub(crate) supply: Supply,
-    /// Each with its units.
-    pub(super) activities: Vec<(ActivityId, usize)>,
+    /// Each with its least units and its least length.
+    pub(super) activities: Vec<(ActivityId, (usize, Time))>,
 }
 
 impl Pool {
     fn new(problem: &Problem<'_>, members: Members, supply: Supply) -> Self {
         let least = |id: ActivityId| {
-            let mut units =
-                problem.activities[id].modes.iter().map(|mode| supply.units(problem, mode));
-            Some((
-                id,
-                units
-                    .try_fold(usize::MAX, |least, units| (units > 0).then_some(least.min(units)))?,
-            ))
+            let mut loads =
+                problem.activities[id].modes.iter().map(|mode| supply.load(problem, mode));
+            let less = |least: (usize, Time), (units, length): (usize, Time)| {
+                (units > 0).then(|| (least.0.min(units), least.1.min(length)))
+            };
+            Some((id, loads.try_fold((usize::MAX, Time::NEVER), less)?))
         };
         Self {
             name: Group(members),
@@ -84,6 +109,7 @@ pub(crate) fn pools(problem: &Problem<'_>) -> Vec<Pool> {
     for id in problem.ids().iter() {
         let mut set: Vec<_> = machines_of(problem, id).collect();
         set.sort_unstable();
+        set.dedup();
         sets.entry(set).or_insert((id, Time::ZERO)).1 += problem.shortest(id);
     }
     let own_work = |machine: &MachineId| sets.get(&[*machine][..]).map_or(Time::ZERO, |set| set.1);
@@ -96,8 +122,7 @@ pub(crate) fn pools(problem: &Problem<'_>) -> Vec<Pool> {
         -(work + set.iter().filter(|_| set.len() > 1).map(own_work).sum::<Time>())
             * (1.0 / set.len() as f64)
     });
-    let crews = problem.crews.ids().iter().filter(|&crew| !problem.crews[crew].users.is_empty());
-    let crews = crews.map(|crew| (Members::Crew(crew.index()), Supply::Crew(crew)));
+    let crews = crews(problem).into_iter();
     let linked = components(problem).filter(|set| set.len() > 1 && !sets.contains_key(set));
     let linked =
         linked.map(|set| (Members::Linked(set[0].index(), set.len() - 1), Supply::Machines(set)));
@@ -112,6 +137,28 @@ pub(crate) fn pools(problem: &Problem<'_>) -> Vec<Pool> {
         .take(most)
         .map(|(members, supply)| Pool::new(problem, members, supply))
         .collect()
+}
+
+/// The groups of people and the resources, as far as they can run short and some work cannot do without them.
+fn crews(problem: &Problem<'_>) -> Vec<(Members, Supply)> {
+    let mut seen = std::collections::BTreeSet::new();
+    let supply = |supplier| {
+        let crews: Vec<_> =
+            problem.instance.classes_of(supplier).into_iter().map(CrewId::new).collect();
+        let mut users = crews.iter().flat_map(|&crew| &problem.crews[crew].users);
+        let counts =
+            users.any(|&(_, units)| units > 0 || crews.len() > 1) && seen.insert(crews.clone());
+        let name = match supplier {
+            Supplier::Group(id) => Members::Skill(id.index()),
+            Supplier::Resource(id) => Members::Crew(id.index()),
+            _ => return None,
+        };
+        counts.then_some((name, Supply::Crews(crews)))
+    };
+    // A group comes before its first member, who would lend a class of people their name.
+    let (groups, resources): (Vec<_>, Vec<_>) =
+        problem.instance.suppliers().partition(|one| matches!(one, Supplier::Group(_)));
+    groups.into_iter().chain(resources).filter(|_| problem.has_crews()).filter_map(supply).collect()
 }
 
 fn machines_of(problem: &Problem<'_>, id: ActivityId) -> impl Iterator<Item = MachineId> {

@@ -66,11 +66,19 @@ impl<'a> Machines<'a> {
     /// The activities that cannot do without `machine`, in order, and due at no time.
     fn loads(&self, machine: MachineId) -> impl Iterator<Item = Load> + use<'a> {
         let (problem, alone, grain) = (self.problem, self.alone, self.grains[machine]);
-        let modes = problem.machines[machine].modes.iter().map(|&mode| &problem.modes[mode]);
-        modes.filter(|mode| problem.sole_mode(mode.activity).is_some()).map(move |mode| Load {
+        let is_bound = move |&&mode: &&_| {
+            let all = problem.activities[problem.modes[mode].activity].modes;
+            all.first() == mode && all.iter().all(|own| problem.modes[own].machine == Some(machine))
+        };
+        let modes = problem.machines[machine]
+            .modes
+            .iter()
+            .filter(is_bound)
+            .map(|&mode| &problem.modes[mode]);
+        modes.map(move |mode| Load {
             id: mode.activity,
             release: grain.down(alone.starts[mode.activity]),
-            length: grain.down(mode.work.duration()),
+            length: grain.down(problem.shortest(mode.activity)),
             due: Time::NEVER,
         })
     }

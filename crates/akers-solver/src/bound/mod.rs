@@ -20,21 +20,36 @@ pub use witness::{Bound, Group, Witness};
 use crate::SolveError;
 use crate::control::Control;
 use crate::problem::Feature::{
-    Alternatives, Caps, Changes, Crews, Deadlines, Holes, Lags, Setups, TotalSetup,
+    Alternatives, Caps, Changes, Crews, Deadlines, Holes, Lags, Phases, Setups, Staffing,
+    TotalSetup,
 };
 use crate::problem::{Features, Problem};
 use crate::timing::Alone;
 
 /// What the bounds of pairs, machines and groups count or may leave out, as it only makes things
 /// later. With any other feature, only the jobs alone give a bound.
-const KNOWS: Features =
-    Features::of(&[Holes, Alternatives, Setups, Crews, Deadlines, Lags, TotalSetup, Caps, Changes]);
+const KNOWS: Features = Features::of(&[
+    Holes,
+    Alternatives,
+    Setups,
+    Crews,
+    Deadlines,
+    Lags,
+    TotalSetup,
+    Caps,
+    Changes,
+    Staffing,
+    Phases,
+]);
 
 pub(crate) fn full(
     problem: &Problem<'_>,
     alone: &Alone,
     control: Control<'_>,
 ) -> Result<Bound, SolveError> {
+    if problem.is_shortlisted() {
+        return full(&problem.for_proofs(), alone, control);
+    }
     let mut bound = without_pairs(problem, alone, control);
     if KNOWS.cover(problem.features()) {
         pairs::raise(&mut bound, problem, alone, control)?;
@@ -61,6 +76,9 @@ fn jobs_alone(problem: &Problem<'_>, alone: &Alone) -> Bound {
 }
 
 pub(crate) fn without_pairs(problem: &Problem<'_>, alone: &Alone, control: Control<'_>) -> Bound {
+    if problem.is_shortlisted() {
+        return without_pairs(&problem.for_proofs(), alone, control);
+    }
     let mut bound = jobs_alone(problem, alone);
     if !KNOWS.cover(problem.features()) {
         return bound;

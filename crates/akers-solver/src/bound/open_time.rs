@@ -2,7 +2,7 @@
 
 use akers_model::{Calendar, Time};
 
-use super::groups::Supply;
+use super::groups::{Supply, sizes};
 use crate::problem::{CrewId, MachineId, Problem, Table, time};
 
 /// Holes beyond this many, on all calendars together, are overlooked. That only weakens a bound.
@@ -82,13 +82,19 @@ impl<'a> OpenTime<'a> {
     }
 
     pub(crate) fn calendars(&self, supply: &Supply) -> Calendars {
-        let machines = match supply {
-            Supply::Machines(machines) => machines,
-            &Supply::Crew(crew) => return vec![(self.crews[crew], supply.size(self.problem))],
+        let mut numbers: Vec<_> = match supply {
+            Supply::Machines(machines) => {
+                machines.iter().map(|&id| (self.numbers[id], 1)).collect()
+            }
+            Supply::Crews(crews) => {
+                crews.iter().map(|&id| self.crews[id]).zip(sizes(self.problem, crews)).collect()
+            }
         };
-        let mut numbers: Vec<_> = machines.iter().map(|&id| self.numbers[id]).collect();
         numbers.sort_unstable();
-        numbers.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect()
+        numbers
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|same| (same[0].0, same.iter().map(|own| own.1).sum()))
+            .collect()
     }
 
     /// By how much rounding may have cut all lengths and holes together, if they lie before `date`.

@@ -38,6 +38,8 @@ pub(super) enum Members {
     Linked(usize, usize),
     /// The units of this resource.
     Crew(usize),
+    /// Those of this group of resources.
+    Skill(usize),
 }
 
 impl Group {
@@ -55,6 +57,13 @@ impl Group {
                     f,
                     "the work for {}",
                     printable(instance.resources().get(crew).map_or("?", Resource::name))
+                )
+            }
+            Members::Skill(group) => {
+                write!(
+                    f,
+                    "the work for {}",
+                    printable(instance.groups().get(group).map_or("?", |own| own.name()))
                 )
             }
             Members::Linked(machine, others) => {

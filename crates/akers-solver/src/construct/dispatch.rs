@@ -148,11 +148,15 @@ impl<'a> Floor<'a> {
 
     /// Has an activity wait for the machine of `best`, or for all of its own. Returns one to wake.
     fn enqueue(&mut self, best: ModeId, rank: Time, now: Time) -> Option<MachineId> {
-        let (problem, mut idle) = (self.problem, None);
+        let (problem, mut idle, mut last) = (self.problem, None, None);
         let shares_queues = self.campaigns.is_some_and(|campaigns| campaigns.shares_queues);
         let modes = problem.activities[problem.modes[best].activity].modes.iter();
         for mode in modes.filter(|&mode| shares_queues || mode == best) {
             let Some(machine) = problem.modes[mode].machine else { continue };
+            // Who does it is settled when it starts.
+            if std::mem::replace(&mut last, Some(machine)) == Some(machine) {
+                continue;
+            }
             let station = &mut self.stations[machine];
             station.queue.push(Reverse((rank, mode)));
             if problem.has_choice() && !shares_queues {
@@ -228,6 +232,16 @@ impl<'a> Floor<'a> {
     /// Dispatches a mode, and tells its end.
     fn run(&mut self, mode: ModeId) -> Time {
         let (problem, id) = (self.problem, self.problem.modes[mode].activity);
+        let on_it = problem.activities[id].modes.iter().filter(|&own| {
+            problem.has_staffing && problem.modes[own].machine == problem.modes[mode].machine
+        });
+        let soonest = |&own: &ModeId| {
+            problem.earliest_end(
+                own,
+                self.occupancy.ready(problem, own, problem.ready(id, &self.ends)).0,
+            )
+        };
+        let mode = on_it.min_by_key(soonest).unwrap_or(mode);
         let end = self
             .occupancy
             .take(problem, mode, problem.ready(id, &self.ends), |ready| {

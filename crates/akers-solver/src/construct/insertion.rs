@@ -7,7 +7,7 @@ use akers_model::Time;
 use fastrand::Rng;
 
 use crate::problem::{ActivityId, Id, Ids, ModeId};
-use crate::timing::{Limit, Network};
+use crate::timing::{Limit, Network, Shortage};
 
 /// After so many places in a row it goes on near the end of the machine's work.
 const MOST_PLACES: usize = 400;
@@ -39,6 +39,8 @@ pub(crate) struct Insertion {
     pub(crate) noise: (f64, u64),
     /// Nothing is put in before.
     pub(crate) from: Time,
+    /// Where who does it is a choice, about so many modes are tried beside the one that it had.
+    pub(crate) most_modes: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +64,7 @@ impl Insertion {
         limit: Limit { dates: 1, energy: f64::INFINITY },
         noise: (0.0, 0),
         from: Time::ZERO,
+        most_modes: usize::MAX,
     };
 
     /// The same, but pushing whatever is in the way, where no gap will do.
@@ -126,7 +129,16 @@ impl Insertion {
             best: None,
             network,
         };
-        modes.iter().for_each(|mode| search.try_mode(mode));
+        let (former, mut rng) =
+            (search.network.former(id), Rng::with_seed(self.noise.1 ^ id.index() as u64));
+        let is_sampled =
+            problem.has_staffing && modes.len() > self.most_modes && modes.contains(former);
+        if is_sampled {
+            search.try_mode(former);
+            (0..self.most_modes).for_each(|_| search.try_mode(modes.nth(rng.usize(..modes.len()))));
+        } else {
+            modes.iter().for_each(|mode| search.try_mode(mode));
+        }
         search.best
     }
 }
@@ -215,10 +227,10 @@ impl Search<'_, '_> {
         let (last, next, own) =
             (*self.network.node(before), *self.network.node(after), &problem.modes[mode]);
         let (setup, next_setup) = (problem.setup(last.mode, mode), problem.setup(mode, next.mode));
-        let mut ready = self.ready.max(problem.after_setup_of(setup, mode, last.end));
+        let (mut fits, until) = (false, if next.is_in() { next.start } else { Time::NEVER });
+        let mut ready = self.ready.max(self.set_up(mode, setup, last.end, until));
         let added = setup.as_f64() + next_setup.as_f64() - next.setup.as_f64();
         let most = own.work.duration().as_f64() + added.max(0.0);
-        let (mut fits, until) = (false, if next.is_in() { next.start } else { Time::NEVER });
         let mut has_waited = false;
         loop {
             self.network.work += 1;
@@ -226,21 +238,31 @@ impl Search<'_, '_> {
             if !end.is_finite() {
                 return fits;
             }
-            let on_machine =
-                self.push(after, problem.after_setup_of(next_setup, next.mode, end), most);
+            // A set-up that is pushed takes its setter's time from others.
+            let is_gap = !self.may_push && next.is_in();
+            let set_up = if is_gap {
+                self.set_up(next.mode, next_setup, end, until)
+            } else {
+                problem.after_setup_of(next_setup, next.mode, end)
+            };
+            let on_machine = self.push(after, set_up, most);
             let Some(pushed) =
                 on_machine.zip(self.push(self.next_in_job, end, most)).map(|(a, b)| a + b)
             else {
                 return fits;
             };
-            let shortage = self.network.shortage(own.needs, start, end);
             // The next on the machine gives its units up as it is pushed.
-            let shortage = shortage
-                .filter(|shortage| !(next.needs == own.needs && next.start <= shortage.from));
-            let pushed = match shortage {
+            let is_next = |from| {
+                next.is_crewed() && next.needs == own.needs_throughout() && next.start <= from
+            };
+            let lack =
+                self.network.lack(mode, (start, end)).filter(|lack| !is_next(lack.shortage.from));
+            let pushed = match lack {
                 None => Some(pushed),
-                Some(shortage) if shortage.from == start => None,
-                Some(shortage) => self.push(shortage.starter, end, most).map(|more| pushed + more),
+                Some(lack) if lack.is_at_once => None,
+                Some(lack) => self
+                    .push_hold(lack.shortage, (mode, start, end), most)
+                    .map(|more| pushed + more),
             };
             if pushed.is_some() {
                 let charge = self.network.tariff.for_work(problem, own, (start, end), added);
@@ -249,7 +271,7 @@ impl Search<'_, '_> {
                 fits = true;
             }
             // Work that pauses keeps its units, so where those are scarce it may be better off after the hole.
-            if shortage.is_none()
+            if lack.is_none()
                 && problem.needs[own.needs].iter().any(|need| problem.crews[need.0].is_scarce)
                 && !has_waited
                 && end.as_f64() - start.as_f64() > most
@@ -258,12 +280,44 @@ impl Search<'_, '_> {
                 (ready, has_waited) = (hole.end(), true);
                 continue;
             }
-            let Some(shortage) = shortage.filter(|_| start < until) else { return fits };
+            let Some(lack) = lack.filter(|_| start < until) else { return fits };
             if self.best.is_some_and(|best| self.for_end(end.as_f64()) >= best.score) {
                 return fits;
             }
-            ready = self.network.room(own.needs, shortage.from, until);
+            ready = self.network.after_lack(mode, lack, until);
         }
+    }
+
+    /// When the machine is set up for `mode`, in a gap of its setter's if it needs one.
+    #[inline(always)]
+    fn set_up(&mut self, mode: ModeId, length: Time, free: Time, until: Time) -> Time {
+        let problem = self.network.problem;
+        if problem.has_phases && length > Time::ZERO && problem.modes[mode].setter().is_some() {
+            return self.network.setup_gap(mode, length, free, until).1;
+        }
+        problem.after_setup_of(length, mode, free)
+    }
+
+    /// The same as [`Search::push`] for whoever begins a shortage, perhaps with only a phase.
+    #[inline(always)]
+    fn push_hold(
+        &self,
+        shortage: Shortage,
+        (mode, start, end): (ModeId, Time, Time),
+        most: f64,
+    ) -> Option<f64> {
+        let problem = self.network.problem;
+        if !problem.has_phases {
+            return self.push(shortage.starter, end, most);
+        }
+        let held_until = Some(problem.middle(mode, start))
+            .filter(|&middle| middle > shortage.from)
+            .unwrap_or(end);
+        self.push(
+            shortage.starter,
+            self.network.node(shortage.starter).start + (held_until - shortage.from),
+            most,
+        )
     }
 
     /// What it is taken to cost if `other` cannot start before `ready`; `None` if that is not allowed.

@@ -35,7 +35,9 @@ pub(crate) fn first_plan(problem: &Problem<'_>, control: Control<'_>) -> Plan {
         [&least_slack, &deadline_first, &shortest_per_weight, &due];
 
     // Dispatching starts whatever is ready, and so is blind to crews and to what must not be missed.
-    let needs_insertion = features.has(Feature::Deadlines) || features.has(Feature::Crews);
+    let needs_insertion = [Feature::Deadlines, Feature::Crews, Feature::Staffing]
+        .into_iter()
+        .any(|own| features.has(own));
     let inserted = || serial::by_due_date(problem, |id| jobs.deadline(id), due);
     let plan = if needs_insertion { inserted() } else { dispatch(problem, ranks[0]) };
     let mut best = Best { problem, plan, control, work: 0 };

@@ -69,7 +69,10 @@ impl<'a> Serial<'a> {
         }
         let (on_machines, in_crews) = &mut self.floors[usize::from(is_urgent)];
         let machines = modes.iter().filter_map(|mode| problem.modes[mode].machine);
-        let crews = problem.needs[problem.modes[modes.first()].needs].iter().map(|&(crew, _)| crew);
+        let needs = problem.modes[modes.first()].needs;
+        let is_sure =
+            !problem.has_staffing || modes.iter().all(|mode| problem.modes[mode].needs == needs);
+        let crews = problem.needs[needs].iter().filter(|_| is_sure).map(|&(crew, _)| crew);
         let soonest =
             machines.clone().map(|machine| on_machines[machine]).min().unwrap_or_default();
         let floor = crews.clone().map(|crew| in_crews[crew]).fold(soonest, Time::max);

@@ -1,31 +1,42 @@
 //! From an earlier plan to a first plan, and from the best plan back towards it.
 
-use akers_model::{Earlier, Time};
+use akers_model::{Earlier, Phase, Time};
 
 use super::serial::{Serial, by_least};
 use super::{dispatch, repair};
 use crate::control::Control;
 use crate::plan::Plan;
-use crate::problem::{ActivityId, Id, Ids, ModeId, Problem, Table};
+use crate::problem::{ActivityId, Ids, ModeId, Problem, Table};
 use crate::timing::{Network, Tariff};
 
 /// For each activity that an earlier plan has, its start in ticks, and its mode if it still has that.
+/// The same table goes on with the starts of set-ups.
 pub(crate) struct WarmStart(Table<ActivityId, Option<(Time, Option<ModeId>)>>);
 
 impl WarmStart {
     pub(crate) fn new(problem: &Problem<'_>, earlier: &Earlier<'_>) -> Self {
-        let known = |id: ActivityId| {
+        let ticks = earlier.remaining().ticks();
+        let known = |hold: ActivityId| {
+            let (id, operation) = (problem.owner(hold), problem.operation(problem.owner(hold)));
+            if hold != id {
+                let start = earlier
+                    .setup_start(operation?)
+                    .filter(|_| hold == problem.hold(id, Phase::Setup))?;
+                return Some((ticks.of(start), None));
+            }
             let of_task = || Some((earlier.maintenance_start(problem.task(id)?)?, None));
             let (start, machine) =
-                problem.operation(id).map_or_else(of_task, |operation| earlier.start(operation))?;
-            let is_on = |&mode: &ModeId| {
-                problem.modes[mode].machine.map(Id::index) == machine.map(|machine| machine.index())
-            };
-            let mode =
-                problem.sole_mode(id).or_else(|| problem.activities[id].modes.iter().find(is_on));
-            Some((earlier.remaining().ticks().of(start), mode))
+                operation.map_or_else(of_task, |operation| earlier.start(operation))?;
+            let staff = operation.map_or_else(
+                || earlier.maintenance_staff(problem.task(id)?),
+                |own| earlier.staff(own),
+            );
+            Some((
+                ticks.of(start),
+                problem.mode_like(id, machine.map(|machine| machine.index()), staff),
+            ))
         };
-        Self(problem.activities.ids().iter().map(known).collect())
+        Self(problem.holds().iter().map(known).collect())
     }
 
     /// The best of a few ways to mend the earlier plan, and of those that tie the one that moves
@@ -78,7 +89,15 @@ impl WarmStart {
             ends[id] =
                 if own.0 < Time::MAX { problem.earliest_end(modes[id], own.0) } else { own.0 };
         }
-        repair(problem, Plan::sorted_by(problem, modes, |id| keys[id]))
+        let middles = modes.clone();
+        let start = |hold: ActivityId| match problem.owner(hold) {
+            id if id == hold => Some(keys[id].0),
+            id if hold == problem.hold(id, Phase::Work) => {
+                Some(problem.middle(middles[id], keys[id].0.min(Time::MAX)))
+            }
+            _ => Some(self.0[hold]?.0.max(settled + settled.resolution())),
+        };
+        repair(problem, Plan::by_starts(problem, modes, |id| keys[id], Some(start)))
     }
 
     /// The earlier machines and starts as far as they hold, with what is new in the gaps.

@@ -154,8 +154,13 @@ impl<'a> Engine<'a> {
                 if state.is_err() || self.trail.end() > before {
                     return Some(state.and_then(|()| self.propagate()));
                 }
-                let Shortage { orders, premises } =
-                    shortage(self.problem, &self.variables, &self.trail, &mut self.work)?;
+                let set_up = |mode| self.propagators.set_up(&self.variables, mode, &self.trail);
+                let Shortage { orders, premises } = shortage(
+                    self.problem,
+                    &self.variables,
+                    (&self.trail, &set_up),
+                    &mut self.work,
+                )?;
                 match self.branching.most_promising(orders) {
                     Some(order) => order.is_true(),
                     None => return Some(Err(self.trail.fail(premises))),

@@ -34,12 +34,23 @@ pub(crate) use probe::probe;
 
 use crate::incumbent::Incumbent;
 use crate::plan::Plan;
-use crate::problem::Feature::{Alternatives, Caps, Crews, Deadlines, Holes, Setups, TotalSetup};
+use crate::problem::Feature::{
+    Alternatives, Caps, Crews, Deadlines, Holes, Phases, Setups, Staffing, TotalSetup,
+};
 use crate::problem::{EXACT_BELOW, Features, Lattice, Problem};
 
 /// What it has propagators for.
-pub(crate) const KNOWS: Features =
-    Features::of(&[Holes, Alternatives, Setups, Crews, Deadlines, TotalSetup, Caps]);
+pub(crate) const KNOWS: Features = Features::of(&[
+    Holes,
+    Alternatives,
+    Setups,
+    Crews,
+    Deadlines,
+    TotalSetup,
+    Caps,
+    Staffing,
+    Phases,
+]);
 /// Beyond this many pairs on one machine or another, one descent takes too long to be of use.
 const MOST_PAIRS: usize = 25_000;
 /// Two modes on one machine make a clause, and so do two of one activity.
@@ -53,7 +64,9 @@ const HEAD_START: u64 = 2_000_000;
 fn fits(problem: &Problem<'_>, most_pairs: usize) -> bool {
     let squares =
         problem.activities.values().iter().map(|activity| activity.modes.len().pow(2) / 2);
-    problem.size() <= MOST_ACTIVITIES
+    // Without a grid there is no first start after an instant.
+    (problem.is_whole() || !problem.has_phases)
+        && problem.size() <= MOST_ACTIVITIES
         && problem.pair_count() <= most_pairs
         && problem.mode_pair_count() + squares.sum::<usize>() <= MOST_CLAUSES
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use akers_model::Phase;
+
 use super::literal::Var;
 use super::trail::Trail;
 use crate::problem::{ActivityId, Id, Lists, MachineId, ModeId, Problem, Table};
@@ -43,6 +45,9 @@ impl Pairs {
             for (pair, gaps) in on_machine(problem, machine) {
                 let (vars, ids) =
                     (pair.map(|mode| modes[mode]), pair.map(|mode| problem.modes[mode].activity));
+                if ids[0] == ids[1] {
+                    continue;
+                }
                 if vars == [Var::ONE; 2] {
                     certain.push((ids, gaps));
                 } else if problem.needs_setups(machine) || !are_of_one_job(problem, ids) {
@@ -149,10 +154,15 @@ impl Pairs {
         self.meeting_index(var).is_some_and(|index| index >= self.on_machines)
     }
 
+    /// The orders of the pairs on machines, and those of the pairs in crews. With phases, none is both.
+    pub(super) fn by_kind(&self) -> (impl Iterator<Item = &Order>, impl Iterator<Item = &Order>) {
+        let (on_machines, in_crews) = self.meetings.split_at(self.on_machines);
+        (self.certain.iter().chain(on_machines).flatten(), in_crews.iter().flatten())
+    }
+
     /// The orders of each two activities that may share a machine.
     pub(super) fn on_machines(&self) -> HashMap<(usize, usize), Order> {
-        let all = self.certain.iter().chain(&self.meetings[..self.on_machines]).flatten();
-        all.map(|&order| (key([order.first, order.second]), order)).collect()
+        self.by_kind().0.map(|&order| (key([order.first, order.second]), order)).collect()
     }
 }
 
@@ -167,9 +177,14 @@ fn orders([a, b]: [ActivityId; 2], vars: [Var; 2], gaps: [i64; 2]) -> Orders {
     ]
 }
 
+/// Whether the arcs of a job, or the phases of one activity, keep two holds apart.
 fn are_of_one_job(problem: &Problem<'_>, ids: [ActivityId; 2]) -> bool {
-    let [own, other] = ids.map(|id| problem.activities[id].job);
-    own.is_some() && own == other
+    let owners = ids.map(|hold| problem.owner(hold));
+    let [own, other] = owners.map(|id| problem.activities[id].job);
+    // A set-up does not wait for its job.
+    let has_setup =
+        ids.into_iter().zip(owners).any(|(hold, id)| hold == problem.hold(id, Phase::Setup));
+    owners[0] == owners[1] || (own.is_some() && own == other && !has_setup)
 }
 
 /// Each two modes on `machine`, with the least gaps between them one way and the other.
@@ -194,7 +209,10 @@ fn in_crews(problem: &Problem<'_>) -> impl Iterator<Item = ([ActivityId; 2], boo
             let [(first, own), (second, other)] = [crew.users[a], crew.users[b]];
             (
                 [first, second],
-                own > crew.capacity - other && always_holds(first) && always_holds(second),
+                !problem.has_phases
+                    && own > crew.capacity - other
+                    && always_holds(first)
+                    && always_holds(second),
             )
         })
     })

@@ -57,7 +57,7 @@ pub(crate) fn probe(
             break;
         }
         match outcome {
-            Outcome::Found(plan) => incumbent.offer(&Plan::new(problem, plan.order, plan.modes)),
+            Outcome::Found(plan) => incumbent.offer(&plan.in_problem(problem)),
             Outcome::Refuted => incumbent.raise(values.member(values.floor(target) + 1)),
             Outcome::Paused => {}
         }

@@ -4,10 +4,12 @@
 //! application to resource constrained project scheduling". It never asks for a date, so it is as
 //! good in seconds as in days.
 
+use akers_model::Phase;
+
 use super::literal::{Literal, Var};
 use super::trail::Trail;
 use super::variables::Variables;
-use crate::problem::{ActivityId, Crew, Problem};
+use crate::problem::{ActivityId, CrewId, ModeId, Problem};
 
 /// Sorting one user takes about as long as this many edges.
 const WORK_PER_USER: u64 = 20;
@@ -19,50 +21,65 @@ pub(super) struct Shortage {
     pub(super) premises: Vec<Literal>,
 }
 
+/// Why a mode that is taken gets a set-up, if it does.
+pub(super) type SetUp<'a> = &'a dyn Fn(ModeId) -> Option<Vec<Literal>>;
+
 /// The first shortage in any crew, once all modes are decided. Adds its own to `work`.
 pub(super) fn shortage(
     problem: &Problem<'_>,
     variables: &Variables,
-    trail: &Trail,
+    (trail, set_up): (&Trail, SetUp<'_>),
     work: &mut u64,
 ) -> Option<Shortage> {
+    let mode = |hold| variables.mode(problem, problem.owner(hold), trail);
+    let is_setup = |hold| hold == problem.hold(problem.owner(hold), Phase::Setup);
+    let units = |hold, crew| {
+        let (mode, units) = mode(hold).map(|mode| (mode, problem.units_of(mode, hold, crew)))?;
+        (units > 0 && (!is_setup(hold) || set_up(mode).is_some())).then_some(units)
+    };
     let crews = problem
         .crews
-        .values()
+        .ids()
         .iter()
-        .inspect(|crew| *work += crew.users.len() as u64 * WORK_PER_USER);
-    let (_, set) = crews
-        .filter_map(|crew| critical_set(problem, crew, variables, trail))
-        .min_by_key(|&(date, _)| date)?;
+        .inspect(|&crew| *work += problem.crews[crew].users.len() as u64 * WORK_PER_USER);
+    let sets = crews.filter_map(|crew| {
+        Some((critical_set(problem, crew, variables, trail, |hold| units(hold, crew))?, crew))
+    });
+    let ((_, set), crew) = sets.min_by_key(|&((date, _), _)| date)?;
     let pairs = set.iter().flat_map(|&first| set.iter().map(move |&second| [first, second]));
     let (refuted, orders): (Vec<_>, Vec<_>) = pairs
         .filter_map(|ids| variables.pairs.ahead(ids))
         .partition(|var| trail.holds(!var.is_true()));
-    // A mode that takes no time holds nothing.
-    let modes = set.iter().flat_map(|&id| problem.activities[id].modes.iter());
-    let instant = modes
-        .filter(|&mode| problem.modes[mode].machine.is_none())
-        .map(|mode| variables.modes[mode]);
-    Some(Shortage {
-        orders,
-        premises: refuted.into_iter().chain(instant).map(|var| !var.is_true()).collect(),
-    })
+    let mut premises: Vec<_> = refuted.into_iter().map(|var| !var.is_true()).collect();
+    for &hold in &set {
+        // In these it would take less.
+        let (all, own) = (problem.activities[problem.owner(hold)].modes.iter(), units(hold, crew));
+        let lesser = all.filter(|&other| Some(problem.units_of(other, hold, crew)) < own);
+        premises.extend(lesser.map(|other| !variables.modes[other].is_true()));
+        premises
+            .extend(mode(hold).filter(|_| is_setup(hold)).and_then(set_up).into_iter().flatten());
+    }
+    Some(Shortage { orders, premises })
 }
 
 /// The first date at which `crew` is short, and some users that are too many then, but none to spare.
 fn critical_set(
     problem: &Problem<'_>,
-    crew: &Crew<'_>,
+    crew: CrewId,
     variables: &Variables,
     trail: &Trail,
+    units: impl Fn(ActivityId) -> Option<u32>,
 ) -> Option<(i64, Vec<ActivityId>)> {
-    let holds = |&&(id, _): &&(ActivityId, u32)| {
-        variables.mode(problem, id, trail).is_some_and(|mode| problem.modes[mode].machine.is_some())
+    let span = |&(id, _): &(ActivityId, u32)| {
+        Some((
+            trail.low(variables.starts[id]),
+            trail.range(variables.ends[id]).0,
+            u64::from(units(id)?),
+            id,
+        ))
     };
-    let span = |&(id, units): &(ActivityId, u32)| {
-        (trail.low(variables.starts[id]), trail.range(variables.ends[id]).0, u64::from(units), id)
-    };
-    let mut users: Vec<_> = crew.users.iter().filter(holds).map(span).collect();
+    let crew = &problem.crews[crew];
+    let mut users: Vec<_> = crew.users.iter().filter_map(span).collect();
     users.sort_unstable();
     let mut running: Vec<(i64, u64, ActivityId)> = Vec::new();
     for (start, end, units, id) in users {

@@ -1,18 +1,18 @@
 //! The variables that stand for a plan.
 
-use akers_model::Time;
+use akers_model::{Phase, Time};
 
 use super::literal::{Var, View};
 use super::pairs::{Order, Pairs};
 use super::trail::Trail;
 use crate::plan::Plan;
-use crate::problem::{ActivityId, Cap, Lattice, ModeId, Problem, Table};
+use crate::problem::{ActivityId, Cap, Id, Lattice, ModeId, Problem, Table};
 
 /// The bound of a variable that has none.
 const UNBOUNDED: i64 = Lattice::FAR - 1;
 
 pub(super) struct Variables {
-    /// When each activity is ready, and when it ends, as indices of [`Problem::dates`].
+    /// When each activity and each hold is ready, and when it ends, as indices of [`Problem::dates`].
     pub(super) starts: Table<ActivityId, Var>,
     pub(super) ends: Table<ActivityId, View>,
     /// The length of each one's set-up, as an index of [`Problem::dates`], if set-ups count at all.
@@ -44,7 +44,7 @@ impl Variables {
         };
         let capped = problem.caps.iter().map(of_cap).collect();
         let mut unbounded = || trail.add_var(-UNBOUNDED, UNBOUNDED);
-        let starts = problem.activities.map(|_| unbounded());
+        let mut starts = problem.activities.map(|_| unbounded());
         let end = |id: ActivityId| {
             let mut lengths =
                 problem.activities[id].modes.iter().map(|mode| fixed_length(problem, mode));
@@ -57,7 +57,24 @@ impl Variables {
                 None => unbounded().into(),
             }
         };
-        let ends = problem.activities.ids().iter().map(end).collect();
+        let mut ends: Table<_, View> = problem.activities.ids().iter().map(end).collect();
+        for hold in problem.holds().iter().skip(starts.values().len()) {
+            // Those that no mode has are never looked at.
+            let id = problem.owner(hold);
+            let has_it = problem.activities[id]
+                .modes
+                .iter()
+                .any(|mode| problem.holds_of(&problem.modes[mode]).any(|own| own.0 == hold));
+            let (start, end) =
+                match [Phase::Setup, Phase::Prepare].map(|phase| problem.hold(id, phase)) {
+                    _ if !has_it => (starts[id], ends[id]),
+                    [setup, _] if hold == setup => (unbounded(), unbounded().into()),
+                    [_, first] if hold == first => (starts[id], unbounded().into()),
+                    [_, first] => (ends[first].var, ends[id]),
+                };
+            starts.push(start);
+            ends.push(end);
+        }
         let with_terms =
             problem.terminals.iter().filter(|&&id| problem.activities[id].term.is_some());
         let costs = with_terms.map(|&id| (id, unbounded())).collect();
@@ -88,7 +105,8 @@ impl Variables {
         let signed = |var: Var, is_true: bool| if is_true { var } else { -var };
         let holds = move |&Order { var, first, second, .. }: &Order| {
             if self.pairs.is_for_a_crew(var) {
-                dates.ends[first] <= dates.readies[second]
+                dates.ends[first]
+                    <= *dates.readies.values().get(second.index()).unwrap_or(&dates.starts[second])
             } else {
                 positions[first] < positions[second]
             }
@@ -130,11 +148,17 @@ impl Variables {
     pub(super) fn plan(&self, problem: &Problem<'_>, trail: &Trail) -> Plan {
         let mode =
             |id| self.mode(problem, id, trail).unwrap_or(problem.activities[id].modes.first());
-        let has_crews = problem.has_crews();
-        Plan::sorted_by(problem, problem.activities.ids().iter().map(mode).collect(), |id| {
-            let (start, end) = (trail.low(self.starts[id]), trail.range(self.ends[id]).0);
-            if has_crews { (start, end) } else { (end, start) }
-        })
+        let has_crews = problem.has_crews() || problem.has_phases;
+        let start = |hold| Some(problem.dates.member(trail.low(self.starts[hold])));
+        Plan::by_starts(
+            problem,
+            problem.activities.ids().iter().map(mode).collect(),
+            |id| {
+                let (start, end) = (trail.low(self.starts[id]), trail.range(self.ends[id]).0);
+                if has_crews { (start, end) } else { (end, start) }
+            },
+            Some(start),
+        )
     }
 }
 
@@ -143,6 +167,8 @@ impl Variables {
 pub(super) fn fixed_length(problem: &Problem<'_>, mode: ModeId) -> Option<i64> {
     let mode = &problem.modes[mode];
     let length = problem.dates.floor(mode.work.duration());
-    let is_fixed = length == 0 || (problem.is_whole() && mode.calendar.is_always_open());
+    let is_open = mode.calendar.is_always_open()
+        && mode.stages().is_none_or(|(own, _)| own.calendars[0].is_always_open());
+    let is_fixed = length == 0 || (problem.is_whole() && is_open);
     (is_fixed && mode.pin.is_none()).then_some(length)
 }

@@ -25,10 +25,10 @@ pub(super) fn soften(
         return Some(plan);
     }
     // Only the hard problem has its first plans go by the limits.
-    let Plan { order, modes, .. } = first_plan(problem, control);
+    let plan = first_plan(problem, control);
     *problem = problem.softened();
     *alone = problem.run_alone();
-    Some(Plan::new(problem, order, modes))
+    Some(plan.in_problem(problem))
 }
 
 /// The earlier plan mended at once, in ticks, whatever limits that misses.

@@ -50,6 +50,9 @@ pub(super) fn sort_tasks(problem: &mut Problem<'_>, control: Control<'_>) -> Res
 /// Tasks that cannot pause, and are more than the openings of their machine or crew hold. A search
 /// would try them in every order.
 fn too_many_for_the_openings(part: &Problem<'_>) -> Option<Conflict> {
+    if part.has_choice() {
+        return None;
+    }
     let machines = part.machines.ids().iter().map(|id| {
         (part.machines[id].calendar, 1, part.tasks_on(id).map(|task| (task, 1)).collect())
     });

@@ -6,7 +6,8 @@ use Method::{Annealing, Demands, JobOrder, Memetic, Probing, RuinRecreate, Windo
 
 use crate::cp::{self, Prover};
 use crate::problem::Feature::{
-    Alternatives, Caps, Changes, Crews, Deadlines, Holes, Lags, Setups, SoftLimits, TotalSetup,
+    Alternatives, Caps, Changes, Crews, Deadlines, Holes, Lags, Phases, Setups, Shortlists,
+    SoftLimits, Staffing, TotalSetup,
 };
 use crate::problem::{Feature, Features, Problem};
 
@@ -66,13 +67,12 @@ pub(super) enum Method {
 impl Method {
     fn knows(self) -> Features {
         const ON_MACHINES: Features = Features::of(&[Holes, Alternatives, Setups, Deadlines]);
+        const WITH_PEOPLE: Features = ON_MACHINES.and(&[Crews, Staffing, Phases, Shortlists]);
         match self {
             Self::JobOrder | Self::Windows | Self::Memetic => ON_MACHINES,
             Self::Demands | Self::Probing => cp::KNOWS,
-            Self::Annealing => ON_MACHINES.and(&[Crews, TotalSetup, Caps]),
-            Self::RuinRecreate => {
-                ON_MACHINES.and(&[Crews, TotalSetup, Caps, Lags, SoftLimits, Changes])
-            }
+            Self::Annealing => WITH_PEOPLE.and(&[TotalSetup, Caps]),
+            Self::RuinRecreate => WITH_PEOPLE.and(&[TotalSetup, Caps, Lags, SoftLimits, Changes]),
         }
     }
 

@@ -47,7 +47,7 @@ pub(super) fn break_ties(
             minimise(&problem, plan, control.part(1.0).spending(share, effort * share))?;
         effort *= 1.0 - share * (1.0 - unspent);
         is_proved &= reached.is_settled();
-        plan = Plan::new(first, reached.plan.order, reached.plan.modes);
+        plan = reached.plan.in_problem(first);
     }
     Ok((plan, is_proved))
 }
@@ -60,7 +60,7 @@ fn minimise(
     let wrong = SolveError::Internal {
         what: "a tie-break has a bound above the value of a valid schedule",
     };
-    let (plan, alone) = (Plan::new(problem, known.order, known.modes), problem.run_alone());
+    let (plan, alone) = (known.in_problem(problem), problem.run_alone());
     problem.verify()?;
     let alone = alone.map_err(|_| wrong)?;
     let lower_bound: Time = if problem.counts_setups {

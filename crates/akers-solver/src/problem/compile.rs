@@ -8,7 +8,9 @@ use akers_model::{
 };
 
 use super::alternatives::{spare_machines, useful_alternatives};
+use super::crews::NeedsTable;
 use super::setups::Setups;
+use super::staffing::Roster;
 use super::{
     Activity, ActivityId, Cap, Id, IdenticalMachines, Ids, Lags, Lattice, Lists, Machine,
     MachineId, Mode, ModeId, NeedsId, Place, Problem, Steady, Table, Term, crews, symmetry, time,
@@ -33,6 +35,8 @@ impl<'a> Problem<'a> {
             objective: level.objective().unwrap_or(Objective::TotalCompletion),
             counts_setups: level == TieBreak::TotalSetup,
             is_part: false,
+            has_phases: false,
+            has_staffing: false,
             caps: caps.to_vec(),
             soft: Vec::new(),
             steady: None,
@@ -79,10 +83,20 @@ impl<'a> Problem<'a> {
     ) -> Self {
         let instance = instance.ticks().instance();
         let mut problem = Self::empty(instance, level, caps);
-        let classes = if tells_machines_apart { Vec::new() } else { symmetry::classes(instance) };
+        // With people, an activity may have any number of modes on each.
+        let classes = if tells_machines_apart || instance.has_people() {
+            Vec::new()
+        } else {
+            symmetry::classes(instance)
+        };
         let is_spare = spare_machines(instance, &classes);
-        instance.jobs().iter().for_each(|job| problem.add_job(job, &is_spare));
-        problem.add_maintenance();
+        let (mut roster, mut needs) = (Roster::new(instance), NeedsTable::new());
+        instance
+            .jobs()
+            .iter()
+            .for_each(|job| problem.add_job(job, &is_spare, (&mut roster, &mut needs)));
+        problem.add_maintenance(&mut roster, &mut needs);
+        problem.needs = needs.lists();
         problem.identical =
             classes.iter().filter_map(|class| IdenticalMachines::new(&problem, class)).collect();
         problem.order = instance
@@ -94,7 +108,7 @@ impl<'a> Problem<'a> {
         let first = problem.tasks.first().index();
         problem.sort_tasks_by(|id| instance.maintenance()[id.index() - first].deadline());
         problem.caps.retain(|cap| !cap.is_kept_by_deadlines());
-        crews::add(&mut problem);
+        crews::trim(&mut problem);
         problem.setups = Setups::new(&problem);
         problem.connect();
         problem.choose_lattices();
@@ -118,8 +132,10 @@ impl<'a> Problem<'a> {
         }
         for (machine, start, end) in fixed {
             let work = Work::new(end - start, Interruption::NonPreemptive);
-            let id = problem
-                .add(Activity::plain(start, end), [Mode::on(machine, &calendars[machine], work)]);
+            let id = problem.add(
+                Activity::plain(start, end),
+                [Mode::on(machine, &calendars[machine], work, NeedsId::NONE)],
+            );
             problem.order.push(id);
             problem.terminals.push(id);
         }
@@ -146,28 +162,46 @@ impl<'a> Problem<'a> {
     ) -> ActivityId {
         let (id, first) = (self.activities.next_id(), self.modes.next_id());
         for mode in modes {
+            self.has_phases |= mode.has_phases();
+            let last = mode
+                .machine
+                .filter(|_| mode.staffing.is_some())
+                .and_then(|machine| self.machines[machine].modes.last());
+            self.has_staffing |= last >= Some(&first);
             let (machine, mode) = (mode.machine, self.modes.push(Mode { activity: id, ..mode }));
             machine.inspect(|&machine| self.machines[machine].modes.push(mode));
         }
         self.activities.push(Activity { modes: Ids::new(first, self.modes.next_id()), ..activity })
     }
 
-    fn add_job(&mut self, job: &'a Job, is_spare: &[bool]) {
+    fn add_job(
+        &mut self,
+        job: &'a Job,
+        is_spare: &[bool],
+        (roster, lists): (&mut Roster<'a>, &mut NeedsTable),
+    ) {
         let (instance, first, position) =
             (self.instance, self.activities.next_id(), Some(self.jobs.len() as u32));
         for (index, operation) in (0..).zip(job.operations()) {
-            let (release, needs) = (operation.release().max(job.release()), operation.needs());
+            let release = operation.release().max(job.release());
+            let staffed = roster.modes(operation, release, false, lists);
+            let needs = staffed
+                .as_ref()
+                .map_or_else(|| lists.plain(instance, operation), |_| NeedsId::NONE);
             let activity =
-                Activity { job: position, index, needs, ..Activity::plain(release, Time::NEVER) };
+                Activity { job: position, index, ..Activity::plain(release, Time::NEVER) };
             let mode = |alternative: Alternative| {
                 let (machine, work) = (alternative.machine(), operation.work_of(alternative));
                 Mode::on(
                     MachineId::new(machine.index()),
                     instance.calendar_of(operation, machine),
                     work,
+                    needs,
                 )
             };
-            let id = if operation.has_choice() {
+            let id = if let Some(modes) = staffed {
+                self.add(activity, modes)
+            } else if operation.has_choice() {
                 self.add(
                     activity,
                     useful_alternatives(instance, operation, release, is_spare)
@@ -195,20 +229,26 @@ impl<'a> Problem<'a> {
         self.jobs.push(Ids::new(first, self.activities.next_id()));
     }
 
-    fn add_maintenance(&mut self) {
+    fn add_maintenance(&mut self, roster: &mut Roster<'a>, lists: &mut NeedsTable) {
         let (instance, first) = (self.instance, self.activities.next_id());
         for (index, task) in (0..).zip(instance.maintenance()) {
             let (operation, machine) = (task.operation(), task.operation().machine());
-            let activity = Activity {
-                index,
-                needs: operation.needs(),
-                ..Activity::plain(operation.release(), task.deadline())
-            };
-            let calendar = instance.calendar_of(operation, machine);
-            let id = self.add(
-                activity,
-                [Mode::on(MachineId::new(machine.index()), calendar, operation.work())],
-            );
+            let activity =
+                Activity { index, ..Activity::plain(operation.release(), task.deadline()) };
+            let modes =
+                roster.modes(operation, operation.release(), true, lists).unwrap_or_else(|| {
+                    let (calendar, needs) = (
+                        instance.calendar_of(operation, machine),
+                        lists.plain(instance, operation),
+                    );
+                    vec![Mode::on(
+                        MachineId::new(machine.index()),
+                        calendar,
+                        operation.work(),
+                        needs,
+                    )]
+                });
+            let id = self.add(activity, modes);
             self.terminals.push(id);
             operation.start().inspect(|&start| self.add_pin(id, operation, start));
         }
@@ -253,7 +293,12 @@ impl<'a> Problem<'a> {
         if self.instance.ticks().grid().is_none() {
             return;
         }
-        let durations = self.modes.values().iter().map(|mode| mode.work.duration());
+        let stages = self
+            .modes
+            .values()
+            .iter()
+            .filter_map(|mode| Some(mode.stages()?.0.works[0].duration()));
+        let durations = self.modes.values().iter().map(|mode| mode.work.duration()).chain(stages);
         let releases = self.activities.values().iter().map(|activity| activity.release);
         // A pin may be given up, to find which are in conflict.
         let pinned = self.terminals.iter().filter(|&&id| self.pin(id).is_some());
@@ -272,8 +317,13 @@ impl<'a> Problem<'a> {
         // What survives a semi-resumable pause may be any whole number of ticks.
         let loses_some = |id: ModeId| {
             let (mode, setup) = (&self.modes[id], self.setup_work(id, Time::ZERO));
-            !mode.calendar.is_always_open()
-                && (mode.work.is_semi_resumable() || setup.is_some_and(Work::is_semi_resumable))
+            // A first stage that must end just beyond a hole starts at the next tick.
+            let may_end_anywhere = mode.stages().is_some_and(|(staged, _)| {
+                mode.work.can_pause() && !staged.calendars[0].is_always_open()
+            });
+            may_end_anywhere
+                || (!mode.calendar.is_always_open() || mode.setter().is_some())
+                    && (mode.work.is_semi_resumable() || setup.is_some_and(Work::is_semi_resumable))
         };
         let pauses = self.modes.ids().iter().any(loses_some).then(|| Time::from(1));
         self.dates = Lattice::of(
@@ -304,7 +354,6 @@ impl Activity<'_> {
             index: 0,
             is_wait: false,
             place: Place::Free,
-            needs: &[],
         }
     }
 }
@@ -320,10 +369,16 @@ impl<'a> Mode<'a> {
             work,
             pin: None,
             needs: NeedsId::NONE,
+            staffing: None,
         }
     }
 
-    fn on(machine: MachineId, calendar: &'a Calendar, work: Work) -> Self {
+    pub(super) fn on(
+        machine: MachineId,
+        calendar: &'a Calendar,
+        work: Work,
+        needs: NeedsId,
+    ) -> Self {
         if work.duration() == Time::ZERO {
             return Self { work, ..Self::elapsed(Time::ZERO) };
         }
@@ -333,7 +388,8 @@ impl<'a> Mode<'a> {
             calendar,
             work,
             pin: None,
-            needs: NeedsId::NONE,
+            needs,
+            staffing: None,
         }
     }
 }

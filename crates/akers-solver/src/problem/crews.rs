@@ -1,10 +1,10 @@
-//! Operators and tools: the cumulative resources of project scheduling.
+//! Operators and tools: the cumulative resources of project scheduling. A crew is a class of units that are alike.
 
 use std::collections::{BTreeMap, HashMap};
 
-use akers_model::Calendar;
+use akers_model::{Calendar, Instance, Operation};
 
-use super::{ActivityId, CrewId, Id, Lists, Problem, Table, id};
+use super::{ActivityId, CrewId, Id, Lists, ModeId, Problem, Table, id};
 
 /// A crew is scarce with at most this share of what its machines could take.
 const SCARCE: f64 = 0.87;
@@ -13,8 +13,8 @@ const SCARCE: f64 = 0.87;
 pub(crate) struct Crew<'a> {
     pub(crate) calendar: &'a Calendar,
     pub(crate) capacity: u32,
-    /// The activities that hold some of it, with their units. Empty if it can never run short: it
-    /// is then only a part of their calendars.
+    /// The holds that may take some of it, each with the units that it takes in any mode that takes a machine.
+    /// Empty if it can never run short: it is then only a part of their calendars.
     pub(crate) users: Vec<(ActivityId, u32)>,
     /// Whether it lacks a good part of what its machines could take at once.
     pub(crate) is_scarce: bool,
@@ -30,46 +30,89 @@ impl NeedsId {
     pub(crate) const NONE: Self = Self(0);
 }
 
-/// Gives `problem` its crews, and each mode what it needs of those that can run short.
-pub(super) fn add(problem: &mut Problem<'_>) {
-    problem.crews = of(problem);
-    let mut ids = BTreeMap::from([(Vec::new(), NeedsId::NONE)]);
-    for mode in problem.modes.values_mut().iter_mut().filter(|mode| mode.machine.is_some()) {
-        let needs = problem.activities[mode.activity].needs.iter();
-        let needs = needs.map(|need| (CrewId::new(need.resource().index()), need.units()));
-        let needs: Vec<_> =
-            needs.filter(|&(crew, _)| !problem.crews[crew].users.is_empty()).collect();
-        let next = NeedsId::new(ids.len());
-        mode.needs = *ids.entry(needs).or_insert(next);
+/// Numbers lists of needs as they come.
+pub(super) struct NeedsTable(BTreeMap<Vec<(CrewId, u32)>, NeedsId>);
+
+impl NeedsTable {
+    pub(super) fn new() -> Self {
+        Self(BTreeMap::from([(Vec::new(), NeedsId::NONE)]))
     }
-    let entries = ids.iter().flat_map(|(needs, &id)| needs.iter().map(move |&need| (id, need)));
-    problem.needs = Lists::new(NeedsId::new(ids.len()), entries.collect());
+
+    pub(super) fn of(&mut self, needs: impl Iterator<Item = (usize, u32)>) -> NeedsId {
+        let next = NeedsId::new(self.0.len());
+        *self
+            .0
+            .entry(needs.map(|(class, units)| (CrewId::new(class), units)).collect())
+            .or_insert(next)
+    }
+
+    /// Those of an operation that is not staffed.
+    #[inline]
+    pub(super) fn plain(&mut self, instance: &Instance, operation: &Operation) -> NeedsId {
+        match operation.needs() {
+            [] => NeedsId::NONE,
+            needs => self.of(needs.iter().map(|&need| instance.class_needed(need))),
+        }
+    }
+
+    pub(super) fn lists(&self) -> Lists<NeedsId, (CrewId, u32)> {
+        let entries =
+            self.0.iter().flat_map(|(needs, &id)| needs.iter().map(move |&need| (id, need)));
+        Lists::new(NeedsId::new(self.0.len()), entries.collect())
+    }
+}
+
+/// Gives `problem` its crews, and leaves each mode only what it needs of those that can run short.
+pub(super) fn trim(problem: &mut Problem<'_>) {
+    if problem.instance.resources().is_empty() {
+        return;
+    }
+    problem.crews = of(problem);
+    let (mut table, mut known) = (NeedsTable::new(), BTreeMap::new());
+    let Problem { modes, needs, crews, .. } = problem;
+    for mode in modes.values_mut() {
+        *mode = mode.with_needs(|old| {
+            let kept = needs[old].iter().filter(|need| !crews[need.0].users.is_empty());
+            *known
+                .entry(old)
+                .or_insert_with(|| table.of(kept.map(|&(crew, units)| (crew.index(), units))))
+        });
+    }
+    problem.needs = table.lists();
 }
 
 fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
-    let machines = problem.instance.resources().iter();
-    let mut crews: Table<CrewId, _> = machines
+    let classes = problem.instance.classes().iter();
+    let mut crews: Table<CrewId, _> = classes
         .map(|one| Crew {
-            calendar: one.calendar(),
-            capacity: one.capacity(),
+            calendar: &one.calendar,
+            capacity: one.capacity,
             users: Vec::new(),
             is_scarce: false,
         })
         .collect();
     // The most that each machine can take of each crew.
-    let mut most = crews.map(|_| HashMap::<_, (u64, bool)>::new());
-    for mode in
-        problem.modes.values().iter().take_while(|_| !problem.instance.resources().is_empty())
-    {
-        let Some(machine) = mode.machine else { continue };
-        for need in problem.activities[mode.activity].needs {
-            let (id, user) = (CrewId::new(need.resource().index()), (mode.activity, need.units()));
-            if crews[id].users.last() != Some(&user) {
-                crews[id].users.push(user);
+    let (mut most, mut own) = (crews.map(|_| HashMap::<_, (u64, bool)>::new()), BTreeMap::new());
+    for activity in problem.activities.values() {
+        let working = activity
+            .modes
+            .iter()
+            .map(|mode| &problem.modes[mode])
+            .filter_map(|mode| Some((mode, mode.machine?)));
+        for (mode, machine) in working.clone() {
+            for (hold, needs) in problem.holds_of(mode) {
+                for &(crew, needed) in &problem.needs[needs] {
+                    let (least, modes) = own.entry((crew, hold)).or_insert((needed, 0));
+                    (*least, *modes) = (needed.min(*least), *modes + 1);
+                    let (units, is_lasting) = most[crew].entry(machine.index()).or_default();
+                    *units = u64::from(needed).max(*units);
+                    *is_lasting |= mode.pin.is_none() || activity.job.is_some();
+                }
             }
-            let (units, is_lasting) = most[id].entry(machine.index()).or_default();
-            *units = u64::from(need.units()).max(*units);
-            *is_lasting |= mode.pin.is_none() || problem.activities[mode.activity].job.is_some();
+        }
+        let count = working.count();
+        for ((crew, hold), (least, modes)) in std::mem::take(&mut own) {
+            crews[crew].users.push((hold, if modes == count { least } else { 0 }));
         }
     }
     for id in crews.ids().iter() {
@@ -86,7 +129,7 @@ fn of<'a>(problem: &Problem<'a>) -> Table<CrewId, Crew<'a>> {
 }
 
 impl Problem<'_> {
-    /// The same problem as if no crew could run short.
+    /// The same problem, which must have no phases, as if no crew could run short.
     pub(crate) fn without_crews(&self) -> Self {
         let mut relaxed = self.clone();
         relaxed.crews.values_mut().iter_mut().for_each(|crew| crew.users = Vec::new());
@@ -97,5 +140,14 @@ impl Problem<'_> {
     /// Whether some crew can run short.
     pub(crate) fn has_crews(&self) -> bool {
         self.crews.values().iter().any(|crew| !crew.users.is_empty())
+    }
+
+    /// How many units of `crew` one hold of an activity takes in `mode`.
+    pub(crate) fn units_of(&self, mode: ModeId, hold: ActivityId, crew: CrewId) -> u32 {
+        let own = self
+            .holds_of(&self.modes[mode])
+            .filter(|own| own.0 == hold)
+            .flat_map(|(_, needs)| &self.needs[needs]);
+        own.filter(|need| need.0 == crew).map(|need| need.1).sum()
     }
 }

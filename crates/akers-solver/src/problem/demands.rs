@@ -56,7 +56,7 @@ impl Problem<'_> {
         }
         (part.objective, part.counts_setups) = (Objective::TotalCompletion, false);
         (part.caps, part.identical) = Default::default();
-        crews::add(&mut part);
+        crews::trim(&mut part);
         part
     }
 

@@ -21,6 +21,12 @@ pub(crate) enum Feature {
     SoftLimits,
     /// Changes to an earlier plan are charged.
     Changes,
+    /// An activity has several modes on one machine, which differ in who does it.
+    Staffing,
+    /// A set-up or a `prepare` holds crews of its own.
+    Phases,
+    /// Only some of the teams that could do an activity are modes.
+    Shortlists,
 }
 
 /// A set of features.
@@ -67,6 +73,9 @@ impl Problem<'_> {
             (Feature::Caps, !self.caps.is_empty()),
             (Feature::SoftLimits, !self.soft.is_empty()),
             (Feature::Changes, self.steady.is_some()),
+            (Feature::Staffing, self.has_staffing),
+            (Feature::Phases, self.has_phases),
+            (Feature::Shortlists, self.is_shortlisted()),
         ];
         let present = all.into_iter().filter(|&(_, is_present)| is_present);
         present.fold(Features::of(&[]), |features, (feature, _)| features.and(&[feature]))

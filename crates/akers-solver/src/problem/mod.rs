@@ -19,6 +19,7 @@ mod pins;
 mod refusals;
 mod setups;
 mod soft;
+mod staffing;
 mod steady;
 mod symmetry;
 mod tasks;
@@ -26,7 +27,7 @@ mod tasks;
 use std::sync::{Arc, OnceLock};
 
 use akers_availability::NoFit;
-use akers_model::{Calendar, Instance, Need, Objective, OperationId, Time, Work};
+use akers_model::{Calendar, Instance, Objective, OperationId, Time, Work};
 
 pub(crate) use crews::{Crew, NeedsId};
 pub(crate) use features::{Feature, Features};
@@ -58,7 +59,6 @@ pub(crate) struct Activity<'a> {
     index: u32,
     is_wait: bool,
     pub(crate) place: Place,
-    needs: &'a [Need],
 }
 
 /// One way to do an activity.
@@ -73,6 +73,8 @@ pub(crate) struct Mode<'a> {
     /// Where its start is pinned, this gives its end in place of the calendar.
     pub(crate) pin: Option<Box<pins::Pin>>,
     pub(crate) needs: NeedsId,
+    /// Who does it, in a shop with people.
+    staffing: Option<Arc<staffing::Staffing<'a>>>,
 }
 
 /// Something that does one activity at a time.
@@ -92,6 +94,9 @@ pub(crate) struct Problem<'a> {
     pub(crate) counts_setups: bool,
     /// Whether it is a [part](Self::part) of another. Only there may an activity have a fixed place.
     pub(crate) is_part: bool,
+    /// Whether some mode has [phases](staffing), and whether some activity has several modes on one machine.
+    pub(crate) has_phases: bool,
+    pub(crate) has_staffing: bool,
     /// What has been minimised before, as far as deadlines cannot say it.
     pub(crate) caps: Vec<Cap>,
     pub(crate) soft: Vec<SoftLimit>,
@@ -251,7 +256,8 @@ impl<'a> Problem<'a> {
         let repeated =
             self.identical.iter().map(|class| pairs(class.rows.len()) * (class.count() - 1));
         let in_crews: usize = self.crews.values().iter().map(|crew| pairs(crew.users.len())).sum();
-        (self.mode_pair_count().saturating_sub(repeated.sum()) + in_crews).min(pairs(self.size()))
+        (self.mode_pair_count().saturating_sub(repeated.sum()) + in_crews)
+            .min(pairs(self.holds().len() - 1))
     }
 }
 

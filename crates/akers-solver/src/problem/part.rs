@@ -49,6 +49,8 @@ impl<'a> Problem<'a> {
             objective: Objective::Makespan,
             counts_setups: false,
             is_part: true,
+            has_phases: false,
+            has_staffing: false,
             caps: Vec::new(),
             soft: Vec::new(),
             steady: None,
@@ -85,8 +87,7 @@ impl<'a> Problem<'a> {
     fn add_piece(&mut self, whole: &Self, piece: &Piece<'a>) {
         let Piece { id, modes, place, release, deadline, term } = *piece;
         let job = Some(self.jobs.len() as u32);
-        let activity =
-            Activity { place, release, deadline, term, job, needs: &[], ..whole.activities[id] };
+        let activity = Activity { place, release, deadline, term, job, ..whole.activities[id] };
         let id = self.add(activity, modes.iter().map(|mode| Mode::clone(&whole.modes[mode])));
         self.terminals.extend((term.is_some() || deadline.is_finite()).then_some(id));
     }

@@ -6,7 +6,7 @@
 
 use akers_model::{Operation, Time};
 
-use super::{ActivityId, Id, ModeId, Problem};
+use super::{ActivityId, ModeId, Problem};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pin {
@@ -62,12 +62,12 @@ impl<'a> Problem<'a> {
     /// Pins an activity that stands for `operation`, and makes it a terminal.
     pub(super) fn add_pin(&mut self, id: ActivityId, operation: &Operation, start: Time) {
         let end = |mode: ModeId| {
-            let index = self.modes[mode].machine.map(Id::index);
-            let mut machines = operation.alternatives().map(|alternative| alternative.machine());
-            let machine = machines.find(|machine| Some(machine.index()) == index);
-            let hole =
-                machine.and_then(|machine| self.instance.hole_against_pin(operation, machine));
-            hole.map_or_else(|| self.proved_end(mode, start), |_| Time::NEVER)
+            let own = &self.modes[mode];
+            let can_start = match own.stages() {
+                Some(_) => self.span(mode, start).0 == start,
+                None => operation.hole_against_pin(own.calendar, own.work).is_none(),
+            };
+            if can_start { self.proved_end(mode, start) } else { Time::NEVER }
         };
         let ends: Vec<_> = self.activities[id].modes.iter().map(|mode| (mode, end(mode))).collect();
         let deadline =

@@ -2,12 +2,12 @@
 
 use akers_model::{Changes, Earlier, Time};
 
-use super::{ActivityId, Id, ModeId, Problem, Table, time};
+use super::{ActivityId, MachineId, ModeId, Problem, Table, time};
 
 /// Where an earlier plan has an activity.
 #[derive(Clone, Copy)]
 pub(crate) struct Home {
-    pub(crate) mode: ModeId,
+    pub(crate) machine: MachineId,
     /// Only its order among the others counts.
     pub(crate) start: Time,
 }
@@ -24,13 +24,8 @@ impl Steady {
     pub(crate) fn new(problem: &Problem<'_>, earlier: &Earlier<'_>) -> Self {
         let home = |id: ActivityId| {
             let (start, machine) = earlier.start(problem.operation(id)?)?;
-            let is_on = |&mode: &ModeId| {
-                problem.modes[mode].machine.map(Id::index) == machine.map(|on| on.index())
-            };
-            let mode = problem
-                .sole_mode(id)
-                .or_else(|| problem.activities[id].modes.iter().find(is_on))?;
-            problem.modes[mode].machine.map(|_| Home { mode, start })
+            let mode = problem.mode_like(id, machine.map(|on| on.index()), None)?;
+            problem.modes[mode].machine.map(|machine| Home { machine, start })
         };
         let tick = earlier.remaining().ticks().value(Time::from(1));
         Self {
@@ -50,7 +45,7 @@ impl Problem<'_> {
         let Some(Steady { homes, .. }) = &self.steady else { return Vec::new() };
         let (mut changed, mut lanes) = (Vec::new(), self.machines.map(|_| Vec::new()));
         for (id, home) in order.iter().filter_map(|&id| Some((id, homes[id]?))) {
-            match self.modes[home.mode].machine.filter(|_| modes[id] == home.mode) {
+            match self.modes[modes[id]].machine.filter(|&machine| machine == home.machine) {
                 Some(machine) => lanes[machine].push((home.start, id)),
                 None => changed.push(id),
             }

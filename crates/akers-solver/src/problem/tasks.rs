@@ -16,7 +16,10 @@ impl Problem<'_> {
         let (modes, activity) =
             (&self.machines[machine].modes, |&mode: &ModeId| self.modes[mode].activity);
         let first = modes.partition_point(|mode| activity(mode) < self.tasks.first());
-        modes[first..].iter().map(activity).take_while(|&id| self.tasks.contains(id))
+        let once = modes[first..]
+            .iter()
+            .filter(move |&mode| self.activities[activity(mode)].modes.first() == *mode);
+        once.map(activity).take_while(|&id| self.tasks.contains(id))
     }
 
     /// The tasks as [`Problem::order`] has them: if one is known, in an order that meets their windows.
@@ -33,11 +36,13 @@ impl Problem<'_> {
         let mut problem = Self::empty(self.instance, Objective::TotalCompletion.into(), &[]);
         for &task in tasks {
             let activity = &self.activities[task];
-            let id = problem.add(activity.clone(), [self.modes[activity.modes.first()].clone()]);
+            let id = problem
+                .add(activity.clone(), activity.modes.iter().map(|mode| self.modes[mode].clone()));
             problem.order.push(id);
         }
         (problem.tasks, problem.terminals) = (problem.ids(), problem.order.clone());
-        crews::add(&mut problem);
+        problem.needs = self.needs.clone();
+        crews::trim(&mut problem);
         problem.dates = self.dates;
         problem.predecessors = Lists::new(problem.activities.next_id(), Vec::new());
         problem.successors = problem.predecessors.clone();

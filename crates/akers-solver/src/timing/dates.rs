@@ -1,6 +1,6 @@
 //! Passes over all activities: each as early, or as late, as the others allow.
 
-use akers_model::Time;
+use akers_model::{Phase, Time};
 
 use super::Occupancy;
 use crate::Reason;
@@ -9,7 +9,7 @@ use crate::problem::{ActivityId, ModeId, Problem, Table};
 /// Lags that still raise a date after so many passes are taken to do so for ever.
 const MOST_PASSES: usize = 64;
 
-/// When each activity is ready, starts and ends.
+/// When each activity is ready, and when each activity and each hold starts and ends.
 pub(crate) struct Dates {
     pub(crate) readies: Table<ActivityId, Time>,
     pub(crate) starts: Table<ActivityId, Time>,
@@ -26,9 +26,22 @@ impl Dates {
         order: &[ActivityId],
         modes: &Table<ActivityId, ModeId>,
     ) -> Self {
+        Self::in_turn(problem, (order, &[]), modes)
+    }
+
+    /// The same where crews go by [`turns`](Problem::turns), unless there are none.
+    pub(crate) fn in_turn(
+        problem: &Problem<'_>,
+        (order, turns): (&[ActivityId], &[ActivityId]),
+        modes: &Table<ActivityId, ModeId>,
+    ) -> Self {
+        let pass = |floors: &_| match turns {
+            [] => Self::pass(problem, order, modes, floors),
+            _ => Self::by_turns(problem, turns, modes, floors),
+        };
         let mut floors = problem.per_activity(Time::ZERO);
         for _ in 0..MOST_PASSES {
-            let (dates, mut is_settled) = (Self::pass(problem, order, modes, &floors), true);
+            let (dates, mut is_settled) = (pass(&floors), true);
             for lag in problem.lags.all() {
                 let (from, to) = (lag.from.activity, lag.to.activity);
                 let ready =
@@ -40,7 +53,12 @@ impl Dates {
                 return dates;
             }
         }
-        Self::pass(problem, order, modes, &problem.per_activity(Time::NEVER))
+        pass(&problem.per_activity(Time::NEVER))
+    }
+
+    pub(super) fn empty(problem: &Problem<'_>) -> Self {
+        let [starts, ends] = [(); 2].map(|()| problem.per_hold(Time::ZERO));
+        Self { readies: problem.per_activity(Time::ZERO), starts, ends, setups: Time::ZERO }
     }
 
     /// With no activity ready before its floor.
@@ -50,24 +68,28 @@ impl Dates {
         modes: &Table<ActivityId, ModeId>,
         floors: &Table<ActivityId, Time>,
     ) -> Self {
-        let [mut readies, mut starts, mut ends] =
-            [(); 3].map(|()| problem.per_activity(Time::ZERO));
+        let mut dates = Self::empty(problem);
         let (mut occupancy, mut setups) = (Occupancy::new(problem), Table::default());
         if problem.has_setups() {
             setups = problem.per_activity(Time::ZERO);
         }
         for &id in order {
-            let (mode, ready) = (modes[id], problem.ready(id, &ends).max(floors[id]));
+            let (mode, ready) = (modes[id], problem.ready(id, &dates.ends).max(floors[id]));
             let taken = occupancy.take(problem, mode, ready, |ready| {
-                (starts[id], ends[id]) = problem.span(mode, ready);
-                ends[id]
+                (dates.starts[id], dates.ends[id]) = problem.span(mode, ready);
+                dates.ends[id]
             });
-            readies[id] = taken.ready;
+            dates.readies[id] = taken.ready;
             if taken.setup > Time::ZERO {
                 setups[id] = taken.setup;
             }
+            if problem.has_phases {
+                let (setup, (span, middle)) = (problem.hold(id, Phase::Setup), taken.phases);
+                (dates.starts[setup], dates.ends[setup]) = span;
+                dates.note_stages(problem, id, middle);
+            }
         }
-        Self { readies, starts, ends, setups: setups.values().iter().copied().sum() }
+        Self { setups: setups.values().iter().copied().sum(), ..dates }
     }
 }
 
@@ -95,6 +117,9 @@ impl Problem<'_> {
 
     /// The jobs alone, or why even then there is no schedule.
     pub(crate) fn run_alone(&self) -> Result<Alone, Reason> {
+        if self.is_shortlisted() {
+            return self.for_proofs().run_alone();
+        }
         let [mut readies, mut ends] = [(); 2].map(|()| self.per_activity(Time::ZERO));
         for &id in &self.order {
             readies[id] = self.ready(id, &ends);

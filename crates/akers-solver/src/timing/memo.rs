@@ -50,7 +50,11 @@ impl Memo {
     #[cold]
     fn look_up_end(&mut self, problem: &Problem<'_>, id: ModeId, ready: Time) -> Time {
         let (mode, end) = (&problem.modes[id], problem.earliest_end(id, ready));
-        if end.is_finite() && mode.pin.is_none() && self.0.get(ready).is_none() {
+        if end.is_finite()
+            && mode.pin.is_none()
+            && mode.stages().is_none()
+            && self.0.get(ready).is_none()
+        {
             self.0 = mode.calendar.shortcut_to_ends(ready, mode.work);
         }
         end
@@ -93,7 +97,7 @@ impl Memo {
             return Some(limit);
         }
         let mode = &problem.modes[mode];
-        if mode.pin.is_some() {
+        if mode.pin.is_some() || mode.stages().is_some() {
             return None;
         }
         self.0 = mode.calendar.shortcut_to_starts(limit, mode.work);

@@ -4,16 +4,18 @@ mod dates;
 mod memo;
 mod network;
 mod occupancy;
+mod phases;
 mod prices;
 mod selection;
 mod tariff;
+mod turns;
 
 use akers_availability::NoFit;
 use akers_model::{Calendar, Placement, Time, Work};
 
 pub(crate) use dates::{Alone, Dates};
 pub(crate) use memo::Memo;
-pub(crate) use network::{Limit, Network, Node};
+pub(crate) use network::{Limit, Network, Node, Shortage};
 pub(crate) use occupancy::Occupancy;
 pub(crate) use selection::{Move, Sequence, Timetable};
 pub(crate) use tariff::Tariff;
@@ -36,7 +38,12 @@ impl Problem<'_> {
     pub(crate) fn span(&self, mode: ModeId, ready: Time) -> (Time, Time) {
         let mode = &self.modes[mode];
         match &mode.pin {
-            None => self.refusals.span(mode.calendar, ready, mode.work),
+            None => match mode.stages() {
+                None => self.refusals.span(mode.calendar, ready, mode.work),
+                Some((staged, _)) => staged
+                    .dates(ready)
+                    .map_or((Time::NEVER, Time::NEVER), |[start, _, end]| (start, end)),
+            },
             Some(pin) => (ready.max(pin.start), pin.end(ready)),
         }
     }
@@ -56,9 +63,11 @@ impl Problem<'_> {
     #[inline]
     pub(crate) fn proved_end(&self, mode: ModeId, ready: Time) -> Time {
         let mode = &self.modes[mode];
-        mode.pin
-            .as_ref()
-            .map_or_else(|| self.proved_on(mode.calendar, ready, mode.work), |pin| pin.end(ready))
+        match (&mode.pin, mode.stages()) {
+            (Some(pin), _) => pin.end(ready),
+            (None, None) => self.proved_on(mode.calendar, ready, mode.work),
+            (None, Some((staged, _))) => self.proved(staged.dates(ready).map(|[.., end]| end)),
+        }
     }
 
     /// The same for [`Problem::after_setup`].
@@ -74,7 +83,12 @@ impl Problem<'_> {
             // Nothing will be concluded, and each further refusal would be slow.
             return Time::NEVER;
         }
-        calendar.earliest_end(ready, work).unwrap_or_else(|error| {
+        self.proved(calendar.earliest_end(ready, work))
+    }
+
+    #[inline(always)]
+    fn proved(&self, date: Result<Time, NoFit>) -> Time {
+        date.unwrap_or_else(|error| {
             if error != NoFit::Never {
                 _ = self.fault.set(error);
             }
@@ -125,8 +139,10 @@ impl Problem<'_> {
     #[inline]
     fn setup_among_holes(&self, duration: Time, mode: ModeId) -> Option<(&Calendar, Work)> {
         let machine = self.modes[mode].machine.filter(|_| duration > Time::ZERO)?;
-        let calendar =
-            Some(self.machines[machine].calendar).filter(|calendar| !calendar.is_always_open())?;
+        let own = self.modes[mode]
+            .setter()
+            .map_or(self.machines[machine].calendar, |(calendar, _)| calendar);
+        let calendar = Some(own).filter(|calendar| !calendar.is_always_open())?;
         Some((calendar, self.setup_work(mode, duration)?))
     }
 
@@ -158,7 +174,13 @@ impl Problem<'_> {
     pub(crate) fn latest_start(&self, mode: ModeId, limit: Time) -> Time {
         let mode = &self.modes[mode];
         let start = match &mode.pin {
-            None => mode.calendar.latest_start(limit, mode.work).ok(),
+            None => mode
+                .stages()
+                .map_or_else(
+                    || mode.calendar.latest_start(limit, mode.work),
+                    |(staged, _)| staged.latest_start(limit),
+                )
+                .ok(),
             Some(pin) => pin.last_ready(limit, true),
         };
         start.unwrap_or(limit - mode.work.duration())
@@ -176,6 +198,8 @@ impl Problem<'_> {
         let mode = &self.modes[mode];
         if let Some(pin) = &mode.pin {
             pin.last_ready(limit, self.is_whole())
+        } else if let Some((staged, _)) = mode.stages() {
+            phases::last_ready(staged, limit)
         } else if self.is_whole() && !mode.work.is_semi_resumable() {
             mode.calendar.latest_start(limit, mode.work).ok()
         } else {
@@ -185,9 +209,10 @@ impl Problem<'_> {
 
     pub(crate) fn place(&self, mode: ModeId, ready: Time) -> Result<Placement, NoFit> {
         let mode = &self.modes[mode];
-        match &mode.pin {
-            None => mode.calendar.place(ready, mode.work),
-            Some(pin) => mode.calendar.place_at(pin.start, mode.work),
+        match (&mode.pin, mode.stages()) {
+            (pin, Some((staged, _))) => staged.place(pin.as_ref().map_or(ready, |pin| pin.start)),
+            (None, None) => mode.calendar.place(ready, mode.work),
+            (Some(pin), None) => mode.calendar.place_at(pin.start, mode.work),
         }
     }
 

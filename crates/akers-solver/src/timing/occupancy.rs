@@ -5,7 +5,7 @@
 
 use akers_model::Time;
 
-use crate::problem::{CrewId, MachineId, ModeId, Problem, Table};
+use crate::problem::{CrewId, MachineId, ModeId, NeedsId, Problem, Table};
 
 /// So many units of a crew that are free from this time on.
 type Units = (Time, u32);
@@ -23,6 +23,8 @@ pub(crate) struct Taken {
     pub(crate) ready: Time,
     pub(crate) end: Time,
     pub(crate) setup: Time,
+    /// With phases, the span of its set-up, and when its needs are taken.
+    pub(crate) phases: ((Time, Time), Time),
 }
 
 impl Occupancy {
@@ -52,6 +54,10 @@ impl Occupancy {
     #[inline(always)]
     pub(crate) fn ready(&self, problem: &Problem<'_>, mode: ModeId, ready: Time) -> (Time, Time) {
         let Some(machine) = problem.modes[mode].machine else { return (ready, Time::ZERO) };
+        if problem.modes[mode].has_phases() {
+            let (setup, (_, free)) = self.setup(problem, mode);
+            return (self.with_crews(problem, mode, ready.max(free)), setup);
+        }
         let (mut free, last) = self.machines[machine];
         let setup = problem.setup(last, mode);
         if setup > Time::ZERO {
@@ -75,6 +81,14 @@ impl Occupancy {
         ready: Time,
         end: impl FnOnce(Time) -> Time,
     ) -> Taken {
+        if problem.modes[mode].has_phases() {
+            let (setup, span) = self.set_up(problem, mode);
+            let ready = self.with_crews(problem, mode, ready.max(span.1));
+            let (end, middle) = (end(ready), problem.middle(mode, ready));
+            self.begin(problem, mode, [ready, middle, end]);
+            self.hold(problem, problem.modes[mode].needs, (middle, end));
+            return Taken { ready, end, setup, phases: (span, middle) };
+        }
         let (ready, setup) = self.ready(problem, mode, ready);
         let end = end(ready);
         if let Some(machine) = problem.modes[mode].machine {
@@ -83,7 +97,61 @@ impl Occupancy {
                 hold(&mut self.crews[crew], units, ready, end);
             }
         }
-        Taken { ready, end, setup }
+        Taken { ready, end, setup, phases: Default::default() }
+    }
+
+    /// When these needs can be met.
+    pub(super) fn free(&self, problem: &Problem<'_>, needs: NeedsId) -> Time {
+        let crews = problem.needs[needs].iter();
+        crews.map(|&(crew, units)| first_with(&self.crews[crew], units)).fold(Time::ZERO, Time::max)
+    }
+
+    pub(super) fn hold(&mut self, problem: &Problem<'_>, needs: NeedsId, (from, to): (Time, Time)) {
+        problem.needs[needs]
+            .iter()
+            .for_each(|&(crew, units)| hold(&mut self.crews[crew], units, from, to));
+    }
+
+    /// The length and the span of the set-up before a mode that takes a machine.
+    fn setup(&self, problem: &Problem<'_>, mode: ModeId) -> (Time, (Time, Time)) {
+        let (free, last) =
+            problem.modes[mode].machine.map(|machine| self.machines[machine]).unwrap_or_default();
+        let length = problem.setup(last, mode);
+        if length == Time::ZERO {
+            return (length, (free, free));
+        }
+        let setter =
+            problem.modes[mode].setter().map_or(free, |(_, needs)| self.free(problem, needs));
+        (length, problem.setup_span(length, mode, free.max(setter)))
+    }
+
+    /// The same, with its setter taken.
+    pub(super) fn set_up(&mut self, problem: &Problem<'_>, mode: ModeId) -> (Time, (Time, Time)) {
+        let (length, span) = self.setup(problem, mode);
+        if let Some((_, needs)) = problem.modes[mode].setter().filter(|_| length > Time::ZERO) {
+            self.hold(problem, needs, span);
+        }
+        (length, span)
+    }
+
+    /// The first time from `ready` on at which each stage of `mode` finds its crews free.
+    pub(super) fn with_crews(&self, problem: &Problem<'_>, mode: ModeId, ready: Time) -> Time {
+        let (own, free) = (&problem.modes[mode], self.free(problem, problem.modes[mode].needs));
+        let ready = own.stages().map_or(ready, |&(_, needs)| ready.max(self.free(problem, needs)));
+        if free <= ready { ready } else { ready.max(problem.ready_for_middle(mode, free)) }
+    }
+
+    /// Takes the machine of `mode`, and what its first stage needs.
+    pub(super) fn begin(
+        &mut self,
+        problem: &Problem<'_>,
+        mode: ModeId,
+        [ready, middle, end]: [Time; 3],
+    ) {
+        problem.modes[mode].machine.inspect(|&machine| self.machines[machine] = (end, mode));
+        problem.modes[mode]
+            .stages()
+            .inspect(|&&(_, needs)| self.hold(problem, needs, (ready, middle)));
     }
 }
 

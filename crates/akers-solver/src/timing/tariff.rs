@@ -7,7 +7,7 @@ use akers_model::{Objective, Time};
 
 use super::Node;
 use super::prices::Prices;
-use crate::problem::{ActivityId, CrewId, Id, Lists, Mode, Problem, Table, Term, time};
+use crate::problem::{ActivityId, CrewId, Id, Lists, Mode, NeedsId, Problem, Table, Term, time};
 
 /// Where nothing is late, a unit of a job's end and one of work still cost these shares of the mean weight.
 const HASTE: f64 = 0.004;
@@ -277,7 +277,16 @@ impl Tariff {
             let pauses = end.as_f64() - start.as_f64() > work;
             let held =
                 if pauses && price > 0.0 { problem.open_time_of(crew, start, end) } else { work };
-            charge += held * f64::from(units) * price;
+            let first =
+                mode.stages().map_or(0.0, |(staged, _)| staged.works[0].duration().as_f64());
+            charge += (held - first).max(0.0) * f64::from(units) * price;
+        }
+        for (needs, length) in before_the_work(mode, setup) {
+            for &(crew, units) in &problem.needs[needs] {
+                charge += length
+                    * f64::from(units)
+                    * (self.thrift + price(self.first_crew + crew.index()));
+            }
         }
         charge
     }
@@ -341,15 +350,25 @@ impl Tariff {
         let Some(machine) = mode.machine else { return };
         let (start, work) = (node.start.as_f64(), mode.work.duration().as_f64());
         self.prices.observe(machine.index(), start, work, on_machine);
-        for &(crew, _) in &problem.needs[mode.needs] {
-            let weight = if crew == waited_for { on_crew } else { 0.0 };
-            self.prices.observe(self.first_crew + crew.index(), start, work, weight);
+        for (needs, work) in before_the_work(mode, node.setup.as_f64()).chain([(mode.needs, work)])
+        {
+            for &(crew, _) in &problem.needs[needs] {
+                let weight = if crew == waited_for { on_crew } else { 0.0 };
+                self.prices.observe(self.first_crew + crew.index(), start, work, weight);
+            }
         }
     }
 
     pub(super) fn learn(&mut self) {
         self.prices.learn();
     }
+}
+
+/// What its set-up and its first stage need, and for how long.
+#[inline(always)]
+fn before_the_work(mode: &Mode<'_>, setup: f64) -> impl Iterator<Item = (NeedsId, f64)> + use<> {
+    let first = mode.stages().map(|(staged, needs)| (*needs, staged.works[0].duration().as_f64()));
+    mode.setter().map(|(_, needs)| (needs, setup)).into_iter().chain(first)
 }
 
 fn hinges(problem: &Problem<'_>) -> Lists<ActivityId, Hinge> {

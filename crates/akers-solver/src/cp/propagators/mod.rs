@@ -9,6 +9,7 @@ mod open_dates;
 mod overload;
 mod pace;
 mod precedence;
+mod stages;
 mod succession;
 mod sum;
 mod term;
@@ -32,7 +33,7 @@ use super::literal::{Literal, Var, View};
 use super::pairs::Order;
 use super::trail::{Cause, Conflict, EventId, LinkId, Trail};
 use super::variables::Variables;
-use crate::problem::{ActivityId, Lattice, Problem, Table};
+use crate::problem::{ActivityId, Lattice, ModeId, Problem, Table};
 
 /// One step through a link takes about as long as this many edges.
 const WORK_PER_LINK: u64 = 8;
@@ -190,6 +191,14 @@ impl<'a> Propagators<'a> {
         for cap in self.caps.ids().iter() {
             self.work += self.caps[cap].propagate(cap, trail)? as u64 * WORK_PER_LINK * 2;
         }
+        if self.problem.has_phases
+            && trail.end() == before
+            && self.succession_steps < MOST_SUCCESSION_STEPS
+        {
+            self.work += self.problem.size() as u64 * WORK_PER_LINK;
+            stages::propagate(self.problem, variables, trail)?;
+            self.succession_steps += u32::from(trail.end() > before);
+        }
         for succession in &mut self.successions {
             if trail.end() == before
                 && self.succession_steps < MOST_SUCCESSION_STEPS
@@ -223,9 +232,20 @@ impl<'a> Propagators<'a> {
         variables: &Variables,
         trail: &mut Trail,
     ) -> Result<(), Conflict> {
+        stages::propagate(self.problem, variables, trail)?;
         self.successions
             .iter()
             .try_for_each(|one| one.propagate(self.problem, variables, trail, &mut self.work))
+    }
+
+    /// Why a mode that is taken gets a set-up, if that is decided and it does.
+    pub(super) fn set_up(
+        &self,
+        variables: &Variables,
+        mode: ModeId,
+        trail: &Trail,
+    ) -> Option<Vec<Literal>> {
+        self.successions.iter().find_map(|one| one.set_up(self.problem, variables, mode, trail))
     }
 
     /// Adds the literals from which `event` gives `literal`.
@@ -264,8 +284,9 @@ impl<'a> Propagators<'a> {
 }
 
 /// An edge for each arc, each order, and each set-up from the start of time.
-fn edges(problem: &Problem<'_>, Variables { starts, ends, modes, pairs, .. }: &Variables) -> Edges {
-    let mut edges = Edges::default();
+fn edges(problem: &Problem<'_>, variables: &Variables) -> Edges {
+    let (Variables { starts, ends, modes, pairs, .. }, mut edges) = (variables, Edges::default());
+    stages::add_edges(problem, variables, &mut edges);
     let mut add = |Order { var, first, second, gap }| {
         edges.add(
             View { offset: ends[first].offset + gap, ..ends[first] },

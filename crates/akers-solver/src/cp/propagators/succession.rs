@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use akers_model::Time;
+use akers_model::{Phase, Time};
 
 use super::pace::Pace;
 use crate::cp::literal::{Literal, Var};
@@ -47,7 +47,10 @@ impl Succession {
             let is_said = variables.setups.is_none()
                 && problem.is_whole()
                 && problem.machines[machine].calendar.is_always_open()
-                && modes.iter().all(|&mode| problem.setup_release(mode) == Time::ZERO)
+                && modes.iter().all(|&mode| {
+                    problem.setup_release(mode) == Time::ZERO
+                        && problem.modes[mode].setter().is_none()
+                })
                 && pairs.clone().all(is_whole_gap)
                 && modes
                     .iter()
@@ -63,6 +66,18 @@ impl Succession {
             .filter(|&machine| problem.needs_setups(machine))
             .filter_map(on)
             .collect()
+    }
+
+    /// Why `mode` gets a set-up on this machine, if that is decided and it does.
+    pub(super) fn set_up(
+        &self,
+        problem: &Problem<'_>,
+        variables: &Variables,
+        mode: ModeId,
+        trail: &Trail,
+    ) -> Option<Vec<Literal>> {
+        let place = problem.machines[self.machine].modes.binary_search(&mode).ok()?;
+        Some(Predecessors::new(problem, variables, self, place, trail).only_change(trail)?.1)
     }
 
     /// Adds its own to `work`.
@@ -152,7 +167,39 @@ impl<'a> Predecessors<'a> {
         latest.chain([self.is_taken(self.place)]).collect()
     }
 
+    /// The mode that directly precedes it and why, if that is known and leaves a set-up to do.
+    fn only_change(&self, trail: &Trail) -> Option<(ModeId, Vec<Literal>)> {
+        let mut left = self.others().filter(|&other| self.ruled_out(other, trail).is_none());
+        let before = self.mode(left.next().filter(|_| left.next().is_none())?);
+        let ruled_out = self.others().filter_map(|other| self.ruled_out(other, trail));
+        let has_setup = self.problem.setup(before, self.modes[self.place]) > Time::ZERO;
+        has_setup.then(|| (before, self.premises().into_iter().chain(ruled_out).collect()))
+    }
+
+    /// A set-up with a setter has dates of its own, since it may have to wait for them.
+    fn date_setup(&self, trail: &mut Trail) -> Result<(), Conflict> {
+        let (problem, mode) = (self.problem, self.modes[self.place]);
+        let Some((before, mut premises)) =
+            problem.modes[mode].setter().and_then(|_| self.only_change(trail))
+        else {
+            return Ok(());
+        };
+        let (dates, hold) =
+            (problem.dates, problem.hold(problem.modes[mode].activity, Phase::Setup));
+        let (start, end) = (self.variables.starts[hold], self.variables.ends[hold]);
+        premises.push(start.at_least(trail.low(start)));
+        let free = dates.member(trail.low(start));
+        let least = dates.floor(problem.proved_setup(before, mode, free));
+        if least == Lattice::FAR {
+            return Err(trail.fail(premises));
+        }
+        let (begins, _) = problem.setup_span(problem.setup(before, mode), mode, free);
+        trail.set_because(end.at_least(least), &premises)?;
+        trail.set_because(start.at_least(dates.floor(begins)), &premises)
+    }
+
     fn propagate(&self, trail: &mut Trail) -> Result<(), Conflict> {
+        self.date_setup(trail)?;
         let (problem, variables, mode) = (self.problem, self.variables, self.modes[self.place]);
         let (dates, id) = (problem.dates, problem.modes[mode].activity);
         let end = |other: usize, trail: &Trail| {

@@ -55,18 +55,15 @@ impl<'a> Workloads<'a> {
         let workload = |supply: Supply| {
             let share = |activity: ActivityId| {
                 let work = |id| {
-                    (
-                        variables.modes[id],
-                        problem.modes[id].work.duration().as_f64()
-                            * supply.units(problem, id) as f64,
-                    )
+                    let (units, length) = supply.load(problem, id);
+                    (variables.modes[id], length.as_f64() * units as f64)
                 };
                 let mut modes: Vec<_> =
                     problem.activities[activity].modes.iter().map(work).collect();
                 let units = problem.activities[activity]
                     .modes
                     .iter()
-                    .map(|id| supply.units(problem, id))
+                    .map(|id| supply.load(problem, id).0)
                     .max()?;
                 modes.sort_by(|a, b| a.1.total_cmp(&b.1));
                 modes.last().is_some_and(|&(_, most)| most > 0.0).then_some(Share {

@@ -30,7 +30,8 @@ pub(super) struct OnMachines<'a> {
 impl<'a> OnMachines<'a> {
     /// Crews are judged by what they do to `plan`.
     pub(super) fn new(whole: &'a Problem<'a>, plan: &Plan) -> Self {
-        let both = Self { whole, relaxed: whole.has_crews().then(|| whole.without_crews()) };
+        let may_be_slack = whole.has_crews() && !whole.has_phases && !whole.has_staffing;
+        let both = Self { whole, relaxed: may_be_slack.then(|| whole.without_crews()) };
         if both.is_relaxed() && !(is_lightly_used(whole, plan) || both.delay(plan) <= MOST_DELAY) {
             return Self { whole, relaxed: None };
         }
@@ -55,7 +56,7 @@ impl<'a> OnMachines<'a> {
     /// A plan of the whole problem as one of [this](Self::problem).
     pub(super) fn relax(&self, plan: Plan) -> Plan {
         match &self.relaxed {
-            Some(relaxed) => Plan::new(relaxed, plan.order, plan.modes),
+            Some(relaxed) => plan.in_problem(relaxed),
             None => plan,
         }
     }

@@ -40,8 +40,12 @@ pub(crate) fn relink(
         let own = problem.activities[id].modes;
         modes[id] = own.nth(rng.usize(..own.len()));
     }
-    let with_modes =
-        |order| Member::new(problem, Plan { cost: from.plan.cost, order, modes: modes.clone() });
+    let with_modes = |order| {
+        Member::new(
+            problem,
+            Plan { cost: from.plan.cost, order, modes: modes.clone(), turns: Vec::new() },
+        )
+    };
     reorder(problem, [&with_modes(order), &with_modes(guiding)], is_close, rng, stop)
 }
 

@@ -44,10 +44,9 @@ impl Campaign {
         let (mut modes, mut jobs) = (Vec::new(), Vec::new());
         for id in members {
             let job = problem.chain_of(id);
-            let mode = problem.activities[id]
-                .modes
-                .iter()
-                .find(|&mode| problem.modes[mode].machine == Some(machine));
+            let all =
+                std::iter::once(network.node(id).mode).chain(problem.activities[id].modes.iter());
+            let mode = all.into_iter().find(|&mode| problem.modes[mode].machine == Some(machine));
             modes.extend(mode.filter(|_| !jobs.contains(&job)));
             jobs.push(job);
         }

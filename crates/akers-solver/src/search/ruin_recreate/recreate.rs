@@ -20,6 +20,8 @@ pub(super) const REFRESH: usize = 4;
 /// What is still out is taken to cost this share of what it did, for its work and for its end. So a
 /// hopeless step is given up early.
 const STILL_TO_PAY: (f64, f64) = (0.8, 0.6);
+/// Of many teams and machines, so many are tried for an activity.
+const MOST_MODES: usize = 12;
 /// How often a job other than the first is put back no sooner than some time before its due date.
 const DEFERRED_SHARE: f64 = 0.08;
 
@@ -113,6 +115,7 @@ fn temper(network: &Network<'_>, rng: &mut Rng) -> Insertion {
         overlap: tariff.length * 0.5 * rng.f64(),
         breadth: rng.usize(1..=8),
         noise: (tariff.unit() * 0.7 * rng.f64(), rng.u64(..)),
+        most_modes: MOST_MODES,
         ..Insertion::FIRST_GAP
     }
 }

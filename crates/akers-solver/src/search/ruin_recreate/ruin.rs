@@ -162,7 +162,8 @@ impl Ruin<'_, '_> {
         if let Some(&(crew, _)) =
             need.filter(|need| problem.crews[need.0].is_scarce && self.rng.bool())
         {
-            mode = any_mode(self.rng.choice(&problem.crews[crew].users)?.0, self.rng);
+            mode =
+                any_mode(problem.owner(self.rng.choice(&problem.crews[crew].users)?.0), self.rng);
         }
         let place = network.place_at(mode.machine?, time) + 1;
         network.lane(mode.machine?).get(place.saturating_sub(self.rng.usize(..reach))).copied()

@@ -33,9 +33,15 @@ impl Network<'_> {
                 problem.activities[ActivityId::new(index)].modes.first()
             }
         };
-        let modes = self.nodes.values().iter().enumerate().map(mode).collect();
-        let dates = Dates::of(problem, &order, &modes);
-        (Plan::dated(problem, order, modes, &dates), dates)
+        let modes =
+            self.nodes.values()[..starts.values().len()].iter().enumerate().map(mode).collect();
+        let start = |hold: ActivityId| {
+            let held =
+                Some(&self.nodes[hold]).filter(|node| node.end > Time::ZERO).map(|node| node.start);
+            starts.values().get(hold.index()).copied().or(held)
+        };
+        let turns = problem.turns(&order, &modes, start);
+        Plan::dated(problem, (order, turns), modes)
     }
 
     /// Forgets all, and holds these dates of `plan`. What never ends is left out.
@@ -44,10 +50,17 @@ impl Network<'_> {
         self.commit();
         self.lifted.clear();
         self.lanes.values_mut().iter_mut().for_each(Vec::clear);
+        self.nodes.values_mut()[problem.activities.values().len()..].fill(Node::OUT);
         for &id in &plan.order {
             let (mode, start, end) = (plan.modes[id], dates.starts[id], dates.ends[id]);
             let mut node = if end.is_finite() {
-                Node { mode, start, end, needs: problem.modes[mode].needs, ..Node::OUT }
+                Node {
+                    mode,
+                    start,
+                    end,
+                    needs: problem.modes[mode].needs_throughout(),
+                    ..Node::OUT
+                }
             } else {
                 Node::OUT
             };
@@ -58,18 +71,31 @@ impl Network<'_> {
                 self.lanes[machine].push(id);
             }
             self.nodes[id] = node;
+            let phases = problem
+                .holds_of(&problem.modes[node.mode])
+                .take_while(|_| problem.has_phases && node.is_in());
+            for (hold, needs) in
+                phases.filter(|&(hold, _)| hold != id && dates.starts[hold] < dates.ends[hold])
+            {
+                self.nodes[hold] =
+                    Node { start: dates.starts[hold], end: dates.ends[hold], needs, ..Node::OUT };
+            }
         }
         self.nodes[DUMMY] = Node::OUT;
         problem
             .changed(&plan.order, &plan.modes)
             .into_iter()
             .for_each(|id| self.nodes[id].is_changed = true);
-        self.profiles = problem.crews.map(|crew| {
-            let uses = crew.users.iter().filter_map(|&(id, units)| {
-                self.nodes[id].held().map(|(start, end)| (id, start, end, units))
-            });
-            Profile::new(crew.capacity, uses)
-        });
+        let mut uses = problem.crews.map(|_| Vec::new());
+        for (hold, node) in problem.holds().iter().zip(self.nodes.values()) {
+            let Some((start, end)) = node.held() else { continue };
+            problem.needs[node.needs]
+                .iter()
+                .for_each(|&(crew, units)| uses[crew].push((hold, start, end, units)));
+        }
+        let both = problem.crews.values().iter().zip(uses.into_values());
+        self.profiles =
+            both.map(|(crew, uses)| Profile::new(crew.capacity, uses.into_iter())).collect();
         self.weigh(&plan.order);
         self.energy = 0.0;
         for id in problem.ids().iter() {

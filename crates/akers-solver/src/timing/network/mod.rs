@@ -6,6 +6,7 @@
 //! derived from its profile of use: whoever starts when no unit is left is the one that waits.
 
 mod compaction;
+mod phases;
 mod profile;
 mod propagation;
 mod slack;
@@ -17,7 +18,8 @@ use std::collections::BinaryHeap;
 
 use akers_model::Time;
 
-use profile::{Profile, Shortage};
+use profile::Profile;
+pub(crate) use profile::Shortage;
 pub(crate) use propagation::Limit;
 use slack::Outlook;
 
@@ -111,7 +113,10 @@ pub(crate) struct Mark {
 pub(crate) struct Network<'a> {
     pub(crate) problem: &'a Problem<'a>,
     pub(crate) tariff: Tariff,
+    /// Those of holds have only dates and needs.
     nodes: Table<ActivityId, Node>,
+    /// The mode that each activity had when it was last taken out.
+    former: Table<ActivityId, ModeId>,
     /// What each machine does, by rising start.
     lanes: Table<MachineId, Vec<ActivityId>>,
     profiles: Table<CrewId, Profile>,
@@ -132,7 +137,8 @@ impl<'a> Network<'a> {
         Self {
             problem,
             tariff,
-            nodes: problem.per_activity(Node::OUT),
+            nodes: problem.per_hold(Node::OUT),
+            former: problem.per_activity(ModeId::DUMMY),
             lanes: problem.machines.map(|_| Vec::new()),
             profiles: problem.crews.map(|crew| Profile::new(crew.capacity, std::iter::empty())),
             outlook: problem.per_activity(Outlook::default()),
@@ -152,6 +158,11 @@ impl<'a> Network<'a> {
     #[inline(always)]
     pub(crate) fn lane(&self, machine: MachineId) -> &[ActivityId] {
         &self.lanes[machine]
+    }
+
+    /// The mode that an activity had when it was last taken out, or the dummy.
+    pub(crate) fn former(&self, activity: ActivityId) -> ModeId {
+        self.former[activity]
     }
 
     /// The first place on `machine` whose activity ends after `time`.
@@ -176,7 +187,9 @@ impl<'a> Network<'a> {
         let Some(steady) = &self.problem.steady else { return Ordering::Equal };
         let Mode { activity, machine, .. } = self.problem.modes[mode];
         let Some(home) = steady.homes[activity] else { return Ordering::Equal };
-        let Some(machine) = machine.filter(|_| home.mode == mode) else { return Ordering::Greater };
+        let Some(machine) = machine.filter(|&own| own == home.machine) else {
+            return Ordering::Greater;
+        };
         let rank = |&id: &ActivityId| {
             Some((steady.homes[id].filter(|_| !self.nodes[id].is_changed)?.start, id))
         };
@@ -232,6 +245,8 @@ impl<'a> Network<'a> {
             self.link(node.before, node.after);
         }
         self.set(activity, Node::OUT);
+        self.former[activity] = node.mode;
+        self.release(activity);
         self.loosen_successors(activity, &node);
         if self.nodes[node.after].setup > Time::ZERO {
             self.follow_on_machine(node.after);
@@ -241,7 +256,8 @@ impl<'a> Network<'a> {
     /// Puts an activity in, at `place` on the machine of `mode`, and no sooner than `ready`.
     /// [`Network::settle`] must follow, after any number of these.
     pub(crate) fn insert(&mut self, mode: ModeId, place: usize, ready: Time) {
-        let Mode { activity, needs, .. } = self.problem.modes[mode];
+        let (activity, needs) =
+            (self.problem.modes[mode].activity, self.problem.modes[mode].needs_throughout());
         let is_changed = self.against_home(mode, place).is_ne();
         self.set(
             activity,
@@ -274,6 +290,9 @@ impl<'a> Network<'a> {
                 new.charge = self.tariff.charge(self.problem, after, &new);
             }
             self.set(after, new);
+            if self.problem.has_phases && setup != old.setup {
+                self.release_setter(after);
+            }
         }
     }
 
@@ -286,7 +305,7 @@ impl<'a> Network<'a> {
                 .shortage(start, first.map_or(end, |first| first.from), units)
                 .or(first);
         }
-        first
+        first.map(|first| Shortage { starter: self.problem.owner(first.starter), ..first })
     }
 
     /// When the crew that is short for longest at `time` meets these needs again, or else `until`.

@@ -55,7 +55,9 @@ impl Network<'_> {
     #[inline(always)]
     pub(super) fn machine_ready(&self, node: &Node) -> Time {
         let free = self.nodes[node.before].end;
-        if node.setup > Time::ZERO {
+        if self.has_setter(node) {
+            self.set_up_by(node)
+        } else if node.setup > Time::ZERO {
             self.problem.after_setup_of(node.setup, node.mode, free)
         } else {
             free
@@ -66,6 +68,12 @@ impl Network<'_> {
     #[inline]
     fn push(&mut self, id: ActivityId) -> bool {
         let mut node = self.nodes[id];
+        if self.has_setter(&node)
+            && !self.seat_setup(id, self.job_ready(id).max(node.start))
+            && !self.force_setup(id)
+        {
+            return false;
+        }
         let mut ready = self.ready(id, &node).max(node.start);
         loop {
             self.work += 1;
@@ -87,17 +95,20 @@ impl Network<'_> {
         // The edit that has lifted it will take this back too.
         self.energy += node.charge - self.nodes[id].charge;
         self.write(id, node);
+        if self.problem.has_phases {
+            self.book_stages(id);
+        }
         true
     }
 
     /// Lifts those who start later and would leave a crew short. If it is short at the start
     /// already, says when to try again.
     fn take_units(&mut self, node: &Node) -> Option<Time> {
-        while let Some(shortage) = self.shortage(node.needs, node.start, node.end) {
-            if shortage.from == node.start {
-                return Some(self.room(node.needs, node.start, Time::NEVER));
+        while let Some(lack) = self.lack(node.mode, (node.start, node.end)) {
+            if lack.is_at_once {
+                return Some(self.after_lack(node.mode, lack, Time::NEVER));
             }
-            self.lift(shortage.starter);
+            self.lift(lack.shortage.starter);
         }
         None
     }
@@ -124,15 +135,19 @@ impl Network<'_> {
     #[inline(always)]
     pub(super) fn follow_on_machine(&mut self, id: ActivityId) {
         let node = &self.nodes[id];
-        if node.is_dated() && node.start < self.machine_ready(node) {
+        if node.is_dated()
+            && node.start < self.machine_ready(node)
+            && !(self.has_setter(node) && self.seat_setup(id, node.start))
+        {
             self.lift(id);
         }
     }
 
     #[inline(always)]
-    fn lift(&mut self, id: ActivityId) {
+    pub(super) fn lift(&mut self, id: ActivityId) {
         let node = self.nodes[id];
         self.set(id, Node { is_lifted: true, ..node });
+        self.release(id);
         self.lifted.push(Reverse((node.start.as_f64().to_bits(), id)));
     }
 
@@ -173,6 +188,10 @@ impl Network<'_> {
     /// Whether it then ends sooner.
     #[inline]
     fn pull_up(&mut self, id: ActivityId, old: Node, ready: Time) -> bool {
+        // Stages move up when the network is compacted.
+        if self.problem.modes[old.mode].stages().is_some() {
+            return false;
+        }
         let mut node = old;
         (node.start, node.end) = self.problem.span(old.mode, ready);
         // From its old start on it has its units.
@@ -202,7 +221,7 @@ impl Network<'_> {
         problem.successors[id].iter().copied().for_each(&mut loosen);
         problem.lags.leaving(id).for_each(|lag| loosen(lag.to.activity));
         for &(crew, units) in &problem.needs[old.needs] {
-            self.profiles[crew].starters(old.end, units, &mut loosen);
+            self.profiles[crew].starters(old.end, units, |hold| loosen(problem.owner(hold)));
         }
     }
 }

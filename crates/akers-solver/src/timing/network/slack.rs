@@ -7,7 +7,7 @@
 
 use std::collections::VecDeque;
 
-use akers_model::Time;
+use akers_model::{Phase, Time};
 
 use super::{DUMMY, Edit, Network, Node};
 use crate::problem::{ActivityId, CrewId, Id, Table};
@@ -34,23 +34,26 @@ impl Default for Outlook {
 /// The arcs along which units of crews go from one activity to the next.
 #[derive(Default)]
 struct Flow {
-    /// Each with its giver, its crew, and the next arc into the same activity.
-    arcs: Vec<((ActivityId, CrewId), Option<u32>)>,
+    /// Each with the next arc into the same activity.
+    arcs: Vec<(Handing, Option<u32>)>,
     /// Empty without crews.
     heads: Table<ActivityId, Option<u32>>,
 }
 
+#[derive(Clone, Copy, Default)]
+struct Handing {
+    giver: ActivityId,
+    crew: CrewId,
+    /// The taker may start so long before the giver ends, as only phases of theirs hold the unit.
+    overlap: Time,
+}
+
 impl Flow {
-    fn add(
-        &mut self,
-        taker: ActivityId,
-        mut arc: (ActivityId, CrewId),
-        end: impl Fn(ActivityId) -> Time,
-    ) {
+    fn add(&mut self, taker: ActivityId, mut arc: Handing, ready: impl Fn(Handing) -> Time) {
         let next = self.heads[taker].replace(self.arcs.len() as u32);
         if let Some((last, _)) = next
             .map(|next| &mut self.arcs[next as usize])
-            .filter(|(last, _)| end(last.0) > end(arc.0))
+            .filter(|(last, _)| ready(*last) > ready(arc))
         {
             std::mem::swap(last, &mut arc);
         }
@@ -59,7 +62,7 @@ impl Flow {
 
     /// The one that ends last comes first.
     #[inline]
-    fn givers(&self, taker: ActivityId) -> impl Iterator<Item = (ActivityId, CrewId)> {
+    fn givers(&self, taker: ActivityId) -> impl Iterator<Item = Handing> {
         let first = self.heads.values().get(taker.index()).copied().flatten();
         let places = std::iter::successors(first, |&place| self.arcs[place as usize].1);
         places.map(|place| self.arcs[place as usize].0)
@@ -81,13 +84,13 @@ impl Network<'_> {
             &flow,
             |tariff, id, end| tariff.free_until(id, end),
             |network, id| {
-                let (node, (giver, crew)) =
+                let (node, handing) =
                     (network.nodes[id], flow.givers(id).next().unwrap_or_default());
                 let weight = network.outlook[id].weight + network.tariff.slope(id, node.end);
                 network.outlook[id].weight = weight;
                 let [on_machine, on_crew] =
-                    if weight > 0.0 { network.pass_back(id, giver) } else { [0.0; 2] };
-                network.tariff.observe(problem, &node, on_machine, (crew, on_crew));
+                    if weight > 0.0 { network.pass_back(id, handing) } else { [0.0; 2] };
+                network.tariff.observe(problem, &node, on_machine, (handing.crew, on_crew));
             },
         );
         self.tariff.learn();
@@ -113,8 +116,9 @@ impl Network<'_> {
             if node.is_in() {
                 let latest = self.latest_start(id, node, limit(&self.tariff, id, node.end));
                 self.nodes[id].latest = latest;
-                for (giver, _) in flow.givers(id) {
-                    self.outlook[giver].crew_limit = self.outlook[giver].crew_limit.min(latest);
+                for Handing { giver, overlap, .. } in flow.givers(id) {
+                    self.outlook[giver].crew_limit =
+                        self.outlook[giver].crew_limit.min(latest + overlap);
                 }
                 then(self, id);
             }
@@ -136,10 +140,16 @@ impl Network<'_> {
 
     /// Shares an activity's weight among those that it waits for. Returns the shares of its machine and its crew.
     #[inline]
-    fn pass_back(&mut self, id: ActivityId, giver: ActivityId) -> [f64; 2] {
+    fn pass_back(&mut self, id: ActivityId, Handing { giver, overlap, .. }: Handing) -> [f64; 2] {
         let (node, earlier) = (&self.nodes[id], self.problem.predecessors[id].iter().copied());
         let previous = earlier.max_by_key(|&other| self.nodes[other].end).unwrap_or(DUMMY);
-        let readies = [self.nodes[previous].end, self.machine_ready(node), self.nodes[giver].end];
+        // What a setter adds is for the crew's arc.
+        let on_machine = if self.has_setter(node) {
+            self.problem.after_setup_of(node.setup, node.mode, self.nodes[node.before].end)
+        } else {
+            self.machine_ready(node)
+        };
+        let readies = [self.nodes[previous].end, on_machine, self.nodes[giver].end - overlap];
         let ready = readies.into_iter().fold(self.problem.activities[id].release, Time::max);
         let count = readies.iter().filter(|&&own| own == ready).count();
         let shares = readies
@@ -166,7 +176,14 @@ impl Network<'_> {
                     && units > 0
                     && let Some((giver, left)) = idle.pop_front()
                 {
-                    flow.add(id, (giver, crew), |id| self.nodes[id].end);
+                    let handing = Handing {
+                        giver: problem.owner(giver),
+                        crew,
+                        overlap: self.overlap(giver, id),
+                    };
+                    flow.add(problem.owner(id), handing, |own| {
+                        self.nodes[own.giver].end - own.overlap
+                    });
                     if left > units {
                         idle.push_front((giver, left - units));
                     }
@@ -175,6 +192,18 @@ impl Network<'_> {
             }
         }
         flow
+    }
+
+    /// For a unit that goes from one hold to another.
+    #[inline]
+    fn overlap(&self, giver: ActivityId, taker: ActivityId) -> Time {
+        if !self.problem.has_phases {
+            return Time::ZERO;
+        }
+        let (owner, held) = (self.problem.owner(taker), &self.nodes[taker]);
+        let is_setup = taker == self.problem.hold(owner, Phase::Setup);
+        let late = held.start - if is_setup { held.end } else { self.nodes[owner].start };
+        late + (self.nodes[self.problem.owner(giver)].end - self.nodes[giver].end)
     }
 
     /// From those that follow it, as far as they are in.
