@@ -31,9 +31,16 @@ const BEYOND_A_SCHEMA: &[&str] = &[
     "the clock has no unit",
     "form a cycle",
     "beyond the limit of 1000000",
+    "is named like a resource",
+    "and nobody is in that",
+    "there are only",
+    "must be NonPreemptive or Resumable",
+    "is ever there",
+    "never there together",
+    "there are too few",
 ];
 
-fn samples() -> [Value; 2] {
+fn samples() -> [Value; 3] {
     let plain = json!({
         "version": 1, "name": "plain", "objective": "Makespan", "interruption": {"SemiResumable": 0.5},
         "machines": [{"name": "A", "unavailable": [{"start": 5, "duration": 1, "every": 30, "until": 90, "crossable": false}, {"start": 0, "end": 3}]}, {"name": "B", "maintenance": [{"name": "S", "duration": 1, "release": 2, "deadline": 9, "interruption": "Resumable", "needs": ["S"], "every": 20, "until": 50}]}, {"name": "C", "count": 2, "groups": ["G"], "setups": "T", "set_for": "J"}],
@@ -51,7 +58,13 @@ fn samples() -> [Value; 2] {
     dated["machines"][1]["calendar"] = json!("c");
     dated["jobs"][0]["due"] = json!("27 Mar 2026");
     dated["jobs"][0]["operations"][0][1] = json!("1h 30m");
-    [plain, dated]
+    let people = json!({
+        "handover": true, "group_order": ["G"],
+        "resources": [{"name": "R", "groups": ["G"]}, {"name": "S", "capacity": 0, "levels": [{"capacity": 2, "start": 1, "end": 90}]}, {"name": "T", "capacity": 0, "levels": [{"capacity": 0}]}],
+        "setups": [{"name": "T", "needs": ["G"]}],
+        "jobs": [{"handover": false, "operations": [{"prepare": 1, "prepare_needs": ["G"], "handover": true, "alternatives": [{"machine": "A", "duration": 4, "needs": ["S"], "prepare": 2}]}]}],
+    });
+    [plain, dated, people]
 }
 
 fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
@@ -111,7 +124,7 @@ fn the_schema_accepts_what_the_reader_does() {
     compiler.add_resource("schema.json", serde_json::from_str(&json_schema()).unwrap()).unwrap();
     let schema = compiler.compile("schema.json", &mut schemas).unwrap();
     let (mut rng, mut counts) = (Rng::with_seed(1), [0; 2]);
-    for mut file in samples().into_iter().cycle().take(8000) {
+    for mut file in samples().into_iter().cycle().take(9000) {
         (0..rng.usize(1..=2)).for_each(|_| damage(&mut file, &mut rng));
         let read = Source::from_text("shop.json", file.to_string())
             .instance()

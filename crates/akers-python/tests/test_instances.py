@@ -49,9 +49,9 @@ def test_the_classes_have_the_fields_of_the_schema():
                 yield from objects(child)
 
     kinds = [Calendar, Change, Clock, Hole, Instance, Job, Machine, Maintenance, Operation]
-    kinds += [Precedence, Resource, Setups, Shift]
+    kinds += [Precedence, Resource, Setups, Shift, akers.Alternative, akers.Level]
     ours = {frozenset(f.name.rstrip("_") for f in dataclasses.fields(kind)) for kind in kinds}
-    pairs = [("machine", "duration"), ("job", "operation", "step"), ("job", "step")]
+    pairs = [("job", "operation", "step"), ("job", "step")]
     assert set(objects(json.loads(command("schema").stdout))) == ours | set(map(frozenset, pairs))
 
 

@@ -45,10 +45,15 @@ const PLAIN: Layout =
 pub(super) const OPERATIONS: Layout = Layout {
     name: "Operations",
     records: &[OperationFields::FIELDS],
-    others: &[("job", Holds::Name), ("sequence", Holds::Number), ("pinned start", Holds::Instant)],
+    others: &[
+        ("job", Holds::Name),
+        ("sequence", Holds::Number),
+        ("pinned start", Holds::Instant),
+        ("alternative needs", Holds::Needs),
+    ],
     replaced: &["start"],
-    order: "job, sequence, name, machine, duration, wait, family, needs, release, pinned start, interruption, tail",
-    rare: &["prepare", "prepare needs", "handover"],
+    order: "job, sequence, name, machine, duration, wait, family, needs, alternative needs, release, pinned start, interruption, tail",
+    rare: &["alternative needs", "prepare", "prepare needs", "handover"],
 };
 pub(super) const JOBS: Layout = Layout {
     name: "Jobs",

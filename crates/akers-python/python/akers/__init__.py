@@ -14,12 +14,14 @@ from ._availability import Availability
 from ._errors import InstanceError, InstanceWarning, SolveError
 from ._generate import GenerateOptions, generate
 from ._model import (
+    Alternative,
     Calendar,
     Change,
     Clock,
     Hole,
     Instance,
     Job,
+    Level,
     Machine,
     Maintenance,
     Operation,
@@ -45,6 +47,7 @@ from ._study import Study, summary
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Alternative",
     "Availability",
     "Bound",
     "Calendar",
@@ -57,6 +60,7 @@ __all__ = [
     "InstanceError",
     "InstanceWarning",
     "Job",
+    "Level",
     "Machine",
     "Maintenance",
     "Miss",

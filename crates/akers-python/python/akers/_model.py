@@ -100,14 +100,38 @@ class Calendar:
 
 
 @dataclass(slots=True)
+class Level:
+    """Another `capacity` of a resource, which may be 0, for some of the time.
+
+    Attributes:
+        calendar: The name of a `Calendar`. The level applies only while that is open.
+        start: Its first instant. By default, the origin.
+        end: The first instant after it. By default, it lasts for ever.
+    """
+
+    capacity: int
+    _: KW_ONLY
+    calendar: str | None = None
+    start: Instant | None = None
+    end: Instant | None = None
+
+
+@dataclass(slots=True)
 class Resource:
-    """Operators or tools, of which there are `capacity`; by default one."""
+    """Operators or tools, of which there are `capacity`; by default one.
+
+    Attributes:
+        groups: A need that names one of these may be met by its units.
+        levels: Other capacities, of which the last that applies wins.
+    """
 
     name: str
     _: KW_ONLY
     capacity: int | None = None
     calendar: str | None = None
     unavailable: Sequence[Hole] | None = None
+    groups: Sequence[str] | None = None
+    levels: Sequence[Level] | None = None
 
 
 @dataclass(slots=True, kw_only=True)
@@ -127,6 +151,7 @@ class Setups:
         default: For a change that no rule covers. By default 0.
         interruption: What a set-up does at a hole. By default it is resumable.
         changes: The rule with both families wins, then one with `to` alone, then `from_` alone.
+        needs: What each of its set-ups holds.
     """
 
     name: str
@@ -134,6 +159,7 @@ class Setups:
     default: Length | None = None
     interruption: Interruption | None = None
     changes: Sequence[Change] | None = None
+    needs: Needs | None = None
 
 
 @dataclass(slots=True)
@@ -183,15 +209,32 @@ class Machine:
 
 
 @dataclass(slots=True)
+class Alternative:
+    """A machine or a group that can do an operation, and how long it takes there.
+
+    Attributes:
+        needs: Beside the operation's. A machine may be listed twice if these differ.
+        prepare: In place of the operation's.
+    """
+
+    machine: str
+    duration: Length
+    _: KW_ONLY
+    needs: Needs | None = None
+    prepare: Length | None = None
+
+
+@dataclass(slots=True)
 class Operation:
     """Work on a machine or on any of a group, or else on one of its `alternatives`.
 
     Attributes:
-        alternatives: Pairs of a machine and a duration, of which the solver picks one.
+        alternatives: Those of which the solver picks one. A pair of a machine and a duration
+            is one too.
         name: Only a label.
         tail: What the makespan adds to its end.
         family: For set-ups. By default, its job's.
-        needs: Resources: a name for one unit, or a pair of a name and a number.
+        needs: Resources or groups: a name for one unit, or a pair of a name and a number.
         wait: The time that must pass after its end, in which it holds nothing.
         start: Pins it to start exactly then.
         step: Its identity within its job, by which it is found in an earlier plan.
@@ -202,12 +245,15 @@ class Operation:
         remaining: All the work that is left.
         progress: The share of its duration that is done, from 0 to 1.
         info: Texts that are carried to results and lists, and count for nothing.
+        prepare: Work on the machine just before `duration`, once the job is there.
+        prepare_needs: What it holds until it is prepared. It then holds `needs` only from there on.
+        handover: Whether a unit that it needs may be a relay, such as one person from each shift.
     """
 
     machine: str | None = None
     duration: Length | None = None
     _: KW_ONLY
-    alternatives: Sequence[tuple[str, Length]] | None = None
+    alternatives: Sequence[Alternative | tuple[str, Length]] | None = None
     name: str | None = None
     interruption: Interruption | None = None
     release: Instant | None = None
@@ -224,6 +270,9 @@ class Operation:
     remaining: Length | None = None
     progress: float | None = None
     info: Mapping[str, str] | None = None
+    prepare: Length | None = None
+    prepare_needs: Needs | None = None
+    handover: bool | None = None
 
 
 @dataclass(slots=True)
@@ -237,6 +286,7 @@ class Job:
         family: For set-ups. By default, its name.
         feeds: The job that starts after this one's end, or a pair of a job and its step that does.
         info: Texts that are carried to results and lists, and count for nothing.
+        handover: For its operations, unless they say otherwise.
     """
 
     name: str
@@ -250,6 +300,7 @@ class Job:
     interruption: Interruption | None = None
     feeds: str | tuple[str, int | str] | None = None
     info: Mapping[str, str] | None = None
+    handover: bool | None = None
 
 
 @dataclass(slots=True)
@@ -274,6 +325,8 @@ class Instance:
         clock: Needed for dates, `timedelta` and calendars.
         machines: If given, operations may name no others.
         now: Nothing new starts before it, and no fact lies after it. By default, the origin.
+        handover: For operations, unless they or their job say otherwise.
+        group_order: Puts the groups of resources in order. Others come last.
     """
 
     name: str | None = None
@@ -288,3 +341,5 @@ class Instance:
     jobs: Sequence[Job] = ()
     precedences: Sequence[Precedence] | None = None
     now: Instant | None = None
+    handover: bool | None = None
+    group_order: Sequence[str] | None = None

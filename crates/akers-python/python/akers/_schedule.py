@@ -6,9 +6,12 @@ an aware `datetime` in the shop's zone.
 
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
-from typing import Any
+from typing import Any, TypeAlias
 
 from ._times import date_in
+
+Uses: TypeAlias = tuple[str | tuple[str, ...], ...]
+"""A name for each unit that is taken, or the names of a relay in their order."""
 
 _NOTES = {"step", "running", "lock", "thawed", "info"}
 
@@ -19,6 +22,8 @@ class Placement:
 
     Attributes:
         pieces: The periods in which it runs, between its pauses. There is at least one.
+        uses: Who does it, where its needs leave a choice: a name for each unit, or a tuple of
+            names for a relay.
     """
 
     start: float
@@ -26,6 +31,7 @@ class Placement:
     start_at: datetime | None
     end_at: datetime | None
     pieces: tuple[tuple[float, float], ...]
+    uses: Uses = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -43,6 +49,7 @@ class ScheduledOperation(Placement):
         lock: "machine" or "start", if the planner has locked that.
         thawed: Whether it could not stay frozen.
         info: The texts that are carried along.
+        prepare_uses: Who prepares it, in the form of `uses`.
     """
 
     job: str
@@ -55,6 +62,7 @@ class ScheduledOperation(Placement):
     lock: str | None = None
     thawed: bool = False
     info: dict[str, str] = field(default_factory=dict, hash=False)
+    prepare_uses: Uses = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -133,6 +141,11 @@ class Changes:
     thawed: tuple[dict[str, Any], ...] = field(default=(), compare=False)
 
 
+def uses(entry: dict[str, Any], name: str = "uses") -> Uses:
+    """One of the lists of people of an entry in the JSON."""
+    return tuple(unit if isinstance(unit, str) else tuple(unit) for unit in entry.get(name, ()))
+
+
 def _placed(entry: dict[str, Any], zone: tzinfo | None) -> dict[str, Any]:
     return {
         "start": entry["start"],
@@ -140,6 +153,7 @@ def _placed(entry: dict[str, Any], zone: tzinfo | None) -> dict[str, Any]:
         "start_at": date_in(entry.get("start_at"), zone),
         "end_at": date_in(entry.get("end_at"), zone),
         "pieces": tuple(map(tuple, entry["pieces"])),
+        "uses": uses(entry),
     }
 
 
@@ -151,6 +165,7 @@ def operation(entry: dict[str, Any], zone: tzinfo | None) -> ScheduledOperation:
         name=entry.get("name"),
         machine=entry["machine"],
         setup=Placement(**_placed(entry["setup"], zone)) if "setup" in entry else None,
+        prepare_uses=uses(entry, "prepare_uses"),
         **{name: entry[name] for name in entry.keys() & _NOTES},
         **_placed(entry, zone),
     )

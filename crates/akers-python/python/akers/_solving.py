@@ -264,8 +264,8 @@ def check(
         schedule: A `Result`, a saved file, a DataFrame or a list of dicts with a row for each
             operation, or a dict that has such lists as "operations" and "maintenance". An
             operation needs `job`, `operation` (from 1) and `start`, and `machine` where it has a
-            choice. Whatever else is given is checked too. In a DataFrame, as in a saved CSV, rows
-            with no job are maintenance.
+            choice, and `uses` where its needs leave one. Whatever else is given is checked too.
+            In a DataFrame, as in a saved CSV, rows with no job are maintenance.
         options: How the instance is read; see `ReadOptions`.
 
     Raises:

@@ -33,6 +33,9 @@ def frame(line: dict[str, Any], table: str, zone: tzinfo | None) -> "pandas.Data
         columns |= {f"setup_{name}": [setup.get(name) for setup in setups] for name in _PLACED}
     noted = (name for name in _NOTES if any(name in entry for entry in entries))
     columns |= {name: [entry.get(name) for entry in entries] for name in noted}
+    people = {name: [entry.get(name) for entry in entries] for name in ("uses", "prepare_uses")}
+    people["setup_uses"] = [entry.get("setup", {}).get("uses") for entry in entries]
+    columns |= {name: lists for name, lists in people.items() if any(lists)}
     texts = [entry.get("info", {}) for entry in entries]
     if table == "operations":
         of_jobs = {job["name"]: job.get("info", {}) for job in line.get("jobs", [])}

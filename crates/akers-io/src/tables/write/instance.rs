@@ -102,7 +102,14 @@ fn operations(jobs: &[Json]) -> Vec<Json> {
             .get("alternatives")
             .into_iter()
             .flat_map(|_| list(operation, "alternatives"))
-            .map(on_machine);
+            .map(|alternative| {
+                let mut row =
+                    with(&json!({ "prepare": operation.get("prepare") }), on_machine(alternative));
+                // The column "needs" is the operation's.
+                row["alternative_needs"] =
+                    row.as_object_mut().and_then(|row| row.remove("needs")).into();
+                row
+            });
         rows.push(with(&first, alternatives.next().unwrap_or_default()));
         rows.extend(alternatives.map(|other| with(&step, other)));
     }
