@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use akers_io::{Document, Source, json_schema};
 use akers_model::{
-    Alpha, Calendar, Claim, Clock, Earlier, Facts, Hole, Instance, InstanceBuilder, Interruption,
-    Job, MachineId, Maintenance, Objective, Operation, OperationId, Recurrence, SetupTable, Shift,
-    Shifts, TieBreak, Time, Unit,
+    Alpha, Calendar, Claim, Clock, Earlier, Facts, GroupId, Hole, Instance, InstanceBuilder,
+    Interruption, Job, Level, MachineId, Maintenance, Objective, Operation, OperationId,
+    Recurrence, SetupTable, Shift, Shifts, TieBreak, Time, Unit,
 };
 use fastrand::Rng;
 use jiff::ToSpan;
@@ -136,10 +136,48 @@ impl Draw {
         }
     }
 
+    /// Two groups, each of which has someone of its own who is always there.
+    fn groups(&mut self, shop: &mut InstanceBuilder, clock: Option<&Clock>) -> [GroupId; 2] {
+        let levels = self.some(2, |draw| {
+            let mut level = Level::new(draw.0.u32(..4));
+            if let Some(clock) = clock.filter(|_| draw.0.bool()) {
+                let shifts = Shifts::new().with_open(draw.shift([22, 6])).unwrap();
+                level = level.during(Calendar::builder().shifts(&shifts, clock).build());
+            }
+            let start = draw.maybe(Self::instant).unwrap_or_default();
+            level.between(start, draw.maybe(|draw| start + draw.length()).unwrap_or(Time::NEVER))
+        });
+        let crew = shop.resource_with_levels("Packers", 2, Calendar::default(), levels);
+        let mut people = ["Lee, Jo", "12"].map(|name| shop.resource(name, 2, Calendar::default()));
+        self.0.shuffle(&mut people);
+        [shop.group("Welders; MIG", [people[0], crew]), shop.group("Setters", [people[1]])]
+    }
+
+    fn staffed(&mut self, mut own: Operation, [welders, setters]: [GroupId; 2]) -> Operation {
+        own = self.maybe(Self::length).into_iter().fold(own, Operation::with_prepare);
+        own = self.maybe(Self::length).into_iter().fold(own, Operation::with_alternative_prepare);
+        if self.0.bool() {
+            own = own.with_group_need(welders, self.0.u32(1..3));
+        }
+        if self.0.bool() {
+            own = own.with_alternative_need(setters, 1);
+        }
+        if self.0.bool()
+            && matches!(own.interruption(), Interruption::NonPreemptive | Interruption::Resumable)
+        {
+            own = own.with_prepare_need(setters, 2);
+        }
+        own
+    }
+
     fn shop(&mut self) -> InstanceBuilder {
         let (mut shop, clock) = (Instance::builder(self.pick(&NAMES)), self.maybe(Self::clock));
         clock.iter().for_each(|clock| _ = shop.clock(clock.clone()));
+        let mut people = Self(Rng::with_seed(!self.0.get_seed()));
+        let groups = people.maybe(|people| people.groups(&mut shop, clock.as_ref()));
+        let handovers = people.pick(&[&[false][..], &[true], &[false, true]]);
         let mut table = SetupTable::new("colours").with_interruption(self.interruption());
+        table = groups.iter().fold(table, |table, groups| table.with_need(groups[1], 1));
         table = self.maybe(Self::length).into_iter().fold(table, SetupTable::with_default);
         for (from, to) in [(Some("007"), Some("Saw")), (None, Some("007")), (Some("inf"), None)] {
             table = self
@@ -178,6 +216,7 @@ impl Draw {
                 .maybe(|draw| draw.pick(&NAMES))
                 .into_iter()
                 .fold(task, Maintenance::with_family);
+            task = groups.iter().fold(task, |task, groups| task.with_group_need(groups[1], 1));
             shop.maintenance(
                 self.maybe(|draw| draw.pick(&crews))
                     .into_iter()
@@ -224,6 +263,9 @@ impl Draw {
                     .maybe(|draw| [("Drawing", draw.pick(&NAMES))])
                     .into_iter()
                     .fold(own, Operation::with_info);
+                own = groups.into_iter().fold(own, |own, groups| {
+                    people.staffed(own, groups).with_handover(people.pick(handovers))
+                });
                 crews[..self.0.usize(..3)]
                     .iter()
                     .fold(own, |own, &(crew, units)| own.with_need(crew, units))
@@ -275,6 +317,8 @@ fn records(value: &Value, record: &str, at: String, found: &mut Vec<(String, Str
         ("maintenance", "Maintenance"),
         ("jobs", "Job"),
         ("operations", "Operation"),
+        ("alternatives", "Alternative"),
+        ("levels", "Level"),
         ("precedences", "Precedence"),
         ("before", "Reference"),
     ];
@@ -345,7 +389,7 @@ fn a_shop_with_every_field_reads_back_equal_from_ron_json_and_a_workbook() {
         assert!(before.replace(instance.clone()) != Some(instance));
     }
     // These only say in another way what an instance has. Any new field must be drawn above.
-    let short_cuts = "Alternative.duration Alternative.machine Feeds.job Feeds.step Hole.duration \
+    let short_cuts = "Feeds.job Feeds.step Hole.duration \
         Instance.$schema Instance.version Job.feeds Machine.count Machine.groups Maintenance.every \
         Maintenance.until Reference.step";
     assert_eq!(Vec::from_iter(unseen).join(" "), short_cuts);
