@@ -1,6 +1,6 @@
 import dataclasses
 
-import pandas
+import pandas as pd
 from support import checked, solved
 
 import akers
@@ -48,7 +48,7 @@ def test_check_is_told_of_them_in_every_form(tmp_path):
     result = checked(SHOP, akers.solve(SHOP, iterations=500))
     result.save(tmp_path / "plan.csv")
     frame, rows = result.to_pandas(), [dataclasses.asdict(row) for row in result.operations]
-    for plan in (frame, rows, result.to_dict(), pandas.read_csv(tmp_path / "plan.csv")):
+    for plan in (frame, rows, result.to_dict(), pd.read_csv(tmp_path / "plan.csv")):
         assert akers.check(SHOP, plan).violations == ()
     assert (
         "does not say whom it uses" in akers.check(SHOP, frame.drop(columns="uses")).violations[0]

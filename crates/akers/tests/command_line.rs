@@ -146,6 +146,7 @@ fn files_of_version_1_still_open() {
         ("v1-planning", 1),
         ("v1-built-in-code", 1),
         ("v1-mornings", 1),
+        ("v1-people", 1),
     ] {
         open_frozen(
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(folder),

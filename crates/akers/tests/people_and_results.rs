@@ -107,3 +107,15 @@ fn a_new_skill_is_solved_again_and_not_resumed() {
     shop["resources"][1]["groups"] = json!(["Fitters"]);
     assert_eq!(value(&shop), 6);
 }
+
+/// The files in `frozen/` were written in format version 1. Never edit them.
+#[test]
+fn workbooks_of_version_1_still_open() {
+    let frozen =
+        std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen/v1-people"));
+    let [text, book] =
+        ["people.ron", "people.xlsx"].map(|name| akers_io::read(frozen.join(name)).unwrap());
+    assert!(text == book);
+    let (status, output, errors) = akers(frozen, "check people.xlsx people.schedule.xlsx");
+    assert_eq!((status, &*errors), (0, ""), "{output}");
+}
