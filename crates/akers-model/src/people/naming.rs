@@ -51,8 +51,12 @@ impl Schedule {
                 if relay.len() > 1 {
                     let comes = |&member: &Member| first_open(shop.member_calendar(member), start);
                     relay.sort_by_key(comes);
-                    relay
-                        .truncate(relay.iter().filter(|member| comes(member) < end).count().max(1));
+                    // The whole of one that is under way may be what holds other such work up.
+                    if !instance.is_running(id) {
+                        relay.truncate(
+                            relay.iter().filter(|member| comes(member) < end).count().max(1),
+                        );
+                    }
                 }
                 for member in relay {
                     let rank = |&other: &Member| {
@@ -63,6 +67,7 @@ impl Schedule {
                         (
                             is_busy,
                             is_new,
+                            reserved.contains(&other),
                             last_at.get(&other) != Some(&machine),
                             ends.last().copied(),
                         )

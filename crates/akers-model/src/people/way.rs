@@ -189,7 +189,9 @@ impl Way {
 }
 
 impl Instance {
-    pub(crate) fn is_settled(&self, supplier: Supplier) -> bool {
+    /// Whether it stands for what settled work holds, in a shop that remains.
+    #[doc(hidden)]
+    pub fn is_settled(&self, supplier: Supplier) -> bool {
         matches!(supplier, Supplier::Group(id) if self.groups[id.0].settled.is_some())
     }
 

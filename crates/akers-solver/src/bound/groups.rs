@@ -40,6 +40,10 @@ impl Supply {
                     mode.machine.is_some_and(|machine| machines.binary_search(&machine).is_ok());
                 return (usize::from(is_on), mode.work.duration());
             }
+            // That may be at any hour.
+            Self::Crews(_) if problem.holds_for_settled_work(mode.activity) => {
+                return (0, Time::ZERO);
+            }
             Self::Crews(crews) => crews,
         };
         let units = |needs: NeedsId| {

@@ -50,7 +50,7 @@ pub(super) fn sort_tasks(problem: &mut Problem<'_>, control: Control<'_>) -> Res
 /// Tasks that cannot pause, and are more than the openings of their machine or crew hold. A search
 /// would try them in every order.
 fn too_many_for_the_openings(part: &Problem<'_>) -> Option<Conflict> {
-    if part.has_choice() {
+    if part.instance.has_people() {
         return None;
     }
     let machines = part.machines.ids().iter().map(|id| {

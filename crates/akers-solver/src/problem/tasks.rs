@@ -11,6 +11,15 @@ impl Problem<'_> {
         self.tasks.contains(activity).then(|| self.activities[activity].index as usize)
     }
 
+    /// Whether it is a task that only holds people for work that is settled, also while they are away.
+    pub(crate) fn holds_for_settled_work(&self, activity: ActivityId) -> bool {
+        let needs = self
+            .task(activity)
+            .map(|task| self.instance.maintenance()[task].operation().group_needs());
+        needs
+            .is_some_and(|needs| needs.iter().any(|need| self.instance.is_settled(need.supplier())))
+    }
+
     /// The tasks that take `machine`.
     pub(crate) fn tasks_on(&self, machine: MachineId) -> impl Iterator<Item = ActivityId> + Clone {
         let (modes, activity) =
