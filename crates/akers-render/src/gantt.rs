@@ -1,12 +1,12 @@
 //! The Gantt chart as SVG.
 
 use akers_model::{
-    Calendar, Hole, Instance, Maintenance, Operation, OperationId, Placement, Resource, Schedule,
-    Time,
+    Calendar, Hole, Instance, Maintenance, Operation, OperationId, Phase, Placement, Schedule,
+    Staff, Time,
 };
 
 use crate::axis::Window;
-use crate::load::loads;
+use crate::load::{Crew, Period, crews};
 use crate::marks::{self, Mark};
 use crate::svg::{Anchor, FAINT, FONT, INK, LINE, MARGIN, Svg};
 use crate::words::{subtitle, widest, width, wrapped};
@@ -16,7 +16,7 @@ const BAR: f64 = 24.0;
 const WIDEST_NAME: f64 = 260.0;
 const MOST_JOBS_IN_LEGEND: usize = 150;
 
-/// A Gantt chart with a row for each machine and one for the load of each resource, as an SVG document.
+/// A Gantt chart with a row for each machine and one for the load of each resource and group, as an SVG document.
 ///
 /// A busy shop gives a wide chart, meant to be scrolled. Details show on hover. For a schedule that
 /// does not [fit](Schedule::misfit) the shop, the picture only says so.
@@ -30,13 +30,13 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
             .extend(schedule.placement(id).map(|placement| (id, operation, placement)));
     }
     let (window, mut tasks) = (Window::of(instance, schedule), vec![Vec::new(); rows.len()]);
-    for (task, placement) in crate::left::tasks(instance, schedule) {
+    for (task, placement, staff) in crate::left::tasks(instance, schedule) {
         tasks[task.operation().machine().index()]
-            .extend(window.shows(placement).then_some((task, placement)));
+            .extend(window.shows(placement).then_some((task, placement, staff)));
     }
     let machines = instance.machines().iter().map(|machine| machine.name().to_owned());
-    let resources =
-        instance.resources().iter().map(|one| format!("{} ({})", one.name(), one.capacity()));
+    let crews = crews(instance, &schedule.holds(instance));
+    let resources = crews.iter().map(|crew| format!("{} ({})", crew.name, crew.units));
     let names: Vec<_> =
         machines.chain(resources).map(|name| wrapped(&name, FONT, WIDEST_NAME)).collect();
     let left = (MARGIN + 8.0 + names.iter().map(|lines| widest(lines, FONT)).fold(0.0, f64::max))
@@ -62,22 +62,24 @@ pub fn gantt(instance: &Instance, schedule: &Schedule) -> String {
         names.iter().map(|lines| (lines.len() as f64 * LINE).max(BAR) + 12.0).collect();
     let bottom = top + heights.iter().sum::<f64>();
     let below_axis = chart.axis(top, bottom);
-    let (mut y, loads) = (top, loads(instance, schedule));
+    let mut y = top;
     for (index, (name, height)) in names.iter().zip(heights).enumerate() {
         chart.svg.lines([left - 8.0, y + height / 2.0], Anchor::End, name);
         let bars = y + (height - BAR) / 2.0;
         if let Some(machine) = instance.machines().get(index) {
             chart.holes(machine.name(), machine.calendar(), y + 2.0, height - 4.0);
-            tasks[index].iter().for_each(|&(task, placement)| chart.task(task, placement, bars));
+            tasks[index]
+                .iter()
+                .for_each(|&(task, placement, staff)| chart.task((task, staff), placement, bars));
             for &(id, operation, placement) in &rows[index] {
                 chart.setup(id, operation, bars);
                 chart.operation(id, operation, placement, bars);
                 chart.wait(id, operation, placement.end(), bars + BAR + 3.0);
             }
         } else {
-            let resource = &instance.resources()[index - rows.len()];
-            chart.holes(resource.name(), resource.calendar(), y + 2.0, height - 4.0);
-            chart.load(resource, &loads[index - rows.len()], bars);
+            let crew = &crews[index - rows.len()];
+            chart.holes(crew.name, &crew.calendar, y + 2.0, height - 4.0);
+            chart.load(crew, bars);
         }
         y += height;
     }
@@ -209,7 +211,15 @@ impl Chart<'_> {
             format!("set-up for {family}, before {}", instance.label(id)),
             instance.display_pieces(&whole).to_string(),
         ];
-        self.pieces(Mark::Setup, setup, y, &details);
+        let who = self.who(operation, self.schedule.staff(id), Phase::Setup);
+        self.pieces(Mark::Setup, setup, y, &Vec::from_iter(details.into_iter().chain(who)));
+    }
+
+    /// Who does a phase, in a shop with people.
+    fn who(&self, operation: &Operation, staff: Option<&Staff>, phase: Phase) -> Option<String> {
+        let who =
+            self.instance.has_people().then(|| self.instance.display_who(operation, staff, phase));
+        who.flatten().map(|who| format!("by {who}"))
     }
 
     /// Draws a placement piece by piece, or as one where they would be too thin.
@@ -226,7 +236,12 @@ impl Chart<'_> {
     }
 
     /// A bar under a bracket for its window.
-    fn task(&mut self, task: &Maintenance, placement: &Placement, y: f64) {
+    fn task(
+        &mut self,
+        (task, staff): (&Maintenance, Option<&Staff>),
+        placement: &Placement,
+        y: f64,
+    ) {
         let (instance, window) = (self.instance, (task.operation().release(), task.deadline()));
         let [from, to] = <[Time; 2]>::from(window).map(|time| instance.display_instant(time));
         let details = [
@@ -236,7 +251,13 @@ impl Chart<'_> {
                 .to_string(),
             format!("may lie between {from} and {to}"),
         ];
-        self.pieces(Mark::Maintenance, placement, y, &details);
+        let who = self.who(task.operation(), staff, Phase::Work);
+        self.pieces(
+            Mark::Maintenance,
+            placement,
+            y,
+            &Vec::from_iter(details.into_iter().chain(who)),
+        );
         self.note(Mark::Window);
         let bracket = self.area(window, y - 3.0, 0.0);
         Mark::Window.draw(&mut self.svg, bracket);
@@ -267,15 +288,17 @@ impl Chart<'_> {
     }
 
     /// A bar as high as the share of the units that are held, under a line for all of them.
-    fn load(&mut self, resource: &Resource, periods: &[((Time, Time), u64)], y: f64) {
+    fn load(&mut self, crew: &Crew<'_>, y: f64) {
         let window = self.window;
         self.svg.line([self.left, y], [self.left + self.pixels, y], Mark::Load.fill(), 0.6);
-        for &((from, to), held) in periods.iter().filter(|((from, _), _)| *from < window.to) {
-            let height = BAR * (held as f64 / f64::from(resource.capacity())).min(1.0);
+        for &Period { span: (from, to), held, of } in
+            crew.periods.iter().filter(|period| period.span.0 < window.to)
+        {
+            let height = BAR * (held as f64 / of as f64).min(1.0);
             let (area, period) =
                 (self.area((from, to), y + BAR - height, height), Placement::new(from, to));
             let details = [
-                format!("{held} of {} {} held", resource.capacity(), resource.name()),
+                format!("{held} of {of} {} held", crew.name),
                 self.instance.display_pieces(&period).to_string(),
             ];
             self.note(Mark::Load);
@@ -310,7 +333,21 @@ impl Chart<'_> {
         if operation.has_choice() {
             details.push(format!("may run on {}", instance.display_machines(operation)));
         }
-        for need in operation.needs() {
+        let (staff, prepared) = (self.schedule.staff(id), self.schedule.prepared_at(instance, id));
+        let mut to_prepare = Vec::new();
+        if let Some(until) = prepared {
+            let who = self.who(operation, staff, Phase::Prepare).map(|who| who + " ");
+            details.push(format!(
+                "prepared {}until {}",
+                who.unwrap_or_default(),
+                instance.display_instant(until)
+            ));
+            let early = placement.pieces().take_while(|&(from, _)| from < until);
+            to_prepare.extend(early.map(|(from, to)| self.area((from, to.min(until)), y, BAR)));
+            self.note(Mark::Prepare);
+        }
+        details.extend(self.who(operation, staff, Phase::Work));
+        for need in operation.needs().iter().filter(|_| !instance.has_people()) {
             details.push(format!(
                 "needs {} of {}",
                 need.units(),
@@ -358,6 +395,7 @@ impl Chart<'_> {
                     Mark::Redone.draw(svg, [x + kept(index), y, width - kept(index), height]);
                 }
             }
+            to_prepare.iter().for_each(|&area| Mark::Prepare.draw(svg, area));
             if let Some(label) = label {
                 let style = format!(r#"font-size="11" fill="{}""#, marks::text_colour(job));
                 svg.text(
@@ -397,6 +435,7 @@ impl Chart<'_> {
             (Mark::Pause(0), "paused"),
             (Mark::Redone, "work to redo"),
             (Mark::Setup, "set-up"),
+            (Mark::Prepare, "prepare"),
             (Mark::Maintenance, "maintenance"),
             (Mark::Window, "its window"),
             (Mark::Wait(0), "wait"),

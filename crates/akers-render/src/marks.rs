@@ -32,6 +32,8 @@ pub(crate) enum Mark {
     Redone,
     Pause(usize),
     Setup,
+    /// Along the foot of a bar, the part of it that is `prepare`.
+    Prepare,
     Maintenance,
     /// The time within which a task of maintenance must lie.
     Window,
@@ -64,7 +66,7 @@ impl Mark {
             Self::Job(job) | Self::Pause(job) | Self::Wait(job) | Self::Due(job) => {
                 COLOURS[job % COLOURS.len()].0
             }
-            Self::Setup => "#3d3d3d",
+            Self::Setup | Self::Prepare => "#3d3d3d",
             Self::Maintenance | Self::Window => "#5b2a86",
             Self::Late => "#b8400a",
             Self::Load => "#7d93a8",
@@ -124,6 +126,7 @@ impl Mark {
                 Px(x), Px(middle + 1.5), Px(width), self.fill()
             )),
             Self::Due(_) => svg.raw(format_args!(r#"<path d="M{} {}l5 5-5 5-5-5z" {fill} stroke="{INK}"/>"#, Px(x + width / 2.0), Px(middle - 5.0))),
+            Self::Prepare => svg.rect([x, y + height * 0.8, width, height * 0.2], fill),
             Self::Setup => svg.rect([x, y + height / 4.0, width, height / 2.0], fill),
             Self::Vertex | Self::Singular | Self::Waiting => self.dot(svg, [x + width / 2.0, middle], 3.5),
             Self::Arc => svg.line([x, middle], [x + width, middle], self.fill(), 1.0),

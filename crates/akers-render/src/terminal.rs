@@ -6,7 +6,7 @@ use akers_model::{Calendar, Instance, Placement, Schedule, Time, printable};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::axis::Window;
-use crate::load::loads;
+use crate::load::crews;
 
 const SYMBOLS: &[u8] = b"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const SETUP: char = '~';
@@ -24,7 +24,8 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
     }
     let columns = columns.clamp(60, 1000);
     let machines = instance.machines().iter().map(|machine| (machine.name(), machine.calendar()));
-    let all = machines.chain(instance.resources().iter().map(|one| (one.name(), one.calendar())));
+    let crews = crews(instance, &schedule.holds(instance));
+    let all = machines.chain(crews.iter().map(|crew| (crew.name, &*crew.calendar)));
     let names: Vec<_> = all.clone().map(|(name, _)| shortened(name)).collect();
     let margin = names.iter().map(|name| name.width()).max().unwrap_or_default();
     let window = Window::of(instance, schedule);
@@ -64,18 +65,19 @@ pub fn text_gantt(instance: &Instance, schedule: &Schedule, columns: usize) -> S
                 .for_each(|piece| fill(row, piece, symbol));
         }
     }
-    for (task, placed) in crate::left::tasks(instance, schedule) {
+    for (task, placed, _) in crate::left::tasks(instance, schedule) {
         placed
             .pieces()
             .for_each(|piece| fill(task.operation().machine().index(), piece, MAINTENANCE));
     }
-    for (index, (resource, periods)) in
-        instance.resources().iter().zip(loads(instance, schedule)).enumerate()
-    {
-        for (period, held) in periods {
-            let level =
-                (held * LEVELS.len() as u64).div_ceil(resource.capacity().max(1).into()) as usize;
-            fill(instance.machines().len() + index, period, LEVELS[level.min(LEVELS.len()) - 1]);
+    for (index, crew) in crews.iter().enumerate() {
+        for period in &crew.periods {
+            let level = (period.held * LEVELS.len() as u64).div_ceil(period.of.max(1)) as usize;
+            fill(
+                instance.machines().len() + index,
+                period.span,
+                LEVELS[level.min(LEVELS.len()) - 1],
+            );
         }
     }
 

@@ -20,6 +20,7 @@ pub(crate) const PAGE: Assets = Assets {
         "dom.js",
         "sorting.js",
         "plan.js",
+        "people.js",
         "words.js",
         "scale.js",
         "ticks.js",

@@ -1,6 +1,6 @@
 //! A schedule as a table for people.
 
-use akers_model::{Instance, Placement, Schedule, printable};
+use akers_model::{Instance, Phase, Placement, Schedule, printable};
 
 use crate::columns::aligned;
 
@@ -19,14 +19,32 @@ pub(crate) fn schedule_table(
         );
     }
     let mut rows = vec![
-        ["job", "operation", "machine", "start", "end", "pieces", "set-up from", "step", "note"]
-            .map(String::from),
+        [
+            "job",
+            "operation",
+            "machine",
+            "start",
+            "end",
+            "pieces",
+            "set-up from",
+            "set up by",
+            "prepared by",
+            "by",
+            "step",
+            "note",
+        ]
+        .map(String::from),
     ];
     let row = |[job, operation]: [&str; 2],
                machine,
                placement: &Placement,
                setup: Option<&Placement>,
+               (work, staff),
                [step, note]: [&str; 2]| {
+        let who = |phase| {
+            let who = instance.has_people().then(|| instance.display_who(work, staff, phase));
+            who.flatten().unwrap_or_default()
+        };
         [
             printable(job).into(),
             printable(operation).trim_end().into(),
@@ -41,6 +59,9 @@ pub(crate) fn schedule_table(
             setup
                 .map(|setup| instance.display_instant(setup.start()).to_string())
                 .unwrap_or_default(),
+            who(Phase::Setup),
+            who(Phase::Prepare),
+            who(Phase::Work),
             printable(step).into(),
             note.into(),
         ]
@@ -64,6 +85,7 @@ pub(crate) fn schedule_table(
             machine,
             placement,
             schedule.setup(id),
+            (operation, schedule.staff(id)),
             [operation.step().unwrap_or_default(), &note],
         ));
     }
@@ -73,6 +95,7 @@ pub(crate) fn schedule_table(
             task.operation().machine(),
             &schedule.maintenance()[position],
             None,
+            (task.operation(), schedule.maintenance_staff(position)),
             [""; 2],
         ));
     }

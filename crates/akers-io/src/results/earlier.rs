@@ -284,7 +284,8 @@ impl Steadiness {
 }
 
 impl Warning {
-    /// One for each limit that a plan of the shop in `file` misses, and for each operation that has thawed.
+    /// One for each limit that a plan of the shop in `file` misses, for each operation that has thawed, and for each
+    /// [hint](akers_model::Analysis::hints).
     pub fn of_plan(
         file: &str,
         instance: &Instance,
@@ -299,7 +300,8 @@ impl Warning {
             format!("{} has thawed, since {}", instance.step_label(id), why.display(instance))
         });
         let causes = some_of(missed.collect(), "limits are missed")
-            .chain(some_of(thawed.collect(), "have thawed"));
+            .chain(some_of(thawed.collect(), "have thawed"))
+            .chain(super::hints::hints(instance, schedule));
         causes.map(|cause| Self(ReadError::new(ReadErrorKind::Invalid, file, &cause))).collect()
     }
 }

@@ -6,6 +6,7 @@ mod cells;
 mod claims;
 mod earlier;
 mod entry;
+mod hints;
 mod json;
 mod look_alikes;
 mod names;

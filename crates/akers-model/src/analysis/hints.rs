@@ -21,6 +21,9 @@ impl Analysis<'_> {
     /// A few sentences on operations that wait or pause for one person while another who could do them is there
     /// and free, so that [handover](crate::Operation::with_handover) would help the objective. Those that gain most come first.
     pub fn hints(&self) -> Vec<String> {
+        if !self.shop.has_people() {
+            return Vec::new();
+        }
         let mut candidates = self.candidates();
         candidates.sort_by_key(|candidate| -candidate.loses);
         let mut joint = Joint::new(self.shop);

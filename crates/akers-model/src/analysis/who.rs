@@ -1,7 +1,7 @@
 //! Who does what, for lists and charts.
 
 use super::holes_within;
-use crate::{Hold, Instance, Operation, Phase, Placement, Requirement, Schedule, Staff};
+use crate::{Hold, Instance, Member, Operation, Phase, Placement, Requirement, Schedule, Staff};
 
 impl Hold {
     /// When its member is at work on it: not in its pauses, and in a relay only in its own turn.
@@ -32,6 +32,12 @@ impl Hold {
 }
 
 impl Instance {
+    /// Whether a plan lists the work of a member: it is one person or tool, or the shop [has people](Self::has_people).
+    #[doc(hidden)]
+    pub fn has_own_list(&self, member: Member) -> bool {
+        self.has_people() || self.member_capacity(member) == 1
+    }
+
     /// Who does one phase of an operation or a task that has this `staff`, in words. Plain needs name their resources.
     #[doc(hidden)]
     pub fn display_who(

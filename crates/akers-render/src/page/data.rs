@@ -3,16 +3,15 @@
 use std::collections::HashMap;
 
 use akers_model::{
-    Analysis, Calendar, Changes, Clock, Delay, MachineId, OperationId, Placement, Time,
+    Analysis, Calendar, Changes, Clock, Delay, MachineId, OperationId, Placement, Time, Usage,
 };
 
-use super::Page;
 use super::json::{Object, list, text};
+use super::{Page, people};
 use crate::axis::Window;
-use crate::load::loads;
+use crate::load::{MOST_HOLES, crews};
 
-/// More holes in one calendar, or pauses in one operation, could not be seen.
-const MOST_HOLES: usize = 20_000;
+/// More pauses in one operation could not be seen.
 const MOST_PAUSES: usize = 200;
 /// An explanation may go through every operation. So many of them, over all jobs, take about a second.
 const MOST_GONE_THROUGH: usize = 25_000_000;
@@ -28,6 +27,8 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
     let dues = instance.jobs_left().filter_map(|(_, job)| job.due());
     let to = dues.filter(|&due| due <= to + (to - from) * DUE_BEYOND).fold(to, Time::max);
     let clock = instance.clock().and_then(|clock| offsets(clock, to));
+    let holds = schedule.holds(instance);
+    let crews = crews(instance, &holds);
     let mut calendars = Vec::<&Calendar>::new();
     let mut number = |calendar| {
         let known = (0..calendars.len())
@@ -44,21 +45,10 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
             let object = Object::default()
                 .with("name", text(machine.name()))
                 .with("calendar", number(machine.calendar()));
-            object
-                .with("open", usage.open)
-                .with("work", usage.work)
-                .with("setups", usage.setups)
-                .with("maintenance", usage.maintenance)
+            used(object, usage)
         }));
-    let resources =
-        list(instance.resources().iter().zip(loads(instance, schedule)).map(|(resource, load)| {
-            let load =
-                list(load.iter().map(|((from, to), units)| format!("[{from},{to},{units}]")));
-            let object = Object::default()
-                .with("name", text(resource.name()))
-                .with("calendar", number(resource.calendar()));
-            object.with("capacity", resource.capacity()).with("load", load)
-        }));
+    let resources = people::resources(instance, analysis, &crews, &mut number);
+    let people = people::people(page, analysis, &holds, &mut number);
     let holes = |calendar: &&Calendar| {
         let holes = calendar
             .holes_after(from)
@@ -69,8 +59,8 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
             format!("[{},{},{}]", hole.start().max(from), hole.end().min(to), !hole.is_crossable())
         }))
     };
-    let tasks = crate::left::tasks(instance, schedule).map(|(task, placed)| {
-        let object = work(placed)
+    let tasks = crate::left::tasks(instance, schedule).map(|(task, placed, staff)| {
+        let object = people::with_who(work(placed), instance, (task.operation(), staff))
             .with("machine", task.operation().machine().index())
             .with("name", text(task.name()));
         object.with("release", task.operation().release()).with("deadline", task.deadline())
@@ -90,6 +80,7 @@ pub(super) fn of(page: &Page<'_>, analysis: &Analysis<'_>) -> Object {
         .with("tasks", list(tasks))
         .with("machines", machines)
         .with("resources", resources)
+        .maybe("people", people)
         .with("calendars", list(calendars.iter().map(holes)))
 }
 
@@ -108,7 +99,15 @@ fn offsets(clock: &Clock, until: Time) -> Option<String> {
     Some(list([entry(Time::ZERO, origin.offset())].into_iter().chain(changes)))
 }
 
-fn work(placed: &Placement) -> Object {
+pub(super) fn used(object: Object, usage: Usage) -> Object {
+    object
+        .with("open", usage.open)
+        .with("work", usage.work)
+        .with("setups", usage.setups)
+        .with("maintenance", usage.maintenance)
+}
+
+pub(super) fn work(placed: &Placement) -> Object {
     let edges =
         placed.pieces().flat_map(<[Time; 2]>::from).skip(1).take(2 * (placed.pieces().len() - 1));
     let pauses = (2..=MOST_PAUSES).contains(&placed.pieces().len()).then(|| list(edges));
@@ -132,7 +131,7 @@ fn operations(
         let before = earlier.map(|earlier| earlier.start(id));
         let was_on =
             before.flatten().and_then(|(_, was_on)| was_on).filter(|&was_on| was_on != machine);
-        work(placed)
+        people::with_who(work(placed), instance, (operation, schedule.staff(id)))
             .with("job", id.job())
             .with("step", id.index() + 1)
             .with("machine", machine.index())
@@ -144,6 +143,7 @@ fn operations(
             .maybe("wasOn", was_on.map(MachineId::index))
             .maybe("isNew", matches!(before, Some(None)).then_some(true))
             .maybe("setup", schedule.setup(id).map(work))
+            .maybe("prepared", schedule.prepared_at(instance, id))
             .maybe("identity", operation.step().map(text))
             .maybe("info", info(operation.info()))
             .maybe("isRunning", instance.is_running(id).then_some(true))

@@ -3,6 +3,7 @@
 mod data;
 mod figures;
 mod json;
+mod people;
 
 use akers_model::{Analysis, Calendar, Changes, Earlier, Instance, Schedule, Time};
 use akers_network::Network;
@@ -14,7 +15,7 @@ const TEMPLATE: &str = include_str!("../../web/src/page.html");
 const MOVED: &str = r#"<section class="card"><h2>What moved</h2><div id="moved"></div></section>"#;
 
 /// One HTML file that needs no network: the figures of a plan, a Gantt chart that zooms, its orders
-/// and why they end when they do, the use of its machines, and dispatch lists.
+/// and why they end when they do, the use of its machines and people, and a dispatch list for each.
 ///
 /// ```
 /// # use akers_model::{Calendar, Instance, Job, Operation, Placement, Schedule};
@@ -104,6 +105,7 @@ impl<'a> Page<'a> {
             "subtitle" => escaped(&subtitle(self.instance, self.schedule)),
             "figures" => figures::of(self, &analysis),
             "key" => self.key(),
+            "hints" => hints(&analysis),
             "plane" => self
                 .plane
                 .iter()
@@ -145,7 +147,7 @@ impl<'a> Page<'a> {
             .machines()
             .iter()
             .map(|one| one.calendar())
-            .chain(instance.resources().iter().map(|one| one.calendar()));
+            .chain(instance.members().map(|member| instance.member_calendar(member)));
         let holes = calendars.flat_map(|calendar: &Calendar| {
             calendar
                 .holes_after(Time::ZERO)
@@ -160,12 +162,22 @@ impl<'a> Page<'a> {
             ("firm", "closed, and no work may pause over it", firm),
             ("setup", "set-up", operations.clone().any(|(id, _)| schedule.setup(id).is_some())),
             (
+                "prepare",
+                "prepare",
+                operations.clone().any(|(id, _)| schedule.prepared_at(instance, id).is_some()),
+            ),
+            (
                 "wait",
                 "wait",
                 operations.clone().any(|(_, operation)| operation.wait() > Time::ZERO),
             ),
             ("service", "maintenance, under its window", !instance.maintenance().is_empty()),
-            ("load", "units held", !instance.resources().is_empty()),
+            (
+                "load",
+                "units held",
+                instance.resources().iter().any(|one| one.most_units() > 1)
+                    || !instance.groups().is_empty(),
+            ),
             ("due", "due date", instance.jobs().iter().any(|job| job.due().is_some())),
             ("overdue", "late", schedule.lateness(instance).any(|late| late > Some(Time::ZERO))),
             ("pin", "pinned", operations.any(|(_, operation)| operation.start().is_some())),
@@ -177,4 +189,13 @@ impl<'a> Page<'a> {
             .map(|(class, words, _)| format!(r#"<span><i class="{class}"></i>{words}</span>"#))
             .collect()
     }
+}
+
+fn hints(analysis: &Analysis<'_>) -> String {
+    let items: String =
+        analysis.hints().iter().map(|hint| format!("<li>{}</li>", escaped(hint))).collect();
+    if items.is_empty() {
+        return items;
+    }
+    format!(r#"<section class="card" id="hints"><h2>Hints</h2><ul>{items}</ul></section>"#)
 }

@@ -47,8 +47,8 @@ export function paintRow(scene, row, top) {
     brush.box(spanOf(scene, from, to), top, height, CLOSED);
     if (isFirm) brush.box(spanOf(scene, from, to), top, height, brush.hatch);
   }
-  for (const [from, to, units] of inView(scene, row.resource?.load ?? [], (period) => period)) {
-    const held = (bar * units) / (row.resource?.capacity ?? 1);
+  for (const [from, to, units, of] of inView(scene, row.resource?.load ?? [], (period) => period)) {
+    const held = (bar * units) / of;
     brush.box(spanOf(scene, from, to), y + bar - held, held, LOAD);
   }
   for (const task of row.tasks) {
@@ -70,7 +70,7 @@ export function paintRow(scene, row, top) {
     if (alpha !== lastAlpha) brush.context.globalAlpha = lastAlpha = alpha;
     const left = scale.x(operation.start);
     if (right - left < THIN && last - first > scale.width / (4 * THIN) && !isLit) brush.box([left, right], y, bar, colourOf(operation.job)[0]);
-    else paintOperation(scene, operation, [y, bar], row.job === undefined);
+    else paintOperation(scene, operation, [y, bar], row);
   }
   brush.context.globalAlpha = 1;
 }
@@ -105,16 +105,23 @@ function paintWork(scene, work, [y, height], [fill, colour], labels) {
  * @param {Scene} scene
  * @param {import("./plan.js").Operation} operation
  * @param {number[]} band
- * @param {boolean} isOnMachine
+ * @param {import("./rows.js").Row} row
  */
-function paintOperation(scene, operation, [y, height], isOnMachine) {
+function paintOperation(scene, operation, [y, height], row) {
   const { brush, scale, lit } = scene;
-  const { start, end, setup, wait, name, was } = operation;
+  const { start, end, setup, wait, name, was, prepared = start, phase } = operation;
+  if (phase === "set-up") return paintWork(scene, operation, [y + height / 4, height / 2], [SETUP], []);
+  const isOnMachine = row.job === undefined;
   const [job, colours] = [plan.jobs[operation.job], colourOf(operation.job)];
   const [left, right] = spanOf(scene, start, end);
   if (setup && isOnMachine) paintWork(scene, setup, [y + height / 4, height / 2], [SETUP], []);
   const label = isOnMachine ? job.name : plan.machines[operation.machine].name;
-  paintWork(scene, operation, [y, height], colours, name === undefined ? [label] : [`${label} · ${name}`, label]);
+  const more = row.isPerson ? plan.machines[operation.machine].name : name;
+  paintWork(scene, operation, [y, height], colours, more === undefined ? [label] : [`${label} · ${more}`, label]);
+  const foot = Math.round(height / 6);
+  for (const [from, to] of prepared > start ? piecesOf(operation) : []) {
+    if (from < prepared) brush.box([scale.x(from), scale.x(Math.min(to, prepared)) - 1], y + height - foot, foot, SETUP);
+  }
   const below = y + height + 3;
   if (wait && scale.x(end + wait) - right > 3 && (right - left > 3 || !isOnMachine || lit.has(operation.job))) {
     const level = isOnMachine ? below : y + height / 2;

@@ -134,7 +134,7 @@ export class Chart {
 
   /** Brings a job into view. @param {number} job */
   reveal(job) {
-    const { scale, scroller } = this;
+    const { scale } = this;
     const [{ start, machine }] = routeOf(job);
     const { end } = plan.jobs[job];
     const width = scale.x(end) - scale.x(start);
@@ -142,7 +142,12 @@ export class Chart {
       scale.show(start, end);
       scale.zoom(0.8);
     }
-    const row = this.rows === byMachine ? machine : plan.worstFirst.indexOf(job);
+    this.revealRow(this.rows === byMachine ? machine : plan.worstFirst.indexOf(job));
+  }
+
+  /** @param {number} row */
+  revealRow(row) {
+    const { scroller } = this;
     if (this.#topOf(row) < this.#top || this.#topOf(row + 1) > scroller.clientHeight) scroller.scrollTop = row * this.height;
   }
 

@@ -46,8 +46,8 @@ export function paintAxis(scene, { major, minor }, height) {
     brush.box([x, x], 3, height - 3, RULE);
     brush.text(labels, [at, 12], { room: next - at - 2, colour: INK, font: "600 12px" });
   });
-  // A day whose midnight is folded away still has its name, if it has room.
-  const shown = minor.filter(({ time, labels }) => labels.length > 1 || !isFoldedAway(scene, time));
+  // A day whose midnight is folded away still has its name, if it has room. So has a plain number, as all may lie in folds.
+  const shown = minor.filter(({ time, labels }) => !plan.clock || labels.length > 1 || !isFoldedAway(scene, time));
   shown.forEach(({ time, labels, isDay }, index) => {
     const [x, next] = [scale.x(time), index + 1 < shown.length ? scale.x(shown[index + 1].time) : scale.width];
     // So has the day that began before the chart.

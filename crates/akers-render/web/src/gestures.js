@@ -9,16 +9,20 @@ export const ZOOM_STEP = 1.6;
 const CLICK_PIXELS = 4;
 
 /** @param {ReturnType<import("./chart.js").Chart["at"]>} found */
-function describe({ job, operation, task }) {
+function describe({ job, operation: shown, task }) {
+  const operation = shown?.whole ?? shown;
   const period = (/** @type {import("./plan.js").Work} */ { start, end }) => `${instant(start)} to ${instant(end, true)}`;
-  if (task) return [task.name, period(task), `May lie from ${instant(task.release)} to ${instant(task.deadline, true)}`];
+  const by = (/** @type {string | undefined} */ who) => (who === undefined ? "" : ` by ${who}`);
+  if (task) return [task.name + by(task.by), period(task), `May lie from ${instant(task.release)} to ${instant(task.deadline, true)}`];
   if (job === undefined) return [];
   const { name, due } = plan.jobs[job];
   const lines = [
     name,
     operation && `Operation ${stepOf(operation)} on ${plan.machines[operation.machine].name}`,
     operation && period(operation),
-    operation?.setup && `Set-up from ${instant(operation.setup.start)}`,
+    operation?.setup && `Set-up from ${instant(operation.setup.start)}${by(operation.setUpBy)}`,
+    operation?.prepared !== undefined && `Prepared${by(operation.preparedBy)} until ${instant(operation.prepared, true)}`,
+    operation?.by !== undefined && `By ${operation.by}`,
     operation?.wait && `Then waits ${lengthOf(operation.wait)}`,
     operation && (operation.pinned ? "Pinned" : `Slack ${lengthOf(operation.slack)}`),
     operation?.was !== undefined && `Was to start ${instant(operation.was)}`,

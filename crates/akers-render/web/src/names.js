@@ -4,7 +4,7 @@ import { plan } from "./plan.js";
 
 /** For each name, how many letters at its start another one has too. @type {Map<string, number>} */
 const sharedStart = new Map();
-for (const named of [plan.jobs, plan.machines]) {
+for (const named of [plan.jobs, plan.machines, plan.people ?? []]) {
   const names = named.map(({ name }) => name).sort();
   for (let index = 1; index < names.length; index += 1) {
     const pair = names.slice(index - 1, index + 1);

@@ -4,10 +4,11 @@ import { meanings } from "./brush.js";
 import { Chart } from "./chart.js";
 import { byId, make } from "./dom.js";
 import { ZOOM_STEP, listen } from "./gestures.js";
+import { jobsOf, people } from "./people.js";
 import { plan } from "./plan.js";
 import { bottleneck, byMachine, byOrder } from "./rows.js";
 import { closedShare } from "./scale.js";
-import { dispatchList, explain, showAllRows, showMachines, showMoved, showOrders, workLeft } from "./tables.js";
+import { dispatchList, explain, listed, showAllRows, showMachines, showMoved, showOrders, workLeft } from "./tables.js";
 
 /** With more closed time than this, the chart opens folded. */
 const FOLDS_FROM = 0.2;
@@ -44,9 +45,26 @@ function step(by) {
 /** @param {string} text */
 const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
 
+/** The person who has just that name, or else a name with that in it if no order has. @param {string} wanted */
+function personFor(wanted) {
+  const names = people.map(({ name }) => folded(name));
+  if (!wanted || found.some((job) => folded(plan.jobs[job].name) === wanted)) return -1;
+  return names.includes(wanted) || found.length > 0 ? names.indexOf(wanted) : names.findIndex((name) => name.includes(wanted));
+}
+
+/** Shows the lane and the list of a person. @param {number} person */
+function goToPerson(person) {
+  picker.selectedIndex = plan.machines.length + person;
+  showDispatch();
+  if (chart.rows === byMachine) chart.revealRow(byMachine.map(({ name }) => name).lastIndexOf(people[person].name));
+}
+
 function find() {
   const wanted = folded(search.value);
   found = plan.worstFirst.filter((job) => folded(plan.jobs[job].name).includes(wanted));
+  const person = personFor(wanted);
+  const theirs = person < 0 ? undefined : jobsOf(person);
+  if (theirs) found = plan.worstFirst.filter((job) => theirs.has(job));
   showOrders(found, (job) => {
     goTo(job);
     chart.scroller.scrollIntoView({ block: "nearest" });
@@ -56,8 +74,9 @@ function find() {
     chart.isLow = wanted !== "";
     chart.layOut();
   }
-  if (wanted && only !== undefined) goTo(only);
+  if (wanted && !theirs && only !== undefined) goTo(only);
   else choose();
+  if (theirs) goToPerson(person);
   if (wanted) revealWhy();
 }
 
@@ -127,6 +146,12 @@ listen(chart, { choose, step, clear });
 
 const showDispatch = () => byId("dispatch", HTMLElement).replaceChildren(dispatchList(picker.selectedIndex));
 for (const { name } of plan.machines) picker.append(make("option", {}, name));
+if (people.length > 0) {
+  picker.append(make("optgroup", { label: "People" }, ...people.map(({ name }) => make("option", {}, name))));
+  picker.ariaLabel = "Machine or person";
+  search.placeholder = search.ariaLabel = "Find an order or a person";
+  byId("print", HTMLElement).textContent = "Print all, a list to a page";
+}
 picker.selectedIndex = bottleneck;
 picker.onchange = showDispatch;
 onPress("print", () => {
@@ -134,8 +159,8 @@ onPress("print", () => {
   print();
 });
 addEventListener("beforeprint", () => {
-  const busy = [...plan.machines.keys()].filter((machine) => workLeft(machine).length > 0);
-  byId("dispatch", HTMLElement).replaceChildren(...busy.map((machine) => dispatchList(machine, Infinity)));
+  const busy = [...listed.keys()].filter((list) => workLeft(list).length > 0);
+  byId("dispatch", HTMLElement).replaceChildren(...busy.map((list) => dispatchList(list, Infinity)));
   if (document.body.classList.contains("lists-only")) return;
   showAllRows(true);
   byId("printed", HTMLElement).replaceChildren(...chart.printed());

@@ -5,10 +5,12 @@
  * @property {number} start
  * @property {number} end
  * @property {number[]} [pauses] The start and the end of each, one after another.
+ * @property {string} [by] Who does it.
  *
  * @typedef {Work & {job: number, step: number, machine: number, slack: number, name?: string,
  *   wait?: number, pinned?: boolean, was?: number, wasOn?: number, isNew?: boolean, setup?: Work, identity?: string,
- *   info?: Info, isRunning?: boolean, lock?: string, isThawed?: boolean}} Operation
+ *   info?: Info, isRunning?: boolean, lock?: string, isThawed?: boolean, prepared?: number, preparedBy?: string,
+ *   setUpBy?: string, phase?: string, whole?: Operation}} Operation The last two are for one person's part of it.
  * @typedef {[key: string, text: string][]} Info
  * @typedef {Work & {machine: number, name: string, release: number, deadline: number}} Task
  *
@@ -27,7 +29,9 @@
  * @property {Info} [info]
  *
  * @typedef {{name: string, calendar: number, open: number, work: number, setups: number, maintenance: number}} Machine
- * @typedef {{name: string, calendar: number, capacity: number, load: [number, number, number][]}} Resource
+ * @typedef {Machine & {capacity: number, load: [from: number, to: number, held: number, of: number][]}} Resource Or a group.
+ * @typedef {Work & {operation?: number, task?: number, phase?: string}} Turn When a person is at work, and on which.
+ * @typedef {Machine & {capacity: number, turns: Turn[]}} Person
  * @typedef {[from: number, to: number, isFirm: boolean]} Hole
  *
  * @typedef {object} Plan
@@ -42,6 +46,7 @@
  * @property {Task[]} tasks
  * @property {Machine[]} machines
  * @property {Resource[]} resources
+ * @property {Person[]} [people]
  * @property {Hole[][]} calendars
  */
 

@@ -1,5 +1,6 @@
-// The rows of the chart, by machine or by order.
+// The rows of the chart, by machine and person, or by order.
 
+import { individuals } from "./people.js";
 import { isLate, lanes, plan, routeOf } from "./plan.js";
 
 /**
@@ -10,6 +11,7 @@ import { isLate, lanes, plan, routeOf } from "./plan.js";
  * @property {import("./plan.js").Task[]} tasks
  * @property {import("./plan.js").Hole[]} holes
  * @property {number} [job]
+ * @property {boolean} [isPerson]
  * @property {import("./plan.js").Resource} [resource]
  */
 
@@ -40,11 +42,19 @@ export const byMachine = [
   })),
   ...plan.resources.map((resource) => ({
     name: resource.name,
-    note: `load, of ${resource.capacity}`,
+    note: `${percent(shareOf(resource))} busy, of ${resource.capacity}`,
     operations: [],
     tasks: [],
     holes: plan.calendars[resource.calendar],
     resource,
+  })),
+  ...individuals.map((person) => ({
+    name: person.name,
+    note: `${percent(shareOf(person))} busy`,
+    operations: person.assigned.filter((work) => "job" in work),
+    tasks: person.assigned.filter((work) => "deadline" in work),
+    holes: plan.calendars[person.calendar],
+    isPerson: true,
   })),
 ];
 

@@ -2,6 +2,7 @@
 
 import { colourOf } from "./brush.js";
 import { byId, make, meter } from "./dom.js";
+import { individuals, people } from "./people.js";
 import { isLate, lanes, plan, routeOf } from "./plan.js";
 import { bottleneck, percent, shareOf, tasksOn } from "./rows.js";
 import { makeSortable, sorted } from "./sorting.js";
@@ -119,7 +120,7 @@ export function showOrders(jobs, choose) {
     ["Change", change, (job) => of(job).shift],
     ...infoColumns(jobs, (job) => of(job).info ?? []),
   ];
-  byId("orders", HTMLElement).replaceChildren(jobs.length > 0 ? tableOf(jobs, columns, { sort: ordersSort }) : "No order has that in its name.");
+  byId("orders", HTMLElement).replaceChildren(jobs.length > 0 ? tableOf(jobs, columns, { sort: ordersSort }) : `No order${people.length > 0 ? " or person" : ""} has that in its name.`);
 }
 
 /** @param {import("./plan.js").Job} job */
@@ -162,6 +163,7 @@ export function explain(position) {
     ["Machine", ({ machine }) => named(plan.machines[machine].name)],
     ["Start", ({ start }) => when(start)],
     ["End", ({ end }) => when(end, true)],
+    ["By", ({ by }) => (by === undefined ? "" : named(by))],
     ["Slack", ({ slack, pinned, isRunning }) => (isRunning ? "under way" : pinned ? "pinned" : lengthOf(slack))],
   ];
   byId("why", HTMLElement).replaceChildren(
@@ -173,21 +175,28 @@ export function explain(position) {
   );
 }
 
-export function showMachines() {
-  const of = (/** @type {number} */ machine) => plan.machines[machine];
-  const name = (/** @type {number} */ machine) =>
-    make("span", {}, named(of(machine).name), machine === bottleneck ? make("b", { className: "tag" }, "bottleneck") : "");
-  const use = (/** @type {number} */ machine) => {
-    const { open, work, setups, maintenance } = of(machine);
+/** The busiest of each kind first. @param {string} title @param {import("./plan.js").Machine[][]} kinds */
+function usageTable(title, ...kinds) {
+  /** @typedef {import("./plan.js").Machine} Used */
+  const name = (/** @type {Used} */ one) =>
+    make("span", {}, named(one.name), one === plan.machines[bottleneck] ? make("b", { className: "tag" }, "bottleneck") : "");
+  const use = (/** @type {Used} */ one) => {
+    const { open, work, setups, maintenance } = one;
     const bar = meter([["work", work / open || 0], ["setup", setups / open || 0], ["service", maintenance / open || 0]]);
     const times = [work, setups, maintenance, open].map(lengthOf);
     const title = `Work ${times[0]}, set-ups ${times[1]} and maintenance ${times[2]}, of ${times[3]} open`;
-    return make("span", { title }, bar, percent(shareOf(of(machine))));
+    return make("span", { title }, bar, percent(shareOf(one)));
   };
-  const share = (/** @type {number} */ machine) => shareOf(of(machine));
-  /** @type {Column<number>[]} */
-  const columns = [["Machine", name, (machine) => of(machine).name], ["Use of open time", use, share]];
-  byId("machines", HTMLElement).replaceChildren(tableOf(sorted([...plan.machines.keys()], share, -1), columns));
+  /** @type {Column<Used>[]} */
+  const columns = [[title, name, (one) => one.name], ["Use of open time", use, shareOf]];
+  return tableOf(kinds.flatMap((all) => sorted(all, shareOf, -1)), columns);
+}
+
+export function showMachines() {
+  const card = byId("machines", HTMLElement);
+  card.replaceChildren(usageTable("Machine", plan.machines));
+  if (plan.resources.length + individuals.length === 0) return;
+  card.append(make("div", { id: "crews" }, make("h2", {}, "Crews and people"), usageTable("Name", plan.resources, individuals)));
 }
 
 /** @param {Operation} operation */
@@ -216,9 +225,12 @@ export function showMoved() {
 /** @param {import("./plan.js").Work} work */
 const hasStarted = ({ start }) => start < (plan.now ?? -Infinity);
 
-/** The work that a machine has not finished by now. @param {number} machine */
-export const workLeft = (machine) =>
-  [...lanes[machine], ...tasksOn[machine]].filter((work) => !hasStarted(work) || work.end > (plan.now ?? 0));
+/** The machines, and then the people. */
+export const listed = [...plan.machines, ...people];
+
+/** The work that one of those has not finished by now. @param {number} list */
+export const workLeft = (list) =>
+  (list < lanes.length ? [...lanes[list], ...tasksOn[list]] : people[list - lanes.length].assigned).filter((work) => !hasStarted(work) || work.end > (plan.now ?? 0));
 
 /** @param {Operation | import("./plan.js").Task} work */
 function noteOf(work) {
@@ -227,24 +239,32 @@ function noteOf(work) {
   return [work.pinned && "pinned", work.lock && `${work.lock} locked`, work.isThawed && "thawed"].filter(Boolean).join(", ");
 }
 
-/** What one machine is to do, in order. @param {number} machine @param {number} [atOnce] */
-export function dispatchList(machine, atOnce) {
-  const rows = sorted(workLeft(machine), ({ start }) => start, 1);
+/** What one machine or person is to do, in order. @param {number} list @param {number} [atOnce] */
+export function dispatchList(list, atOnce) {
+  const rows = sorted(workLeft(list), ({ start }) => start, 1);
+  const [{ name }, isMachine] = [listed[list], list < lanes.length];
+  const who = (/** @type {string | undefined} */ names) => (names === undefined || (!isMachine && names === name) ? "" : named(names));
+  const team = (/** @type {Operation} */ { phase, setUpBy, preparedBy, by }) => (phase === "set-up" ? setUpBy : phase ? preparedBy : by);
   const due = (/** @type {Operation} */ { job }) => plan.jobs[job].due;
   /** @type {Column<typeof rows[number]>[]} */
   const columns = [
     ["Order", (work) => named("job" in work ? plan.jobs[work.job].name : "Maintenance")],
     ["Operation", (work) => named("job" in work ? stepOf(work) : work.name)],
+    ["Machine", ({ machine }) => (isMachine ? "" : named(plan.machines[machine].name))],
+    ["Task", (work) => ("job" in work ? (work.phase ?? "") : "")],
     ...infoColumns(rows, (work) => ("job" in work ? [...(plan.jobs[work.job].info ?? []), ...(work.info ?? [])] : [])),
     ["Set up from", (work) => ("job" in work && work.setup ? when(work.setup.start) : "")],
     ["Start", ({ start }) => when(start)],
     ["End", ({ end }) => when(end, true)],
+    ["Set up by", (work) => (isMachine && "job" in work ? who(work.setUpBy) : "")],
+    ["Prepared by", (work) => (isMachine && "job" in work ? who(work.preparedBy) : "")],
+    ["By", (work) => who("job" in work ? team(work) : work.by)],
     ["Order due", (work) => ("job" in work && due(work) !== undefined ? when(due(work) ?? 0, true) : "")],
     ["Note", noteOf],
     ["Done", () => make("i", { className: "tick" })],
   ];
   const since = plan.now === undefined ? "" : make("p", {}, `Now is ${instant(plan.now)}. Work that has ended by then is left out.`);
-  const heading = make("div", {}, make("h3", {}, plan.machines[machine].name, make("small", {}, document.title)), since);
-  if (rows.length === 0) return make("article", {}, heading, `It has no work${since && " left"}.`);
+  const heading = make("div", {}, make("h3", {}, name, make("small", {}, document.title)), since);
+  if (rows.length === 0) return make("article", {}, heading, `${isMachine ? "It" : name} has no work${since && " left"}.`);
   return make("article", {}, tableOf(rows, columns, { atOnce, heading }));
 }

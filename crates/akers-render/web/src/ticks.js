@@ -55,17 +55,17 @@ function hours(scale, step) {
  * @returns {{major: Tick[], minor: Tick[]}}
  */
 export function ticksOf(scale) {
+  // Across folds a stretch of time is only as long as its open part.
+  const overall = scale.width / (scale.timeAt(scale.width) - scale.timeAt(0));
   if (!plan.clock) {
     const [from, to] = [scale.timeAt(0), scale.timeAt(scale.width)];
-    const least = (LEAST_PIXELS + 4 * plain(Math.round(to)).length) / scale.density;
+    const least = (LEAST_PIXELS + 4 * plain(Math.round(to)).length) / (scale.isFolded ? overall : scale.density);
     const power = 10 ** Math.floor(Math.log10(least));
     const step = power * ([1, 2, 5].find((digit) => digit * power >= least) ?? 10);
     const count = Math.min(MOST_TICKS, Math.floor(to / step) - Math.ceil(from / step) + 1);
     const times = Array.from({ length: count }, (_, index) => (Math.ceil(from / step) + index) * step);
     return { major: [], minor: times.map((time) => ({ time, labels: [plain(time)] })) };
   }
-  // Across folds a day is only as long as its open time.
-  const overall = scale.width / (scale.timeAt(scale.width) - scale.timeAt(0));
   const step = STEPS.find((one) => one * (one < DAY / 2 ? scale.density : overall) >= LEAST_PIXELS) ?? 120 * MONTH;
   if (step < DAY) {
     return {

@@ -125,7 +125,8 @@ test("dispatch lists print a machine to a page", () =>
     await page.click("#print");
     const pages = (await page.pdf()).toString("latin1").match(/\/Type\s*\/Page\b/g);
     const rows = akers("solve", example("factory-week"), "--format", "json");
-    assert.equal(pages.length, new Set(JSON.parse(rows).operations.map(({ machine }) => machine)).size);
+    // The painter has one too.
+    assert.equal(pages.length, new Set(JSON.parse(rows).operations.map(({ machine }) => machine)).size + 1);
     assert.equal(await page.locator("#dispatch article").count(), 1);
   }));
 
@@ -332,5 +333,40 @@ test("a folder's summary sorts, and leads to each page", () => {
     await page.click("th button:text('Value')");
     assert.deepEqual([await kinds(), new Set(rising).size > 1], [rising, true]);
     assert.doesNotMatch(await page.innerText("table"), /\b0\.0 ms/);
+  });
+});
+
+test("each person has a lane, a list and a load, and the search finds them", () => {
+  const [shop, plan] = ["shop", "plan"].map((name) => join(repository, "crates/akers/tests/people", `${name}.json`));
+  return visit(draw(shop, "--schedule", plan), async (page) => {
+    assert.match(await page.textContent("#hints"), /Frame operation 1 pauses for Ana while Ben is there and free; set `handover: true`/);
+    assert.match(await page.textContent("#why"), /Frame.*waiting for Welders/s);
+    const crews = ["Ana", "Ben", "Packers", "Packers 1", "Sam <b>", "Setters", "Welders"];
+    assert.deepEqual((await column(page, "#crews", 1)).sort(), crews);
+    const labels = await fitted(page);
+    assert.deepEqual(crews.filter((name) => !labels.some(({ text }) => text === name)), []);
+    assert.match(await page.textContent("#dispatch"), /Frame.*Ana.*Gate.*Ana then Ben/s);
+
+    const { x, y } = labels.find(({ text }) => text === "Shaft");
+    await page.hover("#chart", { position: { x: x + 130, y } });
+    assert.match(await page.textContent("#tip"), /Prepared by Sam <b> until Mon 23 Mar 08:00/);
+
+    await page.fill("#search", "ben");
+    assert.deepEqual([await column(page, "#orders", 1), await page.inputValue("#picker")], [["Gate"], "Ben"]);
+    assert.match(await page.textContent("#dispatch tbody"), /^Gate1BayTue 24 Mar 14:00Tue 24 Mar 17:00Ana then Ben/);
+    await page.fill("#search", "sam");
+    assert.deepEqual([await column(page, "#dispatch", 3), await column(page, "#dispatch", 4)], [["Lathe", "Press"], ["prepare", "set-up"]]);
+    await announce(page, "beforeprint");
+    assert.equal(await page.locator("#dispatch article").count(), 7);
+  });
+});
+
+test("an axis without a clock keeps its numbers when closed time is folded", () => {
+  const nights = Array.from({ length: 200 }, (_, day) => ({ start: day * 1000 - 300, end: day * 1000 + 400 })).slice(1);
+  const shop = { interruption: "Resumable", machines: [{ name: "Saw", unavailable: nights }], jobs: [{ operations: [["Saw", 55000]] }] };
+  return visit(draw(written("nights.json", shop)), async (page) => {
+    assert.ok(await page.isChecked("#fold"));
+    const numbers = (await fitted(page)).filter(({ text, y }) => /^\d+$/.test(text) && y < 24);
+    assert.ok(new Set(numbers.map(({ text }) => text)).size >= 5, JSON.stringify(numbers));
   });
 });

@@ -2,6 +2,7 @@
 
 mod book;
 mod instance;
+mod people;
 mod plan;
 
 pub use book::WorkbookError;

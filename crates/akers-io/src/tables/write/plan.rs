@@ -1,4 +1,4 @@
-//! A schedule as a workbook: the orders, all operations, and a dispatch list for each machine.
+//! A schedule as a workbook: the orders, all operations, and a dispatch list for each machine and person.
 
 use std::collections::HashSet;
 
@@ -8,14 +8,14 @@ use rust_xlsxwriter::{ConditionalFormatFormula, DataValidation, Format};
 use super::book::{Book, WorkbookError, date_cell};
 use crate::cells::lists::quoted;
 use crate::cells::sheet::Value;
-use crate::notes::{COLUMNS, Cells, InfoColumns, Note, Notes};
+use crate::notes::{COLUMNS, Cells, InfoColumns, Note, Notes, USES};
 
-/// With more machines at work, they share one dispatch list.
-const MOST_SHEETS: usize = 100;
+/// With more machines at work, or more people, they share one dispatch list.
+pub(super) const MOST_SHEETS: usize = 100;
 /// Of 31 characters, with room for a number.
 const LONGEST_SHEET_NAME: usize = 27;
 const LOCK: &str = "lock";
-/// The notes that a dispatch list has.
+/// The notes that a dispatch list has, beside who does the work.
 const FOR_THE_FLOOR: [&str; 4] = ["step", LOCK, "running", "thawed"];
 const OPERATIONS: [&str; 8] =
     ["job", "operation", "name", "machine", "start", "end", "setup_start", "setup_end"];
@@ -74,7 +74,7 @@ pub fn schedule_workbook(
     let for_the_floor: Vec<_> = columns
         .iter()
         .copied()
-        .filter(|&column| FOR_THE_FLOOR.contains(&COLUMNS[column]))
+        .filter(|&column| FOR_THE_FLOOR.iter().chain(&USES).any(|&name| name == COLUMNS[column]))
         .collect();
     let mut sheet =
         |title: &str, lines: &[Line<'_>], columns: &[usize], with_machine: bool, is_read: bool| {
@@ -128,6 +128,8 @@ pub fn schedule_workbook(
             false,
         )?;
     }
+    taken.extend((lanes.len() > MOST_SHEETS).then(|| "dispatch".into()));
+    super::people::sheets(&mut book, instance, schedule, &mut taken)?;
     book.bytes()
 }
 
@@ -170,18 +172,18 @@ fn text_or_number(text: &str) -> Option<Value> {
         .map(|number| Value::Number(number.into()))
 }
 
-fn text(text: &Option<&str>) -> Value {
+pub(super) fn text(text: &Option<&str>) -> Value {
     text.map_or(Value::Empty, |text| {
         text_or_number(text).unwrap_or_else(|| Value::Text(text.into()))
     })
 }
 
-fn name(name: &str) -> Value {
+pub(super) fn name(name: &str) -> Value {
     Value::Text(quoted(name).into())
 }
 
 /// A date cell, where that says it exactly. An hour that happens twice needs its offset, and so a text.
-fn instant(instance: &Instance, time: Time) -> Value {
+pub(super) fn instant(instance: &Instance, time: Time) -> Value {
     let date = instance.clock().and_then(|clock| clock.date_of(time)).filter(|_| time.is_whole());
     match date {
         Some(date) if date.time_zone().to_ambiguous_timestamp(date.datetime()).is_ambiguous() => {
@@ -228,11 +230,11 @@ fn orders(book: &mut Book, instance: &Instance, schedule: &Schedule) -> Result<(
 }
 
 /// A name that a sheet may have, and that no other has in any letter case.
-fn sheet_name(machine: &str, taken: &mut HashSet<String>) -> String {
+pub(super) fn sheet_name(wanted: &str, taken: &mut HashSet<String>) -> String {
     let allowed = |c: char| if c.is_control() || "[]:*?/\\'".contains(c) { '_' } else { c };
     let mut room = LONGEST_SHEET_NAME;
     let fits = |c: &char| room.checked_sub(c.len_utf16()).map(|left| room = left).is_some();
-    let stem: String = machine.trim().chars().map(allowed).take_while(fits).collect();
+    let stem: String = wanted.trim().chars().map(allowed).take_while(fits).collect();
     let mut names =
         [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem} {number}")));
     names.find(|name| !name.is_empty() && taken.insert(name.to_lowercase())).unwrap_or_default()
