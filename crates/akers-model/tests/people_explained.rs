@@ -123,6 +123,10 @@ fn work_that_pauses_for_one_while_another_is_free_gets_a_hint() {
     );
     assert!(hints(false, 30).is_empty() && hints(true, 12).is_empty());
 
+    let (instance, [ana, _]) = shop(false, 12);
+    let schedule = replay(&instance, [claim(0, 0, [&[], &[], &[ana]])]).unwrap();
+    assert!(Analysis::new(&instance, &schedule).taken_up_at(20).hints().is_empty());
+
     let (instance, both) = shop(true, 12);
     let mut staff = Staff::default();
     staff.uses = vec![both.map(Member::from).into()];

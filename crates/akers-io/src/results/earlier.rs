@@ -301,7 +301,7 @@ impl Warning {
         });
         let causes = some_of(missed.collect(), "limits are missed")
             .chain(some_of(thawed.collect(), "have thawed"))
-            .chain(super::hints::hints(instance, schedule));
+            .chain(super::hints::hints(instance, schedule, changes));
         causes.map(|cause| Self(ReadError::new(ReadErrorKind::Invalid, file, &cause))).collect()
     }
 }

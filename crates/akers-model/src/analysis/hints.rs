@@ -49,7 +49,7 @@ impl Analysis<'_> {
         let is_any_costly = costly.contains(&true);
         for (id, _) in self.shop.operations().filter(|(_, one)| !one.has_handover()) {
             let calendar = || self.shop.machine(self.placed(id).1).calendar();
-            for duty in self.duties.stages(id).iter().filter(|duty| duty.end > self.now) {
+            for duty in self.duties.stages(id).iter().filter(|duty| duty.start >= self.now) {
                 let ready = self.could_start(id, duty);
                 let loses =
                     duty.end - calendar().earliest_end(ready, duty.work).unwrap_or(duty.end);
@@ -82,8 +82,7 @@ impl Analysis<'_> {
     /// From when on its job, its machine and its people wait for nothing else. One of two stages stays where it is.
     fn could_start(&self, id: OperationId, duty: &Duty) -> Time {
         let (shop, (operation, machine, _)) = (self.shop, self.placed(id));
-        let is_bound =
-            operation.start().is_some() || operation.has_begun() || duty.start < self.now;
+        let is_bound = operation.start().is_some() || operation.has_begun();
         if is_bound || self.duties.stages(id).len() > 1 || duty.phase != Phase::Work {
             return duty.start;
         }
