@@ -165,19 +165,22 @@ impl Source {
             return vec![table];
         }
         let load = |parsed: Result<Parsed, ReadError>| {
-            let parsed = parsed?;
-            let built = parsed.document.build_with_traps(self.options.objective);
-            let (instance, traps) = built.map_err(|invalid| self.refusal(&parsed, invalid))?;
-            let loaded = Loaded {
-                instance,
-                warnings: self.warnings(&parsed, traps),
-                document: parsed.document,
-                reading: Vec::new(),
+            let Parsed { document, header, doubt } = parsed?;
+            let validate = |document| {
+                let parsed = Parsed { document, header, doubt };
+                let built = parsed.document.build_with_traps(self.options.objective);
+                let (instance, traps) = built.map_err(|invalid| self.refusal(&parsed, invalid))?;
+                Ok(Loaded {
+                    instance,
+                    warnings: self.warnings(&parsed, traps),
+                    document: parsed.document,
+                    reading: Vec::new(),
+                })
             };
             if self.tables.has_side_tables() {
-                tables::add_side_tables(loaded, &self.tables, self.options.objective)
+                tables::add_side_tables(document, validate, &self.tables, self.options.objective)
             } else {
-                Ok(loaded)
+                validate(document)
             }
         };
         self.parse().into_iter().map(load).collect()
@@ -395,9 +398,26 @@ impl TableOptions {
         self
     }
 
-    /// Adds a table of opening hours, of holidays or of downtime. The shop must have a clock.
+    /// Adds a table of opening hours, holidays, downtime, absences or head counts. The shop must have a clock.
     pub fn shifts(mut self, shifts: Source) -> Self {
         self.shifts.push(shifts.input.into());
+        self
+    }
+
+    /// Adds a table of who can run or set what: a row for each person and skill, a list of skills
+    /// for each person, or a grid of marks or levels.
+    ///
+    /// ```
+    /// use akers_io::{Source, TableOptions};
+    ///
+    /// let grid = Source::from_text("skills.csv", "Name,Saw,Lathe\nAna,x,x\nBen,x,\n");
+    /// let orders = "job,machine,duration\nShaft,Saw,30\nShaft,Lathe,40\n";
+    /// let shop = Source::from_text("orders.csv", orders).with_tables(TableOptions::default().skills(grid));
+    /// assert_eq!(shop.instance()?.resources().len(), 2);
+    /// # Ok::<(), akers_io::ReadError>(())
+    /// ```
+    pub fn skills(mut self, skills: Source) -> Self {
+        self.skills.push(skills.input.into());
         self
     }
 }

@@ -20,7 +20,8 @@ impl Reading {
     #[pyo3(signature = (
         *, objective=None, layout=None, encoding=None, columns=None, orders=None, shop=None,
         sheet=None, unit=None, origin=None, zone=None, dates=None, repeats=None,
-        setups=None, shifts=None, statuses=None, now=None, has_earlier=false, result=None,
+        setups=None, shifts=None, skills=None, statuses=None, now=None, has_earlier=false,
+        result=None,
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
@@ -38,6 +39,7 @@ impl Reading {
         repeats: Option<&str>,
         setups: Option<Vec<Given>>,
         shifts: Option<Vec<Given>>,
+        skills: Option<Vec<Given>>,
         statuses: Option<Vec<(String, String)>>,
         now: Option<String>,
         has_earlier: bool,
@@ -63,8 +65,8 @@ impl Reading {
             .layout(chosen("layout", layout)?);
         let encoding = encoding.map(|name| parsed("encoding", name)).transpose()?;
         let [orders, shop] = [orders, shop].map(|given| given.map(|given| given.0));
-        let [setups, shifts] =
-            [setups, shifts].map(|all| all.into_iter().flatten().map(|given| given.0));
+        let [setups, shifts, skills] =
+            [setups, shifts, skills].map(|all| all.into_iter().flatten().map(|given| given.0));
         let reading = app::Reading::default().encoding(encoding);
         let now = now.map(if has_earlier { Now::OfEarlier } else { Now::Given });
         let now = now.or_else(|| reading.beside(result?.0).ok()?.planned_for());
@@ -76,7 +78,8 @@ impl Reading {
                 .orders(orders)
                 .shop(shop)
                 .setups(setups)
-                .shifts(shifts),
+                .shifts(shifts)
+                .skills(skills),
         ))
     }
 }

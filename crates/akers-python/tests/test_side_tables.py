@@ -1,4 +1,4 @@
-"""Changeovers and shifts as files and frames."""
+"""Changeovers, shifts and skills as files and frames."""
 
 import pandas as pd
 
@@ -28,6 +28,14 @@ def test_shifts_and_holidays_add_up(tmp_path):
     result = akers.solve(ORDERS, **options)
     assert result.makespan == 32 * 60 + 70
     assert akers.check(ORDERS, result, **options)
+
+
+def test_skills_are_a_grid_with_the_people_in_its_index():
+    orders = ORDERS.assign(machine=["Booth", "Oven"])
+    grid = pd.DataFrame({"Booth": [5, 1], "Oven": [3, 2]}, index=["Ana", "Ben"])
+    result = akers.solve(orders, skills=grid)
+    assert result.makespan == 70
+    assert akers.check(orders, result, skills=grid)
 
 
 def test_the_last_timestamp_of_pandas_is_no_due_date():

@@ -25,9 +25,12 @@ pub(crate) struct TableFlags {
     /// Changeovers as a matrix or as a list of from, to and time, also for an instance file; repeatable
     #[arg(long, help_heading = HEADING, value_name = "FILE")]
     setups: Vec<PathBuf>,
-    /// Opening hours, holidays or downtime, also for an instance file; repeatable
+    /// Opening hours, holidays, downtime or absences, also for an instance file; repeatable
     #[arg(long, help_heading = HEADING, value_name = "FILE")]
     shifts: Vec<PathBuf>,
+    /// Who can run or set what, as pairs, lists or a grid, also for an instance file; repeatable
+    #[arg(long, help_heading = HEADING, value_name = "FILE")]
+    skills: Vec<PathBuf>,
     /// The sheet with the operations
     #[arg(long, help_heading = HEADING, value_name = "NAME")]
     sheet: Option<String>,
@@ -92,5 +95,6 @@ impl TableFlags {
             .shop(shop)
             .setups(self.setups.iter().map(Input::file))
             .shifts(self.shifts.iter().map(Input::file))
+            .skills(self.skills.iter().map(Input::file))
     }
 }

@@ -52,6 +52,7 @@ const READ: &str = "
     shift-orders.csv --shifts shifts-named.csv --shifts holidays.csv | 60
     shift-orders.csv --shifts shifts-shop.xlsx | 60
     shifts-sheets.xlsx | 60
+    skill-orders.csv --skills skills-grid.csv | 70 | levels of 3 and up
     downtime-one-of-count.xlsx | 240
     job-shop-lib.json | 15
     scheduleopt.json | 15

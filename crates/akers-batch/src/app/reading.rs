@@ -64,6 +64,7 @@ pub struct Reading {
     shop: Option<Input>,
     setups: Vec<Input>,
     shifts: Vec<Input>,
+    skills: Vec<Input>,
     pub(crate) now: Option<Now>,
 }
 
@@ -110,11 +111,26 @@ impl Reading {
         self
     }
 
+    /// Adds tables of who can run or set what; see [`TableOptions::skills`].
+    pub fn skills(mut self, skills: impl IntoIterator<Item = Input>) -> Self {
+        self.skills.extend(skills);
+        self
+    }
+
     /// What is read beside each shop's own input.
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
-        let Self { options: _, encoding: _, tables: _, orders, shop, setups, shifts, now: _ } =
-            self;
-        orders.iter().chain(shop).chain(setups).chain(shifts)
+        let Self {
+            options: _,
+            encoding: _,
+            tables: _,
+            orders,
+            shop,
+            setups,
+            shifts,
+            skills,
+            now: _,
+        } = self;
+        orders.iter().chain(shop).chain(setups).chain(shifts).chain(skills)
     }
 
     /// Opens what comes with a shop, such as a plan or a table of best known values. Akers writes in
@@ -141,13 +157,15 @@ impl Reading {
     }
 
     pub(crate) fn opened_tables(&self) -> Result<TableOptions, ReadError> {
-        let Self { options: _, encoding: _, tables, orders, shop, setups, shifts, now: _ } = self;
+        let Self { options: _, encoding: _, tables, orders, shop, setups, shifts, skills, now: _ } =
+            self;
         type Add = fn(TableOptions, Source) -> TableOptions;
-        let kinds: [(&[Input], Add); 4] = [
+        let kinds: [(&[Input], Add); 5] = [
             (orders.as_slice(), TableOptions::orders),
             (shop.as_slice(), TableOptions::shop),
             (setups, TableOptions::setups),
             (shifts, TableOptions::shifts),
+            (skills, TableOptions::skills),
         ];
         let mut all = kinds
             .into_iter()

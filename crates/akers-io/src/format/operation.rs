@@ -110,7 +110,10 @@ fields! {
         prepare: Option<Length> = 0 => Setup,
         /// What it holds until it is prepared. It then holds its needs only from that instant on.
         #[serde(default)]
-        prepare_needs: Option<Vec<NeedFile>> => SetupNeeds "setupneeds prepareneeds" "",
+        prepare_needs: Option<Vec<NeedFile>> => SetupNeeds
+            "setupneeds prepareneeds setter setters setupoperator setupcrew setupskill setby einrichter ruster rustpersonal \
+             regleur regleurs preparador ajustador 调机员 调机人员"
+            "",
         /// Whether a unit that it needs may be a relay of several, such as one from each shift.
         #[serde(default)]
         handover: Option<bool>,

@@ -6,7 +6,9 @@ use akers_model::Unit;
 
 use super::numbers::{Amount, Marks, is_under_mm_ss};
 use super::table::{Column, Table, unit};
-use super::topics::{CHANGEOVERS, CLOSURES, MONEY, PEOPLE, PROGRESS, SHIFTS, TOOLS, WAITS};
+use super::topics::{
+    ABSENCES, CHANGEOVERS, CLOSURES, MONEY, PEOPLE, PROGRESS, SHIFTS, SKILLS, TOOLS, WAITS,
+};
 use super::vocabulary::{self, has, key, says};
 use crate::cells::look::Look;
 use crate::cells::sheet::{Cell, Row, Sheet, Value};
@@ -102,6 +104,11 @@ fn of_ignored(table: &Table<'_>, column: &Column) -> Option<(&'static str, &'sta
             (
                 "changeovers",
                 "give --column \"setup=HEADER\" for times, or --column \"family=HEADER\" and --setups",
+            )
+        } else if is(SKILLS) && is(PEOPLE) && is_shared(table, column) {
+            (
+                "a skill that several machines share",
+                "give --column \"needs=HEADER\", and who has it with --skills",
             )
         } else if (is(TOOLS) || is(PEOPLE)) && is_shared(table, column) {
             ("a tool or a person that several machines share", "give --column \"needs=HEADER\"")
@@ -211,6 +218,7 @@ pub(super) fn of_sheet(sheet: &Sheet, options: &super::TableOptions) -> Option<W
     let name = sheet.name.as_deref().filter(|_| !sheet.is_hidden && sheet.rows.len() > 1)?;
     // A flag has taken its place, or has named the workbook itself.
     let is_given = (!options.setups.is_empty() && says(name, CHANGEOVERS))
+        || (!options.skills.is_empty() && says(name, SKILLS))
         || options.inputs().any(|input| input.file() == sheet.file);
     // In German, "die" is no tool.
     let name = &name.replace(" die ", " ");
@@ -219,7 +227,12 @@ pub(super) fn of_sheet(sheet: &Sheet, options: &super::TableOptions) -> Option<W
         (SHIFTS, "shifts; --shifts says what it lacks"),
         (CLOSURES, "closed time; --shifts says what it lacks"),
         (TOOLS, "tools; name those that machines share in a column with the role needs"),
-        (PEOPLE, "people; name those that machines share in a column with the role needs"),
+        (SKILLS, "skills; --skills says what it lacks"),
+        (ABSENCES, "absences; --shifts says what it lacks"),
+        (
+            PEOPLE,
+            "people; give who can run what with --skills, or name those that machines share in a column with the role needs",
+        ),
         (WAITS, "waits; give them a column beside the operations"),
         (PROGRESS, "progress; give it columns beside the operations"),
     ];

@@ -1,10 +1,10 @@
-//! Whether the values of a column bear out a header that speaks of progress.
+//! Whether the values of a column bear out a header that speaks of progress or of setters.
 
 use std::collections::HashSet;
 
 use super::stages::{self, Stage};
 use super::table::{Column, Table};
-use super::vocabulary::says;
+use super::vocabulary::{key, says, yes_or_no};
 use crate::Role;
 use crate::cells::sheet::Value;
 use crate::dates;
@@ -43,6 +43,47 @@ pub(super) fn settle(table: &mut Table<'_>, statuses: &[(String, Stage)], are_of
             (_, Some(role)) => column.role = role,
             _ => {}
         }
+    }
+}
+
+/// Leaves one column of setters its role, if it has names and there is a set-up for them to do.
+pub(super) fn settle_setters(table: &mut Table<'_>, are_off: bool) {
+    let is_one = |column: &Column| column.role == Some(Role::SetupNeeds);
+    let (body, has_setups) = (table.body(), table.has(Role::Setup));
+    let (has_machines, mut is_taken) =
+        (table.has(Role::Machine), table.columns.iter().any(|own| is_one(own) && own.is_given()));
+    for column in table.columns.iter_mut().filter(|column| is_one(column) && !column.is_given()) {
+        let values = body.iter().map(|row| row.value(column.index));
+        let mut values =
+            values.filter(|value| **value != Value::Empty && !is_blank(value)).take(1000);
+        let is_name = |value: &Value| {
+            value.text().is_some_and(|text| {
+                !value.is_numeric()
+                    && yes_or_no(text).is_none()
+                    && !matches!(&*key(text), "" | "x")
+                    && !super::doubts::is_date(value)
+            })
+        };
+        let why = match values.clone().next() {
+            _ if are_off || is_taken => None,
+            None => None,
+            _ if !has_setups => Some(
+                "no column has the time of a set-up; name one with --column \"setup=HEADER\""
+                    .into(),
+            ),
+            _ if !values.all(is_name) => Some(format!(
+                "its values are not names; if they are, give --column \"setup-needs={}\"",
+                column.header
+            )),
+            _ => {
+                is_taken = true;
+                continue;
+            }
+        };
+        column.doubt = why.filter(|_| has_machines).map(|why| {
+            format!("is ignored, since {why}, or say that it does not count with --column \"ignore={}\"", column.header)
+        });
+        (column.role, column.rank, column.is_known) = (None, 0, false);
     }
 }
 

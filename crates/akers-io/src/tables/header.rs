@@ -116,6 +116,7 @@ impl<'a> Table<'a> {
         super::units::find(&mut table);
         rates::settle(&mut table);
         super::guesses::settle(&mut table, &options.statuses, options.guesses_no_progress);
+        super::guesses::settle_setters(&mut table, options.guesses_no_setters);
         let ranks: Vec<_> =
             table.columns.iter().filter_map(|column| Some((column.role?, column.rank))).collect();
         let best: HashMap<_, _> = ranks

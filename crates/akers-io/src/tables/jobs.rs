@@ -4,18 +4,22 @@ use std::collections::{HashMap, HashSet};
 
 use super::Repeats;
 use super::account::Account;
+use super::guesses::is_blank;
 use super::header::numbers_in;
 use super::orders::Order;
-use super::rates;
+use super::ours::{self, Ours};
 use super::reader::Reader;
 use super::record::Record;
 use super::vocabulary::{counts_steps, has, words};
+use super::{fields, rates};
 use crate::ReadError;
 use crate::Role;
 use crate::cells::lists::{list, pair};
 use crate::cells::look::Look;
 use crate::cells::sheet::{Cell, Value};
-use crate::format::{Fields, JobFile, OperationFields, OperationFile, Quantity};
+use crate::format::{
+    AlternativeFields, AlternativeFile, Fields, JobFile, NeedFile, OperationFields, OperationFile,
+};
 
 const OF_ALTERNATIVES: &str =
     "on at with by in alt alternative alternate option backup auf mit sur en em na no";
@@ -30,10 +34,15 @@ pub(super) struct Jobs<'a> {
     /// The names of the shop's machines and groups or, if it lists none, of those that stand alone in a cell.
     pub(super) machines: HashSet<String>,
     pub(super) is_listed: bool,
+    /// If the table is a shop's own workbook.
+    pub(super) ours: Option<Ours>,
     pub(super) labels_machines: std::cell::OnceCell<bool>,
     /// The first cell of each kind that the account must tell of, and how many there are.
     pub(super) seen: HashMap<Remark, (Cell<'a>, usize)>,
 }
+
+/// A length that counts so many times, and whether it is a set-up.
+type Part<'a> = (Cell<'a>, f64, bool);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Remark {
@@ -271,14 +280,18 @@ impl<'a> Jobs<'a> {
     ) -> Result<(OperationFile, Vec<usize>), ReadError> {
         let (records, reader) = (self.records, self.reader);
         let (mut alternatives, mut positions) =
-            (Vec::<(String, Vec<(Cell<'a>, f64)>, usize)>::new(), HashMap::new());
-        for &row in rows {
+            (Vec::<(AlternativeFields, Vec<Part<'a>>, usize)>::new(), HashMap::new());
+        let own_needs = self.own_needs(rows)?;
+        for (at, &row) in rows.iter().enumerate() {
+            let needs = own_needs.get(at).cloned().flatten();
+            let kind = own_needs.iter().position(|other| *other == needs);
             let record = &records[row];
             let quantity = record.get(Role::Quantity).filter(|_| !is_ordered).or(quantity);
             let machines = self.machines_of(record)?;
             for (index, machine) in machines.iter().enumerate() {
                 let parts = self.parts(record, quantity, (index, machines.len()))?;
-                let position = *positions.entry(machine.clone()).or_insert(alternatives.len());
+                let position =
+                    *positions.entry((machine.clone(), kind)).or_insert(alternatives.len());
                 let Some((_, known, first)) = alternatives.get_mut(position) else {
                     let is_another_row = row != rows[0] && index == 0;
                     record
@@ -288,7 +301,10 @@ impl<'a> Jobs<'a> {
                                 && cell.place.row != records[rows[0]].place(Role::Machine).row
                         })
                         .inspect(|cell| self.remark(Remark::Choice, cell));
-                    alternatives.push((machine.clone(), parts, row));
+                    let (machine, needs) = (machine.clone(), needs.clone());
+                    let own =
+                        AlternativeFields { machine, duration: 0.0.into(), needs, prepare: None };
+                    alternatives.push((own, parts, row));
                     continue;
                 };
                 let place = record.place(Role::Machine);
@@ -304,22 +320,32 @@ impl<'a> Jobs<'a> {
             }
         }
         let sources = alternatives.iter().map(|(.., row)| *row).collect();
-        let timed = alternatives.into_iter().map(|(machine, parts, _)| {
-            Ok((
-                machine,
-                reader.length(
-                    &parts.iter().map(|(cell, times)| (cell, *times)).collect::<Vec<_>>(),
-                    "duration",
-                )?,
-            ))
+        let is_apart = self.ours.is_some_and(|ours| ours.has_prepare);
+        let timed = alternatives.into_iter().map(|(own, parts, _)| {
+            let length = |counts: &dyn Fn(bool) -> bool| {
+                let counted = parts.iter().filter(|part| counts(part.2));
+                reader.length(&Vec::from_iter(counted.map(|part| (&part.0, part.1))), "duration")
+            };
+            let duration = length(&|is_setup| !(is_setup && is_apart))?;
+            let prepare = parts.iter().any(|part| part.2).then(|| length(&|is_setup| is_setup));
+            let prepare = prepare.transpose()?.filter(|own| reader.amount(own) > 0.0);
+            Ok(AlternativeFile(AlternativeFields { duration, prepare, ..own }))
         });
-        let mut timed: Vec<(String, Quantity)> = timed.collect::<Result<_, ReadError>>()?;
-        let mut operation = match timed.pop_if(|_| positions.len() == 1) {
-            Some((machine, duration)) => OperationFile::short(machine, duration),
-            None => OperationFile::on_any(timed.into_iter()),
+        let mut timed: Vec<_> = timed.collect::<Result<_, ReadError>>()?;
+        let is_common = timed.iter().all(|own| own.0.prepare == timed[0].0.prepare);
+        let prepare =
+            timed.iter_mut().filter(|_| is_common).fold(None, |_, own| own.0.prepare.take());
+        let mut operation = match timed.pop_if(|own| positions.len() == 1 && own.0.needs.is_none())
+        {
+            Some(AlternativeFile(own)) => OperationFile::short(own.machine, own.duration),
+            None => {
+                OperationFile(OperationFields { alternatives: Some(timed), ..Default::default() })
+            }
         };
+        operation.0.prepare = prepare;
         let cell = |role| {
-            let mut cells = rows.iter().filter_map(|&row| records[row].get(role));
+            let cells = rows.iter().filter_map(|&row| records[row].get(role));
+            let mut cells = cells.filter(|cell| role != Role::SetupNeeds || !is_blank(&cell.value));
             let first = cells.next();
             match cells.find(|cell| {
                 role != Role::Name
@@ -336,11 +362,42 @@ impl<'a> Jobs<'a> {
             let role = field.role.filter(|role| {
                 !matches!(role, Role::Machine | Role::Duration | Role::Setup)
                     && !role.is_of_mornings()
+                    && (*role != Role::Needs || own_needs.is_empty() || self.is_apart(rows))
             });
             let cell = role.map(cell).transpose()?.flatten();
             cell.map(|cell| reader.fill((field, slot), cell)).transpose()?;
         }
         Ok((operation, sources))
+    }
+
+    /// Whether these rows have their own needs in a column apart from the operation's.
+    fn is_apart(&self, rows: &[usize]) -> bool {
+        self.ours.is_some() && rows.iter().any(|&row| self.needs_apart(row).is_some())
+    }
+
+    fn needs_apart(&self, row: usize) -> Option<Cell<'a>> {
+        ours::beside(self.records[row].place(Role::Machine), ours::ALTERNATIVE_NEEDS)
+    }
+
+    /// The needs of each of an operation's rows, or nothing if they are those of the whole operation.
+    fn own_needs(&self, rows: &[usize]) -> Result<Vec<Option<Vec<NeedFile>>>, ReadError> {
+        if self.is_apart(rows) {
+            let own = |&row: &usize| self.needs_apart(row).as_ref().map(fields::needs).transpose();
+            return rows.iter().map(own).collect();
+        }
+        let cells = |role| rows.iter().map(move |&row| self.records[row].get(role));
+        if rows.len() == 1 || self.repeats.is_some() || cells(Role::Needs).all(|own| own.is_none())
+        {
+            return Ok(Vec::new());
+        }
+        let all = cells(Role::Needs).map(|cell| cell.map(fields::needs).transpose());
+        let all: Vec<_> = all.collect::<Result<_, _>>()?;
+        // Needs that are written once hold for every machine, but not for one that is listed again.
+        let machines: HashSet<_> =
+            cells(Role::Machine).flatten().map(|cell| cell.value.to_string()).collect();
+        let mut stated = all.iter().filter(|own| own.is_some() || machines.len() < rows.len());
+        let first = stated.next();
+        Ok(if stated.all(|own| Some(own) == first) { Vec::new() } else { all })
     }
 
     /// The machine of a record, or several of which any will do.
@@ -397,7 +454,7 @@ impl<'a> Jobs<'a> {
         record: &Record<'a>,
         quantity: Option<&Cell<'a>>,
         (index, machines): (usize, usize),
-    ) -> Result<Vec<(Cell<'a>, f64)>, ReadError> {
+    ) -> Result<Vec<Part<'a>>, ReadError> {
         let mut parts = Vec::new();
         let (marks, has_time) = (
             self.reader.marks,
@@ -471,9 +528,9 @@ impl<'a> Jobs<'a> {
             let own =
                 own.map_or_else(|| cell.clone(), |own| cell.with(Value::of_text(&own[index])));
             parts.push(if role == Role::Rate {
-                (own.with(Value::Number(1.0)), times / positive(&own, "rate")?)
+                (own.with(Value::Number(1.0)), times / positive(&own, "rate")?, false)
             } else {
-                (own, times)
+                (own, times, role == Role::Setup)
             });
         }
         if !has_time && record.get(Role::Rate).is_none() {

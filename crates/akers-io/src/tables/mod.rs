@@ -4,6 +4,7 @@
 //! an instance file. From there on it is validated like any other, and faults are led back to their cells.
 
 mod account;
+mod beside;
 mod carried;
 mod doubts;
 mod fields;
@@ -16,6 +17,8 @@ mod layout;
 mod numbers;
 mod options;
 mod orders;
+mod ours;
+mod prepare;
 mod progress;
 mod rates;
 mod reader;
@@ -33,13 +36,16 @@ mod write;
 
 use std::borrow::Cow;
 
-use akers_model::{Earlier, Instance, Objective};
+use akers_model::{Earlier, Objective};
 
 use account::Account;
+pub(crate) use beside::add_side_tables;
+use beside::sheets;
 pub use frame::{Frame, FrameCell};
 use jobs::{Jobs, Sources};
 pub use options::{DateOrder, Repeats, TableOptions};
 use orders::Order;
+use ours::Ours;
 use progress::{Progress, Statuses};
 use reader::Reader;
 use record::Record;
@@ -49,25 +55,12 @@ pub use stages::Stage;
 pub(crate) use vocabulary::is_total;
 pub use write::{WorkbookError, schedule_workbook};
 
-use crate::cells::delimited;
 use crate::cells::sheet::{Place, Sheet, Value};
 use crate::document::Invalid;
-use crate::format::{
-    Fields, InstanceFile, JobFile, Keyword, NeedFile, OperationFields, ResourceFile,
-};
+use crate::format::{Fields, InstanceFile, JobFile, Keyword, OperationFields};
 use crate::input::Input;
 use crate::locate::Step::{self, Field, Item};
 use crate::{Document, Loaded, Now, ReadError, ReadErrorKind, Role, Warning, suggest};
-
-fn sheets<'a>(source: &'a Input, options: &TableOptions) -> Result<Cow<'a, [Sheet]>, ReadError> {
-    let is_header = |text: &str| {
-        vocabulary::header(text).0.is_some() || header::given(text.trim(), options).is_some()
-    };
-    Ok(match source.workbook() {
-        Some(sheets) => sheets.into(),
-        None => vec![delimited::sheet(source.file(), source.text(), is_header)?].into(),
-    })
-}
 
 /// Whether its headers make a file an instance.
 pub(crate) fn is_instance(source: &Input, options: &TableOptions) -> bool {
@@ -83,27 +76,58 @@ pub(crate) fn is_instance(source: &Input, options: &TableOptions) -> bool {
 /// The default name of the instance, and what overrules its objective and its `now`.
 type Given<'a> = (&'a str, Option<Objective>, Option<&'a Now>);
 
-/// The columns of a shop's workbook whose headers would not give them their roles.
-const OURS: [(Role, &str); 6] = [
-    (Role::Identity, "step"),
-    (Role::Status, "done"),
-    (Role::ActualEnd, "finished"),
-    (Role::ActualStart, "started"),
-    (Role::ActualMachine, "on"),
-    (Role::Remaining, "remaining"),
-];
+/// What a reading has taken that nobody has asked for.
+#[derive(Default)]
+struct Guessed {
+    progress: bool,
+    setters: bool,
+    people: bool,
+}
 
-/// Whoever does not say when now is may not mean progress to count. So a table that can be planned only
-/// without the columns that were guessed to be such is read without them.
+/// A table that can be planned only without a column of setters or without its sheets about people is
+/// read without them, unless they were asked for.
 pub(crate) fn load(
     source: &Input,
     options: &TableOptions,
     given: Given<'_>,
 ) -> Result<Loaded, ReadError> {
-    let mut has_guessed = false;
-    let first = read(source, options, given, &mut has_guessed);
+    let mut guessed = Guessed::default();
+    let error = match with_or_without_progress(source, options, given, &mut guessed) {
+        Ok(loaded) => return Ok(loaded),
+        Err(error) => error,
+    };
+    let retries = [
+        (true, false, "the column of setters is"),
+        (false, true, "the sheets about people are"),
+        (true, true, "the column of setters and the sheets about people are"),
+    ];
+    for (guesses_no_setters, guesses_no_people, what) in retries {
+        if (guesses_no_setters && !guessed.setters) || (guesses_no_people && !guessed.people) {
+            continue;
+        }
+        let without = TableOptions { guesses_no_setters, guesses_no_people, ..options.clone() };
+        if let Ok(mut loaded) =
+            with_or_without_progress(source, &without, given, &mut Guessed::default())
+        {
+            let cause = format!("{what} left out of the plan: {}", error.cause());
+            loaded.warnings.insert(0, Warning(ReadError::new(error.kind(), source.file(), &cause)));
+            return Ok(loaded);
+        }
+    }
+    Err(error)
+}
+
+/// Whoever does not say when now is may not mean progress to count. So a table that can be planned only
+/// without the columns that were guessed to be such is read without them.
+fn with_or_without_progress(
+    source: &Input,
+    options: &TableOptions,
+    given: Given<'_>,
+    guessed: &mut Guessed,
+) -> Result<Loaded, ReadError> {
+    let first = read(source, options, given, guessed);
     let why = match &first {
-        _ if !has_guessed || given.2.is_some() => return first,
+        _ if !guessed.progress || given.2.is_some() => return first,
         Err(error) => error.cause().to_owned(),
         Ok(Loaded { instance, .. }) => match Earlier::new(instance, []).unplaced() {
             Some(id) => format!(
@@ -114,7 +138,9 @@ pub(crate) fn load(
         },
     };
     let without = TableOptions { guesses_no_progress: true, ..options.clone() };
-    let Ok(mut loaded) = read(source, &without, given, &mut has_guessed) else { return first };
+    let Ok(mut loaded) = read(source, &without, given, &mut Guessed::default()) else {
+        return first;
+    };
     let cause = format!(
         "the columns about progress and parents are ignored, and all work is planned as if none had begun: {why}"
     );
@@ -128,7 +154,7 @@ fn read(
     source: &Input,
     options: &TableOptions,
     (name, objective, now): Given<'_>,
-    has_guessed: &mut bool,
+    guessed: &mut Guessed,
 ) -> Result<Loaded, ReadError> {
     let (own, mut account) = (sheets(source, options)?, Account::default());
     let other = options.orders.as_deref().map(|orders| sheets(orders, options)).transpose()?;
@@ -143,19 +169,12 @@ fn read(
         options.columns.iter().any(is_of_mornings) || !options.statuses.is_empty(),
         Cow::Borrowed(options),
     );
-    // One that was written before there were steps may have had "step" typed over its sequence.
-    let has_facts = is_ours
-        && shop::sheet(&own, &layout::OPERATIONS).and_then(|sheet| sheet.rows.first()).is_some_and(
-            |head| {
-                OURS.iter()
-                    .all(|(_, header)| head.cells.iter().any(|cell| cell.1.text() == Some(header)))
-            },
-        );
-    if has_facts {
-        options.to_mut().columns.splice(..0, OURS.map(|(role, header)| (role, header.into())));
+    let (ours, columns) = if is_ours { Ours::of(&own) } else { Default::default() };
+    if !columns.is_empty() {
+        options.to_mut().columns.splice(..0, columns);
     }
     let options = &*options;
-    *has_guessed = !is_told && !is_ours;
+    guessed.progress = !is_told && !is_ours;
     let mut shop = match &options.shop {
         Some(file) => given_shop(file, options, &mut account)?,
         None if is_ours => Shop::read(&own, options, &mut account)?,
@@ -189,9 +208,11 @@ fn read(
     let reports = has(|role| {
         role.is_of_mornings() && !matches!(role, Role::Parent | Role::ParentStep | Role::Identity)
     });
-    let may_retry = std::mem::take(has_guessed) && has(Role::is_of_mornings);
+    let is_given = |role| options.columns.iter().any(|(own, _)| *own == role);
+    guessed.setters = !is_given(Role::SetupNeeds) && has(|role| role == Role::SetupNeeds);
+    let may_retry = std::mem::take(&mut guessed.progress) && has(Role::is_of_mornings);
     let statuses = Statuses::of(all, &options.statuses)?;
-    *has_guessed = may_retry;
+    guessed.progress = may_retry;
     progress::drop_cancelled(&mut orders, &records, &statuses, &mut account);
 
     let after_tables = account.lines.len();
@@ -206,6 +227,7 @@ fn read(
         repeats: options.repeats,
         machines,
         is_listed,
+        ours: is_ours.then_some(ours),
         labels_machines: Default::default(),
         seen: Default::default(),
     };
@@ -217,11 +239,18 @@ fn read(
         records: &records,
         statuses: &statuses,
         reader,
-        is_ours: has_facts,
+        is_ours: ours.has_facts,
         in_percent: false,
         doubts: Vec::new(),
     };
     progress.settle_percent();
+    let others = |used: &[&Sheet]| -> Vec<_> {
+        own.iter()
+            .filter(|sheet| unused(used, sheet) && !(is_ours && sheet.rows.len() < 2))
+            .collect()
+    };
+    let has_skills = !options.skills.is_empty()
+        || (!options.guesses_no_people && others(&used).into_iter().any(side::may_have_skills));
     for ((job, order), sources) in file.jobs.iter_mut().zip(&orders).zip(&sources) {
         // Other shapes make their sequence numbers up, and so does a shop's workbook.
         if has_rows {
@@ -234,6 +263,12 @@ fn read(
         }
         if reports {
             progress.add(&mut job.operations, sources, order.row.as_ref())?;
+        }
+        if is_ours {
+            ours::add_handover(job, (order, sources), &records)?;
+        }
+        for operation in job.operations.iter_mut().filter(|_| !ours.has_prepare) {
+            prepare::split(&mut operation.0, reader, has_skills);
         }
     }
     progress.close(&mut account);
@@ -252,8 +287,13 @@ fn read(
             .for_each(|first| first.0.done = Some(false));
     }
     now.inspect(|now| now.apply(&mut file));
-    if options.columns.iter().any(|(role, _)| *role == Role::Needs) {
-        list_tools(&mut file, &mut account);
+    let (beside, has_resources) = (beside::Given::of(options)?, file.resources.is_some());
+    guessed.people =
+        !options.guesses_no_people && others(&used).into_iter().any(side::may_have_people);
+    let (people, found) = beside.enlist(&mut file, &others(&used), options, &mut account)?;
+    used.extend(found);
+    if !has_resources {
+        side::list_tools(&mut file, is_given(Role::Needs), &mut account);
     }
     if file.objective.is_none()
         && objective.is_none()
@@ -288,13 +328,9 @@ fn read(
     let (mut instance, traps) = document.build_with_traps(objective).map_err(locate)?;
     let mut traps: Vec<_> = traps.into_iter().map(locate).map(Warning).collect();
 
-    let others = |used: &[&Sheet]| -> Vec<_> {
-        own.iter()
-            .filter(|sheet| unused(used, sheet) && !(is_ours && sheet.rows.len() < 2))
-            .collect()
-    };
     let left = others(&used);
-    if !left.is_empty() || options.has_side_tables() {
+    let has_more = options.has_side_tables() || !people.is_empty();
+    if !left.is_empty() || has_more {
         let product = |order: &Order<'_>| {
             order
                 .row
@@ -302,14 +338,15 @@ fn read(
                 .chain([&records[order.steps[0]]])
                 .find_map(|record| record.name(Role::Product).ok()?)
         };
-        let side = side::Shop {
+        let mut side = side::Shop {
+            people,
             options,
             unit: reader.unit,
             products: orders.iter().map(product).collect(),
         };
         let found = side.add_found(&mut document.0, &left, &mut account);
-        if !found.is_empty() || options.has_side_tables() {
-            instance = with_given(&mut document, &side, objective, &mut account)?;
+        if !found.is_empty() || has_more {
+            instance = beside.join(&mut document, side, objective, &mut account)?;
             // What is left of work under way depends on the shifts.
             if instance.has_facts() {
                 traps = document
@@ -340,84 +377,6 @@ fn read(
         .chain(traps)
         .collect();
     Ok(Loaded { document, instance, warnings, reading: account.lines })
-}
-
-/// Adds the tables of `--setups` and `--shifts` to a document that is valid without them.
-fn with_given(
-    document: &mut Document,
-    side: &side::Shop<'_>,
-    objective: Option<Objective>,
-    account: &mut Account,
-) -> Result<Instance, ReadError> {
-    let options = side.options;
-    let [setups, shifts] = [&options.setups, &options.shifts]
-        .map(|files| files.iter().map(|file| sheets(file, options)).collect::<Result<Vec<_>, _>>());
-    let files = [setups?, shifts?];
-    side.add_given(
-        &mut document.0,
-        files.each_ref().map(|files| files.iter().map(|sheets| &**sheets).collect()),
-        account,
-    )?;
-    let file = options
-        .shifts
-        .iter()
-        .chain(&options.setups)
-        .map(|input| input.file())
-        .next()
-        .unwrap_or(document.name());
-    let whole = |invalid: Invalid| {
-        ReadError::new(
-            ReadErrorKind::Invalid,
-            file,
-            &format!("with the changeovers and shifts, {}", invalid.cause),
-        )
-    };
-    let instance = document.build(objective).map_err(whole)?;
-    // The others have been said, at their places.
-    let is_new = |trap: &Invalid| matches!(trap.path[..], [Field("calendars"), Item(index), ..] if document.0.calendars.iter().flatten().nth(index).is_some_and(|own| own.name.starts_with("hours of ")));
-    account.warnings.extend(document.traps().into_iter().filter(is_new).map(whole).map(Warning));
-    Ok(instance)
-}
-
-/// The same for an instance that is no table.
-pub(crate) fn add_side_tables(
-    mut loaded: Loaded,
-    options: &TableOptions,
-    objective: Option<Objective>,
-) -> Result<Loaded, ReadError> {
-    let unit = loaded.document.0.clock.as_ref().and_then(|clock| clock.unit).map(|unit| unit.0);
-    let mut account = Account::default();
-    loaded.instance = with_given(
-        &mut loaded.document,
-        &side::Shop { options, unit, products: Vec::new() },
-        objective,
-        &mut account,
-    )?;
-    loaded.warnings.extend(
-        options
-            .setups
-            .iter()
-            .chain(&options.shifts)
-            .filter_map(|input| input.encoding_warning())
-            .chain(account.warnings),
-    );
-    Ok(Loaded { reading: account.lines, ..loaded })
-}
-
-/// Where no shop lists the resources, there is one of each that operations need one of.
-fn list_tools(file: &mut InstanceFile, account: &mut Account) {
-    let needs = file
-        .jobs
-        .iter()
-        .flat_map(|job| &job.operations)
-        .flat_map(|operation| operation.0.needs.iter().flatten());
-    let (names, units): (std::collections::BTreeSet<_>, Vec<_>) =
-        needs.map(NeedFile::parts).unzip();
-    if file.resources.is_none() && units.iter().all(|&units| units == 1) {
-        account.list("there is one each of", &names);
-        let one = |name: &str| ResourceFile { name: name.into(), ..ResourceFile::default() };
-        file.resources = Some(names.into_iter().map(one).collect());
-    }
 }
 
 /// A header that the user names must be there, or a slip would go unseen.
@@ -504,7 +463,11 @@ fn place<'a>(
             .iter()
             .chain(OperationFields::FIELDS)
             .find(|own| own.name == field && own.role.is_some_and(Role::is_of_mornings));
-        declared.and_then(|own| own.role).or(field.parse().ok()).unwrap_or(Role::Machine)
+        match field {
+            "prepare" => Role::Setup,
+            "prepare_needs" => Role::SetupNeeds,
+            _ => declared.and_then(|own| own.role).or(field.parse().ok()).unwrap_or(Role::Machine),
+        }
     };
     let &[Item(job), ref rest @ ..] = path else { return None };
     let rows = |operation: usize| sources[job][operation].iter().map(|&row| &records[row]);
@@ -515,6 +478,7 @@ fn place<'a>(
             Field("alternatives"),
             Item(index),
             Field(field),
+            ..,
         ] => (rows(operation).skip(index).collect(), role(field)),
         [Field("operations"), Item(operation), Field(field), ..] => {
             (rows(operation).collect(), role(field))

@@ -28,7 +28,7 @@ pub enum Repeats {
     Add,
 }
 
-/// How CSV files and workbooks are read. Other files take only its set-ups and its shifts.
+/// How CSV files and workbooks are read. Other files take only its set-ups, shifts and skills.
 ///
 /// ```
 /// use akers_io::{Role, Source, TableOptions};
@@ -47,6 +47,7 @@ pub struct TableOptions {
     pub(crate) shop: Option<Arc<Input>>,
     pub(crate) setups: Vec<Arc<Input>>,
     pub(crate) shifts: Vec<Arc<Input>>,
+    pub(crate) skills: Vec<Arc<Input>>,
     pub(super) sheet: Option<String>,
     pub(super) unit: Option<Unit>,
     pub(super) origin: Option<String>,
@@ -56,6 +57,9 @@ pub struct TableOptions {
     pub(super) statuses: Vec<(String, Stage)>,
     /// Set for a second reading, after one with columns that were guessed to be progress has failed.
     pub(super) guesses_no_progress: bool,
+    /// The same for a column of setters, and for the workbook's own sheets about people.
+    pub(super) guesses_no_setters: bool,
+    pub(super) guesses_no_people: bool,
 }
 
 impl TableOptions {
@@ -96,7 +100,7 @@ impl TableOptions {
         Self { dates: Some(order), ..self }
     }
 
-    /// The names of the files with the orders, the shop, the set-ups and the shifts.
+    /// The names of the files with the orders, the shop, the set-ups, the shifts and the skills.
     pub fn files(&self) -> impl Iterator<Item = &str> {
         self.inputs().map(Input::file)
     }
@@ -107,11 +111,12 @@ impl TableOptions {
             .chain(&self.shop)
             .chain(&self.setups)
             .chain(&self.shifts)
+            .chain(&self.skills)
             .map(|input| &**input)
     }
 
     pub(crate) fn has_side_tables(&self) -> bool {
-        !self.setups.is_empty() || !self.shifts.is_empty()
+        !self.setups.is_empty() || !self.shifts.is_empty() || !self.skills.is_empty()
     }
 
     /// Allows rows that repeat an operation.

@@ -321,6 +321,34 @@ impl Reader {
         tidy(amount).into()
     }
 
+    /// What is left of one such amount without another.
+    pub(super) fn difference(self, whole: f64, part: f64) -> Quantity {
+        let rest = (whole - part).max(0.0);
+        // Rounding the rest by itself would bring out the noise in the last digits of the whole.
+        let short = (rest * 1e9).round() / 1e9;
+        let rest = if (short - rest).abs() <= whole * 1e-14 { short } else { rest };
+        match self.unit {
+            None if self.has_clock => Quantity::Text(format!("{rest}s").into()),
+            Some(unit) if self.has_clock && rest != short => {
+                let seconds = rest * f64::from(unit.seconds());
+                if is_round(seconds, 1.0) {
+                    Quantity::Text(format!("{}s", seconds.round()).into())
+                } else {
+                    rest.into()
+                }
+            }
+            _ => rest.into(),
+        }
+    }
+
+    /// Whether a part and the rest of `whole` add up to just that, and count in ticks if it does.
+    pub(super) fn is_exact(self, part: f64, whole: f64) -> bool {
+        let seconds =
+            self.unit.filter(|_| self.has_clock).map_or(1.0, |unit| unit.seconds().into());
+        let steps = if self.has_clock { 100.0 } else { 10_000.0 };
+        [part, whole].iter().all(|amount| is_round(amount * seconds, steps))
+    }
+
     pub(super) fn instant(
         self,
         cell: &Cell<'_>,
@@ -340,6 +368,12 @@ fn is_no_value(cell: &Cell<'_>) -> bool {
     super::guesses::is_blank(&cell.value)
         || super::stages::ticked(&cell.value).is_some()
         || cell.value.to_string() == "0"
+}
+
+/// Whether it is a whole number of parts, of which 1 has so many.
+fn is_round(number: f64, parts: f64) -> bool {
+    let count = number * parts;
+    (count - count.round()).abs() <= count * 1e-13
 }
 
 /// Without the noise that sums and products leave in the last digits.

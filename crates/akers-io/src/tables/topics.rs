@@ -8,6 +8,14 @@ pub(super) const MONEY: &str = "cost costs price wage labor labour eur usd gbp e
 pub(super) const TOOLS: &str = "tool tools tooling mould moulds mold molds die dies fixture fixtures jig jigs werkzeug vorrichtung outil outils outillage moule \
     herramienta molde moldes utillaje ferramenta 模具 工装 刀具";
 pub(super) const PEOPLE: &str = "operator crew crews worker workers skill skills bediener mitarbeiter operateur operario operador 操作员 人员";
+/// Those who work, and none of what they can do.
+pub(super) const PERSONS: &str = "operator operators worker workers employee employees emp person persons people staff personnel technician who bediener mitarbeiter \
+    werker personal personalnummer operateur operateurs employe employes salarie personne operario operarios operador operadores empleado empleados trabajador persona \
+    funcionario colaborador pessoa 操作员 操作工 人员 员工 工人 姓名 工号";
+pub(super) const SKILLS: &str = "skill skills qualification competenc certification training qualifikation kompetenz fahigkeit polyvalence habilitation habilidad \
+    cualificacion polivalencia qualificac 技能 资质";
+pub(super) const CREWS: &str = "crew crews team teams pool owner group groups role trade gruppe kolonne rolle groupe metier grupo cuadrilla equipa 班组";
+pub(super) const ABSENCES: &str = "absence absences absent leave sick ill away pto abwesen krank absenz maladie malade ausencia ausente baja enfermo doente ferias 缺勤";
 pub(super) const WAITS: &str = "wait waits waiting queue move transport transfer transit cure curing drying cooling lag delay liegezeit wartezeit ubergangszeit \
     trockenzeit attente sechage espera secado 等待 转运";
 pub(super) const CHANGEOVERS: &str = "changeover changeovers setup setups teardown cleaning washdown transition sequencedependen umrusten umrustzeit \

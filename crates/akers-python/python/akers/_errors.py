@@ -9,7 +9,7 @@ from collections.abc import Iterable
 # The readers say which flag of the command would settle a doubt.
 _COLUMN = re.compile(r'--column "([a-z-]+)=([^"]*)"')
 _FLAG = re.compile(
-    r"--(orders|shop|setups|shifts|sheet|unit|origin|zone|dates|repeats|layout|encoding)\b"
+    r"--(orders|shop|setups|shifts|skills|sheet|unit|origin|zone|dates|repeats|layout|encoding)\b"
 )
 
 

@@ -49,6 +49,7 @@ class Reading:
         repeats: str | None = None,
         setups: Sequence[Given] | None = None,
         shifts: Sequence[Given] | None = None,
+        skills: Sequence[Given] | None = None,
         statuses: Sequence[tuple[str, str]] | None = None,
         now: str | None = None,
         has_earlier: bool = False,

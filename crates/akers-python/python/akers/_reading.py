@@ -42,7 +42,8 @@ class ReadOptions(TypedDict, total=False):
         dates: "dmy" or "mdy", for texts such as "05/02/2024".
         repeats: "first" or "add", for rows that repeat a job, a sequence number and a machine.
         setups: Changeovers as a matrix or as a list of from, to and time; or several such tables.
-        shifts: A table of opening hours, holidays or downtime; or several.
+        shifts: A table of opening hours, holidays, downtime or absences; or several.
+        skills: A table of who can run or set what, as pairs, lists or a grid; or several.
         statuses: What each word of a column of statuses means: "open", "running", "done" or
             "cancelled".
         now: Nothing new starts before it. It overrules the instance's own. Where no progress is
@@ -63,6 +64,7 @@ class ReadOptions(TypedDict, total=False):
     repeats: str | None
     setups: TableLike | Sequence[TableLike] | None
     shifts: TableLike | Sequence[TableLike] | None
+    skills: TableLike | Sequence[TableLike] | None
     statuses: Mapping[str, str] | None
     now: float | str | date | None
 
@@ -108,7 +110,7 @@ def reading(options: ReadOptions, instance: object = None, **plan: Any) -> _nati
         given["zone"] = zone_text(zone) or str(zone)
     for name in given.keys() & {"orders", "shop"}:
         given[name] = _given(name, given[name])
-    for name in given.keys() & {"setups", "shifts"}:
+    for name in given.keys() & {"setups", "shifts", "skills"}:
         tables = given[name] if isinstance(given[name], list | tuple) else [given[name]]
         given[name] = [_given(name, table) for table in tables]
     for name in given.keys() & {"origin", "now"}:

@@ -1,12 +1,15 @@
 //! From the entries of a plant's tables of shifts to the calendars and holes of an instance file.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use super::heads;
 use super::hours::{DAY, Hours, On};
 use super::machines::{self, Names, folded};
-use super::shifts::{Entry, What};
+use super::shifts::{Entry, Heads, What};
 use crate::format::{CalendarFile, ClosedFile, HoleFile, InstanceFile};
 use crate::tables::account::{Account, listed};
+use crate::tables::topics::{ABSENCES, CLOSURES};
+use crate::tables::vocabulary::says;
 use crate::{ReadError, Warning, suggest};
 
 /// What holds for one machine or resource.
@@ -63,6 +66,19 @@ fn resolve<'a>(
 ) -> Result<Vec<Entry<'a>>, ReadError> {
     let (uses, mut entries): (Vec<_>, Vec<_>) =
         entries.into_iter().partition(|entry| matches!(entry.what, What::Works(..)));
+    // That people work some shifts says nothing of machines, which then work them all.
+    let is_of_people = |entry: &Entry<'_>| {
+        entry.heads.is_some()
+            || entry.machine.as_ref().is_some_and(|name| {
+                known.staff.contains(&folded(name))
+                    && (entry.is_of_people || known.find(name).is_empty())
+            })
+    };
+    let has_people = uses.iter().any(is_of_people);
+    let is_for_all = !uses.iter().any(|entry| {
+        !is_of_people(entry)
+            && (!has_people || entry.machine.as_ref().is_none_or(|name| known.has(name)))
+    });
     let is_pattern = |entry: &mut Entry<'_>| {
         entry.machine.is_none()
             && (entry.calendar.is_some()
@@ -94,6 +110,15 @@ fn resolve<'a>(
                 suggest::unknown("shift", name, names.collect::<BTreeSet<_>>())
             ))
         };
+        if let Some(on @ On::Dates(..)) = *days
+            && !by_name.contains_key(&folded(name))
+            && is_of_people(user)
+            && (says(name, ABSENCES) || says(name, CLOSURES))
+        {
+            let what = What::Closed(Hours { on, span: [0, DAY], season: [None; 2] });
+            entries.push(Entry { what, ..user.clone() });
+            continue;
+        }
         for pattern in by_name.get(&folded(name)).ok_or_else(unknown)? {
             let what = match (&pattern.what, *days) {
                 (What::Open(hours) | What::Daily(hours), Some(on)) => {
@@ -101,7 +126,9 @@ fn resolve<'a>(
                 }
                 (what, _) => what.clone(),
             };
-            entries.push(Entry { machine: user.machine.clone(), what, ..(*pattern).clone() });
+            let heads = user.heads.filter(|_| matches!(what, What::Open(_) | What::Daily(_)));
+            let (machine, is_of_people) = (user.machine.clone(), user.is_of_people);
+            entries.push(Entry { machine, what, heads, is_of_people, ..(*pattern).clone() });
         }
     }
     let calendars: BTreeSet<_> =
@@ -112,7 +139,7 @@ fn resolve<'a>(
     {
         return Err(first.place.error(format_args!("there are the calendars {}, and no table says which machine has which; add one with the columns Machine and Calendar", listed(calendars))));
     }
-    if uses.is_empty() {
+    if is_for_all && (uses.is_empty() || are_machines || calendars.len() <= 1) {
         entries.extend(patterns.iter().map(|entry| Entry {
             machine: entry.calendar.clone().filter(|_| are_machines),
             ..entry.clone()
@@ -130,19 +157,21 @@ fn resolve<'a>(
 pub(super) fn add(
     file: &mut InstanceFile,
     entries: Vec<Entry<'_>>,
+    known: &Names,
     account: &mut Account,
 ) -> Result<(), ReadError> {
-    let entries = resolve(entries, &Names::of(file), account)?;
+    let entries = resolve(entries, known, account)?;
     let names =
         Names::with_copies(file, entries.iter().filter_map(|entry| entry.machine.as_deref()));
     let count = machines::listed(file).len();
-    let resources: HashMap<_, _> = file
-        .resources
-        .iter()
-        .flatten()
-        .map(|resource| folded(&resource.name))
-        .zip(count..)
-        .collect();
+    let (mut resources, mut groups) = (HashMap::new(), HashMap::<_, Vec<_>>::new());
+    for (position, one) in (count..).zip(file.resources.iter().flatten()) {
+        resources.insert(folded(&one.name), position);
+        one.groups
+            .iter()
+            .flatten()
+            .for_each(|group| groups.entry(folded(group)).or_default().push(position));
+    }
     let (mut all, mut each, mut unknown) = (
         Own::default(),
         vec![Own::default(); count + file.resources.iter().flatten().count()],
@@ -150,20 +179,58 @@ pub(super) fn add(
     );
     // A machine's own week beats that of its group.
     let mut weeks = vec![usize::MAX; each.len()];
-    let owners =
-        |name: &str| resources.get(&folded(name)).map_or(names.find(name), std::slice::from_ref);
+    let owners = |entry: &Entry<'_>| {
+        let name = entry.machine.as_deref()?;
+        let (key, machines) = (folded(name), names.find(name));
+        let own =
+            resources.get(&key).map(std::slice::from_ref).or(groups.get(&key).map(|own| &own[..]));
+        // A skill is often named after its machine.
+        let is_a_machine = !machines.is_empty()
+            && !entry.is_of_people
+            && (known.staff.contains(&key) || !resources.contains_key(&key));
+        Some(own.filter(|_| !is_a_machine).unwrap_or(machines))
+    };
     let is_of_week = |entry: &Entry<'_>| matches!(&entry.what, What::Open(hours) | What::Daily(hours) if is_weekly(hours));
-    for owners in entries
-        .iter()
-        .filter(|entry| is_of_week(entry))
-        .filter_map(|entry| entry.machine.as_deref())
-        .map(owners)
-    {
+    for owners in entries.iter().filter(|entry| is_of_week(entry)).filter_map(owners) {
         owners.iter().for_each(|&owner| weeks[owner] = weeks[owner].min(owners.len()));
     }
+    let names_people =
+        |entry: &&Entry<'_>| owners(entry).is_some_and(|own| own.first() >= Some(&count));
+    let of_people: HashSet<_> = entries
+        .iter()
+        .filter(names_people)
+        .map(|entry| std::ptr::from_ref(entry.place.sheet))
+        .collect();
+    let mut counted = BTreeMap::<_, Vec<_>>::new();
     for entry in &entries {
-        match entry.machine.as_deref().map(|name| (name, owners(name))) {
+        match entry.machine.as_deref().zip(owners(entry)) {
+            Some((name, own @ [first, ..])) if entry.heads.is_some() => {
+                if !resources.contains_key(&folded(name)) || *first < count {
+                    return Err(entry.place.error(format_args!("a number of people is for a crew of like units, and \"{name}\" is not one; give each of its {} a shift instead", own.len())));
+                }
+                counted.entry(first - count).or_insert_with(Vec::new).push(entry);
+                let is_there = matches!(entry.heads, Some(Heads::There(1..)));
+                if is_there && matches!(entry.what, What::Open(_) | What::Daily(_)) {
+                    each[*first].add(&entry.what);
+                }
+            }
+            None if entry.heads.is_some() => return Err(entry.place.error("the crew is missing")),
             None => all.add(&entry.what),
+            Some((name, []))
+                if (entry.is_of_people && !known.staff.is_empty())
+                    || entry.heads.is_some()
+                    || (!known.staff.is_empty()
+                        && of_people.contains(&std::ptr::from_ref(entry.place.sheet))) =>
+            {
+                let people = file.resources.iter().flatten().map(|one| &*one.name).take(1000);
+                let cause = || {
+                    format!("this is ignored: {}", suggest::unknown("person or crew", name, people))
+                };
+                account.warnings.extend(
+                    (unknown.insert(name) && unknown.len() <= 10)
+                        .then(|| entry.place.warning(cause())),
+                );
+            }
             Some((name, [])) => account.warnings.extend(
                 unknown
                     .insert(name)
@@ -180,6 +247,15 @@ pub(super) fn add(
     let (mut made, mut always, mut has_hours, mut clash) =
         (HashMap::new(), Vec::new(), false, None);
     let InstanceFile { machines, resources, calendars, .. } = file;
+    let mut crews = HashSet::new();
+    for (position, entries) in counted {
+        let crew = &mut resources.get_or_insert_default()[position];
+        let make = |all: &mut _, name: String, open: &BTreeSet<_>| {
+            make(all, &name, &(None, open.clone(), BTreeSet::new()))
+        };
+        heads::add(crew, &entries, calendars.get_or_insert_default(), make)?;
+        crews.insert(crew.name.clone());
+    }
     let machines = machines
         .iter_mut()
         .flatten()
@@ -189,8 +265,27 @@ pub(super) fn add(
         .flatten()
         .map(|one| (&one.name, &mut one.calendar, &mut one.unavailable, false));
     for ((name, calendar, holes, is_machine), own) in machines.chain(resources).zip(each) {
-        let own = own.with(&if is_machine { all.clone() } else { Own::default() });
-        has_hours |= !own.open.is_empty();
+        let mut own = own.with(&if is_machine { all.clone() } else { Own::default() });
+        let is_staff = !is_machine && (known.staff.contains(&folded(name)) || crews.contains(name));
+        has_hours |= !own.open.is_empty() && !is_staff;
+        // Whoever is away is so even on a day for which they have a shift.
+        if is_staff {
+            own.closed.retain(|&hours| {
+                let dates = heads::stretch(&What::Closed(hours));
+                own.down.extend(dates.map(|dates| {
+                    let [start, end] = dates.map(heads::instant);
+                    HoleFile {
+                        start,
+                        duration: None,
+                        end: Some(end),
+                        crossable: None,
+                        every: None,
+                        until: None,
+                    }
+                }));
+                dates.is_none()
+            });
+        }
         always.extend(
             (is_machine
                 && own.open.is_empty()
@@ -218,6 +313,13 @@ pub(super) fn add(
         .flatten()
         .map(|one| &one.calendar)
         .chain(file.resources.iter().flatten().map(|one| &one.calendar))
+        .chain(
+            file.resources
+                .iter()
+                .flatten()
+                .flat_map(|one| one.levels.iter().flatten())
+                .map(|level| &level.calendar),
+        )
         .flatten()
         .collect();
     let replaced: HashSet<_> = made.keys().filter_map(|key| key.0.as_ref()).collect();

@@ -69,7 +69,7 @@ impl On {
         ))
     }
 
-    fn a_day_later(self) -> Self {
+    pub(super) fn a_day_later(self) -> Self {
         let next = |day: Date| day.tomorrow().unwrap_or(day);
         match self {
             Self::Week(bits) => Self::Week((bits << 1 | bits >> 6) & 0x7f),

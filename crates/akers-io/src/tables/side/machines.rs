@@ -66,6 +66,10 @@ pub(in crate::tables) fn single_out(machines: &mut Vec<MachineFile>, position: u
 pub(super) struct Names {
     entries: HashMap<String, Vec<usize>>,
     pub(super) spelt: Vec<String>,
+    /// The resources and their groups, and whatever else work needs; all [`folded`].
+    pub(super) suppliers: HashSet<String>,
+    /// The groups among those, and their members.
+    pub(super) staff: HashSet<String>,
 }
 
 impl Names {
@@ -79,7 +83,25 @@ impl Names {
                 own.push(position);
             }
         }
-        Self { entries, spelt }
+        let resources = || file.resources.iter().flatten();
+        let staff: HashSet<_> = resources()
+            .flat_map(|one| one.groups.iter().flatten().flat_map(|group| [group, &one.name]))
+            .map(|name| folded(name))
+            .collect();
+        let others = super::needs::names(file).into_iter().chain(resources().map(|one| &*one.name));
+        let suppliers = others.map(folded).chain(staff.iter().cloned()).collect();
+        Self { entries, spelt, suppliers, staff }
+    }
+
+    /// The same, in which each machine of a `count` also stands for its entry.
+    pub(super) fn with_numbered(file: &InstanceFile) -> Self {
+        let mut names = Self::of(file);
+        for (position, entry) in file.machines.iter().flatten().enumerate() {
+            entry
+                .names()
+                .for_each(|name| _ = names.entries.entry(folded(&name)).or_insert(vec![position]));
+        }
+        names
     }
 
     /// The same, once each of `wanted` that is one of a `count` has an entry of its own.
@@ -111,9 +133,28 @@ impl Names {
         known > 0 && known * 3 >= names.len()
     }
 
+    /// Whether most of these cells have a name that is one of `names`.
+    pub(super) fn are_among<'a>(
+        names: &HashSet<String>,
+        values: impl Iterator<Item = &'a Value>,
+    ) -> bool {
+        let own: HashSet<_> = values.take(200).filter_map(Value::text).map(folded).collect();
+        let known = own.iter().filter(|name| names.contains(*name)).count();
+        known > 0 && known * 3 >= own.len()
+    }
+
+    pub(super) fn is_supplier(&self, name: &str) -> bool {
+        self.suppliers.contains(&folded(name))
+    }
+
+    /// Whether it is a machine, or something that work may need.
+    pub(super) fn has(&self, name: &str) -> bool {
+        !self.find(name).is_empty() || self.is_supplier(name)
+    }
+
     /// The names in a cell, which may be a list.
     pub(super) fn split(&self, cell: &str) -> Vec<String> {
-        if self.find(cell).is_empty() { list(cell, &[',', ';', '|']) } else { vec![cell.into()] }
+        if self.has(cell) { vec![cell.into()] } else { list(cell, &[',', ';', '|']) }
     }
 
     /// The names that stand in a title such as `Setup Oven 2`, but for those that are part of a longer one.

@@ -1,23 +1,34 @@
-//! A plant's own tables beside its orders: changeovers, shifts, holidays and downtime.
+//! A plant's own tables beside its orders: changeovers, shifts, holidays, downtime and skills.
 //!
 //! Each is read into plain entries, which are then added to an instance file that is valid without them.
 
 mod calendars;
 mod changes;
+mod heads;
 mod hours;
 pub(super) mod machines;
+mod manning;
+mod marks;
+mod needs;
+mod people;
+mod rota;
 mod setups;
 mod shift_columns;
 mod shifts;
+mod skill_columns;
+mod skills;
+
+use std::collections::BTreeSet;
 
 use akers_model::Unit;
 
 use super::account::Account;
-use super::topics::{CHANGEOVERS, MONEY};
+use super::topics::{ABSENCES, CHANGEOVERS, CREWS, MONEY, PERSONS, SHIFTS, SKILLS};
 use super::{TableOptions, vocabulary};
 use crate::cells::sheet::Sheet;
-use crate::format::InstanceFile;
+use crate::format::{Count, InstanceFile, NeedFile, ResourceFile};
 use crate::{ReadError, Warning};
+pub(super) use people::People;
 
 /// What is known of the shop, beside its file.
 pub(super) struct Shop<'a> {
@@ -26,6 +37,7 @@ pub(super) struct Shop<'a> {
     pub(super) unit: Option<Unit>,
     /// That of each job, if it has one.
     pub(super) products: Vec<Option<String>>,
+    pub(super) people: People<'a>,
 }
 
 fn left_out(error: &ReadError, what: &str) -> Warning {
@@ -57,18 +69,130 @@ fn given<'a, T>(
     Ok(found.into_iter().filter_map(|(_, table)| table).collect())
 }
 
-impl Shop<'_> {
+pub(super) fn may_have_skills(sheet: &Sheet) -> bool {
+    !sheet.is_hidden && skill_columns::Table::is_called_one(sheet)
+}
+
+/// Whether a sheet's name may have it taken for skills or for head counts.
+pub(super) fn may_have_people(sheet: &Sheet) -> bool {
+    !sheet.is_hidden
+        && [SKILLS, PERSONS, CREWS, ABSENCES, SHIFTS].iter().any(|list| is_named(sheet, list))
+}
+
+/// Adds the people of each file of `--skills`, or else of the workbook's `own` sheets, and returns those too.
+pub(super) fn add_people<'a>(
+    file: &mut InstanceFile,
+    files: &[&'a [Sheet]],
+    own: &[&'a Sheet],
+    options: &TableOptions,
+    account: &mut Account,
+) -> Result<(People<'a>, Vec<&'a Sheet>), ReadError> {
+    let is_wanted = files.is_empty() && !options.guesses_no_people;
+    let own =
+        Vec::from_iter(own.iter().copied().filter(|sheet| is_wanted && may_have_skills(sheet)));
+    if files.is_empty() && own.is_empty() {
+        return Ok(Default::default());
+    }
+    let known = machines::Names::with_numbered(file);
+    let mut tables: Vec<_> =
+        own.into_iter().filter_map(|sheet| skill_columns::Table::find(sheet, &known)).collect();
+    // A list of people counts only beside their skills.
+    if !tables.iter().any(|table| table.speaks_of(&known)) {
+        tables.clear();
+    }
+    let found = tables.iter().map(|table| table.sheet).collect();
+    for sheets in files {
+        let expected = "there are no skills here; expected a header with columns such as Name and Skill or Machine, or a grid of people by machines";
+        tables.extend(given(
+            sheets,
+            |sheet| skill_columns::Table::find(sheet, &known),
+            expected,
+            account,
+        )?);
+    }
+    let mut mentions = Vec::new();
+    for table in &tables {
+        let own = skills::read(table, &known, account)?;
+        if own.is_empty() {
+            return Err(table.sheet.error("there is nobody under the header"));
+        }
+        mentions.extend(own);
+    }
+    Ok((people::enlist(file, &mentions, account)?, found))
+}
+
+/// Adds each crew that work needs, that the shop lacks, and whose heads a table of shifts counts.
+/// Any fault of those tables is told when they are read in full.
+pub(super) fn add_crews(
+    file: &mut InstanceFile,
+    files: &[&[Sheet]],
+    own: &[&Sheet],
+    options: &TableOptions,
+) {
+    let own =
+        own.iter().copied().filter(|sheet| !options.guesses_no_people && may_have_people(sheet));
+    let sheets = Vec::from_iter(files.iter().copied().flatten().chain(own));
+    if sheets.is_empty() {
+        return;
+    }
+    let lacking = &needs::names(file) - &needs::suppliers(file);
+    let lacking: Vec<_> = lacking.into_iter().map(str::to_owned).collect();
+    let known = machines::Names::of(file);
+    let tables = sheets.into_iter().filter(|_| !lacking.is_empty());
+    let tables = tables.filter_map(|sheet| shift_columns::Table::find(sheet, &known));
+    let read = |table| shifts::read(&table, &known, options, &mut Account::default());
+    let entries: Vec<_> = tables.flat_map(read).flatten().collect();
+    for name in lacking {
+        let heads = entries.iter().filter_map(|entry| match (&entry.machine, entry.heads) {
+            (Some(own), Some(shifts::Heads::There(heads)))
+                if machines::folded(own) == machines::folded(&name) =>
+            {
+                Some(heads)
+            }
+            _ => None,
+        });
+        if let Some(most) = heads.max().filter(|&most| most > 0) {
+            let crew =
+                ResourceFile { name, capacity: Some(Count(most)), ..ResourceFile::default() };
+            file.resources.get_or_insert_default().push(crew);
+        }
+    }
+}
+
+/// Where no shop lists the resources, there is one of each setter, and `with_tools` of all else that work
+/// needs one of, unless it is a skill or a person.
+pub(super) fn list_tools(file: &mut InstanceFile, with_tools: bool, account: &mut Account) {
+    let (known, of_work) = (needs::suppliers(file), with_tools.then(|| needs::to_run(file)));
+    let all = needs::to_set(file).chain(of_work.into_iter().flatten()).map(NeedFile::parts);
+    let (names, units): (BTreeSet<_>, Vec<_>) = all.filter(|need| !known.contains(need.0)).unzip();
+    if units.iter().all(|&units| units == 1) && (with_tools || !names.is_empty()) {
+        account.list("there is one each of", &names);
+        let one = |name: &str| ResourceFile { name: name.into(), ..ResourceFile::default() };
+        let tools: Vec<_> = names.into_iter().map(one).collect();
+        file.resources.get_or_insert_default().extend(tools);
+    }
+}
+
+impl<'s> Shop<'s> {
+    /// With the codes and names by which people go.
+    fn names(&self, file: &InstanceFile) -> machines::Names {
+        let mut names = machines::Names::of(file);
+        names.suppliers.extend(self.people.aliases.keys().cloned());
+        names.staff.extend(self.people.aliases.keys().cloned());
+        names
+    }
+
     /// Adds the tables among the workbook's `own` sheets, and returns those that it has dealt with.
     ///
     /// Nobody has asked for these, so one with a fault is left out with a warning.
     pub(super) fn add_found<'a>(
-        &self,
+        &mut self,
         file: &mut InstanceFile,
         own: &[&'a Sheet],
         account: &mut Account,
     ) -> Vec<&'a Sheet> {
         let visible = own.iter().copied().filter(|sheet| !sheet.is_hidden);
-        let known = machines::Names::of(file);
+        let known = self.names(file);
         let changes = visible
             .clone()
             .filter(|_| self.options.setups.is_empty())
@@ -88,9 +212,11 @@ impl Shop<'_> {
             .collect();
         let origin = file.clock.as_ref().and_then(|clock| crate::dates::day_of(&clock.origin).ok());
         let (mut shifts, mut faulty) = (Vec::new(), Vec::new());
-        for table in visible
-            .filter_map(|sheet| shift_columns::Table::find(sheet, &known))
-            .filter(shift_columns::Table::is_plainly_one)
+        for table in
+            visible.filter_map(|sheet| shift_columns::Table::find(sheet, &known)).filter(|table| {
+                table.is_plainly_one()
+                    || (!self.options.guesses_no_people && table.is_plainly_of_people(&known))
+            })
         {
             match shifts::read(&table, &known, self.options, &mut Account::default()) {
                 // It is a log.
@@ -126,10 +252,14 @@ impl Shop<'_> {
             );
         }
         if !shifts.is_empty() {
+            let left = std::cell::Cell::new(None);
             attempt(
-                &|file, account| self.add_shifts(file, &shifts, account),
+                &|file, account| {
+                    self.add_shifts(file, &shifts, account).map(|own| left.set(Some(own)))
+                },
                 "shifts and closed times",
             );
+            left.take().into_iter().for_each(|left| self.people.shifts = left);
         }
         changes
             .iter()
@@ -139,17 +269,17 @@ impl Shop<'_> {
             .collect()
     }
 
-    /// Adds the sheets of each file of `--setups` and of `--shifts`.
+    /// Adds the sheets of each file of `--setups` and of `--shifts`, and what is left to do for people.
     pub(super) fn add_given(
-        &self,
+        mut self,
         file: &mut InstanceFile,
         [setups, shifts]: [Vec<&[Sheet]>; 2],
         account: &mut Account,
     ) -> Result<(), ReadError> {
-        if setups.is_empty() && shifts.is_empty() {
+        if setups.is_empty() && shifts.is_empty() && self.people.is_empty() {
             return Ok(());
         }
-        let (known, mut changes, mut hours) = (machines::Names::of(file), Vec::new(), Vec::new());
+        let (known, mut changes, mut hours) = (self.names(file), Vec::new(), Vec::new());
         for sheets in setups {
             let expected = "there are no changeovers here; expected a matrix with the same families across and down, or columns such as From, To and Time";
             changes.extend(given(
@@ -171,22 +301,30 @@ impl Shop<'_> {
         if !changes.is_empty() {
             setups::add(file, &changes, self.options, self.unit, &self.products, account)?;
         }
-        if hours.is_empty() { Ok(()) } else { self.add_shifts(file, &hours, account) }
+        manning::add(file, &self.people.of_machines, account)?;
+        if !hours.is_empty() {
+            self.people.shifts = self.add_shifts(file, &hours, account)?;
+        }
+        rota::close(file, &self.people, account);
+        Ok(())
     }
 
+    /// Returns the people's shifts whose hours are still to be given.
     fn add_shifts(
         &self,
         file: &mut InstanceFile,
         tables: &[shift_columns::Table<'_>],
         account: &mut Account,
-    ) -> Result<(), ReadError> {
+    ) -> Result<Vec<people::OnShift<'s>>, ReadError> {
         if file.clock.is_none() {
             return Err(tables[0].sheet.error("shifts and holidays need the date at which the plan starts; give a table --origin DATE, or an instance file a clock"));
         }
-        let (known, mut entries) = (machines::Names::of(file), Vec::new());
+        let (known, mut entries) = (self.names(file), Vec::new());
         for table in tables {
             entries.extend(shifts::read(table, &known, self.options, account)?);
         }
-        calendars::add(file, entries, account)
+        let left = rota::add(&mut entries, &self.people, &known);
+        calendars::add(file, entries, &known, account)?;
+        Ok(left)
     }
 }

@@ -6,7 +6,7 @@ use crate::Role;
 use crate::cells::sheet::{Row, Sheet, Value};
 use crate::dates;
 use crate::tables::table::ROWS_TRIED;
-use crate::tables::topics::{CLOSURES, MONEY, PEOPLE, SHIFTS};
+use crate::tables::topics::{ABSENCES, CLOSURES, CREWS, MONEY, PEOPLE, PERSONS, SHIFTS, SKILLS};
 use crate::tables::vocabulary::{self, Meaning, has, key, says, words};
 use crate::tables::{DateOrder, instants};
 
@@ -24,6 +24,10 @@ const DAYS: &str =
 const OPENINGS: &str = "overtime extra available working open opening uberstunden 加班";
 const HOLIDAYS: &str = "holiday holidays shutdown closure closures nonworking feiertag betriebsferien betriebsruhe ferie feries fermeture festivo festivos feriado feriados 假";
 const NOT_OF_MACHINES: &str = "log notes report output history leaders staff roster goods visitors";
+const HEADS: &str = "headcount heads count number people persons staff staffing workers operators employees size crewsize present absent away \
+    anzahl besetzung personen mitarbeiter kopfe effectif effectifs nombre personnes personas operarios cantidad dotacion pessoas efetivo 人数";
+const CAPACITIES: &str = "capacity kapazitat capacite capacidad capacidade";
+const ROSTERS: &str = "roster rota staffing headcount manning dienstplan besetzung effectifs 排班";
 const REASONS: &str = "reason cause grund motif motivo 原因";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +55,10 @@ pub(super) enum Kind {
     Flag(bool),
     /// Whether the row counts at all.
     Active,
+    /// How many of the row's crew there are; or of the crew in its header; or in the shift in its header.
+    Heads,
+    HeadsOf,
+    HeadsIn,
     /// A note, or a name with no known header.
     Text,
 }
@@ -61,6 +69,8 @@ pub(super) struct Table<'a> {
     pub(super) body: &'a [Row],
     pub(super) columns: Vec<(u32, Kind)>,
     pub(super) is_romance: bool,
+    /// Whether its rows are of people or crews, where a machine has the same name.
+    pub(super) is_of_people: bool,
     /// Whether its rows are closed time, if its words say.
     pub(super) is_closing: Option<bool>,
     /// What stands above it, and the name of its sheet or its file.
@@ -93,7 +103,15 @@ impl<'a> Table<'a> {
             let (row, below) = (&sheet.rows[top], sheet.rows[top + 1..].iter().take(20));
             row.cells.iter().any(|cell| {
                 is_date(sheet, row, cell.0)
-                    && below.clone().any(|below| hours::spans(below.value(cell.0)).is_some())
+                    && below.clone().any(|below| {
+                        // A roster has people down its side, and their shifts by name.
+                        let is_of_roster = || {
+                            known.is_supplier(&below.cells[0].1.to_string())
+                                && below.has(cell.0)
+                                && !is_date(sheet, below, cell.0)
+                        };
+                        hours::spans(below.value(cell.0)).is_some() || is_of_roster()
+                    })
             })
         };
         // A list of holidays may have no header.
@@ -115,6 +133,7 @@ impl<'a> Table<'a> {
                 body: &sheet.rows,
                 columns: dates.into_iter().zip([End::Start, End::End].map(Kind::Dated)).collect(),
                 is_romance: false,
+                is_of_people: false,
                 is_closing: Some(true),
                 titles: sheet.name.iter().cloned().collect(),
             });
@@ -150,6 +169,7 @@ impl<'a> Table<'a> {
             body,
             columns: Vec::new(),
             is_romance,
+            is_of_people: false,
             is_closing: None,
             titles: Vec::new(),
         };
@@ -170,6 +190,7 @@ impl<'a> Table<'a> {
                 .into_iter()
                 .for_each(|(_, kind)| *kind = Kind::Machine);
         }
+        table.find_people(known);
         // The rows of a grid are machines, whatever stands above them.
         let is_grid = table.columns.iter().any(|(_, kind)| matches!(kind, Kind::Of(..)));
         if is_grid
@@ -192,8 +213,11 @@ impl<'a> Table<'a> {
             .filter(|(_, kind)| !matches!(kind, Kind::Flag(_) | Kind::Break(_)))
             .map(|&(column, _)| head.value(column).to_string())
             .collect();
-        let closes =
-            |texts: &[String]| texts.iter().any(|text| says(text, CLOSURES) || says(text, BREAKS));
+        let closes = |texts: &[String]| {
+            texts
+                .iter()
+                .any(|text| [CLOSURES, BREAKS, ABSENCES].iter().any(|list| says(text, list)))
+        };
         let opens = |texts: &[String]| {
             texts.iter().any(|text| {
                 (says(text, SHIFTS) && !says(text, CALENDARS))
@@ -211,6 +235,110 @@ impl<'a> Table<'a> {
                 _ => None,
             };
         Self { titles: names, ..table }
+    }
+
+    /// Finds the column of people or crews, and those that count heads.
+    fn find_people(&mut self, known: &Names) {
+        if known.suppliers.is_empty() {
+            return;
+        }
+        let values = |column: u32| {
+            self.body
+                .iter()
+                .take(200)
+                .map(move |row| row.value(column))
+                .filter(|own| **own != Value::Empty)
+        };
+        let free = || {
+            self.columns.iter().copied().filter(|(_, kind)| {
+                matches!(
+                    kind,
+                    Kind::Text | Kind::Machine | Kind::Length | Kind::Shift | Kind::Flag(_)
+                )
+            })
+        };
+        let is_headed =
+            |column| [PERSONS, CREWS, SKILLS].iter().any(|list| says(&self.header(column), list));
+        let are_counts = |column| {
+            values(column).next().is_some()
+                && values(column).all(|own| own.to_string().parse::<u32>().is_ok())
+        };
+        let has_machines = self
+            .column(Kind::Machine)
+            .is_some_and(|column| known.are_in(values(column)) && !is_headed(column));
+        // "Equipe" is a shift as well as a crew, so its values decide.
+        let by_values = free().find(|&(column, _)| {
+            Names::are_among(&known.suppliers, values(column))
+                && (is_headed(column) || !are_counts(column))
+        });
+        let by_header = free().find(|&(column, kind)| {
+            kind == Kind::Text
+                && (says(&self.header(column), PERSONS)
+                    || has("name nom nombre nome", &key(&self.header(column))))
+                && !self.has(Kind::Machine)
+                && self.has(Kind::Dated(End::End))
+                && !known.staff.is_empty()
+                && says(
+                    &format!("{} {}", self.sheet.title(), self.header(column)),
+                    &format!("{ABSENCES} {PERSONS}"),
+                )
+        });
+        let owner = by_values.or(by_header).map(|own| own.0).filter(|_| !has_machines);
+        let says_hours =
+            [Kind::Time(End::End), Kind::Spans, Kind::Shift].into_iter().any(|kind| self.has(kind));
+        // A crew beside nothing but numbers has a column for each shift.
+        let is_by_shift = free().count() == self.columns.len()
+            && free()
+                .all(|(column, _)| Some(column) == owner || values(column).all(Value::is_numeric));
+        let kind = |(column, kind): (u32, Kind)| {
+            let header = self.header(column);
+            let is_code = says(&header, "id no nr code") && !says(&header, "of")
+                || (says(&header, "employee staff personnel") && says(&header, "number"));
+            let is_capacity = says(&header, CAPACITIES) && vocabulary::header(&header).1.is_none();
+            let is_count =
+                (says(&header, HEADS) && !says(&header, "hours") && !says(&header, SHIFTS))
+                    || (is_capacity && says_hours)
+                    || says(&header, "pershift");
+            let is_a_shift = kind == Kind::Shift && words(&header).len() == 1;
+            match owner {
+                Some(owner) if owner == column => Kind::Machine,
+                None if !has_machines
+                    && are_counts(column)
+                    && known.is_supplier(&header)
+                    && known.find(&header).is_empty() =>
+                {
+                    Kind::HeadsOf
+                }
+                Some(_) if are_counts(column) && !is_code && is_count => Kind::Heads,
+                Some(_) if are_counts(column) && !is_code && is_by_shift && !is_a_shift => {
+                    Kind::HeadsIn
+                }
+                Some(_) if kind == Kind::Machine => Kind::Text,
+                _ => kind,
+            }
+        };
+        let kinds: Vec<_> = free().map(|own| (own.0, kind(own))).collect();
+        self.is_of_people = owner.is_some_and(is_headed);
+        for (column, kind) in &mut self.columns {
+            *kind = kinds.iter().find(|own| own.0 == *column).map_or(*kind, |own| own.1);
+        }
+    }
+
+    pub(super) fn counts_heads(&self) -> bool {
+        [Kind::Heads, Kind::HeadsOf, Kind::HeadsIn].into_iter().any(|kind| self.has(kind))
+    }
+
+    /// Whether a sheet that nobody has named as one is plainly about the hours of the shop's people.
+    pub(super) fn is_plainly_of_people(&self, known: &Names) -> bool {
+        let is_called = |list| self.titles.iter().any(|title| says(title, list));
+        let names_staff = self.column(Kind::Machine).is_some_and(|column| {
+            Names::are_among(&known.staff, self.body.iter().map(|row| row.value(column)))
+        });
+        (names_staff || self.counts_heads())
+            && [SHIFTS, ROSTERS, ABSENCES, CLOSURES, CREWS].into_iter().any(is_called)
+            && !is_called("log report output history")
+            && !is_called(MONEY)
+            && !self.is_of_work()
     }
 
     fn kind(&self, head: &Row, column: u32) -> Kind {
@@ -348,8 +476,8 @@ impl<'a> Table<'a> {
     }
 
     fn says_when(&self) -> bool {
-        let assigns =
-            self.has(Kind::Machine) && (self.has(Kind::Shift) || self.has(Kind::Calendar));
+        let assigns = (self.has(Kind::Machine) || self.counts_heads())
+            && (self.has(Kind::Shift) || self.has(Kind::Calendar));
         !self.body.is_empty()
             && (!self.is_of_work() || self.is_closing == Some(true))
             && (self.is_grid()
@@ -357,6 +485,8 @@ impl<'a> Table<'a> {
                 || self.has(Kind::Date)
                 || self.has(Kind::Dated(End::Start))
                 || assigns
+                || self.has(Kind::HeadsIn)
+                || (self.has(Kind::Weekdays) && self.counts_heads())
                 || (self.has(Kind::Weekdays) && self.has(Kind::Length)))
     }
 

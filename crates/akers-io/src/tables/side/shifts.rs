@@ -10,7 +10,7 @@ use crate::cells::sheet::{Cell, Place, Row, Value};
 use crate::format::{HoleFile, Quantity};
 use crate::tables::account::Account;
 use crate::tables::numbers::{Amount, Marks};
-use crate::tables::topics::CLOSURES;
+use crate::tables::topics::{ABSENCES, CLOSURES};
 use crate::tables::vocabulary::{self, key, says, yes_or_no};
 use crate::tables::{DateOrder, TableOptions, instants};
 use crate::{ReadError, dates};
@@ -28,6 +28,13 @@ pub(super) enum What {
     Works(String, Option<On>),
 }
 
+/// How many of a crew are there then, or are away.
+#[derive(Clone, Copy)]
+pub(super) enum Heads {
+    There(u32),
+    Away(u32),
+}
+
 #[derive(Clone)]
 pub(super) struct Entry<'a> {
     /// `None` for all machines.
@@ -36,6 +43,9 @@ pub(super) struct Entry<'a> {
     pub(super) calendar: Option<String>,
     pub(super) shift: Option<String>,
     pub(super) what: What,
+    pub(super) heads: Option<Heads>,
+    /// Whether it is of a person or a group of them, where a machine has the same name.
+    pub(super) is_of_people: bool,
     pub(super) place: Place<'a>,
 }
 
@@ -77,7 +87,7 @@ pub(super) fn read<'a>(
         .collect();
     // With the days down its side, a grid has the machines across.
     let is_turned = table.column(Kind::Machine).is_none()
-        && spans.iter().any(|&column| !known.find(&table.header(column)).is_empty());
+        && spans.iter().any(|&column| known.has(&table.header(column)));
     let (mut entries, mut ignored) = (Vec::new(), Vec::new());
     let rows = filled(table);
     let mut titled = table
@@ -133,15 +143,47 @@ pub(super) fn read<'a>(
             name(Kind::Calendar)?,
             name(Kind::Shift)?,
         );
-        let parts = if is_turned {
+        let count = |column: u32| row.value(column).to_string().parse::<u32>();
+        let counted = |kind| table.columns.iter().filter(move |own| own.1 == kind).map(|own| own.0);
+        let place = table.sheet.place(row, row.cells[0].0);
+        let is_away = table.is_closing == Some(true);
+        let heads = |column: u32| match count(column) {
+            _ if !row.has(column) => Ok(Some(Heads::There(0)).filter(|_| !is_away)),
+            Ok(heads) => Ok(Some(if is_away { Heads::Away(heads) } else { Heads::There(heads) })),
+            Err(_) => Err(table
+                .sheet
+                .place(row, column)
+                .error(format_args!("\"{}\" is not a number of people", row.value(column)))),
+        };
+        for column in counted(Kind::HeadsIn) {
+            entries.push(Entry {
+                machine: own.clone(),
+                calendar: None,
+                shift: None,
+                what: What::Works(table.header(column), None),
+                heads: heads(column)?,
+                is_of_people: true,
+                place,
+            });
+        }
+        let parts = if table.column(Kind::HeadsIn).is_some() {
+            Vec::new()
+        } else if table.column(Kind::HeadsOf).is_some() {
+            let part = |column| Ok((Some(table.header(column)), &spans[..], heads(column)?));
+            counted(Kind::HeadsOf)
+                .filter(|&column| row.has(column) || !is_away)
+                .map(part)
+                .collect::<Result<_, ReadError>>()?
+        } else if is_turned {
             spans
                 .iter()
-                .map(|column| (Some(table.header(*column)), std::slice::from_ref(column)))
+                .map(|column| (Some(table.header(*column)), std::slice::from_ref(column), None))
                 .collect()
         } else {
-            vec![(own, &spans[..])]
+            let column = table.column(Kind::Heads).filter(|&column| row.has(column));
+            vec![(own, &spans[..], column.map(heads).transpose()?.flatten())]
         };
-        for (machines, spans) in parts {
+        for (machines, spans, heads) in parts {
             let machines =
                 machines.map_or_else(|| titled.clone(), |name: String| known.split(&name));
             let machines: Vec<_> = if machines.is_empty() {
@@ -150,12 +192,13 @@ pub(super) fn read<'a>(
                 machines.into_iter().map(Some).collect()
             };
             for what in reader.row(row, spans, calendar.as_ref().or(shift.as_ref()))? {
-                let place = table.sheet.place(row, row.cells[0].0);
                 entries.extend(machines.iter().map(|machine| Entry {
                     machine: machine.clone(),
                     calendar: calendar.clone(),
                     shift: shift.clone(),
                     what: what.clone(),
+                    heads,
+                    is_of_people: table.is_of_people || heads.is_some(),
                     place,
                 }));
             }
@@ -209,6 +252,7 @@ fn filled(table: &Table<'_>) -> Vec<Row> {
 
 fn tell(table: &Table<'_>, entries: &[Entry<'_>], account: &mut Account) {
     let word = |entry: &Entry<'_>| match entry.what {
+        _ if entry.heads.is_some() => "head counts",
         What::Open(Hours { on: On::Week(_), .. }) | What::Daily(_) => "weekly shifts",
         What::Open(_) => "shifts on dates",
         What::Closed(Hours { span: [0, DAY], .. }) | What::Off(_) => "closed days",
@@ -452,6 +496,7 @@ impl<'a> Reader<'_, 'a> {
                 Some(false)
             }
             _ => (is_word(text, BREAKS)
+                || is_word(text, ABSENCES)
                 || (is_word(text, CLOSURES) && !says(text, "maintenance"))
                 || hours::is_off(&Value::of_text(text)))
             .then_some(true)
@@ -469,7 +514,12 @@ impl<'a> Reader<'_, 'a> {
         columns: &[u32],
         name: Option<&String>,
     ) -> Result<Vec<What>, ReadError> {
-        let (table, is_closed) = (self.table, self.is_closed(row));
+        let table = self.table;
+        // A head count is for the hours beside it, or else for whole days.
+        let is_closed = match table.counts_heads() && table.is_closing != Some(true) {
+            true => Some(!table.has_hours() && name.is_none()),
+            false => self.is_closed(row),
+        };
         let place = table.sheet.place(row, row.cells[0].0);
         let [date, start, end] = [Kind::Date, Kind::Dated(End::Start), Kind::Dated(End::End)]
             .map(|kind| self.date(row, kind));
