@@ -150,7 +150,8 @@ impl Draw {
         let crew = shop.resource_with_levels("Packers", 2, Calendar::default(), levels);
         let mut people = ["Lee, Jo", "12"].map(|name| shop.resource(name, 2, Calendar::default()));
         self.0.shuffle(&mut people);
-        [shop.group("Welders; MIG", [people[0], crew]), shop.group("Setters", [people[1]])]
+        let welders = [people[0]].into_iter().chain(self.maybe(|_| crew));
+        [shop.group("Welders; MIG", welders), shop.group("Setters", [people[1]])]
     }
 
     fn staffed(&mut self, mut own: Operation, [welders, setters]: [GroupId; 2]) -> Operation {
