@@ -1,6 +1,5 @@
 //! The columns of a shop's own workbook that no header or no role would tell.
 
-use super::jobs::Sources;
 use super::orders::Order;
 use super::record::Record;
 use super::vocabulary::yes_or_no;
@@ -67,7 +66,7 @@ impl Ours {
 
 pub(super) fn add_handover(
     job: &mut JobFile,
-    (order, sources): (&Order<'_>, &Sources),
+    (order, sources): (&Order<'_>, &[Vec<usize>]),
     records: &[Record<'_>],
 ) -> Result<(), ReadError> {
     let read = |record: &Record<'_>| {

@@ -176,9 +176,9 @@ impl<'a> Table<'a> {
 
     /// Decides what only the other columns can.
     fn settle(&mut self) {
-        let is_turned = !self.has_people() && self.has_skills() && self.has(Kind::Marks);
+        let is_turned = matches!(self.columns[0].1, Kind::Skills(_)) && self.has(Kind::Marks);
         if !self.has_people()
-            && !(is_turned && matches!(self.columns[0].1, Kind::Skills(_)))
+            && !is_turned
             && let Some((_, kind)) = self.columns.iter_mut().find(|(_, kind)| *kind == Kind::Text)
         {
             *kind = Kind::Name;
