@@ -6,12 +6,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::claims::Reader;
-use super::entry::{Entry, Saved};
+use super::entry::{Entry, Saved, text};
 use crate::format::Quantity;
-
-pub(super) fn text(value: &Value) -> Option<String> {
-    Some(Quantity::deserialize(value).ok()?.to_string())
-}
 
 /// A cell has a word where JSON has `true`.
 fn is_yes(value: &Value) -> bool {

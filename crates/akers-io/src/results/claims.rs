@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
-use akers_model::{Alternative, Claim, Instance, MachineId, OperationId, SetupTable, Time};
+use akers_model::{Alternative, Claim, Instance, MachineId, OperationId, SetupTable, Staff, Time};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -399,4 +399,47 @@ fn tasks_of(instance: &Instance) -> Tasks {
     }
     let named = |own: Vec<usize>| (Names::new(own.iter().map(|&task| all[task].name())), own);
     positions.into_iter().map(|(machine, own)| (machine, named(own))).collect()
+}
+
+impl Reader<'_> {
+    /// With those that `uses`, `prepare_uses` and the set-up's `uses` name. Other solvers may mean anything by
+    /// these, so they count only in a shop with people. An unknown name is noted and left out.
+    fn with_staff(
+        &mut self,
+        claim: Claim,
+        label: &dyn Fn() -> String,
+        said: [&Value; 3],
+    ) -> Result<Claim, String> {
+        if !self.instance.has_people() {
+            return Ok(claim);
+        }
+        let (members, mut staff) =
+            (self.members.get_or_init(|| Members::of(self.instance)), Staff::default());
+        let lists = [
+            (&mut staff.uses, "uses"),
+            (&mut staff.prepare_uses, "prepare_uses"),
+            (&mut staff.setup_uses, "the set-up's uses"),
+        ];
+        for ((list, field), said) in lists.into_iter().zip(said) {
+            let units = members.said(said).ok_or_else(|| {
+                format!("{field} must be a list of names, with a list for each relay, as in [\"Ana\", [\"Ben\", \"Cy\"]]")
+            })?;
+            let mut find = |name: &String| {
+                let member = members.find(name);
+                if member.is_none() && !self.is_earlier {
+                    self.misstaffed.insert(claim.operation());
+                    if self.unknown_members.insert(name.clone()) {
+                        let known = members.names().take(1000);
+                        let unknown = suggest::unknown("resource", name, known);
+                        self.violations.push(format!("{} uses an {unknown}", label()));
+                    }
+                }
+                member
+            };
+            *list =
+                units.iter().map(|relay| relay.iter().filter_map(&mut find).collect()).collect();
+            list.retain(|relay: &Vec<_>| !relay.is_empty());
+        }
+        Ok(claim.with_staff(staff))
+    }
 }

@@ -7,8 +7,9 @@ use akers_model::{
 };
 use serde::Deserialize;
 
-use super::carried::{lock, text};
+use super::carried::lock;
 use super::claims::{Reader, fault, number};
+use super::entry::text;
 use super::entry::{Entry, Saved};
 use crate::dates::BareDate::StartOfDay;
 use crate::document::Scale;

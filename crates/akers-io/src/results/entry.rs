@@ -123,3 +123,8 @@ pub(super) struct Dates {
     pub(super) end_at: Option<Quantity>,
     pub(super) pieces: Option<Vec<[Quantity; 2]>>,
 }
+
+/// A name or a number, as text.
+pub(super) fn text(value: &Value) -> Option<String> {
+    Some(Quantity::deserialize(value).ok()?.to_string())
+}

@@ -3,6 +3,7 @@
 use akers_model::{Instance, Time, Unit, printable};
 
 use super::doubts;
+use super::layout::{ALTERNATIVE_NEEDS, HANDOVER};
 use super::table::{Column, Table};
 use crate::cells::sheet::{Row, Sheet, letters};
 use crate::{Role, Warning};
@@ -74,8 +75,13 @@ impl Account {
         let is_used = |index| {
             is_used(index) || table.columns.iter().any(|column| column.units == Some(index))
         };
-        let ignored =
-            table.columns.iter().filter(|column| column.role.is_none() && !is_used(column.index));
+        let is_ours = |column: &Column| {
+            column.is_given() && [HANDOVER, ALTERNATIVE_NEEDS].contains(&&*column.header)
+        };
+        let ignored = table
+            .columns
+            .iter()
+            .filter(|column| column.role.is_none() && !is_used(column.index) && !is_ours(column));
         let is_carried = |column: &&Column| match column.role {
             None => !column.is_given() && !is_used(column.index) && !column.header.is_empty(),
             role => {

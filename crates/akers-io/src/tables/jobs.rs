@@ -376,7 +376,7 @@ impl<'a> Jobs<'a> {
     }
 
     fn needs_apart(&self, row: usize) -> Option<Cell<'a>> {
-        ours::beside(self.records[row].place(Role::Machine), ours::ALTERNATIVE_NEEDS)
+        ours::beside(self.records[row].place(Role::Machine), super::layout::ALTERNATIVE_NEEDS)
     }
 
     /// The needs of each of an operation's rows, or nothing if they are those of the whole operation.

@@ -125,3 +125,7 @@ pub(super) const SETTINGS: Layout = Layout {
     rare: &["handover", "group order"],
     ..PLAIN
 };
+
+/// Columns of a shop's own workbook that are read without a role.
+pub(super) const HANDOVER: &str = "handover";
+pub(super) const ALTERNATIVE_NEEDS: &str = "alternative needs";

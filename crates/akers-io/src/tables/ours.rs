@@ -1,5 +1,6 @@
 //! The columns of a shop's own workbook that no header or no role would tell.
 
+use super::layout::{ALTERNATIVE_NEEDS, HANDOVER};
 use super::orders::Order;
 use super::record::Record;
 use super::vocabulary::yes_or_no;
@@ -17,8 +18,6 @@ const FACTS: [(Role, &str); 6] = [
     (Role::Remaining, "remaining"),
 ];
 const PREPARE: &str = "prepare";
-const HANDOVER: &str = "handover";
-pub(super) const ALTERNATIVE_NEEDS: &str = "alternative needs";
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Ours {

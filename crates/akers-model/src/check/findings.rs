@@ -10,8 +10,10 @@ pub(super) struct Findings {
     /// In the instance's times.
     pub(super) setups: BTreeMap<OperationId, Placement>,
     /// Who does each set-up that has needs, and its span as the sheet counts it.
-    pub(super) setters: BTreeMap<OperationId, (Vec<Vec<Member>>, (Time, Time))>,
+    pub(super) setters: BTreeMap<OperationId, Setters>,
 }
 
 /// The span of an operation.
 pub(super) type Use = ((Time, Time), OperationId);
+
+type Setters = (Vec<Vec<Member>>, (Time, Time));

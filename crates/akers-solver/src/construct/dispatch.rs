@@ -154,7 +154,7 @@ impl<'a> Floor<'a> {
         for mode in modes.filter(|&mode| shares_queues || mode == best) {
             let Some(machine) = problem.modes[mode].machine else { continue };
             // Who does it is settled when it starts.
-            if std::mem::replace(&mut last, Some(machine)) == Some(machine) {
+            if last.replace(machine) == Some(machine) {
                 continue;
             }
             let station = &mut self.stations[machine];

@@ -4,6 +4,7 @@ mod book;
 mod instance;
 mod people;
 mod plan;
+mod values;
 
 pub use book::WorkbookError;
 pub use plan::schedule_workbook;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use akers_model::{Analysis, Hold, Instance, Phase, Schedule, Supplier, Time, Usage};
 
 use super::book::{Book, WorkbookError};
-use super::plan::{MOST_SHEETS, instant, name, sheet_name, text};
+use super::values::{MOST_SHEETS, instant, name, sheet_name, text};
 use crate::cells::sheet::Value;
 use crate::notes::InfoColumns;
 
