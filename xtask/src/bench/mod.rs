@@ -102,6 +102,10 @@ enum Part {
     Demands,
     /// Classic shops with operators against their best known values; needs --plants and --public
     Operators,
+    /// Flexible shops with a choice of workers against their best known values; needs --plants and --public
+    Workers,
+    /// Plants with named people, skills, shifts and setters, against plain crews and a simple rule
+    People,
     /// The same for la21 to la40 with due dates; needs --plants and --public
     WeightedTardiness,
     /// A first plan for 20,000 orders with set-ups and crews
@@ -119,7 +123,7 @@ pub(crate) struct Arguments {
     /// A folder with best-known.csv (instance, best_makespan) and the instances under standard/ and large/
     #[arg(long, value_name = "DIR")]
     public: Option<PathBuf>,
-    /// A folder with operators/ and weighted-tardiness/, each with its best-known.csv
+    /// A folder with operators/, workers/ and weighted-tardiness/, each with its best-known.csv
     #[arg(long, value_name = "DIR")]
     plants: Option<PathBuf>,
     /// A folder with best-known.csv and a folder for each set of flexible shops, such as barnes/
@@ -215,6 +219,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Part::Operators => on_classic_shops(plants::public::operators),
             Part::WeightedTardiness => on_classic_shops(plants::public::tardiness),
             Part::HugePlant => plants::workshops::huge(&seeds),
+            Part::Workers => on_classic_shops(plants::public::workers),
+            Part::People => plants::people::run(&seeds),
             Part::Week => plants::week::run(&seeds),
             Part::Python => python::run(),
         }?;

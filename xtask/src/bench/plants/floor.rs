@@ -8,7 +8,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::hours::{DAY, HOUR, MINUTES_PER_TICK, Openings, Ticks, rounded};
-use super::plant::{Order, Plant, crew_name, machine_name, minutes};
+use super::plant::{Order, Plant, machine_name, minutes};
 
 /// The share of operations that overrun, each by up to its whole duration.
 const OVERRUNS: f64 = 0.25;
@@ -71,19 +71,12 @@ impl Floor {
                 .into_iter()
                 .for_each(|all| all.push(hole.clone()));
         }
-        // Whoever is away is held by a task that fills the day.
-        let absence = self.short.map(|crew| {
-            json!({
-                "name": format!("Absence at {}", minutes(self.now)),
-                "duration": minutes(ABSENCE),
-                "release": minutes(self.now),
-                "deadline": minutes(self.now + ABSENCE),
-                "interruption": "Resumable",
-                "needs": [crew_name(crew)],
-            })
-        });
-        let away = json!({ "name": "Away", "maintenance": Value::from_iter(absence) });
-        file["machines"].as_array_mut().into_iter().for_each(|all| all.push(away.clone()));
+        if let Some(crew) = self.short {
+            let (capacity, [start, end]) =
+                (self.plant.crews[crew].size - 1, [self.now, self.now + ABSENCE].map(minutes));
+            file["resources"][crew]["levels"] =
+                json!([{ "capacity": capacity, "start": start, "end": end }]);
+        }
         file.to_string()
     }
 

@@ -9,6 +9,7 @@ mod floor;
 mod foreman;
 mod generate;
 mod hours;
+pub(super) mod people;
 mod plant;
 pub(super) mod public;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Classic shops with operators or with due dates, against their best known values.
+//! Classic shops with operators, workers or due dates, against their best known values.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -80,6 +80,21 @@ pub(in crate::bench) fn tardiness(plants: &Path, classic: &Path, seeds: &Seeds) 
         }
     }
     run("Weighted tardiness", shops, seeds, 3.0)
+}
+
+pub(in crate::bench) fn workers(plants: &Path, _classic: &Path, seeds: &Seeds) -> Result<()> {
+    let folder = plants.join("workers");
+    let shop = |row: Row| {
+        let instance =
+            Source::open(folder.join(row.text("name")?).with_extension("json"))?.instance()?;
+        Ok((instance, row.number("upper")?))
+    };
+    run(
+        "Workers",
+        Row::read_all(&folder)?.into_iter().map(shop).collect::<Result<_>>()?,
+        seeds,
+        1.0,
+    )
 }
 
 fn run(title: &str, shops: Vec<(Instance, f64)>, seeds: &Seeds, wanted_gap: f64) -> Result<()> {
