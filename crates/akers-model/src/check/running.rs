@@ -17,7 +17,7 @@ pub(crate) struct Resumed {
     pub(crate) placed: Option<Placement>,
     /// Whether it waits for other such work, which holds its machine or its crew.
     is_queued: bool,
-    /// Whether others could have done it, and no earlier plan says who does.
+    /// Whether its people are a choice that might be bettered.
     pub(crate) is_guessed: bool,
 }
 
@@ -26,30 +26,37 @@ pub(super) fn as_said(left: &Instance, claims: &[Claim]) -> Vec<Resumed> {
     let own = claims.iter().filter(|claim| left.is_running(claim.operation));
     let (claims, mut joint) =
         (BTreeMap::from_iter(own.map(|claim| (claim.operation, claim))), Joint::new(left));
-    resume(left, |id, operation| {
-        let claim = claims.get(&id);
-        let machine = operation.only_machine().or_else(|| claim?.machine);
-        let staff = claim.and_then(|claim| claim.staff.as_deref()).cloned().unwrap_or_default();
-        let ways =
-            machine.and_then(|machine| Way::said(&mut joint, operation, machine, &staff).ok());
-        ways.into_iter().flatten().take(1).map(|way| (way, Pick::Own)).collect()
-    })
+    resume(
+        left,
+        |id, operation| {
+            let claim = claims.get(&id);
+            let machine = operation.only_machine().or_else(|| claim?.machine);
+            let staff = claim.and_then(|claim| claim.staff.as_deref()).cloned().unwrap_or_default();
+            let ways =
+                machine.and_then(|machine| Way::said(&mut joint, operation, machine, &staff).ok());
+            ways.into_iter().flatten().take(1).map(|way| (way, Pick::Own)).collect()
+        },
+        |_| None,
+    )
 }
 
 /// How readily work under way takes a team.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Pick {
     Own,
+    /// A relay in which its own people take part.
+    Relieved,
     Free,
     /// Other work under way had them.
     Taken,
 }
 
-/// With the people that it had `earlier` if they are there, and otherwise with whoever can go on first.
+/// With the people that it had `earlier` if they are there or still end it as `planned`, and otherwise with whoever ends it first.
 /// Work that has a choice of machines is left out.
 pub(crate) fn with_people<'a>(
     left: &Instance,
     earlier: impl Fn(OperationId) -> Option<&'a Staff>,
+    planned: impl Fn(OperationId) -> Option<Time>,
 ) -> Vec<Resumed> {
     let mut joint = Joint::new(left);
     let had = |(id, operation): (OperationId, &Operation)| {
@@ -68,31 +75,53 @@ pub(crate) fn with_people<'a>(
     had.values()
         .flat_map(|way| &way.stages[1].needs)
         .for_each(|&(class, units)| spare[class] -= i64::from(units));
-    resume(left, |id, operation| {
-        let own = had.get(&id).cloned();
-        let machine = operation.only_machine().filter(|_| left.is_staffed(operation));
-        let others =
-            machine.into_iter().flat_map(|machine| Way::all(&mut joint, operation, machine));
-        let held = |class| {
-            own.iter()
-                .flat_map(|way| &way.stages[1].needs)
-                .find(|need| need.0 == class)
-                .map_or(0, |need| need.1)
-        };
-        let picked = |way: Way| {
-            let mut needs = way.stages.iter().flat_map(|stage| &stage.needs);
-            let is_free = needs
-                .all(|&(class, units)| i64::from(units) <= spare[class] + i64::from(held(class)));
-            (way, if is_free { Pick::Free } else { Pick::Taken })
-        };
-        own.iter().map(|way| (way.clone(), Pick::Own)).chain(others.map(picked)).collect()
-    })
+    resume(
+        left,
+        |id, operation| {
+            let own = had.get(&id).cloned();
+            let machine = operation.only_machine().filter(|_| left.is_staffed(operation));
+            let others =
+                machine.into_iter().flat_map(|machine| Way::all(&mut joint, operation, machine));
+            let held = |class| {
+                own.iter()
+                    .flat_map(|way| &way.stages[1].needs)
+                    .find(|need| need.0 == class)
+                    .map_or(0, |need| need.1)
+            };
+            let picked = |way: Way| {
+                let mut needs = way.stages.iter().flat_map(|stage| &stage.needs);
+                let is_free = needs.all(|&(class, units)| {
+                    i64::from(units) <= spare[class] + i64::from(held(class))
+                });
+                let relieves = |own: &Way| {
+                    let has = |need: &(usize, u32)| {
+                        way.stages[1].needs.iter().any(|new| new.0 == need.0 && new.1 >= need.1)
+                    };
+                    own.staff.listing == way.staff.listing
+                        && way.staff.uses.iter().any(|relay| relay.len() > 1)
+                        && own.stages[1].needs.iter().all(has)
+                };
+                let pick = match is_free {
+                    true if own.as_ref().is_some_and(relieves) => Pick::Relieved,
+                    true => Pick::Free,
+                    false => Pick::Taken,
+                };
+                (way, pick)
+            };
+            // Since it is still under way, it is not with people who would have finished.
+            let is_left = operation.alternatives().any(|on| on.duration() > Time::ZERO);
+            let others = others.filter(|way| !is_left || way.on.duration() > Time::ZERO);
+            own.iter().map(|way| (way.clone(), Pick::Own)).chain(others.map(picked)).collect()
+        },
+        planned,
+    )
 }
 
 /// All that is under way in a shop that is left and has any `ways`, in the order in which it goes on.
 fn resume(
     left: &Instance,
     mut ways: impl FnMut(OperationId, &Operation) -> Vec<(Way, Pick)>,
+    planned: impl Fn(OperationId) -> Option<Time>,
 ) -> Vec<Resumed> {
     let running = left.operations().filter(|(_, one)| one.is_running());
     let mut order: Vec<_> = running
@@ -120,15 +149,7 @@ fn resume(
             (Resumed { id, way, placed, is_queued: ready > left.now, is_guessed: false }, pick)
         };
         let tried: Vec<_> = ways(id, operation).into_iter().map(tried).collect();
-        let is_guessed = tried.len() > 1 && tried[0].1 != Pick::Own;
-        let rank = |(own, pick): &(Resumed, Pick)| {
-            let span = own
-                .placed
-                .as_ref()
-                .map_or((Time::NEVER, Time::NEVER), |placed| (placed.start(), placed.end()));
-            (own.placed.is_none(), *pick == Pick::Taken, span.0, *pick, span.1)
-        };
-        let Some((best, _)) = tried.into_iter().min_by_key(rank) else { continue };
+        let Some((best, is_guessed)) = choose(tried, planned(id)) else { continue };
         if let Some(placed) = &best.placed {
             best.way.holds(placed).for_each(|(needs, span)| units.take(needs, span));
             free.extend(
@@ -140,6 +161,26 @@ fn resume(
         all.push(Resumed { is_guessed, ..best });
     }
     all
+}
+
+/// The way that it goes on in, and whether that is a guess. Its own people come first in `tried`.
+fn choose(tried: Vec<(Resumed, Pick)>, planned: Option<Time>) -> Option<(Resumed, bool)> {
+    let start = |one: &Resumed| one.placed.as_ref().map_or(Time::NEVER, Placement::start);
+    let end = |one: &Resumed| one.placed.as_ref().map_or(Time::NEVER, Placement::end);
+    let untaken = tried.iter().filter(|(_, pick)| *pick != Pick::Taken);
+    let (first, soonest) =
+        (untaken.map(|(one, _)| start(one)).min(), tried.iter().map(|(one, _)| end(one)).min());
+    let farthest = match tried.first()? {
+        (own, Pick::Own) if planned.is_some_and(|planned| end(own) <= planned) => Pick::Own,
+        (own, Pick::Own) if Some(start(own)) == first => Pick::Relieved,
+        _ => Pick::Free,
+    };
+    let has_choice = tried.len() > 1;
+    let (best, pick) = tried
+        .into_iter()
+        .min_by_key(|(one, pick)| (one.placed.is_none(), *pick > farthest, end(one), *pick))?;
+    let is_guessed = has_choice && (pick != Pick::Own || Some(end(&best)) > soonest);
+    Some((best, is_guessed))
 }
 
 fn in_stages(way: &Way, ready: Time, until: Time) -> Option<Placement> {
@@ -177,7 +218,9 @@ fn go_on(calendar: &Calendar, ready: Time, duration: Time, until: Time) -> Optio
 /// The rules that work under way must break to go on.
 pub(crate) fn doubts(instance: &Instance) -> Vec<(OperationId, String)> {
     let (ticks, mut doubts) = (instance.ticks(), Vec::new());
-    for Resumed { id, way, placed, is_queued, .. } in with_people(ticks.instance(), |_| None) {
+    for Resumed { id, way, placed, is_queued, .. } in
+        with_people(ticks.instance(), |_| None, |_| None)
+    {
         let on = way.on;
         let (label, machine) =
             (instance.step_label(id), printable(instance.machine(on.machine()).name()));

@@ -140,7 +140,8 @@ impl<'a> Ahead<'a> {
             });
             ahead.book(id, way, placed, setters);
         }
-        for running in with_people(shop, |id| earlier.staff(id)) {
+        let planned = |id| earlier.claims.get(&id)?.end.map(|end| ticks.nearest(end));
+        for running in with_people(shop, |id| earlier.staff(id), planned) {
             ahead.is_guessed |= running.is_guessed;
             if let Some(placed) = running.placed {
                 ahead.book(running.id, running.way, placed, None);

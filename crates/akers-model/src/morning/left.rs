@@ -3,10 +3,14 @@
 //! Every operation keeps its place. One that is over takes no time, and one that is under way takes
 //! what is left of it. Waits that are still running become releases.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use crate::people::Joint;
+use crate::people::naming::first_open;
 use crate::{
-    Calendar, Facts, Instance, Interruption, Job, Objective, Operation, OperationId, Time,
+    Calendar, Facts, Instance, Interruption, Job, MachineId, Objective, Operation, OperationId,
+    Phase, Time,
 };
 
 pub(crate) type Doubts = Vec<(OperationId, String)>;
@@ -14,11 +18,13 @@ pub(crate) type Doubts = Vec<(OperationId, String)>;
 /// It has no scale yet, and no merged calendars.
 pub(crate) fn of(instance: &Instance, doubts: &mut Doubts) -> Instance {
     let mut left = Instance { morning: instance.morning.flags(), ..instance.clone() };
+    let mut joint = Joint::new(instance);
     for (position, job) in instance.jobs.iter().enumerate() {
         let facts = settled(instance, position, doubts);
         for (index, (stated, facts)) in job.operations.iter().zip(facts).enumerate() {
             let id = OperationId::new(position, index);
-            left.jobs[position].operations[index] = rest(instance, (id, stated), facts, doubts);
+            left.jobs[position].operations[index] =
+                rest((instance, &mut joint), (id, stated), facts, doubts);
         }
     }
     waits(instance, &mut left, doubts);
@@ -76,7 +82,7 @@ fn settled(instance: &Instance, job: usize, doubts: &mut Doubts) -> Vec<Facts> {
 }
 
 fn rest(
-    instance: &Instance,
+    (instance, joint): (&Instance, &mut Joint<'_>),
     (id, stated): (OperationId, &Operation),
     facts: Facts,
     doubts: &mut Doubts,
@@ -89,8 +95,8 @@ fn rest(
     if stated.facts().is_none() {
         return operation;
     }
-    let mut is_overdue = false;
-    let operation = operation.with_parts(|machine, [prepare, rest]| {
+    let (mut overdue, count) = (0, operation.alternatives().count());
+    let operation = operation.with_parts(|index, machine, [prepare, rest]| {
         // Once it has started, its `prepare` is done unless what remains counts it.
         let to_prepare = if facts.has_started { Time::ZERO } else { prepare };
         match (facts.remaining, facts.progress, facts.start) {
@@ -104,15 +110,22 @@ fn rest(
             (Some(remaining), ..) => [Time::ZERO, remaining],
             (_, Some(share), _) => [to_prepare, part(instance, rest, 1.0 - share.as_f64())],
             (.., Some(start)) => {
-                let left = prepare + rest
-                    - open_time(instance.calendar_of(stated, machine), start, instance.now);
-                is_overdue |= left <= Time::ZERO;
+                let index = if on.is_some() {
+                    stated.listings(machine).nth(index).unwrap_or_default()
+                } else {
+                    index
+                };
+                let left =
+                    prepare + rest - time_had((instance, joint), stated, (index, machine), start);
+                overdue += usize::from(left <= Time::ZERO);
                 [Time::ZERO, left.clamp(Time::ZERO, rest)]
             }
             _ => [to_prepare, rest],
         }
     });
-    if is_overdue {
+    if (1..count).contains(&overdue) && operation.only_machine().is_some() {
+        doubts.push((id, format!("{} has had all the time that some of its people need, and ends now if they are the ones at it; say what is left of it", instance.step_label(id))));
+    } else if overdue > 0 {
         doubts.push((id, format!("{} has had all its time, and is taken to end now; say what is left of it, or that it is done", instance.step_label(id))));
     }
     // What is left is now its whole duration.
@@ -133,6 +146,30 @@ fn part(instance: &Instance, duration: Time, share: f64) -> Time {
         _ => return duration,
     };
     Time::new(rounded).unwrap_or(duration)
+}
+
+/// The time since `start` in which an alternative could be worked on. Facts do not say by whom, so this takes the team that
+/// was there first, and of those the one that was there most.
+fn time_had(
+    (instance, joint): (&Instance, &mut Joint<'_>),
+    operation: &Operation,
+    (index, machine): (usize, MachineId),
+    start: Time,
+) -> Time {
+    let since = |calendar: &Calendar| open_time(calendar, start, instance.now);
+    if !instance.is_staffed(operation) {
+        return since(instance.calendar_of(operation, machine));
+    }
+    let phase = if operation.length_of(index, Phase::Work) > Time::ZERO {
+        Phase::Work
+    } else {
+        Phase::Prepare
+    };
+    let each = instance.teams(operation, index, phase).teams.iter().map(|team| {
+        let calendar = joint.of_uses(machine, &team.uses);
+        (Reverse(first_open(&calendar, start)), since(&calendar))
+    });
+    each.max().map_or(Time::ZERO, |(_, time)| time)
 }
 
 fn open_time(calendar: &Calendar, from: Time, to: Time) -> Time {

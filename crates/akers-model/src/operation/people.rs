@@ -148,15 +148,15 @@ impl Operation {
         self
     }
 
-    /// With what `parts` makes of each alternative's `prepare` and of the rest of it.
+    /// With what `parts` makes of each alternative's `prepare` and of the rest of it, given its position and machine.
     pub(crate) fn with_parts(
         self,
-        mut parts: impl FnMut(MachineId, [Time; 2]) -> [Time; 2],
+        mut parts: impl FnMut(usize, MachineId, [Time; 2]) -> [Time; 2],
     ) -> Self {
         let machines: Vec<_> = self.alternatives().map(Alternative::machine).collect();
         self.with_listings(|all| {
-            for (one, machine) in all.iter_mut().zip(machines) {
-                [one.prepare, one.rest] = parts(machine, [one.prepare, one.rest]);
+            for (index, (one, machine)) in all.iter_mut().zip(machines).enumerate() {
+                [one.prepare, one.rest] = parts(index, machine, [one.prepare, one.rest]);
             }
         })
     }

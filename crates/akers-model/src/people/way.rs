@@ -117,7 +117,10 @@ impl Way {
                 Err(own) => fault = own,
             }
         }
-        ways.sort_by_key(|way| way.on.duration());
+        // One that takes no time needs nobody, and so fits whatever is said.
+        ways.sort_by_key(|way| {
+            (way.staff.uses.is_empty() != said.uses.is_empty(), way.on.duration())
+        });
         if ways.is_empty() { Err(fault) } else { Ok(ways) }
     }
 

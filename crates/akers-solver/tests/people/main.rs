@@ -218,7 +218,8 @@ fn the_search_improves_larger_mixes_in_any_unit() {
                 .chain(&mut step.needs)
                 .chain(&mut step.prepare_needs)
         });
-        all.for_each(|need| need.1 = 1);
+        // A second unit may be there for a moment only, which can leave no plan.
+        all.chain(&mut shop.setup.1).for_each(|need| need.1 = 1);
         shop.steps
             .iter_mut()
             .filter(|step| !step.needs.is_empty())

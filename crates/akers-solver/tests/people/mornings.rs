@@ -114,3 +114,66 @@ fn work_under_way_keeps_its_people_unless_they_are_away() {
         );
     }
 }
+
+/// The end and the people of a weld that Ana began at zero, planned again at `now`. `holes` are hers and Ben's.
+fn weld_goes_on(
+    holes: [&[(i32, i32)]; 2],
+    (duration, now, has_handover): (i32, i32, bool),
+    planned_end: i32,
+) -> (Time, Vec<usize>) {
+    let mut shop = Instance::builder("welding");
+    let people = [0, 1].map(|person| {
+        let own = holes[person].iter().map(|&(start, end)| Hole::new(start, end).unwrap());
+        shop.resource(["Ana", "Ben"][person], 1, own.collect())
+    });
+    let welders = shop.group("Welders", people);
+    let weld = Operation::new(shop.machine("Bay", Calendar::default()), duration)
+        .with_group_need(welders, 1)
+        .with_handover(has_handover)
+        .with_interruption(Interruption::Resumable);
+    shop.job(Job::new("J", [weld.with_facts(Facts::started(0))]));
+    shop.now(now);
+    let (today, id) = (shop.build().unwrap(), OperationId::new(0, 0));
+    let mut staff = akers_model::Staff::default();
+    staff.uses = vec![vec![people[0].into()]];
+    let claim = akers_model::Claim::new(id, 0).with_end(planned_end).with_staff(staff);
+    let new = again(&Earlier::new(&today, [claim]), 50);
+    let used = new.staff(id).unwrap().uses.concat();
+    (new.makespan(), used.iter().map(|member| member.resource().index()).collect())
+}
+
+#[test]
+fn a_short_break_does_not_pass_work_to_someone_who_ends_it_later() {
+    assert_eq!(weld_goes_on([&[(4, 5)], &[(6, 100)]], (8, 4, false), 8), (9.into(), vec![0]));
+}
+
+#[test]
+fn work_that_goes_as_planned_waits_for_its_own_people() {
+    assert_eq!(weld_goes_on([&[(4, 20)], &[]], (8, 4, false), 24), (24.into(), vec![0]));
+}
+
+#[test]
+fn what_is_left_counts_the_time_of_those_who_were_there() {
+    assert_eq!(weld_goes_on([&[(8, 24)], &[(0, 8)]], (14, 24, false), 30), (30.into(), vec![0]));
+}
+
+#[test]
+fn a_relay_relieves_someone_who_is_about_to_leave() {
+    assert_eq!(weld_goes_on([&[(5, 500)], &[(0, 6)]], (8, 3, true), 8), (9.into(), vec![0, 1]));
+}
+
+#[test]
+fn work_under_way_is_not_ended_by_a_quicker_person_who_never_had_it() {
+    let mut shop = Instance::builder("welding");
+    let [ana, ben] = ["Ana", "Ben"].map(|name| shop.resource(name, 1, Calendar::default()));
+    let bay = shop.machine("Bay", Calendar::default());
+    let weld = Operation::new(bay, 2).with_alternative_need(ana, 1);
+    let weld = weld.with_alternative(bay, 6).with_alternative_need(ben, 1);
+    shop.job(Job::new("J", [weld.with_facts(Facts::started(0))]));
+    shop.now(3);
+    let today = shop.build().unwrap();
+    let mut staff = akers_model::Staff::default();
+    staff.uses = vec![vec![ben.into()]];
+    let claim = akers_model::Claim::new(OperationId::new(0, 0), 0).with_staff(staff);
+    assert_eq!(again(&Earlier::new(&today, [claim]), 50).makespan(), 6.into());
+}
