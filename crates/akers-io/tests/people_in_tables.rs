@@ -86,6 +86,25 @@ fn skills_in_each_layout() {
         Operator / Machine,Saw,Mill⏎Ana,1,1⏎Ben,1,0
         Name,Department,Age,Saw,Mill,Active⏎Ana,Wood,44,yes,yes,yes⏎Ben,Wood,31,yes,no,yes⏎Cem,Wood,50,yes,yes,no
         Machine,Ana,Ben⏎Saw,x,x⏎Mill,x,
+        Name,Can run,Cannot run⏎Ana,Saw|Mill,⏎Ben,Saw,Mill
+        Name,Can't run,Skills⏎Ana,,Saw|Mill⏎Ben,Mill,Saw
+        Name,Skills,In training⏎Ana,Saw|Mill,⏎Ben,Saw|Mill,Mill
+        Name,Machine,Expired⏎Ana,Saw,no⏎Ana,Mill,⏎Ben,Saw,no⏎Ben,Mill,yes
+        Operator,Machine,Status⏎Ana,Saw,Qualified⏎Ana,Mill,Valid⏎Ben,Saw,⏎Ben,Mill,In training⏎Cem,Saw,Expired
+        Machine,Operator,Trainee⏎Saw,Ana,⏎Saw,Ben,⏎Mill,Ana,Ben
+        Machine,Operator,Backup operator⏎Saw,Ana,Ben⏎Mill,Ana,
+        Machine,Primary,Backup⏎Saw,Ana,Ben⏎Mill,,Ana
+        Machine,Operator 1,Operator 2⏎Saw,Ana,Ben⏎Mill,Ana,
+        Machine,Operator,Name⏎Saw,E1,Ana⏎Saw,E2,Ben⏎Mill,E1,Ana
+        Employee,Employee type,Saw,Mill⏎Ana,Temp,x,x⏎Ben,Permanent,x,
+        Employee type,Employee,Saw,Mill⏎Temp,Ana,x,x⏎Temp,Ben,x,
+        Machine,Ana,Ben,Min. operators⏎Saw,x,x,1⏎Mill,x,,1
+        Machine,Ana,Ben,Required,Qualified operators⏎Saw,x,x,1,2⏎Mill,x,,1,1
+        Machine,Ana,Ben,Operators⏎Saw,x,x,2⏎Mill,x,,1
+        Name,Saw,Mill⏎Ana,4,4⏎Ben,4,1⏎Required,3,3⏎Target,3,3⏎Qualified operators,2,1
+        Machine,Operator⏎Saw,"Ana, Ben"⏎Mill,Ana
+        Machine,Operator⏎Saw,Ana & Ben⏎Mill,Ana
+        Machine,Qualified operators⏎Saw,"Ana, Ben"⏎Mill,Ana
         Mitarbeiter;Maschine;Stufe⏎Ana;Saw;4⏎Ana;Mill;3,0⏎Ben;Saw;5
         Opérateur;Compétences⏎Ana;Saw, Mill⏎Ben;Saw
         OPERARIO	MÁQUINA	NIVEL⏎Ana	Saw	4⏎Ana	Mill	4⏎Ben	Saw	4
@@ -119,6 +138,52 @@ fn skills_in_each_layout() {
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn names_that_look_like_lists_or_figures_are_people() {
+    let tables = r#"
+        Machine,Operator⏎Saw,"Lee, Jo"⏎Mill,Ana => Saw(Lee, Jo), Mill(Ana)
+        Machine,Max,Operator 2⏎Saw,4,1⏎Mill,1,4 => Saw(Max), Mill(Operator 2)"#;
+    for (table, right) in cases(tables) {
+        let loaded = load(ORDERS, table).unwrap();
+        assert_eq!((&*manning(loaded.instance()), &*warnings(&loaded)), (right, ""));
+    }
+}
+
+#[test]
+fn absences_end_when_their_table_says() {
+    // Ana's open hours in the first two days, and the words of any warning.
+    let tables = r#"
+        Name,Start,Days,Reason⏎Ana,2026-05-04,2,Vacation => |
+        Name,Start,Duration (days),Reason⏎Ana,2026-05-04,1,Vacation => 24-48|
+        Name,Date,Days off,Reason⏎Ana,2026-05-04,1,Vacation => 24-48|
+        Name,Start,Days,Reason⏎Ana,2026-05-02,3,Vacation => 24-48|include the weekend
+        Name,Start,Working days,Reason⏎Ana,2026-05-01,2,Vacation => 24-48|
+        Name,Start,Days,Reason⏎Ana,2026-05-04,0.5,Vacation => 24-48|part of a day
+        Name,First day,Return date,Reason⏎Ana,2026-05-01,2026-05-05,Vacation => 24-48|
+        Name,From,Back on,Reason⏎Ana,2026-05-04 08:00,2026-05-05 10:00,Sick => 0-8 34-48|
+        Name,From,To,Type,Status⏎Ana,2026-05-04,2026-05-04,Vacation,Rejected => 0-48|
+        Name,From,To,Reason,Approved⏎Ana,2026-05-04,2026-05-04,Trip,no⏎Ana,2026-05-05,2026-05-05,Trip,yes => 0-24|
+        Name,From,To,Type,Status⏎Ana,2026-05-04,2026-05-04,Vacation,Pending => 24-48|as if it were approved
+        Name,From,To,Reason⏎Anna,2026-05-04,2026-05-04,Sick => 0-48|did you mean "Ana"
+        Name,Date,Reason⏎Zoe,2026-05-04,Dentist => 0-48|Zoe
+        Name,Mon,Tue,Wed⏎Ana,6-14,sick,6-14 => 6-14|every Tue"#;
+    for (table, right) in cases(tables) {
+        let loaded = load(ORDERS, &format!("Name,Skills⏎Ana,Saw|Mill + shifts: {table}"))
+            .unwrap_or_else(|error| panic!("{table}: {error}"));
+        let (shop, said) = (loaded.instance(), warnings(&loaded));
+        let (right, words) = right.split_once('|').unwrap();
+        assert_eq!(hours(shop), format!("Ana {right}"), "{table}");
+        assert_eq!(open(shop.machines()[0].calendar()), "0-48", "{table}");
+        assert!(said.contains(words) && said.is_empty() == words.is_empty(), "{table}: {said}");
+    }
+    let holidays = "Name,Skills⏎Ana,Saw|Mill + shifts: Holidays⏎Name,Date⏎May Day,2026-05-04";
+    let loaded = load(ORDERS, holidays).unwrap();
+    assert_eq!(
+        [open(loaded.instance().machines()[0].calendar()), warnings(&loaded)],
+        ["24-48", ""]
+    );
 }
 
 #[test]
@@ -162,6 +227,11 @@ fn what_is_in_doubt_about_people_is_named() {
         Name,Saw,Mill⏎Ana,x,x⏎Ben,x,soon => cell C3
         Name,Skill,Valid until⏎Ana,Saw|Mill,2026-01-31 => holds throughout
         Name,Skills,Shift⏎Ana,Saw|Mill,Early => no table gives the hours of Early
+        Name,Skills,In training⏎Ana,Saw,Mill => nobody can run Mill alone
+        Name,Skills,Status⏎Ana,Saw|Mill,Amber => cell C2: the status
+        Machine,Operator⏎Saw,Ana/Ben⏎Mill,Ana/Cem => shares a part
+        Machine,Ana,Manning⏎Saw,x,1⏎Mill,x,1 => numbers where others have marks
+        Name,Skills⏎Ana,Saw|Mill + shifts: Name,Date,Reason⏎Zoe,2026-05-04,Holiday => hold for all machines
         Ana,Saw⏎Ben,Mill => no skills here
         Colour,Price⏎White,5 => no skills here
         Name,Skills⏎Ana,Saw|Mill + shifts: Employee,From,To,Reason⏎Anna,2026-05-04,2026-05-04,Sick => Anna";

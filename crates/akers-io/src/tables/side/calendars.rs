@@ -110,12 +110,20 @@ fn resolve<'a>(
                 suggest::unknown("shift", name, names.collect::<BTreeSet<_>>())
             ))
         };
-        if let Some(on @ On::Dates(..)) = *days
+        if let Some(on) = *days
             && !by_name.contains_key(&folded(name))
             && is_of_people(user)
             && (says(name, ABSENCES) || says(name, CLOSURES))
         {
-            let what = What::Closed(Hours { on, span: [0, DAY], season: [None; 2] });
+            let what = if let On::Week(_) = on {
+                account.warnings.push(user.place.warning(format_args!(
+                    "\"{name}\" stands under a weekday, so this person is away every {}; head the columns with dates if it is only once",
+                    on.text()
+                )));
+                What::Off(on)
+            } else {
+                What::Closed(Hours { on, span: [0, DAY], season: [None; 2] })
+            };
             entries.push(Entry { what, ..user.clone() });
             continue;
         }

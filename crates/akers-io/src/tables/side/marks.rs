@@ -16,6 +16,10 @@ const ALONE: &str = "x xx ok j qualified certified trained skilled competent pro
     capacitado autonomo intermedio avanzado experto qualificado treinado intermediario avancado especialista 会 熟练 精通 合格";
 const NOT_ALONE: &str = "none untrained trainee training intraining learning learner beginner novice apprentice supervised expired anfanger azubi \
     einarbeitung ineinarbeitung debutant apprenti enformation aprendiz principiante enformacion iniciante emtreinamento 不会 学徒 培训中";
+const IN_FORCE: &str = "active valid current approved authorised authorized passed complete completed done permanent temp temporary fulltime parttime \
+    aktiv gultig actif valide activo vigente ativo valido 有效 在职";
+const LAPSED: &str = "inactive invalid lapsed suspended revoked withdrawn rejected failed pending planned inprogress left terminated retired \
+    notqualified unqualified nottrained notcertified inaktiv abgelaufen gesperrt inactif expire inactivo caducado inativo vencido 过期 离职";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Task {
@@ -79,6 +83,21 @@ pub(super) fn mark(value: &Value) -> Option<Mark> {
         }
         (_, (Some(tasks), rest)) if rest.is_empty() => Some(Mark::For(tasks)),
         _ => None,
+    }
+}
+
+/// Whether a cell says in words that a skill does not hold.
+pub(super) fn is_lapsed(value: &Value) -> bool {
+    let word = key(&value.to_string());
+    word != "none" && (has(NOT_ALONE, &word) || has(LAPSED, &word))
+}
+
+/// What a cell under a header such as `Status` says.
+pub(super) fn status(value: &Value) -> Option<Mark> {
+    match value {
+        _ if is_lapsed(value) => Some(Mark::No),
+        _ if is_blank(value) || has(IN_FORCE, &key(&value.to_string())) => Some(Mark::Yes),
+        _ => mark(value),
     }
 }
 

@@ -1,14 +1,15 @@
 //! What each column of a table of shifts, holidays or downtime holds.
 
 use super::hours::{self, On};
-use super::machines::Names;
+use super::machines::{Names, folded};
+use super::skill_columns::STATUSES;
 use crate::Role;
 use crate::cells::sheet::{Row, Sheet, Value};
-use crate::dates;
 use crate::tables::table::ROWS_TRIED;
 use crate::tables::topics::{ABSENCES, CLOSURES, CREWS, MONEY, PEOPLE, PERSONS, SHIFTS, SKILLS};
 use crate::tables::vocabulary::{self, Meaning, has, key, says, words};
 use crate::tables::{DateOrder, instants};
+use crate::{dates, suggest};
 
 const STARTS: &str = "start first starts from begin begins since opens beginn von ab anfang debut de du inicio desde entrada 开始 起";
 const ENDS: &str = "end last ends to until till finish stop closes ende bis fin a au hasta fim ate termino salida saida 结束 止";
@@ -29,6 +30,13 @@ const HEADS: &str = "headcount heads count number people persons staff staffing 
 const CAPACITIES: &str = "capacity kapazitat capacite capacidad capacidade";
 const ROSTERS: &str = "roster rota staffing headcount manning dienstplan besetzung effectifs 排班";
 const REASONS: &str = "reason cause grund motif motivo 原因";
+pub(super) const RETURNS: &str = "return returns back resume resumes ruckkehr zuruck retour reprise regreso retorno vuelta volta 返岗";
+const VACATIONS: &str = "vacation urlaub conge conges vacaciones";
+const APPROVALS: &str =
+    "approved approval decision confirmed granted genehmigt approuve aprobado aprovado";
+const REFUSALS: &str = "rejected declined denied refused cancelled canceled withdrawn deleted notapproved abgelehnt storniert refuse annule \
+    rechazado cancelado rejeitado recusado 拒绝 取消";
+const REQUESTS: &str = "pending requested submitted draft tentative awaiting unapproved beantragt attente pendiente solicitado pendente 待";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
@@ -51,6 +59,8 @@ pub(super) enum Kind {
     Spans,
     Break(Option<End>),
     Length,
+    /// How many days it lasts from its date.
+    Days,
     /// Whether it is worked if the cell says yes.
     Flag(bool),
     /// Whether the row counts at all.
@@ -85,6 +95,15 @@ fn is_date(sheet: &Sheet, row: &Row, column: u32) -> bool {
         .flatten()
         .flatten()
         .any(|text| !dates::is_no_date(text) || dates::ranges(text).is_ok())
+}
+
+/// The number in `3`, `0,5` or `3 days`.
+pub(super) fn day_count(value: &Value) -> Option<f64> {
+    let text = value.to_string().replace(',', ".");
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = &text[number.len()..];
+    let count = number.trim().parse().ok().filter(|count| (0.0..1e5).contains(count));
+    count.filter(|_| unit.is_empty() || says(unit, DAYS) || unit == "d")
 }
 
 impl<'a> Table<'a> {
@@ -190,6 +209,7 @@ impl<'a> Table<'a> {
                 .into_iter()
                 .for_each(|(_, kind)| *kind = Kind::Machine);
         }
+        table.find_days();
         table.find_people(known);
         // The rows of a grid are machines, whatever stands above them.
         let is_grid = table.columns.iter().any(|(_, kind)| matches!(kind, Kind::Of(..)));
@@ -237,6 +257,81 @@ impl<'a> Table<'a> {
         Self { titles: names, ..table }
     }
 
+    /// Beside a date and no hours, numbers of days are a length and no weekdays.
+    fn find_days(&mut self) {
+        let is_dated = self.has(Kind::Dated(End::Start)) || self.has(Kind::Date);
+        let found = self.columns.iter().position(|&(column, kind)| {
+            let header = self.header(column);
+            // Beside a plain date, ones under "Working days" are marks.
+            (matches!(kind, Kind::Weekdays | Kind::Text)
+                || (kind == Kind::Flag(true) && !self.has(Kind::Date)))
+                && says(&header, "days workdays tage arbeitstage urlaubstage jours dias 天数")
+                && !says(&header, "left remaining balance entitlement")
+                && self.body.iter().take(200).any(|row| day_count(row.value(column)).is_some())
+        });
+        if let Some(at) = found.filter(|_| is_dated && !self.has_hours() && !self.is_grid()) {
+            self.columns[at].1 = Kind::Days;
+        }
+    }
+
+    fn is_of_names(&self, column: u32) -> bool {
+        has("name nom nombre nome", &key(&self.header(column)))
+    }
+
+    fn has_reasons(&self) -> bool {
+        self.columns.iter().any(|&(column, _)| says(&self.header(column), REASONS))
+    }
+
+    /// Whether a column `Name` in which nobody is known has people all the same, and no holidays.
+    fn names_people(&self, column: u32, known: &Names) -> bool {
+        let rows = || self.body.iter().take(200);
+        let say = |list| {
+            let cells = rows().chain(self.head).flat_map(|row| &row.cells);
+            cells.filter_map(|cell| cell.1.text()).any(|text| says(text, list))
+        };
+        let is_slip = |name: &str| {
+            suggest::near_spelling(&folded(name), known.staff.iter().map(String::as_str)).is_some()
+        };
+        rows().filter_map(|row| row.value(column).text()).any(is_slip)
+            || (!say(HOLIDAYS)
+                && !say("maintenance")
+                && (self.has_reasons() || say(ABSENCES) || say(VACATIONS)))
+    }
+
+    /// A column `Name` that is taken for those of holidays, and could be of people.
+    pub(super) fn doubtful_names(&self, known: &Names) -> Option<u32> {
+        let is_in_doubt = !known.staff.is_empty() && !self.has(Kind::Machine) && self.has_reasons();
+        let names = self.columns.iter().find(|own| own.1 == Kind::Text && self.is_of_names(own.0));
+        names.map(|own| own.0).filter(|_| is_in_doubt)
+    }
+
+    pub(super) fn is_status(&self, column: u32) -> bool {
+        [STATUSES, APPROVALS, REFUSALS].iter().any(|list| says(&self.header(column), list))
+    }
+
+    fn statuses(&self) -> impl Iterator<Item = u32> {
+        self.columns
+            .iter()
+            .filter(|own| own.1 == Kind::Text && self.is_status(own.0))
+            .map(|own| own.0)
+    }
+
+    pub(super) fn is_refused(&self, row: &Row) -> bool {
+        self.statuses().any(|column| {
+            let (header, text) = (self.header(column), row.value(column).to_string());
+            match vocabulary::yes_or_no(&text).or((key(&text) == "x").then_some(true)) {
+                Some(true) => says(&header, REFUSALS),
+                Some(false) => says(&header, APPROVALS),
+                None => says(&text, REFUSALS),
+            }
+        })
+    }
+
+    /// The column that says that the row is only asked for.
+    pub(super) fn request(&self, row: &Row) -> Option<u32> {
+        self.statuses().find(|&column| says(&row.value(column).to_string(), REQUESTS))
+    }
+
     /// Finds the column of people or crews, and those that count heads.
     fn find_people(&mut self, known: &Names) {
         if known.suppliers.is_empty() {
@@ -273,15 +368,17 @@ impl<'a> Table<'a> {
         });
         let by_header = free().find(|&(column, kind)| {
             kind == Kind::Text
-                && (says(&self.header(column), PERSONS)
-                    || has("name nom nombre nome", &key(&self.header(column))))
+                && (says(&self.header(column), PERSONS) || self.is_of_names(column))
                 && !self.has(Kind::Machine)
-                && self.has(Kind::Dated(End::End))
+                && (self.has(Kind::Dated(End::End))
+                    || (!self.has_hours()
+                        && (self.has(Kind::Date) || self.has(Kind::Dated(End::Start)))
+                        && !are_counts(column)))
                 && !known.staff.is_empty()
-                && says(
+                && (says(
                     &format!("{} {}", self.sheet.title(), self.header(column)),
                     &format!("{ABSENCES} {PERSONS}"),
-                )
+                ) || self.names_people(column, known))
         });
         let owner = by_values.or(by_header).map(|own| own.0).filter(|_| !has_machines);
         let says_hours =
@@ -318,7 +415,7 @@ impl<'a> Table<'a> {
             }
         };
         let kinds: Vec<_> = free().map(|own| (own.0, kind(own))).collect();
-        self.is_of_people = owner.is_some_and(is_headed);
+        self.is_of_people = owner.is_some_and(|column| is_headed(column) || by_values.is_none());
         for (column, kind) in &mut self.columns {
             *kind = kinds.iter().find(|own| own.0 == *column).map_or(*kind, |own| own.1);
         }
@@ -400,6 +497,7 @@ impl<'a> Table<'a> {
                 && !has_spans
                 && (end.is_some() || !says(&header, "id no nr created updated")) =>
             {
+                let end = if says(&header, RETURNS) { Some(End::End) } else { end };
                 end.map_or(Kind::Date, Kind::Dated)
             }
             Some(end) if !has_spans && mostly(&|row| hours::time(row.value(column)).is_some()) => {

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::hours::{self, DAY, Hours, On};
 use super::machines::{Names, means_all};
-use super::shift_columns::{BREAKS, End, Kind, Table};
+use super::shift_columns::{BREAKS, End, Kind, RETURNS, Table, day_count};
 use crate::cells::lists::list;
 use crate::cells::sheet::{Cell, Place, Row, Value};
 use crate::format::{HoleFile, Quantity};
@@ -13,7 +13,7 @@ use crate::tables::numbers::{Amount, Marks};
 use crate::tables::topics::{ABSENCES, CLOSURES};
 use crate::tables::vocabulary::{self, key, says, yes_or_no};
 use crate::tables::{DateOrder, TableOptions, instants};
-use crate::{ReadError, dates};
+use crate::{ReadError, Warning, dates};
 
 #[derive(Clone)]
 pub(super) enum What {
@@ -56,6 +56,7 @@ struct Reader<'t, 'a> {
     is_timed: bool,
     /// The first break that has a length and no time.
     unplaced: Option<Place<'a>>,
+    doubts: Vec<Warning>,
 }
 
 pub(super) fn read<'a>(
@@ -78,6 +79,7 @@ pub(super) fn read<'a>(
         order,
         is_timed: instants::has_times(cells.iter().map(|cell| &*cell.value)),
         unplaced: None,
+        doubts: Vec::new(),
     };
     let spans: Vec<_> = table
         .columns
@@ -108,10 +110,17 @@ pub(super) fn read<'a>(
         if reader
             .cell(row, Kind::Active)
             .is_some_and(|cell| yes_or_no(&cell.value.to_string()) == Some(false))
+            || table.is_refused(row)
         {
             ignored.push(row);
             continue;
         }
+        reader.doubts.extend(table.request(row).map(|column| {
+            table.sheet.place(row, column).warning(format_args!(
+                "this is \"{}\", and counts as if it were approved; remove the row if it should not",
+                row.value(column)
+            ))
+        }));
         let says_something = |&(column, kind): &(u32, Kind)| row.has(column) && kind != Kind::Text;
         let is_note = row.cells.len() == 1
             && !row.cells[0].1.to_string().starts_with(|c: char| c.is_ascii_digit())
@@ -206,6 +215,12 @@ pub(super) fn read<'a>(
     }
     tell(table, &entries, account);
     account.ignored_rows(ignored);
+    account.warnings.extend(reader.doubts);
+    account.warnings.extend(table.head.zip(table.doubtful_names(known)).map(|(head, column)| {
+        table.sheet.place(head, column).warning(
+            "these names are of nobody in the shop, so their rows hold for all machines; call the column Employee or Holiday",
+        )
+    }));
     account.warnings.extend(reader.unplaced.map(|place| place.warning("a break with no time of day is taken off the end of its shift; give it columns such as \"Break start\" and \"Break end\"")));
     Ok(entries)
 }
@@ -274,7 +289,7 @@ fn tell(table: &Table<'_>, entries: &[Entry<'_>], account: &mut Account) {
     let ignored = table
         .columns
         .iter()
-        .filter(|(_, kind)| *kind == Kind::Text)
+        .filter(|&&(column, kind)| kind == Kind::Text && !table.is_status(column))
         .map(|&(column, _)| table.header(column))
         .filter(|header| !header.is_empty());
     account.list(
@@ -349,6 +364,61 @@ impl<'a> Reader<'_, 'a> {
             .map_or(days, Ok)
             .map_err(|cause| cell.place.error(cause))?;
         Ok(Some((text, On::Dates(first, last))))
+    }
+
+    /// The end that a number of days or a day of return gives a row from `start`, in place of its own `end`.
+    fn implied_end(
+        &mut self,
+        row: &Row,
+        start: Option<&(String, On)>,
+        end: Option<&(String, On)>,
+    ) -> Result<Option<(String, On)>, ReadError> {
+        let Some((from, On::Dates(first, _))) = start else { return Ok(None) };
+        let whole = |day: Date| Some((day.to_string(), On::Dates(day, day)));
+        if let Some((text, On::Dates(back, _))) = end {
+            let Some(cell) = self.cell(row, Kind::Dated(End::End)) else { return Ok(None) };
+            if !says(&self.table.header(cell.place.column), RETURNS) {
+                return Ok(None);
+            }
+            let is_timed =
+                dates::ranges(text).is_err() || self.cell(row, Kind::Time(End::End)).is_some();
+            self.doubts.extend((!is_timed && back == first).then(|| {
+                cell.place.warning("the return is on the first day, and all of that day is taken off; give both a time of day")
+            }));
+            return Ok(if is_timed || back <= first {
+                end.cloned()
+            } else {
+                back.yesterday().ok().and_then(whole)
+            });
+        }
+        let Some(cell) = self.cell(row, Kind::Days) else { return Ok(None) };
+        let count = day_count(cell.checked()?).filter(|&count| count > 0.0).ok_or_else(|| {
+            cell.place.error(format_args!("\"{}\" is not a number of days above 0", cell.value))
+        })?;
+        let too_late = || cell.place.error("this ends after the year 9999");
+        if let Some(from) = dates::local(from).filter(|_| dates::ranges(from).is_err()) {
+            let length = jiff::SignedDuration::from_secs((count * f64::from(DAY)) as i64);
+            let to = from.checked_add(length).map_err(|_| too_late())?;
+            return Ok(Some((to.strftime("%F %T").to_string(), On::Dates(to.date(), to.date()))));
+        }
+        let header = self.table.header(cell.place.column);
+        let is_weekend = |day: &Date| day.weekday().to_monday_zero_offset() > 4;
+        let skips =
+            says(&header, "working work business workdays arbeitstage ouvres laborables uteis");
+        let days =
+            first.series(jiff::Span::new().days(1)).filter(|day| !(skips && is_weekend(day)));
+        let days: Vec<_> = days.take(count.ceil() as usize).collect();
+        let last = *days.last().ok_or_else(too_late)?;
+        if count.fract() > 0.0 {
+            self.doubts.push(cell.place.warning(format_args!(
+                "a part of a day has no hours, so all of {last} is taken off; give a start and an end with their times"
+            )));
+        } else if days[1..].iter().any(is_weekend) && !says(&header, "calendar") {
+            self.doubts.push(cell.place.warning(format_args!(
+                "these days are taken to include the weekend, and so end on {last}; call the column \"Calendar days\" or \"Working days\""
+            )));
+        }
+        Ok(whole(last))
     }
 
     /// The seconds in a cell, whose numbers are in the unit of its header or else in `usual`.
@@ -524,6 +594,11 @@ impl<'a> Reader<'_, 'a> {
         let [date, start, end] = [Kind::Date, Kind::Dated(End::Start), Kind::Dated(End::End)]
             .map(|kind| self.date(row, kind));
         let (date, start, end) = (date?, start?, end?);
+        let (date, start, end) =
+            match self.implied_end(row, start.as_ref().or(date.as_ref()), end.as_ref())? {
+                None => (date, start, end),
+                end => (None, start.or(date), end),
+            };
         let day = |date: &Option<(String, On)>| {
             if let Some((_, On::Dates(first, last))) = date { Some([*first, *last]) } else { None }
         };

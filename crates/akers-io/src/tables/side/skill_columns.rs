@@ -1,7 +1,7 @@
 //! What each column of a table of skills holds.
 
 use super::machines::Names;
-use super::marks::{Mark, Task, Tasks, mark, tasks_in};
+use super::marks::{Mark, Task, Tasks, is_lapsed, mark, tasks_in};
 use crate::Role;
 use crate::cells::lists::list;
 use crate::cells::sheet::{Row, Sheet, Value};
@@ -19,6 +19,17 @@ const MACHINES: &str = "machine machines workcenter workcentre station stations 
 const LEVELS: &str = "level levels lvl proficiency grade rating score qualified certified trained stufe niveau nivel 等级 级别 熟练度";
 /// What a list of people has beside their skills.
 const OTHERS: &str = "age years experience seniority hours fte priority efficiency count overtime phone notes note comment remarks";
+const DENIALS: &str = "not cannot cant never unable except excluded restricted restriction barred missing expired lapsed untrained unqualified \
+    trainee trainees apprentice apprentices learning supervised supervision nicht einarbeitung abgelaufen pas enformation enformacion nao emtreinamento 不 培训中";
+pub(super) const STATUSES: &str = "status state statut etat estado situacao 状态";
+const FURTHER: &str = "backup backups deputy substitute alternate alternative second secondary third relief standby cover \
+    vertretung vertreter ersatz remplacant suppleant suplente sustituto substituto 替补";
+/// What is said of a person, and is not their name.
+const TRAITS: &str = "type category class kind department dept title position job email mail contract location site manager supervisor \
+    art typ mitarbeiterart abteilung categorie tipo categoria 类型 部门";
+const FIGURES: &str = "required requirement needed need target goal demand gap coverage minimum maximum average avg count headcount total \
+    soll ziel bedarf cible objectif requis objetivo requerido 目标 需求";
+const ABLE: &str = "qualified certified trained skilled";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -26,6 +37,11 @@ pub(super) enum Kind {
     Name,
     /// Further people, who set what the row names.
     Setters,
+    /// Further people, who can do what the first can.
+    Others,
+    /// The skills that somebody does not have, or a mark that those of the row do not hold.
+    Lacks,
+    Status,
     Skills(Option<Tasks>),
     Level(Option<Tasks>),
     Task,
@@ -70,6 +86,23 @@ pub(super) fn qualified(name: &str, known: &Names) -> (String, Option<Mark>) {
         [(before, after), (after, before)]
     });
     cuts.find_map(with_task).unwrap_or((name.into(), None))
+}
+
+/// Whether a label such as `Target` or `Min. operators` is that of a figure, and of no person.
+pub(super) fn is_a_figure(label: &str) -> bool {
+    let own = words(label);
+    let any = |list| own.iter().any(|word| has(list, word));
+    let lists = [FIGURES, PERSONS, ABLE, LEVELS, "min max no nr number of per shift skill skills"];
+    // "Max" alone is somebody, and "Employee no" is their code.
+    let is_count = matches!(&own[..], [first, .., last] if has("no nr number", first) && (any("of") || last.ends_with('s')));
+    own.iter().all(|word| lists.iter().any(|list| has(list, word)))
+        && (any(FIGURES) || any(ABLE) || is_count || (own.len() > 1 && any("min max")))
+}
+
+fn denies(header: &str) -> bool {
+    says(header, DENIALS)
+        || words(header).windows(2).any(|pair| pair == ["can", "t"])
+        || (says(header, "training") && says(header, "in under need needs needed required planned"))
 }
 
 impl<'a> Table<'a> {
@@ -125,7 +158,12 @@ impl<'a> Table<'a> {
             !values.is_empty() && share(&|value| matches!(mark(value), Some(Mark::For(_))), 1);
         let (own, (tasks, rest)) = (words(&header), tasks_in(&header));
         let is_numbered = header.contains(|c: char| c.is_ascii_digit());
-        let of_people = says(&header, PERSONS) && !is_numbered;
+        // "Operator 2" is a person above marks, and a column of people above names or their numbers.
+        let is_name = |value: &Value| {
+            mark(value).is_none_or(|own| matches!(own, Mark::Level(level) if level > 100.0))
+        };
+        let are_names = !values.is_empty() && !are_skills && share(&is_name, 1);
+        let of_people = says(&header, PERSONS) && (!is_numbered || are_names);
         let of_machines = says(&header, MACHINES)
             || matches!(vocabulary::header(&header).0, Some(Meaning::Role(Role::Machine, 4..)));
         let of_skills = of_machines || says(&header, SKILLS);
@@ -136,6 +174,22 @@ impl<'a> Table<'a> {
             _ if are_marks && is_known(&header) && !(is_first && of_people) => Kind::Marks,
             _ if vocabulary::is_total(&header) || says(&header, MONEY) => {
                 return (Kind::Text, false);
+            }
+            _ if !is_first && denies(&header) => {
+                let is_flag = are_marks && !says(&header, "trainees apprentices");
+                return (if are_skills || is_flag { Kind::Lacks } else { Kind::Text }, false);
+            }
+            _ if are_marks && is_a_figure(&header) && !says(&header, ABLE) => {
+                return (Kind::Text, false);
+            }
+            _ if !is_first
+                && says(&header, STATUSES)
+                && !values.iter().any(|value| is_date(value)) =>
+            {
+                return (if says(&header, MACHINES) { Kind::Text } else { Kind::Status }, false);
+            }
+            _ if are_names && of_people && is_a_figure(&header) && !says(&header, "level") => {
+                person
             }
             _ if says(&header, LEVELS) && (are_marks || !(is_first || are_skills)) => {
                 Kind::Level(tasks.filter(|_| !of_people || tasks == Some(&[Task::Set])))
@@ -168,15 +222,85 @@ impl<'a> Table<'a> {
                 person
             }
             _ if are_skills => return (Kind::Skills(None), is_first && header.is_empty()),
+            _ if are_names
+                && says(&header, FURTHER)
+                && matches!(self.columns.first(), Some((_, Kind::Skills(_)))) =>
+            {
+                Kind::Others
+            }
+            _ if self.has_people()
+                && self.has_skills()
+                && are_marks
+                && (values.iter().any(|value| is_lapsed(value))
+                    || has("valid approved authorised authorized", &key(&header))) =>
+            {
+                return (Kind::Status, false);
+            }
             _ if are_marks && !values.is_empty() && !is_first => return (Kind::Marks, false),
             _ => return (Kind::Text, false),
         };
         (kind, true)
     }
 
+    /// Of several columns that speak of people, tells names from further people and from what is said of them.
+    fn settle_people(&mut self) {
+        let is_by_skill = self.is_by_skill();
+        let is_trait = |at: u32| [TRAITS, CREWS].iter().any(|list| says(&self.header(at), list));
+        let is_further = |at: u32| {
+            let header = self.header(at);
+            says(&header, FURTHER)
+                || words(&header)
+                    .iter()
+                    .any(|word| word.parse::<u8>().is_ok_and(|number| number > 1))
+        };
+        let is_count = |at: u32| {
+            let mut rows = self.body.iter().take(SAMPLE).filter(|row| row.has(at));
+            is_by_skill
+                && self.has(Kind::Marks)
+                && key(&self.header(at)).ends_with('s')
+                && rows.all(|row| row.value(at).is_numeric())
+        };
+        let is_main = |at: &u32| !is_trait(*at) && !is_further(*at);
+        let main = self.all(Kind::Name).find(is_main);
+        let has_main = main.is_some() || self.all(Kind::Code).any(|at| is_main(&at));
+        let has_further = self.has(Kind::Others) || self.all(Kind::Name).any(is_further);
+        let settled = |&(at, kind): &(u32, Kind)| {
+            let header = self.header(at);
+            let is_name =
+                says(&header, NAMES) || says(&header, "姓名") || key(&header).ends_with("name");
+            let is_beside_name = main.is_some_and(|main| says(&self.header(main), NAMES));
+            let kind = match kind {
+                Kind::Name if is_count(at) => Kind::Text,
+                Kind::Name | Kind::Code if !has_main => kind,
+                Kind::Name if says(&header, CREWS) => Kind::Crew,
+                Kind::Name | Kind::Code if is_trait(at) => Kind::Text,
+                Kind::Code if is_further(at) && has_further => Kind::Text,
+                Kind::Name | Kind::Code if is_further(at) => {
+                    if self.has_skills() {
+                        Kind::Others
+                    } else {
+                        Kind::Text
+                    }
+                }
+                Kind::Name if main == Some(at) || is_name => kind,
+                Kind::Name if is_by_skill && !is_beside_name => Kind::Others,
+                Kind::Name if words(&header).len() > 1 => Kind::Text,
+                _ => kind,
+            };
+            (at, kind)
+        };
+        self.columns = self.columns.iter().map(settled).collect();
+    }
+
+    /// Whether each row starts with a machine or a skill.
+    pub(super) fn is_by_skill(&self) -> bool {
+        matches!(self.columns[0].1, Kind::Skills(_))
+    }
+
     /// Decides what only the other columns can.
     fn settle(&mut self) {
-        let is_turned = matches!(self.columns[0].1, Kind::Skills(_)) && self.has(Kind::Marks);
+        self.settle_people();
+        let is_turned = self.is_by_skill() && self.has(Kind::Marks);
         if !self.has_people()
             && !is_turned
             && let Some((_, kind)) = self.columns.iter_mut().find(|(_, kind)| *kind == Kind::Text)
@@ -195,10 +319,12 @@ impl<'a> Table<'a> {
             .filter(|&at| lists.len() == 2 && !says(&self.header(at), MACHINES))
             .collect();
         let (has_skills, is_list) = (self.has_skills(), self.has_skills() && self.has_people());
-        let is_grid = self.has(Kind::Marks);
+        let (is_grid, has_people) = (self.has(Kind::Marks), self.has_people());
         for (column, kind) in &mut self.columns {
             *kind = match *kind {
                 _ if levels == [*column] => Kind::Level(None),
+                // With the people across, these are said of the machine.
+                Kind::Level(_) | Kind::Lacks | Kind::Status if !has_people => Kind::Text,
                 Kind::Marks if is_list => Kind::Text,
                 Kind::Task if !has_skills && !is_grid => Kind::Crew,
                 Kind::Level(Some(_)) if !has_skills => Kind::Marks,

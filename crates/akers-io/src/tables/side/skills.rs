@@ -1,8 +1,10 @@
 //! The rows of a table of skills, as what each person can do.
 
-use super::machines::Names;
-use super::marks::{Mark, Task, Tasks, mark, threshold};
-use super::skill_columns::{Kind, PARTED_BY, Table, qualified};
+use std::collections::{HashMap, HashSet};
+
+use super::machines::{Names, folded};
+use super::marks::{Mark, Task, Tasks, mark, status, tasks_in, threshold};
+use super::skill_columns::{Kind, PARTED_BY, Table, is_a_figure, qualified};
 use crate::cells::lists::list;
 use crate::cells::sheet::{Place, Row, letters};
 use crate::tables::account::Account;
@@ -35,6 +37,13 @@ pub(super) struct Skill<'a> {
 struct Reader<'t, 'a> {
     table: &'t Table<'a>,
     known: &'t Names,
+    /// The cells of people, [`folded`].
+    alone: HashSet<String>,
+}
+
+/// The people in a cell, if it is a list.
+fn parts(names: &str) -> Vec<String> {
+    list(&names.replace(" and ", ","), &[',', '，', '/', '&', '+'])
 }
 
 pub(super) fn read<'a>(
@@ -42,7 +51,11 @@ pub(super) fn read<'a>(
     known: &Names,
     account: &mut Account,
 ) -> Result<Vec<Mention<'a>>, ReadError> {
-    let (reader, mut all, mut ignored) = (Reader { table, known }, Vec::new(), Vec::new());
+    let columns =
+        table.all(Kind::Name).chain(table.all(Kind::Others)).chain(table.all(Kind::Setters));
+    let cells = columns.flat_map(|at| table.body.iter().map(move |row| row.value(at)));
+    let alone = cells.map(|value| folded(&value.to_string())).collect();
+    let (reader, mut all, mut ignored) = (Reader { table, known, alone }, Vec::new(), Vec::new());
     let (mut above, mut is_apart, mut last) = (None::<&Row>, false, table.head.number);
     for row in table.body {
         is_apart |= !all.is_empty() && row.number > last + 1;
@@ -52,7 +65,12 @@ pub(super) fn read<'a>(
         let is_alone = row.cells.len() == 1
             && !known.has(&first)
             && (reader.is_named(row) || !table.has_skills() || is_apart);
-        if row.cells == table.head.cells || is_alone || vocabulary::is_just_total(&first) {
+        let is_figure = is_a_figure(&first) && !known.has(&first) && table.has(Kind::Marks);
+        if row.cells == table.head.cells
+            || is_alone
+            || is_figure
+            || vocabulary::is_just_total(&first)
+        {
             ignored.push(row);
             continue;
         }
@@ -71,9 +89,49 @@ pub(super) fn read<'a>(
         }
     }
     tell(table, account);
+    doubts(table, &all, account);
     levels(table, &mut all, account);
     account.ignored_rows(ignored);
     Ok(all)
+}
+
+/// Warns of the first status, name and row of numbers that could be read otherwise.
+fn doubts(table: &Table<'_>, all: &[Mention<'_>], account: &mut Account) {
+    for column in table.all(Kind::Status) {
+        let mut rows = table.body.iter().filter(|row| row.cells != table.head.cells);
+        let unknown = rows.find(|row| status(row.value(column)).is_none());
+        account.warnings.extend(unknown.map(|row| {
+            table.sheet.place(row, column).warning(format_args!(
+                "the status \"{}\" is not known, so the skills of such rows count; write qualified, in training or expired",
+                row.value(column)
+            ))
+        }));
+    }
+    let named = || all.iter().filter_map(|one| Some((one.name.as_ref()?, one)));
+    let mut first_with = HashMap::new();
+    let shared =
+        named().filter(|(_, one)| table.is_by_skill() && one.code.is_none()).find(|(name, _)| {
+            parts(name)
+                .iter()
+                .any(|part| first_with.entry(folded(part)).or_insert(folded(name)) != &folded(name))
+        });
+    account.warnings.extend(shared.map(|(name, one)| {
+        one.place.warning(format_args!(
+            "\"{name}\" shares a part with another name, and each is taken for one person; part several people with semicolons"
+        ))
+    }));
+    let with = |is: fn(&Mark) -> bool| {
+        named().filter(move |(_, one)| one.skills.iter().any(|skill| is(&skill.mark)))
+    };
+    let marked: HashSet<_> = with(|own| *own == Mark::Yes).map(|(name, _)| name).collect();
+    let counted =
+        with(|own| matches!(own, Mark::Level(1.0..))).find(|(name, _)| !marked.contains(name));
+    let counted = counted.filter(|_| table.has(Kind::Marks) && !marked.is_empty());
+    account.warnings.extend(counted.map(|(name, one)| {
+        one.place.warning(format_args!(
+            "\"{name}\" has numbers where others have marks, and is taken for a person; remove it if it is a count or a target"
+        ))
+    }));
 }
 
 /// Turns levels into marks.
@@ -111,7 +169,9 @@ fn tell(table: &Table<'_>, account: &mut Account) {
     let label = |column: u32| format!("\"{}\" ({})", table.header(column), letters(column));
     let roles = table.columns.iter().filter_map(|&(column, kind)| {
         let role = match kind {
-            Kind::Code | Kind::Name => "person",
+            Kind::Code | Kind::Name | Kind::Others => "person",
+            Kind::Lacks => "not qualified",
+            Kind::Status => "status",
             Kind::Setters => "setter",
             Kind::Skills(Some([Task::Set])) => "can set",
             Kind::Skills(_) => "skill",
@@ -140,7 +200,7 @@ fn tell(table: &Table<'_>, account: &mut Account) {
 
 impl<'a> Reader<'_, 'a> {
     fn is_named(&self, row: &Row) -> bool {
-        [Kind::Code, Kind::Name, Kind::Setters]
+        [Kind::Code, Kind::Name, Kind::Setters, Kind::Others]
             .into_iter()
             .flat_map(|kind| self.table.all(kind))
             .any(|column| row.has(column))
@@ -204,8 +264,21 @@ impl<'a> Reader<'_, 'a> {
     fn row(&self, row: &'a Row, named: &'a Row) -> Result<Vec<Mention<'a>>, ReadError> {
         let (table, sheet) = (self.table, self.table.sheet);
         let (mut said, mut levels, mut names) = (Vec::new(), Vec::new(), Vec::new());
+        let mut lacking = Vec::new();
         for &(column, kind) in &table.columns {
             match kind {
+                Kind::Status if row.has(column) => said.extend(status(row.value(column))),
+                Kind::Lacks => match mark(row.value(column)) {
+                    Some(Mark::No | Mark::Level(0.0)) => {}
+                    Some(_) => said.push(Mark::No),
+                    None => {
+                        let (tasks, place) =
+                            (tasks_in(&table.header(column)).0, sheet.place(row, column));
+                        for name in self.items(row, column)? {
+                            lacking.extend(self.skills(&name, tasks, &[Mark::No], place));
+                        }
+                    }
+                },
                 Kind::Task if row.has(column) => said.push(self.mark(row, column)?),
                 // A pair with no level is there for a reason.
                 Kind::Level(None) if row.has(column) => {
@@ -258,7 +331,19 @@ impl<'a> Reader<'_, 'a> {
             let place = sheet.place(table.head, column);
             skills.extend(self.skills(&table.header(column), None, &said, place));
         }
+        skills.retain(|skill| {
+            !lacking
+                .iter()
+                .any(|own| own.task == skill.task && folded(&own.name) == folded(&skill.name))
+        });
+        // A machine that all lack must not pass for one that needs no one. Setting falls to its operators.
+        skills.extend(lacking.into_iter().filter(|own| own.task == Task::Run));
         let mut all = Vec::new();
+        for column in table.all(Kind::Others) {
+            let other = |name| mention(Some(name), skills.clone(), sheet.place(named, column));
+            let names = self.text(named, column)?;
+            all.extend(names.iter().flat_map(|names| self.split(names, column)).map(other));
+        }
         for column in table.all(Kind::Setters) {
             let setter = |name| {
                 mention(Some(name), listed(Some(&[Task::Set]), &[]), sheet.place(row, column))
@@ -307,20 +392,32 @@ impl<'a> Reader<'_, 'a> {
             parts.extend(self.text(row, column)?);
         }
         let name = Some(parts.join(" ")).filter(|name| !name.is_empty());
-        // One person may be "Smith, Ann", so a comma parts names only under a plural after the machine.
-        let is_plural = columns.first().is_some_and(|&column| {
-            matches!(table.columns[0].1, Kind::Skills(_))
-                && words(&table.header(column)).last().is_some_and(|word| {
-                    word.ends_with('s') || vocabulary::has("people staff who", word)
-                })
-        });
         Ok(match (code, name) {
             (None, None) => Vec::new(),
-            (None, Some(names)) if !self.known.is_supplier(&names) => {
-                let marks = if is_plural { &PARTED_BY[..] } else { &['|', ';', '、'] };
-                list(&names, marks).into_iter().map(|name| [None, Some(name)]).collect()
+            (None, Some(names)) => {
+                self.split(&names, columns[0]).into_iter().map(|name| [None, Some(name)]).collect()
             }
             (code, name) => vec![[code, name]],
         })
+    }
+
+    /// One person may be "Smith, Ann", so a comma parts names only under a plural after the machine,
+    /// or where one of them stands alone elsewhere.
+    fn split(&self, names: &str, column: u32) -> Vec<String> {
+        if self.known.is_supplier(names) {
+            return vec![names.into()];
+        }
+        let is_plural = self.table.is_by_skill()
+            && words(&self.table.header(column)).last().is_some_and(|word| {
+                word.ends_with('s') || vocabulary::has("people staff who", word)
+            });
+        let is_somebody =
+            |name: &String| self.alone.contains(&folded(name)) || self.known.is_supplier(name);
+        let each = |name: String| {
+            let parts = parts(&name);
+            if parts.len() > 1 && parts.iter().any(is_somebody) { parts } else { vec![name] }
+        };
+        let marks = if is_plural { &PARTED_BY[..] } else { &['|', ';', '、'] };
+        list(names, marks).into_iter().flat_map(each).collect()
     }
 }
