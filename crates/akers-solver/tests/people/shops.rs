@@ -56,7 +56,8 @@ pub(crate) const WINDOW: u32 = 9;
 
 fn holes(rng: &mut Rng, share: f64, span: u32) -> Vec<Gap> {
     let starts = (0..2 * span / 12).filter_map(|_| {
-        (rng.f64() < share).then(|| (rng.u32(..span), rng.u32(1..5), rng.f64() < 0.8))
+        let is_there = rng.f64() < share;
+        is_there.then(|| (rng.u32(..span), rng.u32(1..5), rng.f64() < 0.8))
     });
     starts.map(|(start, length, crossable)| (start, start + length, crossable)).collect()
 }
@@ -70,7 +71,10 @@ impl Shop {
                 let start = rng.u32(..span);
                 (rng.u32(..3), start, start + rng.u32(1..7))
             };
-            let levels = (0..2).filter_map(|_| (rng.f64() < 0.15).then(|| level(rng))).collect();
+            let mut levels = Vec::new();
+            for _ in 0..2 {
+                levels.extend((rng.f64() < 0.15).then(|| level(rng)));
+            }
             Person {
                 capacity: 1 + u32::from(rng.f64() < 0.2),
                 holes: holes(rng, 0.4, span),
