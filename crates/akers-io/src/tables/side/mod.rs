@@ -13,6 +13,7 @@ mod needs;
 mod people;
 mod rota;
 mod setups;
+mod shift_cells;
 mod shift_columns;
 mod shifts;
 mod skill_columns;
