@@ -1,5 +1,7 @@
 //! From records to the jobs of an instance file.
 
+mod machines;
+
 use std::collections::{HashMap, HashSet};
 
 use super::Repeats;
@@ -13,7 +15,7 @@ use super::record::Record;
 use super::table::is_blank;
 use super::vocabulary::{counts_steps, has, words};
 use super::{fields, lots, rates};
-use crate::cells::lists::{list, pair};
+use crate::cells::lists::list;
 use crate::cells::look::Look;
 use crate::cells::sheet::{Cell, Value};
 use crate::format::{
@@ -25,9 +27,6 @@ use crate::{ReadError, Role};
 
 const OF_ALTERNATIVES: &str =
     "on at with by in alt alternative alternate option backup auf mit sur en em na no";
-
-/// What may stand between machines of which any will do.
-const SEPARATORS: [char; 6] = [',', ';', '|', '，', '、', '\n'];
 
 /// What may be given for each machine of a list.
 const TIMES: [Role; 4] = [Role::Duration, Role::PerPiece, Role::Rate, Role::Setup];
@@ -65,25 +64,6 @@ pub(super) enum Remark {
     Comma,
     Quantity,
     Differs(Role),
-}
-
-/// Whether the `parts` between slashes are machines, as in `3/4/5`, and not one code, as in `4711/01`.
-/// `None` if neither they nor the `known` machines show it.
-fn is_choice(parts: &[String], known: &HashSet<String>) -> Option<bool> {
-    let numbers: Option<Vec<u64>> = parts.iter().map(|part| part.parse().ok()).collect();
-    let Some(numbers) = numbers.filter(|_| !parts.iter().all(|part| known.contains(part))) else {
-        return Some(true);
-    };
-    let is_even = parts.iter().all(|part| part.len() == parts[0].len());
-    let is_padded = parts.iter().any(|part| part.len() > 1 && part.starts_with('0'));
-    let has_suffix = parts.iter().any(|part| part.len() + 2 <= parts[0].len());
-    if (is_padded && !is_even) || has_suffix || numbers.windows(2).any(|pair| pair[0] == pair[1]) {
-        return Some(false);
-    }
-    let are_near = numbers.windows(2).all(|pair| pair[0].abs_diff(pair[1]) < 10);
-    let are_counted = numbers.is_sorted() && numbers.iter().all(|&number| number < 100);
-    let is_alike = is_even && (are_near || parts.iter().any(|part| known.contains(part)));
-    (are_counted || is_alike).then_some(true)
 }
 
 impl<'a> Jobs<'a> {
@@ -165,7 +145,9 @@ impl<'a> Jobs<'a> {
                 around.filter_map(|&row| records[row].get(Role::Machine)).any(|cell| {
                     let whole = cell.value.to_string();
                     self.ovens.contains(&whole)
-                        || list(&whole, &SEPARATORS).iter().any(|name| self.ovens.contains(name))
+                        || list(&whole, &machines::SEPARATORS)
+                            .iter()
+                            .any(|name| self.ovens.contains(name))
                 });
             let own = Vec::from_iter(rows.iter().map(|&row| &records[row]));
             let pieces = of_order(Role::Quantity)
@@ -471,58 +453,6 @@ impl<'a> Jobs<'a> {
         let mut stated = all.iter().filter(|own| own.is_some() || machines.len() < rows.len());
         let first = stated.next();
         Ok(if stated.all(|own| Some(own) == first) { Vec::new() } else { all })
-    }
-
-    /// The machine of a record, or several of which any will do, and what to say of their cell.
-    fn machines_of(&self, record: &Record<'a>) -> Result<(Vec<String>, Vec<Remark>), ReadError> {
-        let cell = record
-            .get(Role::Machine)
-            .ok_or_else(|| record.place(Role::Machine).error("the machine is missing"))?;
-        let whole = cell.name()?;
-        let is_quoted =
-            cell.value.text().is_some_and(|text| text.starts_with('"') && text != whole);
-        if is_quoted || (self.is_listed && self.machines.contains(&whole)) {
-            return Ok((vec![whole], Vec::new()));
-        }
-        let (mut names, mut remarks) = (list(&whole, &SEPARATORS), Vec::new());
-        // A slash is as often part of one name.
-        let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-        let slashed = list(&whole, &['/']);
-        if names.len() == 1
-            && slashed.len() > 1
-            && (slashed.iter().all(|name| self.machines.contains(name))
-                || slashed.iter().all(|name| stem(name) == stem(&slashed[0])))
-        {
-            let is_choice = is_choice(&slashed, &self.machines);
-            remarks.extend(is_choice.is_none().then_some(Remark::Slash));
-            if is_choice != Some(false) {
-                names = slashed;
-            }
-        }
-        if names.len() == 1 && whole.contains(' ') {
-            let spaced = whole.split_whitespace();
-            let is_code = |name: &str| name.len() > stem(name).len() && !stem(name).is_empty();
-            let are_known = spaced.clone().all(|name| self.machines.contains(name));
-            if spaced.clone().all(|name| {
-                is_code(name) && (are_known || Some(stem(name)) == spaced.clone().next().map(stem))
-            }) {
-                names = spaced.map(Into::into).collect();
-            } else if are_known {
-                remarks.push(Remark::Spaces);
-            }
-        }
-        if let Some(name) = names.iter().find(|name| pair(name).is_some()) {
-            return Err(cell.place.error(format_args!(
-                "{name} is a machine with a time; give each alternative a row, or for a route give --column \"route=HEADER\""
-            )));
-        }
-        match names.len() {
-            0 => return Err(cell.place.error("the machine is missing")),
-            1 if !whole.starts_with(['[', '{']) => return Ok((vec![whole], remarks)),
-            1 => {}
-            _ => remarks.push(Remark::List),
-        }
-        Ok((names, remarks))
     }
 
     /// The marks of the numbers that cannot be lists of times.
