@@ -330,6 +330,9 @@ fn keys_that_another_solver_uses_otherwise_are_passed_over() {
     fs::write(here.path().join("a.ron"), r#"(jobs: [(operations: [("Saw", 2)])])"#).unwrap();
     for (keys, status) in [
         (r#""objective": 2, "status": 4, "jobs": 1, "version": "9.8""#, 0),
+        (r#""jobs": {"count": [1]}"#, 0),
+        (r#""jobs": null"#, 0),
+        (r#""jobs": "one""#, 0),
         (r#""objective": "Makespan", "value": 1"#, 1),
     ] {
         let plan =
@@ -338,6 +341,16 @@ fn keys_that_another_solver_uses_otherwise_are_passed_over() {
         let (found, output, errors) = akers(here.path(), "check a.ron plan.json");
         assert_eq!(found, status, "{keys}: {output}{errors}");
     }
+}
+
+#[test]
+fn a_fault_in_the_jobs_of_a_plan_is_shown_on_its_line() {
+    let here = tempfile::tempdir().unwrap();
+    fs::write(here.path().join("a.ron"), r#"(jobs: [(operations: [("Saw", 2)])])"#).unwrap();
+    let plan = "{\"jobs\": [\n{\"name\": 1, \"end\": \"x\"}\n],\n\"operations\": []}";
+    fs::write(here.path().join("plan.json"), plan).unwrap();
+    let (_, _, errors) = akers(here.path(), "check a.ron plan.json");
+    assert!(errors.contains("plan.json:2:"), "{errors}");
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! What a schedule file says.
 
 use akers_model::Objective;
-use serde::de::{DeserializeOwned, Error};
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{DeserializeOwned, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
@@ -62,8 +63,44 @@ fn if_text<'de, D: Deserializer<'de>, T: DeserializeOwned>(own: D) -> Result<Opt
     if_it(Value::is_string, own)
 }
 
-fn if_list<'de, D: Deserializer<'de>, T: DeserializeOwned>(own: D) -> Result<Option<T>, D::Error> {
-    if_it(Value::is_array, own)
+/// The list is read where it stands, so that a fault in it keeps its line.
+fn if_list<'de, D: Deserializer<'de>>(own: D) -> Result<Option<Vec<SavedJob>>, D::Error> {
+    own.deserialize_any(IfList)
+}
+
+struct IfList;
+
+macro_rules! pass_over {
+    ($($visit:ident($($kind:ty)?)),*) => {$(
+        fn $visit<E: Error>(self $(, _: $kind)?) -> Result<Self::Value, E> {
+            Ok(None)
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for IfList {
+    type Value = Option<Vec<SavedJob>>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("a list of jobs")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(list)).map(Some)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
+        IgnoredAny.visit_map(map).map(|_| None)
+    }
+
+    pass_over!(
+        visit_unit(),
+        visit_bool(bool),
+        visit_u64(u64),
+        visit_i64(i64),
+        visit_f64(f64),
+        visit_str(&str)
+    );
 }
 
 #[derive(Deserialize)]
