@@ -74,8 +74,12 @@ pub(crate) fn take_in(
     let new = BTreeMap::from_iter(
         hashes.filter(|(flag, hash)| desk.record.given.get(flag) != Some(hash)),
     );
+    let named = desk.record.named.iter().cloned().chain(named);
+    let named = BTreeSet::from_iter(named.filter(|path| path.to_str().is_some() && path.exists()));
+    let mut record = Record { named: Vec::from_iter(named), ..desk.record.clone() };
     if new.is_empty() {
-        return Ok(());
+        // The same file may now lie at another path.
+        return if record.named == desk.record.named { Ok(()) } else { desk.keep_record(record) };
     }
     let mut flags_of_files = files.iter().map(|own| own.0);
     given.retain(|_| flags_of_files.next().is_some_and(|flag| new.contains_key(flag)));
@@ -91,10 +95,7 @@ pub(crate) fn take_in(
         inputs.files.push(file);
     }
     flags.iter().for_each(|(flag, value)| inputs.choices.set(flag, value));
-    let named = desk.record.named.iter().cloned().chain(named);
-    let named = BTreeSet::from_iter(named.filter(|path| path.to_str().is_some() && path.exists()));
     let has_new_time = new.contains_key("now");
-    let mut record = Record { named: Vec::from_iter(named), ..desk.record.clone() };
     record.given.extend(new);
     if inputs.export().is_none() {
         desk.record = record;

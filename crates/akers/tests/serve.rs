@@ -337,6 +337,20 @@ fn an_input_in_its_folder_is_not_written_to() {
 }
 
 #[test]
+fn a_copy_of_an_input_stays_guarded_after_a_restart() {
+    let (here, text) = (folder(), r#"{"jobs": [{"operations": [["Saw", 1]]}]} "#);
+    let copy = here.path().join("board/board.shop.json");
+    fs::write(here.path().join("board.shop.json"), text).unwrap();
+    Board::start(here.path(), "board.shop.json").status();
+    fs::write(&copy, text).unwrap();
+    Board::start(here.path(), "board/board.shop.json").status();
+    let board = Board::start(here.path(), "");
+    board.must(breakdown(0, 10));
+    assert!(board.status()["notice"].to_string().contains("is an input"));
+    assert_eq!(fs::read_to_string(&copy).unwrap(), text);
+}
+
+#[test]
 fn a_lock_that_leaves_no_plan_is_named_and_can_be_lifted() {
     let here = folder();
     let board = Board::start(here.path(), "orders.csv");
