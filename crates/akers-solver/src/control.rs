@@ -92,6 +92,15 @@ impl<'a> Control<'a> {
         }
     }
 
+    /// The options for a side question: so many moves, and the caller's switch to stop.
+    pub(crate) fn aside(self, moves: u64) -> Options {
+        self.options
+            .cancel
+            .iter()
+            .cloned()
+            .fold(Options::default().iterations(moves), Options::cancel)
+    }
+
     /// For work whose values are those of the instance's objective in `ticks`.
     pub(crate) fn counting(self, ticks: Ticks<'a>) -> Self {
         Self { ticks: Some(ticks), ..self }

@@ -174,11 +174,8 @@ fn alone(earlier: &Earlier<'_>, family: &[usize], control: Control<'_>) -> Optio
         let claim = machine.into_iter().fold(Claim::new(id, start), Claim::with_machine);
         (start < now || shop.is_running(id)).then_some(claim)
     });
-    let options = control
-        .time_left()
-        .into_iter()
-        .fold(Options::default().iterations(MOVES_ALONE), Options::time_limit);
-    let options = control.options.cancel.iter().cloned().fold(options, Options::cancel);
+    let options =
+        control.time_left().into_iter().fold(control.aside(MOVES_ALONE), Options::time_limit);
     let found = solve_again(&Earlier::new(&shop, begun).at(now).ok()?, &options).ok()?;
     found.schedule()?.job_ends().next()
 }

@@ -13,7 +13,7 @@ use crate::control::Control;
 use crate::incumbent::Incumbent;
 use crate::plan::Plan;
 use crate::problem::{ActivityId, Id, ModeId, Problem};
-use crate::{Conflict, Demand, Options, Reason, bound};
+use crate::{Conflict, Demand, Reason, bound};
 
 /// One question may take the work of dating so many activities, a few hundredths of a second.
 const WORK_PER_QUESTION: u64 = 4_000_000;
@@ -38,8 +38,7 @@ pub(super) fn verdict_from(
     earlier: Option<&Earlier<'_>>,
     control: Control<'_>,
 ) -> Verdict {
-    let options = Options::default().iterations(WORK_PER_QUESTION / problem.size() as u64 + 1);
-    let options = control.options.cancel.iter().cloned().fold(options, Options::cancel);
+    let options = control.aside(WORK_PER_QUESTION / problem.size() as u64 + 1);
     let control = control.under(&options);
     let Ok(alone) = problem.run_alone() else { return refuted(problem) };
     let mut reached = Incumbent::content_with_any(first_plan(problem, control));

@@ -32,7 +32,7 @@ fn levels(first: &Problem<'_>) -> Vec<TieBreak> {
 ///
 /// A cap knows neither changes nor misses, so where there are such only the levels that [take them in](is_always_due) have a turn.
 fn problem_of<'a>(first: &Problem<'a>, level: TieBreak, caps: &[Cap]) -> Option<Problem<'a>> {
-    if first.steady.is_none() && first.soft.is_empty() {
+    if is_plain(first) {
         let mut problem = first.at_level(level, caps);
         problem.order.clone_from(&first.order);
         return Some(problem);
@@ -40,6 +40,11 @@ fn problem_of<'a>(first: &Problem<'a>, level: TieBreak, caps: &[Cap]) -> Option<
     let mut problem = is_always_due(level).then(|| first.turned_to(level, caps))?;
     problem.steady = first.steady.as_ref().map(|own| own.costing(own.cost * DEAR_CHANGES));
     Some(problem)
+}
+
+/// Whether it has neither a cost of change nor soft limits.
+fn is_plain(problem: &Problem<'_>) -> bool {
+    problem.steady.is_none() && problem.soft.is_empty()
 }
 
 /// Whether a level is served under a cost of change and beside soft limits too. Without these, new work would be early or dear
@@ -50,8 +55,7 @@ fn is_always_due(level: TieBreak) -> bool {
 
 /// Whether any level is left after the first.
 pub(super) fn has_ties(first: &Problem<'_>) -> bool {
-    let is_plain = first.steady.is_none() && first.soft.is_empty();
-    levels(first)[1..].iter().any(|&tie| is_plain || is_always_due(tie))
+    levels(first)[1..].iter().any(|&tie| is_plain(first) || is_always_due(tie))
 }
 
 /// The caps that keep `plan` as good at these levels.

@@ -23,7 +23,7 @@ static ALWAYS_OPEN: LazyLock<Calendar> = LazyLock::new(Calendar::default);
 impl<'a> Problem<'a> {
     /// For the regular part of the objective.
     pub(crate) fn new(instance: &'a Instance) -> Self {
-        Self::compile(instance, instance.objective().regular().into(), &[], false)
+        Self::compile(instance, instance.objective().regular().into(), &[], false, None)
     }
 
     /// With nothing but the machines and the dummy.
@@ -75,23 +75,17 @@ impl<'a> Problem<'a> {
 
     /// The problem of minimising `level` within `caps`. All levels number their parts alike.
     pub(crate) fn at_level(&self, level: TieBreak, caps: &[Cap]) -> Self {
-        Self::compile(self.instance, level, caps, self.tells_machines_apart)
+        Self::compile(self.instance, level, caps, self.tells_machines_apart, None)
     }
 
     /// [`Self::new`] with modes on every machine, however many are identical.
     pub(crate) fn with_all_machines(instance: &'a Instance) -> Self {
-        Self::compile(instance, instance.objective().regular().into(), &[], true)
+        Self::compile(instance, instance.objective().regular().into(), &[], true, None)
     }
 
     /// [`Self::new`] with modes on every machine that `earlier` uses. `instance` is the shop that remains of it.
     pub(crate) fn after(instance: &'a Instance, earlier: &Earlier<'_>) -> Self {
-        let is_spare = spare_machines(instance, &symmetry::classes(instance));
-        let mut used = instance.operations().filter_map(|(id, _)| earlier.start(id)?.1);
-        if is_spare.contains(&true) && used.any(|on| is_spare.get(on.index()) == Some(&true)) {
-            Self::with_all_machines(instance)
-        } else {
-            Self::new(instance)
-        }
+        Self::compile(instance, instance.objective().regular().into(), &[], false, Some(earlier))
     }
 
     /// The problem in which changes to `earlier` are charged. `instance` is the shop that remains of it.
@@ -106,6 +100,7 @@ impl<'a> Problem<'a> {
         level: TieBreak,
         caps: &[Cap],
         tells_machines_apart: bool,
+        earlier: Option<&Earlier<'_>>,
     ) -> Self {
         let instance = instance.ticks().instance();
         let mut problem = Self::empty(instance, level, caps);
@@ -118,6 +113,12 @@ impl<'a> Problem<'a> {
             symmetry::classes(instance)
         };
         let is_spare = spare_machines(instance, &classes);
+        let was_on_spare = |id| is_spare.get(earlier?.start(id)?.1?.index()).copied();
+        if is_spare.contains(&true)
+            && instance.operations().any(|(id, _)| was_on_spare(id) == Some(true))
+        {
+            return Self::compile(instance, level, caps, true, None);
+        }
         let (mut roster, mut needs) = (Roster::new(instance), NeedsTable::new());
         let pairs = instance.precedences().iter().take_while(|_| instance.has_flow());
         let awaited = pairs.map(|pair| pair.before()).collect();
