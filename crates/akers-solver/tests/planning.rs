@@ -7,7 +7,7 @@ use akers_model::{
     Analysis, Calendar, Cause, Claim, Earlier, Hole, Instance, Interruption, Job, Operation,
     OperationId, Placement, Schedule, SetupTable, Time, check,
 };
-use akers_solver::{Options, Status, solve_again};
+use akers_solver::{Options, Status, promise, solve_again};
 use fastrand::Rng;
 use solving::{solved, values};
 use support::floor::{floor_cases, pinned, serviced};
@@ -256,4 +256,23 @@ fn work_can_go_to_a_spare_machine_and_stays_there() {
     let again = again.schedule().unwrap();
     assert_eq!(check(&tomorrow, again), []);
     assert_eq!([&moved, again].map(|own| own.alternative(id, operation).machine()), [lathes[2]; 2]);
+}
+
+#[test]
+fn a_promise_finds_a_gap_far_down_a_long_queue() {
+    let mut shop = Instance::builder("a long queue");
+    let saw = shop.machine("Saw", Calendar::default());
+    let starts = Vec::from_iter((0..600).map(|place| 2 * place + if place < 450 { 0 } else { 2 }));
+    for (number, &start) in starts.iter().enumerate() {
+        let job = Job::new(number.to_string(), [Operation::new(saw, 2)]);
+        shop.job(job.with_release(start).with_due(start + 2));
+    }
+    let quote = shop.job(Job::new("Quote", [Operation::new(saw, 2)]));
+    let instance = shop.build().unwrap();
+    let claims = (0..).zip(starts).map(|(job, start)| Claim::new(OperationId::new(job, 0), start));
+    let answer =
+        promise(&Earlier::new(&instance, claims), quote, &Options::default().iterations(0));
+    let safe = answer.unwrap().safe.unwrap();
+    assert!(check(&instance, &safe.schedule).is_empty());
+    assert_eq!(safe.end, Time::from(902));
 }

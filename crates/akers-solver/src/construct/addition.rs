@@ -73,11 +73,13 @@ pub(crate) fn pushed_in(
     network.settle(limit).then_some(())?;
     network.gather(&mut all, None);
     network.retail(&mut all, None);
-    // The least overlap lets a crew's work be pushed too.
+    // The least overlap lets a crew's work be pushed too. Most such pushes fail, so every place is listed.
     let rule = Insertion {
         thrift: 0.0,
         overlap: f64::MIN_POSITIVE,
         caution: 1.0,
+        breadth: usize::MAX,
+        most_places: usize::MAX,
         limit,
         ..Insertion::FIRST_GAP
     };
@@ -90,6 +92,7 @@ pub(crate) fn pushed_in(
         laps: if problem.is_rigid() { 0 } else { 2 },
         shunned: Default::default(),
         pivot: if problem.is_tied() { tightest(problem, &chain) } else { 0 },
+        follows_through: true,
     };
     insertion.insert(&mut network, &chain).then(|| network.earliest_plan().0)
 }

@@ -9,8 +9,7 @@ use fastrand::Rng;
 use crate::problem::{ActivityId, Id, Ids, MachineId, ModeId, Problem};
 use crate::timing::{Dated, Limit, Network, Seat, Shortage};
 
-/// After so many places in a row it goes on near the end of the machine's work.
-const MOST_PLACES: usize = 400;
+/// See [`Insertion::most_places`].
 const LAST_PLACES: usize = 100;
 /// A push that is forced may date so many activities.
 const FORCED_DATES: usize = 200;
@@ -41,6 +40,8 @@ pub(crate) struct Insertion {
     pub(crate) from: Time,
     /// Where who does it is a choice, about so many modes are tried beside the one that it had.
     pub(crate) most_modes: usize,
+    /// After so many places in a row it goes on with the last few of the machine's work.
+    pub(crate) most_places: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -65,6 +66,7 @@ impl Insertion {
         noise: (0.0, 0),
         from: Time::ZERO,
         most_modes: usize::MAX,
+        most_places: 400,
     };
 
     /// What is urgent spares no machine time in a first plan, unless it would then fire a load of its own where others need the oven.
@@ -241,7 +243,7 @@ impl Search<'_, '_> {
                 weighed += usize::from(self.try_place(mode, index, before, after) && counts);
             }
             (index, before, passed) = (index + 1, after, passed + 1);
-            if index == first + MOST_PLACES && index + LAST_PLACES < count {
+            if index - first == self.rule.most_places && index + LAST_PLACES < count {
                 index = count - LAST_PLACES;
                 before = self.network.lane(machine)[index - 1];
             }
@@ -255,7 +257,7 @@ impl Search<'_, '_> {
         let (next, count) =
             (self.network.place_at(machine, self.ready), self.network.lane(machine).len());
         let (first, mut weighed) = (next.saturating_sub(usize::from(self.may_push)), 0);
-        let stop = count.min(first + MOST_PLACES);
+        let stop = count.min(first.saturating_add(self.rule.most_places));
         for (index, passed) in
             (first..stop).chain(stop.max(count.saturating_sub(LAST_PLACES))..count).zip(1..)
         {

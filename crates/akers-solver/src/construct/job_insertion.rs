@@ -10,8 +10,7 @@ use super::Insertion;
 use crate::problem::{ActivityId, Id, Ids, MachineId, ModeId, Problem, time};
 use crate::timing::{Allowance, Network, Seat};
 
-/// On one machine it looks at so many places in a row, and then goes on with the last few.
-const MOST_PLACES: usize = 400;
+/// See [`Insertion::most_places`].
 const LAST_PLACES: usize = 20;
 /// On one oven it lists so many loads.
 const MOST_LOADS: usize = 12;
@@ -45,6 +44,8 @@ pub(crate) struct JobInsertion {
     pub(crate) shunned: (ModeId, ActivityId),
     /// The link of a single job that is placed first. Those before it follow, backwards, and then those after it.
     pub(crate) pivot: usize,
+    /// Whether every push is followed to its end. Latest starts may not foresee whom it delays through a crew.
+    pub(crate) follows_through: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -210,8 +211,11 @@ impl Search<'_, '_> {
 
         let reach =
             if problem.lags.is_empty() { REACH.0 } else { REACH.1 } * self.network.tariff.length;
-        let until =
-            self.network.job_ready(id).max(from) + problem.shortest(id) + time(reach.floor());
+        let until = if self.how.follows_through {
+            Time::NEVER
+        } else {
+            self.network.job_ready(id).max(from) + problem.shortest(id) + time(reach.floor())
+        };
         let Some(bill) = self.advance(ActivityId::DUMMY, until, bill) else { return };
         let (first, former) = (self.places.len(), self.network.former(id));
         self.how.rule.for_modes(problem, (id, former), modes, |mode| self.list(mode, bill));
@@ -331,7 +335,7 @@ impl Search<'_, '_> {
                 );
             }
             (index, passed) = (index + 1, passed + 1);
-            if passed == MOST_PLACES {
+            if passed == self.how.rule.most_places {
                 index = index.max(count.saturating_sub(LAST_PLACES));
             }
         }
@@ -352,7 +356,7 @@ impl Search<'_, '_> {
             (self.network.problem, &self.how.rule, self.allowance(bill));
         let (id, listed) = (problem.modes[mode].activity, self.places.len());
         let first = self.network.place_at(machine, ready).saturating_sub(1);
-        for index in (first..self.network.lane(machine).len()).take(MOST_PLACES) {
+        for index in (first..self.network.lane(machine).len()).take(rule.most_places) {
             self.network.work += 1;
             let (network, tariff) = (&*self.network, &self.network.tariff);
             let (leader, is_enough) = (

@@ -29,6 +29,8 @@ pub(super) struct Serial<'a> {
     floors: [(Table<MachineId, Time>, Table<CrewId, Time>); 2],
     /// Under ties, this puts everything in.
     whole_jobs: Option<WholeJobs>,
+    /// See [`Insertion::most_places`].
+    most_places: usize,
 }
 
 impl<'a> Serial<'a> {
@@ -40,6 +42,7 @@ impl<'a> Serial<'a> {
             network: Network::new(problem, tariff),
             whole_jobs: problem.is_tied().then(|| WholeJobs::new(problem, &modes)),
             is_urgent: problem.urgency(),
+            most_places: Insertion::FIRST_GAP.most_places,
             floors: [(); 2].map(|()| {
                 (problem.machines.map(|_| Time::ZERO), problem.crews.map(|_| Time::ZERO))
             }),
@@ -88,9 +91,15 @@ impl<'a> Serial<'a> {
         })
     }
 
-    /// From now on every activity goes where it ends soonest, as an urgent one does.
+    /// From now on these activities go where they end soonest, as urgent ones do. They no longer wait to spare a machine or a crew.
+    pub(super) fn hastening(mut self, is_meant: impl Fn(ActivityId) -> bool) -> Self {
+        self.network.problem.ids().iter().for_each(|id| self.is_urgent[id] |= is_meant(id));
+        self
+    }
+
+    /// The same for all activities, and no gap is passed over.
     pub(super) fn in_haste(self) -> Self {
-        Self { is_urgent: self.is_urgent.map(|_| true), ..self }
+        Self { most_places: usize::MAX, ..self.hastening(|_| true) }
     }
 
     /// With the activities of `plan`, or only the urgent ones, each in its mode and from its start on.
@@ -135,7 +144,8 @@ impl<'a> Serial<'a> {
             network.work,
         );
         let thrift = Insertion::first_thrift(problem, is_urgent);
-        let insertion = Insertion { from, thrift, ..Insertion::FIRST_GAP };
+        let insertion =
+            Insertion { from, thrift, most_places: self.most_places, ..Insertion::FIRST_GAP };
         _ = Insertion { from: ready, ..insertion }.insert(network, id, modes)
             || insertion.by_force().insert(network, id, modes);
         network.commit();

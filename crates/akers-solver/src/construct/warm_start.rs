@@ -63,7 +63,7 @@ impl WarmStart {
         std::cmp::min_by_key(best, repair(problem, busy), |plan| plan.cost)
     }
 
-    /// The same of the ways that keep its machines and its orders.
+    /// The same of the ways that keep its machines, and its orders or its starts.
     pub(crate) fn mended(&self, problem: &Problem<'_>, fresh: &Table<ActivityId, ModeId>) -> Plan {
         let best = self.in_order(problem, fresh, Time::MAX);
         // Put into the gaps, loads would be made up afresh. Tasks that have their places are no reason for that.
@@ -75,7 +75,13 @@ impl WarmStart {
                 && !(has_places && problem.tasks.contains(id))
         };
         if best.cost.is_finite() && !problem.ids().iter().any(is_new) {
-            return best;
+            // In the earlier order, one delay may be handed on through the whole plan.
+            let starts = best.dates(problem).starts;
+            let is_delayed = |id| self.places[id].is_some_and(|(start, _)| starts[id] > start);
+            if problem.has_ovens() || problem.is_tied() || !problem.ids().iter().any(is_delayed) {
+                return best;
+            }
+            return std::cmp::min_by_key(best, self.in_gaps(problem), |plan| plan.cost);
         }
         let best = std::cmp::min_by_key(self.in_gaps(problem), best, |plan| plan.cost);
         std::cmp::min_by_key(best, self.in_order(problem, fresh, Time::ZERO), |plan| plan.cost)
@@ -205,7 +211,7 @@ impl WarmStart {
     fn in_gaps(&self, problem: &Problem<'_>) -> Plan {
         let modes = |id| self.mode(problem, id).map_or(problem.activities[id].modes, Ids::only);
         let start = |id: ActivityId| self.places[id].map(|(start, _)| start);
-        let mut serial = Serial::new(problem, modes);
+        let mut serial = Serial::new(problem, modes).hastening(|id| start(id).is_some());
         serial.delay_tasks(|id| start(id).unwrap_or_default());
         for id in by_least(problem, |id| start(id).unwrap_or(Time::NEVER)) {
             serial.add(id, modes(id), start(id).unwrap_or_default());
@@ -263,5 +269,55 @@ impl WarmStart {
             // The latest starts know nothing of the tie-breaks.
             (levels(&held) == reached).then_some(held)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use akers_model::{
+        Calendar, Claim, Hole, Instance, Interruption, Job, Objective, Operation, OperationId,
+        check,
+    };
+
+    use super::*;
+
+    /// The saw fails under the table, so the shelf has to pass that. The bowl pauses overnight with the one worker, as it was to.
+    #[test]
+    fn work_that_nothing_disturbs_keeps_its_start() {
+        let closed = |holes: &[(u32, u32)]| {
+            Calendar::from_iter(holes.iter().map(|&(start, end)| Hole::new(start, end).unwrap()))
+        };
+        let mut shop = Instance::builder("a breakdown");
+        shop.objective(Objective::TotalTardiness);
+        let (saw, lathe) = (
+            shop.machine("Saw", closed(&[(5, 7), (10, 50)])),
+            shop.machine("Lathe", closed(&[(4, 30)])),
+        );
+        let (drill, worker) = (
+            shop.machine("Drill", Calendar::default()),
+            shop.resource("Worker", 1, Calendar::default()),
+        );
+        let with_worker = |machine| Operation::new(machine, 3).with_need(worker, 1);
+        let bowl = with_worker(lathe).with_interruption(Interruption::Resumable);
+        shop.job(
+            Job::new(
+                "Table",
+                [Operation::new(saw, 6).with_interruption(Interruption::NonPreemptive)],
+            )
+            .with_due(100),
+        );
+        shop.job(Job::new("Shelf", [Operation::new(saw, 2)]).with_due(10));
+        shop.job(Job::new("Bowl", [bowl]).with_release(2).with_due(31));
+        shop.job(Job::new("Peg", [with_worker(drill)]).with_due(100));
+        let instance = shop.build().unwrap();
+        let claims = (0..)
+            .zip([0, 6, 2, 60])
+            .map(|(job, start)| Claim::new(OperationId::new(job, 0), start));
+        let (earlier, problem) = (Earlier::new(&instance, claims), Problem::new(&instance));
+        let fresh = problem.activities.map(|own| own.modes.iter().next().unwrap_or_default());
+        let plan = WarmStart::new(&problem, &earlier).mended(&problem, &fresh);
+        let schedule = plan.schedule(&problem).unwrap();
+        assert!(check(&instance, &schedule).is_empty());
+        assert_eq!(schedule.value(&instance), Time::ZERO);
     }
 }

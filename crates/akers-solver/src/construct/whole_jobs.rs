@@ -126,6 +126,7 @@ impl WholeJobs {
             laps: laps(LAPS.0),
             shunned: Default::default(),
             pivot: tightest(problem, chain),
+            follows_through: false,
         };
         for restart in 0..=RESTARTS {
             from = if restart == RESTARTS { from.max(self.end) } else { from };

@@ -144,6 +144,7 @@ impl Tied {
                 laps: if problem.is_rigid() { 0 } else { LAPS },
                 shunned,
                 pivot: 0,
+                follows_through: false,
             };
             if room < 0.0 || !self.put_back(network, segment, insertion) {
                 return false;
