@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Jobs, Remark};
+use super::remarks::Remark;
 use crate::cells::lists::{list, pair};
 use crate::tables::record::Record;
 use crate::{ReadError, Role};
@@ -29,59 +29,58 @@ fn is_choice(parts: &[String], known: &HashSet<String>) -> Option<bool> {
     (are_counted || is_alike).then_some(true)
 }
 
-impl<'a> Jobs<'a> {
-    /// The machine of a record, or several of which any will do, and what to say of their cell.
-    pub(super) fn machines_of(
-        &self,
-        record: &Record<'a>,
-    ) -> Result<(Vec<String>, Vec<Remark>), ReadError> {
-        let cell = record
-            .get(Role::Machine)
-            .ok_or_else(|| record.place(Role::Machine).error("the machine is missing"))?;
-        let whole = cell.name()?;
-        let is_quoted =
-            cell.value.text().is_some_and(|text| text.starts_with('"') && text != whole);
-        if is_quoted || (self.is_listed && self.machines.contains(&whole)) {
-            return Ok((vec![whole], Vec::new()));
+/// The machine of a record, or several of which any will do, and what to say of their cell. The `known` machines
+/// are all that there are, if the shop `is_listed`.
+pub(super) fn machines_of(
+    record: &Record<'_>,
+    known: &HashSet<String>,
+    is_listed: bool,
+) -> Result<(Vec<String>, Vec<Remark>), ReadError> {
+    let cell = record
+        .get(Role::Machine)
+        .ok_or_else(|| record.place(Role::Machine).error("the machine is missing"))?;
+    let whole = cell.name()?;
+    let is_quoted = cell.value.text().is_some_and(|text| text.starts_with('"') && text != whole);
+    if is_quoted || (is_listed && known.contains(&whole)) {
+        return Ok((vec![whole], Vec::new()));
+    }
+    let (mut names, mut remarks) = (list(&whole, &SEPARATORS), Vec::new());
+    // A slash is as often part of one name.
+    let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    let slashed = list(&whole, &['/']);
+    if names.len() == 1
+        && slashed.len() > 1
+        && (slashed.iter().all(|name| known.contains(name))
+            || slashed.iter().all(|name| stem(name) == stem(&slashed[0])))
+    {
+        let is_choice = is_choice(&slashed, known);
+        remarks.extend(is_choice.is_none().then_some(Remark::Slash));
+        if is_choice != Some(false) {
+            names = slashed;
         }
-        let (mut names, mut remarks) = (list(&whole, &SEPARATORS), Vec::new());
-        // A slash is as often part of one name.
-        let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-        let slashed = list(&whole, &['/']);
-        if names.len() == 1
-            && slashed.len() > 1
-            && (slashed.iter().all(|name| self.machines.contains(name))
-                || slashed.iter().all(|name| stem(name) == stem(&slashed[0])))
-        {
-            let is_choice = is_choice(&slashed, &self.machines);
-            remarks.extend(is_choice.is_none().then_some(Remark::Slash));
-            if is_choice != Some(false) {
-                names = slashed;
-            }
+    }
+    if names.len() == 1 && whole.contains(' ') {
+        let spaced = whole.split_whitespace();
+        let is_code = |name: &str| name.len() > stem(name).len() && !stem(name).is_empty();
+        let are_known = spaced.clone().all(|name| known.contains(name));
+        if spaced.clone().all(|name| {
+            is_code(name) && (are_known || Some(stem(name)) == spaced.clone().next().map(stem))
+        }) {
+            names = spaced.map(Into::into).collect();
+        } else if are_known {
+            remarks.push(Remark::Spaces);
         }
-        if names.len() == 1 && whole.contains(' ') {
-            let spaced = whole.split_whitespace();
-            let is_code = |name: &str| name.len() > stem(name).len() && !stem(name).is_empty();
-            let are_known = spaced.clone().all(|name| self.machines.contains(name));
-            if spaced.clone().all(|name| {
-                is_code(name) && (are_known || Some(stem(name)) == spaced.clone().next().map(stem))
-            }) {
-                names = spaced.map(Into::into).collect();
-            } else if are_known {
-                remarks.push(Remark::Spaces);
-            }
-        }
-        if let Some(name) = names.iter().find(|name| pair(name).is_some()) {
-            return Err(cell.place.error(format_args!(
+    }
+    if let Some(name) = names.iter().find(|name| pair(name).is_some()) {
+        return Err(cell.place.error(format_args!(
                 "{name} is a machine with a time; give each alternative a row, or for a route give --column \"route=HEADER\""
             )));
-        }
-        match names.len() {
-            0 => return Err(cell.place.error("the machine is missing")),
-            1 if !whole.starts_with(['[', '{']) => return Ok((vec![whole], remarks)),
-            1 => {}
-            _ => remarks.push(Remark::List),
-        }
-        Ok((names, remarks))
     }
+    match names.len() {
+        0 => return Err(cell.place.error("the machine is missing")),
+        1 if !whole.starts_with(['[', '{']) => return Ok((vec![whole], remarks)),
+        1 => {}
+        _ => remarks.push(Remark::List),
+    }
+    Ok((names, remarks))
 }

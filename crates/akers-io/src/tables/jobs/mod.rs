@@ -1,9 +1,12 @@
 //! From records to the jobs of an instance file.
 
 mod machines;
+mod remarks;
 
 use std::collections::{HashMap, HashSet};
 
+use self::machines::{SEPARATORS, machines_of};
+use self::remarks::Remark;
 use super::Repeats;
 use super::account::Account;
 use super::header::numbers_in;
@@ -22,7 +25,6 @@ use crate::format::{
     AlternativeFields, AlternativeFile, Fields, JobFile, LENGTHS, NeedFile, OperationFields,
     OperationFile,
 };
-use crate::warning::more_like_it;
 use crate::{ReadError, Role};
 
 const OF_ALTERNATIVES: &str =
@@ -53,52 +55,13 @@ pub(super) struct Jobs<'a> {
 /// A length that counts so many times, and whether it is a set-up.
 type Part<'a> = (Cell<'a>, f64, bool);
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Remark {
-    List,
-    Choice,
-    Repeat,
-    Parallel,
-    Spaces,
-    Slash,
-    Comma,
-    Quantity,
-    Differs(Role),
-}
-
 impl<'a> Jobs<'a> {
     fn remark(&mut self, remark: Remark, cell: &Cell<'a>) {
         self.seen.entry(remark).or_insert_with(|| (cell.clone(), 0)).1 += 1;
     }
 
     pub(super) fn close(self, account: &mut Account) {
-        let mut seen: Vec<_> = self.seen.into_iter().collect();
-        seen.sort_by_key(|(remark, _)| *remark);
-        for (remark, (Cell { place, value, .. }, count)) in seen {
-            let more = more_like_it(count);
-            match remark {
-                Remark::List => account.say(format!("\"{value}\" in {place} is a choice of machines{more}")),
-                Remark::Choice => account.say(format!("row {} shares its sequence number with another, so either machine will do{more}", place.row + 1)),
-                Remark::Repeat if self.repeats == Some(Repeats::Add) => account.say(format!("row {} repeats an operation, and is added to it{more}", place.row + 1)),
-                Remark::Repeat => account.say(format!("row {} repeats an operation, and is ignored{more}", place.row + 1)),
-                Remark::Parallel => account.warnings.push(place.warning(format_args!(
-                    "\"{value}\" shares its sequence number with another operation, and is planned after that{more}; if either will do, give --column \"ignore=HEADER\" for this column"
-                ))),
-                Remark::Spaces => account.warnings.push(place.warning(format_args!(
-                    "\"{value}\" is taken for one machine, though each of its words is another{more}; for a choice, put commas between them"
-                ))),
-                Remark::Slash => account.warnings.push(place.warning(format_args!(
-                    "\"{value}\" is taken for a choice of machines, but could be the number of one{more}; for a choice, put commas between them, and for one machine, put it in quotes or list it with --shop"
-                ))),
-                Remark::Comma => account.warnings.push(place.warning(format_args!(
-                    "\"{value}\" is taken for a time on each machine, but could be one number{more}; for several times, put a space after the comma, and for one, write it without a comma"
-                ))),
-                Remark::Quantity => account.warnings.push(place.warning(
-                    "the quantity does not multiply the duration; if that is the time for one piece, give --column \"per-piece=HEADER\"",
-                )),
-                Remark::Differs(role) => account.warnings.push(place.warning(format_args!("the job's rows differ in their {role}, and that of its last operation counts{more}"))),
-            }
-        }
+        remarks::tell(self.seen, self.repeats, account);
     }
 
     pub(super) fn job(&mut self, order: &Order<'a>) -> Result<(JobFile, Sources), ReadError> {
@@ -145,9 +108,7 @@ impl<'a> Jobs<'a> {
                 around.filter_map(|&row| records[row].get(Role::Machine)).any(|cell| {
                     let whole = cell.value.to_string();
                     self.ovens.contains(&whole)
-                        || list(&whole, &machines::SEPARATORS)
-                            .iter()
-                            .any(|name| self.ovens.contains(name))
+                        || list(&whole, &SEPARATORS).iter().any(|name| self.ovens.contains(name))
                 });
             let own = Vec::from_iter(rows.iter().map(|&row| &records[row]));
             let pieces = of_order(Role::Quantity)
@@ -319,7 +280,7 @@ impl<'a> Jobs<'a> {
             let kind = own_needs.iter().position(|other| *other == needs);
             let record = &records[row];
             let quantity = record.get(Role::Quantity).filter(|_| !is_ordered).or(quantity);
-            let (machines, remarks) = self.machines_of(record)?;
+            let (machines, remarks) = machines_of(record, &self.machines, self.is_listed)?;
             if let Some(cell) = record.get(Role::Machine) {
                 remarks.into_iter().for_each(|remark| self.remark(remark, cell));
             }
@@ -459,7 +420,8 @@ impl<'a> Jobs<'a> {
     fn plain_marks(&self) -> Marks {
         *self.plain_marks.get_or_init(|| {
             let cells = self.records.iter().flat_map(|record| {
-                let has_choice = self.machines_of(record).is_ok_and(|(names, _)| names.len() > 1);
+                let has_choice = machines_of(record, &self.machines, self.is_listed)
+                    .is_ok_and(|(names, _)| names.len() > 1);
                 let roles = LENGTHS.iter().chain(&[
                     Role::Rate,
                     Role::Quantity,
