@@ -80,6 +80,10 @@ impl Calendar {
 pub(crate) struct Tail<'a> {
     from: Time,
     /// Whether the hole that never ends is crossable, if there is one.
+    #[cfg_attr(
+        not(feature = "clock"),
+        allow(dead_code, reason = "only calendars with dates read it")
+    )]
     pub(crate) closed: Option<bool>,
     pub(crate) endless: Vec<&'a Series>,
 }
