@@ -231,3 +231,18 @@ fn a_cost_for_each_hour_is_not_that_of_the_operation_and_repeated_rows_add_their
         json!([30])
     );
 }
+
+#[test]
+fn earlier_starts_that_beat_the_search_give_their_own_value() {
+    let here = tempfile::tempdir().unwrap();
+    fs::write(here.path().join("shop.json"), include_str!("earliness/shop.json")).unwrap();
+    fs::write(here.path().join("plan.json"), include_str!("earliness/plan.json")).unwrap();
+    let (status, line, said) = akers(
+        here.path(),
+        "solve shop.json --from plan.json --now 50 --iterations 0 --format json",
+    );
+    assert_eq!(status, 0, "{line}{said}");
+    // The checker works out the value afresh, and compares it with the one that is stated.
+    fs::write(here.path().join("new.json"), line).unwrap();
+    assert_eq!(akers(here.path(), "check shop.json new.json").0, 0);
+}

@@ -224,15 +224,20 @@ fn search(
         _ => feasibility::blame(&problem, Reason::NoOrder, control),
     };
     let found = plan.cost.feasible_value().map(|_| {
-        let value = plan.cost.objective();
-        let schedule = match &warm {
+        // The earlier starts may even be better than those that a short search has found.
+        let plan = match &warm {
             Some(warm) if instance.is_just_in_time() => {
-                tie_breaks::with_earlier_starts(judged, plan.clone(), warm).schedule(judged)
+                tie_breaks::with_earlier_starts(judged, plan.clone(), warm)
             }
-            Some(warm) => plan.schedule(warm.held(&problem, &plan).as_ref().unwrap_or(&problem)),
-            None => plan.schedule(judged),
+            _ => plan.clone(),
         };
-        schedule.map(|schedule| (value, schedule))
+        let schedule = match &warm {
+            Some(warm) if !instance.is_just_in_time() => {
+                plan.schedule(warm.held(&problem, &plan).as_ref().unwrap_or(&problem))
+            }
+            _ => plan.schedule(judged),
+        };
+        schedule.map(|schedule| (plan.cost.objective(), schedule))
     });
     Ok(Answer {
         found: found.transpose()?,
