@@ -4,8 +4,8 @@ mod solving;
 mod support;
 
 use akers_model::{
-    Analysis, Calendar, Cause, Claim, Earlier, Hole, Instance, Interruption, Job, Operation,
-    OperationId, Placement, Schedule, SetupTable, Time, check,
+    Analysis, Calendar, Cause, Claim, Earlier, Hole, Instance, Interruption, Job, Maintenance,
+    Objective, Operation, OperationId, Placement, Schedule, SetupTable, Time, check,
 };
 use akers_solver::{Options, Status, promise, solve_again};
 use fastrand::Rng;
@@ -275,4 +275,21 @@ fn a_promise_finds_a_gap_far_down_a_long_queue() {
     let safe = answer.unwrap().safe.unwrap();
     assert!(check(&instance, &safe.schedule).is_empty());
     assert_eq!(safe.end, Time::from(902));
+}
+
+#[test]
+fn a_move_that_harms_the_plan_is_still_made() {
+    let mut shop = Instance::builder("a service in the way");
+    let saw = shop.machine("Saw", Calendar::default());
+    shop.objective(Objective::TotalTardiness);
+    shop.maintenance(Maintenance::new("Service", saw, 4, 100).with_release(5));
+    shop.job(Job::new("Table", [Operation::new(saw, 5)]).with_due(5));
+    let shelf = shop.job(Job::new("Shelf", [Operation::new(saw, 10)]).with_due(200));
+    let instance = shop.build().unwrap();
+    let plan = Schedule::new([vec![Placement::new(0, 5)], vec![Placement::new(9, 19)]])
+        .with_maintenance([Placement::new(5, 9)]);
+    let id = OperationId::new(shelf, 0);
+    let moved = akers_solver::move_operation(&instance, &plan, id, saw, Time::ZERO).unwrap();
+    assert!(check(&instance, &moved).is_empty());
+    assert_eq!(moved.placement(id), Some(&Placement::new(0, 10)));
 }

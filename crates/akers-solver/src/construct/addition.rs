@@ -4,6 +4,7 @@ use akers_model::Time;
 
 use super::serial::{Serial, by_least};
 use super::{Insertion, JobInsertion, Link, tightest};
+use crate::control::Control;
 use crate::plan::Plan;
 use crate::problem::{ActivityId, Ids, Problem, Table};
 use crate::timing::{Dates, Limit, Network, Stretch, Tariff};
@@ -56,6 +57,20 @@ pub(crate) fn pushed_in(
     problem: &Problem<'_>,
     plan: &Plan,
     is_wanted: impl Fn(ActivityId) -> bool,
+    control: Control<'_>,
+) -> Option<Plan> {
+    // Where crews are busy, a push that looks harmless often is not. Then the slower way is tried.
+    let ways = [false, true].into_iter().take_while(|_| !control.should_stop());
+    ways.filter_map(|follows_through| pushed(problem, plan, &is_wanted, follows_through))
+        .find(|found| found.cost.overrun <= plan.cost.overrun)
+}
+
+/// See [`JobInsertion::follows_through`].
+fn pushed(
+    problem: &Problem<'_>,
+    plan: &Plan,
+    is_wanted: impl Fn(ActivityId) -> bool,
+    follows_through: bool,
 ) -> Option<Plan> {
     let (mut network, mut all) =
         (Network::new(problem, Tariff::of_deadlines(problem)), Stretch::default());
@@ -73,15 +88,19 @@ pub(crate) fn pushed_in(
     network.settle(limit).then_some(())?;
     network.gather(&mut all, None);
     network.retail(&mut all, None);
-    // The least overlap lets a crew's work be pushed too. Most such pushes fail, so every place is listed.
+    // The least overlap lets a crew's work be pushed too.
     let rule = Insertion {
         thrift: 0.0,
         overlap: f64::MIN_POSITIVE,
         caution: 1.0,
-        breadth: usize::MAX,
-        most_places: usize::MAX,
         limit,
         ..Insertion::FIRST_GAP
+    };
+    // Most pushes that are followed through fail, so every place is listed.
+    let rule = if follows_through {
+        Insertion { breadth: usize::MAX, most_places: usize::MAX, ..rule }
+    } else {
+        rule
     };
     let affordable = (MOST_WORK / problem.size() / chain.len().max(1)).max(2);
     let insertion = JobInsertion {
@@ -92,7 +111,7 @@ pub(crate) fn pushed_in(
         laps: if problem.is_rigid() { 0 } else { 2 },
         shunned: Default::default(),
         pivot: if problem.is_tied() { tightest(problem, &chain) } else { 0 },
-        follows_through: true,
+        follows_through,
     };
     insertion.insert(&mut network, &chain).then(|| network.earliest_plan().0)
 }

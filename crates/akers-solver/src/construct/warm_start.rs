@@ -52,7 +52,11 @@ impl WarmStart {
     /// The best of a few ways to mend the earlier plan, and of those that tie the one that moves
     /// least. `fresh` has modes for what is new.
     pub(crate) fn plan(&self, problem: &Problem<'_>, fresh: &Plan, control: Control<'_>) -> Plan {
-        let best = self.mended(problem, &fresh.modes);
+        let mut best = self.mended(problem, &fresh.modes);
+        // In the earlier order, one delay may be handed on through the whole plan.
+        if !problem.has_ovens() && !problem.is_tied() && self.is_delayed_in(problem, &best) {
+            best = std::cmp::min_by_key(best, self.in_gaps(problem), |plan| plan.cost);
+        }
         // With a cost of change, no plan whose machines are chosen afresh is a better start.
         if control.should_stop() || problem.steady.is_some() || problem.is_tied() {
             return best;
@@ -63,7 +67,7 @@ impl WarmStart {
         std::cmp::min_by_key(best, repair(problem, busy), |plan| plan.cost)
     }
 
-    /// The same of the ways that keep its machines, and its orders or its starts.
+    /// The same of the ways that keep its machines and its orders.
     pub(crate) fn mended(&self, problem: &Problem<'_>, fresh: &Table<ActivityId, ModeId>) -> Plan {
         let best = self.in_order(problem, fresh, Time::MAX);
         // Put into the gaps, loads would be made up afresh. Tasks that have their places are no reason for that.
@@ -75,16 +79,15 @@ impl WarmStart {
                 && !(has_places && problem.tasks.contains(id))
         };
         if best.cost.is_finite() && !problem.ids().iter().any(is_new) {
-            // In the earlier order, one delay may be handed on through the whole plan.
-            let starts = best.dates(problem).starts;
-            let is_delayed = |id| self.places[id].is_some_and(|(start, _)| starts[id] > start);
-            if problem.has_ovens() || problem.is_tied() || !problem.ids().iter().any(is_delayed) {
-                return best;
-            }
-            return std::cmp::min_by_key(best, self.in_gaps(problem), |plan| plan.cost);
+            return best;
         }
         let best = std::cmp::min_by_key(self.in_gaps(problem), best, |plan| plan.cost);
         std::cmp::min_by_key(best, self.in_order(problem, fresh, Time::ZERO), |plan| plan.cost)
+    }
+
+    fn is_delayed_in(&self, problem: &Problem<'_>, plan: &Plan) -> bool {
+        let starts = plan.dates(problem).starts;
+        problem.ids().iter().any(|id| self.places[id].is_some_and(|(start, _)| starts[id] > start))
     }
 
     /// When an activity was to start, and in which mode.
@@ -280,6 +283,8 @@ mod tests {
     };
 
     use super::*;
+    use crate::Options;
+    use crate::construct::first_plan;
 
     /// The saw fails under the table, so the shelf has to pass that. The bowl pauses overnight with the one worker, as it was to.
     #[test]
@@ -313,9 +318,13 @@ mod tests {
         let claims = (0..)
             .zip([0, 6, 2, 60])
             .map(|(job, start)| Claim::new(OperationId::new(job, 0), start));
-        let (earlier, problem) = (Earlier::new(&instance, claims), Problem::new(&instance));
-        let fresh = problem.activities.map(|own| own.modes.iter().next().unwrap_or_default());
-        let plan = WarmStart::new(&problem, &earlier).mended(&problem, &fresh);
+        let (earlier, options) = (Earlier::new(&instance, claims), Options::default());
+        let (problem, control) = (Problem::steady(&instance, &earlier), Control::start(&options));
+        let plan = WarmStart::new(&problem, &earlier).plan(
+            &problem,
+            &first_plan(&problem, control),
+            control,
+        );
         let schedule = plan.schedule(&problem).unwrap();
         assert!(check(&instance, &schedule).is_empty());
         assert_eq!(schedule.value(&instance), Time::ZERO);

@@ -157,7 +157,7 @@ fn soonest(
         .map(|plan| plan.clone().in_problem(problem))
         .min_by_key(by_end)
         .ok_or(false)?;
-    let first = pushed_in(problem, &first, is_wanted)
+    let first = pushed_in(problem, &first, is_wanted, effort.control)
         .into_iter()
         .fold(first, |a, b| std::cmp::min_by_key(a, b, by_end));
     let (found, is_refuted) = effort.improve(problem, first.clone());
